@@ -1,0 +1,43 @@
+package rrc
+
+import (
+	"fmt"
+
+	"github.com/nrcast/nrcast/internal/uper"
+)
+
+// An EncodedSIB is a SIB whose content this package carries without reading it.
+type EncodedSIB struct {
+	SIBType SIBType `json:"-"`
+	// Bytes is the SIB's own UPER encoding, padded to whole octets.
+	Bytes Octets `json:"hex"`
+}
+
+// Type returns the SIB's type.
+func (s *EncodedSIB) Type() SIBType { return s.SIBType }
+
+func (s *EncodedSIB) write(w *uper.Writer, _ Profile) {
+	layout, root := rootSIBLayouts[s.SIBType]
+	switch {
+	case s.SIBType.IsWarning():
+		w.Fail(fmt.Errorf("%w: %s cannot be given as bytes", ErrUnsupported, s.SIBType))
+	case !root:
+		w.Raw(s.Bytes)
+	default: // The next SIB follows at once, so the padding has to go.
+		r := uper.NewReader(s.Bytes)
+		if r.Skip(layout); r.Err() != nil {
+			w.Fail(fmt.Errorf("%s: %w", s.SIBType, r.Err()))
+		}
+		w.Copy(s.Bytes, 0, r.Pos())
+	}
+}
+
+func readRootSIB(r *uper.Reader, message []byte, t SIBType) *EncodedSIB {
+	from := r.Pos()
+	r.Skip(rootSIBLayouts[t])
+	var w uper.Writer
+	w.Copy(message, from, r.Pos())
+	encoded, err := w.Bytes()
+	r.Fail(err)
+	return &EncodedSIB{SIBType: t, Bytes: encoded}
+}

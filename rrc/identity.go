@@ -1,0 +1,113 @@
+package rrc
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/nrcast/nrcast/internal/uper"
+)
+
+// A PLMN names a network. The codes are strings because "01" and "001" differ.
+type PLMN struct {
+	MCC string `json:"mcc"`
+	MNC string `json:"mnc"`
+}
+
+func (p PLMN) String() string { return p.MCC + "/" + p.MNC }
+
+// Validate checks that the MCC has three digits and the MNC two or three.
+func (p PLMN) Validate() error {
+	if len(p.MCC) != 3 || len(p.MNC) < 2 || len(p.MNC) > 3 || strings.Trim(p.MCC+p.MNC, "0123456789") != "" {
+		return fmt.Errorf("%w: PLMN %s needs an MCC of 3 digits and an MNC of 2 or 3", ErrRange, p)
+	}
+	return nil
+}
+
+func (p *PLMN) write(w *uper.Writer) {
+	w.Fail(p.Validate())
+	w.Flags(true) // mcc
+	writeDigits(w, p.MCC)
+	w.Int("length of mnc", len(p.MNC), 2, 3)
+	writeDigits(w, p.MNC)
+}
+
+func (p *PLMN) read(r *uper.Reader) {
+	if r.Flag() {
+		p.MCC = readDigits(r, 3)
+	}
+	p.MNC = readDigits(r, r.Int(2, 3))
+}
+
+func writeDigits(w *uper.Writer, digits string) {
+	for _, digit := range digits {
+		w.Int("digit", int(digit-'0'), 0, 9)
+	}
+}
+
+func readDigits(r *uper.Reader, n int) string {
+	var digits [3]byte
+	for i := range n {
+		digits[i] = '0' + byte(r.Int(0, 9))
+	}
+	return string(digits[:n])
+}
+
+// A TAC is a tracking area code of 24 bits.
+type TAC uint32
+
+// A TAI names a tracking area.
+type TAI struct {
+	PLMN PLMN `json:"plmn"`
+	TAC  TAC  `json:"tac"`
+}
+
+func (t TAI) String() string { return fmt.Sprintf("%s TAC %d", t.PLMN, t.TAC) }
+
+// A RAT is a radio access technology.
+type RAT uint8
+
+// The two technologies of an NG-RAN.
+const (
+	NR RAT = iota
+	EUTRA
+)
+
+func (r RAT) String() string {
+	if r == EUTRA {
+		return "E-UTRA"
+	}
+	return "NR"
+}
+
+// MarshalText returns the technology's name.
+func (r RAT) MarshalText() ([]byte, error) { return []byte(r.String()), nil }
+
+// CellIdentityBits returns the width of a cell identity.
+func (r RAT) CellIdentityBits() int {
+	if r == EUTRA {
+		return 28
+	}
+	return 36
+}
+
+// A CellIdentity names a cell within its PLMN.
+type CellIdentity uint64
+
+func (c CellIdentity) String() string { return fmt.Sprintf("%#x", uint64(c)) }
+
+// A CGI names a cell globally.
+type CGI struct {
+	RAT  RAT          `json:"rat"`
+	PLMN PLMN         `json:"plmn"`
+	Cell CellIdentity `json:"cellIdentity"`
+}
+
+func (c CGI) String() string { return fmt.Sprintf("%s %s cell %s", c.PLMN, c.RAT, c.Cell) }
+
+// writeBitString writes a BIT STRING of n bits that is held as a number.
+func writeBitString(w *uper.Writer, field string, v uint64, n int) {
+	if v>>n != 0 {
+		w.Fail(fmt.Errorf("%w: %s %#x has more than %d bits", ErrRange, field, v, n))
+	}
+	w.Bits(v, n)
+}

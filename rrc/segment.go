@@ -1,0 +1,137 @@
+package rrc
+
+import (
+	"fmt"
+
+	"github.com/nrcast/nrcast/internal/uper"
+)
+
+// MaxSegments is the most segments that a warning can have.
+const MaxSegments = 64
+
+// A Segment is one slice of a warning: the fields that SIB7 and SIB8 share.
+type Segment struct {
+	MessageIdentifier uint16 `json:"messageIdentifier"`
+	SerialNumber      uint16 `json:"serialNumber"`
+	Last              bool   `json:"lastSegment"`
+	Number            int    `json:"warningMessageSegmentNumber"`
+	Contents          Octets `json:"warningMessageSegment"`
+	// DataCodingScheme is present in segment 0 only.
+	DataCodingScheme Optional[uint8] `json:"dataCodingScheme,omitzero"`
+	// Coordinates is nil when absent.
+	Coordinates Octets `json:"warningAreaCoordinatesSegment,omitzero"`
+}
+
+// SIB7 is a segment of an ETWS secondary notification (§6.3.1).
+type SIB7 struct{ Segment }
+
+// SIB8 is a segment of a CMAS notification (§6.3.1).
+type SIB8 struct{ Segment }
+
+// Type returns TypeSIB7.
+func (*SIB7) Type() SIBType { return TypeSIB7 }
+
+// Type returns TypeSIB8.
+func (*SIB8) Type() SIBType { return TypeSIB8 }
+
+func (s *SIB7) write(w *uper.Writer, profile Profile) { s.writeAs(w, TypeSIB7, profile) }
+func (s *SIB8) write(w *uper.Writer, profile Profile) { s.writeAs(w, TypeSIB8, profile) }
+
+// coordinatesInRoot is true of the published SIB8 alone. SIB7 and the draft
+// SIB8 have the coordinates in an extension group.
+func coordinatesInRoot(t SIBType, profile Profile) bool { return t == TypeSIB8 && profile != Draft }
+
+// AppendSI appends a BCCH-DL-SCH message that holds only s, as SIB7 or SIB8.
+func (s *Segment) AppendSI(dst []byte, t SIBType, profile Profile) ([]byte, error) {
+	if t != TypeSIB7 && t != TypeSIB8 {
+		return nil, fmt.Errorf("%w: %s has no segments", ErrRange, t)
+	}
+	w := uper.NewWriter(dst)
+	writeSIHeader(&w, 1)
+	writeSIBType(&w, t)
+	s.writeAs(&w, t, profile)
+	return w.Bytes()
+}
+
+// SegmentSize returns the octets that AppendSI writes for a segment with the
+// given octets of contents and of coordinates. The first segment has the
+// data coding scheme as well.
+func SegmentSize(t SIBType, profile Profile, first bool, contents, coordinates int) int {
+	inRoot := coordinatesInRoot(t, profile)
+	size := 7 + uper.OctetsSize(contents) // 56 bits of header and fixed fields
+	if inRoot {
+		size++ // a 57th bit, and its padding
+	}
+	if first {
+		size++
+	}
+	switch {
+	case coordinates == 0:
+		return size
+	case inRoot:
+		return size + uper.OctetsSize(coordinates)
+	}
+	return size + coordinatesGroupSize(coordinates)
+}
+
+func (s *Segment) writeAs(w *uper.Writer, t SIBType, profile Profile) {
+	hasCoordinates := s.Coordinates != nil
+	if !coordinatesInRoot(t, profile) {
+		w.Flags(hasCoordinates, s.DataCodingScheme.Present, false) // extension, presence
+		s.writeFields(w)
+		writeCoordinatesGroup(w, s.Coordinates)
+		return
+	}
+	w.Flags(false, s.DataCodingScheme.Present, hasCoordinates, false)
+	s.writeFields(w)
+	if hasCoordinates {
+		w.Octets(s.Coordinates)
+	}
+}
+
+func (s *Segment) writeFields(w *uper.Writer) {
+	w.Bits(uint64(s.MessageIdentifier), 16)
+	w.Bits(uint64(s.SerialNumber), 16)
+	w.Flags(s.Last)
+	w.Int("warningMessageSegmentNumber", s.Number, 0, MaxSegments-1)
+	w.Octets(s.Contents)
+	if s.DataCodingScheme.Present {
+		w.Bits(uint64(s.DataCodingScheme.Value), 8)
+	}
+}
+
+func readSegmentFields(r *uper.Reader, hasScheme bool) Segment {
+	s := Segment{
+		MessageIdentifier: uint16(r.Bits(16)),
+		SerialNumber:      uint16(r.Bits(16)),
+		Last:              r.Flag(),
+		Number:            r.Int(0, MaxSegments-1),
+		Contents:          r.Octets(),
+	}
+	if hasScheme {
+		s.DataCodingScheme = Some(uint8(r.Bits(8)))
+	}
+	return s
+}
+
+func readExtendedSegment(r *uper.Reader) Segment {
+	extended, hasScheme, late := r.Flag(), r.Flag(), r.Flag()
+	s := readSegmentFields(r, hasScheme)
+	r.SkipIf(late, uper.OctetString)
+	s.Coordinates = readCoordinatesGroup(r, extended)
+	return s
+}
+
+func readSIB8(r *uper.Reader, profile Profile) *SIB8 {
+	if !coordinatesInRoot(TypeSIB8, profile) {
+		return &SIB8{readExtendedSegment(r)}
+	}
+	extended, hasScheme, hasCoordinates, late := r.Flag(), r.Flag(), r.Flag(), r.Flag()
+	s := readSegmentFields(r, hasScheme)
+	if hasCoordinates {
+		s.Coordinates = r.Octets()
+	}
+	r.SkipIf(late, uper.OctetString)
+	r.Additions(extended)
+	return &SIB8{s}
+}
