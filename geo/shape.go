@@ -1,0 +1,103 @@
+// Package geo holds the shapes that say where a broadcast applies, and their
+// codings on the air.
+//
+// The earth is a sphere and edges are great circles, so the antimeridian and
+// the poles need no care from the caller. A coding only ever enlarges a shape.
+package geo
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/golang/geo/s2"
+)
+
+// ErrShape reports a shape that encloses no area or cannot be coded.
+var ErrShape = errors.New("unusable shape")
+
+// Metres is a distance along the surface.
+type Metres float64
+
+const earthRadius Metres = 6_371_008.8
+
+// A Point is a WGS 84 position in degrees.
+type Point struct {
+	Latitude  float64 `json:"latitude"`
+	Longitude float64 `json:"longitude"`
+}
+
+func (p Point) String() string { return fmt.Sprintf("%.5f,%.5f", p.Latitude, p.Longitude) }
+
+// Validate checks that p is on the globe.
+func (p Point) Validate() error {
+	if math.Abs(p.Latitude) <= 90 && math.Abs(p.Longitude) <= 180 {
+		return nil
+	}
+	return fmt.Errorf("%w: %s is not a latitude within ±90 and a longitude within ±180", ErrShape, p)
+}
+
+// DistanceTo returns the length of the shortest way to q.
+func (p Point) DistanceTo(q Point) Metres {
+	return Metres(p.vector().Distance(q.vector())) * earthRadius
+}
+
+func (p Point) vector() s2.Point {
+	return s2.PointFromLatLng(s2.LatLngFromDegrees(p.Latitude, p.Longitude))
+}
+
+func pointAt(v s2.Point) Point {
+	position := s2.LatLngFromPoint(v)
+	return Point{Latitude: position.Lat.Degrees(), Longitude: position.Lng.Degrees()}
+}
+
+// A Shape is a [Circle] or a [Polygon].
+type Shape interface {
+	Contains(Point) bool
+	// Area is in square metres.
+	Area() float64
+	// Validate checks that the shape encloses an area on the globe.
+	Validate() error
+	isShape()
+}
+
+// A Circle is everything within Radius of Centre.
+type Circle struct {
+	Centre Point  `json:"centre"`
+	Radius Metres `json:"radiusMetres"`
+}
+
+func (Circle) isShape() {}
+
+// Contains reports whether p is in the circle or on its edge.
+func (c Circle) Contains(p Point) bool { return c.Centre.DistanceTo(p) <= c.Radius }
+
+// Area returns the area in square metres.
+func (c Circle) Area() float64 {
+	chord := 2 * float64(earthRadius) * math.Sin(min(float64(c.Radius/earthRadius), math.Pi)/2)
+	return math.Pi * chord * chord
+}
+
+// Validate checks the centre, and that the radius is more than zero.
+func (c Circle) Validate() error {
+	if !(c.Radius > 0) {
+		return fmt.Errorf("%w: a circle of radius %g m encloses nothing", ErrShape, c.Radius)
+	}
+	return c.Centre.Validate()
+}
+
+// Growth says by how much shapes were enlarged, in square metres.
+type Growth struct{ Before, After float64 }
+
+// Ratio returns the added area as a share of the original: 0.02 for 2%.
+func (g Growth) Ratio() float64 {
+	if g.Before == 0 {
+		return 0
+	}
+	return g.After/g.Before - 1
+}
+
+func (g *Growth) add(before, after Shape) {
+	g.Before += before.Area()
+	g.After += after.Area()
+}

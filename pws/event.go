@@ -1,0 +1,81 @@
+package pws
+
+import (
+	"fmt"
+
+	"github.com/nrcast/nrcast/pws/cbs"
+	"github.com/nrcast/nrcast/rrc"
+)
+
+// An EventKind is what happened to a warning in a cell.
+type EventKind uint8
+
+const (
+	// Started means that the cell has taken on the warning.
+	Started EventKind = iota + 1
+	// Replaced means that a newer warning has ended it.
+	Replaced
+	// Duplicate means that it was asked for again while it was running.
+	Duplicate
+	// Finished means that it has been sent as often or as long as was asked.
+	Finished
+	// Cancelled means that a PWS Cancel has ended it.
+	Cancelled
+	// Refused means that it is not sent, for the event's Reason.
+	Refused
+)
+
+func (k EventKind) String() string {
+	names := [...]string{"", "started", "replaced", "duplicate", "finished", "cancelled", "refused"}
+	if k == 0 || int(k) >= len(names) {
+		return fmt.Sprintf("event %d", uint8(k))
+	}
+	return names[k]
+}
+
+// An Event reports a change in one cell. The primary and secondary notification
+// of an ETWS warning each have their own.
+type Event struct {
+	Kind EventKind
+	Slot rrc.Slot
+	// Cell is zero when a request matched no cell.
+	Cell rrc.CGI
+	Key  cbs.Key
+	// SIB is zero when the event is about the request as a whole.
+	SIB rrc.SIBType
+	// Segments is the number of SI messages in one broadcast.
+	Segments int
+	// Broadcasts is how many were completed.
+	Broadcasts int
+	// By is the warning that has Replaced this one.
+	By cbs.Key
+	// Reason says why a warning is Refused, or what a Started one had to leave out.
+	Reason error
+}
+
+func (e Event) String() string {
+	text := fmt.Sprintf("%s %s", e.Key, e.Kind)
+	if e.SIB != 0 {
+		text += " in " + e.SIB.String()
+	}
+	switch e.Kind {
+	case Started:
+		text += ", " + plural(e.Segments, "segment")
+	case Replaced:
+		text += " by " + e.By.String()
+	case Finished, Cancelled:
+		text += " after " + plural(e.Broadcasts, "broadcast")
+	case Duplicate, Refused:
+	}
+	if e.Reason != nil {
+		text += ": " + e.Reason.Error()
+	}
+	return text
+}
+
+func plural(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", n, noun)
+}

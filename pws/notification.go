@@ -1,0 +1,53 @@
+package pws
+
+import (
+	"github.com/nrcast/nrcast/pws/cbs"
+	"github.com/nrcast/nrcast/rrc"
+)
+
+// A Notification is what one SIB of one cell carries for one warning.
+type Notification struct {
+	Key cbs.Key
+	SIB rrc.SIBType
+	// Messages has a BCCH-DL-SCH message for each segment. Cells share them.
+	Messages [][]byte
+	// Sequence is never the same for two notifications of a cell, even if a
+	// key is used again.
+	Sequence uint64
+
+	due        rrc.Slot // the start of the current or next broadcast
+	period     rrc.Slot
+	wanted     int // broadcasts, or 0 for no limit
+	broadcasts int
+	expiry     rrc.Slot // of a primary notification
+	stopped    bool
+}
+
+// Running reports whether the notification has not yet ended.
+func (n *Notification) Running() bool { return n != nil && !n.stopped }
+
+// Due reports whether the notification should be on the air.
+func (n *Notification) Due(now rrc.Slot) bool { return n.Running() && n.due <= now }
+
+// Standing reports whether the notification stays on the air after its one
+// broadcast, as a primary notification does.
+func (n *Notification) Standing() bool { return n.SIB == rrc.TypeSIB6 }
+
+// A warning is the notifications that share a key. One that has finished stays
+// while the other runs, so that a repeated request does not restart it.
+type warning struct {
+	key    cbs.Key
+	halves [halves]*Notification
+}
+
+func (w *warning) running() bool {
+	return w.halves[primaryHalf].Running() || w.halves[textHalf].Running()
+}
+
+// broadcasts counts the text, or the primary notification if there is no text.
+func (w *warning) broadcasts() int {
+	if text := w.halves[textHalf]; text != nil {
+		return text.broadcasts
+	}
+	return w.halves[primaryHalf].broadcasts
+}
