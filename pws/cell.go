@@ -58,6 +58,16 @@ func (c *Cell) Broadcasted(now rrc.Slot, n *Notification) {
 	}
 }
 
+// Delivered reports whether every running notification has had a whole broadcast.
+func (c *Cell) Delivered() bool {
+	for n := range c.Notifications() {
+		if n.broadcasts == 0 {
+			return false
+		}
+	}
+	return true
+}
+
 // Expire ends a primary notification whose time is up.
 func (c *Cell) Expire(now rrc.Slot) {
 	for n := range c.Notifications() {

@@ -3,6 +3,7 @@ package pws
 import (
 	"fmt"
 
+	"github.com/nrcast/nrcast/internal/plural"
 	"github.com/nrcast/nrcast/pws/cbs"
 	"github.com/nrcast/nrcast/rrc"
 )
@@ -60,22 +61,15 @@ func (e Event) String() string {
 	}
 	switch e.Kind {
 	case Started:
-		text += ", " + plural(e.Segments, "segment")
+		text += ", " + plural.Of(e.Segments, "segment")
 	case Replaced:
 		text += " by " + e.By.String()
 	case Finished, Cancelled:
-		text += " after " + plural(e.Broadcasts, "broadcast")
+		text += " after " + plural.Of(e.Broadcasts, "broadcast")
 	case Duplicate, Refused:
 	}
 	if e.Reason != nil {
 		text += ": " + e.Reason.Error()
 	}
 	return text
-}
-
-func plural(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
 }

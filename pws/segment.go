@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/nrcast/nrcast/internal/plural"
 	"github.com/nrcast/nrcast/rrc"
 )
 
@@ -90,7 +91,7 @@ func (p packer) plan(shares []share, text, coordinates int) ([]share, error) {
 			ErrTooLarge, text, coordinates, rrc.MaxSegments, p.MaxOctets)
 	case len(shares)*p.leastText() > text:
 		return nil, fmt.Errorf("%w: %d octets of coordinates need %d segments, each with some of the text, which has %s",
-			ErrTooLarge, coordinates, len(shares), plural(text, "octet"))
+			ErrTooLarge, coordinates, len(shares), plural.Of(text, "octet"))
 	}
 	for i := range shares {
 		reserved := (len(shares) - 1 - i) * p.leastText()

@@ -41,3 +41,7 @@ func readRootSIB(r *uper.Reader, message []byte, t SIBType) *EncodedSIB {
 	r.Fail(err)
 	return &EncodedSIB{SIBType: t, Bytes: encoded}
 }
+
+// MinimalSIB2 returns a SIB2 with only its mandatory fields, each at its lowest
+// value. It is for a cell that needs an entry in schedulingInfoList and has no SIB for it.
+func MinimalSIB2() []byte { return make([]byte, 6) }

@@ -64,9 +64,9 @@ func (o *Optional[T]) UnmarshalJSON(data []byte) error {
 // one is absent, so that a value is written back with all it was read with.
 type Extensions = [][]byte
 
-func writeOptionalInt(w *uper.Writer, field string, v Optional[int], lo, hi int) {
+func writeOptionalInt(w *uper.Writer, field string, v Optional[int], most int) {
 	if v.Present {
-		w.Int(field, v.Value, lo, hi)
+		w.Int(field, v.Value, 0, most)
 	}
 }
 

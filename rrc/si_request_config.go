@@ -105,8 +105,8 @@ func readRACHOccasionsSI(r *uper.Reader) *RACHOccasionsSI {
 func (s *SIRequestResources) write(w *uper.Writer) {
 	w.Flags(s.AssociationPeriodIndex.Present, s.SSBOccasionMaskIndex.Present)
 	w.Int("ra-PreambleStartIndex", s.PreambleStartIndex, 0, 63)
-	writeOptionalInt(w, "ra-AssociationPeriodIndex", s.AssociationPeriodIndex, 0, 15)
-	writeOptionalInt(w, "ra-ssb-OccasionMaskIndex", s.SSBOccasionMaskIndex, 0, 15)
+	writeOptionalInt(w, "ra-AssociationPeriodIndex", s.AssociationPeriodIndex, 15)
+	writeOptionalInt(w, "ra-ssb-OccasionMaskIndex", s.SSBOccasionMaskIndex, 15)
 }
 
 func (s *SIRequestResources) read(r *uper.Reader) {

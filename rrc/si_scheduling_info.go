@@ -147,7 +147,7 @@ func (s *SchedulingInfo) read(r *uper.Reader) {
 func (s *SIBTypeInfo) write(w *uper.Writer) {
 	w.Flags(s.ValueTag.Present, s.AreaScope)
 	w.Index("index of the SIB type in schedulingInfoList", listTypes.index(s.Type), listRootTypes)
-	writeOptionalInt(w, "valueTag", s.ValueTag, 0, ValueTags-1)
+	writeOptionalInt(w, "valueTag", s.ValueTag, ValueTags-1)
 }
 
 func (s *SIBTypeInfo) read(r *uper.Reader) {

@@ -92,7 +92,7 @@ func (s *SIBTypeInfoV1700) write(w *uper.Writer) {
 	} else {
 		w.Index("index of the SIB type in schedulingInfoList2", list2Types.index(s.Type), listRootTypes)
 	}
-	writeOptionalInt(w, "valueTag", s.ValueTag, 0, ValueTags-1)
+	writeOptionalInt(w, "valueTag", s.ValueTag, ValueTags-1)
 }
 
 func (s *SIBTypeInfoV1700) read(r *uper.Reader) {

@@ -106,7 +106,7 @@ func checkSystemInformation(t *testing.T, want rrc.SystemInformation, profile rr
 	if diff := cmp.Diff(want, got); err != nil || diff != "" {
 		t.Errorf("decoded (-want +got): %v\n%s", err, diff)
 	}
-	for size := range len(encoded) {
+	for size := range encoded {
 		if _, err := rrc.ParseSystemInformation(encoded[:size], profile); !errors.Is(err, rrc.ErrTruncated) {
 			t.Fatalf("the first %d octets: got %v, want ErrTruncated", size, err)
 		}

@@ -19,7 +19,7 @@ const (
 	SIB1Period Frames = 16
 )
 
-// SubcarrierSpacing, in kHz, sets the length of a slot (TS 38.211 §4.3.2).
+// SubcarrierSpacing is in kHz, and sets the length of a slot (TS 38.211 §4.3.2).
 type SubcarrierSpacing int
 
 // The last value is the enumeration's spare.

@@ -84,10 +84,10 @@ func (r *Reader) small() int {
 // Octets reads an unconstrained OCTET STRING or an open type into a new slice,
 // which is not nil when it is empty.
 func (r *Reader) Octets() []byte {
-	switch {
-	case !r.Flag():
+	if long := r.Flag(); !long {
 		return r.Raw(int(r.Bits(7)))
-	case !r.Flag():
+	}
+	if fragmented := r.Flag(); !fragmented {
 		return r.Raw(int(r.Bits(14)))
 	}
 	r.Fail(fmt.Errorf("%w: a length of %d octets or more", ErrRange, fragmentLength))

@@ -1,6 +1,8 @@
 package cbs_test
 
 import (
+	"errors"
+	"slices"
 	"testing"
 
 	"github.com/nrcast/nrcast/pws/cbs"
@@ -56,5 +58,22 @@ func TestWarningType(t *testing.T) {
 		if got := warning.String(); got != want {
 			t.Errorf("%#x is %q, want %q", uint16(warning), got, want)
 		}
+	}
+}
+
+func TestTrigger(t *testing.T) {
+	want := cbs.Trigger{Warnings: []cbs.Key{{ID: 4370, Serial: 1234}}}
+	message, err := want.Encode()
+	if start := "\x01\x10\xc0\x11\x12\x04\xd2\x00"; err != nil || string(message.Contents[:8]) != start || len(message.Contents) != 84 {
+		t.Fatalf("got %x, %v; want %x…", message.Contents, err, start)
+	}
+	if got, err := cbs.DecodeTrigger(message.Contents); err != nil || got.SharedAreas || !slices.Equal(got.Warnings, want.Warnings) {
+		t.Errorf("got %v, %v", got, err)
+	}
+	if _, err := cbs.DecodeTrigger(message.Contents[:6]); !errors.Is(err, cbs.ErrTrigger) {
+		t.Errorf("cut short: got %v", err)
+	}
+	if _, err := (cbs.Trigger{Warnings: make([]cbs.Key, 21)}).Encode(); !errors.Is(err, cbs.ErrTrigger) {
+		t.Errorf("21 warnings: got %v", err)
 	}
 }

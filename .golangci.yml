@@ -1,0 +1,115 @@
+version: "2"
+
+linters:
+  enable:
+    - bodyclose
+    - containedctx
+    - copyloopvar
+    - depguard
+    - errname
+    - errorlint
+    - exhaustive
+    - forbidigo
+    - gocritic
+    - gocyclo
+    - intrange
+    - nilerr
+    - nolintlint
+    - revive
+    - unconvert
+    - unparam
+    - usestdlibvars
+    - usetesting
+  settings:
+    errcheck:
+      exclude-functions:
+        - fmt.Fprintf # to standard error, where a failure has nowhere to go
+    exhaustive:
+      default-signifies-exhaustive: true
+    gocyclo:
+      min-complexity: 20
+    nolintlint:
+      require-explanation: true
+      require-specific: true
+    forbidigo:
+      forbid:
+        - pattern: ^time\.(Now|Since|Until|Sleep|After|AfterFunc|Tick|NewTimer|NewTicker)$
+          msg: time comes in as a slot number
+    # Imports point up the table in docs/architecture.md. Each rule lists all that
+    # its packages may import; a name that ends in $ excludes the packages below it.
+    depguard:
+      rules:
+        deterministic:
+          files: ["**/internal/uper/*", "**/rrc/**", "**/geo/*", "**/pws/**", "**/mbsarea/*", "**/sibbuilder/*", "**/plugin/*", "**/ue/*"]
+          deny:
+            - {pkg: github.com/free5gc, desc: a host may use any NGAP library}
+            - {pkg: github.com/nrcast/nrcast/adapters, desc: imports point up}
+            - {pkg: github.com/sirupsen/logrus, desc: report through events}
+            - {pkg: log, desc: report through events}
+            - {pkg: net, desc: sockets belong to the adapters}
+            - {pkg: os, desc: files belong to the host}
+            - {pkg: sync, desc: there are no goroutines here}
+        uper:
+          files: ["**/internal/uper/*", "!$test"]
+          list-mode: strict
+          allow: [$gostd]
+        rrc:
+          files: ["**/rrc/**", "!$test"]
+          list-mode: strict
+          allow: [$gostd, github.com/nrcast/nrcast/internal/uper, github.com/nrcast/nrcast/rrc$]
+        geo:
+          files: ["**/geo/*", "!$test"]
+          list-mode: strict
+          allow: [$gostd, github.com/golang/geo, github.com/nrcast/nrcast/internal/uper]
+        cbs:
+          files: ["**/pws/cbs/*", "!$test"]
+          list-mode: strict
+          allow: [$gostd]
+        pws:
+          files: ["**/pws/*", "!$test"]
+          list-mode: strict
+          allow:
+            - $gostd
+            - github.com/nrcast/nrcast/internal/plural
+            - github.com/nrcast/nrcast/rrc
+            - github.com/nrcast/nrcast/pws/cbs
+        sibbuilder:
+          files: ["**/sibbuilder/*", "!$test"]
+          list-mode: strict
+          allow:
+            - $gostd
+            - github.com/nrcast/nrcast/rrc
+            - github.com/nrcast/nrcast/pws
+        plugin:
+          files: ["**/plugin/*", "!$test"]
+          list-mode: strict
+          allow:
+            - $gostd
+            - github.com/nrcast/nrcast/rrc
+            - github.com/nrcast/nrcast/pws
+            - github.com/nrcast/nrcast/sibbuilder
+        ue:
+          files: ["**/ue/*", "!$test"]
+          list-mode: strict
+          allow:
+            - $gostd
+            - github.com/nrcast/nrcast/rrc
+            - github.com/nrcast/nrcast/geo
+            - github.com/nrcast/nrcast/pws/cbs
+        adapters:
+          files: ["**/adapters/**", "!$test"]
+          deny:
+            - {pkg: github.com/nrcast/nrcast/internal, desc: imports point up}
+            - {pkg: github.com/nrcast/nrcast/adapters, desc: an adapter serves one outside system}
+  exclusions:
+    presets: [std-error-handling]
+    rules:
+      - linters: [forbidigo]
+        path: (^(adapters|cmd|examples|integration|internal)/|_test\.go$)
+
+formatters:
+  enable: [gofmt, goimports]
+
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0

@@ -1,0 +1,73 @@
+package free5gc
+
+import (
+	"errors"
+
+	"github.com/nrcast/nrcast/plugin"
+	"github.com/nrcast/nrcast/rrc"
+)
+
+// A Handler gives a node the NGAP requests that are about broadcasts. Like the
+// node, it is not safe for concurrent use.
+type Handler struct {
+	node *plugin.Node
+	// OnError, if set, is told why a request is answered with an Error Indication.
+	OnError func(error)
+}
+
+// NewHandler returns a handler for the node.
+func NewHandler(node *plugin.Node) *Handler { return &Handler{node: node} }
+
+// Handle takes any NGAP PDU. If it is a request for the node, Handle carries it
+// out and returns the PDU to send back, which for a faulty request is an Error
+// Indication. Any other PDU is not handled, and stays the host's.
+func (h *Handler) Handle(now rrc.Slot, pdu []byte) (reply []byte, handled bool) {
+	header, err := ParseHeader(pdu)
+	if err != nil || !header.Is(new(WriteReplaceWarningRequest)) && !header.Is(new(PWSCancelRequest)) {
+		return nil, false
+	}
+	request, notify, fault := parse(pdu)
+	if fault != nil {
+		return h.refuse(fault), true
+	}
+	if reply, err = Marshal(h.execute(now, request, notify)); err != nil {
+		return h.refuse(&ProtocolError{Cause: UnspecifiedFailure, Diagnostics: diagnose(header, nil), err: err}), true
+	}
+	return reply, true
+}
+
+func (h *Handler) execute(now rrc.Slot, request Message, notify *Diagnostics) (response Message) {
+	switch request := request.(type) {
+	case *WriteReplaceWarningRequest:
+		response = &WriteReplaceWarningResponse{request.Key, h.node.WriteReplace(now, request.WriteReplace), notify}
+	case *PWSCancelRequest:
+		response = &PWSCancelResponse{request.Key, h.node.Cancel(now, request.Cancel), notify}
+	}
+	return response
+}
+
+// Answer is Handle for a node that has no other procedures. To a PDU that is not
+// for it, it answers with an Error Indication, or nil where §10 asks for silence.
+func (h *Handler) Answer(now rrc.Slot, pdu []byte) []byte {
+	if reply, handled := h.Handle(now, pdu); handled {
+		return reply
+	}
+	header, err := ParseHeader(pdu)
+	switch {
+	case err != nil:
+		return h.refuse(&ProtocolError{Cause: TransferSyntaxError, err: errors.Unwrap(err)})
+	case header.Criticality == Ignore, header.Is(new(ErrorIndication)): // §10.3.4.1, §10.5
+		return nil
+	case header.Role != Initiating && newMessage(header) != nil: // §10.4: an answer to nothing
+		return nil
+	}
+	return h.refuse(unsupportedProcedure(header))
+}
+
+func (h *Handler) refuse(fault *ProtocolError) []byte {
+	if h.OnError != nil {
+		h.OnError(fault)
+	}
+	reply, _ := Marshal(fault.indication()) // every value in it was read within its range
+	return reply
+}

@@ -1,0 +1,171 @@
+// Package free5gc connects a node to a core over NGAP (TS 38.413), with the
+// aligned PER and the constants of github.com/free5gc/ngap.
+//
+// A host that has its own N2 association passes each PDU to a [Handler]. One
+// that has not uses an [Association]. [Marshal] and [Parse] serve both ends, so
+// a test can play the AMF.
+package free5gc
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+)
+
+// A Message is a pointer to one of the message structs of this package.
+type Message interface {
+	Header() Header
+	fields() []field
+}
+
+// knownMessages makes an empty value of each.
+var knownMessages = []func() Message{
+	func() Message { return new(WriteReplaceWarningRequest) },
+	func() Message { return new(WriteReplaceWarningResponse) },
+	func() Message { return new(PWSCancelRequest) },
+	func() Message { return new(PWSCancelResponse) },
+	func() Message { return new(PWSRestartIndication) },
+	func() Message { return new(PWSFailureIndication) },
+	func() Message { return new(NGSetupRequest) },
+	func() Message { return new(NGSetupResponse) },
+	func() Message { return new(NGSetupFailure) },
+	func() Message { return new(ErrorIndication) },
+}
+
+// A Role is a message's part in its procedure.
+type Role uint8
+
+// The three types of message.
+const (
+	Initiating Role = iota
+	Successful
+	Unsuccessful
+)
+
+func (r Role) String() string {
+	return [...]string{"initiating message", "successful outcome", "unsuccessful outcome"}[min(r, Unsuccessful)]
+}
+
+// MarshalText returns the role's name.
+func (r Role) MarshalText() ([]byte, error) { return []byte(r.String()), nil }
+
+// A Criticality says what to do with what is not comprehended (§10.3.2).
+type Criticality uint8
+
+// The three criticalities.
+const (
+	Reject Criticality = iota
+	Ignore
+	Notify
+)
+
+func (c Criticality) String() string {
+	return [...]string{"reject", "ignore", "notify"}[min(c, Notify)]
+}
+
+// MarshalText returns the criticality's name.
+func (c Criticality) MarshalText() ([]byte, error) { return []byte(c.String()), nil }
+
+// A Header is the start of every NGAP PDU.
+type Header struct {
+	Role        Role        `json:"type"`
+	Procedure   int64       `json:"procedureCode"`
+	Criticality Criticality `json:"criticality"`
+}
+
+// Is reports whether the header is that of m's kind of message.
+func (h Header) Is(m Message) bool {
+	other := m.Header()
+	return h.Role == other.Role && h.Procedure == other.Procedure
+}
+
+func (h *Header) code(c *codec) {
+	var later bool
+	if c.flag(&later); later {
+		c.failf("unknown type of message")
+	}
+	integer(c, &h.Role, 0, 2)
+	integer(c, &h.Procedure, 0, 255)
+	integer(c, &h.Criticality, 0, 2)
+}
+
+// ParseHeader tells what a PDU is without reading the rest of it.
+func ParseHeader(pdu []byte) (Header, error) {
+	var header Header
+	c := decoder(pdu)
+	if header.code(c); c.err != nil {
+		return Header{}, &ProtocolError{Cause: TransferSyntaxError, err: c.err}
+	}
+	return header, nil
+}
+
+// Marshal returns a message as a whole NGAP PDU.
+func Marshal(m Message) ([]byte, error) {
+	body, err := encode(func(c *codec) { c.container(m.fields()) })
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", Name(m), err)
+	}
+	return encode(func(c *codec) {
+		header := m.Header()
+		header.code(c)
+		c.openType(&body)
+	})
+}
+
+// Parse reads an NGAP PDU. Its error is a *[ProtocolError].
+func Parse(pdu []byte) (Message, error) {
+	m, _, err := parse(pdu)
+	if err != nil {
+		return nil, err
+	}
+	return m, nil
+}
+
+// parse also returns the diagnostics for IEs that were left out and are marked notify.
+func parse(pdu []byte) (m Message, notify *Diagnostics, fault *ProtocolError) {
+	var header Header
+	defer func() {
+		if cause := recover(); cause != nil { // a bad PDU must cost no more than itself
+			m, notify, fault = nil, nil, &ProtocolError{Cause: TransferSyntaxError, err: fmt.Errorf("the decoder gave up: %v", cause)}
+		}
+	}()
+	c := decoder(pdu)
+	if header.code(c); c.err != nil {
+		return nil, nil, &ProtocolError{Cause: TransferSyntaxError, err: c.err}
+	}
+	if m = newMessage(header); m == nil {
+		return nil, nil, unsupportedProcedure(header)
+	}
+	var body []byte
+	if c.openType(&body); c.err == nil {
+		c = decoder(body)
+		c.container(m.fields())
+	}
+
+	rejected := slices.ContainsFunc(c.unknown, func(e IEError) bool { return e.Criticality == Reject })
+	reported := slices.DeleteFunc(c.unknown, func(e IEError) bool { return e.Criticality == Ignore })
+	reported = reported[:min(len(reported), maxErrors)]
+	switch {
+	case errors.Is(c.err, errFalselyConstructed):
+		return nil, nil, &ProtocolError{FalselyConstructedMessage, diagnose(header, nil), c.err}
+	case c.err != nil:
+		return nil, nil, &ProtocolError{TransferSyntaxError, diagnose(header, nil), c.err}
+	case rejected:
+		return nil, nil, &ProtocolError{AbstractSyntaxErrorReject, diagnose(header, reported), fmt.Errorf("%v", reported)}
+	case len(reported) > 0:
+		notify = &Diagnostics{IEs: reported}
+	}
+	return m, notify, nil
+}
+
+func newMessage(header Header) Message {
+	for _, empty := range knownMessages {
+		if m := empty(); header.Is(m) {
+			return m
+		}
+	}
+	return nil
+}
+
+// Name returns the name of a message's type, as in the ASN.1.
+func Name(m Message) string { return fmt.Sprintf("%T", m)[len("*free5gc."):] }

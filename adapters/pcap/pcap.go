@@ -1,0 +1,78 @@
+// Package pcap records NGAP and the air in one file that Wireshark opens with no
+// settings: each packet is an exported PDU that names its own dissector.
+package pcap
+
+import (
+	"cmp"
+	"encoding/binary"
+	"io"
+	"sync"
+	"time"
+
+	"github.com/gopacket/gopacket"
+	"github.com/gopacket/gopacket/layers"
+	"github.com/gopacket/gopacket/pcapgo"
+
+	"github.com/nrcast/nrcast/plugin"
+	"github.com/nrcast/nrcast/rrc"
+)
+
+const (
+	linkTypeExportedPDU layers.LinkType = 252
+	// maxPacket is the most that Wireshark reads for this link type.
+	maxPacket = 262144
+
+	tagEnd            = 0
+	tagDissector      = 12
+	tagProtocolColumn = 33
+)
+
+// A Writer is safe for concurrent use. It keeps its first error for Err.
+type Writer struct {
+	mu   sync.Mutex
+	file *pcapgo.Writer
+	err  error
+}
+
+// NewWriter starts a capture file on w.
+func NewWriter(w io.Writer) *Writer {
+	file := pcapgo.NewWriter(w)
+	return &Writer{file: file, err: file.WriteFileHeader(maxPacket, linkTypeExportedPDU)}
+}
+
+// NGAP records an NGAP PDU.
+func (w *Writer) NGAP(at time.Time, pdu []byte) { w.write(at, dissector("ngap"), pdu) }
+
+// Air records a transmission. Wireshark has no dissector for a Short Message on
+// its own, so that shows as one octet of data.
+func (w *Writer) Air(at time.Time, tx plugin.Transmission) {
+	if tx.Channel == rrc.ChannelShortMessage {
+		w.write(at, appendTag(dissector("data"), tagProtocolColumn, "Short Message"), tx.Payload)
+		return
+	}
+	w.write(at, dissector("nr-rrc.bcch.dl.sch"), tx.Payload)
+}
+
+// Err returns the first error in writing.
+func (w *Writer) Err() error {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	return w.err
+}
+
+func dissector(name string) []byte { return appendTag(nil, tagDissector, name) }
+
+func appendTag(tags []byte, tag uint16, value string) []byte {
+	padding := make([]byte, -len(value)&3)
+	tags = binary.BigEndian.AppendUint16(tags, tag)
+	tags = binary.BigEndian.AppendUint16(tags, uint16(len(value)+len(padding)))
+	return append(append(tags, value...), padding...)
+}
+
+func (w *Writer) write(at time.Time, tags, pdu []byte) {
+	packet := append(appendTag(tags, tagEnd, ""), pdu...)
+	info := gopacket.CaptureInfo{Timestamp: at, Length: len(packet), CaptureLength: min(len(packet), maxPacket)}
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.err = cmp.Or(w.err, w.file.WritePacket(info, packet[:info.CaptureLength]))
+}

@@ -1,0 +1,63 @@
+package main
+
+import (
+	"encoding/json"
+	"errors"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/nrcast/nrcast/internal/describe"
+	"github.com/nrcast/nrcast/rrc"
+)
+
+var decoders = map[string]func([]byte, rrc.Profile) (describe.PDU, error){
+	"ngap": func(pdu []byte, _ rrc.Profile) (describe.PDU, error) { return describe.NGAPPDU(pdu) },
+	"bcch": func(message []byte, profile rrc.Profile) (describe.PDU, error) {
+		channel, err := rrc.BCCHChannel(message)
+		if err != nil {
+			return describe.PDU{}, err
+		}
+		return describe.Air(channel, message, profile)
+	},
+}
+
+func decodeCommand() *cobra.Command {
+	kinds := strings.Join(slices.Sorted(maps.Keys(decoders)), ", ")
+	command := &cobra.Command{
+		Use:     "decode --as KIND [flags] HEX",
+		Short:   "Print a message as JSON, with its text and shapes",
+		Long:    "Print a message as JSON, with its text and shapes. With - for HEX, read one\nmessage from each line of standard input.",
+		Example: "  nrcast decode --as bcch 0010110030000180",
+		Args:    cobra.ExactArgs(1),
+	}
+	profile := profileFlag(command)
+	kind := command.Flags().String("as", "", "the `kind` of message: "+kinds)
+	oneLine := command.Flags().Bool("json", false, "print one JSON object a line")
+
+	command.RunE = action(func(command *cobra.Command, args []string) error {
+		decode := decoders[*kind]
+		if decode == nil {
+			return misusef("--as must be one of %s", kinds)
+		}
+		messages, err := readMessages(command, args)
+		if err == nil && len(messages) == 0 {
+			err = errors.New("standard input has no message")
+		}
+		out := json.NewEncoder(command.OutOrStdout())
+		if out.SetEscapeHTML(false); !*oneLine {
+			out.SetIndent("", "  ")
+		}
+		for _, message := range messages {
+			pdu, decodeErr := decode(message, *profile)
+			if decodeErr == nil {
+				decodeErr = out.Encode(pdu)
+			}
+			err = errors.Join(err, decodeErr)
+		}
+		return err
+	})
+	return command
+}

@@ -1,0 +1,27 @@
+package describe
+
+import (
+	"github.com/nrcast/nrcast/pws"
+	"github.com/nrcast/nrcast/pws/cbs"
+	"github.com/nrcast/nrcast/rrc"
+)
+
+// An Event is something that has happened to a warning in a cell.
+type Event struct {
+	Event string `json:"event"`
+	cbs.Key
+	SIB        rrc.SIBType `json:"sib,omitzero"`
+	Segments   int         `json:"segments,omitzero"`
+	Broadcasts int         `json:"broadcasts,omitzero"`
+	By         cbs.Key     `json:"replacedBy,omitzero"`
+	Reason     string      `json:"reason,omitzero"`
+}
+
+// EventOf describes an event of a node.
+func EventOf(e pws.Event) *Event {
+	event := &Event{Event: e.Kind.String(), Key: e.Key, SIB: e.SIB, Segments: e.Segments, Broadcasts: e.Broadcasts, By: e.By}
+	if e.Reason != nil {
+		event.Reason = e.Reason.Error()
+	}
+	return event
+}

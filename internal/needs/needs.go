@@ -1,0 +1,43 @@
+// Package needs skips a test on a machine that lacks what it needs. What the
+// variable NRCAST_REQUIRE lists must be there, so that CI cannot pass by skipping.
+package needs
+
+import (
+	"os"
+	"os/exec"
+	"slices"
+	"strings"
+	"testing"
+)
+
+func require(t testing.TB, name string, have bool, hint string) {
+	t.Helper()
+	if have {
+		return
+	}
+	if slices.Contains(strings.Split(os.Getenv("NRCAST_REQUIRE"), ","), name) {
+		t.Fatalf("%s is required: %s", name, hint)
+	}
+	t.Skipf("needs %s: %s", name, hint)
+}
+
+// KernelSCTP needs a kernel with SCTP.
+func KernelSCTP(t testing.TB) {
+	t.Helper()
+	_, err := os.Stat("/proc/net/sctp")
+	require(t, "sctp", err == nil, "run the test binary with .ci/with-sctp")
+}
+
+// KernelSCTPOverUDP needs that kernel to take SCTP over UDP on the usual port.
+func KernelSCTPOverUDP(t testing.TB) {
+	t.Helper()
+	port, _ := os.ReadFile("/proc/sys/net/sctp/udp_port")
+	require(t, "sctp", strings.TrimSpace(string(port)) == "9899", "set net.sctp.udp_port to 9899, as .ci/with-sctp does")
+}
+
+// Tshark needs Wireshark's command line.
+func Tshark(t testing.TB) {
+	t.Helper()
+	_, err := exec.LookPath("tshark")
+	require(t, "tshark", err == nil, "install it")
+}

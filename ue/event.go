@@ -1,0 +1,105 @@
+package ue
+
+import (
+	"fmt"
+
+	"github.com/nrcast/nrcast/geo"
+	"github.com/nrcast/nrcast/pws/cbs"
+	"github.com/nrcast/nrcast/rrc"
+)
+
+// An EventKind is something that a UE has done.
+type EventKind uint8
+
+const (
+	// Camped means that it has read the SIB1 of a new Cell.
+	Camped EventKind = iota + 1
+	// Paged means that it has been told of a warning.
+	Paged
+	// Reading means that it listens in the windows of a warning SIB.
+	Reading
+	// Shown means that the Alert is on the screen.
+	Shown
+	// Silent means that it shows nothing, for the Reason.
+	Silent
+	// SIBAcquired means that it has a new version of an ordinary SIB.
+	SIBAcquired
+	// SIBRequested means that it asks for an on-demand SIB. The host has to
+	// pass that on to the cell.
+	SIBRequested
+	// Malformed means that it could not decode a transmission.
+	Malformed
+)
+
+// An Event has the fields that its kind speaks of.
+type Event struct {
+	Kind   EventKind
+	Slot   rrc.Slot
+	Reason Reason
+	// Alert is also there when a Silent event is about a whole warning.
+	Alert    *Alert
+	Cell     rrc.CGI
+	SIB      rrc.SIBType
+	ValueTag rrc.Optional[int]
+	// Preamble is the one that asks for the SIB. Without it the UE asks in Msg3.
+	Preamble rrc.Optional[int]
+	Err      error
+}
+
+func (e Event) String() string {
+	sib := e.SIB.String()
+	if e.ValueTag.Present {
+		sib += fmt.Sprintf(" (value tag %d)", e.ValueTag.Value)
+	}
+	switch e.Kind {
+	case Camped:
+		return "camps on " + e.Cell.String()
+	case Paged:
+		return "is paged"
+	case Reading:
+		return "reads " + sib
+	case Shown:
+		return "shows " + e.Alert.String()
+	case Silent:
+		switch {
+		case e.Alert != nil:
+			return fmt.Sprintf("does not show %s: %s", e.Alert.Key, e.Reason)
+		case e.SIB != 0:
+			return fmt.Sprintf("shows nothing from %s: %s", sib, e.Reason)
+		}
+		return "shows nothing: " + e.Reason.String()
+	case SIBAcquired:
+		return "has " + sib
+	case SIBRequested:
+		return "asks for " + sib
+	case Malformed:
+		return "cannot decode " + e.Err.Error()
+	}
+	return fmt.Sprintf("event %d", uint8(e.Kind))
+}
+
+// An Alert is a whole warning as it was received.
+type Alert struct {
+	cbs.Key
+	SIB rrc.SIBType
+	// WarningType is all that a primary notification (SIB6) has to say.
+	WarningType cbs.WarningType
+	Text        cbs.Text
+	Area        geo.WarningArea
+
+	// Message and Coordinates are the octets behind Text and Area.
+	Message     cbs.Message
+	Coordinates []byte
+	// Err says why Text or Area could not be read. The alert is shown all the same.
+	Err error
+}
+
+func (a *Alert) String() string {
+	switch {
+	case a.SIB == rrc.TypeSIB6:
+		return fmt.Sprintf("%s (%s)", a.Key, a.WarningType)
+	case a.Text.Body == "" && a.Err != nil:
+		return fmt.Sprintf("%s (%s): %v", a.Key, a.ID.Name(), a.Err)
+	}
+	return fmt.Sprintf("%s (%s): %q", a.Key, a.ID.Name(), a.Text.Body)
+}

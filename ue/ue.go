@@ -1,0 +1,246 @@
+// Package ue is a phone, as far as broadcasts go. It shares no logic with the
+// sender and learns only from bytes, so it is a real check on a cell.
+//
+// Give it everything that its cell sends. Like a phone it sleeps through most:
+// it listens on entering a cell and at its own paging occasion, and from there
+// follows SIB1 to the SI windows. A UE has no clock of its own and is not safe
+// for concurrent use.
+package ue
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/nrcast/nrcast/geo"
+	"github.com/nrcast/nrcast/rrc"
+)
+
+// A State is an RRC state, which decides where a UE looks for paging.
+type State uint8
+
+const (
+	// Idle listens at its own paging occasion in every DRX cycle.
+	Idle State = iota
+	// Inactive does the same, with the RAN paging cycle if that is shorter.
+	Inactive
+	// Connected listens at any paging occasion.
+	Connected
+)
+
+// Config describes a UE. The zero value is an idle phone with UE_ID 0 that
+// takes all warnings and does not know where it is.
+type Config struct {
+	// ID is the 5G-S-TMSI. Its low 10 bits are the UE_ID that sets the paging occasion.
+	ID uint64
+	// Profile tells the draft's layouts from the published ones. A Standard UE
+	// ignores value tags on warnings.
+	Profile  rrc.Profile
+	Position *geo.Point
+	// PositionWait is how long a UE without a position holds back a warning that
+	// names no time for that. It defaults to 30 s.
+	PositionWait time.Duration
+
+	NoETWS, NoCMAS bool
+	// ShowTests shows ETWS tests, which ordinary phones drop.
+	ShowTests bool
+	// SIBs is the other system information to acquire and keep valid.
+	SIBs []rrc.SIBType
+
+	State State
+	// DRXCycle and RANPagingCycle, if set, shorten the cell's paging cycle.
+	DRXCycle, RANPagingCycle rrc.Frames
+	// Assume stands in for a SIB1 without servingCellConfigCommon, as UERANSIM's.
+	// It defaults to the timing of the default node.
+	Assume *rrc.ServingCellConfig
+}
+
+// Counters says how much a UE has had to be awake for.
+type Counters struct {
+	// SIB1s and SIWindows count the messages that it decoded.
+	SIB1s, SIWindows int
+}
+
+// A UE receives one cell at a time.
+type UE struct {
+	config   Config
+	position *geo.Point
+	counters Counters
+
+	slot  rrc.Slot
+	scs   rrc.SubcarrierSpacing
+	clock time.Duration // the same in cells with different slot lengths
+
+	inCoverage bool
+	cell       *servingCell // nil until SIB1 is read
+	paged      bool         // or just entered: the next SIB1 is read for warnings
+
+	readings [3]reading
+	partials []*partial
+	tags     []heldTag
+	screen   screen
+	sibs     sibStore
+
+	status Reason
+	events []Event
+}
+
+const never rrc.Slot = math.MaxInt64
+
+// New returns a UE that is not yet in a cell.
+func New(config Config) *UE {
+	config.PositionWait = cmp.Or(config.PositionWait, 30*time.Second)
+	u := &UE{config: config, scs: 15, status: NoCell, sibs: sibStore{checkAt: never}}
+	if config.Position != nil {
+		u.position = new(*config.Position)
+	}
+	return u
+}
+
+// EnterCell makes the UE read the system information of the cell that it hears
+// next: on power-up, reselection, return to coverage, handover and re-establishment.
+func (u *UE) EnterCell(now rrc.Slot) {
+	u.LeaveCoverage()
+	u.slot, u.inCoverage, u.paged = now, true, true
+}
+
+// LeaveCoverage makes the UE deaf until it enters a cell.
+func (u *UE) LeaveCoverage() {
+	u.inCoverage, u.cell, u.paged, u.status = false, nil, false, NoCell
+	// Another cell may cut the same warning differently.
+	u.readings, u.partials = [3]reading{}, nil
+	u.sibs.missing, u.sibs.checkAt = nil, never
+}
+
+// SetState changes the RRC state.
+func (u *UE) SetState(state State) { u.config.State = state }
+
+// Move gives the UE its position, and returns what follows from that.
+func (u *UE) Move(now rrc.Slot, position geo.Point) []Event {
+	u.advance(now)
+	u.position = &position
+	u.positionFound()
+	return u.flush()
+}
+
+// LosePosition makes the UE unsure where it is, until the next Move.
+func (u *UE) LosePosition() { u.position = nil }
+
+// Advance lets time pass. A host needs it only where it has nothing to deliver.
+func (u *UE) Advance(now rrc.Slot) []Event {
+	u.advance(now)
+	return u.flush()
+}
+
+// Receive offers the UE a transmission of its cell, and returns what it made of it.
+func (u *UE) Receive(now rrc.Slot, channel rrc.Channel, payload []byte) []Event {
+	u.advance(now)
+	var err error
+	switch {
+	case channel == rrc.ChannelSIB1 && u.wantsSIB1():
+		u.counters.SIB1s++
+		err = u.receiveSIB1(payload)
+	case u.cell == nil:
+	case channel == rrc.ChannelShortMessage && u.listensForPaging():
+		err = u.receiveShortMessage(payload)
+	case channel == rrc.ChannelSI && u.listensForSI():
+		u.counters.SIWindows++
+		err = u.receiveSI(payload)
+	}
+	if err != nil {
+		u.emit(Event{Kind: Malformed, Err: fmt.Errorf("%s: %w", channel, err)})
+	}
+	return u.flush()
+}
+
+// Cell returns the serving cell, once its SIB1 is read.
+func (u *UE) Cell() (rrc.CGI, bool) {
+	if u.cell == nil {
+		return rrc.CGI{}, false
+	}
+	return u.cell.cgi, true
+}
+
+// Counters returns the counts since New.
+func (u *UE) Counters() Counters { return u.counters }
+
+func (u *UE) advance(now rrc.Slot) {
+	if u.slot = now; u.inCoverage && u.cell == nil {
+		return // the length of a slot is not yet known
+	}
+	u.clock = u.scs.Duration(now)
+	u.expirePartials()
+	u.expireHeld()
+	u.expireSIBs()
+}
+
+// wantsSIB1 keeps up with SIB1 for as long as an SI message is being read,
+// because only the latest says where its window is and what its tag is.
+func (u *UE) wantsSIB1() bool {
+	return u.paged || u.slot >= u.sibs.checkAt || u.readingWarnings() || len(u.sibs.missing) > 0
+}
+
+func (u *UE) receiveSIB1(payload []byte) error {
+	entering, err := u.learnCell(payload)
+	if err != nil {
+		return err
+	}
+	if entering {
+		u.scs, u.status = u.cell.scs, NotPaged
+		u.advance(u.slot)
+		u.emit(Event{Kind: Camped, Cell: u.cell.cgi})
+		u.checkAtBoundaryIfNotPagedBefore()
+	}
+	u.planWarnings(entering)
+	u.planSIBs()
+	return nil
+}
+
+func (u *UE) listensForSI() bool {
+	message := u.cell.messageAt(u.slot)
+	if message == nil {
+		return false
+	}
+	for _, sib := range message.sibs {
+		if sib.Type.IsWarning() && u.reading(sib.Type).active || u.sibs.isMissing(sib.Type) {
+			return true
+		}
+	}
+	return false
+}
+
+func (u *UE) receiveSI(payload []byte) error {
+	message, err := rrc.ParseSystemInformation(payload, u.config.Profile)
+	for _, sib := range message.SIBs {
+		switch sib := sib.(type) {
+		case *rrc.SIB6:
+			u.receivePrimary(sib)
+		case *rrc.SIB7:
+			u.receiveSegment(rrc.TypeSIB7, &sib.Segment)
+		case *rrc.SIB8:
+			u.receiveSegment(rrc.TypeSIB8, &sib.Segment)
+		case *rrc.EncodedSIB:
+			u.receiveSIB(sib)
+		}
+	}
+	return err
+}
+
+func (u *UE) emit(event Event) {
+	event.Slot = u.slot
+	if event.Kind == Shown || event.Kind == Silent {
+		u.status = event.Reason
+	}
+	u.events = append(u.events, event)
+}
+
+func (u *UE) flush() (events []Event) {
+	events, u.events = u.events, nil
+	return events
+}
+
+// keepLast appends an item, and drops the oldest if there are then too many.
+func keepLast[T any](most int, list []T, item T) []T {
+	return append(list[max(0, len(list)+1-most):], item)
+}
