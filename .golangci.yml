@@ -50,13 +50,13 @@ linters:
             - {pkg: os, desc: files belong to the host}
             - {pkg: sync, desc: there are no goroutines here}
         uper:
-          files: ["**/internal/uper/*", "!$test"]
+          files: ["**/internal/uper/*", "**/internal/field/*", "!$test"]
           list-mode: strict
-          allow: [$gostd]
+          allow: [$gostd, github.com/nrcast/nrcast/internal/uper]
         rrc:
           files: ["**/rrc/**", "!$test"]
           list-mode: strict
-          allow: [$gostd, github.com/nrcast/nrcast/internal/uper, github.com/nrcast/nrcast/rrc$]
+          allow: [$gostd, github.com/nrcast/nrcast/internal/uper, github.com/nrcast/nrcast/internal/field, github.com/nrcast/nrcast/rrc$]
         geo:
           files: ["**/geo/*", "!$test"]
           list-mode: strict

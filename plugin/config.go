@@ -8,13 +8,16 @@ import (
 
 	"github.com/nrcast/nrcast/pws"
 	"github.com/nrcast/nrcast/rrc"
+	"github.com/nrcast/nrcast/rrc/lte"
 	"github.com/nrcast/nrcast/sibbuilder"
 )
 
 // Config describes a node. Start from [DefaultConfig].
 type Config struct {
 	PLMN rrc.PLMN
-	// ID is the gNB id, IDBits long (22 to 32). It, Name and Slices are for NG Setup.
+	// RAT makes the node a gNB or, with LTE cells, an ng-eNB.
+	RAT rrc.RAT
+	// ID is IDBits long: 22 to 32, or for an ng-eNB 18, 20 or 21. It, Name and Slices are for NG Setup.
 	ID     uint32
 	IDBits int
 	Name   string
@@ -69,7 +72,7 @@ type CellConfig struct {
 	WindowLength rrc.Slot
 	// WarningPeriodicity defaults to the shortest at which the windows fit.
 	WarningPeriodicity rrc.Frames
-	// MaxSIBits limits an SI message, and defaults to the full 2976.
+	// MaxSIBits limits an SI message, and defaults to the full 2976, or 2216 in LTE.
 	MaxSIBits int
 
 	// SIBs is the host's other system information.
@@ -95,17 +98,26 @@ func DefaultConfig() Config {
 	}
 }
 
-// MaxCells is the most cells that NGAP lets a gNB have.
-const MaxCells = 16384
+// The most cells that NGAP lets a gNB and an ng-eNB have.
+const (
+	MaxCells    = 16384
+	MaxLTECells = 256
+)
 
 func (c *Config) validate() error {
+	maxCells, validIDBits := MaxCells, c.IDBits >= 22 && c.IDBits <= 32
+	if c.RAT == rrc.EUTRA {
+		maxCells, validIDBits = MaxLTECells, c.IDBits == 18 || c.IDBits == 20 || c.IDBits == 21
+	}
 	switch {
-	case len(c.Cells) == 0 || len(c.Cells) > MaxCells:
-		return fmt.Errorf("a node has 1 to %d cells, not %d", MaxCells, len(c.Cells))
-	case c.IDBits < 22 || c.IDBits > 32 || uint64(c.ID)>>c.IDBits != 0:
-		return fmt.Errorf("node id %#x does not fit %d bits, or that is not 22 to 32", c.ID, c.IDBits)
-	case c.Profile > rrc.Draft:
-		return fmt.Errorf("unknown %s", c.Profile)
+	case len(c.Cells) == 0 || len(c.Cells) > maxCells:
+		return fmt.Errorf("a node has 1 to %d cells, not %d", maxCells, len(c.Cells))
+	case !validIDBits:
+		return fmt.Errorf("the id of a gNB has 22 to 32 bits and that of an ng-eNB 18, 20 or 21, not %d", c.IDBits)
+	case uint64(c.ID)>>c.IDBits != 0:
+		return fmt.Errorf("node id %#x does not fit %d bits", c.ID, c.IDBits)
+	case c.Profile > rrc.Draft || c.RAT > rrc.EUTRA:
+		return fmt.Errorf("unknown profile %d or radio %d", c.Profile, c.RAT)
 	case c.PrimaryDuration <= 0:
 		return errors.New("the duration of a primary notification must be more than zero")
 	}
@@ -124,15 +136,21 @@ func (c *Config) schedule(cell *CellConfig) (sibbuilder.Config, error) {
 			return sibbuilder.Config{}, fmt.Errorf("emergency area %s has more than 24 bits", id)
 		}
 	}
-	scs := cmp.Or(c.SubcarrierSpacing, 15)
+	scs, maxSIBits := cmp.Or(c.SubcarrierSpacing, 15), rrc.MaxSIBits
+	if c.RAT == rrc.EUTRA {
+		maxSIBits = lte.MaxSIBits
+	}
 	paging := cell.Paging
 	paging.DefaultPagingCycle = cmp.Or(paging.DefaultPagingCycle, 128)
-	paging.FrameSpacing, paging.Ns = cmp.Or(paging.FrameSpacing, 16), cmp.Or(paging.Ns, 1)
+	if paging.Ns = cmp.Or(paging.Ns, 1); paging.Ns > 1 && c.RAT == rrc.EUTRA {
+		paging.FrameSpacing = cmp.Or(paging.FrameSpacing, 1) // nB allows no other
+	}
+	paging.FrameSpacing = cmp.Or(paging.FrameSpacing, 16)
 	if paging.FirstOccasions != nil {
 		paging.FirstOccasionLimit = cmp.Or(paging.FirstOccasionLimit, rrc.OccasionLimit(scs, paging.FrameSpacing))
 	}
 	schedule := sibbuilder.Config{
-		Cell:               rrc.CGI{PLMN: c.PLMN, Cell: cell.ID},
+		Cell:               rrc.CGI{RAT: c.RAT, PLMN: c.PLMN, Cell: cell.ID},
 		TAC:                cell.TAC,
 		Band:               cmp.Or(cell.Band, defaultBand(scs)),
 		SubcarrierSpacing:  scs,
@@ -141,7 +159,7 @@ func (c *Config) schedule(cell *CellConfig) (sibbuilder.Config, error) {
 		WindowLength:       cmp.Or(cell.WindowLength, 10),
 		Profile:            c.Profile,
 		PWSValidityTime:    c.PWSValidityTime,
-		MaxSIOctets:        cmp.Or(cell.MaxSIBits, rrc.MaxSIBits) / 8,
+		MaxSIOctets:        cmp.Or(cell.MaxSIBits, maxSIBits) / 8,
 		WarningPeriodicity: cell.WarningPeriodicity,
 		AreaID:             cell.SIAreaID,
 		RequestConfig:      cell.RequestConfig,

@@ -38,6 +38,7 @@ type Node struct {
 }
 
 type cell struct {
+	identity CellIdentity
 	warnings *pws.Cell
 	builder  *sibbuilder.Builder
 }
@@ -97,10 +98,10 @@ func (n *Node) addCell(node *Config, config *CellConfig) error {
 	}
 	schedule.History = node.historyOf(id)
 
-	c := new(cell)
+	c := &cell{identity: CellIdentity{schedule.Cell, schedule.TAC, config.EmergencyAreas}}
 	c.warnings, err = n.warnings.Add(pws.CellConfig{
 		CGI: schedule.Cell, TAC: schedule.TAC, EmergencyAreas: config.EmergencyAreas,
-		Format:            pws.Format{Profile: node.Profile, MaxOctets: schedule.MaxSIOctets},
+		Format:            pws.Format{RAT: node.RAT, Profile: node.Profile, MaxOctets: schedule.MaxSIOctets},
 		SubcarrierSpacing: n.scs, PrimaryDuration: node.PrimaryDuration,
 	})
 	if err != nil {
@@ -119,7 +120,7 @@ func (n *Node) addCell(node *Config, config *CellConfig) error {
 		n.identity.PagingCycle = schedule.PCCH.DefaultPagingCycle
 	}
 	n.cells, n.byID[id] = append(n.cells, c), c
-	n.identity.Cells = append(n.identity.Cells, CellIdentity{schedule.Cell, schedule.TAC, config.EmergencyAreas})
+	n.identity.Cells = append(n.identity.Cells, c.identity)
 	for _, advice := range schedule.Advice() {
 		n.advice = append(n.advice, fmt.Sprintf("cell %s: %s", id, advice))
 	}

@@ -132,3 +132,26 @@ func Example() {
 	// 4370/0x4010 finished in SIB8 after 1 broadcast
 	// map[sib1:9 si:18 short-message:8]
 }
+
+func TestAFailedCellLosesAndRefusesWarningsUntilItRestarts(t *testing.T) {
+	s, request := airtest.New(t, twoCells), airtest.Every(time.Second, airtest.Once(cbs.National, 1, 1))
+	s.Send(request)
+	s.Run(2 * time.Second)
+	if _, err := s.Node.FailCells(s.Now, 0x10, 0x99); !errors.Is(err, plugin.ErrUnknownCell) || len(s.Events) != 2 {
+		t.Fatalf("with an unknown cell: %v, after %v", err, s.Events)
+	}
+	failed, _ := s.Node.FailCells(s.Now, 0x20)
+	completed := s.Node.WriteReplace(s.Now, request).Cells
+	if got := fmt.Sprint(s.Events[2:]); len(completed) != 1 || failed[0].CGI.Cell != 0x20 ||
+		got != "[4370/0x0001 lost in SIB8 after 1 broadcast 4370/0x0001 duplicate 4370/0x0001 refused: the cell has failed]" {
+		t.Errorf("completed %v, with events %s", completed, got)
+	}
+	inSecondCell := func(tx plugin.Transmission) bool { return tx.Cell.Cell == 0x20 }
+	_, _ = s.Node.RestartCells(s.Now, 0x20)
+	if slices.ContainsFunc(s.During(time.Second, rrc.ChannelSI), inSecondCell) {
+		t.Error("the restarted cell holds a warning")
+	}
+	if s.Send(request); !slices.ContainsFunc(s.During(time.Second, rrc.ChannelSI), inSecondCell) {
+		t.Error("the restarted cell takes no warning")
+	}
+}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/nrcast/nrcast/pws/cbs"
 	"github.com/nrcast/nrcast/rrc"
+	"github.com/nrcast/nrcast/rrc/lte"
 )
 
 // MaxConcurrent is the most warnings that a cell has in SIB8 at one time. SIB6
@@ -33,6 +34,7 @@ type Cell struct {
 	onEvent  func(Event)
 	warnings []*warning
 	sequence uint64
+	failed   bool
 }
 
 // Notifications yields those that are running, oldest warning first.
@@ -79,8 +81,21 @@ func (c *Cell) Expire(now rrc.Slot) {
 	}
 }
 
+// Reset drops every warning. A cell that has failed takes no new ones until it
+// is reset as working.
+func (c *Cell) Reset(now rrc.Slot, failed bool) {
+	for n := range c.Notifications() {
+		c.stop(n, Event{Kind: Lost, Slot: now})
+	}
+	c.warnings, c.failed = nil, failed
+}
+
 // write follows §8.9.1.2, and reports whether the cell counts as completed.
 func (c *Cell) write(now rrc.Slot, request *WriteReplace, parts [halves]part) bool {
+	if c.failed {
+		c.emit(Event{Kind: Refused, Slot: now, Key: request.Key, Reason: ErrCellFailed})
+		return false
+	}
 	w := c.find(request.Key)
 	if w == nil {
 		w = &warning{key: request.Key}
@@ -178,6 +193,8 @@ func (c *Cell) count(sib rrc.SIBType) (count int) {
 }
 
 func (c *Cell) emit(event Event) {
-	event.Cell = c.config.CGI
+	if event.Cell = c.config.CGI; event.Cell.RAT == rrc.EUTRA && event.SIB != 0 {
+		event.SIB = lte.FromNR(event.SIB)
+	}
 	c.onEvent(event)
 }

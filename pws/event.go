@@ -24,10 +24,12 @@ const (
 	Cancelled
 	// Refused means that it is not sent, for the event's Reason.
 	Refused
+	// Lost means that the cell has failed or restarted while it was running.
+	Lost
 )
 
 func (k EventKind) String() string {
-	names := [...]string{"", "started", "replaced", "duplicate", "finished", "cancelled", "refused"}
+	names := [...]string{"", "started", "replaced", "duplicate", "finished", "cancelled", "refused", "lost"}
 	if k == 0 || int(k) >= len(names) {
 		return fmt.Sprintf("event %d", uint8(k))
 	}
@@ -42,7 +44,8 @@ type Event struct {
 	// Cell is zero when a request matched no cell.
 	Cell rrc.CGI
 	Key  cbs.Key
-	// SIB is zero when the event is about the request as a whole.
+	// SIB is zero when the event is about the request as a whole. In an LTE cell
+	// it is SIB10, SIB11 or SIB12.
 	SIB rrc.SIBType
 	// Segments is the number of SI messages in one broadcast.
 	Segments int
@@ -64,7 +67,7 @@ func (e Event) String() string {
 		text += ", " + plural.Of(e.Segments, "segment")
 	case Replaced:
 		text += " by " + e.By.String()
-	case Finished, Cancelled:
+	case Finished, Cancelled, Lost:
 		text += " after " + plural.Of(e.Broadcasts, "broadcast")
 	case Duplicate, Refused:
 	}

@@ -37,36 +37,32 @@ func (f Format) encode(request *WriteReplace) (parts [halves]part) {
 		}
 		parts[textHalf] = text
 	}
+	for i, p := range parts {
+		if p.messages != nil && len(request.Coordinates) > 0 && !f.carriesCoordinates(p.sib) {
+			parts[i].reason = fmt.Errorf("%w: ETWS in LTE has no place for them", ErrAreaLeftOut)
+		}
+	}
 	return parts
 }
 
 // encodePrimary leaves out coordinates that do not fit, as SIB6 has no segments.
 func (f Format) encodePrimary(request *WriteReplace) part {
+	tooLarge := func(message []byte) error {
+		return fmt.Errorf("%w: %d octets, and the limit is %d", ErrTooLarge, len(message), f.MaxOctets)
+	}
 	primary := part{sib: rrc.TypeSIB6}
-	message, err := f.primaryMessage(request, request.Coordinates)
-	if err != nil && len(request.Coordinates) > 0 {
-		primary.reason = fmt.Errorf("%w: %w", ErrAreaLeftOut, err)
+	message, err := f.primaryMessage(request, f.coordinates(request, rrc.TypeSIB6))
+	if len(message) > f.MaxOctets {
+		primary.reason = fmt.Errorf("%w: %w", ErrAreaLeftOut, tooLarge(message))
 		message, err = f.primaryMessage(request, nil)
 	}
-	if err != nil {
-		return part{sib: rrc.TypeSIB6, reason: err}
+	switch {
+	case err != nil:
+		primary.reason = err
+	case len(message) > f.MaxOctets:
+		primary.reason = tooLarge(message)
+	default:
+		primary.messages = [][]byte{message}
 	}
-	primary.messages = [][]byte{message}
 	return primary
-}
-
-func (f Format) primaryMessage(request *WriteReplace, coordinates []byte) ([]byte, error) {
-	sib := &rrc.SIB6{
-		MessageIdentifier: uint16(request.ID),
-		SerialNumber:      uint16(request.Serial),
-		WarningType:       uint16(request.WarningType.Value),
-	}
-	if len(coordinates) > 0 {
-		sib.Coordinates = coordinates
-	}
-	message, err := rrc.SystemInformation{SIBs: []rrc.SIB{sib}}.Append(nil, f.Profile)
-	if len(message) > f.MaxOctets {
-		return nil, fmt.Errorf("%w: %d octets, and the limit is %d", ErrTooLarge, len(message), f.MaxOctets)
-	}
-	return message, err
 }

@@ -21,7 +21,8 @@ var (
 	ErrNeverDue     = errors.New("the period and count ask for no broadcast")
 	ErrTooLarge     = errors.New("too large for the cell's SI messages")
 	ErrTooManyOnAir = errors.New("too many concurrent warnings")
-	ErrAreaLeftOut  = errors.New("the primary notification goes out without its coordinates")
+	ErrAreaLeftOut  = errors.New("it goes out without its coordinates")
+	ErrCellFailed   = errors.New("the cell has failed")
 )
 
 // WriteReplace is a Write-Replace Warning Request (§9.2.8.1).
@@ -38,6 +39,8 @@ type WriteReplace struct {
 	// Contents and Coordinates are broadcast as they are.
 	Contents    []byte
 	Coordinates []byte
+	// SecurityInformation has 50 octets or none. Only the draft SIB10 sends it.
+	SecurityInformation []byte
 	// Concurrent adds the warning to those in its cells. Without it, the
 	// warning replaces them all.
 	Concurrent bool

@@ -9,29 +9,22 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// A Format is what a cell's SI messages have to be like.
-type Format struct {
-	Profile rrc.Profile
-	// MaxOctets limits the whole BCCH-DL-SCH message.
-	MaxOctets int
-}
-
 // Segments returns the fewest SI messages that carry the request's contents and
 // coordinates. They share one buffer, and no memory with the request.
 func (f Format) Segments(request *WriteReplace) ([][]byte, error) {
 	sib := request.textSIB()
+	text, coordinates := request.Contents, f.coordinates(request, sib)
 	var plan [rrc.MaxSegments]share
-	shares, err := packer{f, sib}.plan(plan[:0], len(request.Contents), len(request.Coordinates))
+	shares, err := packer{f, sib}.plan(plan[:0], len(text), len(coordinates))
 	if err != nil {
 		return nil, err
 	}
 
 	size := 0
 	for i, s := range shares {
-		size += rrc.SegmentSize(sib, f.Profile, i == 0, s.text, s.coordinates)
+		size += f.segmentSize(sib, i == 0, s.text, s.coordinates)
 	}
 	buffer, messages := make([]byte, 0, size), make([][]byte, len(shares))
-	text, coordinates := request.Contents, request.Coordinates
 	for i, s := range shares {
 		segment := rrc.Segment{
 			MessageIdentifier: uint16(request.ID),
@@ -44,7 +37,7 @@ func (f Format) Segments(request *WriteReplace) ([][]byte, error) {
 		if s.coordinates > 0 {
 			segment.Coordinates, coordinates = coordinates[:s.coordinates], coordinates[s.coordinates:]
 		}
-		message, err := segment.AppendSI(buffer, sib, f.Profile)
+		message, err := f.appendSegment(buffer, sib, &segment)
 		if err != nil {
 			return nil, err
 		}
@@ -75,7 +68,7 @@ func (p packer) leastText() int {
 // none does.
 func (p packer) textRoom(first bool, coordinates int) int {
 	return sort.Search(p.MaxOctets, func(text int) bool {
-		return rrc.SegmentSize(p.sib, p.Profile, first, text, coordinates) > p.MaxOctets
+		return p.segmentSize(p.sib, first, text, coordinates) > p.MaxOctets
 	}) - 1
 }
 

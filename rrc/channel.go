@@ -13,6 +13,12 @@ const (
 	ChannelSI
 	// ChannelShortMessage carries the one octet of a [ShortMessage].
 	ChannelShortMessage
+	// ChannelLTESIB1 is ChannelSIB1 in an LTE cell.
+	ChannelLTESIB1
+	// ChannelLTESI is ChannelSI in an LTE cell.
+	ChannelLTESI
+	// ChannelLTEPaging carries an LTE PCCH message.
+	ChannelLTEPaging
 )
 
 func (c Channel) String() string {
@@ -23,6 +29,12 @@ func (c Channel) String() string {
 		return "si"
 	case ChannelShortMessage:
 		return "short-message"
+	case ChannelLTESIB1:
+		return "lte-sib1"
+	case ChannelLTESI:
+		return "lte-si"
+	case ChannelLTEPaging:
+		return "lte-paging"
 	}
 	return fmt.Sprintf("channel %d", uint8(c))
 }

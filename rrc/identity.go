@@ -3,8 +3,6 @@ package rrc
 import (
 	"fmt"
 	"strings"
-
-	"github.com/nrcast/nrcast/internal/uper"
 )
 
 // A PLMN names a network. The codes are strings because "01" and "001" differ.
@@ -21,35 +19,6 @@ func (p PLMN) Validate() error {
 		return fmt.Errorf("%w: PLMN %s needs an MCC of 3 digits and an MNC of 2 or 3", ErrRange, p)
 	}
 	return nil
-}
-
-func (p *PLMN) write(w *uper.Writer) {
-	w.Fail(p.Validate())
-	w.Flags(true) // mcc
-	writeDigits(w, p.MCC)
-	w.Int("length of mnc", len(p.MNC), 2, 3)
-	writeDigits(w, p.MNC)
-}
-
-func (p *PLMN) read(r *uper.Reader) {
-	if r.Flag() {
-		p.MCC = readDigits(r, 3)
-	}
-	p.MNC = readDigits(r, r.Int(2, 3))
-}
-
-func writeDigits(w *uper.Writer, digits string) {
-	for _, digit := range digits {
-		w.Int("digit", int(digit-'0'), 0, 9)
-	}
-}
-
-func readDigits(r *uper.Reader, n int) string {
-	var digits [3]byte
-	for i := range n {
-		digits[i] = '0' + byte(r.Int(0, 9))
-	}
-	return string(digits[:n])
 }
 
 // A TAC is a tracking area code of 24 bits.
@@ -82,6 +51,19 @@ func (r RAT) String() string {
 // MarshalText returns the technology's name.
 func (r RAT) MarshalText() ([]byte, error) { return []byte(r.String()), nil }
 
+// UnmarshalText reads nr, or lte or e-utra, in either case.
+func (r *RAT) UnmarshalText(text []byte) error {
+	switch strings.ToLower(string(text)) {
+	case "nr":
+		*r = NR
+	case "lte", "e-utra":
+		*r = EUTRA
+	default:
+		return fmt.Errorf("unknown radio %q: use nr or lte", text)
+	}
+	return nil
+}
+
 // CellIdentityBits returns the width of a cell identity.
 func (r RAT) CellIdentityBits() int {
 	if r == EUTRA {
@@ -103,11 +85,3 @@ type CGI struct {
 }
 
 func (c CGI) String() string { return fmt.Sprintf("%s %s cell %s", c.PLMN, c.RAT, c.Cell) }
-
-// writeBitString writes a BIT STRING of n bits that is held as a number.
-func writeBitString(w *uper.Writer, field string, v uint64, n int) {
-	if v>>n != 0 {
-		w.Fail(fmt.Errorf("%w: %s %#x has more than %d bits", ErrRange, field, v, n))
-	}
-	w.Bits(v, n)
-}

@@ -3,6 +3,7 @@ package rrc
 import (
 	"fmt"
 
+	"github.com/nrcast/nrcast/internal/field"
 	"github.com/nrcast/nrcast/internal/uper"
 )
 
@@ -71,7 +72,7 @@ func SegmentSize(t SIBType, profile Profile, first bool, contents, coordinates i
 	case inRoot:
 		return size + uper.OctetsSize(coordinates)
 	}
-	return size + coordinatesGroupSize(coordinates)
+	return size + field.CoordinatesSize(coordinates)
 }
 
 func (s *Segment) writeAs(w *uper.Writer, t SIBType, profile Profile) {
@@ -79,7 +80,7 @@ func (s *Segment) writeAs(w *uper.Writer, t SIBType, profile Profile) {
 	if !coordinatesInRoot(t, profile) {
 		w.Flags(hasCoordinates, s.DataCodingScheme.Present, false) // extension, presence
 		s.writeFields(w)
-		writeCoordinatesGroup(w, s.Coordinates)
+		field.WriteCoordinates(w, s.Coordinates)
 		return
 	}
 	w.Flags(false, s.DataCodingScheme.Present, hasCoordinates, false)
@@ -118,7 +119,7 @@ func readExtendedSegment(r *uper.Reader) Segment {
 	extended, hasScheme, late := r.Flag(), r.Flag(), r.Flag()
 	s := readSegmentFields(r, hasScheme)
 	r.SkipIf(late, uper.OctetString)
-	s.Coordinates = readCoordinatesGroup(r, extended)
+	s.Coordinates = field.ReadCoordinates(r, extended)
 	return s
 }
 

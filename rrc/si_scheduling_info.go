@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/nrcast/nrcast/internal/field"
 	"github.com/nrcast/nrcast/internal/uper"
 )
 
@@ -91,7 +92,7 @@ func (s *SISchedulingInfo) write(w *uper.Writer) {
 	s.RequestConfig.write(w)
 	s.RequestConfigSUL.write(w)
 	if s.AreaID.Present {
-		writeBitString(w, "systemInformationAreaID", uint64(s.AreaID.Value), 24)
+		field.WriteBitString(w, "systemInformationAreaID", uint64(s.AreaID.Value), 24)
 	}
 	w.Additions(extensions...)
 }

@@ -1,6 +1,9 @@
 package rrc
 
-import "github.com/nrcast/nrcast/internal/uper"
+import (
+	"github.com/nrcast/nrcast/internal/field"
+	"github.com/nrcast/nrcast/internal/uper"
+)
 
 // SIB1 is what broadcasting needs from a cell's SIB1 (§6.2.2): who the cell is,
 // when it pages, and when it sends which SI message.
@@ -65,11 +68,11 @@ func (s *SIB1) writeCellAccess(w *uper.Writer) {
 	w.Int("length of plmn-IdentityInfoList", 1, 1, maxPLMN)
 	w.Flags(false, s.TAC.Present, false) // extension, trackingAreaCode, ranac
 	w.Int("length of plmn-IdentityList", 1, 1, maxPLMN)
-	s.PLMN.write(w)
+	field.WritePLMN(w, s.PLMN.MCC, s.PLMN.MNC)
 	if s.TAC.Present {
-		writeBitString(w, "trackingAreaCode", uint64(s.TAC.Value), 24)
+		field.WriteBitString(w, "trackingAreaCode", uint64(s.TAC.Value), 24)
 	}
-	writeBitString(w, "cellIdentity", uint64(s.CellIdentity), NR.CellIdentityBits())
+	field.WriteBitString(w, "cellIdentity", uint64(s.CellIdentity), NR.CellIdentityBits())
 	w.Flags(true) // cellReservedForOperatorUse: notReserved
 }
 

@@ -2,7 +2,7 @@
 // SI-SchedulingInfo and value tags, the SI messages in their windows, and the
 // Short Message at the paging occasions.
 //
-// SIB1 goes out every 160 ms, and the schedule changes only then. So every SI
+// SIB1 goes out every 160 ms (80 ms in LTE), and the schedule changes only then. So every SI
 // message is sent under the SIB1 before it, and a UE that has heard that SIB1
 // knows the message's value tag for sure.
 package sibbuilder
@@ -32,7 +32,7 @@ type Builder struct {
 
 	started bool
 	sib1    []byte
-	notice  rrc.ShortMessage // for the current SIB1 period
+	notice  notice // for the current SIB1 period
 
 	sib1At, pagingAt rrc.Slot
 	openings         []opening
@@ -48,28 +48,27 @@ type opening struct {
 // New returns a Builder that broadcasts the given cell's warnings. It fails
 // unless all three warning SIBs could be on the air together.
 func New(config Config, warnings *pws.Cell) (*Builder, error) {
-	config, err := config.complete()
-	if err != nil {
-		return nil, err
-	}
 	b := &Builder{config: config, warnings: newWarningSIBs(warnings), pagingAt: never}
-	messages, err := hostMessages(config.host)
-	if err != nil {
-		return nil, err
+	complete := b.config.completeNR
+	if config.isLTE() {
+		complete = b.config.completeLTE
 	}
-	if b.ordinary.current, err = b.config.newPlan(messages); err != nil {
+	var err error
+	if b.ordinary.current, err = complete(); err != nil {
 		return nil, err
 	}
 	return b, nil
 }
 
-// Start sets the clock. The first SIB1 is at the next multiple of 16 frames.
+// Start sets the clock. Nothing is sent before the next SIB1.
 func (b *Builder) Start(now rrc.Slot) {
 	b.started, b.sib1At = true, b.sib1Cycle().next(now)
 	b.restoreHistory(now)
 }
 
-func (b *Builder) sib1Cycle() cycle { return cycle{period: b.config.slots(rrc.SIB1Period)} }
+func (b *Builder) sib1Cycle() cycle {
+	return cycle{b.config.radio().sib1Slot, b.config.slots(b.config.radio().sib1Period)}
+}
 
 // Next returns the slot in which Take has something to do.
 func (b *Builder) Next() rrc.Slot {
@@ -91,17 +90,17 @@ func (b *Builder) Delivered() bool {
 // Take moves past the next thing that is due. It reports false if that was a
 // window whose warnings have ended.
 func (b *Builder) Take() (Transmission, bool) {
-	now := b.Next()
+	now, radio := b.Next(), b.config.radio()
 	tx := Transmission{Cell: b.config.Cell, Slot: now}
 	switch now {
 	case b.sib1At:
 		b.beginPeriod(now)
-		tx.Channel, tx.Payload = rrc.ChannelSIB1, b.sib1
+		tx.Channel, tx.Payload = radio.sib1, b.sib1
 	case b.pagingAt:
 		b.pagingAt = b.config.nextOccasion(now + 1)
-		tx.Channel, tx.Payload = rrc.ChannelShortMessage, shortMessage(b.notice)
+		tx.Channel, tx.Payload = radio.paging, radio.notices[b.notice]
 	default:
-		tx.Channel, tx.Payload = rrc.ChannelSI, b.takeWindow(now)
+		tx.Channel, tx.Payload = radio.si, b.takeWindow(now)
 	}
 	return tx, tx.Payload != nil
 }
@@ -119,7 +118,7 @@ func (b *Builder) takeWindow(now rrc.Slot) []byte {
 	return nil
 }
 
-// beginPeriod settles everything for the 160 ms from now.
+// beginPeriod settles everything until the next SIB1.
 func (b *Builder) beginPeriod(now rrc.Slot) {
 	b.sib1At = b.sib1Cycle().next(now + 1)
 	ordinaryChanged := b.ordinary.update(now)
@@ -130,12 +129,9 @@ func (b *Builder) beginPeriod(now rrc.Slot) {
 		}
 	}
 
-	b.notice, b.pagingAt = 0, never
-	if now < b.warnings.pagingEnds {
-		b.notice |= rrc.ETWSAndCMASIndication
-	}
+	b.notice, b.pagingAt = b.warnings.notice(now), never
 	if b.ordinary.announcing(now, b.config.modificationPeriod()) {
-		b.notice |= rrc.SystemInfoModification
+		b.notice |= changeNotice
 	}
 	if b.notice != 0 {
 		b.pagingAt = b.config.nextOccasion(now)
@@ -144,6 +140,9 @@ func (b *Builder) beginPeriod(now rrc.Slot) {
 	b.openings = b.openings[:0]
 	open := func(w window, m *message) {
 		starts := b.config.starts(w)
+		if b.config.isLTE() {
+			starts = clearOfLTESIB1(starts)
+		}
 		b.openings = append(b.openings, opening{starts.next(now), starts.period, w.sib, m})
 	}
 	for i := range b.ordinary.current.messages {
@@ -155,10 +154,3 @@ func (b *Builder) beginPeriod(now rrc.Slot) {
 		open(b.ordinary.current.warningWindow(i, sib), nil)
 	}
 }
-
-// shortMessage returns the octet from a constant table, so that paging does not allocate.
-func shortMessage(notice rrc.ShortMessage) []byte {
-	return shortMessages[notice>>6][:]
-}
-
-var shortMessages = [4][1]byte{{0x00}, {0x40}, {0x80}, {0xc0}}

@@ -67,8 +67,9 @@ func (c Config) WithSIB1(message []byte) (_ Config, err error) {
 	return c, nil
 }
 
-// complete checks the configuration, and gives it a SIB1 if the host has none.
-func (c Config) complete() (Config, error) {
+// completeNR checks the configuration, gives it a SIB1 if the host has none, and
+// returns the cell's first plan.
+func (c *Config) completeNR() (plan, error) {
 	own := rrc.SIB1{
 		PLMN: c.Cell.PLMN, TAC: rrc.Some(c.TAC), CellIdentity: c.Cell.Cell,
 		ServingCell: &rrc.ServingCellConfig{Band: c.Band, SubcarrierSpacing: c.SubcarrierSpacing, BCCH: c.BCCH, PCCH: c.PCCH},
@@ -76,17 +77,23 @@ func (c Config) complete() (Config, error) {
 	message, err := own.Append(nil) // checks every range, also beside a host's SIB1
 	switch {
 	case err != nil:
-		return c, err
+		return plan{}, err
 	case c.SubcarrierSpacing == 0:
-		return c, fmt.Errorf("%w: the subcarrier spacing is unknown", ErrSchedule)
+		return plan{}, fmt.Errorf("%w: the subcarrier spacing is unknown", ErrSchedule)
 	case c.MaxSIOctets < 1 || c.MaxSIOctets > rrc.MaxSIBits/8:
-		return c, fmt.Errorf("%w: an SI message has 8 to %d bits, not %d", rrc.ErrRange, rrc.MaxSIBits, 8*c.MaxSIOctets)
+		return plan{}, fmt.Errorf("%w: an SI message has 8 to %d bits, not %d", rrc.ErrRange, rrc.MaxSIBits, 8*c.MaxSIOctets)
 	case c.RequestConfigSUL != nil && !c.hasSUL():
-		return c, fmt.Errorf("%w: si-RequestConfigSUL needs a SIB1 with a supplementary uplink", ErrSchedule)
-	case c.template != nil:
-		return c, nil
+		return plan{}, fmt.Errorf("%w: si-RequestConfigSUL needs a SIB1 with a supplementary uplink", ErrSchedule)
+	case c.template == nil:
+		if *c, err = c.WithSIB1(message); err != nil {
+			return plan{}, err
+		}
 	}
-	return c.WithSIB1(message)
+	messages, err := hostMessages(c.host)
+	if err != nil {
+		return plan{}, err
+	}
+	return c.newPlan(messages)
 }
 
 // hasSUL trusts a host's SIB1 that comes with si-RequestConfigSUL.
@@ -110,7 +117,7 @@ func (c *Config) modificationPeriod() rrc.Slot {
 // Advice lists what is allowed but unwise.
 func (c Config) Advice() (advice []string) {
 	const advised = 40960 * time.Millisecond
-	if period := c.nominalModificationPeriod().Duration(); c.Profile == rrc.Draft && period < advised {
+	if period := c.nominalModificationPeriod().Duration(); c.Profile == rrc.Draft && !c.isLTE() && period < advised {
 		advice = append(advice, fmt.Sprintf("the modification period is %v, and the draft advises at least %v", period, advised))
 	}
 	if c.host.PositioningMessages > 0 {

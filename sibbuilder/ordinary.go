@@ -52,6 +52,9 @@ type change struct {
 // ChangeSIBs adds or replaces the SIBs in set, and takes out those in remove,
 // all at once or not at all. It returns the slot from which the change is on the air.
 func (b *Builder) ChangeSIBs(now rrc.Slot, set []SIB, remove []rrc.SIBType) (rrc.Slot, error) {
+	if b.config.isLTE() {
+		return 0, errLTE
+	}
 	o := &b.ordinary
 	latest := change{now, o.current}
 	if len(o.pending) > 0 {

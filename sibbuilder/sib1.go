@@ -9,6 +9,9 @@ import (
 
 // encodeSIB1 returns the cell's SIB1 with the plan and the warning entries.
 func (c *Config) encodeSIB1(p plan, warnings []rrc.SIBTypeInfo, now rrc.Slot) ([]byte, error) {
+	if c.isLTE() {
+		return c.encodeLTESIB1(p, warnings)
+	}
 	first, second := new(rrc.SISchedulingInfo), new(rrc.SISchedulingInfoV1700)
 	if host := c.host.Scheduling; host != nil {
 		*first = *host

@@ -13,16 +13,16 @@ import (
 // from the entry's. So that no window moves, an entry stays while a later one is
 // in use, even if it has nothing to send.
 type warningSIBs struct {
-	cell       *pws.Cell
-	sibs       [3]warningSIB
-	order      [3]rrc.SIBType // of the entries, listed or not
-	inUse      int            // how many entries are listed
-	pagingEnds rrc.Slot
+	cell  *pws.Cell
+	sibs  [3]warningSIB
+	order [3]rrc.SIBType // of the entries, listed or not
+	inUse int            // how many entries are listed
 }
 
 type warningSIB struct {
 	rotation
-	tags valueTags
+	tags       valueTags
+	pagingEnds rrc.Slot
 }
 
 func newWarningSIBs(cell *pws.Cell) warningSIBs {
@@ -48,7 +48,7 @@ func (w *warningSIBs) update(now rrc.Slot, config *Config) bool {
 	for i, t := range rrc.WarningSIBs() {
 		var began bool
 		if began, changed[i] = w.sibs[i].update(now, allPaged, t, w.cell); began {
-			w.pagingEnds = allPaged
+			w.sibs[i].pagingEnds = allPaged
 		}
 	}
 	anyChanged := slices.Contains(changed[:], true)
@@ -58,7 +58,7 @@ func (w *warningSIBs) update(now rrc.Slot, config *Config) bool {
 		w.arrange(now)
 	}
 
-	if config.Profile.HasWarningTags() {
+	if config.Profile.HasWarningTags() && !config.isLTE() {
 		// A UE may store a tag until this period ends.
 		heldUntil := now + config.slots(rrc.SIB1Period) + config.SubcarrierSpacing.Slots(config.PWSValidityTime.Duration())
 		for _, t := range w.listed() {
@@ -70,6 +70,16 @@ func (w *warningSIBs) update(now rrc.Slot, config *Config) bool {
 		}
 	}
 	return anyChanged
+}
+
+// notice says for which kinds of warning some UEs have yet to be paged.
+func (w *warningSIBs) notice(now rrc.Slot) (n notice) {
+	for i, kind := range [...]notice{etwsNotice, etwsNotice, cmasNotice} {
+		if sib := &w.sibs[i]; now < sib.pagingEnds && len(sib.turns) > 0 {
+			n |= kind
+		}
+	}
+	return n
 }
 
 // arrange gives a place to each SIB whose warnings are all new. The others keep

@@ -68,7 +68,7 @@ func (p *partial) contradicts(segment *rrc.Segment) bool {
 }
 
 func (p *partial) join() *Alert {
-	alert := &Alert{Key: p.key, SIB: p.sib}
+	alert := &Alert{Key: p.key, sib: p.sib}
 	alert.Message.Scheme = cbs.CodingScheme(p.segments[0].DataCodingScheme.Value)
 	for _, segment := range p.segments {
 		alert.Message.Contents = append(alert.Message.Contents, segment.Contents...)

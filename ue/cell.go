@@ -18,6 +18,9 @@ type servingCell struct {
 	scs                rrc.SubcarrierSpacing
 	paging             rrc.PCCHConfig
 	modificationPeriod rrc.Frames
+	sib1Period         rrc.Frames
+	sib1Slot           rrc.Slot
+	lteValueTag        int
 
 	windowLength  rrc.Slot
 	messages      []siMessage
@@ -33,20 +36,27 @@ type siMessage struct {
 	sibs            []rrc.SIBTypeInfo
 }
 
-func (u *UE) learnCell(payload []byte) (entering bool, _ error) {
-	if u.cell == nil || !bytes.Equal(u.cell.sib1, payload) {
-		cell, err := parseCell(payload, u.config.Assume)
-		if err != nil {
-			return false, err
-		}
-		if u.cell != nil && u.cell.cgi != cell.cgi {
-			u.EnterCell(u.slot)
-		}
-		u.cell, entering = cell, u.cell == nil
+func (u *UE) learnCell(channel rrc.Channel, payload []byte) (err error) {
+	cell := u.cell
+	switch {
+	case cell != nil && bytes.Equal(cell.sib1, payload):
+	case channel == rrc.ChannelLTESIB1:
+		cell, err = parseLTECell(payload, u.cell)
+	default:
+		cell, err = parseCell(payload, u.config.Assume)
 	}
-	u.cell.readAt = u.slot
-	return entering, nil
+	if err != nil {
+		return err
+	}
+	if u.cell != nil && u.cell.cgi != cell.cgi {
+		u.EnterCell(u.slot)
+	}
+	u.cell, cell.readAt = cell, u.slot
+	return nil
 }
+
+// knowsPaging is false in an LTE cell until SIB2 is read.
+func (c *servingCell) knowsPaging() bool { return c.paging.Ns != 0 }
 
 func parseCell(payload []byte, assumed *rrc.ServingCellConfig) (*servingCell, error) {
 	sib1, err := rrc.ParseSIB1(payload)
@@ -59,7 +69,7 @@ func parseCell(payload []byte, assumed *rrc.ServingCellConfig) (*servingCell, er
 		PCCH:              rrc.PCCHConfig{DefaultPagingCycle: 128, FrameSpacing: 16, Ns: 1},
 	})
 	cell := &servingCell{
-		sib1: bytes.Clone(payload), cgi: sib1.CGI(), scs: timing.SubcarrierSpacing, paging: timing.PCCH,
+		sib1: bytes.Clone(payload), cgi: sib1.CGI(), scs: timing.SubcarrierSpacing, paging: timing.PCCH, sib1Period: rrc.SIB1Period,
 		modificationPeriod: rrc.Frames(timing.BCCH.ModificationPeriodCoeff) * timing.PCCH.DefaultPagingCycle,
 	}
 	if min(int(cell.scs)/15, int(cell.modificationPeriod), int(cell.paging.FrameSpacing), cell.paging.Ns) <= 0 {
@@ -126,8 +136,8 @@ func (c *servingCell) messageAt(now rrc.Slot) *siMessage {
 // isCurrent reports whether SIB1 was read in the period that now is in. If not,
 // a value tag may have changed unseen.
 func (c *servingCell) isCurrent(now rrc.Slot) bool {
-	period := c.scs.SlotsIn(rrc.SIB1Period)
-	return now/period == c.readAt/period
+	period := c.scs.SlotsIn(c.sib1Period)
+	return (now-c.sib1Slot)/period == (c.readAt-c.sib1Slot)/period
 }
 
 // nextBoundary returns the next frame with SFN mod m = 0 (§5.2.2.2.2).

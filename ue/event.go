@@ -31,14 +31,14 @@ const (
 	Malformed
 )
 
-// An Event has the fields that its kind speaks of.
+// An Event has a slot, a cell, and the fields that its kind speaks of.
 type Event struct {
 	Kind   EventKind
 	Slot   rrc.Slot
+	Cell   rrc.CGI
 	Reason Reason
 	// Alert is also there when a Silent event is about a whole warning.
 	Alert    *Alert
-	Cell     rrc.CGI
 	SIB      rrc.SIBType
 	ValueTag rrc.Optional[int]
 	// Preamble is the one that asks for the SIB. Without it the UE asks in Msg3.
@@ -81,8 +81,8 @@ func (e Event) String() string {
 // An Alert is a whole warning as it was received.
 type Alert struct {
 	cbs.Key
-	SIB rrc.SIBType
-	// WarningType is all that a primary notification (SIB6) has to say.
+	// Primary marks an ETWS primary notification, which has a WarningType and no Text.
+	Primary     bool
 	WarningType cbs.WarningType
 	Text        cbs.Text
 	Area        geo.WarningArea
@@ -90,13 +90,17 @@ type Alert struct {
 	// Message and Coordinates are the octets behind Text and Area.
 	Message     cbs.Message
 	Coordinates []byte
+	// SecurityInformation comes only with the draft SIB10 of LTE.
+	SecurityInformation []byte
 	// Err says why Text or Area could not be read. The alert is shown all the same.
 	Err error
+
+	sib rrc.SIBType
 }
 
 func (a *Alert) String() string {
 	switch {
-	case a.SIB == rrc.TypeSIB6:
+	case a.Primary:
 		return fmt.Sprintf("%s (%s)", a.Key, a.WarningType)
 	case a.Text.Body == "" && a.Err != nil:
 		return fmt.Sprintf("%s (%s): %v", a.Key, a.ID.Name(), a.Err)

@@ -26,7 +26,7 @@ type heldAlert struct {
 // fence shows an alert or holds it back (§9.1.3.5.2 step 7). It takes the place
 // of a held one with its key, except that a primary leaves a secondary be.
 func (u *UE) fence(h heldAlert) {
-	sameKey := func(other heldAlert) bool { return other.alert.Key == h.alert.Key && other.alert.SIB <= h.alert.SIB }
+	sameKey := func(other heldAlert) bool { return other.alert.Key == h.alert.Key && other.alert.sib <= h.alert.sib }
 	var previous heldAlert
 	if i := slices.IndexFunc(u.screen.held, sameKey); i >= 0 {
 		previous = u.screen.held[i]
@@ -65,7 +65,7 @@ func (u *UE) heldWhere(match func(*heldAlert) bool) (matches []heldAlert) {
 
 // checkAgain is for a held alert that is known to be on the air still.
 func (u *UE) checkAgain(key cbs.Key, sib rrc.SIBType) {
-	for _, h := range u.heldWhere(func(h *heldAlert) bool { return h.alert.Key == key && h.alert.SIB == sib }) {
+	for _, h := range u.heldWhere(func(h *heldAlert) bool { return h.alert.Key == key && h.alert.sib == sib }) {
 		h.since = u.clock
 		u.fence(h)
 	}

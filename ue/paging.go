@@ -39,7 +39,9 @@ func (u *UE) sinceOccasion() rrc.Slot {
 	return (since%cycle + cycle) % cycle
 }
 
-func (u *UE) listensForPaging() bool { return u.config.State == Connected || u.sinceOccasion() == 0 }
+func (u *UE) listensForPaging() bool {
+	return u.cell.knowsPaging() && (u.config.State == Connected || u.sinceOccasion() == 0)
+}
 
 // receiveShortMessage follows TS 38.331 §5.2.2.2.2.
 func (u *UE) receiveShortMessage(payload []byte) error {
@@ -47,20 +49,30 @@ func (u *UE) receiveShortMessage(payload []byte) error {
 		return fmt.Errorf("%d octets instead of one", len(payload))
 	}
 	message := rrc.ShortMessage(payload[0])
-	if message&rrc.ETWSAndCMASIndication != 0 && (!u.config.NoETWS || !u.config.NoCMAS) {
-		u.pageForWarnings()
-	}
-	if message&rrc.SystemInfoModification != 0 {
-		u.sibs.checkAt = u.cell.nextBoundary(u.slot)
-	}
+	warning := message&rrc.ETWSAndCMASIndication != 0
+	u.page(classes{etws: warning, cmas: warning}, message&rrc.SystemInfoModification != 0)
 	return nil
 }
 
-func (u *UE) pageForWarnings() {
-	if !u.paged {
+// classes is the kinds of warning that a UE is told of. Only LTE tells them apart.
+type classes struct{ etws, cmas bool }
+
+func (c classes) has(t rrc.SIBType) bool {
+	if t == rrc.TypeSIB8 {
+		return c.cmas
+	}
+	return c.etws
+}
+
+func (u *UE) page(warnings classes, modification bool) {
+	if modification {
+		u.sibs.checkAt = u.cell.nextBoundary(u.slot)
+	}
+	paged := classes{u.paged.etws || warnings.etws && !u.config.NoETWS, u.paged.cmas || warnings.cmas && !u.config.NoCMAS}
+	if paged != u.paged {
+		u.paged = paged
 		u.emit(Event{Kind: Paged})
 	}
-	u.paged = true
 }
 
 // checkAtBoundaryIfNotPagedBefore covers a UE that enters a cell after the last

@@ -34,24 +34,21 @@ func (u *UE) readingWarnings() bool {
 }
 
 func (u *UE) supports(t rrc.SIBType) bool {
-	if t == rrc.TypeSIB8 {
-		return !u.config.NoCMAS
-	}
-	return !u.config.NoETWS
+	return classes{etws: !u.config.NoETWS, cmas: !u.config.NoCMAS}.has(t)
 }
 
 // planWarnings decides from a fresh SIB1 which warning SIBs to read.
 func (u *UE) planWarnings(entering bool) {
 	paged, scheduled, supported := u.paged, false, false
-	u.paged = false
+	u.paged = classes{}
 	for _, t := range rrc.WarningSIBs() {
 		message, info := u.cell.find(t)
 		scheduled = scheduled || message != nil
 		switch r := u.reading(t); {
-		case !u.supports(t) || !paged && !r.active:
+		case !u.supports(t) || !paged.has(t) && !r.active:
 		case message != nil:
 			supported = true
-			u.read(info, paged)
+			u.read(info, paged.has(t))
 		case r.active:
 			u.abandon(t)
 		case !entering:
@@ -59,7 +56,7 @@ func (u *UE) planWarnings(entering bool) {
 		}
 	}
 	switch {
-	case !paged || supported:
+	case paged == classes{} || supported:
 	case scheduled:
 		u.emit(Event{Kind: Silent, Reason: Unsupported})
 	case !entering:
@@ -114,13 +111,12 @@ func (u *UE) finish(t rrc.SIBType, keys []cbs.Key) {
 }
 
 // receivePrimary follows TS 38.331 §5.2.2.4.7.
-func (u *UE) receivePrimary(sib *rrc.SIB6) {
-	if !u.reading(rrc.TypeSIB6).active {
-		return
+func (u *UE) receivePrimary(alert *Alert) {
+	if u.reading(rrc.TypeSIB6).active {
+		alert.Primary, alert.sib = true, rrc.TypeSIB6
+		u.deliver(alert)
+		u.finish(rrc.TypeSIB6, []cbs.Key{alert.Key})
 	}
-	key := keyOf(sib.MessageIdentifier, sib.SerialNumber)
-	u.deliver(&Alert{Key: key, SIB: rrc.TypeSIB6, WarningType: cbs.WarningType(sib.WarningType), Coordinates: sib.Coordinates})
-	u.finish(rrc.TypeSIB6, []cbs.Key{key})
 }
 
 // receiveSegment follows §5.2.2.4.8 and §5.2.2.4.9.

@@ -52,19 +52,17 @@ func (s *screen) outcome(key cbs.Key) (_ Reason, known bool) {
 
 // deliver takes a whole warning from RRC.
 func (u *UE) deliver(alert *Alert) {
-	plmn, primary := u.cell.cgi.PLMN, alert.SIB == rrc.TypeSIB6
+	plmn, primary := u.cell.cgi.PLMN, alert.Primary
 	alert.decode()
 	u.screen.seen = slices.DeleteFunc(u.screen.seen, func(s seenWarning) bool { return u.clock-s.at >= duplicateWindow(s.plmn) })
 
 	// A primary that comes after its secondary is stale (§9.1.3.5.4).
-	before := slices.IndexFunc(u.screen.seen, func(s seenWarning) bool {
+	seenBefore := slices.ContainsFunc(u.screen.seen, func(s seenWarning) bool {
 		return s.plmn == plmn && s.key == alert.Key && (primary || !s.primary)
 	})
 	switch {
-	case before >= 0:
-		if seen := &u.screen.seen[before]; seen.outcome == None && seen.primary == primary {
-			seen.outcome = Duplicate
-		}
+	case seenBefore:
+		u.screen.repeated(alert.Key, primary)
 		u.emit(Event{Kind: Silent, Reason: Duplicate, Alert: alert})
 	case u.screen.isTest(alert) && !u.config.ShowTests:
 		u.remember(plmn, alert, TestMessage)
@@ -74,6 +72,15 @@ func (u *UE) deliver(alert *Alert) {
 		u.trigger(alert)
 	default:
 		u.fence(heldAlert{alert: alert, plmn: plmn, area: alert.Area, since: u.clock})
+	}
+}
+
+// repeated notes that a warning which was shown has come again.
+func (s *screen) repeated(key cbs.Key, primary bool) {
+	for i := range s.seen {
+		if seen := &s.seen[i]; seen.key == key && seen.primary == primary && seen.outcome == None {
+			seen.outcome = Duplicate
+		}
 	}
 }
 
@@ -87,7 +94,7 @@ func (s *screen) isTest(alert *Alert) bool {
 // nothing: a needless alert does less harm than a missed one.
 func (a *Alert) decode() {
 	var textErr, areaErr error
-	if a.SIB != rrc.TypeSIB6 && a.ID != cbs.GeoFencingTrigger {
+	if !a.Primary && a.ID != cbs.GeoFencingTrigger {
 		a.Text, textErr = cbs.Decode(a.Message)
 	}
 	a.Area, areaErr = geo.ParseWarningArea(a.Coordinates)
@@ -100,5 +107,5 @@ func (u *UE) show(plmn rrc.PLMN, alert *Alert) {
 }
 
 func (u *UE) remember(plmn rrc.PLMN, alert *Alert, outcome Reason) {
-	u.screen.seen = keepLast(MaxRemembered, u.screen.seen, seenWarning{plmn, alert.Key, alert.SIB == rrc.TypeSIB6, u.clock, outcome})
+	u.screen.seen = keepLast(MaxRemembered, u.screen.seen, seenWarning{plmn, alert.Key, alert.Primary, u.clock, outcome})
 }

@@ -14,7 +14,9 @@ import (
 	"time"
 
 	"github.com/nrcast/nrcast/geo"
+	"github.com/nrcast/nrcast/pws/cbs"
 	"github.com/nrcast/nrcast/rrc"
+	"github.com/nrcast/nrcast/rrc/lte"
 )
 
 // A State is an RRC state, which decides where a UE looks for paging.
@@ -74,13 +76,15 @@ type UE struct {
 
 	inCoverage bool
 	cell       *servingCell // nil until SIB1 is read
-	paged      bool         // or just entered: the next SIB1 is read for warnings
+	camped     bool         // once the paging configuration is known too
+	paged      classes      // what the next SIB1 is to be read for
 
 	readings [3]reading
 	partials []*partial
 	tags     []heldTag
 	screen   screen
 	sibs     sibStore
+	lte      lteETWS
 
 	status Reason
 	events []Event
@@ -102,12 +106,13 @@ func New(config Config) *UE {
 // next: on power-up, reselection, return to coverage, handover and re-establishment.
 func (u *UE) EnterCell(now rrc.Slot) {
 	u.LeaveCoverage()
-	u.slot, u.inCoverage, u.paged = now, true, true
+	u.slot, u.inCoverage, u.paged = now, true, classes{etws: true, cmas: true}
+	u.lte.enterCell()
 }
 
 // LeaveCoverage makes the UE deaf until it enters a cell.
 func (u *UE) LeaveCoverage() {
-	u.inCoverage, u.cell, u.paged, u.status = false, nil, false, NoCell
+	u.inCoverage, u.cell, u.camped, u.paged, u.status = false, nil, false, classes{}, NoCell
 	// Another cell may cut the same warning differently.
 	u.readings, u.partials = [3]reading{}, nil
 	u.sibs.missing, u.sibs.checkAt = nil, never
@@ -136,22 +141,31 @@ func (u *UE) Advance(now rrc.Slot) []Event {
 // Receive offers the UE a transmission of its cell, and returns what it made of it.
 func (u *UE) Receive(now rrc.Slot, channel rrc.Channel, payload []byte) []Event {
 	u.advance(now)
-	var err error
-	switch {
-	case channel == rrc.ChannelSIB1 && u.wantsSIB1():
-		u.counters.SIB1s++
-		err = u.receiveSIB1(payload)
-	case u.cell == nil:
-	case channel == rrc.ChannelShortMessage && u.listensForPaging():
-		err = u.receiveShortMessage(payload)
-	case channel == rrc.ChannelSI && u.listensForSI():
-		u.counters.SIWindows++
-		err = u.receiveSI(payload)
-	}
-	if err != nil {
+	if err := u.receive(channel, payload); err != nil {
 		u.emit(Event{Kind: Malformed, Err: fmt.Errorf("%s: %w", channel, err)})
 	}
 	return u.flush()
+}
+
+func (u *UE) receive(channel rrc.Channel, payload []byte) error {
+	isLTE := u.cell != nil && u.cell.cgi.RAT == rrc.EUTRA
+	switch {
+	case (channel == rrc.ChannelSIB1 || channel == rrc.ChannelLTESIB1) && u.wantsSIB1():
+		u.counters.SIB1s++
+		return u.receiveSIB1(channel, payload)
+	case u.cell == nil:
+	case channel == rrc.ChannelShortMessage && !isLTE && u.listensForPaging():
+		return u.receiveShortMessage(payload)
+	case channel == rrc.ChannelLTEPaging && isLTE && u.listensForPaging():
+		return u.receiveLTEPaging(payload)
+	case channel == rrc.ChannelSI && !isLTE && u.listensForSI():
+		u.counters.SIWindows++
+		return u.receiveSI(payload)
+	case channel == rrc.ChannelLTESI && isLTE && u.listensForSI():
+		u.counters.SIWindows++
+		return u.receiveLTESI(payload)
+	}
+	return nil
 }
 
 // Cell returns the serving cell, once its SIB1 is read.
@@ -178,29 +192,39 @@ func (u *UE) advance(now rrc.Slot) {
 // wantsSIB1 keeps up with SIB1 for as long as an SI message is being read,
 // because only the latest says where its window is and what its tag is.
 func (u *UE) wantsSIB1() bool {
-	return u.paged || u.slot >= u.sibs.checkAt || u.readingWarnings() || len(u.sibs.missing) > 0
+	return u.paged != classes{} || u.slot >= u.sibs.checkAt || u.readingWarnings() || len(u.sibs.missing) > 0
 }
 
-func (u *UE) receiveSIB1(payload []byte) error {
-	entering, err := u.learnCell(payload)
-	if err != nil {
+func (u *UE) receiveSIB1(channel rrc.Channel, payload []byte) error {
+	if err := u.learnCell(channel, payload); err != nil {
 		return err
 	}
+	u.scs = u.cell.scs
+	if u.advance(u.slot); u.cell.knowsPaging() {
+		u.followSIB1()
+	}
+	return nil
+}
+
+// followSIB1 decides what else to read.
+func (u *UE) followSIB1() {
+	entering := !u.camped
 	if entering {
-		u.scs, u.status = u.cell.scs, NotPaged
-		u.advance(u.slot)
-		u.emit(Event{Kind: Camped, Cell: u.cell.cgi})
+		u.camped, u.status = true, NotPaged
+		u.emit(Event{Kind: Camped})
 		u.checkAtBoundaryIfNotPagedBefore()
 	}
 	u.planWarnings(entering)
 	u.planSIBs()
-	return nil
 }
 
 func (u *UE) listensForSI() bool {
 	message := u.cell.messageAt(u.slot)
 	if message == nil {
 		return false
+	}
+	if !u.cell.knowsPaging() {
+		return message.position == 1 // SIB2 of LTE
 	}
 	for _, sib := range message.sibs {
 		if sib.Type.IsWarning() && u.reading(sib.Type).active || u.sibs.isMissing(sib.Type) {
@@ -215,7 +239,9 @@ func (u *UE) receiveSI(payload []byte) error {
 	for _, sib := range message.SIBs {
 		switch sib := sib.(type) {
 		case *rrc.SIB6:
-			u.receivePrimary(sib)
+			u.receivePrimary(&Alert{
+				Key: keyOf(sib.MessageIdentifier, sib.SerialNumber), WarningType: cbs.WarningType(sib.WarningType), Coordinates: sib.Coordinates,
+			})
 		case *rrc.SIB7:
 			u.receiveSegment(rrc.TypeSIB7, &sib.Segment)
 		case *rrc.SIB8:
@@ -229,6 +255,9 @@ func (u *UE) receiveSI(payload []byte) error {
 
 func (u *UE) emit(event Event) {
 	event.Slot = u.slot
+	if event.Cell, _ = u.Cell(); event.Cell.RAT == rrc.EUTRA && event.SIB.IsWarning() {
+		event.SIB = lte.FromNR(event.SIB)
+	}
 	if event.Kind == Shown || event.Kind == Silent {
 		u.status = event.Reason
 	}

@@ -120,7 +120,7 @@ func TestWarningVectorsReachAPhone(t *testing.T) {
 				alert := shown.Alert
 				if alert.Key != response.Key || uint16(alert.ID) != v.MessageIdentifier || uint16(alert.Serial) != v.SerialNumber ||
 					!bytes.Equal(alert.Coordinates, v.Coordinates) ||
-					alert.SIB != rrc.TypeSIB6 && (alert.Text.Body != v.Text || !bytes.Equal(alert.Message.Contents, v.Contents)) {
+					!alert.Primary && (alert.Text.Body != v.Text || !bytes.Equal(alert.Message.Contents, v.Contents)) {
 					t.Errorf("the phone shows %s with coordinates %x", alert, alert.Coordinates)
 				}
 			}

@@ -2,6 +2,7 @@ package free5gc
 
 import (
 	"bytes"
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -19,8 +20,8 @@ import (
 )
 
 func TestVectorsEncodeBackUnchanged(t *testing.T) {
-	// These have faults, or IEs that are read and dropped.
-	lossy := []string{"unknown-ie", "missing", "repeated", "truncated", "etws-security-information", "mbs"}
+	// These have faults.
+	lossy := []string{"unknown-ie", "missing", "repeated", "truncated", "mbs"}
 	for _, v := range vectors.AllNGAP(t) {
 		if slices.ContainsFunc(lossy, func(prefix string) bool { return strings.HasPrefix(v.Name, prefix) }) {
 			continue
@@ -164,4 +165,18 @@ func TestRestartIndicationsSplitAtTheLimits(t *testing.T) {
 	if want := [][3]int{{256, 1, 256}, {45, 1, 46}}; !slices.Equal(sizes, want) {
 		t.Errorf("cells, TAIs and emergency areas: got %v, want %v", sizes, want)
 	}
+}
+
+func ExampleFailureIndication() {
+	node, _ := plugin.New(plugin.DefaultConfig())
+
+	cells, _ := node.FailCells(0, 0x10)
+	failure, _ := Marshal(FailureIndication(node.Identity(), cells...))
+
+	cells, _ = node.RestartCells(1000, 0x10)
+	restart, _ := Marshal(RestartIndications(node.Identity(), cells...)[0])
+	fmt.Printf("%x\n%x\n", failure[:2], restart[:2]) // procedures 33 and 34
+	// Output:
+	// 0021
+	// 0022
 }

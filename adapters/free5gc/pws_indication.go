@@ -14,7 +14,6 @@ import (
 const (
 	maxRestartTAIs           = 2048
 	maxRestartEmergencyAreas = 256
-	maxCellsInNgENB          = 256
 )
 
 // PWSRestartIndication says that cells work and hold no warnings (§9.2.8.5).
@@ -66,7 +65,7 @@ func nodeCellsField(id int64, cells *[]rrc.CGI) field {
 			index = ratIndex((*cells)[0].RAT)
 		}
 		if choice(c, &index, int64(len(ratsInOrder))) {
-			list(c, cells, [...]int64{maxCellsInNgENB, plugin.MaxCells}[index], codeCGI(ratsInOrder[index]))
+			list(c, cells, [...]int64{plugin.MaxLTECells, plugin.MaxCells}[index], codeCGI(ratsInOrder[index]))
 		}
 	})
 }

@@ -36,7 +36,7 @@ func (m *WriteReplaceWarningRequest) fields() []field {
 		mandatory(ie.ProtocolIEIDRepetitionPeriod, Reject, m.codePeriod),
 		mandatory(ie.ProtocolIEIDNumberOfBroadcastsRequested, Reject, func(c *codec) { integer(c, &m.Broadcasts, 0, 65535) }),
 		optionalBits(ie.ProtocolIEIDWarningType, &m.WarningType, 16),
-		unused(ie.ProtocolIEIDWarningSecurityInfo),
+		optional(ie.ProtocolIEIDWarningSecurityInfo, Ignore, m.SecurityInformation != nil, func(c *codec) { c.octets(&m.SecurityInformation, 50, 50) }),
 		optionalBits(ie.ProtocolIEIDDataCodingScheme, &m.CodingScheme, 8),
 		optional(ie.ProtocolIEIDWarningMessageContents, Ignore, len(m.Contents) > 0, func(c *codec) { c.octets(&m.Contents, 1, 9600) }),
 		indicator(ie.ProtocolIEIDConcurrentWarningMessageInd, &m.Concurrent),

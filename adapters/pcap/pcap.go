@@ -46,11 +46,18 @@ func (w *Writer) NGAP(at time.Time, pdu []byte) { w.write(at, dissector("ngap"),
 // Air records a transmission. Wireshark has no dissector for a Short Message on
 // its own, so that shows as one octet of data.
 func (w *Writer) Air(at time.Time, tx plugin.Transmission) {
-	if tx.Channel == rrc.ChannelShortMessage {
-		w.write(at, appendTag(dissector("data"), tagProtocolColumn, "Short Message"), tx.Payload)
-		return
+	var tags []byte
+	switch tx.Channel {
+	case rrc.ChannelSIB1, rrc.ChannelSI:
+		tags = dissector("nr-rrc.bcch.dl.sch")
+	case rrc.ChannelShortMessage:
+		tags = appendTag(dissector("data"), tagProtocolColumn, "Short Message")
+	case rrc.ChannelLTESIB1, rrc.ChannelLTESI:
+		tags = dissector("lte-rrc.bcch.dl.sch")
+	case rrc.ChannelLTEPaging:
+		tags = dissector("lte-rrc.pcch")
 	}
-	w.write(at, dissector("nr-rrc.bcch.dl.sch"), tx.Payload)
+	w.write(at, tags, tx.Payload)
 }
 
 // Err returns the first error in writing.

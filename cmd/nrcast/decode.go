@@ -11,17 +11,32 @@ import (
 
 	"github.com/nrcast/nrcast/internal/describe"
 	"github.com/nrcast/nrcast/rrc"
+	"github.com/nrcast/nrcast/rrc/lte"
 )
 
-var decoders = map[string]func([]byte, rrc.Profile) (describe.PDU, error){
-	"ngap": func(pdu []byte, _ rrc.Profile) (describe.PDU, error) { return describe.NGAPPDU(pdu) },
-	"bcch": func(message []byte, profile rrc.Profile) (describe.PDU, error) {
-		channel, err := rrc.BCCHChannel(message)
+type decoder func([]byte, rrc.Profile) (describe.PDU, error)
+
+var decoders = map[string]decoder{
+	"ngap":     func(pdu []byte, _ rrc.Profile) (describe.PDU, error) { return describe.NGAPPDU(pdu) },
+	"bcch":     eitherChannel(rrc.BCCHChannel),
+	"lte-bcch": eitherChannel(lte.BCCHChannel),
+	"lte-pcch": onChannel(rrc.ChannelLTEPaging),
+}
+
+func onChannel(channel rrc.Channel) decoder {
+	return func(message []byte, profile rrc.Profile) (describe.PDU, error) {
+		return describe.Air(channel, message, profile)
+	}
+}
+
+func eitherChannel(tell func([]byte) (rrc.Channel, error)) decoder {
+	return func(message []byte, profile rrc.Profile) (describe.PDU, error) {
+		channel, err := tell(message)
 		if err != nil {
 			return describe.PDU{}, err
 		}
 		return describe.Air(channel, message, profile)
-	},
+	}
 }
 
 func decodeCommand() *cobra.Command {

@@ -111,6 +111,9 @@ func Every(period time.Duration, request pws.WriteReplace) pws.WriteReplace {
 	return request
 }
 
+// LTE makes the node an ng-eNB.
+func LTE(c *plugin.Config) { c.RAT, c.IDBits = rrc.EUTRA, 20 }
+
 // Primary returns a concurrent earthquake alarm.
 func Primary(serial cbs.SerialNumber) pws.WriteReplace {
 	return pws.WriteReplace{Key: cbs.Key{ID: cbs.Earthquake, Serial: serial}, WarningType: rrc.Some(cbs.Popup), Concurrent: true}

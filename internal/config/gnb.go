@@ -21,9 +21,11 @@ type GNB struct {
 func readGNB(gnb *GNB) reader {
 	gnb.Node = plugin.DefaultConfig()
 	node := &gnb.Node
+	node.IDBits = 0 // its default depends on the radio
 	read := keys{
 		"mcc":               digits(&node.PLMN.MCC, 3, 3),
 		"mnc":               digits(&node.PLMN.MNC, 2, 3),
+		"radio":             named(&node.RAT),
 		"id":                number(&node.ID, 0, math.MaxUint32),
 		"idLength":          number(&node.IDBits, 18, 32),
 		"name":              text(&node.Name),
@@ -37,6 +39,9 @@ func readGNB(gnb *GNB) reader {
 	return func(section *yaml.Node) error {
 		if err := read(section); err != nil {
 			return err
+		}
+		if node.IDBits == 0 {
+			node.IDBits = map[rrc.RAT]int{rrc.NR: 32, rrc.EUTRA: 20}[node.RAT]
 		}
 		_, err := plugin.New(*node)
 		return err
@@ -69,7 +74,7 @@ func readCell(cell *plugin.CellConfig) reader {
 		"band":                    number(&cell.Band, 1, 1024),
 		"paging":                  readPaging(&cell.Paging),
 		"modificationPeriodCoeff": oneOf(&cell.ModificationPeriodCoeff, 2, 4, 8, 16),
-		"siWindowLength":          oneOf(&cell.WindowLength, 5, 10, 20, 40, 80, 160, 320, 640, 1280),
+		"siWindowLength":          oneOf(&cell.WindowLength, 1, 2, 5, 10, 15, 20, 40, 80, 160, 320, 640, 1280),
 		"warningPeriodicity":      oneOf(&cell.WarningPeriodicity, rrc.Periodicities()...),
 		"maxSiBits":               number(&cell.MaxSIBits, 8, rrc.MaxSIBits),
 		"siAreaId":                optional(&cell.SIAreaID, code24),
@@ -82,7 +87,7 @@ func readCell(cell *plugin.CellConfig) reader {
 func readPaging(paging *rrc.PCCHConfig) reader {
 	return keys{
 		"cycle":          oneOf(&paging.DefaultPagingCycle, 32, 64, 128, 256),
-		"frameSpacing":   oneOf(&paging.FrameSpacing, 1, 2, 4, 8, 16),
+		"frameSpacing":   oneOf(&paging.FrameSpacing, 1, 2, 4, 8, 16, 32),
 		"frameOffset":    number(&paging.FrameOffset, 0, 15),
 		"ns":             oneOf(&paging.Ns, 1, 2, 4),
 		"firstOccasions": list(&paging.FirstOccasions, func(occasion *int) reader { return number(occasion, 0, 17919) }),

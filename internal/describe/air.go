@@ -7,6 +7,7 @@ import (
 
 	"github.com/nrcast/nrcast/pws/cbs"
 	"github.com/nrcast/nrcast/rrc"
+	"github.com/nrcast/nrcast/rrc/lte"
 )
 
 // A PDU is a message with what it says. One of its last fields is set.
@@ -16,17 +17,21 @@ type PDU struct {
 	// Summary is one line.
 	Summary string `json:"summary"`
 
-	SIB1 *rrc.SIB1 `json:"sib1,omitzero"`
-	SIBs []SIB     `json:"sibs,omitzero"`
+	SIB1    *rrc.SIB1 `json:"sib1,omitzero"`
+	LTESIB1 *lte.SIB1 `json:"lteSib1,omitzero"`
+	SIBs    []SIB     `json:"sibs,omitzero"`
 	*NGAP
 }
 
 // A SIB is its fields as they are on the air and, for a warning, what they mean.
 type SIB struct {
 	Type   rrc.SIBType `json:"type"`
-	Fields rrc.SIB     `json:"fields"`
+	Fields typed       `json:"fields"`
 	*Warning
 }
+
+// typed is a SIB of either radio.
+type typed interface{ Type() rrc.SIBType }
 
 // Air describes a transmission.
 func Air(channel rrc.Channel, payload []byte, profile rrc.Profile) (PDU, error) {
@@ -38,23 +43,51 @@ func Air(channel rrc.Channel, payload []byte, profile rrc.Profile) (PDU, error) 
 		return pdu, err
 	case rrc.ChannelSI:
 		message, err := rrc.ParseSystemInformation(payload, profile)
-		pdu.describeSIBs(message.SIBs)
+		pdu.SIBs, pdu.Summary = describeSIBs(message.SIBs)
 		return pdu, err
 	case rrc.ChannelShortMessage:
 		pdu.Summary = summarizeShortMessage(rrc.ShortMessage(payload[0]))
+	case rrc.ChannelLTESIB1:
+		sib1, err := lte.ParseSIB1(payload)
+		pdu.LTESIB1, pdu.Summary = &sib1, "SIB1: SIB2"
+		for _, message := range sib1.Messages {
+			for _, sib := range message.SIBs {
+				pdu.Summary += ", " + sib.String()
+			}
+		}
+		return pdu, err
+	case rrc.ChannelLTESI:
+		message, err := lte.ParseSystemInformation(payload, profile)
+		pdu.SIBs, pdu.Summary = describeSIBs(message.SIBs)
+		return pdu, err
+	case rrc.ChannelLTEPaging:
+		paging, err := lte.ParsePaging(payload)
+		pdu.Summary = "Paging: " + namesOf(flag{paging.SystemInfoModification, "systemInfoModification"}, flag{paging.ETWS, "etws-Indication"}, flag{paging.CMAS, "cmas-Indication"})
+		return pdu, err
 	}
 	return pdu, nil
 }
 
+type flag struct {
+	set  bool
+	name string
+}
+
+func namesOf(flags ...flag) string {
+	var names []string
+	for _, f := range flags {
+		if f.set {
+			names = append(names, f.name)
+		}
+	}
+	return strings.Join(names, ", ")
+}
+
 func summarizeShortMessage(message rrc.ShortMessage) string {
-	var flags []string
-	if message&rrc.SystemInfoModification != 0 {
-		flags = append(flags, "systemInfoModification")
-	}
-	if message&rrc.ETWSAndCMASIndication != 0 {
-		flags = append(flags, "etwsAndCmasIndication")
-	}
-	return "Short Message: " + strings.Join(flags, ", ")
+	return "Short Message: " + namesOf(
+		flag{message&rrc.SystemInfoModification != 0, "systemInfoModification"},
+		flag{message&rrc.ETWSAndCMASIndication != 0, "etwsAndCmasIndication"},
+	)
 }
 
 func summarizeSIB1(sib1 *rrc.SIB1) string {
@@ -87,25 +120,41 @@ func summarizeSIB1(sib1 *rrc.SIB1) string {
 	return "SIB1: " + strings.Join(entries, ", ")
 }
 
-func (p *PDU) describeSIBs(sibs []rrc.SIB) {
+func describeSIBs[S typed](sibs []S) (described []SIB, summary string) {
 	var summaries []string
 	for _, fields := range sibs {
-		sib, summary := SIB{Type: fields.Type(), Fields: fields}, ""
-		switch fields := fields.(type) {
-		case *rrc.SIB6:
-			key := keyOf(fields.MessageIdentifier, fields.SerialNumber)
-			sib.Warning = newWarning(key).withType(cbs.WarningType(fields.WarningType)).withArea(fields.Coordinates)
-			summary = fmt.Sprintf("%s, %s", key, sib.WarningType)
-		case *rrc.SIB7:
-			sib.Warning, summary = describeSegment(&fields.Segment)
-		case *rrc.SIB8:
-			sib.Warning, summary = describeSegment(&fields.Segment)
-		case *rrc.EncodedSIB:
-			summary = fmt.Sprintf("%d octets", len(fields.Bytes))
-		}
-		p.SIBs, summaries = append(p.SIBs, sib), append(summaries, fmt.Sprintf("%s: %s", sib.Type, summary))
+		sib, summary := describeSIB(fields)
+		described, summaries = append(described, sib), append(summaries, fmt.Sprintf("%s: %s", sib.Type, summary))
 	}
-	p.Summary = strings.Join(summaries, "; ")
+	return described, strings.Join(summaries, "; ")
+}
+
+func describeSIB(fields typed) (sib SIB, summary string) {
+	sib = SIB{Type: fields.Type(), Fields: fields}
+	switch f := fields.(type) {
+	case *rrc.SIB6:
+		sib.Warning, summary = describePrimary(keyOf(f.MessageIdentifier, f.SerialNumber), f.WarningType, f.Coordinates)
+	case *lte.SIB10:
+		sib.Warning, summary = describePrimary(keyOf(f.MessageIdentifier, f.SerialNumber), f.WarningType, nil)
+	case *rrc.SIB7:
+		sib.Warning, summary = describeSegment(&f.Segment)
+	case *rrc.SIB8:
+		sib.Warning, summary = describeSegment(&f.Segment)
+	case *lte.SIB11:
+		sib.Warning, summary = describeSegment(&f.Segment)
+	case *lte.SIB12:
+		sib.Warning, summary = describeSegment(&f.Segment)
+	case *lte.SIB2:
+		summary = fmt.Sprintf("paging cycle of %d frames", f.DefaultPagingCycle)
+	case *rrc.EncodedSIB:
+		summary = fmt.Sprintf("%d octets", len(f.Bytes))
+	}
+	return sib, summary
+}
+
+func describePrimary(key cbs.Key, warningType uint16, coordinates []byte) (*Warning, string) {
+	warning := newWarning(key).withType(cbs.WarningType(warningType)).withArea(coordinates)
+	return warning, fmt.Sprintf("%s, %s", key, warning.WarningType)
 }
 
 // describeSegment has a text and an area only for a warning of one segment.

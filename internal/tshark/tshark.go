@@ -64,7 +64,8 @@ func (f File) Fields(filter string, fields ...string) []string {
 // warning, or is not dissected at all.
 func (f File) CheckWellFormed() {
 	f.t.Helper()
-	const faulty = `_ws.malformed || _ws.expert.severity >= "Warning" || !(ngap || nr-rrc || lte_rrc || frame.protocols == "exported_pdu:data")`
+	// Wireshark warns of every LTE Paging that announces a warning.
+	const faulty = `_ws.malformed || (_ws.expert.severity >= "Warning" && !lte-rrc.paging_element) || !(ngap || nr-rrc || lte_rrc || frame.protocols == "exported_pdu:data")`
 	for _, packet := range f.Fields(faulty, "frame.number", "_ws.col.Info", "_ws.expert.message") {
 		f.t.Errorf("tshark finds fault with packet %s", packet)
 	}

@@ -92,3 +92,13 @@ func Extensible(fields ...Layout) Layout {
 
 // VariableBitString is BIT STRING (SIZE (lo..hi)).
 func VariableBitString(lo, hi int) Layout { return List(lo, hi, BitString(1)) }
+
+// WriteLowest writes the value of each layout that has no optional field, and
+// the first alternative and lowest value everywhere. That is all zero bits.
+func (w *Writer) WriteLowest(layouts ...Layout) {
+	zeros := make([]byte, 64)
+	r := NewReader(zeros)
+	r.Skip(layouts...)
+	w.Fail(r.err)
+	w.Copy(zeros, 0, r.pos)
+}
