@@ -88,6 +88,16 @@ func TestAHeldAlertIsShownOnEnteringTheAreaOnlyWhileItRuns(t *testing.T) {
 	}
 }
 
+func TestATagDoesNotHideAPrimaryThatItsSecondaryPushedOut(t *testing.T) {
+	s, phone := camp(t, ue.Config{Position: &outside})
+	s.Send(fenced(t, airtest.Primary(1)), fenced(t, airtest.Once(cbs.Earthquake, 1, 1)))
+	s.Run(5 * time.Second)
+	s.Report(phone, phone.Move(s.Now, inside))
+	s.Enter(phone, 0)
+	s.Run(time.Second)
+	wantShown(t, phone, 1)
+}
+
 func TestTheGeoFencingTrigger(t *testing.T) {
 	here, there, unnamed := airtest.Once(cbs.National, 1, 1), airtest.Once(cbs.National, 2, 1), airtest.Once(cbs.National, 3, 1)
 	tests := []struct {

@@ -50,6 +50,17 @@ func (s *screen) outcome(key cbs.Key) (_ Reason, known bool) {
 	return None, false
 }
 
+func (s *screen) knowsAll(keys []cbs.Key, sib rrc.SIBType) bool {
+	for _, key := range keys {
+		seen := func(seen seenWarning) bool { return seen.key == key && (sib == rrc.TypeSIB6 || !seen.primary) }
+		held := func(held heldAlert) bool { return held.alert.Key == key && held.alert.sib == sib }
+		if !slices.ContainsFunc(s.seen, seen) && !slices.ContainsFunc(s.held, held) {
+			return false
+		}
+	}
+	return true
+}
+
 // deliver takes a whole warning from RRC.
 func (u *UE) deliver(alert *Alert) {
 	plmn, primary := u.cell.cgi.PLMN, alert.Primary

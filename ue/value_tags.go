@@ -30,7 +30,9 @@ func (u *UE) heldTag(sib rrc.SIBType, tag rrc.Optional[int]) *heldTag {
 	u.tags = slices.DeleteFunc(u.tags, func(held heldTag) bool {
 		age := u.clock - held.since
 		// A cell that has restarted with a shorter time no longer honours the longer.
-		return age >= held.validity || held.cell == u.cell.cgi && age >= u.cell.validity
+		expired := age >= held.validity || held.cell == u.cell.cgi && age >= u.cell.validity
+		// Only reading the SIB brings back a warning that is neither shown nor held.
+		return expired || held.cell == u.cell.cgi && held.sib == sib && !u.screen.knowsAll(held.keys, sib)
 	})
 	for i, held := range u.tags {
 		if held.cell == u.cell.cgi && held.sib == sib && rrc.Some(held.tag) == tag {

@@ -58,9 +58,6 @@ func decodeCommand() *cobra.Command {
 			return misusef("--as must be one of %s", kinds)
 		}
 		messages, err := readMessages(command, args)
-		if err == nil && len(messages) == 0 {
-			err = errors.New("standard input has no message")
-		}
 		out := json.NewEncoder(command.OutOrStdout())
 		if out.SetEscapeHTML(false); !*oneLine {
 			out.SetIndent("", "  ")

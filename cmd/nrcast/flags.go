@@ -57,6 +57,9 @@ func readMessages(command *cobra.Command, args []string) (messages [][]byte, _ e
 		if err != nil {
 			return nil, fmt.Errorf("standard input: %w", err)
 		}
+		if len(lines) == 0 {
+			return nil, errors.New("standard input has no message")
+		}
 		messages = append(messages, lines...)
 	}
 	return messages, nil
