@@ -60,7 +60,7 @@ linters:
         geo:
           files: ["**/geo/*", "!$test"]
           list-mode: strict
-          allow: [$gostd, github.com/golang/geo, github.com/nrcast/nrcast/internal/uper]
+          allow: [$gostd, github.com/golang/geo, github.com/nrcast/nrcast/internal/uper, github.com/nrcast/nrcast/rrc$]
         cbs:
           files: ["**/pws/cbs/*", "!$test"]
           list-mode: strict
@@ -73,6 +73,10 @@ linters:
             - github.com/nrcast/nrcast/internal/plural
             - github.com/nrcast/nrcast/rrc
             - github.com/nrcast/nrcast/pws/cbs
+        mbsarea:
+          files: ["**/mbsarea/*", "!$test"]
+          list-mode: strict
+          allow: [$gostd, github.com/nrcast/nrcast/rrc$, github.com/nrcast/nrcast/geo]
         sibbuilder:
           files: ["**/sibbuilder/*", "!$test"]
           list-mode: strict
@@ -80,6 +84,7 @@ linters:
             - $gostd
             - github.com/nrcast/nrcast/rrc
             - github.com/nrcast/nrcast/pws
+            - github.com/nrcast/nrcast/mbsarea
         plugin:
           files: ["**/plugin/*", "!$test"]
           list-mode: strict
@@ -87,6 +92,8 @@ linters:
             - $gostd
             - github.com/nrcast/nrcast/rrc
             - github.com/nrcast/nrcast/pws
+            - github.com/nrcast/nrcast/geo
+            - github.com/nrcast/nrcast/mbsarea
             - github.com/nrcast/nrcast/sibbuilder
         ue:
           files: ["**/ue/*", "!$test"]

@@ -8,7 +8,7 @@ import (
 
 // A grid is what a coding can express.
 type grid struct {
-	// snap returns the nearest point that has a code, at most slack away.
+	// snap returns a point that has a code, at most slack away.
 	snap  func(Point) Point
 	slack Metres
 
@@ -16,8 +16,19 @@ type grid struct {
 	radiusSteps int
 }
 
+func (g grid) cover(shape Shape, corners int) (Shape, error) {
+	if circle, ok := shape.(Circle); ok {
+		return g.coverCircle(circle)
+	}
+	polygon, _ := shape.(Polygon)
+	return g.coverPolygon(polygon, corners)
+}
+
 // coverCircle returns the smallest circle on the grid that contains c.
 func (g grid) coverCircle(c Circle) (Circle, error) {
+	if err := c.Validate(); err != nil {
+		return Circle{}, err
+	}
 	centre := g.snap(c.Centre)
 	steps := math.Ceil(float64((c.Radius + centre.DistanceTo(c.Centre)) / g.radiusStep))
 	if steps > float64(g.radiusSteps) {
@@ -28,23 +39,52 @@ func (g grid) coverCircle(c Circle) (Circle, error) {
 }
 
 // coverPolygon returns a polygon on the grid that contains p, does not cross
-// itself, and has no more corners.
-func (g grid) coverPolygon(p Polygon) (Polygon, error) {
+// itself, and has at most so many corners.
+func (g grid) coverPolygon(p Polygon, most int) (Polygon, error) {
+	if most < 3 {
+		return nil, fmt.Errorf("%w: a polygon needs 3 corners, not %d", ErrShape, most)
+	}
+	if err := p.Validate(); err != nil {
+		return nil, err
+	}
 	corners := p.vectors()
 	flat, _ := newPlane(corners)
 	original := flat.ring(corners)
-	if original.isSimple() && !slices.ContainsFunc(p, func(corner Point) bool { return g.snap(corner) != corner }) {
+	if len(original) <= most && original.isSimple() && !slices.ContainsFunc(p, func(corner Point) bool { return g.snap(corner) != corner }) {
 		return p.corners(), nil
 	}
 	if original.area() < 0 {
 		slices.Reverse(original)
 	}
-	for _, outline := range []ring{original, original.hull()} {
-		if cover := g.snapAround(flat, outline, original); cover != nil {
-			return cover, nil
+	var best Polygon
+	for _, outline := range original.outlines(most) {
+		if len(outline) > most || best != nil && outline.area() >= math.Abs(flat.ring(best.vectors()).area()) {
+			continue
+		}
+		if cover := g.snapAround(flat, outline, original); cover != nil && (best == nil || cover.Area() < best.Area()) {
+			best = cover
 		}
 	}
-	return nil, fmt.Errorf("%w: the polygon is too thin to be rounded outward", ErrShape)
+	if best == nil {
+		return nil, fmt.Errorf("%w: the polygon is too thin or too large to be rounded outward to %d corners", ErrShape, min(most, len(original)))
+	}
+	return best, nil
+}
+
+// outlines returns rings that are likely to enclose r, the likely best first.
+func (r ring) outlines(most int) []ring {
+	own, hull := r, r.hull()
+	if len(r) <= maxOutlined && !r.isSimple() {
+		own = r.outline()
+	}
+	if len(own) > most {
+		own = own.untangled(most)
+	}
+	outlines := []ring{own, hull.reduced(most)}
+	if most == 3 && len(hull) > 3 {
+		return append(outlines, hull.reduced(4).triangles()...)
+	}
+	return outlines
 }
 
 // snapAround widens outline until, with its corners rounded, it still encloses

@@ -97,6 +97,13 @@ func (g Growth) Ratio() float64 {
 	return g.After/g.Before - 1
 }
 
+func (g Growth) String() string {
+	if g.Ratio() < 0.001 {
+		return "enlarged by less than 0.1%"
+	}
+	return fmt.Sprintf("enlarged by %.1f%%", 100*g.Ratio())
+}
+
 func (g *Growth) add(before, after Shape) {
 	g.Before += before.Area()
 	g.After += after.Area()

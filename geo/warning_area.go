@@ -108,7 +108,7 @@ func writeWarningShape(w *uper.Writer, shape Shape) (Shape, error) {
 		return cover, err
 	}
 	polygon, _ := shape.(Polygon)
-	cover, err := warningGrid.coverPolygon(polygon)
+	cover, err := warningGrid.coverPolygon(polygon, len(polygon.corners()))
 	if err != nil {
 		return nil, err
 	}

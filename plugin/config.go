@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/nrcast/nrcast/geo"
+	"github.com/nrcast/nrcast/mbsarea"
 	"github.com/nrcast/nrcast/pws"
 	"github.com/nrcast/nrcast/rrc"
 	"github.com/nrcast/nrcast/rrc/lte"
@@ -43,6 +45,11 @@ type Config struct {
 	// OnEvent is told what happens to warnings. It runs inside the node's
 	// methods and must not call them.
 	OnEvent func(pws.Event)
+
+	// SessionAreas gives MBS sessions that come without intended areas their own.
+	SessionAreas map[rrc.TMGI][]geo.Shape
+	// OnSession is OnEvent for MBS sessions.
+	OnSession func(mbsarea.Event)
 }
 
 // A Slice is an S-NSSAI.
@@ -82,6 +89,8 @@ type CellConfig struct {
 	// RequestConfig and RequestConfigSUL give preambles for on-demand SIBs.
 	// Without them UEs ask in Msg3.
 	RequestConfig, RequestConfigSUL *rrc.SIRequestConfig
+
+	MBS mbsarea.Config
 }
 
 // DefaultConfig returns the node that the stock free5gc and UERANSIM files expect.

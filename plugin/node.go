@@ -1,5 +1,5 @@
 // Package plugin is the broadcast side of a gNB, for a host to embed: a node of
-// cells that takes warning requests and says what to send in each slot.
+// cells that takes warnings and MBS sessions, and says what to send in each slot.
 //
 // A node has no clock, goroutine or socket of its own, and is not safe for
 // concurrent use. Time is the slot number that the host passes in. It must not
@@ -12,6 +12,7 @@ import (
 	"iter"
 	"math"
 
+	"github.com/nrcast/nrcast/mbsarea"
 	"github.com/nrcast/nrcast/pws"
 	"github.com/nrcast/nrcast/rrc"
 	"github.com/nrcast/nrcast/sibbuilder"
@@ -29,6 +30,7 @@ type Node struct {
 	scs      rrc.SubcarrierSpacing
 	advice   []string
 	warnings *pws.Cells
+	sessions *mbsarea.Cells
 	cells    []*cell
 	byID     map[rrc.CellIdentity]*cell
 
@@ -67,7 +69,12 @@ func New(config Config) (*Node, error) {
 	if err := config.validate(); err != nil {
 		return nil, err
 	}
+	sessions, err := mbsarea.NewCells(config.PLMN, config.SessionAreas, config.OnSession)
+	if err != nil {
+		return nil, err
+	}
 	n := &Node{
+		sessions: sessions,
 		identity: Identity{PLMN: config.PLMN, ID: config.ID, IDBits: config.IDBits, Name: config.Name, Slices: config.Slices},
 		warnings: pws.NewCells(config.OnEvent),
 		byID:     make(map[rrc.CellIdentity]*cell, len(config.Cells)),
@@ -116,6 +123,16 @@ func (n *Node) addCell(node *Config, config *CellConfig) error {
 		}
 	}
 
+	if node.RAT == rrc.NR {
+		sessions, err := mbsarea.NewCell(mbsarea.CellConfig{
+			Config: config.MBS, CGI: schedule.Cell, TAC: schedule.TAC, Profile: node.Profile, SubcarrierSpacing: n.scs,
+		}, c.builder)
+		if err != nil {
+			return err
+		}
+		c.builder.BroadcastSessions(sessions)
+		n.sessions.Add(sessions)
+	}
 	if len(n.cells) == 0 {
 		n.identity.PagingCycle = schedule.PCCH.DefaultPagingCycle
 	}

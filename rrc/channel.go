@@ -19,6 +19,11 @@ const (
 	ChannelLTESI
 	// ChannelLTEPaging carries an LTE PCCH message.
 	ChannelLTEPaging
+	// ChannelMCCH carries an MCCH message.
+	ChannelMCCH
+	// ChannelMCCHNotice carries the one octet of an [MCCHNotice]. It is part of the
+	// DCI that schedules the MCCH, so it comes just before that, in the same slot.
+	ChannelMCCHNotice
 )
 
 func (c Channel) String() string {
@@ -35,6 +40,10 @@ func (c Channel) String() string {
 		return "lte-si"
 	case ChannelLTEPaging:
 		return "lte-paging"
+	case ChannelMCCH:
+		return "mcch"
+	case ChannelMCCHNotice:
+		return "mcch-notice"
 	}
 	return fmt.Sprintf("channel %d", uint8(c))
 }
@@ -47,4 +56,14 @@ const (
 	SystemInfoModification ShortMessage = 0x80
 	// ETWSAndCMASIndication tells a UE to read SIB1 and the warnings at once.
 	ETWSAndCMASIndication ShortMessage = 0x40
+)
+
+// An MCCHNotice is the two bits that say the MCCH has changed (§5.9.1.3).
+type MCCHNotice uint8
+
+const (
+	// SessionStart announces that a session has started.
+	SessionStart MCCHNotice = 0b10
+	// SessionChange announces any other change, a stop included.
+	SessionChange MCCHNotice = 0b01
 )

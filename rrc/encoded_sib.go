@@ -24,22 +24,8 @@ func (s *EncodedSIB) write(w *uper.Writer, _ Profile) {
 	case !root:
 		w.Raw(s.Bytes)
 	default: // The next SIB follows at once, so the padding has to go.
-		r := uper.NewReader(s.Bytes)
-		if r.Skip(layout); r.Err() != nil {
-			w.Fail(fmt.Errorf("%s: %w", s.SIBType, r.Err()))
-		}
-		w.Copy(s.Bytes, 0, r.Pos())
+		writeEncoded(w, s.SIBType.String(), append([]byte{}, s.Bytes...), layout)
 	}
-}
-
-func readRootSIB(r *uper.Reader, message []byte, t SIBType) *EncodedSIB {
-	from := r.Pos()
-	r.Skip(rootSIBLayouts[t])
-	var w uper.Writer
-	w.Copy(message, from, r.Pos())
-	encoded, err := w.Bytes()
-	r.Fail(err)
-	return &EncodedSIB{SIBType: t, Bytes: encoded}
 }
 
 // MinimalSIB2 returns a SIB2 with only its mandatory fields, each at its lowest

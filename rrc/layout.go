@@ -25,7 +25,7 @@ var (
 	levelOffset       = optional(integer(1, 8))
 	pMax              = integer(-30, 33)
 	rsrpRange         = integer(0, 127)
-	arfcnValueNR      = integer(0, 3279165)
+	arfcnValueNR      = integer(0, maxARFCN)
 	subcarrierSpacing = enumerated(8)
 	nsPmaxList        = list(1, 8, sequence(optional(pMax), integer(0, 7)))
 	frequencyBandList = list(1, 8, sequence(optional(integer(1, 1024)), optional(nsPmaxList)))

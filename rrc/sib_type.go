@@ -10,9 +10,11 @@ type SIBType int
 
 // The types that this package gives a meaning to.
 const (
-	TypeSIB6 SIBType = 6 // ETWS primary notification
-	TypeSIB7 SIBType = 7 // ETWS secondary notification
-	TypeSIB8 SIBType = 8 // CMAS notification
+	TypeSIB6  SIBType = 6  // ETWS primary notification
+	TypeSIB7  SIBType = 7  // ETWS secondary notification
+	TypeSIB8  SIBType = 8  // CMAS notification
+	TypeSIB20 SIBType = 20 // where the MCCH is
+	TypeSIB27 SIBType = 27 // intended service areas
 
 	// TypeSIB17bis has no number of its own.
 	TypeSIB17bis SIBType = 170

@@ -56,7 +56,7 @@ func ParseSystemInformation(message []byte, profile Profile) (SystemInformation,
 		r.Fail(fmt.Errorf("%w: a later critical extension, such as positioning SIBs", ErrUnsupported))
 	}
 	late, _ := r.Flag(), r.Flag()
-	sibs := readList(r, maxSIB, func(sib *SIB, r *uper.Reader) { *sib = readSIB(r, message, profile) })
+	sibs := readList(r, maxSIB, func(sib *SIB, r *uper.Reader) { *sib = readSIB(r, profile) })
 	r.SkipIf(late, uper.OctetString)
 	if err := r.Err(); err != nil {
 		return SystemInformation{}, fmt.Errorf("SystemInformation: %w", err)
@@ -64,7 +64,7 @@ func ParseSystemInformation(message []byte, profile Profile) (SystemInformation,
 	return SystemInformation{SIBs: sibs}, nil
 }
 
-func readSIB(r *uper.Reader, message []byte, profile Profile) SIB {
+func readSIB(r *uper.Reader, profile Profile) SIB {
 	index := r.Index(messageRootTypes)
 	switch t := messageTypes.at(index); {
 	case t == TypeSIB6:
@@ -74,7 +74,7 @@ func readSIB(r *uper.Reader, message []byte, profile Profile) SIB {
 	case t == TypeSIB8:
 		return readSIB8(r, profile)
 	case index < messageRootTypes:
-		return readRootSIB(r, message, t)
+		return &EncodedSIB{SIBType: t, Bytes: r.Capture(rootSIBLayouts[t])}
 	default:
 		return &EncodedSIB{SIBType: t, Bytes: r.Octets()}
 	}

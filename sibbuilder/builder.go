@@ -1,6 +1,6 @@
 // Package sibbuilder decides what a cell sends in each slot: SIB1 with its
-// SI-SchedulingInfo and value tags, the SI messages in their windows, and the
-// Short Message at the paging occasions.
+// SI-SchedulingInfo and value tags, the SI messages in their windows, the
+// Short Message at the paging occasions, and the MCCH.
 //
 // SIB1 goes out every 160 ms (80 ms in LTE), and the schedule changes only then. So every SI
 // message is sent under the SIB1 before it, and a UE that has heard that SIB1
@@ -29,6 +29,7 @@ type Builder struct {
 	config   Config
 	warnings warningSIBs
 	ordinary ordinarySI
+	mcch     mcch
 
 	started bool
 	sib1    []byte
@@ -48,7 +49,7 @@ type opening struct {
 // New returns a Builder that broadcasts the given cell's warnings. It fails
 // unless all three warning SIBs could be on the air together.
 func New(config Config, warnings *pws.Cell) (*Builder, error) {
-	b := &Builder{config: config, warnings: newWarningSIBs(warnings), pagingAt: never}
+	b := &Builder{config: config, warnings: newWarningSIBs(warnings), pagingAt: never, mcch: mcch{at: never}}
 	complete := b.config.completeNR
 	if config.isLTE() {
 		complete = b.config.completeLTE
@@ -72,19 +73,19 @@ func (b *Builder) sib1Cycle() cycle {
 
 // Next returns the slot in which Take has something to do.
 func (b *Builder) Next() rrc.Slot {
-	next := min(b.sib1At, b.pagingAt)
+	next := min(b.sib1At, b.pagingAt, b.mcch.at)
 	for _, o := range b.openings {
 		next = min(next, o.at)
 	}
 	return next
 }
 
-// Delivered reports whether SIB1, every SIB that is not on demand, and every
+// Delivered reports whether SIB1, every SIB that is not on demand, the MCCH and every
 // running warning have been broadcast in full as they now are.
 func (b *Builder) Delivered() bool {
 	unsent := func(m message) bool { return m.encoded != nil && !m.onDemand && !m.sent }
 	return b.sib1 != nil && len(b.ordinary.pending) == 0 && !slices.ContainsFunc(b.ordinary.current.messages, unsent) &&
-		b.warnings.cell.Delivered()
+		b.warnings.cell.Delivered() && b.mcch.delivered()
 }
 
 // Take moves past the next thing that is due. It reports false if that was a
@@ -99,6 +100,8 @@ func (b *Builder) Take() (Transmission, bool) {
 	case b.pagingAt:
 		b.pagingAt = b.config.nextOccasion(now + 1)
 		tx.Channel, tx.Payload = radio.paging, radio.notices[b.notice]
+	case b.mcch.at:
+		tx.Channel, tx.Payload = b.takeMCCH(now)
 	default:
 		tx.Channel, tx.Payload = radio.si, b.takeWindow(now)
 	}
@@ -129,6 +132,7 @@ func (b *Builder) beginPeriod(now rrc.Slot) {
 		}
 	}
 
+	b.startMCCH(now)
 	b.notice, b.pagingAt = b.warnings.notice(now), never
 	if b.ordinary.announcing(now, b.config.modificationPeriod()) {
 		b.notice |= changeNotice

@@ -52,19 +52,18 @@ type change struct {
 // ChangeSIBs adds or replaces the SIBs in set, and takes out those in remove,
 // all at once or not at all. It returns the slot from which the change is on the air.
 func (b *Builder) ChangeSIBs(now rrc.Slot, set []SIB, remove []rrc.SIBType) (rrc.Slot, error) {
-	if b.config.isLTE() {
-		return 0, errLTE
+	for _, t := range []rrc.SIBType{rrc.TypeSIB20, rrc.TypeSIB27} {
+		if b.mcch.ownSIBs && (slices.Contains(remove, t) || slices.ContainsFunc(set, func(s SIB) bool { return s.Type == t })) {
+			return 0, fmt.Errorf("%w: %s belongs to the cell's MBS sessions", ErrSchedule, t)
+		}
 	}
+	return b.changeSIBs(now, set, remove)
+}
+
+func (b *Builder) changeSIBs(now rrc.Slot, set []SIB, remove []rrc.SIBType) (rrc.Slot, error) {
 	o := &b.ordinary
-	latest := change{now, o.current}
-	if len(o.pending) > 0 {
-		latest = o.pending[len(o.pending)-1]
-	}
-	messages, err := b.config.edit(latest.messages, set, remove)
-	if err != nil {
-		return 0, err
-	}
-	next, err := b.config.newPlan(messages)
+	latest := o.latest(now)
+	next, err := b.config.changedPlan(latest.plan, set, remove)
 	switch {
 	case err != nil:
 		return 0, err
@@ -78,6 +77,24 @@ func (b *Builder) ChangeSIBs(now rrc.Slot, set []SIB, remove []rrc.SIBType) (rrc
 	at := b.NextChange(now)
 	o.pending = append(slices.DeleteFunc(o.pending, func(c change) bool { return c.at == at }), change{at, next})
 	return at, nil
+}
+
+func (o *ordinarySI) latest(now rrc.Slot) change {
+	if len(o.pending) > 0 {
+		return o.pending[len(o.pending)-1]
+	}
+	return change{now, o.current}
+}
+
+func (c *Config) changedPlan(p plan, set []SIB, remove []rrc.SIBType) (plan, error) {
+	if c.isLTE() {
+		return plan{}, errLTE
+	}
+	messages, err := c.edit(p.messages, set, remove)
+	if err != nil {
+		return plan{}, err
+	}
+	return c.newPlan(messages)
 }
 
 // NextChange returns the first boundary that leaves time to page every UE.

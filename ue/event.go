@@ -29,6 +29,12 @@ const (
 	SIBRequested
 	// Malformed means that it could not decode a transmission.
 	Malformed
+	// BearerEstablished means that it has begun to receive the Session.
+	BearerEstablished
+	// BearerReleased means that it has ceased to, for the Reason.
+	BearerReleased
+	// NotReceiving means that the cell has the Session, and the UE is outside its areas.
+	NotReceiving
 )
 
 // An Event has a slot, a cell, and the fields that its kind speaks of.
@@ -43,6 +49,7 @@ type Event struct {
 	ValueTag rrc.Optional[int]
 	// Preamble is the one that asks for the SIB. Without it the UE asks in Msg3.
 	Preamble rrc.Optional[int]
+	Session  rrc.TMGI
 	Err      error
 }
 
@@ -72,6 +79,12 @@ func (e Event) String() string {
 		return "has " + sib
 	case SIBRequested:
 		return "asks for " + sib
+	case BearerEstablished:
+		return "receives session " + e.Session.String()
+	case BearerReleased:
+		return fmt.Sprintf("releases session %s: %s", e.Session, e.Reason)
+	case NotReceiving:
+		return fmt.Sprintf("does not receive session %s: %s", e.Session, e.Reason)
 	case Malformed:
 		return "cannot decode " + e.Err.Error()
 	}

@@ -36,12 +36,15 @@ const (
 	Trigger
 	// Unsupported means that it takes only ETWS, or only CMAS.
 	Unsupported
+	// SessionStopped means that the MCCH no longer has an MBS session.
+	SessionStopped
 )
 
 func (r Reason) String() string {
 	names := [...]string{
 		"shown", "no cell", "not paged", "not scheduled", "value tag unchanged", "segments missing",
 		"duplicate", "outside the area", "waiting for a position", "test message", "geo-fencing trigger", "not supported",
+		"stopped",
 	}
 	if int(r) >= len(names) {
 		return fmt.Sprintf("reason %d", uint8(r))

@@ -103,9 +103,12 @@ func (c *servingCell) preambleFor(wanted *siMessage) rrc.Optional[int] {
 	return rrc.Some(resources[0].PreambleStartIndex)
 }
 
-func (u *UE) receiveSIB(sib *rrc.EncodedSIB) {
+func (u *UE) receiveSIB(sib *rrc.EncodedSIB) error {
 	if !u.sibs.isMissing(sib.SIBType) || !u.cell.isCurrent(u.slot) {
-		return
+		return nil
+	}
+	if err := u.checkMBSSIB(sib); err != nil {
+		return err
 	}
 	_, info := u.cell.find(sib.SIBType)
 	scope := u.cell.scopeOf(info)
@@ -113,6 +116,8 @@ func (u *UE) receiveSIB(sib *rrc.EncodedSIB) {
 	others := slices.DeleteFunc(u.sibs.stored, func(s storedSIB) bool { return s.sibScope == scope })
 	u.sibs.stored = keepLast(maxStoredSIBs, others, storedSIB{scope, info.ValueTag, sib.Bytes, u.clock})
 	u.emit(Event{Kind: SIBAcquired, SIB: sib.SIBType, ValueTag: info.ValueTag})
+	u.followMBSSIBs()
+	return nil
 }
 
 func (u *UE) expireSIBs() {

@@ -11,6 +11,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/nrcast/nrcast/geo"
@@ -49,6 +50,8 @@ type Config struct {
 	ShowTests bool
 	// SIBs is the other system information to acquire and keep valid.
 	SIBs []rrc.SIBType
+	// Services is the MBS broadcast sessions to receive.
+	Services []rrc.TMGI
 
 	State State
 	// DRXCycle and RANPagingCycle, if set, shorten the cell's paging cycle.
@@ -60,8 +63,8 @@ type Config struct {
 
 // Counters says how much a UE has had to be awake for.
 type Counters struct {
-	// SIB1s and SIWindows count the messages that it decoded.
-	SIB1s, SIWindows int
+	// SIB1s, SIWindows and MCCHs count the messages that it decoded.
+	SIB1s, SIWindows, MCCHs int
 }
 
 // A UE receives one cell at a time.
@@ -85,6 +88,7 @@ type UE struct {
 	screen   screen
 	sibs     sibStore
 	lte      lteETWS
+	mbs      *mbs // nil unless it wants a session
 
 	status Reason
 	events []Event
@@ -99,6 +103,10 @@ func New(config Config) *UE {
 	if config.Position != nil {
 		u.position = new(*config.Position)
 	}
+	if len(config.Services) > 0 {
+		u.mbs = &mbs{wanted: slices.Clone(config.Services)}
+		u.config.SIBs = slices.Compact(slices.Sorted(slices.Values(slices.Concat(config.SIBs, []rrc.SIBType{rrc.TypeSIB20, rrc.TypeSIB27}))))
+	}
 	return u
 }
 
@@ -110,8 +118,10 @@ func (u *UE) EnterCell(now rrc.Slot) {
 	u.lte.enterCell()
 }
 
-// LeaveCoverage makes the UE deaf until it enters a cell.
+// LeaveCoverage makes the UE deaf until it enters a cell. The release of its
+// bearers is among the events that it returns next.
 func (u *UE) LeaveCoverage() {
+	u.leaveMBS()
 	u.inCoverage, u.cell, u.camped, u.paged, u.status = false, nil, false, classes{}, NoCell
 	// Another cell may cut the same warning differently.
 	u.readings, u.partials = [3]reading{}, nil
@@ -126,11 +136,15 @@ func (u *UE) Move(now rrc.Slot, position geo.Point) []Event {
 	u.advance(now)
 	u.position = &position
 	u.positionFound()
+	u.updateBearers()
 	return u.flush()
 }
 
 // LosePosition makes the UE unsure where it is, until the next Move.
-func (u *UE) LosePosition() { u.position = nil }
+func (u *UE) LosePosition() {
+	u.position = nil
+	u.updateBearers()
+}
 
 // Advance lets time pass. A host needs it only where it has nothing to deliver.
 func (u *UE) Advance(now rrc.Slot) []Event {
@@ -154,6 +168,10 @@ func (u *UE) receive(channel rrc.Channel, payload []byte) error {
 		u.counters.SIB1s++
 		return u.receiveSIB1(channel, payload)
 	case u.cell == nil:
+	case channel == rrc.ChannelMCCHNotice:
+		return u.receiveMCCHNotice(payload)
+	case channel == rrc.ChannelMCCH:
+		return u.receiveMCCH(payload)
 	case channel == rrc.ChannelShortMessage && !isLTE && u.listensForPaging():
 		return u.receiveShortMessage(payload)
 	case channel == rrc.ChannelLTEPaging && isLTE && u.listensForPaging():
@@ -216,6 +234,7 @@ func (u *UE) followSIB1() {
 	}
 	u.planWarnings(entering)
 	u.planSIBs()
+	u.followMBSSIBs()
 }
 
 func (u *UE) listensForSI() bool {
@@ -247,7 +266,7 @@ func (u *UE) receiveSI(payload []byte) error {
 		case *rrc.SIB8:
 			u.receiveSegment(rrc.TypeSIB8, &sib.Segment)
 		case *rrc.EncodedSIB:
-			u.receiveSIB(sib)
+			err = cmp.Or(err, u.receiveSIB(sib))
 		}
 	}
 	return err

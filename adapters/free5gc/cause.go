@@ -22,12 +22,17 @@ type Cause struct {
 
 // The causes that this package sends.
 var (
-	TransferSyntaxError       = Cause{CauseProtocol, 0}
-	AbstractSyntaxErrorReject = Cause{CauseProtocol, 1}
-	AbstractSyntaxErrorNotify = Cause{CauseProtocol, 2}
-	FalselyConstructedMessage = Cause{CauseProtocol, 5}
-	UnknownPLMN               = Cause{CauseMisc, 4}
-	UnspecifiedFailure        = Cause{CauseMisc, 5}
+	TransferSyntaxError        = Cause{CauseProtocol, 0}
+	AbstractSyntaxErrorReject  = Cause{CauseProtocol, 1}
+	AbstractSyntaxErrorNotify  = Cause{CauseProtocol, 2}
+	FalselyConstructedMessage  = Cause{CauseProtocol, 5}
+	SemanticError              = Cause{CauseProtocol, 4}
+	RadioResourcesNotAvailable = Cause{CauseRadioNetwork, 22}
+	UnknownSession             = Cause{CauseRadioNetwork, 53}
+	SessionAreaNotServed       = Cause{CauseRadioNetwork, 54}
+	ReleasedByCore             = Cause{CauseRadioNetwork, 4}
+	UnknownPLMN                = Cause{CauseMisc, 4}
+	UnspecifiedFailure         = Cause{CauseMisc, 5}
 )
 
 var causeGroups = [...]struct {
@@ -36,7 +41,10 @@ var causeGroups = [...]struct {
 	names []string
 }{
 	{name: "none"},
-	{name: "radio network", root: 45},
+	{"radio network", 45, []string{
+		0: "unspecified", 4: "release-due-to-5gc-generated-reason", 22: "radio-resources-not-available",
+		53: "unknown-MBS-Session-ID", 54: "indicated-MBS-session-area-information-not-served-by-the-gNB",
+	}},
 	{"transport", 2, []string{"transport-resource-unavailable", "unspecified"}},
 	{name: "NAS", root: 4},
 	{"protocol", 7, []string{
@@ -55,7 +63,7 @@ func (c Cause) String() string {
 		return "no cause"
 	}
 	group := causeGroups[c.Group]
-	if c.Value >= 0 && c.Value < len(group.names) {
+	if c.Value >= 0 && c.Value < len(group.names) && group.names[c.Value] != "" {
 		return group.name + ": " + group.names[c.Value]
 	}
 	return fmt.Sprintf("%s: %d", group.name, c.Value)

@@ -4,6 +4,8 @@ import (
 	"fmt"
 
 	"github.com/free5gc/ngap/aper"
+
+	"github.com/nrcast/nrcast/rrc"
 )
 
 // A codec runs the description of a value in either direction, on the aligned
@@ -76,6 +78,15 @@ func integer[T number](c *codec, v *T, lo, hi int64) {
 		}
 		return c.bits.WriteWholeNum(false, int64(n), &lo, &hi)
 	})
+}
+
+// extensibleInteger is INTEGER (0..hi, ...), of which no release has later values.
+func extensibleInteger[T number](c *codec, v *T, hi int64) {
+	var later bool
+	if c.flag(&later); later {
+		c.failf("a number is beyond %d", hi)
+	}
+	integer(c, v, 0, hi)
 }
 
 func (c *codec) flag(v *bool) { primitive(c, v, c.bits.ReadBool, c.bits.WriteBool) }
@@ -151,6 +162,9 @@ func (c *codec) octets(v *[]byte, lo, hi uint64) {
 }
 
 func (c *codec) openType(v *[]byte) { primitive(c, v, c.bits.ReadOpenType, c.bits.WriteOpenType) }
+
+// codeOctets is an unconstrained OCTET STRING.
+func codeOctets(c *codec, v *rrc.Octets) { c.openType((*[]byte)(v)) }
 
 // name is the PrintableString that names a node.
 func (c *codec) name(v *string) {

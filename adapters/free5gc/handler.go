@@ -11,7 +11,7 @@ import (
 // node, it is not safe for concurrent use.
 type Handler struct {
 	node *plugin.Node
-	// OnError, if set, is told why a request is answered with an Error Indication.
+	// OnError, if set, is told why a request is refused.
 	OnError func(error)
 }
 
@@ -19,16 +19,16 @@ type Handler struct {
 func NewHandler(node *plugin.Node) *Handler { return &Handler{node: node} }
 
 // Handle takes any NGAP PDU. If it is a request for the node, Handle carries it
-// out and returns the PDU to send back, which for a faulty request is an Error
-// Indication. Any other PDU is not handled, and stays the host's.
+// out and returns the PDU to send back, which for a faulty request is a failure
+// or an Error Indication. Any other PDU is not handled, and stays the host's.
 func (h *Handler) Handle(now rrc.Slot, pdu []byte) (reply []byte, handled bool) {
 	header, err := ParseHeader(pdu)
-	if err != nil || !header.Is(new(WriteReplaceWarningRequest)) && !header.Is(new(PWSCancelRequest)) {
+	if err != nil || !header.IsBroadcastRequest() {
 		return nil, false
 	}
 	request, notify, fault := parse(pdu)
 	if fault != nil {
-		return h.refuse(fault), true
+		return h.refuseWith(failureOf(request, fault.Cause, fault.Diagnostics), fault), true
 	}
 	if reply, err = Marshal(h.execute(now, request, notify)); err != nil {
 		return h.refuse(&ProtocolError{Cause: UnspecifiedFailure, Diagnostics: diagnose(header, nil), err: err}), true
@@ -42,6 +42,8 @@ func (h *Handler) execute(now rrc.Slot, request Message, notify *Diagnostics) (r
 		response = &WriteReplaceWarningResponse{request.Key, h.node.WriteReplace(now, request.WriteReplace), notify}
 	case *PWSCancelRequest:
 		response = &PWSCancelResponse{request.Key, h.node.Cancel(now, request.Cancel), notify}
+	default:
+		response = h.executeSession(now, request, notify)
 	}
 	return response
 }
@@ -64,10 +66,23 @@ func (h *Handler) Answer(now rrc.Slot, pdu []byte) []byte {
 	return h.refuse(unsupportedProcedure(header))
 }
 
-func (h *Handler) refuse(fault *ProtocolError) []byte {
-	if h.OnError != nil {
-		h.OnError(fault)
+func (h *Handler) refuse(fault *ProtocolError) []byte { return h.refuseWith(nil, fault) }
+
+// refuseWith sends an Error Indication if there is no failure message, or that
+// cannot be filled in (§10.3.4.2).
+func (h *Handler) refuseWith(failure Message, fault *ProtocolError) []byte {
+	h.report(fault)
+	if failure != nil {
+		if reply, err := Marshal(failure); err == nil {
+			return reply
+		}
 	}
 	reply, _ := Marshal(fault.indication()) // every value in it was read within its range
 	return reply
+}
+
+func (h *Handler) report(err error) {
+	if h.OnError != nil {
+		h.OnError(err)
+	}
 }

@@ -10,6 +10,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/free5gc/ngap/message"
 )
 
 // A Message is a pointer to one of the message structs of this package.
@@ -26,6 +28,14 @@ var knownMessages = []func() Message{
 	func() Message { return new(PWSCancelResponse) },
 	func() Message { return new(PWSRestartIndication) },
 	func() Message { return new(PWSFailureIndication) },
+	func() Message { return new(BroadcastSessionSetupRequest) },
+	func() Message { return new(BroadcastSessionSetupResponse) },
+	func() Message { return new(BroadcastSessionSetupFailure) },
+	func() Message { return new(BroadcastSessionModificationRequest) },
+	func() Message { return new(BroadcastSessionModificationResponse) },
+	func() Message { return new(BroadcastSessionModificationFailure) },
+	func() Message { return new(BroadcastSessionReleaseRequest) },
+	func() Message { return new(BroadcastSessionReleaseResponse) },
 	func() Message { return new(NGSetupRequest) },
 	func() Message { return new(NGSetupResponse) },
 	func() Message { return new(NGSetupFailure) },
@@ -79,6 +89,20 @@ func (h Header) Is(m Message) bool {
 	return h.Role == other.Role && h.Procedure == other.Procedure
 }
 
+// IsBroadcastRequest reports whether the PDU asks a node to start, change or stop
+// a warning or an MBS broadcast session.
+func (h Header) IsBroadcastRequest() bool { return h.Role == Initiating && h.IsBroadcastProcedure() }
+
+// IsBroadcastProcedure is true of those requests, and of their answers.
+func (h Header) IsBroadcastProcedure() bool {
+	switch h.Procedure {
+	case message.ProcedureCodeWriteReplaceWarning, message.ProcedureCodePWSCancel, message.ProcedureCodeBroadcastSessionSetup,
+		message.ProcedureCodeBroadcastSessionModification, message.ProcedureCodeBroadcastSessionRelease:
+		return true
+	}
+	return false
+}
+
 func (h *Header) code(c *codec) {
 	var later bool
 	if c.flag(&later); later {
@@ -122,6 +146,7 @@ func Parse(pdu []byte) (Message, error) {
 }
 
 // parse also returns the diagnostics for IEs that were left out and are marked notify.
+// With an abstract syntax error, m has what could be read, for a failure message.
 func parse(pdu []byte) (m Message, notify *Diagnostics, fault *ProtocolError) {
 	var header Header
 	defer func() {
@@ -147,11 +172,11 @@ func parse(pdu []byte) (m Message, notify *Diagnostics, fault *ProtocolError) {
 	reported = reported[:min(len(reported), maxErrors)]
 	switch {
 	case errors.Is(c.err, errFalselyConstructed):
-		return nil, nil, &ProtocolError{FalselyConstructedMessage, diagnose(header, nil), c.err}
+		return m, nil, &ProtocolError{FalselyConstructedMessage, diagnose(header, nil), c.err}
 	case c.err != nil:
 		return nil, nil, &ProtocolError{TransferSyntaxError, diagnose(header, nil), c.err}
 	case rejected:
-		return nil, nil, &ProtocolError{AbstractSyntaxErrorReject, diagnose(header, reported), fmt.Errorf("%v", reported)}
+		return m, nil, &ProtocolError{AbstractSyntaxErrorReject, diagnose(header, reported), fmt.Errorf("%v", reported)}
 	case len(reported) > 0:
 		notify = &Diagnostics{IEs: reported}
 	}

@@ -43,8 +43,8 @@ func NewWriter(w io.Writer) *Writer {
 // NGAP records an NGAP PDU.
 func (w *Writer) NGAP(at time.Time, pdu []byte) { w.write(at, dissector("ngap"), pdu) }
 
-// Air records a transmission. Wireshark has no dissector for a Short Message on
-// its own, so that shows as one octet of data.
+// Air records a transmission. Wireshark has no dissector for a Short Message or
+// an MCCH change notice on its own, so each shows as one octet of data.
 func (w *Writer) Air(at time.Time, tx plugin.Transmission) {
 	var tags []byte
 	switch tx.Channel {
@@ -52,6 +52,10 @@ func (w *Writer) Air(at time.Time, tx plugin.Transmission) {
 		tags = dissector("nr-rrc.bcch.dl.sch")
 	case rrc.ChannelShortMessage:
 		tags = appendTag(dissector("data"), tagProtocolColumn, "Short Message")
+	case rrc.ChannelMCCH:
+		tags = dissector("nr-rrc.mcch")
+	case rrc.ChannelMCCHNotice:
+		tags = appendTag(dissector("data"), tagProtocolColumn, "MCCH change notice")
 	case rrc.ChannelLTESIB1, rrc.ChannelLTESI:
 		tags = dissector("lte-rrc.bcch.dl.sch")
 	case rrc.ChannelLTEPaging:

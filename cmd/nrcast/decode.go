@@ -19,6 +19,7 @@ type decoder func([]byte, rrc.Profile) (describe.PDU, error)
 var decoders = map[string]decoder{
 	"ngap":     func(pdu []byte, _ rrc.Profile) (describe.PDU, error) { return describe.NGAPPDU(pdu) },
 	"bcch":     eitherChannel(rrc.BCCHChannel),
+	"mcch":     onChannel(rrc.ChannelMCCH),
 	"lte-bcch": eitherChannel(lte.BCCHChannel),
 	"lte-pcch": onChannel(rrc.ChannelLTEPaging),
 }

@@ -34,6 +34,7 @@ func readGNB(gnb *GNB) reader {
 		"subcarrierSpacing": oneOf(&node.SubcarrierSpacing, 15, 30, 60, 120),
 		"pwsValidityTime":   validityTime(&node.PWSValidityTime),
 		"primaryDuration":   duration(&node.PrimaryDuration),
+		"mbsAreas":          readSessionAreas(&node.SessionAreas),
 		"cells":             list(&node.Cells, readCell),
 	}.read()
 	return func(section *yaml.Node) error {
@@ -79,6 +80,7 @@ func readCell(cell *plugin.CellConfig) reader {
 		"maxSiBits":               number(&cell.MaxSIBits, 8, rrc.MaxSIBits),
 		"siAreaId":                optional(&cell.SIAreaID, code24),
 		"sibs":                    list(&cell.SIBs, readSIB),
+		"mbs":                     readMBS(&cell.MBS),
 		"siRequestPreambles":      section(&cell.RequestConfig, readPreambles),
 		"siRequestPreamblesSul":   section(&cell.RequestConfigSUL, readPreambles),
 	}.read()

@@ -127,16 +127,13 @@ func parseDuration(text string) (time.Duration, error) {
 	return d, nil
 }
 
-func duration(to *time.Duration) reader {
-	return scalar(func(text string) (err error) {
-		*to, err = parseDuration(text)
-		return err
-	})
-}
+func duration(to *time.Duration) reader { return parsed(to, parseDuration) }
 
-func octets(to *[]byte) reader {
+func octets(to *[]byte) reader { return parsed(to, textfile.Hex) }
+
+func parsed[T any](to *T, parse func(string) (T, error)) reader {
 	return scalar(func(text string) (err error) {
-		*to, err = textfile.Hex(text)
+		*to, err = parse(text)
 		return err
 	})
 }

@@ -109,3 +109,13 @@ func section[T any](to **T, content func(*T) reader) reader {
 		return content(*to)(node)
 	}
 }
+
+// then checks or completes what a reader has read.
+func then(read reader, check func() error) reader {
+	return func(node *yaml.Node) error {
+		if err := read(node); err != nil {
+			return err
+		}
+		return check()
+	}
+}

@@ -64,7 +64,7 @@ func Run(ctx context.Context, out io.Writer, capture *pcap.Writer, log logrus.Fi
 	d.inHills = l.Add("hill phone", ue.Config{ID: 5, Position: &hills})
 	l.Run(time.Second)
 
-	for _, scene := range []func(context.Context) error{d.primary, d.secondary, d.geoFenced, d.repeated, d.cancelled} {
+	for _, scene := range []func(context.Context) error{d.primary, d.secondary, d.geoFenced, d.repeated, d.cancelled, d.sessions} {
 		if err = scene(ctx); err != nil {
 			break
 		}

@@ -27,10 +27,11 @@ type timeline struct {
 	siMessages int
 	sib1       []byte
 	printed    map[string]bool // under this heading
+	standing   map[string]bool // under any heading
 }
 
 func newTimeline(out io.Writer, capture *pcap.Writer) *timeline {
-	return &timeline{out: out, capture: capture, start: time.Now(), printed: make(map[string]bool)}
+	return &timeline{out: out, capture: capture, start: time.Now(), printed: make(map[string]bool), standing: make(map[string]bool)}
 }
 
 func (t *timeline) watch(a *air.Air) {
@@ -75,11 +76,13 @@ func (t *timeline) transmission(tx plugin.Transmission) {
 		t.siMessages++
 	}
 	key := tx.Channel.String() + string(tx.Payload)
-	if tx.Channel == rrc.ChannelSIB1 {
-		if bytes.Equal(tx.Payload, t.sib1) {
+	if tx.Channel == rrc.ChannelSIB1 || tx.Channel == rrc.ChannelMCCH || isOrdinarySI(tx) {
+		if t.standing[key] && (tx.Channel != rrc.ChannelSIB1 || bytes.Equal(tx.Payload, t.sib1)) {
 			return
 		}
-		t.sib1 = tx.Payload
+		if t.standing[key] = true; tx.Channel == rrc.ChannelSIB1 {
+			t.sib1 = tx.Payload
+		}
 	} else if t.printed[key] {
 		return
 	}
@@ -93,4 +96,9 @@ func (t *timeline) phoneEvent(phone *air.Phone, event ue.Event) {
 	if event.Kind != ue.Reading {
 		t.line(phone.Name, "%s", event)
 	}
+}
+
+func isOrdinarySI(tx plugin.Transmission) bool {
+	message, err := rrc.ParseSystemInformation(tx.Payload, rrc.Extended)
+	return tx.Channel == rrc.ChannelSI && err == nil && !message.SIBs[0].Type().IsWarning()
 }

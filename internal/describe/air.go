@@ -2,6 +2,7 @@
 package describe
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -17,16 +18,18 @@ type PDU struct {
 	// Summary is one line.
 	Summary string `json:"summary"`
 
-	SIB1    *rrc.SIB1 `json:"sib1,omitzero"`
-	LTESIB1 *lte.SIB1 `json:"lteSib1,omitzero"`
-	SIBs    []SIB     `json:"sibs,omitzero"`
+	SIB1    *rrc.SIB1                      `json:"sib1,omitzero"`
+	LTESIB1 *lte.SIB1                      `json:"lteSib1,omitzero"`
+	SIBs    []SIB                          `json:"sibs,omitzero"`
+	MCCH    *rrc.MBSBroadcastConfiguration `json:"mcch,omitzero"`
 	*NGAP
 }
 
-// A SIB is its fields as they are on the air and, for a warning, what they mean.
+// A SIB is its fields as they are on the air and, for a warning or an area, what they mean.
 type SIB struct {
 	Type   rrc.SIBType `json:"type"`
 	Fields typed       `json:"fields"`
+	Areas  []Area      `json:"areas,omitzero"`
 	*Warning
 }
 
@@ -43,10 +46,16 @@ func Air(channel rrc.Channel, payload []byte, profile rrc.Profile) (PDU, error) 
 		return pdu, err
 	case rrc.ChannelSI:
 		message, err := rrc.ParseSystemInformation(payload, profile)
-		pdu.SIBs, pdu.Summary = describeSIBs(message.SIBs)
+		err = cmp.Or(err, describeSIBs(&pdu, message.SIBs, profile))
 		return pdu, err
 	case rrc.ChannelShortMessage:
 		pdu.Summary = summarizeShortMessage(rrc.ShortMessage(payload[0]))
+	case rrc.ChannelMCCH:
+		message, err := rrc.ParseMCCH(payload, profile)
+		pdu.MCCH, pdu.Summary = &message, summarizeMCCH(&message)
+		return pdu, err
+	case rrc.ChannelMCCHNotice:
+		pdu.Summary = summarizeMCCHNotice(rrc.MCCHNotice(payload[0]))
 	case rrc.ChannelLTESIB1:
 		sib1, err := lte.ParseSIB1(payload)
 		pdu.LTESIB1, pdu.Summary = &sib1, "SIB1: SIB2"
@@ -58,7 +67,7 @@ func Air(channel rrc.Channel, payload []byte, profile rrc.Profile) (PDU, error) 
 		return pdu, err
 	case rrc.ChannelLTESI:
 		message, err := lte.ParseSystemInformation(payload, profile)
-		pdu.SIBs, pdu.Summary = describeSIBs(message.SIBs)
+		err = cmp.Or(err, describeSIBs(&pdu, message.SIBs, profile))
 		return pdu, err
 	case rrc.ChannelLTEPaging:
 		paging, err := lte.ParsePaging(payload)
@@ -120,13 +129,19 @@ func summarizeSIB1(sib1 *rrc.SIB1) string {
 	return "SIB1: " + strings.Join(entries, ", ")
 }
 
-func describeSIBs[S typed](sibs []S) (described []SIB, summary string) {
+func describeSIBs[S typed](pdu *PDU, sibs []S, profile rrc.Profile) (err error) {
 	var summaries []string
 	for _, fields := range sibs {
 		sib, summary := describeSIB(fields)
-		described, summaries = append(described, sib), append(summaries, fmt.Sprintf("%s: %s", sib.Type, summary))
+		if encoded, ok := sib.Fields.(*rrc.EncodedSIB); ok {
+			if sib, summary, err = describeEncodedSIB(encoded, profile); err != nil {
+				return err
+			}
+		}
+		pdu.SIBs, summaries = append(pdu.SIBs, sib), append(summaries, fmt.Sprintf("%s: %s", sib.Type, summary))
 	}
-	return described, strings.Join(summaries, "; ")
+	pdu.Summary = strings.Join(summaries, "; ")
+	return nil
 }
 
 func describeSIB(fields typed) (sib SIB, summary string) {
@@ -146,8 +161,6 @@ func describeSIB(fields typed) (sib SIB, summary string) {
 		sib.Warning, summary = describeSegment(&f.Segment)
 	case *lte.SIB2:
 		summary = fmt.Sprintf("paging cycle of %d frames", f.DefaultPagingCycle)
-	case *rrc.EncodedSIB:
-		summary = fmt.Sprintf("%d octets", len(f.Bytes))
 	}
 	return sib, summary
 }

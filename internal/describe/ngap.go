@@ -17,6 +17,7 @@ type NGAP struct {
 	Message string          `json:"message"`
 	Fields  free5gc.Message `json:"fields,omitzero"`
 	Request *Request        `json:"request,omitzero"`
+	Areas   []Area          `json:"intendedAreas,omitzero"`
 }
 
 // A Request is a Write-Replace Warning Request or a PWS Cancel Request.
@@ -52,7 +53,11 @@ func NGAPPDU(encoded []byte) (PDU, error) {
 	default:
 		ngap.Fields = message
 	}
-	return PDU{Kind: "ngap", Hex: encoded, Summary: ngap.Message + ": " + summarizeNGAP(message), NGAP: ngap}, nil
+	var summary string
+	if ngap.Areas, summary = describeSession(message); summary == "" {
+		summary = summarizeNGAP(message)
+	}
+	return PDU{Kind: "ngap", Hex: encoded, Summary: strings.TrimSuffix(ngap.Message+": "+summary, ": "), NGAP: ngap}, nil
 }
 
 func newRequest(key cbs.Key, area pws.Area) *Request {

@@ -13,6 +13,7 @@ import (
 	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/adapters/pcap"
 	"github.com/nrcast/nrcast/internal/describe"
+	"github.com/nrcast/nrcast/mbsarea"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/pws"
 	"github.com/nrcast/nrcast/rrc"
@@ -46,7 +47,8 @@ type line struct {
 // broadcast in full once.
 func (b *Build) Run(pdus [][]byte) (err error) {
 	b.start, b.printed = time.Now(), make(map[string]bool)
-	b.Config.OnEvent = b.event
+	b.Config.OnEvent = func(e pws.Event) { b.event(e.Slot, e.Cell, describe.EventOf(e), e.String()) }
+	b.Config.OnSession = func(e mbsarea.Event) { b.event(e.Slot, e.Cell, describe.SessionEventOf(e), e.String()) }
 	if b.node, err = plugin.New(b.Config); err != nil {
 		return err
 	}
@@ -83,12 +85,12 @@ func (b *Build) answer(reply []byte) {
 	b.print(line{PDU: &pdu}, "NGAP", pdu.Summary)
 }
 
-func (b *Build) event(event pws.Event) {
-	l := line{Slot: event.Slot, Event: describe.EventOf(event)}
-	if event.Cell != (rrc.CGI{}) {
-		l.Cell = event.Cell.Cell.String()
+func (b *Build) event(slot rrc.Slot, cell rrc.CGI, event *describe.Event, summary string) {
+	l := line{Slot: slot, Event: event}
+	if cell != (rrc.CGI{}) {
+		l.Cell = cell.Cell.String()
 	}
-	b.print(l, cmp.Or(l.Cell, "node"), event.String())
+	b.print(l, cmp.Or(l.Cell, "node"), summary)
 }
 
 func (b *Build) transmission(tx plugin.Transmission) {
@@ -102,6 +104,10 @@ func (b *Build) transmission(tx plugin.Transmission) {
 	}
 	pdu, err := describe.Air(tx.Channel, tx.Payload, b.Config.Profile)
 	b.err = cmp.Or(b.err, err)
+	if tx.Channel == rrc.ChannelMCCHNotice { // two bits of a DCI, and no PDU
+		b.event(tx.Slot, tx.Cell, &describe.Event{Event: pdu.Kind, Reason: pdu.Summary}, pdu.Summary)
+		return
+	}
 	b.print(line{Slot: tx.Slot, Cell: cell, PDU: &pdu}, cell, pdu.Summary)
 }
 

@@ -21,6 +21,15 @@ func (r *Reader) SkipIf(present bool, layout Layout) {
 	}
 }
 
+// Capture steps over a value, and returns its own encoding.
+func (r *Reader) Capture(layout Layout) []byte {
+	from := r.pos
+	layout.skip(r)
+	var w Writer
+	w.Copy(r.buf, from, r.pos)
+	return w.buf
+}
+
 // Layouts without parameters.
 var (
 	// Null is NULL, an empty SEQUENCE, or an ENUMERATED with one value.

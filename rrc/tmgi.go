@@ -1,0 +1,73 @@
+package rrc
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/nrcast/nrcast/internal/field"
+	"github.com/nrcast/nrcast/internal/uper"
+)
+
+// A TMGI names an MBS session (TS 23.003 §30.2). As text it is 00002a-208-93.
+// Without a PLMN, as in 00002a, it is of the cell's own network.
+type TMGI struct {
+	// Service has 24 bits.
+	Service uint32
+	PLMN    PLMN
+}
+
+func (t TMGI) String() string {
+	if t.PLMN == (PLMN{}) {
+		return fmt.Sprintf("%06x", t.Service)
+	}
+	return fmt.Sprintf("%06x-%s-%s", t.Service, t.PLMN.MCC, t.PLMN.MNC)
+}
+
+// In returns t with the given network, if it has none of its own.
+func (t TMGI) In(plmn PLMN) TMGI {
+	if t.PLMN == (PLMN{}) {
+		t.PLMN = plmn
+	}
+	return t
+}
+
+// MarshalText is String.
+func (t TMGI) MarshalText() ([]byte, error) { return []byte(t.String()), nil }
+
+// UnmarshalText is the inverse of String.
+func (t *TMGI) UnmarshalText(text []byte) error {
+	digits, network, hasNetwork := strings.Cut(string(text), "-")
+	service, err := strconv.ParseUint(digits, 16, 24)
+	*t = TMGI{Service: uint32(service)}
+	t.PLMN.MCC, t.PLMN.MNC, _ = strings.Cut(network, "-")
+	if err != nil || len(digits) != 6 || hasNetwork && t.PLMN.Validate() != nil {
+		return fmt.Errorf("%q is not a TMGI: write six hexadecimal digits, as in 00002a, or add the network, as in 00002a-208-93", text)
+	}
+	return nil
+}
+
+// An MBSSessionID is a TMGI-r17. A PLMNIndex other than zero is a place in the
+// cell's list of networks, and stands in for the TMGI's own.
+type MBSSessionID struct {
+	TMGI      TMGI `json:"tmgi"`
+	PLMNIndex int  `json:"plmn-Index,omitzero"`
+}
+
+func (id *MBSSessionID) write(w *uper.Writer) {
+	if w.Flags(id.PLMNIndex == 0); id.PLMNIndex == 0 {
+		field.WritePLMN(w, id.TMGI.PLMN.MCC, id.TMGI.PLMN.MNC)
+	} else {
+		w.Int("plmn-Index", id.PLMNIndex, 1, maxPLMN)
+	}
+	field.WriteBitString(w, "serviceId", uint64(id.TMGI.Service), 24)
+}
+
+func (id *MBSSessionID) read(r *uper.Reader) {
+	if r.Flag() {
+		id.TMGI.PLMN.MCC, id.TMGI.PLMN.MNC = field.ReadPLMN(r)
+	} else {
+		id.PLMNIndex = r.Int(1, maxPLMN)
+	}
+	id.TMGI.Service = uint32(r.Bits(24))
+}
