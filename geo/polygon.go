@@ -49,14 +49,14 @@ func (g Polygon) Validate() error {
 	}
 	corners := g.vectors()
 	if len(corners) < 3 {
-		return fmt.Errorf("%w: a polygon needs 3 different corners, not %d", ErrShape, len(corners))
+		return fmt.Errorf("%w: a polygon needs 3 different corners, not %d", ErrEmptyShape, len(corners))
 	}
 	flat, fits := newPlane(corners)
 	if !fits {
 		return fmt.Errorf("%w: the polygon spans a hemisphere, so its inside is unclear", ErrShape)
 	}
 	if flat.ring(corners).hull().area() < 1/float64(earthRadius*earthRadius) {
-		return fmt.Errorf("%w: the polygon's corners lie in one line", ErrShape)
+		return fmt.Errorf("%w: the polygon's corners lie in one line", ErrEmptyShape)
 	}
 	return nil
 }

@@ -16,6 +16,10 @@ import (
 // ErrShape reports a shape that encloses no area or cannot be coded.
 var ErrShape = errors.New("unusable shape")
 
+// ErrEmptyShape is the ErrShape of a point or a line, which can be left out of an
+// area with no loss.
+var ErrEmptyShape = fmt.Errorf("%w", ErrShape)
+
 // Metres is a distance along the surface.
 type Metres float64
 
@@ -40,6 +44,11 @@ func (p Point) Validate() error {
 // DistanceTo returns the length of the shortest way to q.
 func (p Point) DistanceTo(q Point) Metres {
 	return Metres(p.vector().Distance(q.vector())) * earthRadius
+}
+
+// Towards returns the point at a share, from 0 to 1, of the way to q.
+func (p Point) Towards(q Point, share float64) Point {
+	return pointAt(s2.Interpolate(share, p.vector(), q.vector()))
 }
 
 func (p Point) vector() s2.Point {
@@ -81,7 +90,7 @@ func (c Circle) Area() float64 {
 // Validate checks the centre, and that the radius is more than zero.
 func (c Circle) Validate() error {
 	if !(c.Radius > 0) {
-		return fmt.Errorf("%w: a circle of radius %g m encloses nothing", ErrShape, c.Radius)
+		return fmt.Errorf("%w: a circle of radius %g m encloses nothing", ErrEmptyShape, c.Radius)
 	}
 	return c.Centre.Validate()
 }

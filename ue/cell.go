@@ -58,16 +58,21 @@ func (u *UE) learnCell(channel rrc.Channel, payload []byte) (err error) {
 // knowsPaging is false in an LTE cell until SIB2 is read.
 func (c *servingCell) knowsPaging() bool { return c.paging.Ns != 0 }
 
+// DefaultTiming is that of the default node.
+func DefaultTiming() rrc.ServingCellConfig {
+	return rrc.ServingCellConfig{
+		SubcarrierSpacing: 15,
+		BCCH:              rrc.BCCHConfig{ModificationPeriodCoeff: 2},
+		PCCH:              rrc.PCCHConfig{DefaultPagingCycle: 128, FrameSpacing: 16, Ns: 1},
+	}
+}
+
 func parseCell(payload []byte, assumed *rrc.ServingCellConfig) (*servingCell, error) {
 	sib1, err := rrc.ParseSIB1(payload)
 	if err != nil {
 		return nil, err
 	}
-	timing := cmp.Or(sib1.ServingCell, assumed, &rrc.ServingCellConfig{
-		SubcarrierSpacing: 15,
-		BCCH:              rrc.BCCHConfig{ModificationPeriodCoeff: 2},
-		PCCH:              rrc.PCCHConfig{DefaultPagingCycle: 128, FrameSpacing: 16, Ns: 1},
-	})
+	timing := cmp.Or(sib1.ServingCell, assumed, new(DefaultTiming()))
 	cell := &servingCell{
 		sib1: bytes.Clone(payload), cgi: sib1.CGI(), scs: timing.SubcarrierSpacing, paging: timing.PCCH, sib1Period: rrc.SIB1Period,
 		modificationPeriod: rrc.Frames(timing.BCCH.ModificationPeriodCoeff) * timing.PCCH.DefaultPagingCycle,

@@ -37,6 +37,17 @@ const (
 	NotReceiving
 )
 
+func (k EventKind) String() string {
+	names := [...]string{
+		"", "camped", "paged", "reading", "shown", "silent", "sib-acquired", "sib-requested", "malformed",
+		"bearer-established", "bearer-released", "not-receiving",
+	}
+	if k == 0 || int(k) >= len(names) {
+		return fmt.Sprintf("event %d", uint8(k))
+	}
+	return names[k]
+}
+
 // An Event has a slot, a cell, and the fields that its kind speaks of.
 type Event struct {
 	Kind   EventKind
@@ -88,7 +99,7 @@ func (e Event) String() string {
 	case Malformed:
 		return "cannot decode " + e.Err.Error()
 	}
-	return fmt.Sprintf("event %d", uint8(e.Kind))
+	return e.Kind.String()
 }
 
 // An Alert is a whole warning as it was received.

@@ -57,7 +57,7 @@ type Config struct {
 	// DRXCycle and RANPagingCycle, if set, shorten the cell's paging cycle.
 	DRXCycle, RANPagingCycle rrc.Frames
 	// Assume stands in for a SIB1 without servingCellConfigCommon, as UERANSIM's.
-	// It defaults to the timing of the default node.
+	// It defaults to [DefaultTiming].
 	Assume *rrc.ServingCellConfig
 }
 

@@ -22,6 +22,9 @@ type SessionID struct {
 	NID rrc.Optional[uint64] `json:"nid,omitzero"`
 }
 
+// Session lets a caller treat all messages about a session alike.
+func (id SessionID) Session() SessionID { return id }
+
 // BroadcastSessionSetupRequest starts an MBS broadcast session (§9.2.16.1).
 type BroadcastSessionSetupRequest struct {
 	SessionID

@@ -187,6 +187,38 @@ func list[S ~[]T, T any](c *codec, v *S, most int64, item func(*codec, *T)) {
 	}
 }
 
+// longList is SEQUENCE (SIZE (1..65536)) OF T, at the start of an octet. It has
+// the general length of X.691 §11.9.3.5, and so comes in fragments from 16,384 on.
+func longList[T any](c *codec, v *[]T, item func(*codec, *T)) {
+	const fragment, most = 16384, 65536
+	for done, more := 0, true; more && c.err == nil; {
+		count := len(*v) - done
+		long, fragmented := count >= 128, count >= fragment
+		if c.flag(&long); long {
+			c.flag(&fragmented)
+		}
+		switch more = long && fragmented; {
+		case more:
+			count = min(count/fragment, 4)
+			bitString(c, &count, 6)
+			count *= fragment
+		case long:
+			bitString(c, &count, 14)
+		default:
+			bitString(c, &count, 7)
+		}
+		if done+count > most || done+count == 0 || more && count == 0 {
+			c.failf("%d entries are not 1 to %d", done+count, most)
+		}
+		for ; count > 0 && c.err == nil; count, done = count-1, done+1 {
+			if c.reading {
+				*v = append(*v, *new(T))
+			}
+			item(c, &(*v)[done])
+		}
+	}
+}
+
 // sequence is the usual NGAP SEQUENCE: its fields, then iE-Extensions, then an
 // extension marker. optional has the presence of the optional fields.
 func (c *codec) sequence(fields func(), optional ...*bool) {

@@ -48,22 +48,53 @@ func (h *Handler) execute(now rrc.Slot, request Message, notify *Diagnostics) (r
 	return response
 }
 
-// Answer is Handle for a node that has no other procedures. To a PDU that is not
-// for it, it answers with an Error Indication, or nil where §10 asks for silence.
+// Answer is Handle for a node that has no other procedures. It acknowledges NG
+// Reset and AMF Configuration Update, and treats any other PDU as [Decline] does.
 func (h *Handler) Answer(now rrc.Slot, pdu []byte) []byte {
 	if reply, handled := h.Handle(now, pdu); handled {
 		return reply
 	}
+	var acknowledgement Message
+	request, notify, fault := parse(pdu)
+	switch request := request.(type) {
+	case *NGReset:
+		acknowledgement = &NGResetAcknowledge{request.Connections, notify}
+	case *AMFConfigurationUpdate:
+		acknowledgement = &AMFConfigurationUpdateAcknowledge{notify}
+	}
+	if acknowledgement == nil || fault != nil {
+		if fault := faultOfStray(pdu); fault != nil {
+			return h.refuse(fault)
+		}
+		return nil
+	}
+	reply, _ := Marshal(acknowledgement) // every value in it was read within its range
+	return reply
+}
+
+// Decline answers a PDU that its receiver has no procedure for: with an Error
+// Indication, or with nil where §10 asks for silence.
+func Decline(pdu []byte) []byte {
+	if fault := faultOfStray(pdu); fault != nil {
+		return new(Handler).refuse(fault)
+	}
+	return nil
+}
+
+func faultOfStray(pdu []byte) *ProtocolError {
 	header, err := ParseHeader(pdu)
 	switch {
 	case err != nil:
-		return h.refuse(&ProtocolError{Cause: TransferSyntaxError, err: errors.Unwrap(err)})
+		return &ProtocolError{Cause: TransferSyntaxError, err: errors.Unwrap(err)}
 	case header.Criticality == Ignore, header.Is(new(ErrorIndication)): // §10.3.4.1, §10.5
 		return nil
 	case header.Role != Initiating && newMessage(header) != nil: // §10.4: an answer to nothing
 		return nil
 	}
-	return h.refuse(unsupportedProcedure(header))
+	if _, _, fault := parse(pdu); fault != nil {
+		return fault
+	}
+	return unsupportedProcedure(header)
 }
 
 func (h *Handler) refuse(fault *ProtocolError) []byte { return h.refuseWith(nil, fault) }

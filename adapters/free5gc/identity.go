@@ -89,6 +89,14 @@ func (k NodeKind) String() string {
 // MarshalText returns the kind's name.
 func (k NodeKind) MarshalText() ([]byte, error) { return []byte(k.String()), nil }
 
+// RAT returns the technology of the node's cells.
+func (id NodeID) RAT() rrc.RAT {
+	if id.Kind == NgENB {
+		return rrc.EUTRA
+	}
+	return rrc.NR
+}
+
 func (id *NodeID) code(c *codec) {
 	if !choice(c, &id.Kind, int64(OtherNode)) {
 		return

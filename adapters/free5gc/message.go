@@ -39,6 +39,12 @@ var knownMessages = []func() Message{
 	func() Message { return new(NGSetupRequest) },
 	func() Message { return new(NGSetupResponse) },
 	func() Message { return new(NGSetupFailure) },
+	func() Message { return new(NGReset) },
+	func() Message { return new(NGResetAcknowledge) },
+	func() Message { return new(AMFConfigurationUpdate) },
+	func() Message { return new(AMFConfigurationUpdateAcknowledge) },
+	func() Message { return new(RANConfigurationUpdate) },
+	func() Message { return new(RANConfigurationUpdateAcknowledge) },
 	func() Message { return new(ErrorIndication) },
 }
 
@@ -115,6 +121,9 @@ func (h *Header) code(c *codec) {
 
 // ParseHeader tells what a PDU is without reading the rest of it.
 func ParseHeader(pdu []byte) (Header, error) {
+	if len(pdu) >= 3 && pdu[0]>>5 <= byte(Unsuccessful) && pdu[2]>>6 <= byte(Notify) { // a relay asks of every PDU
+		return Header{Role(pdu[0] >> 5), int64(pdu[1]), Criticality(pdu[2] >> 6)}, nil
+	}
 	var header Header
 	c := decoder(pdu)
 	if header.code(c); c.err != nil {

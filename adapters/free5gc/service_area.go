@@ -9,10 +9,9 @@ import (
 )
 
 const (
-	maxLocations     = 256
-	maxSessionCells  = 8192
-	maxSessionTAIs   = 1024
-	maxIntendedAreas = 65536
+	maxLocations    = 256
+	maxSessionCells = 8192
+	maxSessionTAIs  = 1024
 )
 
 // A ServiceArea is an MBS Service Area (§9.3.1.208). It is one location without
@@ -105,37 +104,7 @@ func (l *Location) code(c *codec) {
 		if hasTAIs {
 			list(c, &l.TAIs, maxSessionTAIs, codeTAI)
 		}
-	}, []field{optional(idIntendedServiceAreaList, Ignore, len(l.IntendedAreas) > 0, l.codeIntendedAreas)}, &hasCells, &hasTAIs)
-}
-
-// codeIntendedAreas has the general length of X.691 §11.9.3.5, as its upper bound
-// is not below 65,536. From 16,384 entries on, such a list comes in fragments.
-func (l *Location) codeIntendedAreas(c *codec) {
-	const fragment = 16384
-	for done, more := 0, true; more && c.err == nil; {
-		count := len(l.IntendedAreas) - done
-		long, fragmented := count >= 128, count >= fragment
-		if c.flag(&long); long {
-			c.flag(&fragmented)
-		}
-		switch more = long && fragmented; {
-		case more:
-			count = min(count/fragment, 4)
-			bitString(c, &count, 6)
-			count *= fragment
-		case long:
-			bitString(c, &count, 14)
-		default:
-			bitString(c, &count, 7)
-		}
-		if done+count > maxIntendedAreas || done+count == 0 || more && count == 0 {
-			c.failf("%d intended areas are not 1 to %d", done+count, maxIntendedAreas)
-		}
-		for ; count > 0 && c.err == nil; count, done = count-1, done+1 {
-			if c.reading {
-				l.IntendedAreas = append(l.IntendedAreas, nil)
-			}
-			codeOctets(c, &l.IntendedAreas[done])
-		}
-	}
+	}, []field{optional(idIntendedServiceAreaList, Ignore, len(l.IntendedAreas) > 0, func(c *codec) {
+		longList(c, &l.IntendedAreas, codeOctets)
+	})}, &hasCells, &hasTAIs)
 }

@@ -21,6 +21,7 @@ type Message struct {
 type link interface {
 	read(context.Context) (Message, error)
 	write(context.Context, Message) error
+	streams() int
 	io.Closer
 }
 
@@ -66,6 +67,10 @@ func (c *Conn) Receive(ctx context.Context) ([]byte, error) {
 	m, err := c.Read(ctx)
 	return m.Data, err
 }
+
+// Streams returns how many streams the peer takes. Over UDP that is not known, and
+// the answer is the most that there can be.
+func (c *Conn) Streams() int { return c.link.streams() }
 
 // Mode returns the implementation in use, which is never Auto.
 func (c *Conn) Mode() Mode { return c.mode }

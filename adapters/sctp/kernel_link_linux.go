@@ -77,3 +77,15 @@ func (l *kernelLink) write(ctx context.Context, m Message) error {
 		return err
 	})
 }
+
+func (l *kernelLink) streams() int {
+	count := 1 // if the association is gone, the next write says so
+	_ = l.control(func(fd int) error {
+		status, err := kernel.NewSCTPConn(fd, nil).GetStatus()
+		if err == nil {
+			count = int(status.Ostreams)
+		}
+		return err
+	})
+	return count
+}

@@ -53,6 +53,16 @@ func (p packet) rewritten(source, destination uint16, chunks []byte) packet {
 	return out
 }
 
+// outOfTheBlue returns the ABORT that tells a peer that its association is gone,
+// as after our restart, or nil for a packet that must not get one (RFC 9260 §8.4).
+func (p packet) outOfTheBlue() packet {
+	const data, sack, heartbeat, abort, tagReflected = 0, 3, 4, 6, 1
+	if kind := p[packetHeader]; kind != data && kind != sack && kind != heartbeat {
+		return nil
+	}
+	return p.rewritten(p.destination(), p.source(), []byte{abort, tagReflected, 0, chunkHeader})
+}
+
 // forPion returns p with pion's ports, in as many packets as pion needs.
 func (p packet) forPion() (packets []packet, err error) {
 	const room = pionMaxPacket - packetHeader

@@ -122,6 +122,8 @@ func (a *udpAcceptor) deliver(p packet, from netip.AddrPort) {
 	}
 	if t != nil {
 		t.deliver(p)
+	} else if abort := p.outOfTheBlue(); abort != nil {
+		_, _ = a.socket.WriteToUDPAddrPort(abort, from) // if it is lost, the peer's own timer ends the wait
 	}
 }
 

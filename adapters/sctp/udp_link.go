@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"math"
 	"net"
 	"sync"
 	"time"
@@ -44,7 +45,7 @@ type udpLink struct {
 	closed      chan struct{}
 
 	mu      sync.Mutex
-	streams map[uint16]*pion.Stream // nil once the association has ended
+	open    map[uint16]*pion.Stream // nil once the association has ended
 	readers sync.WaitGroup
 	failure error
 }
@@ -52,7 +53,7 @@ type udpLink struct {
 func newUDPLink(association *pion.Association, t *tunnel) *udpLink {
 	l := &udpLink{
 		association: association, tunnel: t,
-		messages: make(chan Message), closed: make(chan struct{}), streams: make(map[uint16]*pion.Stream),
+		messages: make(chan Message), closed: make(chan struct{}), open: make(map[uint16]*pion.Stream),
 	}
 	go l.acceptStreams()
 	go l.watchPeer()
@@ -64,7 +65,7 @@ func (l *udpLink) acceptStreams() {
 		stream, err := l.association.AcceptStream()
 		l.mu.Lock()
 		if err != nil {
-			l.streams = nil
+			l.open = nil
 			l.mu.Unlock()
 			break
 		}
@@ -77,8 +78,8 @@ func (l *udpLink) acceptStreams() {
 }
 
 func (l *udpLink) startReader(stream *pion.Stream) {
-	if l.streams[stream.StreamIdentifier()] != stream {
-		l.streams[stream.StreamIdentifier()] = stream
+	if l.open[stream.StreamIdentifier()] != stream {
+		l.open[stream.StreamIdentifier()] = stream
 		l.readers.Go(func() { l.readStream(stream) })
 	}
 }
@@ -172,7 +173,7 @@ func (l *udpLink) write(ctx context.Context, m Message) error {
 func (l *udpLink) stream(id uint16) (*pion.Stream, error) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	if l.streams == nil {
+	if l.open == nil {
 		return nil, net.ErrClosed
 	}
 	stream, err := l.association.OpenStream(id, NGAPProtocol)
@@ -181,6 +182,8 @@ func (l *udpLink) stream(id uint16) (*pion.Stream, error) {
 	}
 	return stream, err
 }
+
+func (*udpLink) streams() int { return math.MaxUint16 }
 
 func (l *udpLink) Close() error {
 	close(l.closed)

@@ -26,7 +26,7 @@ Each is hexadecimal, or - for one on each line of standard input.`,
 	profile, capturePath := profileFlag(command), pcapFlag(command)
 	configPath := flags.String("config", "", "take the node from the gnb section of this `file`")
 	sib1 := flags.String("sib1", "", "the first cell's own SIB1, a BCCH-DL-SCH message in `hex`")
-	asJSON := flags.Bool("json", false, "print one JSON object a line")
+	asJSON := jsonFlag(command)
 
 	command.RunE = action(func(command *cobra.Command, args []string) error {
 		if len(args) == 0 && !flags.Changed("sib1") && !flags.Changed("config") {

@@ -51,7 +51,7 @@ func decodeCommand() *cobra.Command {
 	}
 	profile := profileFlag(command)
 	kind := command.Flags().String("as", "", "the `kind` of message: "+kinds)
-	oneLine := command.Flags().Bool("json", false, "print one JSON object a line")
+	oneLine := jsonFlag(command)
 
 	command.RunE = action(func(command *cobra.Command, args []string) error {
 		decode := decoders[*kind]

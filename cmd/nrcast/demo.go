@@ -6,6 +6,8 @@ import (
 
 	"github.com/nrcast/nrcast/adapters/pcap"
 	"github.com/nrcast/nrcast/internal/demo"
+	"github.com/nrcast/nrcast/internal/endpoint"
+	"github.com/nrcast/nrcast/internal/web"
 )
 
 func demoCommand(log logrus.FieldLogger) *cobra.Command {
@@ -15,8 +17,17 @@ func demoCommand(log logrus.FieldLogger) *cobra.Command {
 		Args:  cobra.NoArgs,
 	}
 	capturePath := pcapFlag(command)
+	console := command.Flags().Bool("web", false, "run a lab with the web console, until interrupted")
+	listen := command.Flags().String("listen", "127.0.0.1", "loopback `address` of the console, with or without a port")
 	command.RunE = action(func(command *cobra.Command, _ []string) error {
 		return withCapture(*capturePath, func(capture *pcap.Writer) error {
+			if *console {
+				address, err := endpoint.ParseHost(*listen, web.DefaultPort)
+				if err != nil || !web.IsLoopback(*listen) {
+					return misusef("--listen: %q is not a loopback address; for any other, use serve with a token", *listen)
+				}
+				return demo.Web(command.Context(), address, command.OutOrStdout(), capture, log)
+			}
 			return demo.Run(command.Context(), command.OutOrStdout(), capture, log)
 		})
 	})

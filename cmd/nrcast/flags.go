@@ -1,7 +1,7 @@
 package main
 
 import (
-	"bufio"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -10,6 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/nrcast/nrcast/adapters/pcap"
+	"github.com/nrcast/nrcast/internal/alert"
+	"github.com/nrcast/nrcast/internal/shapes"
 	"github.com/nrcast/nrcast/internal/textfile"
 	"github.com/nrcast/nrcast/rrc"
 )
@@ -33,9 +35,8 @@ func withCapture(path string, do func(*pcap.Writer) error) error {
 	if err != nil {
 		return err
 	}
-	buffered := bufio.NewWriter(file)
-	capture := pcap.NewWriter(buffered)
-	return errors.Join(do(capture), capture.Err(), buffered.Flush(), file.Close())
+	capture := pcap.NewWriter(file) // unbuffered, so that it can be read while it grows
+	return errors.Join(do(capture), capture.Err(), file.Close())
 }
 
 // readMessages returns the arguments as octets, with the lines of standard input for -.
@@ -49,9 +50,9 @@ func readMessages(command *cobra.Command, args []string) (messages [][]byte, _ e
 			messages = append(messages, message)
 			continue
 		}
-		data, err := io.ReadAll(command.InOrStdin())
+		data, err := textfile.ReadAll(command.InOrStdin())
 		if err != nil {
-			return nil, err
+			return nil, fmt.Errorf("standard input: %w", err)
 		}
 		lines, err := textfile.HexLines(data)
 		if err != nil {
@@ -63,4 +64,50 @@ func readMessages(command *cobra.Command, args []string) (messages [][]byte, _ e
 		messages = append(messages, lines...)
 	}
 	return messages, nil
+}
+
+// readInput reads a file, or standard input for -.
+func readInput(command *cobra.Command, path string) ([]byte, error) {
+	if path == "-" {
+		return textfile.ReadAll(command.InOrStdin())
+	}
+	return textfile.ReadFile(path)
+}
+
+func jsonFlag(command *cobra.Command) *bool {
+	return command.Flags().Bool("json", false, "print one JSON object a line")
+}
+
+// show prints a value as text or as JSON.
+func show(command *cobra.Command, asJSON bool, value fmt.Stringer) error {
+	if asJSON {
+		return json.NewEncoder(command.OutOrStdout()).Encode(value)
+	}
+	_, err := io.WriteString(command.OutOrStdout(), value.String())
+	return err
+}
+
+// placeFlags returns a function that reads the flags of an area.
+func placeFlags(command *cobra.Command, cellUsage string) func() (alert.Places, error) {
+	var places alert.Places
+	flags := command.Flags()
+	flags.StringSliceVar(&places.TAIs, "tai", nil, "tracking `area`: 1, 000001 or 208-93-000001 (repeatable)")
+	flags.StringSliceVar(&places.Cells, "cell", nil, cellUsage)
+	flags.StringArrayVar(&places.Circles, "circle", nil, "`lat,lon,radius`, as in 24.78,120.99,5km (repeatable)")
+	flags.StringArrayVar(&places.Polygons, "polygon", nil, "`corners`, as in \"24.7,120.9 24.9,120.9 24.8,121.1\" (repeatable)")
+	path := flags.String("geojson", "", "take polygons, and points with a radius property, from this `file`")
+	return func() (alert.Places, error) {
+		if *path == "" {
+			return places, nil
+		}
+		data, err := readInput(command, *path)
+		if err != nil {
+			return places, err
+		}
+		if _, err = shapes.GeoJSON(data); err != nil {
+			return places, fmt.Errorf("%s: %w", *path, err)
+		}
+		places.GeoJSON, err = textfile.Decode(data)
+		return places, err
+	}
 }

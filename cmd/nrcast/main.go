@@ -34,10 +34,14 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	root := &cobra.Command{
 		Use:           "nrcast",
 		Short:         "The broadcast side of a 5G gNB, for labs. Never transmit its output on public spectrum.",
+		Version:       version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand(demoCommand(log), buildCommand(log), decodeCommand())
+	root.AddCommand(
+		demoCommand(log), serveCommand(log), sendCommand(), cancelCommand(), listCommand(), mbsCommand(),
+		ueCommand(log), buildCommand(log), decodeCommand(), versionCommand(),
+	)
 	root.SetArgs(args)
 	root.SetIn(stdin)
 	root.SetOut(stdout)

@@ -6,21 +6,75 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
+	"path/filepath"
+	"strings"
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/sirupsen/logrus"
+
+	"github.com/nrcast/nrcast/internal/endpoint"
+	"github.com/nrcast/nrcast/internal/gateway"
 	"github.com/nrcast/nrcast/internal/textfile"
+	"github.com/nrcast/nrcast/internal/web"
 )
 
 // A File has a section for each role, nil where the file has none.
 type File struct {
-	GNB *GNB
+	GNB     *GNB
+	Gateway *gateway.Config
+	CBC     *CBC
+
+	HTTP      web.Config
+	LogLevel  logrus.Level
+	LogFormat string
+	PCAP      string
+	// StateDir is empty for the user's own folder of state.
+	StateDir string
+}
+
+// Default returns a file without roles.
+func Default() *File {
+	return &File{HTTP: web.Config{Listen: endpoint.Host{Name: "127.0.0.1", Port: web.DefaultPort}}, LogLevel: logrus.InfoLevel, LogFormat: "text"}
+}
+
+func (f folder) readFile(file *File) reader {
+	return keys{
+		"gnb":      section(&file.GNB, f.readGNB),
+		"gateway":  section(&file.Gateway, readGateway),
+		"cbc":      section(&file.CBC, f.readCBC),
+		"http":     f.readHTTP(&file.HTTP),
+		"log":      keys{"level": named(&file.LogLevel), "format": word(&file.LogFormat, "text", "json")}.read(),
+		"pcap":     f.path(&file.PCAP),
+		"stateDir": f.path(&file.StateDir),
+	}.read()
+}
+
+func (f folder) readHTTP(config *web.Config) reader {
+	return keys{
+		"listen":    host(&config.Listen, web.DefaultPort),
+		"token":     text(&config.Token),
+		"tokenFile": f.token(&config.Token),
+		"cert":      f.path(&config.Cert),
+		"key":       f.path(&config.Key),
+		"ca":        f.path(&config.CA),
+		"clientCa":  f.path(&config.ClientCA),
+	}.read()
+}
+
+func (f folder) token(to *string) reader {
+	return f.content(func(data []byte) error {
+		text, err := textfile.Decode(data)
+		if *to = strings.TrimSpace(string(text)); err == nil && *to == "" {
+			return errors.New("the file is empty")
+		}
+		return err
+	})
 }
 
 // Load reads a file. Its errors give the file, the line and the key.
 func Load(path string) (*File, error) {
-	data, err := os.ReadFile(path)
+	data, err := textfile.ReadFile(path)
 	if err != nil {
 		return nil, err
 	}
@@ -33,8 +87,8 @@ func Parse(name string, data []byte) (*File, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	file := new(File)
-	err = keys{"gnb": section(&file.GNB, readGNB)}.read()(root)
+	file := Default()
+	err = folder(filepath.Dir(name)).readFile(file)(root)
 	if _, hasLine := errors.AsType[*positionError](err); hasLine {
 		return nil, fmt.Errorf("%s:%w", name, err)
 	} else if err != nil {

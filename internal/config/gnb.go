@@ -1,12 +1,15 @@
 package config
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"time"
 
-	"go.yaml.in/yaml/v3"
-
+	"github.com/nrcast/nrcast/adapters/ueransim"
+	"github.com/nrcast/nrcast/geo"
+	"github.com/nrcast/nrcast/internal/endpoint"
+	"github.com/nrcast/nrcast/internal/gnb"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/pws"
 	"github.com/nrcast/nrcast/rrc"
@@ -15,12 +18,23 @@ import (
 
 // GNB is the section for a node.
 type GNB struct {
-	Node plugin.Config
+	gnb.Config
+	// Coverage has an entry for each cell, nil where it has no position.
+	Coverage []*geo.Circle
+
+	cells []plugin.CellIdentity
 }
 
-func readGNB(gnb *GNB) reader {
-	gnb.Node = plugin.DefaultConfig()
-	node := &gnb.Node
+type cell struct {
+	plugin.CellConfig
+	radio    gnb.Radio
+	coverage coverage
+}
+
+func (f folder) readGNB(section *GNB) reader {
+	section.Node = plugin.DefaultConfig()
+	node, link := &section.Node, endpoint.Host{Name: "127.0.0.1", Port: ueransim.Port}
+	cells := []cell{{CellConfig: node.Cells[0]}}
 	node.IDBits = 0 // its default depends on the radio
 	read := keys{
 		"mcc":               digits(&node.PLMN.MCC, 3, 3),
@@ -34,19 +48,26 @@ func readGNB(gnb *GNB) reader {
 		"subcarrierSpacing": oneOf(&node.SubcarrierSpacing, 15, 30, 60, 120),
 		"pwsValidityTime":   validityTime(&node.PWSValidityTime),
 		"primaryDuration":   duration(&node.PrimaryDuration),
-		"mbsAreas":          readSessionAreas(&node.SessionAreas),
-		"cells":             list(&node.Cells, readCell),
+		"mbsAreas":          f.readSessionAreas(&node.SessionAreas),
+		"cells":             list(&cells, readCell),
+		"amfs":              list(&section.AMFs, readN2),
+		"linkIp":            host(&link, ueransim.Port),
 	}.read()
-	return func(section *yaml.Node) error {
-		if err := read(section); err != nil {
-			return err
-		}
+	return then(read, func() error {
 		if node.IDBits == 0 {
 			node.IDBits = map[rrc.RAT]int{rrc.NR: 32, rrc.EUTRA: 20}[node.RAT]
 		}
-		_, err := plugin.New(*node)
+		node.Cells = nil
+		for _, c := range cells {
+			c.radio.Listen = cmp.Or(c.radio.Listen, link)
+			node.Cells, section.Radios, section.Coverage = append(node.Cells, c.CellConfig), append(section.Radios, c.radio), append(section.Coverage, c.coverage.circle())
+		}
+		built, err := plugin.New(*node)
+		if err == nil {
+			section.cells = built.Identity().Cells
+		}
 		return err
-	}
+	})
 }
 
 func readSlice(slice *plugin.Slice) reader {
@@ -65,9 +86,11 @@ func validityTime(to *rrc.ValidityTime) reader {
 	})
 }
 
-func readCell(cell *plugin.CellConfig) reader {
-	*cell = plugin.DefaultConfig().Cells[0]
-	return keys{
+func readCell(cell *cell) reader {
+	cell.CellConfig = plugin.DefaultConfig().Cells[0]
+	return cell.coverage.readBeside(keys{
+		"linkIp":                  host(&cell.radio.Listen, ueransim.Port),
+		"upstream":                host(&cell.radio.Upstream, ueransim.Port),
 		"nci":                     number(&cell.ID, 0, 1<<36-1),
 		"tac":                     code24(&cell.TAC),
 		"emergencyAreas":          list(&cell.EmergencyAreas, code24[pws.EmergencyAreaID]),
@@ -83,7 +106,7 @@ func readCell(cell *plugin.CellConfig) reader {
 		"mbs":                     readMBS(&cell.MBS),
 		"siRequestPreambles":      section(&cell.RequestConfig, readPreambles),
 		"siRequestPreamblesSul":   section(&cell.RequestConfigSUL, readPreambles),
-	}.read()
+	})
 }
 
 func readPaging(paging *rrc.PCCHConfig) reader {

@@ -2,10 +2,8 @@ package config
 
 import (
 	"errors"
-	"fmt"
 
 	"github.com/nrcast/nrcast/geo"
-	"github.com/nrcast/nrcast/internal/shapes"
 	"github.com/nrcast/nrcast/mbsarea"
 	"github.com/nrcast/nrcast/rrc"
 )
@@ -33,20 +31,16 @@ func readNeighbour(cell *rrc.NeighbourCell) reader {
 }
 
 type sessionAreas struct {
-	tmgi              rrc.TMGI
-	circles, polygons []geo.Shape
+	tmgi   rrc.TMGI
+	shapes []geo.Shape
 }
 
-func readSessionAreas(to *map[rrc.TMGI][]geo.Shape) reader {
+func (f folder) readSessionAreas(to *map[rrc.TMGI][]geo.Shape) reader {
 	var sessions []sessionAreas
 	read := list(&sessions, func(s *sessionAreas) reader {
-		return then(keys{
-			"tmgi":     named(&s.tmgi),
-			"circles":  list(&s.circles, func(shape *geo.Shape) reader { return parsed(shape, shapes.Circle) }),
-			"polygons": list(&s.polygons, func(shape *geo.Shape) reader { return parsed(shape, shapes.Polygon) }),
-		}.read("tmgi"), func() error {
-			if len(s.circles)+len(s.polygons) == 0 {
-				return errors.New("give at least one circle or polygon")
+		return then(f.withShapes(&s.shapes, keys{"tmgi": named(&s.tmgi)}).read("tmgi"), func() error {
+			if s.shapes == nil {
+				return errors.New("give circles, polygons or geojson")
 			}
 			return nil
 		})
@@ -54,10 +48,7 @@ func readSessionAreas(to *map[rrc.TMGI][]geo.Shape) reader {
 	return then(read, func() error {
 		*to = make(map[rrc.TMGI][]geo.Shape)
 		for _, s := range sessions {
-			if (*to)[s.tmgi] != nil {
-				return fmt.Errorf("session %s is there twice", s.tmgi)
-			}
-			(*to)[s.tmgi] = append(s.circles, s.polygons...)
+			(*to)[s.tmgi] = append((*to)[s.tmgi], s.shapes...)
 		}
 		return nil
 	})

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,7 +13,10 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/nrcast/nrcast/internal/endpoint"
+	"github.com/nrcast/nrcast/internal/identity"
 	"github.com/nrcast/nrcast/internal/textfile"
+	"github.com/nrcast/nrcast/internal/web"
 	"github.com/nrcast/nrcast/rrc"
 )
 
@@ -67,23 +71,9 @@ func span(least, most int) string {
 	return fmt.Sprintf("%d to %d", least, most)
 }
 
-// parseNumber reads decimal, even with leading zeros, or hexadecimal after 0x.
-func parseNumber(text string, least, most int64) (int64, error) {
-	base := 10
-	digits, isHex := strings.CutPrefix(strings.ToLower(text), "0x")
-	if isHex {
-		base = 16
-	}
-	n, err := strconv.ParseInt(digits, base, 64)
-	if err != nil || n < least || n > most {
-		return 0, fmt.Errorf("%q is not a whole number from %d to %d", text, least, most)
-	}
-	return n, nil
-}
-
 func number[T integer](to *T, least, most int64) reader {
 	return scalar(func(text string) error {
-		n, err := parseNumber(text, least, most)
+		n, err := identity.Number(text, least, most)
 		*to = T(n)
 		return err
 	})
@@ -91,7 +81,7 @@ func number[T integer](to *T, least, most int64) reader {
 
 func oneOf[T integer](to *T, values ...T) reader {
 	return scalar(func(text string) error {
-		n, err := parseNumber(text, 0, math.MaxInt32)
+		n, err := identity.Number(text, 0, math.MaxInt32)
 		if *to = T(n); err != nil || !slices.Contains(values, *to) {
 			return fmt.Errorf("%q is not one of %d", text, values)
 		}
@@ -99,14 +89,9 @@ func oneOf[T integer](to *T, values ...T) reader {
 	})
 }
 
-// code24 reads a TAC, SD or area id. free5gc writes those as six hexadecimal
-// digits, and UERANSIM as a number.
 func code24[T integer](to *T) reader {
 	return scalar(func(text string) error {
-		if _, err := strconv.ParseUint(text, 16, 24); err == nil && len(text) == 6 {
-			text = "0x" + text
-		}
-		n, err := parseNumber(text, 0, 1<<24-1)
+		n, err := identity.Code24(text)
 		*to = T(n)
 		return err
 	})
@@ -135,5 +120,49 @@ func parsed[T any](to *T, parse func(string) (T, error)) reader {
 	return scalar(func(text string) (err error) {
 		*to, err = parse(text)
 		return err
+	})
+}
+
+func word(to *string, words ...string) reader {
+	return scalar(func(text string) error {
+		if *to = strings.ToLower(text); !slices.Contains(words, *to) {
+			return fmt.Errorf("%q is not one of %s", text, strings.Join(words, ", "))
+		}
+		return nil
+	})
+}
+
+func host(to *endpoint.Host, defaultPort uint16) reader {
+	return parsed(to, func(text string) (endpoint.Host, error) { return endpoint.ParseHost(text, defaultPort) })
+}
+
+func rootURL(to *string) reader {
+	return parsed(to, func(text string) (string, error) {
+		_, err := web.ParseURL(text)
+		return strings.TrimSuffix(text, "/"), err
+	})
+}
+
+// A folder is that of the file, from which its paths count.
+type folder string
+
+func (f folder) path(to *string) reader {
+	return parsed(to, func(text string) (string, error) {
+		if filepath.IsAbs(text) {
+			return text, nil
+		}
+		return filepath.Join(string(f), text), nil
+	})
+}
+
+// content reads the file that a value names.
+func (f folder) content(take func([]byte) error) reader {
+	var path string
+	return then(f.path(&path), func() error {
+		data, err := textfile.ReadFile(path)
+		if err != nil {
+			return err
+		}
+		return take(data)
 	})
 }

@@ -119,3 +119,12 @@ func then(read reader, check func() error) reader {
 		return check()
 	}
 }
+
+func scalarOr(short, long reader) reader {
+	return func(node *yaml.Node) error {
+		if node.Kind == yaml.ScalarNode {
+			return short(node)
+		}
+		return long(node)
+	}
+}

@@ -80,21 +80,21 @@ func summarizeMCCHNotice(notice rrc.MCCHNotice) string {
 
 // describeSession returns no summary for a message that is not about a session.
 func describeSession(message free5gc.Message) (areas []Area, summary string) {
-	var id free5gc.SessionID
+	about, ok := message.(interface{ Session() free5gc.SessionID })
+	if !ok {
+		return nil, ""
+	}
+	id := about.Session()
 	var area free5gc.ServiceArea
 	switch m := message.(type) {
 	case *free5gc.BroadcastSessionSetupRequest:
-		id, area = m.SessionID, m.Area
+		area = m.Area
 	case *free5gc.BroadcastSessionModificationRequest:
-		id, area = m.SessionID, m.Area
-	case *free5gc.BroadcastSessionReleaseRequest:
-		id = m.SessionID
+		area = m.Area
 	case free5gc.SessionAnswer:
-		if id = m.Outcome().SessionID; m.Header().Role == free5gc.Unsuccessful {
+		if m.Header().Role == free5gc.Unsuccessful {
 			return nil, fmt.Sprintf("session %s (%s)", id.TMGI, m.Outcome().Cause)
 		}
-	default:
-		return nil, ""
 	}
 	for _, location := range area {
 		for _, encoded := range location.IntendedAreas {

@@ -1,0 +1,33 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/spf13/cobra"
+
+	"github.com/nrcast/nrcast/internal/cbc"
+	"github.com/nrcast/nrcast/internal/web"
+)
+
+func listCommand() *cobra.Command {
+	command := &cobra.Command{Use: "list", Short: "Show the alerts that were sent, the newest first", Args: cobra.NoArgs}
+	remote, asJSON := remoteFlags(command), jsonFlag(command)
+	limit := command.Flags().Uint16("limit", 20, "the most to show, or 0 for all")
+	open := command.Flags().Bool("open", false, "only those that are live or still to be stopped")
+	command.RunE = action(func(command *cobra.Command, _ []string) error {
+		return remote.call(command, func(ctx context.Context, client *web.Client, root string) error {
+			list, err := cbc.Client{Client: client, Root: root}.List(ctx, cmp.Or(int(*limit), math.MaxInt), *open)
+			if err == nil && len(list) == 0 {
+				fmt.Fprintf(command.ErrOrStderr(), "There are no alerts.\n")
+			}
+			for _, a := range list {
+				err = cmp.Or(err, show(command, *asJSON, a))
+			}
+			return err
+		})
+	})
+	return command
+}

@@ -1,0 +1,159 @@
+openapi: 3.1.0
+info:
+  title: nrcast CBC
+  version: "1"
+  description: Sends and cancels public warnings in a lab. An alert is on disk before any answer but an error.
+  license: {name: Apache-2.0, identifier: Apache-2.0}
+servers: [{url: "http://127.0.0.1:8412"}]
+security: [{}, {token: []}, {certificate: []}]
+paths:
+  /api/v1/alerts:
+    post:
+      operationId: send
+      summary: Send an alert, and wait for the nodes
+      description: >
+        An alert is sent once if it is posted again with the same Idempotency-Key, with the same
+        CAP sender, identifier and sent time, or with the same content while it is live.
+        Query parameters but dryRun are for CAP alone. CAP signatures are not checked.
+      parameters:
+        - {name: dryRun, in: query, schema: {type: boolean}, description: "Store and send nothing, and return the NGAP PDUs"}
+        - {name: Idempotency-Key, in: header, schema: {type: string}}
+        - {name: type, in: query, schema: {$ref: "#/components/schemas/Type"}}
+        - {name: messageIdentifier, in: query, schema: {type: integer, minimum: 0, maximum: 65535}}
+        - {name: everywhere, in: query, schema: {type: boolean}}
+        - {name: replace, in: query, schema: {type: boolean}}
+        - {name: periodSeconds, in: query, schema: {type: integer}}
+        - {name: durationSeconds, in: query, schema: {type: integer}}
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {$ref: "#/components/schemas/Request"}}
+          application/cap+xml: {schema: {type: string}}
+      responses:
+        "200": {description: "A duplicate, a dry run, or a CAP Cancel", content: &result {application/json: {schema: {$ref: "#/components/schemas/Result"}}}}
+        "201": {description: On the air wherever it should be, content: *result}
+        "202": {description: "Stored, but the air is not yet as asked. See problems; the CBC keeps trying", content: *result}
+        default: {$ref: "#/components/responses/Problem"}
+    get:
+      operationId: list
+      summary: List alerts, the newest first
+      parameters:
+        - {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 1000, default: 50}}
+        - {name: before, in: query, schema: {type: integer}, description: Only those with a lower id}
+        - {name: open, in: query, schema: {type: boolean}, description: Only those that are live or still to be stopped}
+      responses:
+        "200": {description: The alerts, content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Alert"}}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/alerts/{id}:
+    parameters: [{name: id, in: path, required: true, schema: {type: integer}}]
+    get:
+      operationId: get
+      summary: Show an alert
+      responses:
+        "200": {description: The alert, content: &alert {application/json: {schema: {$ref: "#/components/schemas/Alert"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    delete:
+      operationId: cancel
+      summary: Cancel an alert, and wait for the nodes
+      responses:
+        "200": {description: Off the air, content: *alert}
+        "202": {description: "Cancelled, but a node has yet to answer; the CBC keeps trying", content: *alert}
+        default: {$ref: "#/components/responses/Problem"}
+components:
+  securitySchemes:
+    token: {type: http, scheme: bearer}
+    certificate: {type: mutualTLS}
+  responses:
+    Problem:
+      description: Nothing has changed. 422 is a refused alert, 503 a limit, and 507 a store that cannot be written
+      content:
+        application/problem+json:
+          schema:
+            type: object
+            properties: {status: {type: integer}, title: {type: string}, detail: {type: string}, cause: {type: string}}
+  schemas:
+    Type:
+      type: string
+      examples: [extreme, severe, national, amber, public-safety, eu-info, local-test, monthly-test, exercise, operator, earthquake, tsunami, earthquake-tsunami, etws-test, etws-other]
+    Request:
+      type: object
+      additionalProperties: false
+      properties:
+        type: {$ref: "#/components/schemas/Type"}
+        messageIdentifier: {type: integer, description: In place of type}
+        text: {type: string, description: Only ETWS can do without}
+        language: {type: string, examples: [en]}
+        tais: {type: array, items: {type: string, examples: ["1", 208-93-000001]}}
+        cells: {type: array, items: {type: string, examples: ["0x10", "lte:208-93-0x101"]}}
+        circles: {type: array, items: {type: string, examples: ["24.78,120.99,5km"]}}
+        polygons: {type: array, items: {type: string, examples: ["24.7,120.9 24.9,120.9 24.8,121.1"]}}
+        geojson: {type: object}
+        everywhere: {type: boolean, description: Go to all cells if there is no area}
+        replace: {type: boolean, description: End every other alert}
+        periodSeconds: {type: integer, default: 10}
+        durationSeconds: {type: integer, default: 3600}
+    Result:
+      type: object
+      properties:
+        alert: {$ref: "#/components/schemas/Alert"}
+        duplicate: {type: boolean}
+        ended: {type: array, items: {$ref: "#/components/schemas/Alert"}}
+        note: {type: string}
+    Alert:
+      type: object
+      required: [id, state, received, warnings]
+      properties:
+        id: {type: integer}
+        state: {enum: [live, cancelled, replaced, expired]}
+        received: {type: string, format: date-time}
+        ended: {type: string, format: date-time}
+        capName: {type: string, description: "sender,identifier"}
+        capSent: {type: string}
+        capReferences: {type: array, items: {type: string}}
+        rehearsal: {type: boolean}
+        replace: {type: boolean}
+        fingerprint: {type: string}
+        notes: {type: array, items: {type: string}}
+        problems: {type: array, items: {type: string}, description: What keeps the air from being as state says}
+        warnings: {type: array, items: {$ref: "#/components/schemas/Warning"}}
+    Warning:
+      type: object
+      properties:
+        messageIdentifier: {type: integer}
+        serialNumber: {type: integer}
+        class: {type: string}
+        text: {type: string}
+        language: {type: string}
+        trackingAreas: {type: array, items: {$ref: "#/components/schemas/TAI"}}
+        unknownTrackingAreas: {type: array, items: {$ref: "#/components/schemas/TAI"}}
+        cells: {type: array, items: {$ref: "#/components/schemas/Cell"}}
+        shapes: {type: array, items: {$ref: "#/components/schemas/Shape"}, description: As they are on the air}
+        areaGrowth: {type: number, description: 0.02 is 2% larger than was asked for}
+        periodSeconds: {type: integer}
+        expires: {type: string, format: date-time}
+        dataCodingScheme: {type: integer}
+        contents: {type: string, description: Hexadecimal}
+        coordinates: {type: string, description: Hexadecimal}
+        alphabet: {type: string}
+        pages: {type: integer}
+        segments: {type: integer}
+        nodes: {type: object, additionalProperties: {$ref: "#/components/schemas/NodeStatus"}}
+        fault: {type: string}
+        ngap: {type: array, items: {type: string}, description: "Hexadecimal, in a dry run"}
+    NodeStatus:
+      type: object
+      properties:
+        state: {enum: [no answer, on air, in no cell, not yet stopped, stopped]}
+        at: {type: string, format: date-time}
+        cells: {type: array, items: {$ref: "#/components/schemas/Cell"}}
+    PLMN: {type: object, properties: {mcc: {type: string}, mnc: {type: string}}}
+    TAI: {type: object, properties: {plmn: {$ref: "#/components/schemas/PLMN"}, tac: {type: integer}}}
+    Cell:
+      type: object
+      properties: {rat: {enum: [NR, E-UTRA]}, plmn: {$ref: "#/components/schemas/PLMN"}, cellIdentity: {type: integer}, broadcasts: {type: integer}}
+    Point: {type: object, properties: {latitude: {type: number}, longitude: {type: number}}}
+    Shape:
+      type: object
+      properties:
+        circle: {type: object, properties: {centre: {$ref: "#/components/schemas/Point"}, radiusMetres: {type: number}}}
+        polygon: {type: array, items: {$ref: "#/components/schemas/Point"}}
