@@ -129,6 +129,38 @@ func TestAReducedPolygonContainsItsOriginal(t *testing.T) {
 	}
 }
 
+func TestAFittedWarningAreaContainsEveryShape(t *testing.T) {
+	for seed := range uint64(40) {
+		random := rand.New(rand.NewPCG(seed, 9))
+		var shapes []geo.Shape
+		var rims []geo.Polygon
+		for range 1 + random.IntN(30) {
+			centre := geo.Point{Latitude: 80*float64(seed%2) + 9*random.Float64(), Longitude: math.Remainder(175+10*random.Float64(), 360)}
+			corners, size, isCircle := 3+random.IntN(200), 0.01*random.Float64(), random.IntN(3) == 0
+			rim := around(centre, corners, func(i int) (float64, float64) {
+				if isCircle {
+					return 2 * math.Pi * float64(i) / float64(corners), size * (1 - 1e-9)
+				}
+				return 2 * math.Pi * float64(i) / float64(corners), size * (1 - random.Float64()/2)
+			})
+			if rims, shapes = append(rims, rim), append(shapes, rim); isCircle {
+				shapes[len(shapes)-1] = geo.Circle{Centre: centre, Radius: geo.Metres(size * 6_371_008.8)}
+			}
+		}
+		fitted, _, err := geo.FitWarningArea(shapes, 5+random.IntN(96))
+		coordinates, more, encodeErr := fitted.Encode() // which holds it to the limits
+		received, _ := geo.ParseWarningArea(coordinates)
+		if err != nil || encodeErr != nil || more.Ratio() != 0 {
+			t.Fatalf("seed %d: %v, %v, %+v", seed, err, encodeErr, more)
+		}
+		for _, p := range slices.Concat(rims...) {
+			if !received.Contains(p) {
+				t.Fatalf("seed %d: %s is left out", seed, p)
+			}
+		}
+	}
+}
+
 func TestReductionAddsLittle(t *testing.T) {
 	horseshoe := around(geo.Point{Latitude: 10}, 2000, func(i int) (float64, float64) {
 		if i < 1000 {

@@ -102,7 +102,7 @@ func draftOf(document *cap.Alert, info *cap.Info, options Options, now time.Time
 		}
 		d.expires = cmp.Or(sent, now).Add(options.duration())
 	}
-	if !now.Before(d.expires) {
+	if now.After(d.expires) {
 		return d, fmt.Errorf("it expired at %s", d.expires.Format(time.RFC3339))
 	}
 	if latest := now.Add(MaxDuration); d.expires.After(latest) {

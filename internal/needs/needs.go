@@ -41,3 +41,11 @@ func Tshark(t testing.TB) {
 	_, err := exec.LookPath("tshark")
 	require(t, "tshark", err == nil, "install it")
 }
+
+// Chromium returns the path of the browser.
+func Chromium(t testing.TB) string {
+	t.Helper()
+	path, err := exec.LookPath("chromium")
+	require(t, "chromium", err == nil, "install it")
+	return path
+}

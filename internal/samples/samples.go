@@ -9,14 +9,20 @@ import (
 	"testing"
 )
 
-// Load reads a JSON list from the folder, and skips the test if there is none.
-func Load[T any](t *testing.T, name string) (list []T) {
+// Folder skips the test if there is none.
+func Folder(t *testing.T) string {
 	t.Helper()
 	folder := os.Getenv("NRCAST_SAMPLES")
 	if folder == "" {
 		t.Skip("NRCAST_SAMPLES is not set")
 	}
-	data, err := os.ReadFile(filepath.Join(folder, name))
+	return folder
+}
+
+// Load reads a JSON list from the folder.
+func Load[T any](t *testing.T, name string) (list []T) {
+	t.Helper()
+	data, err := os.ReadFile(filepath.Join(Folder(t), name))
 	if err == nil {
 		err = json.Unmarshal(data, &list)
 	}
