@@ -90,16 +90,16 @@ const harbourPhone, cityPhone, hillPhone = "#phone-1", "#phone-2", "#phone-3"
 func TestInChromiumOnePhoneRingsAndAnotherStaysSilent(t *testing.T) {
 	b, url := openDemo(t, 1440, 860)
 	const text = "Tsunami waves expected. Leave the harbour now and go to high ground."
+	b.await(hillPhone, "receives MBS 000001")
 	b.do(chromedp.Click(`[data-tool="circle"]`))
 	harbour := b.centreOf("#marker-1 rect")
-	b.drag(harbour, [2]float64{harbour[0] + 90, harbour[1] + 30})
+	b.drag(harbour, [2]float64{harbour[0] + 88, harbour[1] + 25})
 	b.do(chromedp.SendKeys("#type", "extreme"), chromedp.SendKeys("#text", text), chromedp.SetValue("#period", "3"))
 	b.await("#preview", "GSM 7-bit, 1 page, 1 segment")
 	b.do(chromedp.Click("#send"))
 	b.await("#alerts", "cell 0x10 on air")
 	b.await(harbourPhone+".ringing", text)
 	b.await(cityPhone, "Silent: outside the area")
-	b.await(hillPhone, "receives MBS 000001")
 	b.await("#timeline", "SIB8: 4371/")
 	b.screenshot("console.png")
 

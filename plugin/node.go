@@ -31,7 +31,7 @@ type Node struct {
 	advice   []string
 	warnings *pws.Cells
 	sessions *mbsarea.Cells
-	cells    []*cell
+	builders []*sibbuilder.Builder
 	byID     map[rrc.CellIdentity]*cell
 
 	started bool
@@ -133,10 +133,10 @@ func (n *Node) addCell(node *Config, config *CellConfig) error {
 		c.builder.BroadcastSessions(sessions)
 		n.sessions.Add(sessions)
 	}
-	if len(n.cells) == 0 {
+	if len(n.builders) == 0 {
 		n.identity.PagingCycle = schedule.PCCH.DefaultPagingCycle
 	}
-	n.cells, n.byID[id] = append(n.cells, c), c
+	n.builders, n.byID[id] = append(n.builders, c.builder), c
 	n.identity.Cells = append(n.identity.Cells, c.identity)
 	for _, advice := range schedule.Advice() {
 		n.advice = append(n.advice, fmt.Sprintf("cell %s: %s", id, advice))
@@ -170,8 +170,8 @@ func (n *Node) Cancel(now rrc.Slot, request pws.Cancel) pws.Report {
 // Delivered reports whether everything that the cells have to send has been broadcast in
 // full at least once.
 func (n *Node) Delivered() bool {
-	for _, c := range n.cells {
-		if !c.builder.Delivered() {
+	for _, builder := range n.builders {
+		if !builder.Delivered() {
 			return false
 		}
 	}
@@ -200,7 +200,7 @@ func (n *Node) transmit(yield func(Transmission) bool) bool {
 	next := rrc.Slot(math.MaxInt64)
 	for i := range n.due {
 		for n.due[i] == n.next {
-			builder := n.cells[i].builder
+			builder := n.builders[i]
 			tx, ok := builder.Take()
 			if n.due[i] = builder.Next(); ok && !yield(tx) {
 				return false
@@ -217,9 +217,9 @@ func (n *Node) start(now rrc.Slot) {
 		return
 	}
 	n.started, n.next = true, math.MaxInt64
-	for i, c := range n.cells {
-		c.builder.Start(now)
-		n.due[i] = c.builder.Next()
+	for i, builder := range n.builders {
+		builder.Start(now)
+		n.due[i] = builder.Next()
 		n.next = min(n.next, n.due[i])
 	}
 }

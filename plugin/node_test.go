@@ -11,6 +11,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/nrcast/nrcast/internal/airtest"
+	"github.com/nrcast/nrcast/mbsarea"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/pws"
 	"github.com/nrcast/nrcast/pws/cbs"
@@ -58,8 +59,9 @@ func TestEveryWayOfAskingGivesTheSameAir(t *testing.T) {
 
 func TestASlotDoesNotAllocate(t *testing.T) {
 	s := airtest.New(t, twoCells)
-	s.Send(airtest.Every(time.Second, airtest.Once(cbs.National, 1, 15)))
-	s.Run(time.Second)
+	s.Send(airtest.Every(5*time.Second, airtest.Once(cbs.National, 1, 15))) // on the air, and resting
+	s.SetSession(mbsarea.Session{TMGI: rrc.TMGI{Service: 1}})
+	s.Run(10 * time.Second)
 	sent := 0
 	allocations := testing.AllocsPerRun(1, func() {
 		for end := s.Now + 5000; s.Now < end; s.Now++ {

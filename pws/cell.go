@@ -50,6 +50,9 @@ func (c *Cell) Notifications() iter.Seq[*Notification] {
 	}
 }
 
+// Idle reports whether the cell has no warning.
+func (c *Cell) Idle() bool { return len(c.warnings) == 0 }
+
 // Broadcasted records that every UE has had the chance to receive n once more.
 func (c *Cell) Broadcasted(now rrc.Slot, n *Notification) {
 	n.broadcasts++

@@ -20,10 +20,8 @@ func (f Format) Segments(request *WriteReplace) ([][]byte, error) {
 		return nil, err
 	}
 
-	size := 0
-	for i, s := range shares {
-		size += f.segmentSize(sib, i == 0, s.text, s.coordinates)
-	}
+	const mostOverhead = 18 // of a segment: its header, lengths and extension group
+	size := len(text) + len(coordinates) + len(shares)*mostOverhead
 	buffer, messages := make([]byte, 0, size), make([][]byte, len(shares))
 	for i, s := range shares {
 		segment := rrc.Segment{
@@ -67,14 +65,16 @@ func (p packer) leastText() int {
 // textRoom returns how much text fits beside the coordinates, or -1 if not even
 // none does.
 func (p packer) textRoom(first bool, coordinates int) int {
-	return sort.Search(p.MaxOctets, func(text int) bool {
-		return p.segmentSize(p.sib, first, text, coordinates) > p.MaxOctets
-	}) - 1
+	room := p.MaxOctets - p.segmentSize(p.sib, first, 0, coordinates)
+	if room > 0 && p.segmentSize(p.sib, first, room, coordinates) > p.MaxOctets {
+		return room - 1 // its length takes a second octet
+	}
+	return max(room, -1)
 }
 
 func (p packer) plan(shares []share, text, coordinates int) ([]share, error) {
-	if coordinates == 0 {
-		shares = p.roomForText(shares, text)
+	if filled := p.fillInTurn(shares, text, coordinates); coordinates == 0 || p.areFewest(len(filled), text+coordinates) {
+		shares = filled
 	} else {
 		shares = append(shares, p.roomForBoth(text, coordinates)...)
 	}
@@ -94,27 +94,34 @@ func (p packer) plan(shares []share, text, coordinates int) ([]share, error) {
 	return shares, nil
 }
 
-// roomForText appends the fewest segments that hold the text, each with all the
-// room that it has. It returns nil if there are too many.
-func (p packer) roomForText(shares []share, text int) []share {
-	first, later := p.textRoom(true, 0), p.textRoom(false, 0)
-	if first < p.leastText() {
-		return nil
-	}
-	shares = append(shares, share{text: first})
-	for room := first; room < text; room += later {
-		if len(shares) == rrc.MaxSegments {
+// fillInTurn appends segments that each take what they can of the coordinates, and
+// have the rest of their room for text. It returns nil if there are too many.
+func (p packer) fillInTurn(shares []share, text, coordinates int) []share {
+	rooms := [...]int{p.textRoom(true, 0), p.textRoom(false, 0)}
+	for len(shares) == 0 || text > 0 || coordinates > 0 {
+		first, next := len(shares) == 0, share{text: rooms[min(len(shares), 1)]}
+		if coordinates > 0 {
+			next.coordinates = sort.Search(coordinates, func(n int) bool { return p.textRoom(first, n+1) < p.leastText() })
+			next.text = p.textRoom(first, next.coordinates)
+		}
+		if len(shares) == rrc.MaxSegments || next.text < p.leastText() {
 			return nil
 		}
-		shares = append(shares, share{text: later})
+		shares, text, coordinates = append(shares, next), text-next.text, coordinates-next.coordinates
 	}
 	return shares
 }
 
-// roomForBoth is roomForText with coordinates. What a slice costs in lengths and
-// extension headers depends on its size, so filling segments one by one can take
-// one too many. Instead this adds segments one at a time, and keeps for every
-// amount of coordinates the split that leaves most room for text.
+// areFewest is true if one segment less could not hold the octets even with no
+// cost for their lengths. That spares all but borderline cases the search below.
+func (p packer) areFewest(segments, octets int) bool {
+	return segments > 0 && (segments-1)*(p.MaxOctets-p.segmentSize(p.sib, false, 0, 0)) < octets
+}
+
+// roomForBoth finds the fewest segments. What a slice costs in lengths and extension
+// headers depends on its size, so filling segments in turn can take one too many.
+// Instead this keeps, for every amount of coordinates, the split that leaves most
+// room for text.
 func (p packer) roomForBoth(text, coordinates int) []share {
 	rooms := [2][]int{p.textRooms(true, coordinates), p.textRooms(false, coordinates)}
 	const impossible = -1

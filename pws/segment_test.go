@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"testing"
 
+	"github.com/nrcast/nrcast/internal/bench"
 	"github.com/nrcast/nrcast/pws"
 	"github.com/nrcast/nrcast/pws/cbs"
 	"github.com/nrcast/nrcast/rrc"
@@ -44,20 +45,16 @@ func TestSegmentCountsAtTheLimits(t *testing.T) {
 var sink []byte
 
 func BenchmarkSegment(b *testing.B) {
-	for _, size := range []int{84, 1246, 9600} {
-		request := text(cbs.National, 1)
-		request.Contents = make([]byte, size)
-		b.Run(fmt.Sprint(size, "/clone"), func(b *testing.B) {
-			for b.Loop() {
-				sink = bytes.Clone(request.Contents)
-			}
-		})
-		b.Run(fmt.Sprint(size, "/segment"), func(b *testing.B) {
-			b.ReportAllocs()
-			for b.Loop() {
+	for _, size := range []int{1246, 9600} {
+		b.Run(fmt.Sprint(size), func(b *testing.B) {
+			request := text(cbs.National, 1)
+			request.Contents = make([]byte, size)
+			segment := func() {
 				messages, _ := pws.Format{MaxOctets: 372}.Segments(&request)
 				sink = messages[0]
 			}
+			bench.Compare(b, bench.Side{Batch: 20_000, Do: func() { sink = bytes.Clone(request.Contents) }}, bench.Side{Batch: 20_000, Do: segment})
+			b.ReportMetric(testing.AllocsPerRun(100, segment), "allocs")
 		})
 	}
 }

@@ -4,10 +4,12 @@ import (
 	"bytes"
 	"errors"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/nrcast/nrcast/geo"
 	"github.com/nrcast/nrcast/internal/vectors"
 	"github.com/nrcast/nrcast/rrc"
 )
@@ -133,4 +135,38 @@ func TestTMGIText(t *testing.T) {
 			t.Errorf("%q reads as %s, %v", text, tmgi, err)
 		}
 	}
+}
+
+func FuzzMBS(f *testing.F) {
+	for _, v := range vectors.AllRRC(f) {
+		if strings.HasPrefix(v.Type, "MCCH") {
+			f.Add([]byte(v.Hex), profileOf(v) == rrc.Draft)
+		} else if message, err := rrc.ParseSystemInformation(v.Hex, profileOf(v)); err == nil {
+			if sib, ok := message.SIBs[0].(*rrc.EncodedSIB); ok {
+				f.Add([]byte(sib.Bytes), profileOf(v) == rrc.Draft)
+			}
+		}
+	}
+	f.Fuzz(func(t *testing.T, encoded []byte, draft bool) {
+		profile := map[bool]rrc.Profile{true: rrc.Draft}[draft]
+		if sib20, err := rrc.ParseSIB20(encoded); err == nil {
+			again, _ := sib20.Append(nil)
+			if got, err := rrc.ParseSIB20(again); err != nil || !cmp.Equal(got, sib20) {
+				t.Fatalf("%+v comes back as %+v, %v", sib20, got, err)
+			}
+		}
+		sib27, _ := rrc.ParseSIB27(encoded, profile)
+		for _, area := range sib27.Areas {
+			if shape, err := geo.ParseIntendedArea(area.Coordinates); err == nil {
+				shape.Contains(geo.Point{})
+				_, _, _ = geo.EncodeIntendedArea(shape)
+			}
+		}
+		if mcch, err := rrc.ParseMCCH(encoded, profile); err == nil {
+			again, err := mcch.Append(nil, profile) // fails for a TMGI without its MCC
+			if got, _ := rrc.ParseMCCH(again, profile); err == nil && len(got.Sessions) != len(mcch.Sessions) {
+				t.Fatalf("%+v comes back as %+v", mcch, got)
+			}
+		}
+	})
 }

@@ -47,9 +47,9 @@ func (s *Segment) AppendSI(dst []byte, t SIBType, profile Profile) ([]byte, erro
 	if t != TypeSIB7 && t != TypeSIB8 {
 		return nil, fmt.Errorf("%w: %s has no segments", ErrRange, t)
 	}
+	const headerBits = 14 // an SI message of one SIB, all zero but for that SIB's index
 	w := uper.NewWriter(dst)
-	writeSIHeader(&w, 1)
-	writeSIBType(&w, t)
+	w.Bits(uint64(t-2), headerBits)
 	s.writeAs(&w, t, profile)
 	return w.Bytes()
 }
@@ -91,10 +91,13 @@ func (s *Segment) writeAs(w *uper.Writer, t SIBType, profile Profile) {
 }
 
 func (s *Segment) writeFields(w *uper.Writer) {
-	w.Bits(uint64(s.MessageIdentifier), 16)
-	w.Bits(uint64(s.SerialNumber), 16)
-	w.Flags(s.Last)
-	w.Int("warningMessageSegmentNumber", s.Number, 0, MaxSegments-1)
+	fixed := uint64(s.MessageIdentifier)<<23 | uint64(s.SerialNumber)<<7 | uint64(s.Number) // in one write, for speed
+	if s.Last {
+		fixed |= 1 << 6
+	}
+	if w.Bits(fixed, 39); uint(s.Number) >= MaxSegments {
+		w.Int("warningMessageSegmentNumber", s.Number, 0, MaxSegments-1) // which fails
+	}
 	w.Octets(s.Contents)
 	if s.DataCodingScheme.Present {
 		w.Bits(uint64(s.DataCodingScheme.Value), 8)

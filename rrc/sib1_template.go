@@ -25,7 +25,8 @@ func NewSIB1Template(message []byte) (*SIB1Template, SIB1, error) {
 // WithScheduling returns the message with the given lists; nil leaves one out.
 // The result is never shorter than the template, so padding octets stay too.
 func (t *SIB1Template) WithScheduling(scheduling *SISchedulingInfo, v1700 *SISchedulingInfoV1700) ([]byte, error) {
-	var w uper.Writer
+	const usualScheduling = 24
+	w := uper.NewWriter(make([]byte, 0, len(t.message)+usualScheduling))
 	at := t.places
 
 	// The presence bit of the second list comes before the first list when the

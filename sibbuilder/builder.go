@@ -26,17 +26,20 @@ type Transmission struct {
 
 // A Builder schedules one cell.
 type Builder struct {
+	// What every transmission needs comes first and together: with thousands of
+	// cells, each line of memory that one touches has to be fetched.
+	sib1At, pagingAt, mcchAt rrc.Slot
+	notice                   notice // for the current SIB1 period
+	openings                 []opening
+	firstOpening             [1]opening
+
 	config   Config
 	warnings warningSIBs
 	ordinary ordinarySI
 	mcch     mcch
-
-	started bool
-	sib1    []byte
-	notice  notice // for the current SIB1 period
-
-	sib1At, pagingAt rrc.Slot
-	openings         []opening
+	started  bool
+	// sib1s is the current SIB1 and the one before, between which a repeating warning alternates.
+	sib1s [2]encodedSIB1
 }
 
 // An opening is the next window of an SI message that has something to send.
@@ -49,7 +52,11 @@ type opening struct {
 // New returns a Builder that broadcasts the given cell's warnings. It fails
 // unless all three warning SIBs could be on the air together.
 func New(config Config, warnings *pws.Cell) (*Builder, error) {
-	b := &Builder{config: config, warnings: newWarningSIBs(warnings), pagingAt: never, mcch: mcch{at: never}}
+	b := &Builder{config: config, warnings: newWarningSIBs(warnings), pagingAt: never, mcchAt: never}
+	b.openings = b.firstOpening[:0]
+	for i := range b.warnings.sibs {
+		b.warnings.sibs[i].turns = b.warnings.sibs[i].firstTurn[:0]
+	}
 	complete := b.config.completeNR
 	if config.isLTE() {
 		complete = b.config.completeLTE
@@ -73,7 +80,7 @@ func (b *Builder) sib1Cycle() cycle {
 
 // Next returns the slot in which Take has something to do.
 func (b *Builder) Next() rrc.Slot {
-	next := min(b.sib1At, b.pagingAt, b.mcch.at)
+	next := min(b.sib1At, b.pagingAt, b.mcchAt)
 	for _, o := range b.openings {
 		next = min(next, o.at)
 	}
@@ -84,7 +91,7 @@ func (b *Builder) Next() rrc.Slot {
 // running warning have been broadcast in full as they now are.
 func (b *Builder) Delivered() bool {
 	unsent := func(m message) bool { return m.encoded != nil && !m.onDemand && !m.sent }
-	return b.sib1 != nil && len(b.ordinary.pending) == 0 && !slices.ContainsFunc(b.ordinary.current.messages, unsent) &&
+	return b.sib1s[0].message != nil && len(b.ordinary.pending) == 0 && !slices.ContainsFunc(b.ordinary.current.messages, unsent) &&
 		b.warnings.cell.Delivered() && b.mcch.delivered()
 }
 
@@ -96,11 +103,11 @@ func (b *Builder) Take() (Transmission, bool) {
 	switch now {
 	case b.sib1At:
 		b.beginPeriod(now)
-		tx.Channel, tx.Payload = radio.sib1, b.sib1
+		tx.Channel, tx.Payload = radio.sib1, b.sib1s[0].message
 	case b.pagingAt:
 		b.pagingAt = b.config.nextOccasion(now + 1)
 		tx.Channel, tx.Payload = radio.paging, radio.notices[b.notice]
-	case b.mcch.at:
+	case b.mcchAt:
 		tx.Channel, tx.Payload = b.takeMCCH(now)
 	default:
 		tx.Channel, tx.Payload = radio.si, b.takeWindow(now)
@@ -121,15 +128,35 @@ func (b *Builder) takeWindow(now rrc.Slot) []byte {
 	return nil
 }
 
+type encodedSIB1 struct {
+	warnings [warningEntries]rrc.SIBTypeInfo // zero after the last
+	message  []byte
+}
+
+func (b *Builder) updateSIB1(now rrc.Slot) {
+	entries, count := b.warnings.entries()
+	if current := &b.sib1s[0]; current.message != nil && current.warnings == entries {
+		return
+	}
+	if b.sib1s[0], b.sib1s[1] = b.sib1s[1], b.sib1s[0]; b.sib1s[0].message != nil && b.sib1s[0].warnings == entries {
+		return
+	}
+	message, err := b.config.encodeSIB1(b.ordinary.current, entries[:count], now)
+	if err != nil {
+		panic(fmt.Sprintf("sibbuilder: newPlan passed a SIB1 that cannot be encoded: %v", err))
+	}
+	b.sib1s[0] = encodedSIB1{entries, message}
+}
+
 // beginPeriod settles everything until the next SIB1.
 func (b *Builder) beginPeriod(now rrc.Slot) {
 	b.sib1At = b.sib1Cycle().next(now + 1)
 	ordinaryChanged := b.ordinary.update(now)
-	if b.warnings.update(now, &b.config) || ordinaryChanged || b.sib1 == nil {
-		var err error
-		if b.sib1, err = b.config.encodeSIB1(b.ordinary.current, b.warnings.entries(), now); err != nil {
-			panic(fmt.Sprintf("sibbuilder: newPlan passed a SIB1 that cannot be encoded: %v", err))
-		}
+	if ordinaryChanged {
+		b.sib1s = [2]encodedSIB1{}
+	}
+	if b.warnings.update(now, &b.config) || b.sib1s[0].message == nil {
+		b.updateSIB1(now)
 	}
 
 	b.startMCCH(now)

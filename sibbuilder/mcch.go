@@ -15,10 +15,10 @@ type mcch struct {
 	// ownSIBs is set once SIB20 and SIB27 are the sessions', and not the host's.
 	ownSIBs bool
 
-	at, periodEnds rrc.Slot
-	message        []byte
-	notice         rrc.MCCHNotice
-	noticed        bool // in this window
+	periodEnds rrc.Slot
+	message    []byte
+	notice     rrc.MCCHNotice
+	noticed    bool // in this window
 }
 
 // BroadcastSessions makes the Builder send the MCCH of a cell, whose
@@ -59,12 +59,12 @@ func (m *mcch) delivered() bool { return m.cell == nil || m.cell.Settled() && !m
 
 // startMCCH opens the windows once SIB20 tells of them.
 func (b *Builder) startMCCH(now rrc.Slot) {
-	if !b.mcch.ownSIBs || b.mcch.at != never {
+	if !b.mcch.ownSIBs || b.mcchAt != never {
 		return
 	}
 	if _, entry := find(b.ordinary.current.messages, rrc.TypeSIB20); entry != nil && entry.content != nil {
 		config := b.mcch.cell.MCCH()
-		b.mcch.at = cycle{b.config.slots(config.Offset) + config.WindowStartSlot, b.config.slots(config.RepetitionPeriod)}.next(now)
+		b.mcchAt = cycle{b.config.slots(config.Offset) + config.WindowStartSlot, b.config.slots(config.RepetitionPeriod)}.next(now)
 	}
 }
 
@@ -78,6 +78,6 @@ func (b *Builder) takeMCCH(now rrc.Slot) (rrc.Channel, []byte) {
 	if m.noticed = m.notice != 0 && !m.noticed; m.noticed {
 		return rrc.ChannelMCCHNotice, mcchNotices[m.notice]
 	}
-	m.at += b.config.slots(config.RepetitionPeriod)
+	b.mcchAt += b.config.slots(config.RepetitionPeriod)
 	return rrc.ChannelMCCH, m.message
 }

@@ -25,7 +25,8 @@ func (t *turn) begin(allPaged rrc.Slot) { t.allPaged, t.owed = allPaged, len(t.M
 // A rotation shares the windows of one SIB among its warnings, a segment each
 // in turn, so that a short warning does not wait behind a long one.
 type rotation struct {
-	turns []turn // the front one is next
+	turns     []turn  // the front one is next
+	firstTurn [1]turn // room for the usual one
 }
 
 // update starts the broadcasts that are due and drops those that are over.
@@ -76,11 +77,10 @@ func (t *turn) send(now rrc.Slot, cell *pws.Cell) []byte {
 	return message
 }
 
-// members names the set of warnings in the rotation.
-func (r *rotation) members() []uint64 {
-	members := make([]uint64, len(r.turns))
-	for i, t := range r.turns {
-		members[i] = t.Sequence
+// appendMembers names the set of warnings in the rotation.
+func (r *rotation) appendMembers(members []uint64) []uint64 {
+	for _, t := range r.turns {
+		members = append(members, t.Sequence)
 	}
 	slices.Sort(members)
 	return members

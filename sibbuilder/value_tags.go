@@ -24,13 +24,13 @@ type tagUse struct {
 func (v *valueTags) choose(now rrc.Slot, members []uint64) {
 	tag := slices.IndexFunc(v.used, func(use tagUse) bool { return use.members != nil && slices.Equal(use.members, members) })
 	if tag < 0 {
-		tag = v.free(now)
+		if tag = v.free(now); tag < 0 {
+			v.current = rrc.Optional[int]{}
+			return
+		}
+		v.used[tag].members = append([]uint64{}, members...)
 	}
-	if tag < 0 {
-		v.current = rrc.Optional[int]{}
-		return
-	}
-	v.current, v.used[tag].members = rrc.Some(tag), members
+	v.current = rrc.Some(tag)
 }
 
 // free returns the tag that has been unused the longest, or -1 if all may be held.

@@ -33,15 +33,18 @@ func (w *warningSIBs) sib(t rrc.SIBType) *warningSIB { return &w.sibs[t-rrc.Type
 
 func (w *warningSIBs) listed() []rrc.SIBType { return w.order[:w.inUse] }
 
-func (w *warningSIBs) entries() (entries []rrc.SIBTypeInfo) {
-	for _, t := range w.listed() {
-		entries = append(entries, rrc.SIBTypeInfo{Type: t, ValueTag: w.sib(t).tags.current})
+func (w *warningSIBs) entries() (entries [warningEntries]rrc.SIBTypeInfo, count int) {
+	for i, t := range w.listed() {
+		entries[i] = rrc.SIBTypeInfo{Type: t, ValueTag: w.sib(t).tags.current}
 	}
-	return entries
+	return entries, w.inUse
 }
 
 // update begins a SIB1 period, and reports whether SIB1 has to change.
 func (w *warningSIBs) update(now rrc.Slot, config *Config) bool {
+	if w.inUse == 0 && w.cell.Idle() {
+		return false
+	}
 	w.cell.Expire(now)
 	allPaged := now + config.slots(config.PCCH.DefaultPagingCycle)
 	var changed [3]bool
@@ -64,7 +67,8 @@ func (w *warningSIBs) update(now rrc.Slot, config *Config) bool {
 		for _, t := range w.listed() {
 			sib := w.sib(t)
 			if changed[t-rrc.TypeSIB6] || !slices.Contains(wasListed[:], t) {
-				sib.tags.choose(now, sib.members())
+				var members [pws.MaxConcurrent]uint64
+				sib.tags.choose(now, sib.appendMembers(members[:0]))
 			}
 			sib.tags.holdUntil(heldUntil)
 		}
@@ -119,7 +123,9 @@ func (w *warningSIBs) arrange(now rrc.Slot) {
 
 // take returns the SI message for a window of t, or nil.
 func (w *warningSIBs) take(now rrc.Slot, t rrc.SIBType) []byte {
-	w.cell.Expire(now)
+	if t != rrc.TypeSIB8 {
+		w.cell.Expire(now)
+	}
 	if t == rrc.TypeSIB7 && w.secondaryWouldBeFirst() {
 		return nil
 	}

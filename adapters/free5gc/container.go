@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/free5gc/ngap/aper"
+
 	"github.com/nrcast/nrcast/rrc"
 )
 
@@ -56,16 +58,30 @@ func indicator(id int64, v *bool) field {
 
 // encodeFields returns the IEs that are present. When reading it returns none.
 func (c *codec) encodeFields(fields []field) (encoded []rawIE) {
+	if c.reading || len(fields) == 0 {
+		return nil
+	}
+	encoded = make([]rawIE, 0, len(fields))
 	for _, f := range fields {
-		if f.present && !c.reading {
-			value, err := encode(f.code)
-			if err != nil {
-				c.failf("IE %d: %w", f.id, err)
-			}
-			encoded = append(encoded, rawIE{f.id, f.criticality, value})
+		if f.present {
+			encoded = append(encoded, rawIE{f.id, f.criticality, c.inside(f, nil)})
 		}
 	}
 	return encoded
+}
+
+// inside codes the value of an IE, which has octets of its own.
+func (c *codec) inside(f field, value []byte) []byte {
+	if c.err != nil {
+		return nil
+	}
+	outer := *c.bits
+	*c.bits = *aper.NewPerBitData(value)
+	if f.code(c); c.err != nil {
+		c.err = fmt.Errorf("IE %d: %w", f.id, c.err)
+	}
+	value, *c.bits = c.bits.Bytes(), outer
+	return value
 }
 
 // decodeFields reads IEs into their fields, and notes those that are not
@@ -103,12 +119,11 @@ func (c *codec) decodeField(raw rawIE, f field) (comprehended bool) {
 	if f.code == nil {
 		return true
 	}
-	value := decoder(raw.value)
-	if f.code(value); value.err != nil && c.err == nil {
-		c.err = fmt.Errorf("IE %d: %w", raw.id, value.err)
-	}
-	c.unknown = append(c.unknown, value.unknown...)
-	return !value.incomprehensible
+	outer := c.incomprehensible
+	c.incomprehensible = false
+	c.inside(f, raw.value)
+	comprehended, c.incomprehensible = !c.incomprehensible, outer
+	return comprehended
 }
 
 // container is a SEQUENCE that holds a ProtocolIE-Container and nothing else.
@@ -116,7 +131,9 @@ func (c *codec) container(fields []field) {
 	ies := c.encodeFields(fields)
 	count := len(ies)
 	c.flag(new(bool)) // additions would follow the IEs, where they do no harm
-	integer(c, &count, 0, maxIEs)
+	if integer(c, &count, 0, maxIEs); c.reading {
+		ies = make([]rawIE, 0, min(count, len(fields)))
+	}
 	for i := 0; i < count && c.err == nil; i++ {
 		if c.reading {
 			ies = append(ies, rawIE{})

@@ -1,8 +1,6 @@
 package free5gc
 
 import (
-	"errors"
-
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/rrc"
 )
@@ -82,10 +80,10 @@ func Decline(pdu []byte) []byte {
 }
 
 func faultOfStray(pdu []byte) *ProtocolError {
-	header, err := ParseHeader(pdu)
+	header, fault := parseHeader(pdu)
 	switch {
-	case err != nil:
-		return &ProtocolError{Cause: TransferSyntaxError, err: errors.Unwrap(err)}
+	case fault != nil:
+		return fault
 	case header.Criticality == Ignore, header.Is(new(ErrorIndication)): // §10.3.4.1, §10.5
 		return nil
 	case header.Role != Initiating && newMessage(header) != nil: // §10.4: an answer to nothing

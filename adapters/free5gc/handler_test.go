@@ -9,6 +9,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/free5gc/ngap/aper"
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/nrcast/nrcast/internal/air"
@@ -197,7 +198,7 @@ func edited(t *testing.T, edit func([]rawIE) []rawIE) []byte {
 	request := &WriteReplaceWarningRequest{pws.WriteReplace{
 		Key: vectorKey, Broadcasts: 1, CodingScheme: rrc.Some(cbs.SchemeGSM7), Contents: []byte{1}, Concurrent: true,
 	}}
-	ies := edit(new(codec).encodeFields(request.fields()))
+	ies := edit((&codec{bits: aper.NewPerBitData(nil)}).encodeFields(request.fields()))
 	body, _ := encode(func(c *codec) {
 		count := len(ies)
 		c.flag(new(bool))

@@ -109,40 +109,36 @@ func (h Header) IsBroadcastProcedure() bool {
 	return false
 }
 
-func (h *Header) code(c *codec) {
-	var later bool
-	if c.flag(&later); later {
-		c.failf("unknown type of message")
-	}
-	integer(c, &h.Role, 0, 2)
-	integer(c, &h.Procedure, 0, 255)
-	integer(c, &h.Criticality, 0, 2)
-}
+// headerSize is one octet for each of the three fields, which are aligned.
+const headerSize = 3
 
 // ParseHeader tells what a PDU is without reading the rest of it.
 func ParseHeader(pdu []byte) (Header, error) {
-	if len(pdu) >= 3 && pdu[0]>>5 <= byte(Unsuccessful) && pdu[2]>>6 <= byte(Notify) { // a relay asks of every PDU
-		return Header{Role(pdu[0] >> 5), int64(pdu[1]), Criticality(pdu[2] >> 6)}, nil
-	}
-	var header Header
-	c := decoder(pdu)
-	if header.code(c); c.err != nil {
-		return Header{}, &ProtocolError{Cause: TransferSyntaxError, err: c.err}
+	header, fault := parseHeader(pdu)
+	if fault != nil {
+		return Header{}, fault
 	}
 	return header, nil
+}
+
+func parseHeader(pdu []byte) (Header, *ProtocolError) {
+	if len(pdu) < headerSize || Role(pdu[0]>>5) > Unsuccessful || Criticality(pdu[2]>>6) > Notify {
+		return Header{}, &ProtocolError{Cause: TransferSyntaxError, err: fmt.Errorf("%.3x is not the start of an NGAP PDU", pdu)}
+	}
+	return Header{Role(pdu[0] >> 5), int64(pdu[1]), Criticality(pdu[2] >> 6)}, nil
 }
 
 // Marshal returns a message as a whole NGAP PDU.
 func Marshal(m Message) ([]byte, error) {
 	body, err := encode(func(c *codec) { c.container(m.fields()) })
+	if err == nil {
+		body, err = encode(func(c *codec) { c.openType(&body) })
+	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", Name(m), err)
 	}
-	return encode(func(c *codec) {
-		header := m.Header()
-		header.code(c)
-		c.openType(&body)
-	})
+	header := m.Header()
+	return slices.Concat([]byte{byte(header.Role) << 5, byte(header.Procedure), byte(header.Criticality) << 6}, body), nil
 }
 
 // Parse reads an NGAP PDU. Its error is a *[ProtocolError].
@@ -157,16 +153,16 @@ func Parse(pdu []byte) (Message, error) {
 // parse also returns the diagnostics for IEs that were left out and are marked notify.
 // With an abstract syntax error, m has what could be read, for a failure message.
 func parse(pdu []byte) (m Message, notify *Diagnostics, fault *ProtocolError) {
-	var header Header
 	defer func() {
 		if cause := recover(); cause != nil { // a bad PDU must cost no more than itself
 			m, notify, fault = nil, nil, &ProtocolError{Cause: TransferSyntaxError, err: fmt.Errorf("the decoder gave up: %v", cause)}
 		}
 	}()
-	c := decoder(pdu)
-	if header.code(c); c.err != nil {
-		return nil, nil, &ProtocolError{Cause: TransferSyntaxError, err: c.err}
+	header, fault := parseHeader(pdu)
+	if fault != nil {
+		return nil, nil, fault
 	}
+	c := decoder(pdu[headerSize:])
 	if m = newMessage(header); m == nil {
 		return nil, nil, unsupportedProcedure(header)
 	}
@@ -192,11 +188,17 @@ func parse(pdu []byte) (m Message, notify *Diagnostics, fault *ProtocolError) {
 	return m, notify, nil
 }
 
-func newMessage(header Header) Message {
+var emptyMessages = func() map[Header]func() Message {
+	byHeader := make(map[Header]func() Message)
 	for _, empty := range knownMessages {
-		if m := empty(); header.Is(m) {
-			return m
-		}
+		byHeader[Header{Role: empty().Header().Role, Procedure: empty().Header().Procedure}] = empty
+	}
+	return byHeader
+}()
+
+func newMessage(header Header) Message {
+	if empty := emptyMessages[Header{Role: header.Role, Procedure: header.Procedure}]; empty != nil {
+		return empty()
 	}
 	return nil
 }

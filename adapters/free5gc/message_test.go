@@ -180,3 +180,20 @@ func ExampleFailureIndication() {
 	// 0021
 	// 0022
 }
+
+type panicking struct{ PWSCancelRequest }
+
+func (*panicking) fields() []field { panic("inside a library") }
+
+func TestAPanicCostsOnlyItsPDU(t *testing.T) {
+	key := Header{Role: Initiating, Procedure: new(PWSCancelRequest).Header().Procedure}
+	original := emptyMessages[key]
+	emptyMessages[key] = func() Message { return new(panicking) }
+	defer func() { emptyMessages[key] = original }()
+	n := newTestNode(t)
+	for _, exchange := range [][2]string{{"cancel", "ErrorIndication"}, {"cmas-once", "WriteReplaceWarningResponse"}} {
+		if answer, err := Parse(n.vector(exchange[0])); err != nil || Name(answer) != exchange[1] {
+			t.Errorf("%s is answered with %v, %v", exchange[0], answer, err)
+		}
+	}
+}

@@ -121,3 +121,13 @@ func Primary(serial cbs.SerialNumber) pws.WriteReplace {
 
 // SIB9 returns an encoded SIB9 that differs by version, up to 127.
 func SIB9(version byte) []byte { return []byte{0x40, 0, 0, 0, version, 0} }
+
+// Cells gives the node so many, numbered from 0.
+func Cells(count int) func(*plugin.Config) {
+	return func(c *plugin.Config) {
+		c.Cells = make([]plugin.CellConfig, count)
+		for i := range c.Cells {
+			c.Cells[i] = plugin.CellConfig{ID: rrc.CellIdentity(i), TAC: 1}
+		}
+	}
+}

@@ -59,7 +59,7 @@ func furnish(ctx context.Context, server *serve.Server) error {
 	var location free5gc.Location
 	_, err := location.AddShape(valley)
 	err = errors.Join(err,
-		server.Console.AddPhone("Harbour", harbour), server.Console.AddPhone("City", geo.Point{Latitude: 24.795, Longitude: 120.995}), server.Console.AddPhone("Hills", hills))
+		server.Console.AddPhone("Harbour", harbour), server.Console.AddPhone("City", geo.Point{Latitude: 24.778, Longitude: 120.985}), server.Console.AddPhone("Hills", hills))
 	if err != nil {
 		return err
 	}

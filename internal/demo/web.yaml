@@ -4,8 +4,8 @@ gateway:
 gnb:
   linkIp: 127.0.0.1:0
   cells:
-    - {nci: 0x10, position: "24.835,120.945", radius: 6km}
-    - {nci: 0x20, position: "24.785,121.010", radius: 6km}
+    - {nci: 0x10, position: "24.838,120.952", radius: 6km}
+    - {nci: 0x20, position: "24.785,121.020", radius: 6km}
     - {nci: 0x30, position: "24.725,121.080", radius: 7km}
 cbc:
   refresh: 2s

@@ -27,6 +27,7 @@ const (
 type Server struct {
 	*serve.Server
 	Log    *Log
+	Logger *logrus.Logger
 	Client *web.Client
 	Stop   func()
 }
@@ -44,6 +45,7 @@ func Start(t testing.TB, yaml string, changes ...func(*config.File)) *Server {
 		change(file)
 	}
 	s, log := &Server{Log: new(Log)}, logrus.New()
+	s.Logger = log
 	log.SetOutput(s.Log)
 	if s.Client, err = web.NewClient(file.HTTP.Credentials); err != nil {
 		t.Fatal(err)

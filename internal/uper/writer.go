@@ -51,14 +51,19 @@ func (w *Writer) Fail(err error) {
 
 // Bits writes the low n bits of v, the most significant first.
 func (w *Writer) Bits(v uint64, n int) {
-	for n > 0 {
-		if w.free == 0 {
-			w.buf, w.free = append(w.buf, 0), 8
-		}
-		take := min(n, w.free)
-		n, w.free = n-take, w.free-take
-		w.buf[len(w.buf)-1] |= byte(v>>n) & (1<<take - 1) << w.free
+	buf, free := w.buf, w.free
+	if take := min(n, free); take > 0 {
+		n, free = n-take, free-take
+		buf[len(buf)-1] |= byte(v>>(n&63)) & (1<<(take&7) - 1) << (free & 7)
 	}
+	for ; n >= 8; n -= 8 {
+		buf = append(buf, byte(v>>((n-8)&63)))
+	}
+	if n > 0 {
+		free = 8 - n
+		buf = append(buf, byte(v)<<(free&7))
+	}
+	w.buf, w.free = buf, free
 }
 
 // Flags writes one bit for each flag: booleans, extension and presence bits.
@@ -140,17 +145,35 @@ func (w *Writer) Raw(b []byte) {
 	last := len(w.buf) - 1
 	w.buf = slices.Grow(w.buf, len(b))[:len(w.buf)+len(b)]
 	out, used := w.buf[last:], uint(8-w.free)&7
-	carry := uint64(out[0]) << 56
-	for ; len(b) >= 8; b, out = b[8:], out[8:] {
-		word := binary.BigEndian.Uint64(b)
-		binary.BigEndian.PutUint64(out, carry|word>>used)
-		carry = word << ((64 - used) & 63)
+	if len(b) < 8 {
+		for i, octet := range b {
+			out[i] |= octet >> used
+			out[i+1] = octet << w.free
+		}
+		return
 	}
-	out[0] = byte(carry >> 56)
-	for i, octet := range b {
-		out[i] |= octet >> used
-		out[i+1] = octet << w.free
+	// Each step moves seven octets, and the eighth is written again by the next. No
+	// step then waits for another, and the last can start anywhere.
+	out[0] |= b[0] >> used
+	out = out[1:]
+	free := uint(w.free) & 7
+	step := func(out, b []byte) { binary.BigEndian.PutUint64(out, binary.BigEndian.Uint64(b)<<free) }
+	lastOut, lastIn := out[len(b)-8:], b[len(b)-8:]
+	for ; len(b) >= 57; out, b = out[56:], b[56:] {
+		to, from := (*[57]byte)(out), (*[57]byte)(b) // one bounds check for eight steps
+		step(to[0:], from[0:])
+		step(to[7:], from[7:])
+		step(to[14:], from[14:])
+		step(to[21:], from[21:])
+		step(to[28:], from[28:])
+		step(to[35:], from[35:])
+		step(to[42:], from[42:])
+		step(to[49:], from[49:])
 	}
+	for ; len(b) >= 8; out, b = out[7:], b[7:] {
+		step(out, b)
+	}
+	step(lastOut, lastIn)
 }
 
 // Copy writes the bits of src from position from up to position to.

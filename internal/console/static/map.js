@@ -37,7 +37,7 @@ function graticule() {
   const meridians = multiples(view.centre.longitude, Math.min(180, view.width / 2 / perX)).map((longitude) => {
     const [x] = view.project({ latitude: 0, longitude });
     const text = name(((longitude + 540) % 360) - 180, "EW");
-    return [svg("line", { x1: x, x2: x, y1: 0, y2: view.height }), step * perX > 55 && svg("text", { x: x + 4, y: 15 }, text)];
+    return [svg("line", { x1: x, x2: x, y1: 0, y2: view.height }), step * perX > 55 && x > 0 && x < view.width - 60 && svg("text", { x: x + 4, y: 15 }, text)];
   });
   return [parallels, meridians];
 }
@@ -56,7 +56,7 @@ function shapes() {
   const cells = placed().map(({ cgi, coverage }) => {
     const [x, y] = view.project(coverage.centre);
     const mast = svg("path", { class: "mast", d: `M${x} ${y - 7}l5 12h-10z` });
-    return [path({ circle: coverage }, "cell"), mast, label(coverage.centre, "cell", `cell ${cellName(cgi)}`, 19)];
+    return [path({ circle: coverage }, "cell"), mast, label(coverage.centre, "cell", cellName(cgi), 19)];
   });
   const sessions = scene.sessions.map((area) => {
     const south = outline(area).reduce((a, b) => (b.latitude < a.latitude ? b : a));

@@ -47,7 +47,7 @@ export class View {
     this.centre = { latitude: (south + north) / 2, longitude: wrap(points[0].longitude + (west + east) / 2) };
     const { x, y } = this.pixelsPerDegree;
     const least = 2000 / this.metresPerPixel;
-    this.zoom(0.9 * Math.min(this.width / Math.max(least, (east - west) * x), this.height / Math.max(least, (north - south) * y)));
+    this.zoom(0.84 * Math.min(this.width / Math.max(least, (east - west) * x), this.height / Math.max(least, (north - south) * y)));
   }
 }
 
