@@ -104,7 +104,7 @@ func mergeSmallest(clusters []cluster) []cluster {
 			best, least = i, added
 		}
 	}
-	members := append(clusters[best].members, smallest.members...)
+	members := slices.Concat(clusters[best].members, smallest.members)
 	clusters[best] = joined(clusters[best])
 	clusters[best].members = members
 	return clusters

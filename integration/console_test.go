@@ -148,3 +148,9 @@ func TestInChromiumItWorksByKeyboardAtPhoneWidthAndTextStaysText(t *testing.T) {
 	b.do(chromedp.Focus("#cancel-1"), chromedp.KeyEvent(kb.Enter))
 	b.await("#alerts", "#1 cancelled")
 }
+
+func TestInChromiumItAsksForTheToken(t *testing.T) {
+	b, s := newBrowser(t), servetest.Start(t, "http: {token: sesame}\n"+servetest.Gateway+servetest.CBC)
+	b.do(chromedp.Navigate(s.HTTP.URL()), chromedp.SendKeys("#token", "sesame"+kb.Enter))
+	b.await("#alerts", "None yet")
+}

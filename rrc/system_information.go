@@ -76,6 +76,10 @@ func readSIB(r *uper.Reader, profile Profile) SIB {
 	case index < messageRootTypes:
 		return &EncodedSIB{SIBType: t, Bytes: r.Capture(rootSIBLayouts[t])}
 	default:
-		return &EncodedSIB{SIBType: t, Bytes: r.Octets()}
+		content := r.Octets()
+		if len(content) == 0 {
+			r.Fail(fmt.Errorf("%w: %s is empty, and an open type has at least one octet", ErrRange, t))
+		}
+		return &EncodedSIB{SIBType: t, Bytes: content}
 	}
 }

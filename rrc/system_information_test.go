@@ -161,6 +161,12 @@ func TestValuesOutOfRangeAreNamed(t *testing.T) {
 	}
 }
 
+func TestAnEmptySIBIsRefused(t *testing.T) {
+	if _, err := rrc.ParseSystemInformation(unhex(t, "00204030"), rrc.Standard); !errors.Is(err, rrc.ErrRange) {
+		t.Errorf("it gives %v", err)
+	}
+}
+
 func FuzzParseSystemInformation(f *testing.F) {
 	for _, v := range vectors.AllRRC(f) {
 		f.Add([]byte(v.Hex), profileOf(v) == rrc.Draft)

@@ -74,7 +74,7 @@ func (b *Builder) changeSIBs(now rrc.Slot, set []SIB, remove []rrc.SIBType) (rrc
 		return now, nil
 	}
 
-	at := b.NextChange(now)
+	at := b.nextChange(now)
 	o.pending = append(slices.DeleteFunc(o.pending, func(c change) bool { return c.at == at }), change{at, next})
 	return at, nil
 }
@@ -97,8 +97,8 @@ func (c *Config) changedPlan(p plan, set []SIB, remove []rrc.SIBType) (plan, err
 	return c.newPlan(messages)
 }
 
-// NextChange returns the first boundary that leaves time to page every UE.
-func (b *Builder) NextChange(now rrc.Slot) rrc.Slot {
+// nextChange returns the first boundary that leaves time to page every UE.
+func (b *Builder) nextChange(now rrc.Slot) rrc.Slot {
 	allPaged := b.nextSIB1(now) + b.config.slots(b.config.PCCH.DefaultPagingCycle)
 	return cycle{period: b.config.modificationPeriod()}.next(allPaged)
 }

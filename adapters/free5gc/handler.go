@@ -21,7 +21,7 @@ func NewHandler(node *plugin.Node) *Handler { return &Handler{node: node} }
 // or an Error Indication. Any other PDU is not handled, and stays the host's.
 func (h *Handler) Handle(now rrc.Slot, pdu []byte) (reply []byte, handled bool) {
 	header, err := ParseHeader(pdu)
-	if err != nil || !header.IsBroadcastRequest() {
+	if err != nil || !header.isBroadcastRequest() {
 		return nil, false
 	}
 	request, notify, fault := parse(pdu)

@@ -95,9 +95,9 @@ func (h Header) Is(m Message) bool {
 	return h.Role == other.Role && h.Procedure == other.Procedure
 }
 
-// IsBroadcastRequest reports whether the PDU asks a node to start, change or stop
+// isBroadcastRequest reports whether the PDU asks a node to start, change or stop
 // a warning or an MBS broadcast session.
-func (h Header) IsBroadcastRequest() bool { return h.Role == Initiating && h.IsBroadcastProcedure() }
+func (h Header) isBroadcastRequest() bool { return h.Role == Initiating && h.IsBroadcastProcedure() }
 
 // IsBroadcastProcedure is true of those requests, and of their answers.
 func (h Header) IsBroadcastProcedure() bool {

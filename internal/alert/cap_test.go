@@ -13,6 +13,7 @@ import (
 
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/nrcast/nrcast/geo"
 	"github.com/nrcast/nrcast/internal/alert"
@@ -134,7 +135,8 @@ func TestEveryWayOfSavingCAPGivesTheSamePlan(t *testing.T) {
 	for name, document := range map[string]string{
 		"BOM": "\ufeff" + flood, "CRLF": strings.ReplaceAll(flood, "\n", "\r\n"), "blank line": "\n " + flood, "UTF-16": utf16,
 		"Latin-1": latin1, "Latin-1 after a blank line": "\r\n" + latin1, "saved again as UTF-8": declaring("ISO-8859-1"),
-		"prefix": string(edited("<(/?)([a-z])", "<${1}cap:$2", "xmlns=", "xmlns:cap=")),
+		"decomposed": norm.NFD.String(flood),
+		"prefix":     string(edited("<(/?)([a-z])", "<${1}cap:$2", "xmlns=", "xmlns:cap=")),
 	} {
 		if got, gotErr := network.Plan(alert.Request{CAP: []byte(document)}, sent); err != nil || !reflect.DeepEqual(got, want) {
 			t.Errorf("%s: %s", name, summary(got, gotErr))

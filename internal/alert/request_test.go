@@ -47,6 +47,8 @@ func TestWhatARequestComesTo(t *testing.T) {
 		{extreme, geoJSON(`{"type":"Point","coordinates":[0,0]}`), `a point needs a "radius"`},
 		{extreme, geoJSON(`{"type":"Polygon","coordinates":[[[24,120],[25,120],[25,121]]]}`), "the longitude first"},
 		{extreme, geoJSON(`{"type":"FeatureCollection","features":[null]}`), "feature 1 has no geometry"},
+		{extreme, geoJSON(`{"type":"Polygon","coordinates":[[[null,1],[1,0],[1,1]]]}`), "its coordinates have null"},
+		{extreme, geoJSON(`{"type":"Feature","geometry":{"type":"Polygon","coordinates":[[[2],[1,0],[1,1]]]}}`), "its coordinates have [2]"},
 		{extreme, geoJSON(strings.Repeat("[", 33)), "nested more than 32 deep"},
 		{extreme, geoJSON(`{"type":"Polygon","coordinates":[[` + strings.Repeat("[0,0],", 200_000) + "[0,0]]]}"), "more than 200000 vertices"},
 	} {

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"time"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/internal/describe"
 	"github.com/nrcast/nrcast/internal/namf"
@@ -37,6 +39,7 @@ type Warning struct {
 
 // newWarning takes an ETWS warning without a text, which is a primary notification alone.
 func newWarning(id cbs.MessageIdentifier, text cbs.Text, options Options, expires time.Time) (Warning, error) {
+	text.Body = norm.NFC.String(text.Body) // u with a combining diaeresis is ü, which GSM 7-bit has
 	w := Warning{
 		Key: cbs.Key{ID: id}, Class: id.Name(), Text: text.Body, Language: text.Language,
 		PeriodSeconds: cmp.Or(options.PeriodSeconds, int(DefaultPeriod.Seconds())), Expires: expires,

@@ -36,9 +36,9 @@ type lab struct {
 
 var start = time.Date(2026, 1, 31, 13, 0, 0, 0, time.UTC)
 
-func newLab(t *testing.T, changes ...func(*config.File)) lab {
+func newLab(t *testing.T) lab {
 	t.Parallel()
-	return startLab(t, changes...)
+	return startLab(t)
 }
 
 func startLab(t *testing.T, changes ...func(*config.File)) lab {

@@ -42,8 +42,8 @@ func (f folder) readCBC(section *CBC) reader {
 		"callback":     rootURL(&section.Callback),
 		"store":        f.path(&section.Store),
 		"refresh":      duration(&section.Refresh),
-		"mcc":          digits(&section.Network.PLMN.MCC, 3, 3),
-		"mnc":          digits(&section.Network.PLMN.MNC, 2, 3),
+		"mcc":          mcc(&section.Network.PLMN),
+		"mnc":          mnc(&section.Network.PLMN),
 		"cells":        list(&section.cells, func(c *knownCell) reader { return c.coverage.readBeside(keys{"nci": readCGI(&c.cgi)}, "nci") }),
 		"geocodes":     list(&section.geocodes, f.readGeocode),
 	}.read()

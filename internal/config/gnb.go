@@ -37,8 +37,8 @@ func (f folder) readGNB(section *GNB) reader {
 	cells := []cell{{CellConfig: node.Cells[0]}}
 	node.IDBits = 0 // its default depends on the radio
 	read := keys{
-		"mcc":               digits(&node.PLMN.MCC, 3, 3),
-		"mnc":               digits(&node.PLMN.MNC, 2, 3),
+		"mcc":               mcc(&node.PLMN),
+		"mnc":               mnc(&node.PLMN),
 		"radio":             named(&node.RAT),
 		"id":                number(&node.ID, 0, math.MaxUint32),
 		"idLength":          number(&node.IDBits, 18, 32),

@@ -7,7 +7,6 @@ import (
 	"math"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -53,22 +52,18 @@ func boolean(to *bool) reader {
 	}
 }
 
+func mcc(to *rrc.PLMN) reader { return digits(&to.MCC, 3, "3") }
+func mnc(to *rrc.PLMN) reader { return digits(&to.MNC, 2, "2 to 3") }
+
 // digits keeps leading zeros.
-func digits(to *string, least, most int) reader {
+func digits(to *string, least int, count string) reader {
 	return scalar(func(text string) error {
-		if len(text) < least || len(text) > most || strings.Trim(text, "0123456789") != "" {
-			return fmt.Errorf("%q is not %s digits", text, span(least, most))
+		if len(text) < least || len(text) > 3 || strings.Trim(text, "0123456789") != "" {
+			return fmt.Errorf("%q is not %s digits", text, count)
 		}
 		*to = text
 		return nil
 	})
-}
-
-func span(least, most int) string {
-	if least == most {
-		return strconv.Itoa(least)
-	}
-	return fmt.Sprintf("%d to %d", least, most)
 }
 
 func number[T integer](to *T, least, most int64) reader {

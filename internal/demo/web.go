@@ -66,7 +66,7 @@ func furnish(ctx context.Context, server *serve.Server) error {
 	node := server.GNB.Identity()
 	session := namf.Broadcast{SessionID: free5gc.SessionID{TMGI: taiwanNews.In(node.PLMN)}, Slice: node.Slices[0], Area: free5gc.ServiceArea{location}, Transfer: free5gc.DefaultTransfer()}
 	for range 200 {
-		if _, err = server.Gateway.CreateContext(ctx, session); err == nil || ctx.Err() != nil {
+		if _, err = server.Gateway.CreateContext(ctx, session); err == nil {
 			return nil
 		}
 		role.Sleep(ctx, 50*time.Millisecond)

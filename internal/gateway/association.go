@@ -71,7 +71,7 @@ func (a *association) run(ctx context.Context) error {
 	// Closing ends the relay's calls, and costs each PDU less than a context that can.
 	defer context.AfterFunc(ctx, func() {
 		if a.toAMF.Conn != nil {
-			go a.toAMF.Close() //nolint:errcheck // it is closed again, and waited for, in serve
+			go a.toAMF.Close() // it is closed again, and waited for, in serve
 		}
 		_ = a.toNode.Close()
 	})()

@@ -44,10 +44,8 @@ func (r *Receiver) Run(ctx context.Context) error {
 	for slot := rrc.Slot(0); ; {
 		var events []ue.Event
 		switch heard, err := r.Link.Receive(ctx); {
-		case ctx.Err() != nil && r.Expect != "":
-			return fmt.Errorf("%q was not shown: %s", r.Expect, r.why())
 		case ctx.Err() != nil:
-			return nil
+			return r.verdict()
 		case errors.Is(err, ueransim.ErrCellLost), errors.Is(err, ueransim.ErrStockCell):
 			r.Log.Warn(err)
 			r.phone.LeaveCoverage()
@@ -79,11 +77,14 @@ func (r *Receiver) hear(heard ueransim.Reception) (events []ue.Event) {
 	return append(events, r.phone.Receive(heard.Slot, heard.Channel, heard.Payload)...)
 }
 
-func (r *Receiver) why() string {
-	if r.phone.Status() == ue.None {
-		return "only other alerts were"
+func (r *Receiver) verdict() error {
+	switch {
+	case r.Expect == "":
+		return nil
+	case r.phone.Status() == ue.None:
+		return fmt.Errorf("%q was not shown, and other alerts were", r.Expect)
 	}
-	return r.phone.Status().String()
+	return fmt.Errorf("%q was not shown: %s", r.Expect, r.phone.Status())
 }
 
 func (r *Receiver) expects(event ue.Event) bool {

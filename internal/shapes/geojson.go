@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"regexp"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/geojson"
@@ -11,6 +12,26 @@ import (
 	"github.com/nrcast/nrcast/geo"
 	"github.com/nrcast/nrcast/internal/textfile"
 )
+
+// An object is any of GeoJSON's, read only to check its positions. The library
+// would take a number that is null or missing for 0.
+type object struct {
+	Type                 string
+	Features, Geometries []object
+	Geometry             *object
+	Coordinates          positions
+}
+
+type positions struct{}
+
+var shortPosition = regexp.MustCompile(`\[[^\[\],]*\]|null|"`)
+
+func (*positions) UnmarshalJSON(data []byte) error {
+	if found := shortPosition.Find(data); found != nil {
+		return fmt.Errorf("its coordinates have %.20s where a longitude and a latitude belong, as two numbers", found)
+	}
+	return nil
+}
 
 // features reads a feature collection, a feature or a bare geometry.
 func features(data []byte) (_ []*geojson.Feature, err error) {
@@ -22,7 +43,7 @@ func features(data []byte) (_ []*geojson.Feature, err error) {
 	if data, err = textfile.JSON(data); err != nil {
 		return nil, err
 	}
-	var top struct{ Type string }
+	var top object
 	if err := json.Unmarshal(data, &top); err != nil {
 		return nil, fmt.Errorf("not GeoJSON: %w", err)
 	}

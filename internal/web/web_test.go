@@ -38,7 +38,11 @@ func start(t *testing.T, config web.Config) string {
 	}))
 	stopped := make(chan error)
 	go func() { stopped <- server.Serve(t.Context()) }()
-	t.Cleanup(func() { <-stopped })
+	t.Cleanup(func() {
+		if err := <-stopped; err != nil {
+			t.Error(err)
+		}
+	})
 	return server.URL() + "/alerts"
 }
 
