@@ -36,7 +36,7 @@ func (u *UE) assemble(sib rrc.SIBType, key cbs.Key, segment *rrc.Segment) *Alert
 	})
 	i := slices.IndexFunc(u.partials, func(p *partial) bool { return p.key == key && p.sib == sib })
 	if i < 0 {
-		u.partials = keepLast(MaxPartials, u.partials, &partial{key: key, sib: sib, since: u.clock})
+		u.partials = keepWarning(u, MaxPartials, "partial", u.partials, &partial{key: key, sib: sib, since: u.clock}, func(p *partial) cbs.Key { return p.key })
 		i = len(u.partials) - 1
 	}
 

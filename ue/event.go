@@ -35,12 +35,14 @@ const (
 	BearerReleased
 	// NotReceiving means that the cell has the Session, and the UE is outside its areas.
 	NotReceiving
+	// Forgot means that a store was full, and its oldest warning has gone. Err says which.
+	Forgot
 )
 
 func (k EventKind) String() string {
 	names := [...]string{
 		"", "camped", "paged", "reading", "shown", "silent", "sib-acquired", "sib-requested", "malformed",
-		"bearer-established", "bearer-released", "not-receiving",
+		"bearer-established", "bearer-released", "not-receiving", "forgot",
 	}
 	if k == 0 || int(k) >= len(names) {
 		return fmt.Sprintf("event %d", uint8(k))
@@ -96,6 +98,8 @@ func (e Event) String() string {
 		return fmt.Sprintf("releases session %s: %s", e.Session, e.Reason)
 	case NotReceiving:
 		return fmt.Sprintf("does not receive session %s: %s", e.Session, e.Reason)
+	case Forgot:
+		return "forgets " + e.Err.Error()
 	case Malformed:
 		return "cannot decode " + e.Err.Error()
 	}

@@ -47,7 +47,7 @@ func (u *UE) fence(h heldAlert) {
 		u.show(h.plmn, h.alert)
 		return
 	}
-	u.screen.held = keepLast(MaxRemembered, u.screen.held, h)
+	u.screen.held = keepWarning(u, MaxRemembered, "held", u.screen.held, h, func(h heldAlert) cbs.Key { return h.alert.Key })
 	if previous.alert != h.alert || previous.reason != h.reason {
 		u.emit(Event{Kind: Silent, Reason: h.reason, Alert: h.alert})
 	}

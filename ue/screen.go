@@ -118,5 +118,6 @@ func (u *UE) show(plmn rrc.PLMN, alert *Alert) {
 }
 
 func (u *UE) remember(plmn rrc.PLMN, alert *Alert, outcome Reason) {
-	u.screen.seen = keepLast(MaxRemembered, u.screen.seen, seenWarning{plmn, alert.Key, alert.Primary, u.clock, outcome})
+	seen := seenWarning{plmn, alert.Key, alert.Primary, u.clock, outcome}
+	u.screen.seen = keepWarning(u, MaxRemembered, "received", u.screen.seen, seen, func(s seenWarning) cbs.Key { return s.key })
 }

@@ -288,6 +288,14 @@ func (u *UE) flush() (events []Event) {
 	return events
 }
 
+// keepWarning is keepLast with an event for the warning that has to go.
+func keepWarning[T any](u *UE, most int, kind string, list []T, item T, key func(T) cbs.Key) []T {
+	if len(list) >= most {
+		u.emit(Event{Kind: Forgot, Err: fmt.Errorf("%s, as it keeps at most %d %s warnings", key(list[0]), most, kind)})
+	}
+	return keepLast(most, list, item)
+}
+
 // keepLast appends an item, and drops the oldest if there are then too many.
 func keepLast[T any](most int, list []T, item T) []T {
 	return append(list[max(0, len(list)+1-most):], item)
