@@ -93,7 +93,7 @@ func TestInChromiumOnePhoneRingsAndAnotherStaysSilent(t *testing.T) {
 	b.await(hillPhone, "receives MBS 000001")
 	b.do(chromedp.Click(`[data-tool="circle"]`))
 	harbour := b.centreOf("#marker-1 rect")
-	b.drag(harbour, [2]float64{harbour[0] + 88, harbour[1] + 25})
+	b.drag(harbour, [2]float64{harbour[0] + 115, harbour[1] + 35}) // into the next cell, short of its phone
 	b.do(chromedp.SendKeys("#type", "extreme"), chromedp.SendKeys("#text", text), chromedp.SetValue("#period", "3"))
 	b.await("#preview", "GSM 7-bit, 1 page, 1 segment")
 	b.do(chromedp.Click("#send"))
