@@ -48,7 +48,7 @@ type Config struct {
 type CBC struct {
 	role.Surroundings
 	config       Config
-	store        store
+	store        *store
 	amf          namf.Service
 	nfID, secret string
 	outcomes     *prometheus.CounterVec
@@ -105,7 +105,7 @@ func New(config Config, amf namf.Service, around role.Surroundings) (_ *CBC, err
 }
 
 // Close closes the store.
-func (c *CBC) Close() error { return c.store.db.Close() }
+func (c *CBC) Close() error { return c.store.close() }
 
 // sorted returns the open alerts, the oldest first.
 func (c *CBC) sorted() []*Alert {

@@ -2,8 +2,12 @@ package cbc
 
 import (
 	"errors"
+	"maps"
 	"net/http"
+	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -20,7 +24,7 @@ func TestNoSerialNumberIsUsedAgainWhilePhonesRememberIt(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		defer s.db.Close()
+		defer s.close()
 		return s.update(func(t tx) (err error) {
 			for i := 0; i < count && err == nil; i++ {
 				a := newAlert(alert.Plan{Warnings: []alert.Warning{{Key: cbs.Key{ID: cbs.Tsunami}, Expires: now.Add(time.Hour)}}}, now)
@@ -38,5 +42,40 @@ func TestNoSerialNumberIsUsedAgainWhilePhonesRememberIt(t *testing.T) {
 	}
 	if err := add(1, start.Add(26*time.Hour)); err != nil {
 		t.Error(err)
+	}
+}
+
+func TestTheStoreIsOpenedAnewAndNeverAsAnEmptyOne(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "alerts.db")
+	s, _, err := openStore(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	note := func(node string) error { return s.update(func(t tx) error { return t.putNode(node, time.Unix(1, 0)) }) }
+	first := s.db
+	s.writes = writesPerOpening - 1
+	if err := errors.Join(note("before"), note("after")); err != nil || s.db == first {
+		t.Fatalf("it is not opened anew: %v", err)
+	}
+
+	s.writes = writesPerOpening
+	if err := errors.Join(s.db.Close(), os.Rename(path, path+".away")); err != nil {
+		t.Fatal(err)
+	}
+	if err := note("refused"); !web.HasStatus(err, http.StatusInsufficientStorage) || !strings.Contains(err.Error(), path) {
+		t.Errorf("without the file: %v", err)
+	}
+	var known []string
+	err = errors.Join(os.Rename(path+".away", path), s.view(func(t tx) error {
+		known = slices.Sorted(maps.Keys(t.knownNodes()))
+		return nil
+	}))
+	if err != nil || !slices.Equal(known, []string{"after", "before"}) {
+		t.Errorf("with the file back: %q, %v", known, err)
+	}
+
+	s.writes = writesPerOpening
+	if err := s.close(); err != nil || note("late") == nil {
+		t.Errorf("it is written after it is closed: %v", err)
 	}
 }
