@@ -32,6 +32,8 @@ func killed(pick func(*chain) *process) func(*chain) func() {
 func suspended(pick func(*chain) *process) func(*chain) func() {
 	return func(c *chain) func() {
 		check(c.t, pick(c).Process.Signal(syscall.SIGSTOP))
+		// Its threads run on for a moment after the signal, and could still answer.
+		check(c.t, unix.Waitid(unix.P_PID, pick(c).Process.Pid, new(unix.Siginfo), unix.WSTOPPED, nil))
 		return func() { check(c.t, pick(c).Process.Signal(syscall.SIGCONT)) }
 	}
 }
