@@ -61,10 +61,7 @@ func (h *Handler) Answer(now rrc.Slot, pdu []byte) []byte {
 		acknowledgement = &AMFConfigurationUpdateAcknowledge{notify}
 	}
 	if acknowledgement == nil || fault != nil {
-		if fault := faultOfStray(pdu); fault != nil {
-			return h.refuse(fault)
-		}
-		return nil
+		return h.decline(pdu)
 	}
 	reply, _ := Marshal(acknowledgement) // every value in it was read within its range
 	return reply
@@ -72,9 +69,11 @@ func (h *Handler) Answer(now rrc.Slot, pdu []byte) []byte {
 
 // Decline answers a PDU that its receiver has no procedure for: with an Error
 // Indication, or with nil where §10 asks for silence.
-func Decline(pdu []byte) []byte {
+func Decline(pdu []byte) []byte { return new(Handler).decline(pdu) }
+
+func (h *Handler) decline(pdu []byte) []byte {
 	if fault := faultOfStray(pdu); fault != nil {
-		return new(Handler).refuse(fault)
+		return h.refuse(fault)
 	}
 	return nil
 }

@@ -176,8 +176,8 @@ func (l *Link) send(p *peer, kind byte, body []byte) {
 func (l *Link) Transmit(tx plugin.Transmission) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	own := tx.Payload
-	if tx.Channel == rrc.ChannelSIB1 && tx.Cell.Cell == l.config.Cells[0] {
+	own, forStockUEs := tx.Payload, tx.Cell.Cell == l.config.Cells[0] && stockUEsRead(tx)
+	if forStockUEs && tx.Channel == rrc.ChannelSIB1 {
 		tx.Payload = l.sib1.withOwn(own)
 	}
 	for _, p := range l.peers {
@@ -188,31 +188,32 @@ func (l *Link) Transmit(tx plugin.Transmission) {
 				l.send(p, transmission, timed(0, tx.Slot, own).bytes())
 			}
 			l.send(p, transmission, timed(tx.Channel, tx.Slot, tx.Payload).bytes())
-		case p.upstream == nil || l.sib1.template != nil:
+		case forStockUEs && (p.upstream == nil || l.sib1.template != nil):
 			l.toStockUE(p, tx)
 		}
 	}
 }
 
-// toStockUE repeats SIB1 as seldom as nr-gnb does, and leaves out the SIBs after
-// Release 15, of which a stock UE would complain.
+// stockUEsRead leaves out the SIBs after Release 15, of which they would complain.
+func stockUEsRead(tx plugin.Transmission) bool {
+	const lastKnownSIB = 9
+	if tx.Channel != rrc.ChannelSI {
+		return tx.Channel == rrc.ChannelSIB1
+	}
+	si, _ := rrc.ParseSystemInformation(tx.Payload, rrc.Extended)
+	return !slices.ContainsFunc(si.SIBs, func(sib rrc.SIB) bool { return sib.Type() > lastKnownSIB })
+}
+
+// toStockUE repeats SIB1 as seldom as nr-gnb does.
 func (l *Link) toStockUE(p *peer, tx plugin.Transmission) {
-	const sib1Interval, lastKnownSIB = 10 * time.Second, 9
-	switch tx.Channel {
-	case rrc.ChannelSIB1:
+	const sib1Interval = 10 * time.Second
+	if tx.Channel == rrc.ChannelSIB1 {
 		if bytes.Equal(p.sib1, tx.Payload) && time.Since(p.sib1At) < sib1Interval {
 			return
 		}
 		if p.sib1, p.sib1At = tx.Payload, time.Now(); p.upstream == nil {
 			l.send(p, transmission, pdu{channel: channelBCH, payload: barredMIB}.bytes())
 		}
-	case rrc.ChannelSI:
-		si, _ := rrc.ParseSystemInformation(tx.Payload, rrc.Extended)
-		if slices.ContainsFunc(si.SIBs, func(sib rrc.SIB) bool { return sib.Type() > lastKnownSIB }) {
-			return
-		}
-	default:
-		return
 	}
 	l.send(p, transmission, pdu{channel: channelDLSCH, payload: tx.Payload}.bytes())
 }

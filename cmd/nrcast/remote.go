@@ -9,6 +9,7 @@ import (
 	"net/netip"
 	"os"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -22,6 +23,7 @@ import (
 type remote struct {
 	server, configPath string
 	web.Credentials
+	file func() (*config.File, error)
 }
 
 func remoteFlags(command *cobra.Command) *remote {
@@ -32,10 +34,11 @@ func remoteFlags(command *cobra.Command) *remote {
 	flags.StringVar(&r.CA, "ca", "", "trust the certificates in this PEM `file`")
 	flags.StringVar(&r.Cert, "cert", "", "client certificate, a PEM `file`")
 	flags.StringVar(&r.Key, "key", "", "its key, a PEM `file`")
+	r.file = sync.OnceValues(r.load)
 	return r
 }
 
-func (r *remote) file() (*config.File, error) {
+func (r *remote) load() (*config.File, error) {
 	if r.configPath == "" {
 		return config.Default(), nil
 	}

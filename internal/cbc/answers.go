@@ -1,6 +1,7 @@
 package cbc
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
@@ -89,7 +90,7 @@ func (c *CBC) started(node string, key cbs.Key, cells []pws.CellReport) {
 				cells = append(cells, cell)
 			}
 		}
-		slices.SortFunc(cells, func(a, b pws.CellReport) int { return int(a.Cell) - int(b.Cell) })
+		slices.SortFunc(cells, func(a, b pws.CellReport) int { return cmp.Compare(a.Cell, b.Cell) })
 	}
 	switch {
 	case a.State != Live: // the start may have been overtaken by its cancel

@@ -6,6 +6,7 @@ package gateway
 import (
 	"context"
 	"errors"
+	"maps"
 	"net"
 	"net/http"
 	"path"
@@ -151,11 +152,7 @@ func (g *Gateway) leave(a *association) {
 func (g *Gateway) allNodes() []*node {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	nodes := make([]*node, 0, len(g.nodes))
-	for _, n := range g.nodes {
-		nodes = append(nodes, n)
-	}
-	return nodes
+	return slices.Collect(maps.Values(g.nodes))
 }
 
 // A node is what an association has said of itself. It does not change.

@@ -10,7 +10,6 @@ import (
 	"github.com/sirupsen/logrus"
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
-	"github.com/nrcast/nrcast/adapters/sctp"
 	"github.com/nrcast/nrcast/internal/endpoint"
 	"github.com/nrcast/nrcast/internal/role"
 	"github.com/nrcast/nrcast/plugin"
@@ -58,7 +57,7 @@ func (g *GNB) connect(ctx context.Context, address endpoint.N2, peer *amf) error
 		return err
 	}
 	defer conn.Close()
-	n2 := free5gc.Association{Transport: recorded{conn, g.Surroundings}}
+	n2 := free5gc.Association{Transport: endpoint.Tap{Conn: conn, Observe: func(pdu []byte, _ bool) { g.Record(pdu) }}}
 	response, err := n2.Setup(setup, free5gc.SetupRequest(g.Identity()))
 	if err != nil {
 		return err
@@ -133,23 +132,4 @@ func (g *GNB) setFailed(cell rrc.CellIdentity, failed bool) {
 		g.failed[cell] = failed
 		_, _ = reset(g.now(), cell) // the cell is the node's own
 	}
-}
-
-// recorded puts a connection's PDUs in the capture.
-type recorded struct {
-	conn   *sctp.Conn
-	around role.Surroundings
-}
-
-func (r recorded) Send(ctx context.Context, pdu []byte) error {
-	r.around.Record(pdu)
-	return r.conn.Send(ctx, pdu)
-}
-
-func (r recorded) Receive(ctx context.Context) ([]byte, error) {
-	pdu, err := r.conn.Receive(ctx)
-	if err == nil {
-		r.around.Record(pdu)
-	}
-	return pdu, err
 }

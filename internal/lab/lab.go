@@ -14,6 +14,7 @@ import (
 	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/adapters/sctp"
 	"github.com/nrcast/nrcast/internal/air"
+	"github.com/nrcast/nrcast/internal/endpoint"
 	"github.com/nrcast/nrcast/plugin"
 )
 
@@ -48,7 +49,7 @@ func Start(ctx context.Context, config Config) (*Lab, error) {
 		return nil, err
 	}
 	l.conns = [...]*sctp.Conn{gnb, amf}
-	l.amf = free5gc.Association{Transport: tap{amf, config.OnNGAP}}
+	l.amf = free5gc.Association{Transport: endpoint.Tap{Conn: amf, Observe: config.OnNGAP}}
 	l.node.Lock()
 	go l.runGNB(ctx, free5gc.Association{Transport: gnb}, node.Identity())
 
@@ -120,25 +121,4 @@ func (l *Lab) Close() error {
 	err := errors.Join(l.conns[0].Close(), l.conns[1].Close())
 	<-l.served
 	return err
-}
-
-// A tap shows the PDUs of a connection to an observer.
-type tap struct {
-	conn    *sctp.Conn
-	observe func(pdu []byte, sent bool)
-}
-
-func (t tap) Send(ctx context.Context, pdu []byte) error {
-	if t.observe != nil {
-		t.observe(pdu, true)
-	}
-	return t.conn.Send(ctx, pdu)
-}
-
-func (t tap) Receive(ctx context.Context) ([]byte, error) {
-	pdu, err := t.conn.Receive(ctx)
-	if err == nil && t.observe != nil {
-		t.observe(pdu, false)
-	}
-	return pdu, err
 }
