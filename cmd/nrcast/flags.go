@@ -11,6 +11,7 @@ import (
 
 	"github.com/nrcast/nrcast/adapters/pcap"
 	"github.com/nrcast/nrcast/internal/alert"
+	"github.com/nrcast/nrcast/internal/identity"
 	"github.com/nrcast/nrcast/internal/shapes"
 	"github.com/nrcast/nrcast/internal/textfile"
 	"github.com/nrcast/nrcast/rrc"
@@ -72,6 +73,15 @@ func readInput(command *cobra.Command, path string) ([]byte, error) {
 		return textfile.ReadAll(command.InOrStdin())
 	}
 	return textfile.ReadFile(path)
+}
+
+// numberFlag reads as the configuration does. Cobra's own take 010 for octal.
+func numberFlag[T ~uint16 | ~uint64](command *cobra.Command, to *T, name string, most int64, usage string) {
+	command.Flags().Func(name, usage, func(text string) error {
+		n, err := identity.Number(text, 0, most)
+		*to = T(n)
+		return err
+	})
 }
 
 func jsonFlag(command *cobra.Command) *bool {

@@ -15,11 +15,12 @@ import (
 func listCommand() *cobra.Command {
 	command := &cobra.Command{Use: "list", Short: "Show the alerts that were sent, the newest first", Args: cobra.NoArgs}
 	remote, asJSON := remoteFlags(command), jsonFlag(command)
-	limit := command.Flags().Uint16("limit", 20, "the most to show, or 0 for all")
+	limit := uint16(20)
+	numberFlag(command, &limit, "limit", math.MaxUint16, fmt.Sprintf("the `most` to show, or 0 for all (default %d)", limit))
 	open := command.Flags().Bool("open", false, "only those that are live or still to be stopped")
 	command.RunE = action(func(command *cobra.Command, _ []string) error {
 		return remote.call(command, func(ctx context.Context, client *web.Client, root string) error {
-			list, err := cbc.Client{Client: client, Root: root}.List(ctx, cmp.Or(int(*limit), math.MaxInt), *open)
+			list, err := cbc.Client{Client: client, Root: root}.List(ctx, cmp.Or(int(limit), math.MaxInt), *open)
 			if err == nil && len(list) == 0 {
 				fmt.Fprintf(command.ErrOrStderr(), "There are no alerts.\n")
 			}

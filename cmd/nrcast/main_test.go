@@ -160,3 +160,18 @@ func TestExitCodesAndErrors(t *testing.T) {
 		}
 	}
 }
+
+func TestALeadingZeroIsNotOctal(t *testing.T) {
+	for _, id := range []string{"4370", "04370", "0x1112"} {
+		wantInOrder(t, mustRun(t, "send", "--dry-run", "--everywhere", "--id", id, "Hello"), "4370/")
+	}
+	for _, args := range [][]string{{"send", "--id"}, {"list", "--limit"}, {"ue", "--cell"}, {"ue", "--id"}} {
+		// The --help after it ends the command once the flag is read.
+		if code, _, stderr := nrcast(t, "", append(args, "09", "--help")...); code != succeeded {
+			t.Errorf("%s 09: %s", args, stderr)
+		}
+		if code, _, stderr := nrcast(t, "", append(args, "-1", "--help")...); code != wrongCall || !strings.Contains(stderr, args[1]) {
+			t.Errorf("%s -1: exit code %d: %s", args, code, stderr)
+		}
+	}
+}

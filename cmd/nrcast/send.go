@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"reflect"
 	"strings"
 	"time"
@@ -75,7 +76,7 @@ func requestFlags(command *cobra.Command) func(args []string) (alert.Request, er
 	var request alert.Request
 	flags := command.Flags()
 	flags.StringVar(&request.Type, "type", "", "the `class` of alert")
-	flags.Uint16Var(&request.ID.Value, "id", 0, "a message `identifier`, in place of --type")
+	numberFlag(command, &request.ID.Value, "id", math.MaxUint16, "a message `identifier`, in place of --type")
 	flags.StringVar(&request.Language, "language", "", "ISO 639-1 `code` of the text")
 	flags.BoolVar(&request.Everywhere, "everywhere", false, "go to all cells if there is no usable area")
 	flags.BoolVar(&request.Replace, "replace", false, "end every other alert, and leave out the concurrent indicator")

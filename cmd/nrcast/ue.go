@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"math"
 	"time"
 
 	"github.com/sirupsen/logrus"
@@ -25,7 +26,8 @@ func ueCommand(log logrus.FieldLogger) *cobra.Command {
 	}
 	flags, run := command.Flags(), receiver.Receiver{Log: log}
 	link := flags.String("gnb", "127.0.0.1", "`address` of the cell's linkIp")
-	cell := flags.Uint64("cell", 0, "`nci` of the cell, where the address has several (default its first)")
+	var cell rrc.CellIdentity
+	numberFlag(command, &cell, "cell", 1<<rrc.NR.CellIdentityBits()-1, "`nci` of the cell, where the address has several (default its first)")
 	readUE, asJSON := ueFlags(command, &run), jsonFlag(command)
 	flags.StringVar(&run.Expect, "expect", "", "succeed once an alert or a received session has this `text`, and fail if none has")
 	timeout := flags.Duration("timeout", 0, "stop after this long")
@@ -49,7 +51,7 @@ func ueCommand(log logrus.FieldLogger) *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if run.Link, err = ueransim.Dial(address, rrc.Optional[rrc.CellIdentity]{Value: rrc.CellIdentity(*cell), Present: flags.Changed("cell")}); err != nil {
+		if run.Link, err = ueransim.Dial(address, rrc.Optional[rrc.CellIdentity]{Value: cell, Present: flags.Changed("cell")}); err != nil {
 			return err
 		}
 		defer run.Link.Close()
@@ -63,7 +65,7 @@ func ueCommand(log logrus.FieldLogger) *cobra.Command {
 // ueFlags returns a function that reads what the phone is and where.
 func ueFlags(command *cobra.Command, run *receiver.Receiver) func() error {
 	flags, profile := command.Flags(), profileFlag(command)
-	flags.Uint64Var(&run.Config.ID, "id", 0, "5G-S-TMSI, which sets the paging occasion")
+	numberFlag(command, &run.Config.ID, "id", math.MaxInt64, "`5G-S-TMSI`, which sets the paging occasion")
 	flags.BoolVar(&run.Config.ShowTests, "show-tests", false, "show ETWS tests, which phones drop")
 	position := flags.String("position", "", "`lat,lon` of the phone; without one it shows a fenced alert after 30 s")
 	track := flags.String("track", "", "travel along the lines in this GeoJSON `file`")

@@ -7,11 +7,11 @@ import (
 	"context"
 	"errors"
 	"maps"
+	"math"
 	"net"
 	"net/http"
 	"path"
 	"slices"
-	"strconv"
 	"sync"
 	"time"
 
@@ -21,6 +21,7 @@ import (
 	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/adapters/sctp"
 	"github.com/nrcast/nrcast/internal/endpoint"
+	"github.com/nrcast/nrcast/internal/identity"
 	"github.com/nrcast/nrcast/internal/namf"
 	"github.com/nrcast/nrcast/internal/role"
 	"github.com/nrcast/nrcast/internal/web"
@@ -114,7 +115,7 @@ func (g *Gateway) Run(ctx context.Context) error {
 func (g *Gateway) excludes(id free5gc.NodeID, name string) bool {
 	return id.Kind > free5gc.NgENB || slices.ContainsFunc(g.config.Exclude, func(pattern string) bool {
 		matches, _ := path.Match(pattern, name) // checked with the configuration
-		number, err := strconv.ParseUint(pattern, 0, 32)
+		number, err := identity.Number(pattern, 0, math.MaxUint32)
 		return matches || err == nil && uint32(number) == id.ID
 	})
 }

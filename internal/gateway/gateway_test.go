@@ -228,3 +228,14 @@ func TestFaultyBodiesGetProblemDetails(t *testing.T) {
 		}
 	}
 }
+
+func TestAnExcludedIDIsReadAsEveryOtherNumber(t *testing.T) {
+	s := servetest.Start(t, "gateway: {listen: '127.0.0.1:0', exclude: [010, 0x20]}")
+	for _, id := range []uint32{8, 10, 32} {
+		join(t, s, nodeIn(id, 1))
+	}
+	s.Log.Await(t, "a node has joined", 1)
+	if result := must(namfOf(s).Transfer(t.Context(), namf.Transfer{PDU: warning(1)})); len(result.Nodes) != 1 || result.Nodes[0].ID != 8 {
+		t.Errorf("it goes to %v", result.Nodes)
+	}
+}
