@@ -40,7 +40,7 @@ linters:
     depguard:
       rules:
         deterministic:
-          files: ["**/internal/uper/*", "**/rrc/**", "**/geo/*", "**/pws/**", "**/mbsarea/*", "**/sibbuilder/*", "**/plugin/*", "**/ue/*"]
+          files: ["**/internal/asn1/uper/*", "**/rrc/**", "**/geo/*", "**/pws/**", "**/mbsarea/*", "**/sibbuilder/*", "**/plugin/*", "**/ue/*"]
           deny:
             - {pkg: github.com/free5gc, desc: a host may use any NGAP library}
             - {pkg: github.com/nrcast/nrcast/adapters, desc: imports point up}
@@ -50,17 +50,17 @@ linters:
             - {pkg: os, desc: files belong to the host}
             - {pkg: sync, desc: there are no goroutines here}
         uper:
-          files: ["**/internal/uper/*", "**/internal/field/*", "!$test"]
+          files: ["**/internal/asn1/uper/*", "**/internal/asn1/rrcfield/*", "!$test"]
           list-mode: strict
-          allow: [$gostd, github.com/nrcast/nrcast/internal/uper]
+          allow: [$gostd, github.com/nrcast/nrcast/internal/asn1/uper]
         rrc:
           files: ["**/rrc/**", "!$test"]
           list-mode: strict
-          allow: [$gostd, github.com/nrcast/nrcast/internal/uper, github.com/nrcast/nrcast/internal/field, github.com/nrcast/nrcast/rrc$]
+          allow: [$gostd, github.com/nrcast/nrcast/internal/asn1/uper, github.com/nrcast/nrcast/internal/asn1/rrcfield, github.com/nrcast/nrcast/rrc$]
         geo:
           files: ["**/geo/*", "!$test"]
           list-mode: strict
-          allow: [$gostd, github.com/golang/geo, github.com/nrcast/nrcast/internal/uper, github.com/nrcast/nrcast/rrc$]
+          allow: [$gostd, github.com/golang/geo, github.com/nrcast/nrcast/internal/asn1/uper, github.com/nrcast/nrcast/rrc$]
         cbs:
           files: ["**/pws/cbs/*", "!$test"]
           list-mode: strict
@@ -70,7 +70,7 @@ linters:
           list-mode: strict
           allow:
             - $gostd
-            - github.com/nrcast/nrcast/internal/plural
+            - github.com/nrcast/nrcast/internal/text/plural
             - github.com/nrcast/nrcast/rrc
             - github.com/nrcast/nrcast/pws/cbs
         mbsarea:

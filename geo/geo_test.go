@@ -16,8 +16,8 @@ import (
 	"github.com/golang/geo/s2"
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/nrcast/nrcast/internal/samples"
-	"github.com/nrcast/nrcast/internal/vectors"
+	"github.com/nrcast/nrcast/internal/testkit/testenv"
+	"github.com/nrcast/nrcast/internal/testkit/vectors"
 	"github.com/nrcast/nrcast/rrc"
 )
 
@@ -180,7 +180,7 @@ func TestPublicCoordinates(t *testing.T) {
 		}
 		Derived struct{ TLVs []geometry }
 	}
-	for _, s := range samples.Load[sample](t, "pages/android.json") {
+	for _, s := range testenv.LoadSamples[sample](t, "pages/android.json") {
 		var want []Shape
 		for _, g := range slices.Concat(s.Expected.Geometries, s.Derived.TLVs) {
 			var polygon Polygon

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/nrcast/nrcast/internal/uper"
+	"github.com/nrcast/nrcast/internal/asn1/uper"
 	"github.com/nrcast/nrcast/rrc"
 )
 

@@ -14,7 +14,7 @@ import (
 	"github.com/golang/geo/s2"
 
 	"github.com/nrcast/nrcast/geo"
-	"github.com/nrcast/nrcast/internal/vectors"
+	"github.com/nrcast/nrcast/internal/testkit/vectors"
 	"github.com/nrcast/nrcast/rrc"
 )
 

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/nrcast/nrcast/internal/uper"
+	"github.com/nrcast/nrcast/internal/asn1/uper"
 )
 
 // ErrCoordinates reports Warning Area Coordinates that cannot be read.

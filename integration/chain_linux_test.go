@@ -14,9 +14,9 @@ import (
 
 	"github.com/nrcast/nrcast/adapters/ueransim"
 	"github.com/nrcast/nrcast/internal/alert"
-	"github.com/nrcast/nrcast/internal/cbc"
-	"github.com/nrcast/nrcast/internal/servetest"
-	"github.com/nrcast/nrcast/internal/web"
+	"github.com/nrcast/nrcast/internal/roles/cbc"
+	"github.com/nrcast/nrcast/internal/testkit/servetest"
+	"github.com/nrcast/nrcast/internal/transport/httpapi"
 	"github.com/nrcast/nrcast/pws/cbs"
 	"github.com/nrcast/nrcast/rrc"
 )
@@ -46,7 +46,7 @@ func newChain(t *testing.T) *chain {
 	c.gnb = serve(0, "gnb: {linkIp: '%s', amfs: [{sctp: udp, udpPort: %d}]}", c.radio, c.path(gatewayPort))
 	c.cbc = serve(cbcPort, "cbc: {amf: 'http://127.0.0.1:%d', refresh: 500ms}", gatewayPort)
 	c.gateway.log.Await(t, "a node has joined", 1)
-	client, err := web.NewClient(web.Credentials{})
+	client, err := httpapi.NewClient(httpapi.Credentials{})
 	check(t, err)
 	t.Cleanup(client.Close)
 	c.centre = cbc.Client{Client: client, Root: fmt.Sprint("http://127.0.0.1:", cbcPort)}

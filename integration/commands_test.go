@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/nrcast/nrcast/internal/servetest"
+	"github.com/nrcast/nrcast/internal/testkit/servetest"
 )
 
 func TestTheCommandsAgainstAServer(t *testing.T) {

@@ -17,8 +17,8 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/nrcast/nrcast/internal/cbc"
-	"github.com/nrcast/nrcast/internal/web"
+	"github.com/nrcast/nrcast/internal/roles/cbc"
+	"github.com/nrcast/nrcast/internal/transport/httpapi"
 	"github.com/nrcast/nrcast/pws/cbs"
 )
 
@@ -91,7 +91,7 @@ func survive(c *chain, cause func(*chain) func(), want outcome) {
 	cancelled, cancelErr := c.centre.Cancel(t.Context(), 2)
 	states := "live cancelled live"
 	if want == refused {
-		if states = "live live"; !web.HasStatus(sendErr, http.StatusInsufficientStorage) || !web.HasStatus(cancelErr, http.StatusInsufficientStorage) {
+		if states = "live live"; !httpapi.HasStatus(sendErr, http.StatusInsufficientStorage) || !httpapi.HasStatus(cancelErr, http.StatusInsufficientStorage) {
 			t.Errorf("the send gives %v, and the cancel %v", sendErr, cancelErr)
 		}
 	} else if check(t, errors.Join(sendErr, cancelErr)); want == unconfirmed && (sent.Complete() || cancelled.Problems == nil) {

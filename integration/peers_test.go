@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/nrcast/nrcast/internal/needs"
+	"github.com/nrcast/nrcast/internal/testkit/testenv"
 )
 
 // amfConfig has the addresses of free5gc's stock file, and the least else that the AMF takes.
@@ -44,7 +44,7 @@ func TestBesideFree5gcAndUERANSIM(t *testing.T) {
 	if amfBin == "" || ueransim == "" {
 		t.Skip("NRCAST_AMF_BIN or NRCAST_UERANSIM_DIR is not set")
 	}
-	needs.KernelSCTP(t)
+	testenv.NeedKernelSCTP(t)
 	t.Setenv("XDG_STATE_HOME", t.TempDir())
 	amf := startProgram(t, amfBin, "-c", writeFile(t, "amfcfg.yaml", amfConfig))
 	amf.log.Await(t, "Listen on 127.0.0.18:38412", 1)

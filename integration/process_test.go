@@ -9,7 +9,7 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/nrcast/nrcast/internal/servetest"
+	"github.com/nrcast/nrcast/internal/testkit/servetest"
 )
 
 var buildDir string

@@ -8,9 +8,9 @@ import (
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/adapters/sctp"
-	"github.com/nrcast/nrcast/internal/lab"
-	"github.com/nrcast/nrcast/internal/needs"
-	"github.com/nrcast/nrcast/internal/vectors"
+	"github.com/nrcast/nrcast/internal/sim/loopback"
+	"github.com/nrcast/nrcast/internal/testkit/testenv"
+	"github.com/nrcast/nrcast/internal/testkit/vectors"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/pws"
 	"github.com/nrcast/nrcast/rrc"
@@ -24,19 +24,19 @@ func TestWarningOverSCTP(t *testing.T) {
 		need     func(testing.TB)
 	}{
 		{"over UDP", sctp.UDP, sctp.UDP, func(testing.TB) {}},
-		{"kernel", sctp.Kernel, sctp.Kernel, needs.KernelSCTP},
-		{"kernel AMF", sctp.Kernel, sctp.UDP, needs.KernelSCTPOverUDP},
-		{"kernel gNB", sctp.UDP, sctp.KernelUDP, needs.KernelSCTPOverUDP},
+		{"kernel", sctp.Kernel, sctp.Kernel, testenv.NeedKernelSCTP},
+		{"kernel AMF", sctp.Kernel, sctp.UDP, testenv.NeedKernelSCTPOverUDP},
+		{"kernel gNB", sctp.UDP, sctp.KernelUDP, testenv.NeedKernelSCTPOverUDP},
 	}
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
 			test.need(t)
-			config := lab.Config{Node: plugin.DefaultConfig(), AMF: sctp.Config{Mode: test.amf}, GNB: sctp.Config{Mode: test.gnb}}
+			config := loopback.Config{Node: plugin.DefaultConfig(), AMF: sctp.Config{Mode: test.amf}, GNB: sctp.Config{Mode: test.gnb}}
 			// With 3,000 more cells the answers are large too.
 			for id := range rrc.CellIdentity(3000) {
 				config.Node.Cells = append(config.Node.Cells, plugin.CellConfig{ID: 0x100000 + id, TAC: 2})
 			}
-			l, err := lab.Start(t.Context(), config)
+			l, err := loopback.Start(t.Context(), config)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -49,7 +49,7 @@ func TestWarningOverSCTP(t *testing.T) {
 	}
 }
 
-func sendAndCancel(t *testing.T, l *lab.Lab) {
+func sendAndCancel(t *testing.T, l *loopback.Lab) {
 	phone := l.Add("", ue.Config{ID: 777})
 	for _, step := range []struct {
 		vector      string

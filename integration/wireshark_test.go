@@ -12,11 +12,11 @@ import (
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/adapters/pcap"
-	"github.com/nrcast/nrcast/internal/airtest"
-	"github.com/nrcast/nrcast/internal/samples"
-	"github.com/nrcast/nrcast/internal/tshark"
-	"github.com/nrcast/nrcast/internal/uper"
-	"github.com/nrcast/nrcast/internal/vectors"
+	"github.com/nrcast/nrcast/internal/asn1/uper"
+	"github.com/nrcast/nrcast/internal/testkit/airtest"
+	"github.com/nrcast/nrcast/internal/testkit/testenv"
+	"github.com/nrcast/nrcast/internal/testkit/tshark"
+	"github.com/nrcast/nrcast/internal/testkit/vectors"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/pws"
 	"github.com/nrcast/nrcast/pws/cbs"
@@ -173,7 +173,7 @@ func TestPublicSIB1s(t *testing.T) {
 		Band     int
 	}
 	var originals [][]byte
-	for _, sample := range samples.Load[struct {
+	for _, sample := range testenv.LoadSamples[struct {
 		Name, Type string
 		Hex        rrc.Octets
 		Derived    fields

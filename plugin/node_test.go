@@ -10,7 +10,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/nrcast/nrcast/internal/airtest"
+	"github.com/nrcast/nrcast/internal/testkit/airtest"
 	"github.com/nrcast/nrcast/mbsarea"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/pws"

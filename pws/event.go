@@ -3,7 +3,7 @@ package pws
 import (
 	"fmt"
 
-	"github.com/nrcast/nrcast/internal/plural"
+	"github.com/nrcast/nrcast/internal/text/plural"
 	"github.com/nrcast/nrcast/pws/cbs"
 	"github.com/nrcast/nrcast/rrc"
 )

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/nrcast/nrcast/internal/plural"
+	"github.com/nrcast/nrcast/internal/text/plural"
 	"github.com/nrcast/nrcast/rrc"
 )
 

@@ -3,7 +3,7 @@ package rrc
 import (
 	"fmt"
 
-	"github.com/nrcast/nrcast/internal/uper"
+	"github.com/nrcast/nrcast/internal/asn1/uper"
 )
 
 // The first two bits of a BCCH-DL-SCH-Message: c1, then the message type.

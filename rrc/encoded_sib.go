@@ -3,7 +3,7 @@ package rrc
 import (
 	"fmt"
 
-	"github.com/nrcast/nrcast/internal/uper"
+	"github.com/nrcast/nrcast/internal/asn1/uper"
 )
 
 // An EncodedSIB is a SIB whose content this package carries without reading it.

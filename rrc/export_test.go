@@ -1,6 +1,6 @@
 package rrc
 
-import "github.com/nrcast/nrcast/internal/uper"
+import "github.com/nrcast/nrcast/internal/asn1/uper"
 
 // Field is a part of a message that the vectors give on its own.
 type Field interface {

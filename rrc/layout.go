@@ -1,6 +1,6 @@
 package rrc
 
-import "github.com/nrcast/nrcast/internal/uper"
+import "github.com/nrcast/nrcast/internal/asn1/uper"
 
 // The notation of the layouts: the types that parsing only has to step over.
 // Each is named after its ASN.1 type and lists the root fields in order.

@@ -3,7 +3,7 @@ package rrc
 import (
 	"fmt"
 
-	"github.com/nrcast/nrcast/internal/uper"
+	"github.com/nrcast/nrcast/internal/asn1/uper"
 )
 
 // The parts of SIB20 and the MCCH that belong to the lower layers.

@@ -1,6 +1,6 @@
 package rrc
 
-import "github.com/nrcast/nrcast/internal/uper"
+import "github.com/nrcast/nrcast/internal/asn1/uper"
 
 // rootSIBLayouts has the SIBs that an SI message carries with no length in
 // front, apart from the warnings (§6.3.1).

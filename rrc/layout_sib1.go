@@ -1,6 +1,6 @@
 package rrc
 
-import "github.com/nrcast/nrcast/internal/uper"
+import "github.com/nrcast/nrcast/internal/asn1/uper"
 
 // Cell selection and access.
 var (

@@ -3,8 +3,8 @@ package rrc
 import (
 	"fmt"
 
-	"github.com/nrcast/nrcast/internal/field"
-	"github.com/nrcast/nrcast/internal/uper"
+	"github.com/nrcast/nrcast/internal/asn1/rrcfield"
+	"github.com/nrcast/nrcast/internal/asn1/uper"
 )
 
 // MaxSegments is the most segments that a warning can have.
@@ -72,7 +72,7 @@ func SegmentSize(t SIBType, profile Profile, first bool, contents, coordinates i
 	case inRoot:
 		return size + uper.OctetsSize(coordinates)
 	}
-	return size + field.CoordinatesSize(coordinates)
+	return size + rrcfield.CoordinatesSize(coordinates)
 }
 
 func (s *Segment) writeAs(w *uper.Writer, t SIBType, profile Profile) {
@@ -80,7 +80,7 @@ func (s *Segment) writeAs(w *uper.Writer, t SIBType, profile Profile) {
 	if !coordinatesInRoot(t, profile) {
 		w.Flags(hasCoordinates, s.DataCodingScheme.Present, false) // extension, presence
 		s.writeFields(w)
-		field.WriteCoordinates(w, s.Coordinates)
+		rrcfield.WriteCoordinates(w, s.Coordinates)
 		return
 	}
 	w.Flags(false, s.DataCodingScheme.Present, hasCoordinates, false)
@@ -122,7 +122,7 @@ func readExtendedSegment(r *uper.Reader) Segment {
 	extended, hasScheme, late := r.Flag(), r.Flag(), r.Flag()
 	s := readSegmentFields(r, hasScheme)
 	r.SkipIf(late, uper.OctetString)
-	s.Coordinates = field.ReadCoordinates(r, extended)
+	s.Coordinates = rrcfield.ReadCoordinates(r, extended)
 	return s
 }
 

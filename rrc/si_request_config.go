@@ -1,6 +1,6 @@
 package rrc
 
-import "github.com/nrcast/nrcast/internal/uper"
+import "github.com/nrcast/nrcast/internal/asn1/uper"
 
 var (
 	requestPeriods    = []int{1, 2, 4, 6, 8, 10, 12, 16}

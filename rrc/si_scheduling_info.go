@@ -5,8 +5,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/nrcast/nrcast/internal/field"
-	"github.com/nrcast/nrcast/internal/uper"
+	"github.com/nrcast/nrcast/internal/asn1/rrcfield"
+	"github.com/nrcast/nrcast/internal/asn1/uper"
 )
 
 const (
@@ -92,7 +92,7 @@ func (s *SISchedulingInfo) write(w *uper.Writer) {
 	s.RequestConfig.write(w)
 	s.RequestConfigSUL.write(w)
 	if s.AreaID.Present {
-		field.WriteBitString(w, "systemInformationAreaID", uint64(s.AreaID.Value), 24)
+		rrcfield.WriteBitString(w, "systemInformationAreaID", uint64(s.AreaID.Value), 24)
 	}
 	w.Additions(extensions...)
 }

@@ -3,7 +3,7 @@ package rrc
 import (
 	"slices"
 
-	"github.com/nrcast/nrcast/internal/uper"
+	"github.com/nrcast/nrcast/internal/asn1/uper"
 )
 
 // MaxWindowPosition is the largest si-WindowPosition.

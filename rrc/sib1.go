@@ -1,8 +1,8 @@
 package rrc
 
 import (
-	"github.com/nrcast/nrcast/internal/field"
-	"github.com/nrcast/nrcast/internal/uper"
+	"github.com/nrcast/nrcast/internal/asn1/rrcfield"
+	"github.com/nrcast/nrcast/internal/asn1/uper"
 )
 
 // SIB1 is what broadcasting needs from a cell's SIB1 (§6.2.2): who the cell is,
@@ -68,11 +68,11 @@ func (s *SIB1) writeCellAccess(w *uper.Writer) {
 	w.Int("length of plmn-IdentityInfoList", 1, 1, maxPLMN)
 	w.Flags(false, s.TAC.Present, false) // extension, trackingAreaCode, ranac
 	w.Int("length of plmn-IdentityList", 1, 1, maxPLMN)
-	field.WritePLMN(w, s.PLMN.MCC, s.PLMN.MNC)
+	rrcfield.WritePLMN(w, s.PLMN.MCC, s.PLMN.MNC)
 	if s.TAC.Present {
-		field.WriteBitString(w, "trackingAreaCode", uint64(s.TAC.Value), 24)
+		rrcfield.WriteBitString(w, "trackingAreaCode", uint64(s.TAC.Value), 24)
 	}
-	field.WriteBitString(w, "cellIdentity", uint64(s.CellIdentity), NR.CellIdentityBits())
+	rrcfield.WriteBitString(w, "cellIdentity", uint64(s.CellIdentity), NR.CellIdentityBits())
 	w.Flags(true) // cellReservedForOperatorUse: notReserved
 }
 

@@ -3,8 +3,8 @@ package rrc
 import (
 	"fmt"
 
-	"github.com/nrcast/nrcast/internal/field"
-	"github.com/nrcast/nrcast/internal/uper"
+	"github.com/nrcast/nrcast/internal/asn1/rrcfield"
+	"github.com/nrcast/nrcast/internal/asn1/uper"
 )
 
 const maxPLMN = 12
@@ -73,7 +73,7 @@ func (s *SIB1) readCellAccess(r *uper.Reader) {
 	entries := r.Int(1, maxPLMN)
 
 	entryExtended, hasTAC, hasRANAC := r.Flag(), r.Flag(), r.Flag()
-	s.PLMN = readList(r, maxPLMN, func(p *PLMN, r *uper.Reader) { p.MCC, p.MNC = field.ReadPLMN(r) })[0]
+	s.PLMN = readList(r, maxPLMN, func(p *PLMN, r *uper.Reader) { p.MCC, p.MNC = rrcfield.ReadPLMN(r) })[0]
 	if hasTAC {
 		s.TAC = Some(TAC(r.Bits(24)))
 	}

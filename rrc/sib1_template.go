@@ -3,7 +3,7 @@ package rrc
 import (
 	"bytes"
 
-	"github.com/nrcast/nrcast/internal/uper"
+	"github.com/nrcast/nrcast/internal/asn1/uper"
 )
 
 // A SIB1Template is an encoded SIB1 whose two scheduling lists can be replaced.

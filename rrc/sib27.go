@@ -3,7 +3,7 @@ package rrc
 import (
 	"fmt"
 
-	"github.com/nrcast/nrcast/internal/uper"
+	"github.com/nrcast/nrcast/internal/asn1/uper"
 )
 
 // MaxIntendedAreas is the most areas of a cell, and so of one session.

@@ -1,8 +1,8 @@
 package rrc
 
 import (
-	"github.com/nrcast/nrcast/internal/field"
-	"github.com/nrcast/nrcast/internal/uper"
+	"github.com/nrcast/nrcast/internal/asn1/rrcfield"
+	"github.com/nrcast/nrcast/internal/asn1/uper"
 )
 
 // SIB6 is an ETWS primary notification (§6.3.1).
@@ -22,7 +22,7 @@ func (s *SIB6) write(w *uper.Writer, _ Profile) {
 	w.Bits(uint64(s.MessageIdentifier), 16)
 	w.Bits(uint64(s.SerialNumber), 16)
 	w.Bits(uint64(s.WarningType), 16)
-	field.WriteCoordinates(w, s.Coordinates)
+	rrcfield.WriteCoordinates(w, s.Coordinates)
 }
 
 func readSIB6(r *uper.Reader) *SIB6 {
@@ -33,6 +33,6 @@ func readSIB6(r *uper.Reader) *SIB6 {
 		WarningType:       uint16(r.Bits(16)),
 	}
 	r.SkipIf(late, uper.OctetString)
-	s.Coordinates = field.ReadCoordinates(r, extended)
+	s.Coordinates = rrcfield.ReadCoordinates(r, extended)
 	return s
 }

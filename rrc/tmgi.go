@@ -5,8 +5,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/nrcast/nrcast/internal/field"
-	"github.com/nrcast/nrcast/internal/uper"
+	"github.com/nrcast/nrcast/internal/asn1/rrcfield"
+	"github.com/nrcast/nrcast/internal/asn1/uper"
 )
 
 // A TMGI names an MBS session (TS 23.003 §30.2). As text it is 00002a-208-93.
@@ -56,16 +56,16 @@ type MBSSessionID struct {
 
 func (id *MBSSessionID) write(w *uper.Writer) {
 	if w.Flags(id.PLMNIndex == 0); id.PLMNIndex == 0 {
-		field.WritePLMN(w, id.TMGI.PLMN.MCC, id.TMGI.PLMN.MNC)
+		rrcfield.WritePLMN(w, id.TMGI.PLMN.MCC, id.TMGI.PLMN.MNC)
 	} else {
 		w.Int("plmn-Index", id.PLMNIndex, 1, maxPLMN)
 	}
-	field.WriteBitString(w, "serviceId", uint64(id.TMGI.Service), 24)
+	rrcfield.WriteBitString(w, "serviceId", uint64(id.TMGI.Service), 24)
 }
 
 func (id *MBSSessionID) read(r *uper.Reader) {
 	if r.Flag() {
-		id.TMGI.PLMN.MCC, id.TMGI.PLMN.MNC = field.ReadPLMN(r)
+		id.TMGI.PLMN.MCC, id.TMGI.PLMN.MNC = rrcfield.ReadPLMN(r)
 	} else {
 		id.PLMNIndex = r.Int(1, maxPLMN)
 	}

@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/nrcast/nrcast/internal/airtest"
+	"github.com/nrcast/nrcast/internal/testkit/airtest"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/pws/cbs"
 	"github.com/nrcast/nrcast/rrc"

@@ -6,8 +6,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/nrcast/nrcast/internal/air"
-	"github.com/nrcast/nrcast/internal/airtest"
+	"github.com/nrcast/nrcast/internal/sim/air"
+	"github.com/nrcast/nrcast/internal/testkit/airtest"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/pws"
 	"github.com/nrcast/nrcast/pws/cbs"

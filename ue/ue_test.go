@@ -6,9 +6,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/nrcast/nrcast/internal/air"
-	"github.com/nrcast/nrcast/internal/airtest"
-	"github.com/nrcast/nrcast/internal/vectors"
+	"github.com/nrcast/nrcast/internal/sim/air"
+	"github.com/nrcast/nrcast/internal/testkit/airtest"
+	"github.com/nrcast/nrcast/internal/testkit/vectors"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/pws"
 	"github.com/nrcast/nrcast/pws/cbs"

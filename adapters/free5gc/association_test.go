@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/nrcast/nrcast/internal/vectors"
+	"github.com/nrcast/nrcast/internal/testkit/vectors"
 )
 
 // script is an AMF that has one thing to say.

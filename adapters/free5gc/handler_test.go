@@ -12,8 +12,8 @@ import (
 	"github.com/free5gc/ngap/aper"
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/nrcast/nrcast/internal/air"
-	"github.com/nrcast/nrcast/internal/vectors"
+	"github.com/nrcast/nrcast/internal/sim/air"
+	"github.com/nrcast/nrcast/internal/testkit/vectors"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/pws"
 	"github.com/nrcast/nrcast/pws/cbs"

@@ -11,8 +11,8 @@ import (
 	"github.com/free5gc/ngap/ngapType"
 
 	"github.com/nrcast/nrcast/adapters/ngaptype"
-	"github.com/nrcast/nrcast/internal/airtest"
-	"github.com/nrcast/nrcast/internal/vectors"
+	"github.com/nrcast/nrcast/internal/testkit/airtest"
+	"github.com/nrcast/nrcast/internal/testkit/vectors"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/ue"
 )

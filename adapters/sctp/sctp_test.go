@@ -18,7 +18,7 @@ import (
 
 	"github.com/sirupsen/logrus/hooks/test"
 
-	"github.com/nrcast/nrcast/internal/needs"
+	"github.com/nrcast/nrcast/internal/testkit/testenv"
 )
 
 var anyPort = Address{AddrPort: netip.MustParseAddrPort("127.0.0.1:0")}
@@ -57,9 +57,9 @@ func eachPairing(t *testing.T, run func(t *testing.T, listener *Listener, dial M
 	for _, modes := range [][2]Mode{{UDP, UDP}, {Kernel, Kernel}, {UDP, Kernel}, {KernelUDP, UDP}} {
 		t.Run(fmt.Sprint(modes[0], " to ", modes[1]), func(t *testing.T) {
 			if modes[0] != modes[1] {
-				needs.KernelSCTPOverUDP(t)
+				testenv.NeedKernelSCTPOverUDP(t)
 			} else if modes[0] == Kernel {
-				needs.KernelSCTP(t)
+				testenv.NeedKernelSCTP(t)
 			}
 			run(t, listen(t, modes[1]), modes[0])
 		})
@@ -161,7 +161,7 @@ func TestDialFailsWhereNothingListens(t *testing.T) {
 	for _, mode := range []Mode{UDP, Kernel} {
 		t.Run(mode.String(), func(t *testing.T) {
 			if mode == Kernel {
-				needs.KernelSCTP(t)
+				testenv.NeedKernelSCTP(t)
 			}
 			listener := listen(t, mode)
 			_ = listener.Close()

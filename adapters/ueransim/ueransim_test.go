@@ -12,8 +12,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/nrcast/nrcast/internal/airtest"
-	"github.com/nrcast/nrcast/internal/vectors"
+	"github.com/nrcast/nrcast/internal/testkit/airtest"
+	"github.com/nrcast/nrcast/internal/testkit/vectors"
 	"github.com/nrcast/nrcast/mbsarea"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/pws/cbs"

@@ -7,9 +7,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/nrcast/nrcast/adapters/pcap"
-	"github.com/nrcast/nrcast/internal/config"
-	"github.com/nrcast/nrcast/internal/offline"
-	"github.com/nrcast/nrcast/internal/textfile"
+	"github.com/nrcast/nrcast/internal/cli/build"
+	"github.com/nrcast/nrcast/internal/server/config"
+	"github.com/nrcast/nrcast/internal/text/textfile"
 	"github.com/nrcast/nrcast/plugin"
 )
 
@@ -49,7 +49,7 @@ Each is hexadecimal, or - for one on each line of standard input.`,
 			return err
 		}
 		return withCapture(*capturePath, func(capture *pcap.Writer) error {
-			build := offline.Build{Config: node, Out: command.OutOrStdout(), JSON: *asJSON, Capture: capture, Log: log}
+			build := build.Build{Config: node, Out: command.OutOrStdout(), JSON: *asJSON, Capture: capture, Log: log}
 			return build.Run(pdus)
 		})
 	})

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/nrcast/nrcast/internal/cbc"
-	"github.com/nrcast/nrcast/internal/web"
+	"github.com/nrcast/nrcast/internal/roles/cbc"
+	"github.com/nrcast/nrcast/internal/transport/httpapi"
 )
 
 func cancelCommand() *cobra.Command {
@@ -27,7 +27,7 @@ func cancelCommand() *cobra.Command {
 				return misusef("%q is not the id of an alert; nrcast list has them", arg)
 			}
 		}
-		return remote.call(command, func(ctx context.Context, client *web.Client, root string) (faults error) {
+		return remote.call(command, func(ctx context.Context, client *httpapi.Client, root string) (faults error) {
 			centre := cbc.Client{Client: client, Root: root}
 			if *all {
 				open, err := centre.List(ctx, math.MaxInt, true)

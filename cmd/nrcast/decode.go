@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/nrcast/nrcast/internal/describe"
+	"github.com/nrcast/nrcast/internal/text/describe"
 	"github.com/nrcast/nrcast/rrc"
 	"github.com/nrcast/nrcast/rrc/lte"
 )

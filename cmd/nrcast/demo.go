@@ -5,9 +5,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/nrcast/nrcast/adapters/pcap"
-	"github.com/nrcast/nrcast/internal/demo"
-	"github.com/nrcast/nrcast/internal/endpoint"
-	"github.com/nrcast/nrcast/internal/web"
+	"github.com/nrcast/nrcast/internal/cli/demo"
+	"github.com/nrcast/nrcast/internal/transport/endpoint"
+	"github.com/nrcast/nrcast/internal/transport/httpapi"
 )
 
 func demoCommand(log logrus.FieldLogger) *cobra.Command {
@@ -22,8 +22,8 @@ func demoCommand(log logrus.FieldLogger) *cobra.Command {
 	command.RunE = action(func(command *cobra.Command, _ []string) error {
 		return withCapture(*capturePath, func(capture *pcap.Writer) error {
 			if *console {
-				address, err := endpoint.ParseHost(*listen, web.DefaultPort)
-				if err != nil || !web.IsLoopback(*listen) {
+				address, err := endpoint.ParseHost(*listen, httpapi.DefaultPort)
+				if err != nil || !httpapi.IsLoopback(*listen) {
 					return misusef("--listen: %q is not a loopback address; for any other, use serve with a token", *listen)
 				}
 				return demo.Web(command.Context(), address, command.OutOrStdout(), capture, log)

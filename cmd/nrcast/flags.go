@@ -11,9 +11,8 @@ import (
 
 	"github.com/nrcast/nrcast/adapters/pcap"
 	"github.com/nrcast/nrcast/internal/alert"
-	"github.com/nrcast/nrcast/internal/identity"
-	"github.com/nrcast/nrcast/internal/shapes"
-	"github.com/nrcast/nrcast/internal/textfile"
+	"github.com/nrcast/nrcast/internal/text/notation"
+	"github.com/nrcast/nrcast/internal/text/textfile"
 	"github.com/nrcast/nrcast/rrc"
 )
 
@@ -78,7 +77,7 @@ func readInput(command *cobra.Command, path string) ([]byte, error) {
 // numberFlag reads as the configuration does. Cobra's own take 010 for octal.
 func numberFlag[T ~uint16 | ~uint64](command *cobra.Command, to *T, name string, most int64, usage string) {
 	command.Flags().Func(name, usage, func(text string) error {
-		n, err := identity.Number(text, 0, most)
+		n, err := notation.Number(text, 0, most)
 		*to = T(n)
 		return err
 	})
@@ -114,7 +113,7 @@ func placeFlags(command *cobra.Command, cellUsage string) func() (alert.Places, 
 		if err != nil {
 			return places, err
 		}
-		if _, err = shapes.GeoJSON(data); err != nil {
+		if _, err = notation.GeoJSON(data); err != nil {
 			return places, fmt.Errorf("%s: %w", *path, err)
 		}
 		places.GeoJSON, err = textfile.Decode(data)

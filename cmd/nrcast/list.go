@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/nrcast/nrcast/internal/cbc"
-	"github.com/nrcast/nrcast/internal/web"
+	"github.com/nrcast/nrcast/internal/roles/cbc"
+	"github.com/nrcast/nrcast/internal/transport/httpapi"
 )
 
 func listCommand() *cobra.Command {
@@ -19,7 +19,7 @@ func listCommand() *cobra.Command {
 	numberFlag(command, &limit, "limit", math.MaxUint16, fmt.Sprintf("the `most` to show, or 0 for all (default %d)", limit))
 	open := command.Flags().Bool("open", false, "only those that are live or still to be stopped")
 	command.RunE = action(func(command *cobra.Command, _ []string) error {
-		return remote.call(command, func(ctx context.Context, client *web.Client, root string) error {
+		return remote.call(command, func(ctx context.Context, client *httpapi.Client, root string) error {
 			list, err := cbc.Client{Client: client, Root: root}.List(ctx, cmp.Or(int(limit), math.MaxInt), *open)
 			if err == nil && len(list) == 0 {
 				fmt.Fprintf(command.ErrOrStderr(), "There are no alerts.\n")

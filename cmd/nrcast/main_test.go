@@ -9,9 +9,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/nrcast/nrcast/internal/demo"
-	"github.com/nrcast/nrcast/internal/tshark"
-	"github.com/nrcast/nrcast/internal/vectors"
+	"github.com/nrcast/nrcast/internal/cli/demo"
+	"github.com/nrcast/nrcast/internal/testkit/tshark"
+	"github.com/nrcast/nrcast/internal/testkit/vectors"
 )
 
 func nrcast(t *testing.T, stdin string, args ...string) (code int, stdout, stderr string) {

@@ -11,9 +11,9 @@ import (
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/internal/alert"
-	"github.com/nrcast/nrcast/internal/identity"
-	"github.com/nrcast/nrcast/internal/namf"
-	"github.com/nrcast/nrcast/internal/web"
+	"github.com/nrcast/nrcast/internal/text/notation"
+	"github.com/nrcast/nrcast/internal/transport/httpapi"
+	"github.com/nrcast/nrcast/internal/transport/namf"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/rrc"
 )
@@ -89,7 +89,7 @@ func sessionCommand(verb, short, done string, do sessionOperation) *cobra.Comman
 		if err != nil {
 			return err
 		}
-		return remote.call(command, func(ctx context.Context, client *web.Client, root string) error {
+		return remote.call(command, func(ctx context.Context, client *httpapi.Client, root string) error {
 			result, err := do(ctx, namf.Client{Client: client, Root: root}, cmp.Or(*ref, report.Session.String()), b)
 			if report.Context, report.Problems = result.Ref, result.Faults; err == nil {
 				err = show(command, *asJSON, report)
@@ -109,8 +109,8 @@ func broadcastIn(places alert.Places, home rrc.PLMN, report *sessionReport) (nam
 	var location free5gc.Location
 	for _, text := range places.Cells {
 		cellText, taiText, found := strings.Cut(text, "@")
-		cell, cellErr := identity.Cell(cellText, home)
-		tai, taiErr := identity.TAI(taiText, home)
+		cell, cellErr := notation.Cell(cellText, home)
+		tai, taiErr := notation.TAI(taiText, home)
 		if !found || cellErr != nil || taiErr != nil || cell.RAT != rrc.NR {
 			return b, misusef("--cell %q: Namf needs an NR cell with its tracking area, as in 0x10@1", text)
 		}

@@ -14,21 +14,21 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/nrcast/nrcast/internal/config"
-	"github.com/nrcast/nrcast/internal/endpoint"
-	"github.com/nrcast/nrcast/internal/web"
+	"github.com/nrcast/nrcast/internal/server/config"
+	"github.com/nrcast/nrcast/internal/transport/endpoint"
+	"github.com/nrcast/nrcast/internal/transport/httpapi"
 )
 
 // remote is the flags by which a command finds a server.
 type remote struct {
 	server, configPath string
-	web.Credentials
+	httpapi.Credentials
 	file func() (*config.File, error)
 }
 
 func remoteFlags(command *cobra.Command) *remote {
 	r, flags := new(remote), command.Flags()
-	flags.StringVar(&r.server, "server", "", fmt.Sprintf("`URL` of the server (default $NRCAST_SERVER, or http://127.0.0.1:%d)", web.DefaultPort))
+	flags.StringVar(&r.server, "server", "", fmt.Sprintf("`URL` of the server (default $NRCAST_SERVER, or http://127.0.0.1:%d)", httpapi.DefaultPort))
 	flags.StringVar(&r.configPath, "config", "", "take the server's address, its token and its places from this `file`")
 	flags.StringVar(&r.Token, "token", "", "bearer `token` (default $NRCAST_TOKEN)")
 	flags.StringVar(&r.CA, "ca", "", "trust the certificates in this PEM `file`")
@@ -46,7 +46,7 @@ func (r *remote) load() (*config.File, error) {
 }
 
 // call runs do with a client of the server.
-func (r *remote) call(command *cobra.Command, do func(ctx context.Context, client *web.Client, root string) error) error {
+func (r *remote) call(command *cobra.Command, do func(ctx context.Context, client *httpapi.Client, root string) error) error {
 	file, err := r.file()
 	if err != nil {
 		return err
@@ -62,10 +62,10 @@ func (r *remote) call(command *cobra.Command, do func(ctx context.Context, clien
 	if root = strings.TrimSuffix(cmp.Or(r.server, root), "/"); !strings.Contains(root, "://") {
 		root = "http://" + root
 	}
-	if _, err := web.ParseURL(root); err != nil {
+	if _, err := httpapi.ParseURL(root); err != nil {
 		return misusef("--server: %w", err)
 	}
-	client, err := web.NewClient(web.Credentials{
+	client, err := httpapi.NewClient(httpapi.Credentials{
 		Token: cmp.Or(r.Token, own.Token, os.Getenv("NRCAST_TOKEN")), Cert: cmp.Or(r.Cert, own.Cert), Key: cmp.Or(r.Key, own.Key), CA: cmp.Or(r.CA, own.CA),
 	})
 	if err != nil {

@@ -12,9 +12,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/nrcast/nrcast/internal/alert"
-	"github.com/nrcast/nrcast/internal/cbc"
-	"github.com/nrcast/nrcast/internal/textfile"
-	"github.com/nrcast/nrcast/internal/web"
+	"github.com/nrcast/nrcast/internal/roles/cbc"
+	"github.com/nrcast/nrcast/internal/text/textfile"
+	"github.com/nrcast/nrcast/internal/transport/httpapi"
 )
 
 var errIncomplete = errors.New("the air is not yet as asked; the server has stored the change, and keeps trying")
@@ -47,7 +47,7 @@ func sendCommand() *cobra.Command {
 		if *dryRun {
 			result, err = sendDry(remote, request, now)
 		} else {
-			err = remote.call(command, func(ctx context.Context, client *web.Client, root string) (err error) {
+			err = remote.call(command, func(ctx context.Context, client *httpapi.Client, root string) (err error) {
 				result, err = cbc.Client{Client: client, Root: root}.Send(ctx, request)
 				return err
 			})

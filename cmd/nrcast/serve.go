@@ -7,8 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/nrcast/nrcast/adapters/pcap"
-	"github.com/nrcast/nrcast/internal/config"
-	"github.com/nrcast/nrcast/internal/serve"
+	"github.com/nrcast/nrcast/internal/server"
+	"github.com/nrcast/nrcast/internal/server/config"
 )
 
 func serveCommand(log *logrus.Logger) *cobra.Command {
@@ -31,7 +31,7 @@ func serveCommand(log *logrus.Logger) *cobra.Command {
 			log.SetFormatter(new(logrus.JSONFormatter))
 		}
 		run := func(capture *pcap.Writer) error {
-			server, err := serve.New(command.Context(), file, capture, log)
+			server, err := server.New(command.Context(), file, capture, log)
 			if err != nil {
 				return err
 			}

@@ -11,9 +11,9 @@ import (
 
 	"github.com/nrcast/nrcast/adapters/ueransim"
 	"github.com/nrcast/nrcast/geo"
-	"github.com/nrcast/nrcast/internal/endpoint"
-	"github.com/nrcast/nrcast/internal/receiver"
-	"github.com/nrcast/nrcast/internal/shapes"
+	"github.com/nrcast/nrcast/internal/cli/phone"
+	"github.com/nrcast/nrcast/internal/text/notation"
+	"github.com/nrcast/nrcast/internal/transport/endpoint"
 	"github.com/nrcast/nrcast/rrc"
 )
 
@@ -24,7 +24,7 @@ func ueCommand(log logrus.FieldLogger) *cobra.Command {
 		Example: `  nrcast ue --position 24.78,120.99 --expect "Leave the coast" --timeout 30s`,
 		Args:    cobra.NoArgs,
 	}
-	flags, run := command.Flags(), receiver.Receiver{Log: log}
+	flags, run := command.Flags(), phone.Receiver{Log: log}
 	link := flags.String("gnb", "127.0.0.1", "`address` of the cell's linkIp")
 	var cell rrc.CellIdentity
 	numberFlag(command, &cell, "cell", 1<<rrc.NR.CellIdentityBits()-1, "`nci` of the cell, where the address has several (default its first)")
@@ -63,7 +63,7 @@ func ueCommand(log logrus.FieldLogger) *cobra.Command {
 }
 
 // ueFlags returns a function that reads what the phone is and where.
-func ueFlags(command *cobra.Command, run *receiver.Receiver) func() error {
+func ueFlags(command *cobra.Command, run *phone.Receiver) func() error {
 	flags, profile := command.Flags(), profileFlag(command)
 	numberFlag(command, &run.Config.ID, "id", math.MaxInt64, "`5G-S-TMSI`, which sets the paging occasion")
 	flags.BoolVar(&run.Config.ShowTests, "show-tests", false, "show ETWS tests, which phones drop")
@@ -80,7 +80,7 @@ func ueFlags(command *cobra.Command, run *receiver.Receiver) func() error {
 			}
 		}
 		if *position != "" {
-			point, err := shapes.Point(*position)
+			point, err := notation.Point(*position)
 			if run.Config.Position = &point; err != nil {
 				return misusef("--position: %w", err)
 			}
@@ -94,7 +94,7 @@ func ueFlags(command *cobra.Command, run *receiver.Receiver) func() error {
 		if err != nil {
 			return err
 		}
-		if run.Track, err = shapes.GeoJSONTrack(data); err != nil {
+		if run.Track, err = notation.GeoJSONTrack(data); err != nil {
 			return fmt.Errorf("%s: %w", *track, err)
 		}
 		return nil

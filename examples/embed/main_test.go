@@ -7,7 +7,7 @@ import (
 
 	"github.com/nrcast/nrcast/adapters/sctp"
 	"github.com/nrcast/nrcast/internal/alert"
-	"github.com/nrcast/nrcast/internal/servetest"
+	"github.com/nrcast/nrcast/internal/testkit/servetest"
 )
 
 func TestItBroadcastsAWarning(t *testing.T) {

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/nrcast/nrcast/geo"
-	"github.com/nrcast/nrcast/internal/describe"
-	"github.com/nrcast/nrcast/internal/plural"
-	"github.com/nrcast/nrcast/internal/shapes"
+	"github.com/nrcast/nrcast/internal/text/describe"
+	"github.com/nrcast/nrcast/internal/text/notation"
+	"github.com/nrcast/nrcast/internal/text/plural"
 	"github.com/nrcast/nrcast/rrc"
 )
 
@@ -60,8 +60,8 @@ func (a Area) checkSize() error {
 }
 
 func checkSize(count, vertices int) error {
-	if count > MaxShapes || vertices > shapes.MaxVertices {
-		return fmt.Errorf("%d shapes with %d vertices, and the limits are %d and %d", count, vertices, MaxShapes, shapes.MaxVertices)
+	if count > MaxShapes || vertices > notation.MaxVertices {
+		return fmt.Errorf("%d shapes with %d vertices, and the limits are %d and %d", count, vertices, MaxShapes, notation.MaxVertices)
 	}
 	return nil
 }

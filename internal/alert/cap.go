@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/nrcast/nrcast/internal/cap"
+	"github.com/nrcast/nrcast/internal/alert/cap"
 	"github.com/nrcast/nrcast/pws/cbs"
 )
 

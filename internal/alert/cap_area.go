@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"github.com/nrcast/nrcast/geo"
-	"github.com/nrcast/nrcast/internal/cap"
-	"github.com/nrcast/nrcast/internal/plural"
-	"github.com/nrcast/nrcast/internal/shapes"
+	"github.com/nrcast/nrcast/internal/alert/cap"
+	"github.com/nrcast/nrcast/internal/text/notation"
+	"github.com/nrcast/nrcast/internal/text/plural"
 )
 
 // capAreas turns the <area> elements of one alert into places.
@@ -124,9 +124,9 @@ func shapesOf(element cap.Area) (list []geo.Shape, empty, _ error) {
 		if text == "" {
 			continue
 		}
-		read := shapes.Polygon
+		read := notation.Polygon
 		if i >= len(element.Polygons) {
-			read, text = shapes.Circle, text+"km"
+			read, text = notation.Circle, text+"km"
 		}
 		switch shape, err := read(string(text)); {
 		case errors.Is(err, geo.ErrEmptyShape):

@@ -11,9 +11,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/nrcast/nrcast/internal/identity"
-	"github.com/nrcast/nrcast/internal/plural"
-	"github.com/nrcast/nrcast/internal/shapes"
+	"github.com/nrcast/nrcast/internal/text/notation"
+	"github.com/nrcast/nrcast/internal/text/plural"
 	"github.com/nrcast/nrcast/pws/cbs"
 	"github.com/nrcast/nrcast/rrc"
 )
@@ -133,16 +132,16 @@ func (o Options) duration() time.Duration {
 
 // Read returns the places, and how many holes of GeoJSON polygons it has filled.
 func (p Places) Read(home rrc.PLMN) (area Area, holes int, err error) {
-	if area.TAIs, err = identity.All(p.TAIs, home, identity.TAI); err != nil {
+	if area.TAIs, err = notation.All(p.TAIs, home, notation.TAI); err != nil {
 		return area, 0, err
 	}
-	if area.Cells, err = identity.All(p.Cells, home, identity.Cell); err != nil {
+	if area.Cells, err = notation.All(p.Cells, home, notation.Cell); err != nil {
 		return area, 0, err
 	}
 	for i, text := range slices.Concat(p.Circles, p.Polygons) {
-		read, name := shapes.Circle, fmt.Sprint("circle ", i+1)
+		read, name := notation.Circle, fmt.Sprint("circle ", i+1)
 		if i >= len(p.Circles) {
-			read, name = shapes.Polygon, fmt.Sprint("polygon ", i+1-len(p.Circles))
+			read, name = notation.Polygon, fmt.Sprint("polygon ", i+1-len(p.Circles))
 		}
 		shape, err := read(text)
 		if err != nil {
@@ -151,7 +150,7 @@ func (p Places) Read(home rrc.PLMN) (area Area, holes int, err error) {
 		area.Shapes = append(area.Shapes, shape)
 	}
 	if p.GeoJSON != nil {
-		file, err := shapes.GeoJSON(p.GeoJSON)
+		file, err := notation.GeoJSON(p.GeoJSON)
 		if err != nil {
 			return area, 0, fmt.Errorf("GeoJSON: %w", err)
 		}

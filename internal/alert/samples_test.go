@@ -9,13 +9,13 @@ import (
 
 	"github.com/nrcast/nrcast/geo"
 	"github.com/nrcast/nrcast/internal/alert"
-	"github.com/nrcast/nrcast/internal/cap"
-	"github.com/nrcast/nrcast/internal/samples"
-	"github.com/nrcast/nrcast/internal/shapes"
+	"github.com/nrcast/nrcast/internal/alert/cap"
+	"github.com/nrcast/nrcast/internal/testkit/testenv"
+	"github.com/nrcast/nrcast/internal/text/notation"
 )
 
 func TestPublicAlerts(t *testing.T) {
-	paths, _ := filepath.Glob(filepath.Join(samples.Folder(t), "cap", "*.xml"))
+	paths, _ := filepath.Glob(filepath.Join(testenv.SamplesFolder(t), "cap", "*.xml"))
 	checked := 0
 	for _, path := range paths {
 		content, _ := os.ReadFile(path)
@@ -52,7 +52,7 @@ func checkShapes(t *testing.T, path string, info cap.Info, w alert.Warning) (cou
 	coded, _ := geo.ParseWarningArea(w.Coordinates)
 	for _, element := range info.Areas {
 		for _, text := range element.Circles {
-			if shape, err := shapes.Circle(string(text) + "km"); err == nil {
+			if shape, err := notation.Circle(string(text) + "km"); err == nil {
 				circle, _ := shape.(geo.Circle)
 				if count++; !slices.ContainsFunc(coded.Shapes, func(s geo.Shape) bool {
 					cover, _ := s.(geo.Circle)
@@ -63,7 +63,7 @@ func checkShapes(t *testing.T, path string, info cap.Info, w alert.Warning) (cou
 			}
 		}
 		for _, text := range element.Polygons {
-			if shape, err := shapes.Polygon(string(text)); err == nil {
+			if shape, err := notation.Polygon(string(text)); err == nil {
 				polygon, _ := shape.(geo.Polygon)
 				count++
 				for i, corner := range polygon {

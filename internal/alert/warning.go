@@ -9,8 +9,8 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
-	"github.com/nrcast/nrcast/internal/describe"
-	"github.com/nrcast/nrcast/internal/namf"
+	"github.com/nrcast/nrcast/internal/text/describe"
+	"github.com/nrcast/nrcast/internal/transport/namf"
 	"github.com/nrcast/nrcast/pws"
 	"github.com/nrcast/nrcast/pws/cbs"
 	"github.com/nrcast/nrcast/rrc"

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/nrcast/nrcast/internal/samples"
-	"github.com/nrcast/nrcast/internal/vectors"
+	"github.com/nrcast/nrcast/internal/testkit/testenv"
+	"github.com/nrcast/nrcast/internal/testkit/vectors"
 	"github.com/nrcast/nrcast/pws/cbs"
 	"github.com/nrcast/nrcast/rrc"
 )
@@ -150,7 +150,7 @@ func TestPublicPages(t *testing.T) {
 		"test_cbm_gsm7bit_with_lang":      "its prefix is not packed",
 		"testCreateTriggerMessage":        "it is not text",
 	}
-	for _, s := range slices.Concat(samples.Load[sample](t, "pages/android.json"), samples.Load[sample](t, "pages/modemmanager.json")) {
+	for _, s := range slices.Concat(testenv.LoadSamples[sample](t, "pages/android.json"), testenv.LoadSamples[sample](t, "pages/modemmanager.json")) {
 		t.Run(s.Name, func(t *testing.T) {
 			if reason, skip := exceptions[s.Name]; skip {
 				t.Skip(reason)

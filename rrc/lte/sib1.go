@@ -3,8 +3,8 @@ package lte
 import (
 	"fmt"
 
-	"github.com/nrcast/nrcast/internal/field"
-	"github.com/nrcast/nrcast/internal/uper"
+	"github.com/nrcast/nrcast/internal/asn1/rrcfield"
+	"github.com/nrcast/nrcast/internal/asn1/uper"
 	"github.com/nrcast/nrcast/rrc"
 )
 
@@ -45,10 +45,10 @@ func (s *SIB1) Append(dst []byte) ([]byte, error) {
 	w.Bits(bcchSIB1, 2)
 	w.Flags(false, false, false, false) // p-Max, tdd-Config, nonCriticalExtension, csg-Identity
 	w.Int("length of plmn-IdentityList", 1, 1, maxPLMN)
-	field.WritePLMN(&w, s.PLMN.MCC, s.PLMN.MNC)
+	rrcfield.WritePLMN(&w, s.PLMN.MCC, s.PLMN.MNC)
 	w.Flags(true) // notReserved
-	field.WriteBitString(&w, "trackingAreaCode", uint64(s.TAC), 16)
-	field.WriteBitString(&w, "cellIdentity", uint64(s.CellIdentity), rrc.EUTRA.CellIdentityBits())
+	rrcfield.WriteBitString(&w, "trackingAreaCode", uint64(s.TAC), 16)
+	rrcfield.WriteBitString(&w, "cellIdentity", uint64(s.CellIdentity), rrc.EUTRA.CellIdentityBits())
 	w.Flags(true, false, false) // notBarred, reselection allowed, no CSG
 	w.Flags(false)              // q-RxLevMinOffset
 	w.Int("q-RxLevMin", -70, -70, -22)
@@ -73,7 +73,7 @@ func ParseSIB1(message []byte) (SIB1, error) {
 	expect(r, 2, bcchSIB1)
 	hasPMax, hasTDD, _, hasCSG := r.Flag(), r.Flag(), r.Flag(), r.Flag()
 	for i := range r.Int(1, maxPLMN) {
-		if mcc, mnc := field.ReadPLMN(r); i == 0 {
+		if mcc, mnc := rrcfield.ReadPLMN(r); i == 0 {
 			s.PLMN = rrc.PLMN{MCC: mcc, MNC: mnc}
 		}
 		r.Flag() // cellReservedForOperatorUse

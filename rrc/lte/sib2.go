@@ -1,7 +1,7 @@
 package lte
 
 import (
-	"github.com/nrcast/nrcast/internal/uper"
+	"github.com/nrcast/nrcast/internal/asn1/uper"
 	"github.com/nrcast/nrcast/rrc"
 )
 

@@ -3,8 +3,8 @@ package lte
 import (
 	"fmt"
 
-	"github.com/nrcast/nrcast/internal/field"
-	"github.com/nrcast/nrcast/internal/uper"
+	"github.com/nrcast/nrcast/internal/asn1/rrcfield"
+	"github.com/nrcast/nrcast/internal/asn1/uper"
 	"github.com/nrcast/nrcast/rrc"
 )
 
@@ -79,14 +79,14 @@ func readSIB11(r *uper.Reader, profile rrc.Profile) *SIB11 {
 func (s *SIB12) write(w *uper.Writer, _ rrc.Profile) {
 	w.Flags(s.Coordinates != nil, s.DataCodingScheme.Present, false)
 	writeSegment(w, &s.Segment)
-	field.WriteCoordinates(w, s.Coordinates)
+	rrcfield.WriteCoordinates(w, s.Coordinates)
 }
 
 func readSIB12(r *uper.Reader) *SIB12 {
 	extended, hasScheme, late := r.Flag(), r.Flag(), r.Flag()
 	s := &SIB12{readSegment(r, hasScheme)}
 	r.SkipIf(late, uper.OctetString)
-	s.Coordinates = field.ReadCoordinates(r, extended)
+	s.Coordinates = rrcfield.ReadCoordinates(r, extended)
 	return s
 }
 
@@ -100,7 +100,7 @@ func SegmentSize(t rrc.SIBType, profile rrc.Profile, first bool, contents, coord
 	if t == TypeSIB11 {
 		return 7 + size // 54 or 55 bits of header and fixed fields
 	}
-	return 3 + uper.OctetsSize(6+size+field.CoordinatesSize(coordinates)) // 17 bits, and 42 in the open type
+	return 3 + uper.OctetsSize(6+size+rrcfield.CoordinatesSize(coordinates)) // 17 bits, and 42 in the open type
 }
 
 func writeSegment(w *uper.Writer, s *rrc.Segment) {
