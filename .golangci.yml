@@ -10,9 +10,14 @@ linters:
     - errorlint
     - exhaustive
     - forbidigo
+    - funlen
+    - gocognit
     - gocritic
     - gocyclo
     - intrange
+    - lll
+    - nakedret
+    - nestif
     - nilerr
     - nolintlint
     - revive
@@ -26,8 +31,18 @@ linters:
         - fmt.Fprintf # to standard error, where a failure has nowhere to go
     exhaustive:
       default-signifies-exhaustive: true
+    funlen:
+      lines: 60
+      statements: 40
+    gocognit:
+      min-complexity: 20
     gocyclo:
       min-complexity: 20
+    lll:
+      line-length: 120
+      tab-width: 4
+    nakedret:
+      max-func-lines: 0
     nolintlint:
       require-explanation: true
       require-specific: true
@@ -40,7 +55,16 @@ linters:
     depguard:
       rules:
         deterministic:
-          files: ["**/internal/asn1/uper/*", "**/rrc/**", "**/geo/*", "**/pws/**", "**/mbsarea/*", "**/sibbuilder/*", "**/plugin/*", "**/ue/*"]
+          files:
+            - "**/internal/asn1/uper/*"
+            - "**/internal/asn1/rrcfield/*"
+            - "**/rrc/**"
+            - "**/geo/*"
+            - "**/pws/**"
+            - "**/mbsarea/*"
+            - "**/sibbuilder/*"
+            - "**/plugin/*"
+            - "**/ue/*"
           deny:
             - {pkg: github.com/free5gc, desc: a host may use any NGAP library}
             - {pkg: github.com/nrcast/nrcast/adapters, desc: imports point up}
@@ -53,14 +77,26 @@ linters:
           files: ["**/internal/asn1/uper/*", "**/internal/asn1/rrcfield/*", "!$test"]
           list-mode: strict
           allow: [$gostd, github.com/nrcast/nrcast/internal/asn1/uper]
+        aper:
+          files: ["**/internal/asn1/aper/*", "!$test"]
+          list-mode: strict
+          allow: [$gostd, github.com/free5gc/ngap/aper]
         rrc:
           files: ["**/rrc/**", "!$test"]
           list-mode: strict
-          allow: [$gostd, github.com/nrcast/nrcast/internal/asn1/uper, github.com/nrcast/nrcast/internal/asn1/rrcfield, github.com/nrcast/nrcast/rrc$]
+          allow:
+            - $gostd
+            - github.com/nrcast/nrcast/internal/asn1/uper
+            - github.com/nrcast/nrcast/internal/asn1/rrcfield
+            - github.com/nrcast/nrcast/rrc$
         geo:
           files: ["**/geo/*", "!$test"]
           list-mode: strict
-          allow: [$gostd, github.com/golang/geo, github.com/nrcast/nrcast/internal/asn1/uper, github.com/nrcast/nrcast/rrc$]
+          allow:
+            - $gostd
+            - github.com/golang/geo
+            - github.com/nrcast/nrcast/internal/asn1/uper
+            - github.com/nrcast/nrcast/rrc$
         cbs:
           files: ["**/pws/cbs/*", "!$test"]
           list-mode: strict
@@ -72,6 +108,7 @@ linters:
             - $gostd
             - github.com/nrcast/nrcast/internal/text/plural
             - github.com/nrcast/nrcast/rrc
+            - github.com/nrcast/nrcast/geo
             - github.com/nrcast/nrcast/pws/cbs
         mbsarea:
           files: ["**/mbsarea/*", "!$test"]
@@ -105,12 +142,20 @@ linters:
             - github.com/nrcast/nrcast/pws/cbs
         adapters:
           files: ["**/adapters/**", "!$test"]
+          list-mode: lax
+          allow: [github.com/nrcast/nrcast/internal/asn1/aper]
           deny:
             - {pkg: github.com/nrcast/nrcast/internal, desc: imports point up}
             - {pkg: github.com/nrcast/nrcast/adapters, desc: an adapter serves one outside system}
+        testkit:
+          files: ["!$test", "!**/internal/testkit/**"]
+          deny:
+            - {pkg: github.com/nrcast/nrcast/internal/testkit, desc: only tests use it}
   exclusions:
     presets: [std-error-handling]
     rules:
+      - linters: [funlen, gocognit] # a table of cases is long, and a scenario nests
+        path: _test\.go$
       - linters: [forbidigo]
         path: (^(adapters|cmd|examples|integration|internal)/|_test\.go$)
 
