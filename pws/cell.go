@@ -37,6 +37,13 @@ type Cell struct {
 	failed   bool
 }
 
+// Config returns the cell's configuration, with its defaults filled in.
+func (c *Cell) Config() CellConfig {
+	config := c.config
+	config.EmergencyAreas = slices.Clone(config.EmergencyAreas)
+	return config
+}
+
 // Notifications yields those that are running, oldest warning first.
 func (c *Cell) Notifications() iter.Seq[*Notification] {
 	return func(yield func(*Notification) bool) {

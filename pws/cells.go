@@ -1,6 +1,7 @@
 package pws
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -35,6 +36,9 @@ func (c *Cells) Add(config CellConfig) (*Cell, error) {
 	if c.byCGI[config.CGI] != nil {
 		return nil, fmt.Errorf("%s is there twice", config.CGI)
 	}
+	config.Format = config.Format.withDefaults()
+	config.SubcarrierSpacing = cmp.Or(config.SubcarrierSpacing, 15)
+	config.EmergencyAreas = slices.Clone(config.EmergencyAreas)
 	cell := &Cell{config: config, onEvent: c.onEvent}
 	c.all = append(c.all, cell)
 	c.byCGI[config.CGI] = cell

@@ -10,8 +10,24 @@ import (
 type Format struct {
 	RAT     rrc.RAT
 	Profile rrc.Profile
-	// MaxOctets limits the whole BCCH-DL-SCH message.
+	// MaxOctets limits the whole BCCH-DL-SCH message. Zero is the most that the
+	// RAT allows: 372 in NR and 277 in LTE.
 	MaxOctets int
+}
+
+// largestSI returns the size, in octets, of the largest SI message of the RAT.
+func (f Format) largestSI() int {
+	if f.RAT == rrc.EUTRA {
+		return lte.MaxSIBits / 8
+	}
+	return rrc.MaxSIBits / 8
+}
+
+func (f Format) withDefaults() Format {
+	if f.MaxOctets == 0 {
+		f.MaxOctets = f.largestSI()
+	}
+	return f
 }
 
 // carriesCoordinates is false for ETWS in LTE.

@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/nrcast/nrcast/geo"
 	"github.com/nrcast/nrcast/pws/cbs"
 	"github.com/nrcast/nrcast/rrc"
 )
@@ -55,9 +56,39 @@ func (r *WriteReplace) SetText(text cbs.Text) error {
 	return err
 }
 
+// maxETWSPoints is how many points are sure to fit SIB6, which has no segments,
+// in an SI message of the full size.
+const maxETWSPoints = 55
+
+// SetShapes fills in the coordinates, so that only phones inside the shapes show
+// the warning. It does not touch Area, which picks the cells that broadcast it.
+//
+// Shapes with more points than the coding allows are simplified, which only ever
+// enlarges them, and the growth says by how much. [geo.ParseWarningArea] reads
+// the result back. An ETWS warning gets fewer points, so that they fit SIB6: set
+// ID and WarningType first. On an error the request is unchanged.
+func (r *WriteReplace) SetShapes(shapes ...geo.Shape) (geo.Growth, error) {
+	points := geo.MaxWarningPoints
+	if r.isETWS() {
+		points = maxETWSPoints
+	}
+	fitted, growth, err := geo.FitWarningArea(shapes, points)
+	if err != nil {
+		return geo.Growth{}, err
+	}
+	coordinates, _, err := fitted.Encode() // a fitted area grows no further
+	if err != nil {
+		return geo.Growth{}, err
+	}
+	r.Coordinates = coordinates
+	return growth, nil
+}
+
+func (r *WriteReplace) isETWS() bool { return r.WarningType.Present || r.ID.IsETWS() }
+
 // textSIB picks the SIB for the text, on which NGAP is silent.
 func (r *WriteReplace) textSIB() rrc.SIBType {
-	if r.WarningType.Present || r.ID.IsETWS() {
+	if r.isETWS() {
 		return rrc.TypeSIB7
 	}
 	return rrc.TypeSIB8
