@@ -66,8 +66,8 @@ func (p packer) leastText() int {
 // none does.
 func (p packer) textRoom(first bool, coordinates int) int {
 	room := p.MaxOctets - p.segmentSize(p.sib, first, 0, coordinates)
-	if room > 0 && p.segmentSize(p.sib, first, room, coordinates) > p.MaxOctets {
-		return room - 1 // its length takes a second octet
+	for room > 0 && p.segmentSize(p.sib, first, room, coordinates) > p.MaxOctets {
+		room-- // a length takes a second octet
 	}
 	return max(room, -1)
 }
