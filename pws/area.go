@@ -6,8 +6,8 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// An Area is a Warning Area List (§9.3.1.37): a [CellList], [TAIList] or
-// [EmergencyAreaList]. Nil is every cell of the node, and an empty list is none.
+// An Area is a Warning Area List (TS 38.413 §9.3.1.37): a [CellList], [TAIList]
+// or [EmergencyAreaList]. Nil is every cell of the node, and an empty list is none.
 type Area interface{ isArea() }
 
 type (
@@ -23,7 +23,7 @@ func (CellList) isArea()          {}
 func (TAIList) isArea()           {}
 func (EmergencyAreaList) isArea() {}
 
-// An EmergencyAreaID has 24 bits (§9.3.1.48).
+// An EmergencyAreaID has 24 bits (TS 38.413 §9.3.1.48).
 type EmergencyAreaID uint32
 
 func (id EmergencyAreaID) String() string { return fmt.Sprintf("%06x", uint32(id)) }
@@ -31,8 +31,8 @@ func (id EmergencyAreaID) String() string { return fmt.Sprintf("%06x", uint32(id
 // MarshalText returns the six hexadecimal digits.
 func (id EmergencyAreaID) MarshalText() ([]byte, error) { return []byte(id.String()), nil }
 
-// A Report is a Broadcast Completed or Cancelled Area List (§9.3.1.43-44). It
-// has the form of the request's area, so at most one of its lists has entries.
+// A Report is a Broadcast Completed or Cancelled Area List (TS 38.413 §9.3.1.43-44).
+// It has the form of the request's area, so at most one of its lists has entries.
 type Report struct {
 	Cells          []CellReport                  `json:"cells,omitzero"`
 	TAIs           []AreaReport[rrc.TAI]         `json:"trackingAreas,omitzero"`

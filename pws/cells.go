@@ -1,14 +1,14 @@
 package pws
 
 import (
-	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// Cells runs the warning procedures for all cells of a node.
+// Cells runs the warning procedures for all cells of a node. [NewCells] makes one.
 type Cells struct {
 	onEvent         func(Event)
 	all             []*Cell
@@ -18,7 +18,7 @@ type Cells struct {
 }
 
 // NewCells returns a node without cells. onEvent may be nil. It is called in
-// the middle of a change, and must not call back.
+// the middle of a change, and must not call the methods of the node or its cells.
 func NewCells(onEvent func(Event)) *Cells {
 	if onEvent == nil {
 		onEvent = func(Event) {}
@@ -31,20 +31,27 @@ func NewCells(onEvent func(Event)) *Cells {
 	}
 }
 
-// Add adds a cell.
+// Add adds a cell, or says what is wrong with its configuration.
 func (c *Cells) Add(config CellConfig) (*Cell, error) {
+	if c.byCGI == nil {
+		return nil, errors.New("the Cells was not made by NewCells")
+	}
+	config, err := config.resolve()
+	if err != nil {
+		return nil, err
+	}
 	if c.byCGI[config.CGI] != nil {
 		return nil, fmt.Errorf("%s is there twice", config.CGI)
 	}
-	config.Format = config.Format.withDefaults()
-	config.SubcarrierSpacing = cmp.Or(config.SubcarrierSpacing, 15)
-	config.EmergencyAreas = slices.Clone(config.EmergencyAreas)
+
 	cell := &Cell{config: config, onEvent: c.onEvent}
 	c.all = append(c.all, cell)
 	c.byCGI[config.CGI] = cell
 	tai := rrc.TAI{PLMN: config.CGI.PLMN, TAC: config.TAC}
 	c.byTAI[tai] = append(c.byTAI[tai], cell)
-	for _, id := range slices.Compact(slices.Sorted(slices.Values(config.EmergencyAreas))) {
+
+	sorted := slices.Sorted(slices.Values(config.EmergencyAreas))
+	for _, id := range slices.Compact(sorted) { // the list may name an area twice
 		c.byEmergencyArea[id] = append(c.byEmergencyArea[id], cell)
 	}
 	return cell, nil
@@ -53,17 +60,17 @@ func (c *Cells) Add(config CellConfig) (*Cell, error) {
 // WriteReplace starts a warning, and returns the cells that broadcast all of
 // it. For each other cell of the area, a Refused event says why not.
 func (c *Cells) WriteReplace(now rrc.Slot, request WriteReplace) Report {
-	encoded := make(map[Format][halves]part)
-	report := c.visit(request.Area, func(cell *Cell) (int, bool) {
+	byFormat := make(map[Format]preparedWarning) // cells of one format share their messages
+	report := c.runIn(request.Area, func(cell *Cell) outcome {
 		format := cell.config.Format
-		parts, done := encoded[format]
-		if !done {
-			parts = format.encode(&request)
-			encoded[format] = parts
+		prepared, found := byFormat[format]
+		if !found {
+			prepared = prepare(format, &request)
+			byFormat[format] = prepared
 		}
-		return 0, cell.write(now, &request, parts)
+		return outcome{reported: cell.writeReplace(now, &request, prepared)}
 	})
-	if len(encoded) == 0 {
+	if len(byFormat) == 0 && c.onEvent != nil {
 		c.onEvent(Event{Kind: Refused, Slot: now, Key: request.Key, Reason: ErrNoCell})
 	}
 	return report
@@ -71,70 +78,83 @@ func (c *Cells) WriteReplace(now rrc.Slot, request WriteReplace) Report {
 
 // Cancel stops a warning, and returns the cells in which it was running.
 func (c *Cells) Cancel(now rrc.Slot, request Cancel) Report {
-	return c.visit(request.Area, func(cell *Cell) (int, bool) { return cell.cancel(now, &request) })
+	return c.runIn(request.Area, func(cell *Cell) outcome { return cell.cancel(now, &request) })
 }
 
-// An action applies a request to a cell, and says whether to report the cell.
-type action func(*Cell) (broadcasts int, report bool)
+// A procedure applies a request to one cell.
+type procedure func(*Cell) outcome
 
-// visit acts once on each cell of the area, however often the area names it.
-func (c *Cells) visit(area Area, act action) Report {
+// An outcome is what the response to a request says of one cell.
+type outcome struct {
+	reported   bool // whether it lists the cell, as completed or as cancelled
+	broadcasts int  // how often a cancelled warning had been sent
+}
+
+// runIn runs a procedure in every cell of the area, and reports the cells in the
+// area's own form. It runs once in a cell, however often the area names it.
+func (c *Cells) runIn(area Area, run procedure) Report {
 	switch area := area.(type) {
 	case nil:
-		return Report{Cells: act.on(c.all)}
+		return Report{Cells: runInCells(c.all, run)}
 	case CellList:
-		var cells []*Cell
-		seen := make(map[*Cell]bool)
-		for _, cgi := range area {
-			if cell := c.byCGI[cgi]; cell != nil && !seen[cell] {
-				cells, seen[cell] = append(cells, cell), true
-			}
-		}
-		return Report{Cells: act.on(cells)}
+		return Report{Cells: runInCells(c.listed(area), run)}
 	case TAIList:
-		return Report{TAIs: visitAreas(area, c.byTAI, act)}
+		return Report{TAIs: runInAreas(area, c.byTAI, run)}
 	case EmergencyAreaList:
-		return Report{EmergencyAreas: visitAreas(area, c.byEmergencyArea, act.oncePerCell())}
+		return Report{EmergencyAreas: runInAreas(area, c.byEmergencyArea, oncePerCell(run))}
 	}
 	return Report{}
 }
 
-func visitAreas[ID comparable](ids []ID, cells map[ID][]*Cell, act action) (reports []AreaReport[ID]) {
+// listed returns the cells of the node that are in the list, each once.
+func (c *Cells) listed(list CellList) []*Cell {
+	var cells []*Cell
+	seen := make(map[*Cell]bool)
+	for _, cgi := range list {
+		if cell := c.byCGI[cgi]; cell != nil && !seen[cell] {
+			seen[cell] = true
+			cells = append(cells, cell)
+		}
+	}
+	return cells
+}
+
+// runInAreas runs a procedure in the cells of each tracking or emergency area.
+func runInAreas[ID comparable](ids []ID, cellsOf map[ID][]*Cell, run procedure) []AreaReport[ID] {
+	var reports []AreaReport[ID]
 	seen := make(map[ID]bool)
 	for _, id := range ids {
-		if cells[id] == nil || seen[id] {
+		if cellsOf[id] == nil || seen[id] {
 			continue
 		}
 		seen[id] = true
-		if reported := act.on(cells[id]); reported != nil {
+		if reported := runInCells(cellsOf[id], run); reported != nil {
 			reports = append(reports, AreaReport[ID]{ID: id, Cells: reported})
 		}
 	}
 	return reports
 }
 
-func (act action) on(cells []*Cell) (reports []CellReport) {
+func runInCells(cells []*Cell, run procedure) []CellReport {
+	var reports []CellReport
 	for _, cell := range cells {
-		if broadcasts, report := act(cell); report {
-			reports = append(reports, CellReport{CGI: cell.config.CGI, Broadcasts: broadcasts})
+		if result := run(cell); result.reported {
+			reports = append(reports, CellReport{CGI: cell.config.CGI, Broadcasts: result.broadcasts})
 		}
 	}
 	return reports
 }
 
-// oncePerCell repeats the first outcome for a cell that is in several areas.
-func (act action) oncePerCell() action {
-	type outcome struct {
-		broadcasts int
-		report     bool
-	}
+// oncePerCell makes a procedure run only the first time that it meets a cell, and
+// repeat that outcome afterwards. Emergency areas need it, as they may overlap.
+func oncePerCell(run procedure) procedure {
 	outcomes := make(map[*Cell]outcome)
-	return func(cell *Cell) (int, bool) {
-		o, done := outcomes[cell]
-		if !done {
-			o.broadcasts, o.report = act(cell)
-			outcomes[cell] = o
+	return func(cell *Cell) outcome {
+		result, found := outcomes[cell]
+		if !found {
+			result = run(cell)
+			outcomes[cell] = result
 		}
-		return o.broadcasts, o.report
+		return result
 	}
 }

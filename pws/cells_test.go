@@ -2,7 +2,6 @@ package pws_test
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 	"testing"
 	"time"
@@ -293,17 +292,4 @@ func TestConcurrentWarningsAreLimited(t *testing.T) {
 			t.Errorf("%s is refused in a full cell", request.Key)
 		}
 	}
-}
-
-func ExampleCells() {
-	cells := pws.NewCells(func(e pws.Event) { fmt.Println(e) })
-	_, _ = cells.Add(pws.CellConfig{Format: pws.Format{MaxOctets: 372}, SubcarrierSpacing: 15})
-
-	request := pws.WriteReplace{Key: cbs.Key{ID: cbs.National, Serial: 0x4010}, Broadcasts: 1}
-	_ = request.SetText(cbs.Text{Body: "Leave the coast now"})
-	cells.WriteReplace(0, request)
-	cells.Cancel(0, pws.Cancel{Key: request.Key})
-	// Output:
-	// 4370/0x4010 started in SIB8, 1 segment
-	// 4370/0x4010 cancelled in SIB8 after 0 broadcasts
 }

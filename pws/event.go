@@ -28,12 +28,21 @@ const (
 	Lost
 )
 
+var eventKindNames = [...]string{
+	Started:   "started",
+	Replaced:  "replaced",
+	Duplicate: "duplicate",
+	Finished:  "finished",
+	Cancelled: "cancelled",
+	Refused:   "refused",
+	Lost:      "lost",
+}
+
 func (k EventKind) String() string {
-	names := [...]string{"", "started", "replaced", "duplicate", "finished", "cancelled", "refused", "lost"}
-	if k == 0 || int(k) >= len(names) {
+	if k == 0 || int(k) >= len(eventKindNames) {
 		return fmt.Sprintf("event %d", uint8(k))
 	}
-	return names[k]
+	return eventKindNames[k]
 }
 
 // An Event reports a change in one cell. The primary and secondary notification
@@ -49,7 +58,7 @@ type Event struct {
 	SIB rrc.SIBType
 	// Segments is the number of SI messages in one broadcast.
 	Segments int
-	// Broadcasts is how many were completed.
+	// Broadcasts is how many broadcasts were completed.
 	Broadcasts int
 	// By is the warning that has Replaced this one.
 	By cbs.Key
@@ -69,7 +78,7 @@ func (e Event) String() string {
 		text += " by " + e.By.String()
 	case Finished, Cancelled, Lost:
 		text += " after " + plural.Of(e.Broadcasts, "broadcast")
-	case Duplicate, Refused:
+	case Duplicate, Refused: // these have no details
 	}
 	if e.Reason != nil {
 		text += ": " + e.Reason.Error()

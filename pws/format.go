@@ -1,12 +1,17 @@
 package pws
 
 import (
+	"fmt"
+
 	"github.com/nrcast/nrcast/rrc"
 	"github.com/nrcast/nrcast/rrc/lte"
 )
 
-// A Format is what a cell's SI messages have to be like. This package speaks of
-// SIB6, SIB7 and SIB8 throughout; for an LTE cell they become SIB10, SIB11 and SIB12.
+// A Format describes the SI messages of a cell. The zero value is an NR cell in
+// the extended profile, with SI messages of the full size.
+//
+// This package speaks of SIB6, SIB7 and SIB8 throughout. In an LTE cell they
+// become SIB10, SIB11 and SIB12.
 type Format struct {
 	RAT     rrc.RAT
 	Profile rrc.Profile
@@ -15,60 +20,45 @@ type Format struct {
 	MaxOctets int
 }
 
-// largestSI returns the size, in octets, of the largest SI message of the RAT.
-func (f Format) largestSI() int {
+// resolve checks the format, and returns it with its default filled in.
+func (f Format) resolve() (Format, error) {
+	largest := rrc.MaxSIBits / 8
 	if f.RAT == rrc.EUTRA {
-		return lte.MaxSIBits / 8
+		largest = lte.MaxSIBits / 8
 	}
-	return rrc.MaxSIBits / 8
-}
 
-func (f Format) withDefaults() Format {
-	if f.MaxOctets == 0 {
-		f.MaxOctets = f.largestSI()
+	switch {
+	case f.RAT > rrc.EUTRA:
+		return Format{}, fmt.Errorf("%w: RAT %d is neither NR nor E-UTRA", rrc.ErrRange, f.RAT)
+	case f.Profile > rrc.Draft:
+		return Format{}, fmt.Errorf("%w: %s is unknown", rrc.ErrRange, f.Profile)
+	case f.MaxOctets < 0 || f.MaxOctets > largest:
+		return Format{}, fmt.Errorf("%w: an %s SI message has 1 to %d octets (8 to %d bits), not %d octets",
+			rrc.ErrRange, f.RAT, largest, 8*largest, f.MaxOctets)
+	case f.MaxOctets == 0:
+		f.MaxOctets = largest
 	}
-	return f
+	return f, nil
 }
 
-// carriesCoordinates is false for ETWS in LTE.
-func (f Format) carriesCoordinates(sib rrc.SIBType) bool {
-	return f.RAT == rrc.NR || sib == rrc.TypeSIB8
-}
-
-func (f Format) segmentSize(sib rrc.SIBType, first bool, text, coordinates int) int {
+// segmentSize returns the size of an SI message that holds one segment.
+func (f Format) segmentSize(sib rrc.SIBType, first bool, content payload) int {
 	if f.RAT == rrc.EUTRA {
-		return lte.SegmentSize(lte.FromNR(sib), f.Profile, first, text, coordinates)
+		return lte.SegmentSize(lte.FromNR(sib), f.Profile, first, content.text, content.coordinates)
 	}
-	return rrc.SegmentSize(sib, f.Profile, first, text, coordinates)
+	return rrc.SegmentSize(sib, f.Profile, first, content.text, content.coordinates)
 }
 
-func (f Format) appendSegment(dst []byte, sib rrc.SIBType, segment *rrc.Segment) ([]byte, error) {
-	if f.RAT == rrc.NR {
-		return segment.AppendSI(dst, sib, f.Profile)
+// coordinatesFor returns the request's coordinates if sib can carry them. If it
+// cannot, it returns nil and the reason.
+func (f Format) coordinatesFor(sib rrc.SIBType, request *WriteReplace) (coordinates []byte, leftOut error) {
+	switch {
+	case len(request.Coordinates) == 0:
+		return nil, nil
+	case f.RAT == rrc.EUTRA && sib != rrc.TypeSIB8:
+		return nil, errAreaInLTE
+	case sib == rrc.TypeSIB6 && rrc.SIB6Size(len(request.Coordinates)) > f.MaxOctets:
+		return nil, errAreaTooLarge // SIB6 has no segments to spread them over
 	}
-	var message lte.SIB = &lte.SIB12{Segment: *segment}
-	if sib == rrc.TypeSIB7 {
-		sib11 := &lte.SIB11{Segment: *segment}
-		sib11.DataCodingScheme.Present = segment.Number == 0 || f.Profile == rrc.Draft
-		message = sib11
-	}
-	return lte.SystemInformation{SIBs: []lte.SIB{message}}.Append(dst, f.Profile)
-}
-
-func (f Format) primaryMessage(request *WriteReplace, coordinates []byte) ([]byte, error) {
-	id, serial, warningType := uint16(request.ID), uint16(request.Serial), uint16(request.WarningType.Value)
-	if f.RAT == rrc.EUTRA {
-		sib := &lte.SIB10{MessageIdentifier: id, SerialNumber: serial, WarningType: warningType, SecurityInformation: request.SecurityInformation}
-		return lte.SystemInformation{SIBs: []lte.SIB{sib}}.Append(nil, f.Profile)
-	}
-	sib := &rrc.SIB6{MessageIdentifier: id, SerialNumber: serial, WarningType: warningType, Coordinates: coordinates}
-	return rrc.SystemInformation{SIBs: []rrc.SIB{sib}}.Append(nil, f.Profile)
-}
-
-// coordinates returns those of the request that sib can carry, or nil.
-func (f Format) coordinates(request *WriteReplace, sib rrc.SIBType) []byte {
-	if len(request.Coordinates) == 0 || !f.carriesCoordinates(sib) {
-		return nil
-	}
-	return request.Coordinates
+	return request.Coordinates, nil
 }

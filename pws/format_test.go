@@ -1,7 +1,9 @@
 package pws_test
 
 import (
+	"errors"
 	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/nrcast/nrcast/pws"
@@ -32,5 +34,32 @@ func TestNoMessageExceedsItsFormat(t *testing.T) {
 				})
 			}
 		}
+	}
+}
+
+func TestBadFormatsNameTheCause(t *testing.T) {
+	tests := []struct {
+		name   string
+		format pws.Format
+		want   string
+	}{
+		{name: "bits for octets", format: pws.Format{MaxOctets: 2976}, want: "1 to 372 octets"},
+		{name: "one too many", format: pws.Format{MaxOctets: 373}, want: "not 373 octets"},
+		{name: "negative", format: pws.Format{MaxOctets: -1}, want: "not -1 octets"},
+		{name: "too many for LTE", format: pws.Format{RAT: rrc.EUTRA, MaxOctets: 278}, want: "1 to 277 octets"},
+		{name: "unknown RAT", format: pws.Format{RAT: 2}, want: "RAT 2"},
+		{name: "unknown profile", format: pws.Format{Profile: 3}, want: "profile 3"},
+	}
+	for _, test := range tests {
+		t.Run(test.name, func(t *testing.T) {
+			request := both(1)
+			errs := errorsOfEveryMethod(test.format, &request)
+			_, errs["Cells.Add"] = pws.NewCells(nil).Add(pws.CellConfig{Format: test.format})
+			for method, err := range errs {
+				if !errors.Is(err, rrc.ErrRange) || !strings.Contains(err.Error(), test.want) {
+					t.Errorf("%s: got %v, want %q", method, err, test.want)
+				}
+			}
+		})
 	}
 }

@@ -5,7 +5,8 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// A Notification is what one SIB of one cell carries for one warning.
+// A Notification is what one SIB of one cell carries for one warning: an ETWS
+// primary or secondary notification, or a CMAS notification.
 type Notification struct {
 	Key cbs.Key
 	SIB rrc.SIBType
@@ -16,14 +17,14 @@ type Notification struct {
 	Sequence uint64
 
 	due        rrc.Slot // the start of the current or next broadcast
-	period     rrc.Slot
-	wanted     int // broadcasts, or 0 for no limit
-	broadcasts int
-	expiry     rrc.Slot // of a primary notification
+	period     rrc.Slot // the repetition period
+	requested  int      // the number of broadcasts requested, or 0 for no limit
+	broadcasts int      // the number completed
+	expiry     rrc.Slot // when a primary notification leaves the air
 	stopped    bool
 }
 
-// Running reports whether the notification has not yet ended.
+// Running reports whether the notification has not yet ended. A nil one has.
 func (n *Notification) Running() bool { return n != nil && !n.stopped }
 
 // Due reports whether the notification should be on the air.
@@ -33,21 +34,22 @@ func (n *Notification) Due(now rrc.Slot) bool { return n.Running() && n.due <= n
 // broadcast, as a primary notification does.
 func (n *Notification) Standing() bool { return n.SIB == rrc.TypeSIB6 }
 
-// A warning is the notifications that share a key. One that has finished stays
-// while the other runs, so that a repeated request does not restart it.
+// A warning is the notifications of a cell that share a key. One that has finished
+// stays while the other runs, so that a repeated request does not restart it.
 type warning struct {
-	key    cbs.Key
-	halves [halves]*Notification
+	key           cbs.Key
+	notifications [notificationKinds]*Notification // nil where there is none
 }
 
 func (w *warning) running() bool {
-	return w.halves[primaryHalf].Running() || w.halves[textHalf].Running()
+	return w.notifications[primaryNotification].Running() || w.notifications[textNotification].Running()
 }
 
-// broadcasts counts the text, or the primary notification if there is no text.
+// broadcasts returns how often the text has been sent in full, or the primary
+// notification if there is no text.
 func (w *warning) broadcasts() int {
-	if text := w.halves[textHalf]; text != nil {
+	if text := w.notifications[textNotification]; text != nil {
 		return text.broadcasts
 	}
-	return w.halves[primaryHalf].broadcasts
+	return w.notifications[primaryNotification].broadcasts
 }

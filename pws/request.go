@@ -1,13 +1,8 @@
-// Package pws keeps the public warnings of a node's cells by the rules of
-// TS 38.413 §8.9, and turns each into the SI messages that carry it.
-//
-// It decides what is to be on the air. When each message goes out is up to
-// package sibbuilder.
 package pws
 
 import (
-	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/nrcast/nrcast/geo"
@@ -15,20 +10,13 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// The reasons that an [Event] can give.
-var (
-	ErrNoCell       = errors.New("the warning area has no cell of this node")
-	ErrNoContents   = errors.New("a text needs both contents and a data coding scheme")
-	ErrNeverDue     = errors.New("the period and count ask for no broadcast")
-	ErrTooLarge     = errors.New("too large for the cell's SI messages")
-	ErrTooManyOnAir = errors.New("too many concurrent warnings")
-	ErrAreaLeftOut  = errors.New("it goes out without its coordinates")
-	ErrCellFailed   = errors.New("the cell has failed")
-)
-
-// WriteReplace is a Write-Replace Warning Request (§9.2.8.1).
+// WriteReplace is a Write-Replace Warning Request (TS 38.413 §9.2.8.1).
+//
+// Area, RepetitionPeriod, Broadcasts and Concurrent say where and when to
+// broadcast. Only [Cells] reads them; a [Format] encodes a request without them.
 type WriteReplace struct {
 	cbs.Key
+	// Area picks the cells that broadcast the warning. Nil is all of them.
 	Area Area
 	// RepetitionPeriod and Broadcasts apply to the text. With a period,
 	// Concurrent and zero Broadcasts, it is sent until it is stopped.
@@ -37,7 +25,8 @@ type WriteReplace struct {
 	// WarningType, when present, is an ETWS primary notification.
 	WarningType  rrc.Optional[cbs.WarningType]
 	CodingScheme rrc.Optional[cbs.CodingScheme]
-	// Contents and Coordinates are broadcast as they are.
+	// Contents and Coordinates are broadcast as they are. [WriteReplace.SetText]
+	// and [WriteReplace.SetShapes] fill them in.
 	Contents    []byte
 	Coordinates []byte
 	// SecurityInformation has 50 octets or none. Only the draft SIB10 sends it.
@@ -47,13 +36,16 @@ type WriteReplace struct {
 	Concurrent bool
 }
 
-// SetText fills in the contents and their coding scheme.
+// SetText fills in the contents and their coding scheme. On an error the request
+// is unchanged.
 func (r *WriteReplace) SetText(text cbs.Text) error {
 	message, err := cbs.Encode(text)
-	if err == nil {
-		r.CodingScheme, r.Contents = rrc.Some(message.Scheme), message.Contents
+	if err != nil {
+		return err
 	}
-	return err
+	r.CodingScheme = rrc.Some(message.Scheme)
+	r.Contents = message.Contents
+	return nil
 }
 
 // maxETWSPoints is how many points are sure to fit SIB6, which has no segments,
@@ -68,6 +60,9 @@ const maxETWSPoints = 55
 // the result back. An ETWS warning gets fewer points, so that they fit SIB6: set
 // ID and WarningType first. On an error the request is unchanged.
 func (r *WriteReplace) SetShapes(shapes ...geo.Shape) (geo.Growth, error) {
+	if i := slices.Index(shapes, nil); i >= 0 {
+		return geo.Growth{}, fmt.Errorf("%w: shape %d is nil", geo.ErrShape, i+1)
+	}
 	points := geo.MaxWarningPoints
 	if r.isETWS() {
 		points = maxETWSPoints
@@ -86,7 +81,13 @@ func (r *WriteReplace) SetShapes(shapes ...geo.Shape) (geo.Growth, error) {
 
 func (r *WriteReplace) isETWS() bool { return r.WarningType.Present || r.ID.IsETWS() }
 
-// textSIB picks the SIB for the text, on which NGAP is silent.
+// needsText is false only for an ETWS primary notification that comes alone. Any
+// other request has a text, or is at fault for lacking one.
+func (r *WriteReplace) needsText() bool {
+	return !r.WarningType.Present || r.CodingScheme.Present || len(r.Contents) > 0
+}
+
+// textSIB picks the SIB for the text. NGAP does not say which it is.
 func (r *WriteReplace) textSIB() rrc.SIBType {
 	if r.isETWS() {
 		return rrc.TypeSIB7
@@ -94,20 +95,28 @@ func (r *WriteReplace) textSIB() rrc.SIBType {
 	return rrc.TypeSIB8
 }
 
-// checkText says why the request asks for no text on the air (§8.9.1.2, §8.9.1.4).
+// checkText returns an error unless the request has a whole text.
 func (r *WriteReplace) checkText() error {
-	switch {
-	case len(r.Contents) == 0 || !r.CodingScheme.Present:
+	if len(r.Contents) == 0 || !r.CodingScheme.Present {
 		return ErrNoContents
-	case r.RepetitionPeriod <= 0 && r.Broadcasts != 1, r.Broadcasts < 0:
+	}
+	return nil
+}
+
+// checkRepetition returns an error if the period and count ask for no broadcast
+// of the text (TS 38.413 §8.9.1.2, §8.9.1.4).
+func (r *WriteReplace) checkRepetition() error {
+	lacksPeriod := r.RepetitionPeriod <= 0 && r.Broadcasts != 1
+	if lacksPeriod || r.Broadcasts < 0 {
 		return fmt.Errorf("%w: %d broadcasts with a period of %v", ErrNeverDue, r.Broadcasts, r.RepetitionPeriod)
-	case r.Broadcasts == 0 && !r.Concurrent:
+	}
+	if r.Broadcasts == 0 && !r.Concurrent {
 		return fmt.Errorf("%w: a count of 0 needs the concurrent indicator", ErrNeverDue)
 	}
 	return nil
 }
 
-// Cancel is a PWS Cancel Request (§9.2.8.3).
+// Cancel is a PWS Cancel Request (TS 38.413 §9.2.8.3).
 type Cancel struct {
 	cbs.Key
 	Area Area

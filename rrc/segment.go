@@ -23,10 +23,10 @@ type Segment struct {
 	Coordinates Octets `json:"warningAreaCoordinatesSegment,omitzero"`
 }
 
-// SIB7 is a segment of an ETWS secondary notification (§6.3.1).
+// SIB7 is a segment of an ETWS secondary notification (TS 38.331 §6.3.1).
 type SIB7 struct{ Segment }
 
-// SIB8 is a segment of a CMAS notification (§6.3.1).
+// SIB8 is a segment of a CMAS notification (TS 38.331 §6.3.1).
 type SIB8 struct{ Segment }
 
 // Type returns TypeSIB7.
@@ -38,66 +38,114 @@ func (*SIB8) Type() SIBType { return TypeSIB8 }
 func (s *SIB7) write(w *uper.Writer, profile Profile) { s.writeAs(w, TypeSIB7, profile) }
 func (s *SIB8) write(w *uper.Writer, profile Profile) { s.writeAs(w, TypeSIB8, profile) }
 
-// coordinatesInRoot is true of the published SIB8 alone. SIB7 and the draft
-// SIB8 have the coordinates in an extension group.
+// coordinatesInRoot reports whether the coordinates are among the SIB's root fields,
+// as in the published SIB8. SIB7 and the draft SIB8 have them in an extension group.
 func coordinatesInRoot(t SIBType, profile Profile) bool { return t == TypeSIB8 && profile != Draft }
 
-// AppendSI appends a BCCH-DL-SCH message that holds only s, as SIB7 or SIB8.
+// AppendSI appends a BCCH-DL-SCH message that holds only s, as SIB7 or SIB8. It
+// allocates nothing if dst has room.
 func (s *Segment) AppendSI(dst []byte, t SIBType, profile Profile) ([]byte, error) {
-	if t != TypeSIB7 && t != TypeSIB8 {
-		return nil, fmt.Errorf("%w: %s has no segments", ErrRange, t)
+	if err := checkSegmented(t); err != nil {
+		return nil, err
 	}
-	const headerBits = 14 // an SI message of one SIB, all zero but for that SIB's index
 	w := uper.NewWriter(dst)
-	w.Bits(uint64(t-2), headerBits)
+	writeLoneSIBHeader(&w, t)
 	s.writeAs(&w, t, profile)
 	return w.Bytes()
 }
+
+// checkSegmented returns an error unless t is SIB7 or SIB8.
+func checkSegmented(t SIBType) error {
+	if t != TypeSIB7 && t != TypeSIB8 {
+		return fmt.Errorf("%w: %s has no segments", ErrRange, t)
+	}
+	return nil
+}
+
+// loneSIBHeaderBits is the size of all that comes before the SIB in a BCCH-DL-SCH
+// message with one of SIB2 to SIB9.
+const loneSIBHeaderBits = 14
+
+// writeLoneSIBHeader writes what [SystemInformation.Append] puts before a single SIB,
+// in one step. Every bit of it is zero, but for the index of the SIB's type at its end.
+func writeLoneSIBHeader(w *uper.Writer, t SIBType) {
+	const firstType = 2 // SIB2 has index 0
+	w.Bits(uint64(t-firstType), loneSIBHeaderBits)
+}
+
+// The sizes of the fields with which SIB7 and SIB8 begin.
+const (
+	messageIdentifierSize = 16
+	serialNumberSize      = 16
+	segmentTypeSize       = 1
+	segmentNumberSize     = 6
+
+	segmentHeadBits = messageIdentifierSize + serialNumberSize + segmentTypeSize + segmentNumberSize
+)
 
 // SegmentSize returns the octets that AppendSI writes for a segment with the
 // given octets of contents and of coordinates. The first segment has the
 // data coding scheme as well.
 func SegmentSize(t SIBType, profile Profile, first bool, contents, coordinates int) int {
-	inRoot := coordinatesInRoot(t, profile)
-	size := 7 + uper.OctetsSize(contents) // 56 bits of header and fixed fields
-	if inRoot {
-		size++ // a 57th bit, and its padding
-	}
+	const preambleBits = 3 // the extension bit and two presence bits
+	fixedBits := loneSIBHeaderBits + preambleBits + segmentHeadBits
+	octets := uper.OctetsSize(contents)
 	if first {
-		size++
+		octets++
 	}
-	switch {
-	case coordinates == 0:
-		return size
-	case inRoot:
-		return size + uper.OctetsSize(coordinates)
+
+	if coordinatesInRoot(t, profile) {
+		fixedBits++ // their presence bit
+		if coordinates > 0 {
+			octets += uper.OctetsSize(coordinates)
+		}
+	} else {
+		octets += rrcfield.CoordinatesSize(coordinates)
 	}
-	return size + rrcfield.CoordinatesSize(coordinates)
+	return (fixedBits+7)/8 + octets
 }
 
+// writeAs writes the segment as SIB7 or SIB8.
 func (s *Segment) writeAs(w *uper.Writer, t SIBType, profile Profile) {
+	const hasLateExtension = false
+	hasScheme := s.DataCodingScheme.Present
 	hasCoordinates := s.Coordinates != nil
-	if !coordinatesInRoot(t, profile) {
-		w.Flags(hasCoordinates, s.DataCodingScheme.Present, false) // extension, presence
+
+	if coordinatesInRoot(t, profile) {
+		const extended = false
+		w.Flags(extended, hasScheme, hasCoordinates, hasLateExtension)
 		s.writeFields(w)
-		rrcfield.WriteCoordinates(w, s.Coordinates)
+		if hasCoordinates {
+			w.Octets(s.Coordinates)
+		}
 		return
 	}
-	w.Flags(false, s.DataCodingScheme.Present, hasCoordinates, false)
+
+	extended := hasCoordinates
+	w.Flags(extended, hasScheme, hasLateExtension)
 	s.writeFields(w)
-	if hasCoordinates {
-		w.Octets(s.Coordinates)
+	if extended {
+		w.OctetsGroup(s.Coordinates)
 	}
 }
 
+// writeFields writes the fields from messageIdentifier to dataCodingScheme.
 func (s *Segment) writeFields(w *uper.Writer) {
-	fixed := uint64(s.MessageIdentifier)<<23 | uint64(s.SerialNumber)<<7 | uint64(s.Number) // in one write, for speed
+	if s.Number < 0 || s.Number >= MaxSegments {
+		w.Fail(fmt.Errorf("%w: warningMessageSegmentNumber is %d, not in 0..%d", ErrRange, s.Number, MaxSegments-1))
+	}
+	var segmentType uint64 // notLastSegment
 	if s.Last {
-		fixed |= 1 << 6
+		segmentType = 1
 	}
-	if w.Bits(fixed, 39); uint(s.Number) >= MaxSegments {
-		w.Int("warningMessageSegmentNumber", s.Number, 0, MaxSegments-1) // which fails
-	}
+
+	// The first four fields have fixed sizes, and one write is faster than four.
+	head := uint64(s.MessageIdentifier)
+	head = head<<serialNumberSize | uint64(s.SerialNumber)
+	head = head<<segmentTypeSize | segmentType
+	head = head<<segmentNumberSize | uint64(s.Number)
+	w.Bits(head, segmentHeadBits)
+
 	w.Octets(s.Contents)
 	if s.DataCodingScheme.Present {
 		w.Bits(uint64(s.DataCodingScheme.Value), 8)

@@ -1,5 +1,5 @@
 // Package uper reads and writes the unaligned packed encoding of ITU-T X.691,
-// as far as broadcast RRC messages need it.
+// as far as broadcast RRC messages need it. Clause numbers are those of X.691.
 //
 // A Reader or Writer keeps its first error, so a codec reads like its grammar
 // and checks once at the end.
@@ -20,14 +20,18 @@ var (
 	ErrRange = errors.New("value out of range")
 )
 
-// Lengths from here on are sent in fragments (§11.9.3.8), which no broadcast
-// message is large enough to need.
-const fragmentLength = 16384
+const (
+	// Lengths from twoOctetLength on take two octets (§11.9.3.7).
+	twoOctetLength = 128
+	// Lengths from fragmentLength on are sent in fragments (§11.9.3.8), which no
+	// broadcast message is large enough to need.
+	fragmentLength = 16384
+)
 
 // A Writer appends bits to a buffer. The zero value is ready to use.
 type Writer struct {
 	buf  []byte
-	free int // unwritten low bits in the last octet
+	free int // how many low bits of the last octet are unwritten, and zero: 0 to 7
 	err  error
 }
 
@@ -49,21 +53,26 @@ func (w *Writer) Fail(err error) {
 	}
 }
 
-// Bits writes the low n bits of v, the most significant first.
+// Bits writes the low n bits of v, the most significant first. n is at most 64.
 func (w *Writer) Bits(v uint64, n int) {
-	buf, free := w.buf, w.free
-	if take := min(n, free); take > 0 {
-		n, free = n-take, free-take
-		buf[len(buf)-1] |= byte(v>>(n&63)) & (1<<(take&7) - 1) << (free & 7)
+	if n == 0 {
+		return
 	}
-	for ; n >= 8; n -= 8 {
-		buf = append(buf, byte(v>>((n-8)&63)))
+	// pending has the bits that are still to write at its top, and zeros below them.
+	pending := v << uint(64-n)
+	buf := w.buf // a local stays in registers
+
+	if w.free > 0 {
+		buf[len(buf)-1] |= byte(pending >> uint(64-w.free))
+		pending <<= uint(w.free)
+		n -= w.free
 	}
-	if n > 0 {
-		free = 8 - n
-		buf = append(buf, byte(v)<<(free&7))
+	for ; n > 0; n -= 8 {
+		buf = append(buf, byte(pending>>56))
+		pending <<= 8
 	}
-	w.buf, w.free = buf, free
+	w.buf = buf
+	w.free = -n // the last octet had room for so many more
 }
 
 // Flags writes one bit for each flag: booleans, extension and presence bits.
@@ -108,7 +117,7 @@ func (w *Writer) Index(field string, index, root int) {
 	}
 }
 
-// small writes a normally small number (§11.6).
+// small writes a normally small number (§11.6), in its form for 0 to 63.
 func (w *Writer) small(field string, v int) {
 	w.Flags(false)
 	w.Int(field, v, 0, 63)
@@ -116,21 +125,26 @@ func (w *Writer) small(field string, v int) {
 
 // Octets writes an unconstrained OCTET STRING or an open type (§11.2, §17.8).
 func (w *Writer) Octets(b []byte) {
-	switch {
-	case len(b) < 128:
-		w.Bits(uint64(len(b)), 8)
-	case len(b) < fragmentLength:
-		w.Bits(0x8000|uint64(len(b)), 16)
-	default:
-		w.Fail(fmt.Errorf("%w: %d octets, at most %d fit", ErrRange, len(b), fragmentLength-1))
-		return
-	}
+	w.length(len(b))
 	w.Raw(b)
+}
+
+// length writes an unconstrained length determinant (§11.9.3.6-7).
+func (w *Writer) length(n int) {
+	const twoOctetMark = 0b10 << 14
+	switch {
+	case n < twoOctetLength:
+		w.Bits(uint64(n), 8)
+	case n < fragmentLength:
+		w.Bits(twoOctetMark|uint64(n), 16)
+	default:
+		w.Fail(fmt.Errorf("%w: %d octets, at most %d fit", ErrRange, n, fragmentLength-1))
+	}
 }
 
 // OctetsSize returns how many octets Octets takes to write n octets.
 func OctetsSize(n int) int {
-	if n < 128 {
+	if n < twoOctetLength {
 		return 1 + n
 	}
 	return 2 + n
@@ -138,42 +152,16 @@ func OctetsSize(n int) int {
 
 // Raw writes b with no length before it.
 func (w *Writer) Raw(b []byte) {
-	if w.free == 0 {
+	if w.free == 0 || len(b) == 0 {
 		w.buf = append(w.buf, b...)
 		return
 	}
-	last := len(w.buf) - 1
-	w.buf = slices.Grow(w.buf, len(b))[:len(w.buf)+len(b)]
-	out, used := w.buf[last:], uint(8-w.free)&7
-	if len(b) < 8 {
-		for i, octet := range b {
-			out[i] |= octet >> used
-			out[i+1] = octet << w.free
-		}
-		return
-	}
-	// Each step moves seven octets, and the eighth is written again by the next. No
-	// step then waits for another, and the last can start anywhere.
-	out[0] |= b[0] >> used
-	out = out[1:]
-	free := uint(w.free) & 7
-	step := func(out, b []byte) { binary.BigEndian.PutUint64(out, binary.BigEndian.Uint64(b)<<free) }
-	lastOut, lastIn := out[len(b)-8:], b[len(b)-8:]
-	for ; len(b) >= 57; out, b = out[56:], b[56:] {
-		to, from := (*[57]byte)(out), (*[57]byte)(b) // one bounds check for eight steps
-		step(to[0:], from[0:])
-		step(to[7:], from[7:])
-		step(to[14:], from[14:])
-		step(to[21:], from[21:])
-		step(to[28:], from[28:])
-		step(to[35:], from[35:])
-		step(to[42:], from[42:])
-		step(to[49:], from[49:])
-	}
-	for ; len(b) >= 8; out, b = out[7:], b[7:] {
-		step(out, b)
-	}
-	step(lastOut, lastIn)
+	// The first bits of b fill up the last octet. The rest of b follows, moved left
+	// by that many bits, and so the new last octet has as many free as the old.
+	end := len(w.buf)
+	w.buf[end-1] |= b[0] >> uint(8-w.free)
+	w.buf = slices.Grow(w.buf, len(b))[:end+len(b)]
+	shiftLeft(w.buf[end:], b, uint(w.free))
 }
 
 // Copy writes the bits of src from position from up to position to.
@@ -192,7 +180,7 @@ func (w *Writer) Open(encode func(*Writer)) []byte {
 	encode(&inner)
 	w.Fail(inner.err)
 	if len(inner.buf) == 0 {
-		return []byte{0} // §11.1.3
+		return []byte{0} // an open type is never empty (§11.1.3)
 	}
 	return inner.buf
 }
@@ -214,4 +202,69 @@ func (w *Writer) Additions(additions ...[]byte) {
 	}
 }
 
+// OctetsGroup writes the extension additions of a SEQUENCE whose only one is the
+// group [[ OCTET STRING OPTIONAL ]], with b present. It writes what Additions and
+// Open would, but in place, as the size of the open type is known beforehand.
+func (w *Writer) OctetsGroup(b []byte) {
+	w.small("number of extensions", 0) // less one
+	w.Flags(true)                      // the group is present
+
+	// The open type has a presence bit and the string, padded to whole octets.
+	const paddingBits = 7
+	w.length(1 + OctetsSize(len(b)))
+	w.Flags(true)
+	w.Octets(b)
+	w.Bits(0, paddingBits)
+}
+
+// width returns the number of bits that a whole number in lo..hi takes.
 func width(lo, hi int) int { return bits.Len(uint(hi - lo)) }
+
+// shiftLeft copies src to dst, which is as long, with every bit moved left by 1 to
+// 7 places. The first bits of src drop out, and zeros come in at the end.
+//
+// A warning's text is hardly ever octet-aligned in its SIB, so encoding one is mostly
+// this copy. For speed it shifts eight octets at a time, as a 64-bit word. The eighth
+// then lacks its low bits, so the next word starts at that octet and writes it again.
+// No word depends on another, which lets the processor work on several at once.
+func shiftLeft(dst, src []byte, shift uint) {
+	const (
+		word  = 8        // octets that one step reads and writes
+		step  = word - 1 // octets that it leaves complete
+		block = 8 * step // octets that one pass of the unrolled loop leaves complete
+	)
+	if len(src) < word {
+		var padded [word]byte
+		copy(padded[:], src)
+		shiftWord(padded[:], padded[:], shift)
+		copy(dst, padded[:])
+		return
+	}
+
+	lastWord := len(src) - word
+	at := 0
+	for ; at+block < len(src); at += block {
+		// As arrays, the eight words need no bounds check each.
+		to := (*[block + 1]byte)(dst[at:])
+		from := (*[block + 1]byte)(src[at:])
+		shiftWord(to[0*step:], from[0*step:], shift)
+		shiftWord(to[1*step:], from[1*step:], shift)
+		shiftWord(to[2*step:], from[2*step:], shift)
+		shiftWord(to[3*step:], from[3*step:], shift)
+		shiftWord(to[4*step:], from[4*step:], shift)
+		shiftWord(to[5*step:], from[5*step:], shift)
+		shiftWord(to[6*step:], from[6*step:], shift)
+		shiftWord(to[7*step:], from[7*step:], shift)
+	}
+	for ; at < lastWord; at += step {
+		shiftWord(dst[at:at+word], src[at:at+word], shift)
+	}
+	// The last word ends where src does, however much it overlaps the one before.
+	shiftWord(dst[lastWord:], src[lastWord:], shift)
+}
+
+// shiftWord copies eight octets, moved left by shift bits. The mask changes nothing,
+// but it spares the compiler's check for a shift of 64 or more.
+func shiftWord(dst, src []byte, shift uint) {
+	binary.BigEndian.PutUint64(dst, binary.BigEndian.Uint64(src)<<(shift&7))
+}

@@ -1,12 +1,9 @@
 package pws_test
 
 import (
-	"bytes"
 	"errors"
-	"fmt"
 	"testing"
 
-	"github.com/nrcast/nrcast/internal/testkit/bench"
 	"github.com/nrcast/nrcast/pws"
 	"github.com/nrcast/nrcast/pws/cbs"
 	"github.com/nrcast/nrcast/rrc"
@@ -39,22 +36,5 @@ func TestSegmentCountsAtTheLimits(t *testing.T) {
 		if len(messages) != test.want || errors.Is(err, pws.ErrTooLarge) != (test.want == refused) {
 			t.Errorf("%+v: %d segments, %v", test, len(messages), err)
 		}
-	}
-}
-
-var sink []byte
-
-func BenchmarkSegment(b *testing.B) {
-	for _, size := range []int{1246, 9600} {
-		b.Run(fmt.Sprint(size), func(b *testing.B) {
-			request := text(cbs.National, 1)
-			request.Contents = make([]byte, size)
-			segment := func() {
-				messages, _ := pws.Format{MaxOctets: 372}.Segments(&request)
-				sink = messages[0]
-			}
-			bench.Compare(b, bench.Side{Batch: 20_000, Do: func() { sink = bytes.Clone(request.Contents) }}, bench.Side{Batch: 20_000, Do: segment})
-			b.ReportMetric(testing.AllocsPerRun(100, segment), "allocs")
-		})
 	}
 }
