@@ -25,7 +25,9 @@ type Air struct {
 type Phone struct {
 	*ue.UE
 	Name string
-	Cell rrc.CGI
+	// Config is what the UE was switched on with.
+	Config ue.Config
+	Cell   rrc.CGI
 	// Misses, if set, says which transmissions do not reach the phone.
 	Misses func(plugin.Transmission) bool
 	// Shown has its alerts so far.
@@ -34,13 +36,13 @@ type Phone struct {
 
 // Add switches on a phone in the node's first cell.
 func (a *Air) Add(name string, config ue.Config) *Phone {
-	phone := &Phone{UE: ue.New(config), Name: name}
+	phone := &Phone{UE: ue.New(config), Name: name, Config: config}
 	a.Phones = append(a.Phones, phone)
 	a.Enter(phone, 0)
 	return phone
 }
 
-// Enter takes a phone to a cell, given by its place in the node's list.
+// Enter takes a phone to a cell, given by its index in the node's list.
 func (a *Air) Enter(phone *Phone, cell int) {
 	phone.Cell = a.Node.Identity().Cells[cell].CGI
 	phone.EnterCell(a.Now)
@@ -49,13 +51,14 @@ func (a *Air) Enter(phone *Phone, cell int) {
 // Elapsed returns the time of a slot.
 func (a *Air) Elapsed(slot rrc.Slot) time.Duration { return a.Node.SubcarrierSpacing().Duration(slot) }
 
-// Run lets time pass.
+// Run lets time pass, and delivers what the node sends in it. Idle slots are skipped.
 func (a *Air) Run(d time.Duration) {
 	end := a.Now + a.Node.SubcarrierSpacing().Slots(d)
-	for ; a.Now < end; a.Now = min(a.Node.Next(), end) {
+	for a.Now < end {
 		for tx := range a.Node.Transmissions(a.Now) {
 			a.deliver(tx)
 		}
+		a.Now = min(a.Node.Next(), end)
 	}
 }
 
@@ -64,20 +67,30 @@ func (a *Air) deliver(tx plugin.Transmission) {
 		a.OnAir(tx)
 	}
 	for _, phone := range a.Phones {
-		if phone.Cell == tx.Cell && (phone.Misses == nil || !phone.Misses(tx)) {
-			a.Report(phone, phone.Receive(tx.Slot, tx.Channel, tx.Payload))
+		if phone.hears(&tx) {
+			events := phone.Receive(tx.Slot, tx.Channel, tx.Payload)
+			a.Report(phone, events)
 		}
 	}
 }
 
-// Report takes what a phone has done. It stands in for the uplink too.
+func (p *Phone) hears(tx *plugin.Transmission) bool {
+	if p.Cell != tx.Cell {
+		return false
+	}
+	return p.Misses == nil || !p.Misses(*tx)
+}
+
+// Report records a phone's events and passes them to OnEvent. It stands in for the
+// uplink too, by giving the node the phone's requests for on-demand SIBs.
 func (a *Air) Report(phone *Phone, events []ue.Event) {
 	for _, event := range events {
 		if event.Kind == ue.Shown {
 			phone.Shown = append(phone.Shown, event)
 		}
 		if event.Kind == ue.SIBRequested {
-			_ = a.Node.RequestSIB(a.Now, phone.Cell.Cell, event.SIB) // a SIB that is gone is asked for in vain
+			// This fails if the cell has dropped the SIB, and on the air such a request goes unanswered too.
+			_ = a.Node.RequestSIB(a.Now, phone.Cell.Cell, event.SIB)
 		}
 		if a.OnEvent != nil {
 			a.OnEvent(phone, event)

@@ -8,9 +8,10 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// Area returns one of a row of circles that are apart, and that coding leaves as they are.
+// Area returns circle n of a row along the equator. They do not touch, and SIB27 codes each exactly.
 func Area(n int) geo.Circle {
-	return geo.Circle{Centre: geo.Point{Longitude: float64(n) * 45 / 64}, Radius: 10_000}
+	const spacing = 45.0 / 64 // degrees: 78 km, and a whole number of longitude codes
+	return geo.Circle{Centre: geo.Point{Longitude: float64(n) * spacing}, Radius: 10_000}
 }
 
 // SetSession starts or changes sessions that the node has to accept.
@@ -34,21 +35,37 @@ func (s *Scene) StopSession(services ...uint32) {
 }
 
 // SettledMBS runs until all changes are through, and returns what is then on the air.
-func (s *Scene) SettledMBS() (sib27 rrc.SIB27, mcch rrc.MBSBroadcastConfiguration) {
+func (s *Scene) SettledMBS() (rrc.SIB27, rrc.MBSBroadcastConfiguration) {
 	s.T.Helper()
-	if s.Run(20 * time.Second); !s.Node.Delivered() {
+	s.Run(20 * time.Second)
+	if !s.Node.Delivered() {
 		s.T.Fatal("the sessions do not settle")
 	}
-	mcch, err := rrc.ParseMCCH(s.During(time.Second, rrc.ChannelMCCH)[0].Payload, s.Config.Profile)
-	for _, tx := range s.During(time.Second, rrc.ChannelSI) {
-		if sib, ok := s.FirstSIB(tx).(*rrc.EncodedSIB); ok && sib.SIBType == rrc.TypeSIB27 && err == nil {
-			sib27, err = rrc.ParseSIB27(sib.Bytes, s.Config.Profile)
-		}
-	}
+
+	tx := s.firstDuring(time.Second, rrc.ChannelMCCH)
+	mcch, err := rrc.ParseMCCH(tx.Payload, s.Config.Profile)
 	if err != nil {
 		s.T.Fatal(err)
 	}
-	return sib27, mcch
+	return s.lastSIB27During(time.Second), mcch
+}
+
+// lastSIB27During runs for d. It returns an empty SIB27 if none is sent.
+func (s *Scene) lastSIB27During(d time.Duration) rrc.SIB27 {
+	s.T.Helper()
+	var last rrc.SIB27
+	for _, tx := range s.During(d, rrc.ChannelSI) {
+		sib, isEncoded := s.FirstSIB(tx).(*rrc.EncodedSIB)
+		if !isEncoded || sib.SIBType != rrc.TypeSIB27 {
+			continue
+		}
+		parsed, err := rrc.ParseSIB27(sib.Bytes, s.Config.Profile)
+		if err != nil {
+			s.T.Fatal(err)
+		}
+		last = parsed
+	}
+	return last
 }
 
 // HostMBS returns a configuration with all that a host can pass through.
