@@ -1,7 +1,7 @@
 package mbsarea
 
 import (
-	"fmt"
+	"errors"
 	"reflect"
 	"slices"
 
@@ -16,7 +16,10 @@ type Scheduler interface {
 	PublishMBSSIBs(now rrc.Slot, sibs []rrc.EncodedSIB) (rrc.Slot, error)
 }
 
-// A Cell holds the sessions of one cell, and moves its broadcast towards them.
+// A Cell holds the sessions of one cell, and brings each change to the air in steps:
+// an area enters SIB27 before the MCCH names it, and leaves SIB27 afterwards.
+// [Cells] gives it its sessions.
+//
 // SIB20 and the MCCH start with its first session and SIB27 with its first area.
 // They stay, empty, after the last, so that no SI window moves.
 type Cell struct {
@@ -24,22 +27,41 @@ type Cell struct {
 	scheduler Scheduler
 	sib20     []byte
 
-	wanted    []*entry
-	announced []*entry // in the MCCH
-	message   []byte
+	wanted    []*cellSession // what has been asked for
+	announced []*cellSession // what the MCCH lists
+	mcch      []byte
 	ids       areaIDs
-	// crowded is set while the old and the new areas do not fit side by side.
-	crowded                     bool
-	hasSIB20, hasSIB27, pending bool
+
+	// sib27Full is set while the announced and the wanted areas do not fit SIB27 together.
+	sib27Full bool
+	// pending is set while the air differs from what has been asked for.
+	pending bool
+	// hasSIB20 and hasSIB27 say what the scheduler has been given.
+	hasSIB20, hasSIB27 bool
 }
 
-// NewCell returns a cell without sessions.
+// NewCell returns a cell without sessions. A host without a Scheduler calls [Build] instead.
 func NewCell(config CellConfig, scheduler Scheduler) (*Cell, error) {
-	sib20, err := config.complete()
+	if isNil(scheduler) {
+		return nil, errors.New("the cell's scheduler is nil; Build needs none")
+	}
+	if err := config.complete(); err != nil {
+		return nil, err
+	}
+	sib20, _, err := config.encodeSIB20()
 	if err != nil {
 		return nil, err
 	}
-	return &Cell{config: config, scheduler: scheduler, sib20: sib20, ids: areaIDs{profile: config.Profile}}, nil
+	return &Cell{config: config, scheduler: scheduler, sib20: sib20}, nil
+}
+
+// isNil is also true of an interface that holds a nil pointer.
+func isNil(scheduler Scheduler) bool {
+	if scheduler == nil {
+		return true
+	}
+	value := reflect.ValueOf(scheduler)
+	return value.Kind() == reflect.Pointer && value.IsNil()
 }
 
 // MCCH returns where the cell's MCCH windows are.
@@ -48,131 +70,126 @@ func (c *Cell) MCCH() rrc.MCCHConfig { return c.config.MCCH }
 // Settled reports whether the MCCH and SIB27 say all that was asked for, and no more.
 func (c *Cell) Settled() bool { return !c.pending }
 
-func find(entries []*entry, tmgi rrc.TMGI) *entry {
-	if i := slices.IndexFunc(entries, func(e *entry) bool { return e.tmgi == tmgi }); i >= 0 {
-		return entries[i]
+// BeginPeriod returns the MCCH message and its change notification for the MCCH
+// modification period that has begun.
+func (c *Cell) BeginPeriod(now rrc.Slot) ([]byte, rrc.MCCHNotice) {
+	if !c.pending {
+		return c.mcch, 0
 	}
-	return nil
+	before := c.announced
+	c.announced = c.announceable(now)
+	mcch := c.config.mcchFor(c.announced, &c.ids)
+	c.mcch, _ = mcch.Append(nil, c.config.Profile) // cannot fail: admit has encoded each session
+	c.publishSIBs(now)
+
+	allAnnounced := slices.Equal(c.announced, c.wanted)
+	noOtherAreas := c.ids.listedCount() == len(areasOf(c.wanted...))
+	c.pending = !allAnnounced || !noOtherAreas
+	return c.mcch, changeNotice(before, c.announced)
 }
 
-// with returns the entries with e in the place of the session's old one, if any.
-func with(entries []*entry, tmgi rrc.TMGI, e *entry) []*entry {
-	entries = slices.Clone(entries)
-	if i := slices.Index(entries, find(entries, tmgi)); i >= 0 {
-		entries[i] = e
-	} else {
-		entries = append(entries, e)
+// announceable returns the sessions that the MCCH can list now. A session waits until
+// UEs have read its areas in SIB27. Its old version stays meanwhile, unless that has
+// areas which must leave SIB27 to make room.
+func (c *Cell) announceable(now rrc.Slot) []*cellSession {
+	wantedAreas := areasOf(c.wanted...)
+	var sessions []*cellSession
+	for _, session := range c.wanted {
+		if c.ids.readable(now, session.areas) {
+			sessions = append(sessions, session)
+			continue
+		}
+		old := findSession(c.announced, session.tmgi)
+		if old == nil {
+			continue
+		}
+		inTheWay := c.sib27Full && !containsAll(wantedAreas, old.areas)
+		if !inTheWay {
+			sessions = append(sessions, old)
+		}
 	}
-	return slices.DeleteFunc(entries, func(e *entry) bool { return e == nil })
+	return sessions
 }
 
-// admit checks that the cell could carry e once all changes have settled.
-func (c *Cell) admit(e *entry) error {
-	if _, err := c.config.message(e.info); err != nil {
+func (c *Cell) carries(tmgi rrc.TMGI) bool { return findSession(c.wanted, tmgi) != nil }
+
+// admit checks that the cell could carry the session once all changes have settled.
+func (c *Cell) admit(session *cellSession) error {
+	if err := c.config.checkSession(session); err != nil {
 		return err
 	}
-	if err := c.config.checkIndexes(e.info.MTCHIndexes); err != nil {
+	sessions := withSession(c.wanted, session)
+	if err := checkSessionCount(len(sessions)); err != nil {
 		return err
 	}
-	entries := with(c.wanted, e.tmgi, e)
-	if len(entries) > rrc.MaxMBSSessions {
-		return fmt.Errorf("%w: it has %d sessions, which is the limit", ErrNoRoom, rrc.MaxMBSSessions)
-	}
-	if err := c.checkRoom(areasOf(entries...)); err != nil {
-		return fmt.Errorf("%w: %w", ErrNoRoom, err)
-	}
-	return nil
+	return c.checkRoom(areasOf(sessions...))
 }
 
+// checkRoom says why SIB20 and a SIB27 with these areas could not go on the air.
 func (c *Cell) checkRoom(areas []area) error {
-	if len(areas) > rrc.MaxIntendedAreas {
-		return fmt.Errorf("its sessions would have %d different areas, and SIB27 holds %d", len(areas), rrc.MaxIntendedAreas)
+	if err := checkAreaCount(len(areas)); err != nil {
+		return err
 	}
-	trial := areaIDs{profile: c.config.Profile}
+	var trial areaIDs
 	trial.list(0, areas)
-	err := c.scheduler.CheckMBSSIBs(c.sibs(&trial, len(areas) > 0))
-	if err != nil && len(areas) > 0 {
-		return fmt.Errorf("with %d areas, %w", len(areas), err)
+	if err := c.scheduler.CheckMBSSIBs(c.sibs(&trial, len(areas) > 0)); err != nil {
+		return noRoomForAreas(len(areas), err)
 	}
+	_, _, err := c.config.encodeSIB27(trial.sib27(c.config.Profile))
 	return err
 }
 
-func (c *Cell) sibs(ids *areaIDs, hasSIB27 bool) []rrc.EncodedSIB {
-	sibs := []rrc.EncodedSIB{{SIBType: rrc.TypeSIB20, Bytes: c.sib20}}
-	if hasSIB27 {
-		sibs = append(sibs, rrc.EncodedSIB{SIBType: rrc.TypeSIB27, Bytes: ids.sib27()})
-	}
-	return sibs
-}
-
-// want takes an admitted entry, or with nil drops the session.
-func (c *Cell) want(now rrc.Slot, tmgi rrc.TMGI, e *entry) {
-	if !reflect.DeepEqual(find(c.wanted, tmgi), e) {
-		c.wanted, c.pending = with(c.wanted, tmgi, e), true
-		c.publishAreas(now)
-	}
-}
-
-// publishAreas has SIB27 carry the areas that the MCCH names, and as soon as
-// there is room for them, those that it is going to.
-func (c *Cell) publishAreas(now rrc.Slot) {
-	needed := areasOf(slices.Concat(c.announced, c.wanted)...)
-	next := c.ids.clone()
-	changed := next.keep(needed)
-	if c.crowded = c.checkRoom(needed) != nil; !c.crowded {
-		changed = next.list(now, needed) || changed
-	}
-	if !changed && c.hasSIB20 {
+// set starts or changes a session that has been admitted.
+func (c *Cell) set(now rrc.Slot, session *cellSession) {
+	if reflect.DeepEqual(findSession(c.wanted, session.tmgi), session) {
 		return
 	}
+	c.wanted = withSession(c.wanted, session)
+	c.pending = true
+	c.publishSIBs(now)
+}
+
+// stop ends a session that the cell carries.
+func (c *Cell) stop(now rrc.Slot, tmgi rrc.TMGI) {
+	c.wanted = slices.DeleteFunc(c.wanted, func(session *cellSession) bool { return session.tmgi == tmgi })
+	c.pending = true
+	c.publishSIBs(now)
+}
+
+// publishSIBs gives the scheduler SIB20 and SIB27 if they have changed. SIB27 has the
+// areas that the MCCH names and, as soon as there is room, those that it is going to.
+func (c *Cell) publishSIBs(now rrc.Slot) {
+	needed := areasOf(slices.Concat(c.announced, c.wanted)...)
+	c.sib27Full = c.checkRoom(needed) != nil
+
+	ids := c.ids.clone()
+	removed := ids.unlistAllBut(needed)
+	added := false
+	if !c.sib27Full {
+		added = ids.list(now, needed)
+	}
+	if c.hasSIB20 && !removed && !added {
+		return
+	}
+
 	hasSIB27 := c.hasSIB27 || len(needed) > 0
-	// If the host's own SIBs have since taken the room, the next period tries again.
-	if readable, err := c.scheduler.PublishMBSSIBs(now, c.sibs(&next, hasSIB27)); err == nil {
-		next.published(readable, c.config.SubcarrierSpacing.Slots(IDRest))
-		c.ids, c.hasSIB20, c.hasSIB27 = next, true, hasSIB27
+	readable, err := c.scheduler.PublishMBSSIBs(now, c.sibs(&ids, hasSIB27))
+	if err != nil {
+		return // the host's own SIBs have taken the room, and the next period tries again
 	}
+	ids.markPublished(readable, c.config.SubcarrierSpacing.Slots(IDRest))
+	c.ids = ids
+	c.hasSIB20 = true
+	c.hasSIB27 = hasSIB27
 }
 
-// BeginPeriod returns the MCCH message and its change notice for the modification
-// period that has begun.
-func (c *Cell) BeginPeriod(now rrc.Slot) ([]byte, rrc.MCCHNotice) {
-	if !c.pending {
-		return c.message, 0
+// sibs returns SIB20 and SIB27 as a Scheduler takes them.
+func (c *Cell) sibs(ids *areaIDs, withSIB27 bool) []rrc.EncodedSIB {
+	sibs := []rrc.EncodedSIB{{SIBType: rrc.TypeSIB20, Bytes: c.sib20}}
+	if !withSIB27 {
+		return sibs
 	}
-	before, all := c.announced, &entry{areas: areasOf(c.wanted...)}
-	c.announced = nil
-	for _, e := range c.wanted {
-		if !c.ids.readable(now, e.areas) {
-			// The old version goes on meanwhile, unless its areas are in the way.
-			if e = find(before, e.tmgi); e == nil || c.crowded && len(areasOf(e, all)) > len(all.areas) {
-				continue
-			}
-		}
-		c.announced = append(c.announced, e)
-	}
-	sessions := make([]rrc.MBSSessionInfo, len(c.announced))
-	for i, e := range c.announced {
-		sessions[i] = e.info
-		sessions[i].Areas = c.ids.of(e.areas)
-	}
-	c.message, _ = c.config.message(sessions...) // each part was encoded on admission
-	c.publishAreas(now)
-	c.pending = !slices.Equal(c.announced, c.wanted) || c.ids.listed() != len(all.areas)
-	return c.message, noticeFor(before, c.announced)
-}
-
-// noticeFor counts a session that reaches a new place as a start too. UEs there
-// are not receiving it, and so heed no other notice (TS 38.331 §5.9.2.2).
-func noticeFor(before, after []*entry) (notice rrc.MCCHNotice) {
-	for _, e := range after {
-		if old := find(before, e.tmgi); old == nil || !old.reaches(e) {
-			notice |= rrc.SessionStart
-		}
-	}
-	for _, old := range before {
-		if find(after, old.tmgi) != old {
-			notice |= rrc.SessionChange
-		}
-	}
-	return notice
+	sib27 := ids.sib27(c.config.Profile)
+	encoded, _ := sib27.Append(nil, c.config.Profile) // cannot fail: the ids and the coordinates are our own
+	return append(sibs, rrc.EncodedSIB{SIBType: rrc.TypeSIB27, Bytes: encoded})
 }

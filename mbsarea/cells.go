@@ -2,51 +2,52 @@ package mbsarea
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 
 	"github.com/nrcast/nrcast/geo"
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// The G-RNTIs that the node picks from, out of 0001 to FFF2 (TS 38.321 §7.1).
-const (
-	firstGRNTI = 0x8001
-	lastGRNTI  = 0xfff2
-)
-
 // Cells runs the broadcast sessions of all cells of a node.
 type Cells struct {
-	plmn       rrc.PLMN
-	configured map[rrc.TMGI][]geo.Shape
-	onEvent    func(Event)
+	plmn            rrc.PLMN
+	configuredAreas map[rrc.TMGI][]geo.Shape
+	onEvent         func(Event)
 
-	all       []*Cell
-	sessions  map[rrc.TMGI]Session
-	grntis    map[uint16]rrc.TMGI
-	lastGRNTI uint16
+	all []*Cell
+	// addError is what Add, which returns nothing, has found wrong.
+	addError error
+	sessions map[rrc.TMGI]Session
+	grntis   grntiPool
 }
 
 // NewCells returns a node without cells. areas is for sessions that come with
-// none. onEvent may be nil, and must not call back.
+// none. onEvent may be nil. It is called in the middle of a change, and must not call back.
 func NewCells(plmn rrc.PLMN, areas map[rrc.TMGI][]geo.Shape, onEvent func(Event)) (*Cells, error) {
-	if onEvent == nil {
-		onEvent = func(Event) {}
-	}
 	c := &Cells{
-		plmn: plmn, configured: make(map[rrc.TMGI][]geo.Shape), onEvent: onEvent,
-		sessions: make(map[rrc.TMGI]Session), grntis: make(map[uint16]rrc.TMGI), lastGRNTI: lastGRNTI,
+		plmn:            plmn,
+		configuredAreas: make(map[rrc.TMGI][]geo.Shape),
+		onEvent:         onEvent,
 	}
-	for tmgi, shapes := range areas {
+	for given, shapes := range areas {
 		if _, err := encodeAreas(shapes, new(geo.Growth)); err != nil {
-			return nil, fmt.Errorf("session %s: %w", tmgi, err)
+			return nil, fmt.Errorf("session %s: %w", given, err)
 		}
-		c.configured[tmgi.In(plmn)] = append(c.configured[tmgi.In(plmn)], shapes...)
+		tmgi := given.In(plmn)
+		c.configuredAreas[tmgi] = append(c.configuredAreas[tmgi], shapes...)
 	}
 	return c, nil
 }
 
-// Add adds a cell.
-func (c *Cells) Add(cell *Cell) { c.all = append(c.all, cell) }
+// Add adds a cell that [NewCell] has returned. After any other, such as nil, every Set fails.
+func (c *Cells) Add(cell *Cell) {
+	if cell == nil || cell.scheduler == nil {
+		c.addError = errors.New("a cell was added that is nil, or not from NewCell")
+		return
+	}
+	c.all = append(c.all, cell)
+}
 
 // Session returns a running session as it was given, with its G-RNTI.
 func (c *Cells) Session(tmgi rrc.TMGI) (Session, bool) {
@@ -61,62 +62,128 @@ func (c *Cells) Set(now rrc.Slot, session Session) ([]rrc.CGI, error) {
 	session.TMGI = session.TMGI.In(c.plmn)
 	cells, err := c.set(now, session)
 	if err != nil {
-		c.onEvent(Event{Kind: Refused, Slot: now, TMGI: session.TMGI, Reason: err})
+		c.emit(Event{Kind: Refused, Slot: now, TMGI: session.TMGI, Reason: err})
 	}
 	return cells, err
 }
 
-func (c *Cells) set(now rrc.Slot, session Session) (carriers []rrc.CGI, err error) {
-	old := c.sessions[session.TMGI]
-	if session.GRNTI, err = c.grntiFor(session.TMGI, cmp.Or(session.GRNTI, old.GRNTI)); err != nil {
-		return nil, err
+func (c *Cells) set(now rrc.Slot, session Session) ([]rrc.CGI, error) {
+	if c.addError != nil {
+		return nil, c.addError
 	}
-	f, err := fit(session, c.configured[session.TMGI])
+
+	var err error
+	oldGRNTI := c.sessions[session.TMGI].GRNTI
+	session.GRNTI, err = c.grntis.choose(cmp.Or(session.GRNTI, oldGRNTI), session.TMGI)
 	if err != nil {
 		return nil, err
 	}
-	entries, refusals := make([]*entry, len(c.all)), make([]error, len(c.all))
-	for i, cell := range c.all {
-		if entries[i] = f.entryFor(&cell.config); entries[i] == nil {
-			continue
-		}
-		if err := cell.admit(entries[i]); err == nil {
-			carriers = append(carriers, cell.config.CGI)
-		} else if refusals[i] = fmt.Errorf("cell %s: %w", cell.config.CGI.Cell, err); find(cell.wanted, f.TMGI) != nil {
-			return nil, refusals[i]
-		}
+	fitted, err := fit(c.withConfiguredAreas(session))
+	if err != nil {
+		return nil, err
 	}
-	if carriers == nil {
-		return nil, cmp.Or(cmp.Or(refusals...), ErrNoCell)
+	admissions, err := c.admit(fitted)
+	if err != nil {
+		return nil, err
 	}
-	delete(c.grntis, old.GRNTI)
-	c.sessions[session.TMGI], c.grntis[session.GRNTI] = session, session.TMGI
-	for i, cell := range c.all {
-		event := Event{Kind: Refused, Slot: now, Cell: cell.config.CGI, TMGI: f.TMGI, Reason: refusals[i]}
-		if event.Reason != nil {
-			c.onEvent(event)
-		} else {
-			event.Growth = f.growth
-			c.apply(cell, entries[i], event)
+
+	c.remember(session)
+	var carrying []rrc.CGI
+	for _, admission := range admissions {
+		c.apply(now, fitted, admission)
+		if admission.accepted() {
+			carrying = append(carrying, admission.cell.config.CGI)
 		}
 	}
-	return carriers, nil
+	return carrying, nil
 }
 
-// apply gives a cell its entry, or with nil takes the session out.
-func (c *Cells) apply(cell *Cell, e *entry, event Event) {
-	switch running := find(cell.wanted, event.TMGI) != nil; {
-	case e == nil && !running:
-		return
-	case e == nil:
-		event.Kind, event.Growth = Stopped, geo.Growth{}
-	case running:
-		event.Kind = Changed
-	default:
-		event.Kind = Started
+func (c *Cells) withConfiguredAreas(session Session) Session {
+	if len(session.Areas) == 0 {
+		session.Areas = c.configuredAreas[session.TMGI]
 	}
-	cell.want(event.Slot, event.TMGI, e)
-	c.onEvent(event)
+	return session
+}
+
+// An admission is one cell's answer to a session.
+type admission struct {
+	cell    *Cell
+	session *cellSession // nil outside the service area
+	refusal error
+}
+
+func (a admission) accepted() bool { return a.session != nil && a.refusal == nil }
+
+// admit asks every cell, and changes none. It fails if the session cannot go ahead.
+func (c *Cells) admit(fitted *fittedSession) ([]admission, error) {
+	admissions := make([]admission, len(c.all))
+	anyAccepted := false
+	var firstRefusal error
+	for i, cell := range c.all {
+		answer := askCell(cell, fitted)
+		if answer.refusal != nil && cell.carries(fitted.TMGI) {
+			return nil, answer.refusal
+		}
+		if firstRefusal == nil {
+			firstRefusal = answer.refusal
+		}
+		anyAccepted = anyAccepted || answer.accepted()
+		admissions[i] = answer
+	}
+
+	switch {
+	case anyAccepted:
+		return admissions, nil
+	case firstRefusal != nil:
+		return nil, firstRefusal
+	}
+	return nil, ErrNoCell
+}
+
+func askCell(cell *Cell, fitted *fittedSession) admission {
+	answer := admission{cell: cell, session: fitted.inCell(&cell.config)}
+	if answer.session == nil {
+		return answer
+	}
+	if err := cell.admit(answer.session); err != nil {
+		answer.refusal = fmt.Errorf("cell %s: %w", cell.config.CGI.Cell, err)
+	}
+	return answer
+}
+
+// remember keeps a session, and its G-RNTI, in place of its old version.
+func (c *Cells) remember(session Session) {
+	if c.sessions == nil {
+		c.sessions = make(map[rrc.TMGI]Session)
+	}
+	c.grntis.release(c.sessions[session.TMGI].GRNTI)
+	c.grntis.reserve(session.GRNTI, session.TMGI)
+	c.sessions[session.TMGI] = session
+}
+
+// apply carries out one cell's answer, and reports it.
+func (c *Cells) apply(now rrc.Slot, fitted *fittedSession, answer admission) {
+	cell := answer.cell
+	if answer.session == nil {
+		c.stopIn(cell, now, fitted.TMGI)
+		return
+	}
+
+	event := Event{Slot: now, Cell: cell.config.CGI, TMGI: fitted.TMGI}
+	if answer.refusal != nil {
+		event.Kind = Refused
+		event.Reason = answer.refusal
+		c.emit(event)
+		return
+	}
+
+	event.Kind = Started
+	if cell.carries(fitted.TMGI) {
+		event.Kind = Changed
+	}
+	event.Growth = fitted.growth
+	cell.set(now, answer.session)
+	c.emit(event)
 }
 
 // Stop ends a session in every cell.
@@ -126,28 +193,23 @@ func (c *Cells) Stop(now rrc.Slot, tmgi rrc.TMGI) error {
 		return fmt.Errorf("%w: %s", ErrUnknownSession, tmgi)
 	}
 	delete(c.sessions, session.TMGI)
-	delete(c.grntis, session.GRNTI)
+	c.grntis.release(session.GRNTI)
 	for _, cell := range c.all {
-		c.apply(cell, nil, Event{Slot: now, Cell: cell.config.CGI, TMGI: session.TMGI})
+		c.stopIn(cell, now, session.TMGI)
 	}
 	return nil
 }
 
-// grntiFor checks the one that is asked for. For zero it goes round the range, so
-// that a UE which has missed a stop does not hear another session.
-func (c *Cells) grntiFor(tmgi rrc.TMGI, asked uint16) (uint16, error) {
-	if other, taken := c.grntis[asked]; taken && other != tmgi || asked > lastGRNTI {
-		return 0, fmt.Errorf("%w: G-RNTI %#04x is reserved or in use", rrc.ErrRange, asked)
-	} else if asked != 0 {
-		return asked, nil
+// stopIn ends a session in one cell, if that has it.
+func (c *Cells) stopIn(cell *Cell, now rrc.Slot, tmgi rrc.TMGI) {
+	if cell.carries(tmgi) {
+		cell.stop(now, tmgi)
+		c.emit(Event{Kind: Stopped, Slot: now, Cell: cell.config.CGI, TMGI: tmgi})
 	}
-	for range lastGRNTI - firstGRNTI + 1 {
-		if c.lastGRNTI++; c.lastGRNTI > lastGRNTI {
-			c.lastGRNTI = firstGRNTI
-		}
-		if _, taken := c.grntis[c.lastGRNTI]; !taken {
-			return c.lastGRNTI, nil
-		}
+}
+
+func (c *Cells) emit(event Event) {
+	if c.onEvent != nil {
+		c.onEvent(event)
 	}
-	return 0, fmt.Errorf("%w: every G-RNTI is in use", ErrNoRoom)
 }

@@ -19,7 +19,8 @@ const (
 )
 
 func (k EventKind) String() string {
-	return [...]string{"started", "changed", "stopped", "refused"}[min(k, Refused)]
+	names := [...]string{Started: "started", Changed: "changed", Stopped: "stopped", Refused: "refused"}
+	return names[min(k, Refused)]
 }
 
 // An Event reports a decision. The air follows within a few modification periods.
@@ -31,6 +32,7 @@ type Event struct {
 	TMGI rrc.TMGI
 	// Growth says by how much fitting has enlarged the session's areas.
 	Growth geo.Growth
+	// Reason says why the session is Refused.
 	Reason error
 }
 

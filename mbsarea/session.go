@@ -1,13 +1,7 @@
-// Package mbsarea keeps the MBS broadcast sessions of a node's cells and the areas
-// that each is meant for, and turns them into SIB20, SIB27 and the MCCH message.
-//
-// SIB27 and the MCCH change on different clocks. An area goes into SIB27 before
-// the MCCH names it, and leaves afterwards. The user plane is not modelled.
 package mbsarea
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/nrcast/nrcast/geo"
@@ -19,6 +13,7 @@ var (
 	ErrNoCell         = errors.New("the service area has no NR cell of this node")
 	ErrNoRoom         = errors.New("the cell has no room for the session")
 	ErrUnknownSession = errors.New("no such session")
+	ErrDuplicateTMGI  = errors.New("two sessions have the same TMGI")
 )
 
 // A Session is a broadcast service. Only its TMGI has to be set.
@@ -26,18 +21,19 @@ type Session struct {
 	TMGI rrc.TMGI
 	// Locations says which cells carry the session. Nil is every cell.
 	Locations []Location
-	// Areas is where it is meant for, in each location that has no areas of its
-	// own. Without any it is for the whole cell.
+	// Areas is the intended service area, in each location that has no areas of
+	// its own. Without any, the session is meant for the whole cell.
 	Areas []geo.Shape
 
-	// GRNTI is picked by the node if it is zero.
+	// GRNTI is picked for the session if it is zero.
 	GRNTI uint16
 	// Bearers defaults to one, on logical channel 1.
 	Bearers []rrc.MRB
 	// Neighbours has the cells that provide the session too. Of these, each cell
-	// announces those in its own list. Nil announces nothing either way.
+	// announces those in its own [Config.Neighbours]. Nil announces nothing either way.
 	Neighbours []rrc.NeighbourCell
-	Indexes    rrc.MTCHIndexes
+	// Indexes point into the lists of the cell's [Config.MTCH].
+	Indexes rrc.MTCHIndexes
 }
 
 // A Location is one part of a service area (TS 38.413 §9.3.1.208). With neither
@@ -48,111 +44,97 @@ type Location struct {
 	Areas []geo.Shape
 }
 
-func (l *Location) has(cell *CellConfig) bool {
-	return len(l.Cells)+len(l.TAIs) == 0 ||
-		slices.Contains(l.Cells, cell.CGI) || slices.Contains(l.TAIs, rrc.TAI{PLMN: cell.CGI.PLMN, TAC: cell.TAC})
-}
-
-// An area is the encoded coordinates of a shape, so that equal ones can be told.
-type area string
-
-func encodeAreas(shapes []geo.Shape, growth *geo.Growth) (areas []area, _ error) {
-	for i, shape := range shapes {
-		coordinates, grown, err := geo.EncodeIntendedArea(shape)
-		if err != nil {
-			return nil, fmt.Errorf("area %d: %w", i+1, err)
-		}
-		encoded, err := coordinates.Append(nil)
-		if err != nil {
-			return nil, err
-		}
-		areas = append(areas, area(encoded))
-		growth.Before, growth.After = growth.Before+grown.Before, growth.After+grown.After
+func (l *Location) includes(cell *CellConfig) bool {
+	if len(l.Cells) == 0 && len(l.TAIs) == 0 {
+		return true
 	}
-	return areas, nil
+	tai := rrc.TAI{PLMN: cell.CGI.PLMN, TAC: cell.TAC}
+	return slices.Contains(l.Cells, cell.CGI) || slices.Contains(l.TAIs, tai)
 }
 
-// A fitted session has the areas of each of its locations encoded.
-type fitted struct {
+// A fittedSession has its defaults filled in, and its shapes fitted to the coding of SIB27.
+type fittedSession struct {
 	Session
-	areas  [][]area
+	areas  [][]area // for each of the Locations
 	growth geo.Growth
 }
 
-func fit(session Session, configured []geo.Shape) (*fitted, error) {
-	f := &fitted{Session: session}
-	if f.Locations == nil {
-		f.Locations = []Location{{}}
+func fit(session Session) (*fittedSession, error) {
+	if session.Locations == nil {
+		session.Locations = []Location{{}}
 	}
-	if len(f.Bearers) == 0 {
-		f.Bearers = []rrc.MRB{{LogicalChannel: 1}}
+	if len(session.Bearers) == 0 {
+		session.Bearers = []rrc.MRB{{LogicalChannel: 1}}
 	}
-	if len(f.Areas) == 0 {
-		f.Areas = configured
-	}
-	for _, location := range f.Locations {
-		if len(location.Areas) == 0 {
-			location.Areas = f.Areas
+
+	fitted := &fittedSession{Session: session}
+	for _, location := range session.Locations {
+		shapes := location.Areas
+		if len(shapes) == 0 {
+			shapes = session.Areas
 		}
-		areas, err := encodeAreas(location.Areas, &f.growth)
+		areas, err := encodeAreas(shapes, &fitted.growth)
 		if err != nil {
 			return nil, err
 		}
-		f.areas = append(f.areas, areas)
+		fitted.areas = append(fitted.areas, areas)
 	}
-	return f, nil
+	return fitted, nil
 }
 
-// An entry is a session as one cell has it.
-type entry struct {
-	tmgi  rrc.TMGI
-	info  rrc.MBSSessionInfo // without the ids of its areas
-	areas []area             // sorted; none for the whole cell
-}
-
-// entryFor returns nil for a cell outside the service area.
-func (f *fitted) entryFor(cell *CellConfig) *entry {
-	var areas []area
-	inside, wholeCell := false, false
-	for i := range f.Locations {
-		if f.Locations[i].has(cell) {
-			inside, wholeCell, areas = true, wholeCell || len(f.areas[i]) == 0, append(areas, f.areas[i]...)
-		}
-	}
-	if !inside {
+// inCell returns the session as one cell announces it, or nil for a cell outside the service area.
+func (f *fittedSession) inCell(cell *CellConfig) *cellSession {
+	areas, included := f.areasIn(cell)
+	if !included {
 		return nil
 	}
-	e := &entry{tmgi: f.TMGI, info: rrc.MBSSessionInfo{
-		ID: rrc.MBSSessionID{TMGI: f.TMGI}, GRNTI: f.GRNTI, Bearers: slices.Clone(f.Bearers), MTCHIndexes: f.Indexes,
-	}}
-	if !wholeCell {
-		e.areas = distinct(areas)
+	return &cellSession{
+		tmgi:  f.TMGI,
+		areas: areas,
+		info: rrc.MBSSessionInfo{
+			ID:          f.sessionID(cell),
+			GRNTI:       f.GRNTI,
+			Bearers:     slices.Clone(f.Bearers),
+			Neighbours:  f.neighbourBits(cell),
+			MTCHIndexes: f.Indexes,
+		},
 	}
+}
+
+// areasIn joins the areas of all locations that include the cell. If one of those
+// has no areas, the session is meant for the whole cell, and there are none.
+func (f *fittedSession) areasIn(cell *CellConfig) (areas []area, included bool) {
+	for i := range f.Locations {
+		if !f.Locations[i].includes(cell) {
+			continue
+		}
+		if len(f.areas[i]) == 0 {
+			return nil, true
+		}
+		areas = append(areas, f.areas[i]...)
+	}
+	return distinct(areas), len(areas) > 0
+}
+
+// sessionID names the cell's own network by its index in SIB1, which is shorter than the PLMN.
+func (f *fittedSession) sessionID(cell *CellConfig) rrc.MBSSessionID {
 	if f.TMGI.PLMN == cell.CGI.PLMN {
-		e.info.ID = rrc.MBSSessionID{TMGI: rrc.TMGI{Service: f.TMGI.Service}, PLMNIndex: 1}
+		return rrc.MBSSessionID{TMGI: rrc.TMGI{Service: f.TMGI.Service}, PLMNIndex: 1}
 	}
-	e.info.Neighbours.Present = f.Neighbours != nil && len(cell.Neighbours) > 0
+	return rrc.MBSSessionID{TMGI: f.TMGI}
+}
+
+// neighbourBits returns mtch-NeighbourCell, which has a bit for each entry of the cell's neighbour list.
+func (f *fittedSession) neighbourBits(cell *CellConfig) rrc.Optional[uint8] {
+	if f.Neighbours == nil || len(cell.Neighbours) == 0 {
+		return rrc.Optional[uint8]{}
+	}
+	const firstNeighbour = 0x80
+	var bits uint8
 	for i, neighbour := range cell.Neighbours {
 		if slices.Contains(f.Neighbours, neighbour) {
-			e.info.Neighbours.Value |= 0x80 >> i
+			bits |= firstNeighbour >> i
 		}
 	}
-	return e
-}
-
-func distinct(areas []area) []area {
-	slices.Sort(areas)
-	return slices.Compact(areas)
-}
-
-func areasOf(entries ...*entry) (areas []area) {
-	for _, e := range entries {
-		areas = append(areas, e.areas...)
-	}
-	return distinct(areas)
-}
-
-// reaches reports whether e is meant for everywhere that other is.
-func (e *entry) reaches(other *entry) bool {
-	return len(e.areas) == 0 || len(other.areas) > 0 && len(areasOf(e, other)) == len(e.areas)
+	return rrc.Some(bits)
 }
