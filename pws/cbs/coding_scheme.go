@@ -9,7 +9,7 @@ type CodingScheme uint8
 const (
 	SchemeGSM7         CodingScheme = 0x0f
 	SchemeGSM7Prefixed CodingScheme = 0x10 // each page opens with the language
-	SchemeUCS2Prefixed CodingScheme = 0x11
+	SchemeUCS2Prefixed CodingScheme = 0x11 // likewise
 	SchemeOctets       CodingScheme = 0x44
 	SchemeUCS2         CodingScheme = 0x48
 )
@@ -26,32 +26,52 @@ const (
 	Unreadable
 )
 
-func (a Alphabet) String() string {
-	return [...]string{"GSM 7-bit", "8-bit", "UCS-2", "not plain text"}[min(a, Unreadable)]
-}
+var alphabetNames = [...]string{GSM7: "GSM 7-bit", Octets: "8-bit", UCS2: "UCS-2", Unreadable: "not plain text"}
 
-// schemeLanguages has the ISO 639 code of each scheme that implies one.
+func (a Alphabet) String() string { return alphabetNames[min(a, Unreadable)] }
+
+// schemeLanguages has, by scheme, the ISO 639 code of the language that it implies.
+// All these schemes are GSM 7-bit.
 var schemeLanguages = []string{
-	"de", "en", "it", "fr", "es", "nl", "sv", "da", "pt", "fi", "no", "el", "tr", "hu", "pl",
+	0x00: "de", "en", "it", "fr", "es", "nl", "sv", "da", "pt", "fi", "no", "el", "tr", "hu", "pl",
 	0x20: "cs", "he", "ar", "ru", "is",
 }
 
+// The coding groups, which are the high four bits of a scheme.
+const (
+	groupFirstGeneral   = 0b0100 // general data coding
+	groupLastGeneral    = 0b0111
+	groupUserDataHeader = 0b1001
+	groupWAP            = 0b1110
+	groupDataCoding     = 0b1111 // data coding and message handling
+)
+
 // Alphabet returns the scheme's alphabet. Reserved values mean GSM7.
 func (s CodingScheme) Alphabet() Alphabet {
-	const general, compressed = 0x40, 0x20
-	switch group, code := s>>4, Alphabet(s>>2&3); {
+	const (
+		compressed = 0x20 // in the general groups
+		eightBit   = 0x04 // in the data coding group
+	)
+	group := s >> 4
+	general := group >= groupFirstGeneral && group <= groupLastGeneral
+	characterSet := Alphabet(s >> 2 & 0b11) // in the general groups
+
+	switch {
 	case s == SchemeUCS2Prefixed:
 		return UCS2
-	case s&0xc0 == general && s&compressed != 0, group == 0x9, group == 0xe:
+	case group == groupUserDataHeader || group == groupWAP:
 		return Unreadable
-	case s&0xc0 == general && code <= UCS2:
-		return code
-	case group == 0xf:
-		return code & 1
+	case general && s&compressed != 0:
+		return Unreadable
+	case general && characterSet <= UCS2:
+		return characterSet
+	case group == groupDataCoding && s&eightBit != 0:
+		return Octets
 	}
 	return GSM7
 }
 
+// language returns the language that the scheme implies, or "" if it implies none.
 func (s CodingScheme) language() string {
 	if int(s) < len(schemeLanguages) {
 		return schemeLanguages[s]
@@ -61,17 +81,20 @@ func (s CodingScheme) language() string {
 
 // schemeFor picks the scheme that leaves the most room for the text.
 func schemeFor(alphabet Alphabet, language string) CodingScheme {
-	// Android reads the schemes of these three as UCS-2, and Wireshark as 7-bit.
-	ambiguous := language == "he" || language == "ar" || language == "ru"
-	switch implied := slices.Index(schemeLanguages, language); {
+	switch {
 	case alphabet == UCS2 && language == "":
 		return SchemeUCS2
 	case alphabet == UCS2:
 		return SchemeUCS2Prefixed
 	case language == "":
 		return SchemeGSM7
-	case implied >= 0 && !ambiguous:
-		return CodingScheme(implied)
+	case language == "he" || language == "ar" || language == "ru":
+		// These have schemes of their own, but Android reads those as UCS-2 and
+		// Wireshark as 7-bit.
+		return SchemeGSM7Prefixed
+	}
+	if scheme := slices.Index(schemeLanguages, language); scheme >= 0 {
+		return CodingScheme(scheme)
 	}
 	return SchemeGSM7Prefixed
 }

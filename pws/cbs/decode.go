@@ -12,7 +12,7 @@ import (
 // ErrNotText reports contents that are not pages of plain text.
 var ErrNotText = errors.New("contents are not readable text")
 
-// padding has what fills a page: CR by TS 23.038, and NUL in some networks.
+// padding is the characters that fill a page: CR by TS 23.038, and NUL in some networks.
 const padding = "\r\x00"
 
 // Decode returns the text in a message's pages.
@@ -23,66 +23,89 @@ func Decode(m Message) (Text, error) {
 	}
 	text := Text{Language: m.Scheme.language()}
 	for _, page := range pages {
-		body, language, err := page.decode(m.Scheme)
+		onPage, err := page.decode(m.Scheme)
 		if err != nil {
 			return Text{}, err
 		}
-		text.Body += strings.TrimRight(body, padding)
-		if text.Language == "" && isLanguage(language) {
+		text.Body += strings.TrimRight(onPage.Body, padding)
+		if language := strings.ToLower(onPage.Language); text.Language == "" && isLanguage(language) {
 			text.Language = language
 		}
 	}
 	return text, nil
 }
 
-// A page is split into its useful octets and its fill.
+// A page is the 82 octets of one page: those that hold text, and the fill after them.
 type page struct{ used, fill []byte }
 
+// pages splits the contents into pages (TS 23.041 §9.4.2.2.5).
 func (m Message) pages() ([]page, error) {
-	const stride = pageOctets + 1
-	if m.Pages() == 0 || len(m.Contents) < 1+stride*m.Pages() {
-		return nil, fmt.Errorf("%w: %d octets do not make the %d pages announced", ErrNotText, len(m.Contents), m.Pages())
+	const pageWithLength = pageOctets + 1
+	count := m.Pages()
+	if count == 0 || len(m.Contents) < 1+count*pageWithLength {
+		return nil, fmt.Errorf("%w: %d octets do not make the %d pages announced", ErrNotText, len(m.Contents), count)
 	}
-	pages := make([]page, m.Pages())
+
+	pages := make([]page, count)
+	rest := m.Contents[1:]
 	for i := range pages {
-		octets := m.Contents[1+stride*i:][:stride]
-		used := int(octets[pageOctets])
+		used := int(rest[pageOctets])
 		if used > pageOctets {
 			return nil, fmt.Errorf("%w: page %d claims %d of its %d octets", ErrNotText, i+1, used, pageOctets)
 		}
-		pages[i] = page{used: octets[:used], fill: octets[used:pageOctets]}
+		pages[i] = page{used: rest[:used], fill: rest[used:pageOctets]}
+		rest = rest[pageWithLength:]
 	}
 	return pages, nil
 }
 
-func (p page) decode(scheme CodingScheme) (body, language string, err error) {
-	switch scheme.Alphabet() {
-	case GSM7:
-		septets := p.septets()
-		if scheme == SchemeGSM7Prefixed && len(septets) >= 3 {
-			language, septets = fromSeptets(septets[:2]), septets[3:]
-		}
-		return fromSeptets(septets), strings.ToLower(language), nil
-	case UCS2:
-		octets := p.used
-		if scheme == SchemeUCS2Prefixed && len(octets) >= 2 {
-			language, octets = fromSeptets(unpack(octets[:2])), octets[2:]
-		}
-		units := make([]uint16, len(octets)/2)
-		for i := range units {
-			units[i] = binary.BigEndian.Uint16(octets[2*i:])
-		}
-		return string(utf16.Decode(units)), strings.ToLower(language), nil
-	case Octets:
+// decode returns the text of the page, with the language of its prefix if it has one.
+func (p page) decode(scheme CodingScheme) (Text, error) {
+	switch alphabet := scheme.Alphabet(); {
+	case alphabet == GSM7:
+		return p.decodeGSM7(scheme == SchemeGSM7Prefixed), nil
+	case alphabet == UCS2:
+		return p.decodeUCS2(scheme == SchemeUCS2Prefixed), nil
+	case alphabet == Octets && p.hasOnlySeptets():
 		// Phones show 8-bit data as the default alphabet, a character to an octet.
-		if !slices.ContainsFunc(p.used, func(octet byte) bool { return octet > 0x7f }) {
-			return fromSeptets(p.used), "", nil
-		}
-	case Unreadable:
+		return Text{Body: fromSeptets(p.used)}, nil
+	default:
+		return Text{}, fmt.Errorf("%w: coding scheme 0x%02x is %s", ErrNotText, uint8(scheme), alphabet)
 	}
-	return "", "", fmt.Errorf("%w: coding scheme 0x%02x is %s", ErrNotText, uint8(scheme), scheme.Alphabet())
 }
 
+func (p page) decodeGSM7(prefixed bool) Text {
+	var text Text
+	septets := p.septets()
+	if prefixed && len(septets) >= gsm7PrefixSeptets {
+		text.Language = fromSeptets(septets[:languageLetters])
+		septets = septets[gsm7PrefixSeptets:]
+	}
+	text.Body = fromSeptets(septets)
+	return text
+}
+
+func (p page) decodeUCS2(prefixed bool) Text {
+	var text Text
+	octets := p.used
+	if prefixed && len(octets) >= ucs2PrefixOctets {
+		text.Language = fromSeptets(unpack(octets[:ucs2PrefixOctets]))
+		octets = octets[ucs2PrefixOctets:]
+	}
+	units := make([]uint16, len(octets)/2)
+	for i := range units {
+		units[i] = binary.BigEndian.Uint16(octets[2*i:])
+	}
+	text.Body = string(utf16.Decode(units))
+	return text
+}
+
+// hasOnlySeptets reports whether every octet of the text is a 7-bit code.
+func (p page) hasOnlySeptets() bool {
+	return !slices.ContainsFunc(p.used, func(octet byte) bool { return octet > maxSeptet })
+}
+
+// septets returns the characters of a page in GSM 7-bit.
 func (p page) septets() []byte {
 	septets := unpack(p.used)
 	// Seven spare bits read as one more character. From a sender that fills with

@@ -50,7 +50,8 @@ const (
 	EUInfo            MessageIdentifier = 6400
 )
 
-// The first identifiers for devices with no user interface, eleven each.
+// The identifiers of enhanced PWS, for devices with no user interface: eleven for
+// CMAS, and then eleven for ETWS.
 const (
 	firstEPWS     MessageIdentifier = 4401
 	firstEPWSETWS MessageIdentifier = 4412
@@ -79,17 +80,23 @@ var identifierNames = map[MessageIdentifier]string{
 // IsETWS reports whether the message belongs in SIB6 and SIB7.
 func (id MessageIdentifier) IsETWS() bool {
 	const lastETWS = Earthquake + 7 // three are kept for future use
-	return id >= Earthquake && id <= lastETWS || id >= firstEPWSETWS && id <= lastEPWSETWS
+	return (id >= Earthquake && id <= lastETWS) || (id >= firstEPWSETWS && id <= lastEPWSETWS)
 }
+
+// How far an identifier for an additional language is from that of the main one.
+const (
+	blockLanguageOffset = 13 // National to OperatorDefined are repeated as a block
+	pairLanguageOffset  = 1  // the later identifiers come in pairs
+)
 
 // AdditionalLanguage returns the identifier of the same alert in a further
 // language, if it has one.
 func (id MessageIdentifier) AdditionalLanguage() (MessageIdentifier, bool) {
 	switch {
 	case id >= National && id <= OperatorDefined:
-		return id + 13, true
+		return id + blockLanguageOffset, true
 	case id == PublicSafety || id == LocalTest:
-		return id + 1, true
+		return id + pairLanguageOffset, true
 	}
 	return 0, false
 }
@@ -97,7 +104,7 @@ func (id MessageIdentifier) AdditionalLanguage() (MessageIdentifier, bool) {
 // MainLanguage is the inverse of AdditionalLanguage. It returns every other
 // identifier as it is.
 func (id MessageIdentifier) MainLanguage() MessageIdentifier {
-	for _, main := range []MessageIdentifier{id - 13, id - 1} {
+	for _, main := range []MessageIdentifier{id - blockLanguageOffset, id - pairLanguageOffset} {
 		if additional, ok := main.AdditionalLanguage(); ok && additional == id {
 			return main
 		}
@@ -105,12 +112,13 @@ func (id MessageIdentifier) MainLanguage() MessageIdentifier {
 	return id
 }
 
-// Name returns the class of alert as a phone would head it.
+// Name returns the class of alert as a phone would show it above the text.
 func (id MessageIdentifier) Name() string {
 	main := id.MainLanguage()
-	switch name, named := identifierNames[main]; {
-	case named:
+	if name, found := identifierNames[main]; found {
 		return name
+	}
+	switch {
 	case main >= ExtremeExpectedObserved && main <= SevereExpectedLikely:
 		return "severe alert"
 	case main >= firstEPWS && main <= lastEPWSETWS:

@@ -3,6 +3,7 @@ package cbs_test
 import (
 	"errors"
 	"slices"
+	"strconv"
 	"testing"
 
 	"github.com/nrcast/nrcast/pws/cbs"
@@ -14,24 +15,27 @@ func TestIdentifiers(t *testing.T) {
 		etws     bool
 		name     string
 	}{
-		{4351, 4351, false, "message 4351"},
-		{4352, 4352, true, "earthquake"},
-		{4359, 4359, true, "message 4359"},
-		{4360, 4360, false, "message 4360"},
-		{4372, 4372, false, "extreme alert"},
-		{4373, 4373, false, "severe alert"},
-		{4383, 4370, false, "national alert"},
-		{4391, 4378, false, "severe alert"},
-		{4395, 4382, false, "operator-defined alert"},
-		{4396, 4396, false, "public safety"},
-		{4399, 4398, false, "local test"},
-		{4411, 4411, false, "alert for devices"},
-		{4412, 4412, true, "alert for devices"},
+		{id: 4351, main: 4351, name: "message 4351"},
+		{id: 4352, main: 4352, etws: true, name: "earthquake"},
+		{id: 4359, main: 4359, etws: true, name: "message 4359"},
+		{id: 4360, main: 4360, name: "message 4360"},
+		{id: 4372, main: 4372, name: "extreme alert"},
+		{id: 4373, main: 4373, name: "severe alert"},
+		{id: 4383, main: 4370, name: "national alert"},
+		{id: 4391, main: 4378, name: "severe alert"},
+		{id: 4395, main: 4382, name: "operator-defined alert"},
+		{id: 4396, main: 4396, name: "public safety"},
+		{id: 4399, main: 4398, name: "local test"},
+		{id: 4411, main: 4411, name: "alert for devices"},
+		{id: 4412, main: 4412, etws: true, name: "alert for devices"},
 	}
 	for _, test := range tests {
-		if id := test.id; id.MainLanguage() != test.main || id.IsETWS() != test.etws || id.Name() != test.name {
-			t.Errorf("%d: main language %d, ETWS %t, %q; want %v", id, id.MainLanguage(), id.IsETWS(), id.Name(), test)
-		}
+		t.Run(strconv.Itoa(int(test.id)), func(t *testing.T) {
+			id := test.id
+			if id.MainLanguage() != test.main || id.IsETWS() != test.etws || id.Name() != test.name {
+				t.Errorf("main language %d, ETWS %t, %q; want %v", id.MainLanguage(), id.IsETWS(), id.Name(), test)
+			}
+		})
 	}
 }
 
@@ -40,8 +44,11 @@ func TestSerialNumber(t *testing.T) {
 	if serial != 0x6aaf || err != nil {
 		t.Fatalf("got %s, %v", serial, err)
 	}
-	if serial.Scope() != cbs.ScopePLMN || serial.MessageCode() != 682 || serial.UpdateNumber() != 15 || !serial.UserAlert() || serial.Popup() {
+	if serial.Scope() != cbs.ScopePLMN || serial.MessageCode() != 682 || serial.UpdateNumber() != 15 {
 		t.Errorf("%s does not give its fields back", serial)
+	}
+	if !serial.UserAlert() || serial.Popup() {
+		t.Errorf("%s has user alert %t and popup %t", serial, serial.UserAlert(), serial.Popup())
 	}
 	if got := serial.Updated(); got != 0x6aa0 {
 		t.Errorf("the update number wraps to %s, want 0x6aa0", got)
@@ -55,19 +62,23 @@ func TestWarningType(t *testing.T) {
 	for warning, want := range map[cbs.WarningType]string{
 		0x0380: "tsunami, alarm, popup", 0x0600: "ETWS test", 0x0a80: "reserved type 5, popup",
 	} {
-		if got := warning.String(); got != want {
-			t.Errorf("%#x is %q, want %q", uint16(warning), got, want)
-		}
+		t.Run(want, func(t *testing.T) {
+			if got := warning.String(); got != want {
+				t.Errorf("%#x is %q", uint16(warning), got)
+			}
+		})
 	}
 }
 
 func TestTrigger(t *testing.T) {
 	want := cbs.Trigger{Warnings: []cbs.Key{{ID: 4370, Serial: 1234}}}
 	message, err := want.Encode()
-	if start := "\x01\x10\xc0\x11\x12\x04\xd2\x00"; err != nil || string(message.Contents[:8]) != start || len(message.Contents) != 84 {
+	const start = "\x01\x10\xc0\x11\x12\x04\xd2\x00"
+	if err != nil || string(message.Contents[:8]) != start || len(message.Contents) != 84 {
 		t.Fatalf("got %x, %v; want %x…", message.Contents, err, start)
 	}
-	if got, err := cbs.DecodeTrigger(message.Contents); err != nil || got.SharedAreas || !slices.Equal(got.Warnings, want.Warnings) {
+	got, err := cbs.DecodeTrigger(message.Contents)
+	if err != nil || got.SharedAreas || !slices.Equal(got.Warnings, want.Warnings) {
 		t.Errorf("got %v, %v", got, err)
 	}
 	if _, err := cbs.DecodeTrigger(message.Contents[:6]); !errors.Is(err, cbs.ErrTrigger) {

@@ -15,6 +15,7 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
+// roundTrip encodes a text, and fails the test unless it decodes to the same.
 func roundTrip(t *testing.T, text cbs.Text) cbs.Message {
 	t.Helper()
 	message, err := cbs.Encode(text)
@@ -32,9 +33,11 @@ func TestPagesEqualAnotherEncoders(t *testing.T) {
 		if v.Text == "" {
 			continue
 		}
-		if got := roundTrip(t, cbs.Text{Body: v.Text}); !bytes.Equal(got.Contents, v.Contents) {
-			t.Errorf("%s: got %x, want %x", v.Name, got.Contents, v.Contents)
-		}
+		t.Run(v.Name, func(t *testing.T) {
+			if got := roundTrip(t, cbs.Text{Body: v.Text}); !bytes.Equal(got.Contents, v.Contents) {
+				t.Errorf("got %x, want %x", got.Contents, v.Contents)
+			}
+		})
 	}
 }
 
@@ -43,14 +46,19 @@ func TestEveryLengthSurvives(t *testing.T) {
 		name, characters, language string
 		longest                    int
 	}{
-		{"7-bit", "@£$¥èéùìòÇ\nØøÅåΔ_ΦΓΛΩΠΨΣΘΞÆæßÉ !\"#¤%&'()*+,-./09:;<=>?¡AZÄÖÑÜ§¿azäöñüà", "en", 1395},
-		{"only code 0", "@", "", 1395},
-		{"7-bit with a prefix", "@az ", "sw", 1350},
-		{"extension table", "\f^{}\\[~]|€", "", 690},
-		{"mixed widths and line ends", "a€\r", "", 690},
-		{"UCS-2", "地震д\u0d0d", "", 615},
-		{"UCS-2 with a prefix", "地震", "ja", 600},
-		{"beyond UCS-2", "震🌊", "", 300},
+		{
+			name:       "7-bit",
+			characters: "@£$¥èéùìòÇ\nØøÅåΔ_ΦΓΛΩΠΨΣΘΞÆæßÉ !\"#¤%&'()*+,-./09:;<=>?¡AZÄÖÑÜ§¿azäöñüà",
+			language:   "en",
+			longest:    1395,
+		},
+		{name: "only code 0", characters: "@", longest: 1395},
+		{name: "7-bit with a prefix", characters: "@az ", language: "sw", longest: 1350},
+		{name: "extension table", characters: "\f^{}\\[~]|€", longest: 690},
+		{name: "mixed widths and line ends", characters: "a€\r", longest: 690},
+		{name: "UCS-2", characters: "地震д\u0d0d", longest: 615},
+		{name: "UCS-2 with a prefix", characters: "地震", language: "ja", longest: 600},
+		{name: "beyond UCS-2", characters: "震🌊", longest: 300},
 	}
 	random := rand.New(rand.NewPCG(1, 2))
 	for _, test := range tests {
@@ -70,43 +78,61 @@ func TestEveryLengthSurvives(t *testing.T) {
 
 func TestSchemeAndFirstOctets(t *testing.T) {
 	tests := []struct {
+		name   string
 		text   cbs.Text
 		scheme cbs.CodingScheme
 		page   string
 	}{
-		{cbs.Text{Body: "hellohello"}, 0x0f, "\xe8\x32\x9b\xfd\x46\x97\xd9\xec"},
-		{cbs.Text{Body: "€", Language: "de"}, 0x00, "\x9b\x72"},
-		{cbs.Text{Body: "a", Language: "is"}, 0x24, "\xe1\x46"},
-		{cbs.Text{Body: "a", Language: "ru"}, 0x10, "\xf2\x7a\x23"},
-		{cbs.Text{Body: "д"}, 0x48, "\x04\x34\x00\x0d"},
-		{cbs.Text{Body: "д", Language: "ru"}, 0x11, "\xf2\x3a\x04\x34"},
+		{name: "7-bit", text: cbs.Text{Body: "hellohello"}, scheme: 0x0f, page: "\xe8\x32\x9b\xfd\x46\x97\xd9\xec"},
+		{name: "the first language", text: cbs.Text{Body: "€", Language: "de"}, scheme: 0x00, page: "\x9b\x72"},
+		{name: "the last language", text: cbs.Text{Body: "a", Language: "is"}, scheme: 0x24, page: "\xe1\x46"},
+		{name: "7-bit, prefixed", text: cbs.Text{Body: "a", Language: "ru"}, scheme: 0x10, page: "\xf2\x7a\x23"},
+		{name: "UCS-2", text: cbs.Text{Body: "д"}, scheme: 0x48, page: "\x04\x34\x00\x0d"},
+		{name: "UCS-2, prefixed", text: cbs.Text{Body: "д", Language: "ru"}, scheme: 0x11, page: "\xf2\x3a\x04\x34"},
 	}
 	for _, test := range tests {
-		if got := roundTrip(t, test.text); got.Scheme != test.scheme || !bytes.HasPrefix(got.Contents[1:], []byte(test.page)) {
-			t.Errorf("%q: scheme %#x, page %x; want %#x, %x…", test.text, got.Scheme, got.Contents[1:9], test.scheme, test.page)
-		}
+		t.Run(test.name, func(t *testing.T) {
+			got := roundTrip(t, test.text)
+			if got.Scheme != test.scheme || !bytes.HasPrefix(got.Contents[1:], []byte(test.page)) {
+				t.Errorf("scheme %#x, page %x; want %#x, %x…", got.Scheme, got.Contents[1:9], test.scheme, test.page)
+			}
+		})
 	}
 }
 
 func TestEncodeErrorsNameTheCause(t *testing.T) {
-	for text, want := range map[cbs.Text]string{
-		{}:                                     "empty",
-		{Body: "\xff"}:                         "not valid UTF-8",
-		{Body: "a\r"}:                          "padding",
-		{Body: "a", Language: "eng"}:           `language "eng"`,
-		{Body: strings.Repeat("a", 1396)}:      "1396 characters, and 15 pages of GSM 7-bit hold 1395",
-		{Body: strings.Repeat("a", 615) + "’"}: `616 characters, and 15 pages of UCS-2 hold 615; UCS-2 is needed for "’"`,
-		{Body: strings.Repeat("€", 691)}:       "less those that cannot end a page",
-	} {
-		if _, err := cbs.Encode(text); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v, want %q", err, want)
-		}
+	tests := []struct{ name, body, language, want string }{
+		{name: "no text", want: "empty"},
+		{name: "not UTF-8", body: "\xff", want: "not valid UTF-8"},
+		{name: "CR at the end", body: "a\r", want: "padding"},
+		{name: "a language of three letters", body: "a", language: "eng", want: `language "eng"`},
+		{
+			name: "too long for 7-bit",
+			body: strings.Repeat("a", 1396),
+			want: "1396 characters, and 15 pages of GSM 7-bit hold 1395",
+		},
+		{
+			name: "too long for UCS-2",
+			body: strings.Repeat("a", 615) + "’",
+			want: `616 characters, and 15 pages of UCS-2 hold 615; UCS-2 is needed for "’"`,
+		},
+		{name: "escapes leave gaps", body: strings.Repeat("€", 691), want: "less those that cannot end a page"},
+	}
+	for _, test := range tests {
+		t.Run(test.name, func(t *testing.T) {
+			_, err := cbs.Encode(cbs.Text{Body: test.body, Language: test.language})
+			if err == nil || !strings.Contains(err.Error(), test.want) {
+				t.Errorf("got %v, want %q", err, test.want)
+			}
+		})
 	}
 }
 
 // onePage wraps the octets of a page as CB Data, filled with zeros.
 func onePage(scheme cbs.CodingScheme, octets []byte) cbs.Message {
-	return cbs.Message{Scheme: scheme, Contents: slices.Concat([]byte{1}, octets, make([]byte, 82-len(octets)), []byte{byte(len(octets))})}
+	fill := make([]byte, 82-len(octets))
+	length := []byte{byte(len(octets))}
+	return cbs.Message{Scheme: scheme, Contents: slices.Concat([]byte{1}, octets, fill, length)}
 }
 
 func TestZeroFillAddsNoCharacter(t *testing.T) {
@@ -126,9 +152,11 @@ func TestDecodeErrors(t *testing.T) {
 		"compressed":        onePage(0x60, []byte("a")),
 		"binary 8-bit data": onePage(cbs.SchemeOctets, []byte{0xff}),
 	} {
-		if _, err := cbs.Decode(message); !errors.Is(err, cbs.ErrNotText) {
-			t.Errorf("%s: got %v, want ErrNotText", name, err)
-		}
+		t.Run(name, func(t *testing.T) {
+			if _, err := cbs.Decode(message); !errors.Is(err, cbs.ErrNotText) {
+				t.Errorf("got %v, want ErrNotText", err)
+			}
+		})
 	}
 }
 
@@ -150,21 +178,26 @@ func TestPublicPages(t *testing.T) {
 		"test_cbm_gsm7bit_with_lang":      "its prefix is not packed",
 		"testCreateTriggerMessage":        "it is not text",
 	}
-	for _, s := range slices.Concat(testenv.LoadSamples[sample](t, "pages/android.json"), testenv.LoadSamples[sample](t, "pages/modemmanager.json")) {
+	android := testenv.LoadSamples[sample](t, "pages/android.json")
+	modemManager := testenv.LoadSamples[sample](t, "pages/modemmanager.json")
+	for _, s := range slices.Concat(android, modemManager) {
 		t.Run(s.Name, func(t *testing.T) {
 			if reason, skip := exceptions[s.Name]; skip {
 				t.Skip(reason)
 			}
 			want := strings.TrimRight(s.Expected.Text+s.Derived.Text, "\r")
 			if len(s.Split.Content) > 82 { // a modem's trailer, which the source reads as a character
-				s.Split.Content, want = s.Split.Content[:82], strings.TrimSuffix(want, "ᘁ")
+				s.Split.Content = s.Split.Content[:82]
+				want = strings.TrimSuffix(want, "ᘁ")
 			}
 			message := cbs.Message{Scheme: s.Split.DCS, Contents: s.Split.CBData}
 			if message.Contents == nil {
 				message = onePage(s.Split.DCS, s.Split.Content)
 			}
 			got, err := cbs.Decode(message)
-			if err != nil || want != "" && got.Body != want || s.Expected.Language != "" && got.Language != s.Expected.Language {
+			wrongBody := want != "" && got.Body != want
+			wrongLanguage := s.Expected.Language != "" && got.Language != s.Expected.Language
+			if err != nil || wrongBody || wrongLanguage {
 				t.Errorf("got %q, %v; want %q in %q", got, err, want, s.Expected.Language)
 			}
 		})
@@ -187,8 +220,14 @@ func FuzzDecode(f *testing.F) {
 }
 
 func ExampleEncode() {
-	message, _ := cbs.Encode(cbs.Text{Body: "Leave the coast now", Language: "en"})
-	text, _ := cbs.Decode(message)
+	message, err := cbs.Encode(cbs.Text{Body: "Leave the coast now", Language: "en"})
+	if err != nil {
+		panic(err)
+	}
+	text, err := cbs.Decode(message)
+	if err != nil {
+		panic(err)
+	}
 	fmt.Println(message.Scheme.Alphabet(), message.Pages(), len(message.Contents), text.Body)
 	// Output: GSM 7-bit 1 84 Leave the coast now
 }

@@ -18,6 +18,17 @@ const (
 	triggerSharedAreas = 2
 )
 
+// A trigger is a header and then the key of each warning. The header has 4 bits of
+// type, 7 for the length of the whole trigger in octets, and 5 that are reserved.
+const (
+	triggerHeaderOctets = 2
+	triggerKeyOctets    = 4
+
+	triggerTypeShift   = 12
+	triggerLengthShift = 5
+	triggerLengthMask  = 0x7f
+)
+
 // A Trigger is the content of a [GeoFencingTrigger] message. It makes UEs check
 // their position again for warnings that they hold back (ATIS-0700041 §5.1).
 type Trigger struct {
@@ -28,36 +39,47 @@ type Trigger struct {
 
 // Encode returns the trigger as one page of 8-bit data.
 func (t Trigger) Encode() (Message, error) {
-	if len(t.Warnings) == 0 || len(t.Warnings) > MaxTriggerKeys {
-		return Message{}, fmt.Errorf("%w: it names 1 to %d warnings, not %d", ErrTrigger, MaxTriggerKeys, len(t.Warnings))
+	count := len(t.Warnings)
+	if count == 0 || count > MaxTriggerKeys {
+		return Message{}, fmt.Errorf("%w: it names 1 to %d warnings, not %d", ErrTrigger, MaxTriggerKeys, count)
 	}
-	kind, length := uint16(triggerOwnAreas), 2+4*len(t.Warnings)
+	triggerType := triggerOwnAreas
 	if t.SharedAreas {
-		kind = triggerSharedAreas
+		triggerType = triggerSharedAreas
 	}
-	contents := binary.BigEndian.AppendUint16([]byte{1}, kind<<12|uint16(length)<<5)
+	length := triggerHeaderOctets + triggerKeyOctets*count
+	header := triggerType<<triggerTypeShift | length<<triggerLengthShift
+
+	const pages = 1
+	contents := binary.BigEndian.AppendUint16([]byte{pages}, uint16(header))
 	for _, key := range t.Warnings {
-		contents = binary.BigEndian.AppendUint32(contents, uint32(key.ID)<<16|uint32(key.Serial))
+		contents = binary.BigEndian.AppendUint16(contents, uint16(key.ID))
+		contents = binary.BigEndian.AppendUint16(contents, uint16(key.Serial))
 	}
-	contents = append(contents, make([]byte, pageOctets-length)...)
-	return Message{Scheme: SchemeOctets, Contents: append(contents, byte(length))}, nil
+	fill := make([]byte, pageOctets-length)
+	contents = append(contents, fill...)
+	contents = append(contents, byte(length))
+	return Message{Scheme: SchemeOctets, Contents: contents}, nil
 }
 
 // DecodeTrigger reads the contents of a [GeoFencingTrigger] message.
 func DecodeTrigger(contents []byte) (Trigger, error) {
-	if len(contents) < 3 {
+	if len(contents) < 1+triggerHeaderOctets {
 		return Trigger{}, fmt.Errorf("%w: %d octets", ErrTrigger, len(contents))
 	}
-	page := contents[1:]
-	header := binary.BigEndian.Uint16(page)
-	kind, length := header>>12, int(header>>5&0x7f)
-	if length < 2 || length > len(page) {
+	page := contents[1:] // after the number of pages
+	header := int(binary.BigEndian.Uint16(page))
+	length := (header >> triggerLengthShift) & triggerLengthMask
+	if length < triggerHeaderOctets || length > len(page) {
 		return Trigger{}, fmt.Errorf("%w: a length of %d in %d octets", ErrTrigger, length, len(page))
 	}
-	trigger := Trigger{SharedAreas: kind == triggerSharedAreas}
-	for keys := page[2:length]; len(keys) >= 4; keys = keys[4:] {
-		key := binary.BigEndian.Uint32(keys)
-		trigger.Warnings = append(trigger.Warnings, Key{ID: MessageIdentifier(key >> 16), Serial: SerialNumber(key)})
+
+	trigger := Trigger{SharedAreas: header>>triggerTypeShift == triggerSharedAreas}
+	for keys := page[triggerHeaderOctets:length]; len(keys) >= triggerKeyOctets; keys = keys[triggerKeyOctets:] {
+		trigger.Warnings = append(trigger.Warnings, Key{
+			ID:     MessageIdentifier(binary.BigEndian.Uint16(keys)),
+			Serial: SerialNumber(binary.BigEndian.Uint16(keys[2:])),
+		})
 	}
 	return trigger, nil
 }

@@ -6,9 +6,12 @@ import "fmt"
 // §9.3.24): one of the kinds below, with any of the flags.
 type WarningType uint16
 
+// kindShift is where the kind is: in the top seven bits, above the flags.
+const kindShift = 9
+
 // The kinds of warning.
 const (
-	WarningEarthquake WarningType = iota << 9
+	WarningEarthquake WarningType = iota << kindShift
 	WarningTsunami
 	WarningEarthquakeAndTsunami
 	WarningTest
@@ -22,12 +25,14 @@ const (
 )
 
 // Kind returns the warning type without its flags.
-func (w WarningType) Kind() WarningType { return w & 0xfe00 }
+func (w WarningType) Kind() WarningType { return w >> kindShift << kindShift }
 
 func (w WarningType) String() string {
-	name := fmt.Sprintf("reserved type %d", uint16(w>>9))
+	kind := uint16(w >> kindShift)
+	name := fmt.Sprintf("reserved type %d", kind)
 	if w.Kind() <= WarningOther {
-		name = (Earthquake + MessageIdentifier(w>>9)).Name()
+		// The kinds are in the same order as the ETWS identifiers.
+		name = (Earthquake + MessageIdentifier(kind)).Name()
 	}
 	if w&UserAlert != 0 {
 		name += ", alarm"
