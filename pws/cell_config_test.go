@@ -40,7 +40,11 @@ func TestBadCellsNameTheCause(t *testing.T) {
 		{name: "NR cell identity", config: pws.CellConfig{CGI: cgi(1 << 36)}, want: "more than 36 bits"},
 		{name: "LTE cell identity", config: pws.CellConfig{CGI: lteCGI, Format: lteFormat}, want: "more than 28 bits"},
 		{name: "TAC", config: pws.CellConfig{TAC: 1 << 24}, want: "trackingAreaCode 0x1000000"},
-		{name: "emergency area", config: pws.CellConfig{EmergencyAreas: []pws.EmergencyAreaID{1 << 24}}, want: "1000000"},
+		{
+			name:   "emergency area",
+			config: pws.CellConfig{EmergencyAreas: []pws.EmergencyAreaID{1 << 24}},
+			want:   "emergency area 1000000",
+		},
 		{name: "NR spacing", config: pws.CellConfig{SubcarrierSpacing: 20}, want: "subcarrierSpacing is 20"},
 		{name: "LTE spacing", config: pws.CellConfig{Format: lteFormat, SubcarrierSpacing: 30}, want: "15 kHz, not 30"},
 		{name: "primary duration", config: pws.CellConfig{PrimaryDuration: -time.Second}, want: "is -1s"},

@@ -2,11 +2,11 @@ package pws_test
 
 import (
 	"bytes"
+	_ "embed"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"math/rand/v2"
-	"os"
 	"slices"
 	"testing"
 
@@ -114,7 +114,8 @@ func TestTheThreeFormsAndCellsAgree(t *testing.T) {
 					t.Fatalf("got %d structs", len(structs))
 				}
 				for _, form := range []pws.Encoded{bare, messages} {
-					if (form.SIB6 != nil) != (test.sib6 == 1) || len(form.SIB7) != test.sib7 || len(form.SIB8) != test.sib8 {
+					wrongPrimary := (form.SIB6 != nil) != (test.sib6 == 1)
+					if wrongPrimary || len(form.SIB7) != test.sib7 || len(form.SIB8) != test.sib8 {
 						t.Fatalf("got SIB6 %x, %d of SIB7 and %d of SIB8", form.SIB6, len(form.SIB7), len(form.SIB8))
 					}
 				}
@@ -152,12 +153,12 @@ func messagesOfACell(t *testing.T, format pws.Format, request pws.WriteReplace) 
 	return messages
 }
 
-// The file has the SIBs of F1AP Write-Replace Warning Requests from another encoder.
+// f1apSIBs has the SIBs of F1AP Write-Replace Warning Requests from another encoder.
+//
+//go:embed testdata/f1ap_sibs.json
+var f1apSIBs []byte
+
 func TestBareSIBsEqualAnotherEncoders(t *testing.T) {
-	data, err := os.ReadFile("testdata/f1ap_sibs.json")
-	if err != nil {
-		t.Fatal(err)
-	}
 	var vectors []struct {
 		Name    string
 		SIBType rrc.SIBType
@@ -166,7 +167,7 @@ func TestBareSIBsEqualAnotherEncoders(t *testing.T) {
 		SpareOctets int
 		SIBs        []rrc.Octets
 	}
-	if err := json.Unmarshal(data, &vectors); err != nil || len(vectors) == 0 {
+	if err := json.Unmarshal(f1apSIBs, &vectors); err != nil || len(vectors) == 0 {
 		t.Fatalf("%d vectors, %v", len(vectors), err)
 	}
 	for _, vector := range vectors {
@@ -301,7 +302,7 @@ func TestRequestsThatCannotBeEncoded(t *testing.T) {
 		{name: "too much text", request: sized(both(1), 24_000, 0), want: pws.ErrTooLarge},
 		{name: "too many coordinates", request: sized(both(1), 84, 1<<20), want: pws.ErrTooLarge},
 		{name: "no room for SIB6", format: pws.Format{MaxOctets: 7}, request: primary(1), want: pws.ErrTooLarge},
-		{name: "no room for text", format: pws.Format{MaxOctets: 9}, request: sized(both(1), 1, 1), want: pws.ErrTooLarge},
+		{name: "no room for text", format: pws.Format{MaxOctets: 9}, request: both(1), want: pws.ErrTooLarge},
 	}
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {

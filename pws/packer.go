@@ -32,8 +32,9 @@ func (p packer) pack(dst []payload, search *search) ([]payload, error) {
 			ErrTooLarge, p.total.text, p.total.coordinates, rrc.MaxSegments, p.format.MaxOctets)
 	}
 	if len(payloads)*p.minText() > p.total.text {
-		return nil, fmt.Errorf("%w: %d octets of coordinates need %d segments, each with some of the text, which has %s",
-			ErrTooLarge, p.total.coordinates, len(payloads), plural.Of(p.total.text, "octet"))
+		why := "each with some of the text, which has " + plural.Of(p.total.text, "octet")
+		return nil, fmt.Errorf("%w: %d octets of coordinates need %d segments, %s",
+			ErrTooLarge, p.total.coordinates, len(payloads), why)
 	}
 
 	// So far each payload has the room for text that its segment has. Fill that

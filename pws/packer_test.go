@@ -2,6 +2,7 @@ package pws_test
 
 import (
 	"errors"
+	"fmt"
 	"testing"
 
 	"github.com/nrcast/nrcast/pws"
@@ -17,24 +18,26 @@ func TestSegmentCountsAtTheLimits(t *testing.T) {
 		text, coordinates int
 		want              int
 	}{
-		{cbs.National, rrc.Standard, 361, 0, 1},
-		{cbs.National, rrc.Standard, 362, 0, 2},
-		{cbs.National, rrc.Standard, 361 + 362, 0, 2},
-		{cbs.National, rrc.Standard, 361 + 362 + 1, 0, 3},
-		{cbs.Earthquake, rrc.Standard, 362 + 363, 0, 2},
-		{cbs.Earthquake, rrc.Standard, 362 + 363 + 1, 0, 3},
-		{cbs.National, rrc.Standard, 361 + 63*362, 0, 64},
-		{cbs.National, rrc.Standard, 361 + 63*362 + 1, 0, refused},
-		{cbs.National, rrc.Standard, 3, 1024, 3},
-		{cbs.National, rrc.Standard, 2, 1024, refused},
-		{cbs.National, rrc.Draft, 1, 1024, 3},
+		{id: cbs.National, profile: rrc.Standard, text: 361, want: 1},
+		{id: cbs.National, profile: rrc.Standard, text: 362, want: 2},
+		{id: cbs.National, profile: rrc.Standard, text: 361 + 362, want: 2},
+		{id: cbs.National, profile: rrc.Standard, text: 361 + 362 + 1, want: 3},
+		{id: cbs.Earthquake, profile: rrc.Standard, text: 362 + 363, want: 2},
+		{id: cbs.Earthquake, profile: rrc.Standard, text: 362 + 363 + 1, want: 3},
+		{id: cbs.National, profile: rrc.Standard, text: 361 + 63*362, want: 64},
+		{id: cbs.National, profile: rrc.Standard, text: 361 + 63*362 + 1, want: refused},
+		{id: cbs.National, profile: rrc.Standard, text: 3, coordinates: 1024, want: 3},
+		{id: cbs.National, profile: rrc.Standard, text: 2, coordinates: 1024, want: refused},
+		{id: cbs.National, profile: rrc.Draft, text: 1, coordinates: 1024, want: 3},
 	}
 	for _, test := range tests {
-		request := text(test.id, 1)
-		request.Contents, request.Coordinates = make([]byte, test.text), make([]byte, test.coordinates)
-		messages, err := pws.Format{Profile: test.profile, MaxOctets: 372}.Segments(&request)
-		if len(messages) != test.want || errors.Is(err, pws.ErrTooLarge) != (test.want == refused) {
-			t.Errorf("%+v: %d segments, %v", test, len(messages), err)
-		}
+		name := fmt.Sprintf("%s/%s/%d+%d octets", test.id.Name(), test.profile, test.text, test.coordinates)
+		t.Run(name, func(t *testing.T) {
+			request := sized(text(test.id, 1), test.text, test.coordinates)
+			messages, err := pws.Format{Profile: test.profile, MaxOctets: 372}.Segments(&request)
+			if len(messages) != test.want || errors.Is(err, pws.ErrTooLarge) != (test.want == refused) {
+				t.Errorf("%d segments, %v; want %d", len(messages), err, test.want)
+			}
+		})
 	}
 }

@@ -94,7 +94,7 @@ func TestBareSIBIsItsSIMessageWithoutTheHeader(t *testing.T) {
 			}
 		})
 	}
-	if len(seen) != len(rrc.WarningSIBs()) {
+	if !seen[rrc.TypeSIB6] || !seen[rrc.TypeSIB7] || !seen[rrc.TypeSIB8] {
 		t.Errorf("the vectors have only %v", seen)
 	}
 }
