@@ -49,24 +49,29 @@ func EncodeIntendedArea(shape Shape) (coordinates rrc.AreaCoordinates, growth Gr
 	return coordinates, growth, err
 }
 
-// ParseIntendedArea returns the shape that coordinates describe.
+// ParseIntendedArea returns the shape that coordinates describe. An error counts
+// bits from the start of the Polygon or Center octets.
 func ParseIntendedArea(coordinates rrc.AreaCoordinates) (Shape, error) {
-	var shape Shape
-	r := uper.NewReader(coordinates.Center)
 	if coordinates.Polygon == nil {
-		shape = Circle{Centre: readEllipsoidPoint(r), Radius: Metres(coordinates.Radius) * intendedGrid.radiusStep}
-	} else {
-		r = uper.NewReader(coordinates.Polygon)
-		polygon := make(Polygon, r.Int(3, MaxIntendedCorners))
-		for i := range polygon {
-			polygon[i] = readEllipsoidPoint(r)
-		}
-		shape = polygon
+		return parseIntendedCircle(coordinates)
 	}
-	if r.Err() != nil {
-		return nil, fmt.Errorf("%w: %w", ErrShape, r.Err())
+
+	r := uper.NewReader(coordinates.Polygon)
+	corners := uper.ReadList(r, "polygonArea", minCorners, MaxIntendedCorners, readEllipsoidPoint)
+	if err := r.Err(); err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrShape, err)
 	}
-	return shape, nil
+	return Polygon(corners), nil
+}
+
+func parseIntendedCircle(coordinates rrc.AreaCoordinates) (Shape, error) {
+	circle := Circle{Radius: Metres(coordinates.Radius) * intendedGrid.radiusStep}
+	r := uper.NewReader(coordinates.Center)
+	r.Field("center", func(r *uper.Reader) { readEllipsoidPoint(&circle.Centre, r) })
+	if err := r.Err(); err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrShape, err)
+	}
+	return circle, nil
 }
 
 // Reduce returns a polygon of at most so many corners that contains g, and by
@@ -97,12 +102,14 @@ func writeEllipsoidPoint(w *uper.Writer, p Point) {
 	w.Int("degreesLongitude", longitude, -ellipsoidCodes, ellipsoidCodes-1)
 }
 
-func readEllipsoidPoint(r *uper.Reader) Point {
-	south, latitude := r.Flag(), r.Int(0, ellipsoidCodes-1)
+func readEllipsoidPoint(p *Point, r *uper.Reader) {
+	south := r.Flag("latitudeSign")
+	latitude := r.Int("degreesLatitude", 0, ellipsoidCodes-1)
+	longitude := r.Int("degreesLongitude", -ellipsoidCodes, ellipsoidCodes-1)
 	if south {
 		latitude = -latitude
 	}
-	return ellipsoidPoint(latitude, r.Int(-ellipsoidCodes, ellipsoidCodes-1))
+	*p = ellipsoidPoint(latitude, longitude)
 }
 
 // ellipsoidCodesOf rounds as TS 23.032 §6.1 does: towards the equator, and westward.

@@ -12,6 +12,9 @@ import (
 // smaller part of the globe. The first corner may be repeated at the end.
 type Polygon []Point
 
+// minCorners is the fewest corners that enclose an area.
+const minCorners = 3
+
 func (Polygon) isShape() {}
 
 // Contains reports whether p is inside. Where the ring crosses itself, all

@@ -1,7 +1,6 @@
 package geo
 
 import (
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"math"
@@ -28,10 +27,19 @@ const (
 	tagPolygon = 2
 	tagCircle  = 3
 
-	headerOctets   = 2
+	// An element's header has its tag, its length in octets with the header, and reserved bits.
+	headerOctets = 2
+	tagBits      = 4
+	lengthBits   = 10
+	reservedBits = 2
+
 	coordinateBits = 22
+	pointBits      = 2 * coordinateBits
 	radiusBits     = 20
-	deviceWait     = 255
+	maxWaitBits    = 8
+
+	// deviceWait is the maximum wait time that leaves the time to the device.
+	deviceWait = 255
 )
 
 var warningGrid = grid{
@@ -146,40 +154,69 @@ func warningPoint(latitude, longitude uint64) Point {
 }
 
 // ParseWarningArea reads Warning Area Coordinates. It skips unknown elements,
-// and does not hold the sender to the limits on shapes and points.
+// and does not hold the sender to the limits on shapes and points. An error names
+// the field, as in element[1].circle.radius, and the bit at which reading failed.
 func ParseWarningArea(coordinates []byte) (WarningArea, error) {
 	var area WarningArea
-	for rest := coordinates; len(rest) > 0; {
-		var header uint16
-		if len(rest) >= headerOctets {
-			header = binary.BigEndian.Uint16(rest)
+	r := uper.NewReader(coordinates)
+	for i := 0; r.Pos() < 8*len(coordinates); i++ {
+		r.Item("element", i, area.readElement)
+		if err := r.Err(); err != nil {
+			return WarningArea{}, fmt.Errorf("%w: %w", ErrCoordinates, err)
 		}
-		tag, length := header>>12, int(header>>2&1023)
-		if length < headerOctets || length > len(rest) || !area.readElement(tag, rest[headerOctets:length]) {
-			return WarningArea{}, fmt.Errorf("%w: the element at octet %d has tag %d and length %d, with %d octets left",
-				ErrCoordinates, len(coordinates)-len(rest), tag, length, len(rest))
-		}
-		rest = rest[length:]
 	}
 	return area, nil
 }
 
-func (a *WarningArea) readElement(tag uint16, value []byte) (ok bool) {
-	r := uper.NewReader(value)
-	readPoint := func() Point { return warningPoint(r.Bits(coordinateBits), r.Bits(coordinateBits)) }
+// readElement adds what one tag-length-value element says to the area.
+func (a *WarningArea) readElement(r *uper.Reader) {
+	tag := r.Bits("tag", tagBits)
+	lengthAt := r.Pos()
+	length := int(r.Bits("length", lengthBits))
+	r.Bits("reserved", reservedBits)
+	if length < headerOctets {
+		r.Fail(uper.ErrRange, "length", lengthAt, fmt.Sprintf("is %d, less than the header's own octets", length))
+		return
+	}
+
+	valueOctets := length - headerOctets
 	switch tag {
 	case tagMaxWait:
-		if seconds := r.Bits(8); seconds != deviceWait {
-			a.MaxWait, a.HasMaxWait = time.Duration(seconds)*time.Second, true
-		}
+		r.Within("maximumWaitTime", valueOctets, a.readMaxWait)
 	case tagCircle:
-		a.Shapes = append(a.Shapes, Circle{Centre: readPoint(), Radius: Metres(r.Bits(radiusBits)) * warningGrid.radiusStep})
+		r.Within("circle", valueOctets, a.readCircle)
 	case tagPolygon:
-		polygon := make(Polygon, max(3, 8*len(value)/(2*coordinateBits)))
-		for i := range polygon {
-			polygon[i] = readPoint()
-		}
-		a.Shapes = append(a.Shapes, polygon.corners())
+		r.Within("polygon", valueOctets, func(r *uper.Reader) { a.readPolygon(r, valueOctets) })
+	default:
+		r.Within("value", valueOctets, func(*uper.Reader) {})
 	}
-	return r.Err() == nil
+}
+
+func (a *WarningArea) readMaxWait(r *uper.Reader) {
+	seconds := r.Bits(uper.Self, maxWaitBits)
+	if seconds != deviceWait {
+		a.MaxWait = time.Duration(seconds) * time.Second
+		a.HasMaxWait = true
+	}
+}
+
+func (a *WarningArea) readCircle(r *uper.Reader) {
+	centre := readWarningPoint(r)
+	steps := r.Bits("radius", radiusBits)
+	a.Shapes = append(a.Shapes, Circle{Centre: centre, Radius: Metres(steps) * warningGrid.radiusStep})
+}
+
+// readPolygon reads as many points as the octets hold. It fails if those are too few for a polygon.
+func (a *WarningArea) readPolygon(r *uper.Reader, octets int) {
+	polygon := make(Polygon, max(minCorners, 8*octets/pointBits))
+	for i := range polygon {
+		r.Item(uper.Self, i, func(r *uper.Reader) { polygon[i] = readWarningPoint(r) })
+	}
+	a.Shapes = append(a.Shapes, polygon.corners())
+}
+
+func readWarningPoint(r *uper.Reader) Point {
+	latitude := r.Bits("latitude", coordinateBits)
+	longitude := r.Bits("longitude", coordinateBits)
+	return warningPoint(latitude, longitude)
 }

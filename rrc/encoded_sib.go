@@ -17,17 +17,28 @@ type EncodedSIB struct {
 func (s *EncodedSIB) Type() SIBType { return s.SIBType }
 
 func (s *EncodedSIB) write(w *uper.Writer, _ Profile) {
-	layout, root := rootSIBLayouts[s.SIBType]
-	switch {
-	case s.SIBType.IsWarning():
+	if s.SIBType.IsWarning() {
 		w.Fail(fmt.Errorf("%w: %s cannot be given as bytes", ErrUnsupported, s.SIBType))
-	case !root:
-		w.Raw(s.Bytes)
-	default: // The next SIB follows at once, so the padding has to go.
-		writeEncoded(w, s.SIBType.String(), append([]byte{}, s.Bytes...), layout)
+		return
 	}
+
+	layout, isRoot := rootSIBLayouts[s.SIBType]
+	if !isRoot {
+		w.Raw(s.Bytes) // as the content of an open type, which is padded anyway
+		return
+	}
+
+	// The next SIB follows at once, so the padding has to go.
+	encoded := s.Bytes
+	if encoded == nil {
+		encoded = Octets{} // a SIB without bytes is truncated, not absent
+	}
+	writeEncoded(w, s.SIBType.String(), encoded, layout)
 }
 
 // MinimalSIB2 returns a SIB2 with only its mandatory fields, each at its lowest
 // value. It is for a cell that needs an entry in schedulingInfoList and has no SIB for it.
-func MinimalSIB2() []byte { return make([]byte, 6) }
+func MinimalSIB2() []byte {
+	const octets = 6 // all zero, as is the lowest value of every field
+	return make([]byte, octets)
+}

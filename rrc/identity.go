@@ -3,6 +3,9 @@ package rrc
 import (
 	"fmt"
 	"strings"
+
+	"github.com/nrcast/nrcast/internal/asn1/rrcfield"
+	"github.com/nrcast/nrcast/internal/asn1/uper"
 )
 
 // A PLMN names a network. The codes are strings because "01" and "001" differ.
@@ -15,14 +18,20 @@ func (p PLMN) String() string { return p.MCC + "/" + p.MNC }
 
 // Validate checks that the MCC has three digits and the MNC two or three.
 func (p PLMN) Validate() error {
-	if len(p.MCC) != 3 || len(p.MNC) < 2 || len(p.MNC) > 3 || strings.Trim(p.MCC+p.MNC, "0123456789") != "" {
+	validLengths := len(p.MCC) == 3 && (len(p.MNC) == 2 || len(p.MNC) == 3)
+	onlyDigits := strings.Trim(p.MCC+p.MNC, "0123456789") == ""
+	if !validLengths || !onlyDigits {
 		return fmt.Errorf("%w: PLMN %s needs an MCC of 3 digits and an MNC of 2 or 3", ErrRange, p)
 	}
 	return nil
 }
 
+func (p *PLMN) read(r *uper.Reader) { p.MCC, p.MNC = rrcfield.ReadPLMN(r) }
+
 // A TAC is a tracking area code of 24 bits.
 type TAC uint32
+
+const tacBits = 24
 
 // A TAI names a tracking area.
 type TAI struct {

@@ -2,141 +2,173 @@ package rrc
 
 import "github.com/nrcast/nrcast/internal/asn1/uper"
 
-// Cell selection and access.
+// The fields of SIB1 for cell selection and access (§6.2.2, §6.3.2).
 var (
-	cellSelectionInfo     = sequence(qRxLevMin, levelOffset, optional(qRxLevMin), optional(qQualMin), levelOffset)
-	plmnIdentity          = sequence(optional(list(3, 3, integer(0, 9))), list(2, 3, integer(0, 9)))
-	plmnIdentityInfo      = extensible(list(1, maxPLMN, plmnIdentity), optional(bitString(24)), optional(integer(0, 255)), bitString(36), boolean)
-	connEstFailureControl = sequence(enumerated(4), enumerated(8), optional(integer(0, 15)))
-	ueTimersAndConstants  = extensible(each(2, enumerated(8)), enumerated(7), enumerated(8), enumerated(7), each(2, enumerated(8)))
+	cellSelectionInfo = sequence(
+		field("q-RxLevMin", qRxLevMin),
+		optional("q-RxLevMinOffset", levelOffset),
+		optional("q-RxLevMinSUL", qRxLevMin),
+		optional("q-QualMin", qQualMin),
+		optional("q-QualMinOffset", levelOffset),
+	)
+	plmnIdentityInfo = extensible(
+		field("plmn-IdentityList", list(1, maxPLMN, sequence(
+			optional("mcc", list(3, 3, integer(0, 9))),
+			field("mnc", list(2, 3, integer(0, 9))),
+		))),
+		optional("trackingAreaCode", bitString(tacBits)),
+		optional("ranac", ranAreaCode),
+		field("cellIdentity", bitString(NR.CellIdentityBits())),
+		field("cellReservedForOperatorUse", enumerated(2)),
+	)
+	ranAreaCode = integer(0, 255)
 
-	uacBarringPerCatList = list(1, 63, sequence(integer(1, 63), integer(1, 8)))
-	uacBarringPerPLMN    = sequence(integer(1, maxPLMN), optional(choice(list(63, 63, integer(1, 8)), uacBarringPerCatList)))
-	uacBarringInfo       = sequence(
-		optional(uacBarringPerCatList),
-		optional(list(1, maxPLMN, uacBarringPerPLMN)),
-		list(1, 8, sequence(enumerated(16), enumerated(8), bitString(7))), // uac-BarringInfoSetList
-		optional(choice(enumerated(3), list(2, maxPLMN, enumerated(3)))),  // access category 1
+	connEstFailureControl = sequence(
+		field("connEstFailCount", enumerated(4)),
+		field("connEstFailOffsetValidity", enumerated(8)),
+		optional("connEstFailOffset", integer(0, 15)),
+	)
+	ueTimersAndConstants = extensible(
+		field("t300", enumerated(8)),
+		field("t301", enumerated(8)),
+		field("t310", enumerated(7)),
+		field("n310", enumerated(8)),
+		field("t311", enumerated(7)),
+		field("n311", enumerated(8)),
+		field("t319", enumerated(8)),
 	)
 )
 
-// The downlink of ServingCellConfigCommonSIB.
+// Unified access control (§6.3.2).
 var (
-	scsSpecificCarrierList = list(1, 5, extensible(integer(0, 2199), subcarrierSpacing, integer(1, 275)))
-	searchSpaceID          = integer(0, 39)
-	controlResourceSetID   = integer(0, 11)
-	tciStates              = optional(list(1, 64, integer(0, 127)))
-
-	controlResourceSet = extensible(
-		controlResourceSetID,
-		bitString(45), // frequencyDomainResources
-		integer(1, 3), // duration
-		choice(sequence(enumerated(3), enumerated(3), optional(integer(0, 274))), null), // cce-REG-MappingType
-		boolean, // precoderGranularity
-		tciStates, tciStates, flag,
-		optional(integer(0, 65535)), // pdcch-DMRS-ScramblingID
-	)
-	commonSearchSpaceType = sequence(
-		optional(extensible()),                                 // DCI formats 0-0 and 1-0
-		optional(extensible(each(5, optional(boolean)))),       // 2-0
-		optional(extensible()),                                 // 2-1
-		optional(extensible()),                                 // 2-2
-		optional(extensible(optional(enumerated(8)), boolean)), // 2-3
-	)
-	searchSpace = sequence(
-		searchSpaceID,
-		optional(controlResourceSetID),
-		optional(periodAndOffset(1, 2, 4, 5, 8, 10, 16, 20, 40, 80, 160, 320, 640, 1280, 2560)),
-		optional(integer(2, 2559)),       // duration
-		optional(bitString(14)),          // monitoringSymbolsWithinSlot
-		optional(each(5, enumerated(8))), // nrofCandidates
-		optional(choice(commonSearchSpaceType, extensible(boolean))),
-	)
-	pdcchConfigCommon = setupRelease(extensible(
-		optional(integer(0, 15)), // controlResourceSetZero
-		optional(controlResourceSet),
-		optional(integer(0, 15)), // searchSpaceZero
-		optional(list(1, 4, searchSpace)),
-		optional(searchSpaceID), optional(searchSpaceID), optional(searchSpaceID), optional(searchSpaceID),
-	))
-	timeDomainAllocationList = list(1, 16, sequence(optional(integer(0, 32)), boolean, integer(0, 127)))
-	pdschConfigCommon        = setupRelease(extensible(optional(timeDomainAllocationList)))
-
-	ssbPositionsInBurst = sequence(bitString(8), optional(bitString(8)))
-	tddULDLPattern      = extensible(enumerated(8), integer(0, 320), integer(0, 13), integer(0, 320), integer(0, 13))
-	tddULDLConfigCommon = extensible(subcarrierSpacing, tddULDLPattern, optional(tddULDLPattern))
-)
-
-// The uplink of ServingCellConfigCommonSIB.
-var (
-	rachConfigGeneric = extensible(
-		integer(0, 255), enumerated(4), integer(0, 274), integer(0, 15),
-		integer(-202, -60), enumerated(11), enumerated(4), enumerated(8),
-	)
-	rachConfigCommon = extensible(
-		rachConfigGeneric,
-		optional(integer(1, 63)), // totalNumberOfRA-Preambles
-		optional(choice( // ssb-perRACH-OccasionAndCB-PreamblesPerSSB
-			enumerated(16), enumerated(16), enumerated(16), enumerated(16),
-			enumerated(8), integer(1, 16), integer(1, 8), integer(1, 4),
+	uacBarringInfo = sequence(
+		optional("uac-BarringForCommon", uacBarringPerCatList),
+		optional("uac-BarringPerPLMN-List", list(1, maxPLMN, uacBarringPerPLMN)),
+		field("uac-BarringInfoSetList", list(1, 8, sequence(
+			field("uac-BarringFactor", enumerated(16)),
+			field("uac-BarringTime", enumerated(8)),
+			field("uac-BarringForAccessIdentity", bitString(7)),
+		))),
+		optional("uac-AccessCategory1-SelectionAssistanceInfo", choice(
+			field("plmnCommon", enumerated(3)),
+			field("individualPLMNList", list(2, maxPLMN, enumerated(3))),
 		)),
-		optional(sequence(enumerated(16), enumerated(8), integer(1, 64))), // groupBconfigured
-		enumerated(8), // ra-ContentionResolutionTimer
-		optional(rsrpRange), optional(rsrpRange),
-		choice(integer(0, 837), integer(0, 137)), // prach-RootSequenceIndex
-		optional(subcarrierSpacing),
-		enumerated(3), // restrictedSetConfig
-		flag,
 	)
-	puschConfigCommon = extensible(flag, optional(timeDomainAllocationList), optional(integer(-1, 6)), optional(integer(-202, 24)))
-	pucchConfigCommon = extensible(optional(integer(0, 15)), enumerated(3), optional(integer(0, 1023)), optional(integer(-202, 24)))
-
-	uplinkConfigCommonSIB = sequence(
-		extensible(optional(frequencyBandList), optional(arfcnValueNR), scsSpecificCarrierList, optional(pMax), flag), // frequencyInfoUL
-		extensible( // initialUplinkBWP
-			sequence(integer(0, 37949), subcarrierSpacing, flag),
-			optional(setupRelease(rachConfigCommon)),
-			optional(setupRelease(puschConfigCommon)),
-			optional(setupRelease(pucchConfigCommon)),
-		),
-		enumerated(8), // timeAlignmentTimerCommon
+	uacBarringPerCatList = list(1, 63, sequence(
+		field("accessCategory", integer(1, 63)),
+		field("uac-barringInfoSetIndex", integer(1, 8)),
+	))
+	uacBarringPerPLMN = sequence(
+		field("plmn-IdentityIndex", integer(1, maxPLMN)),
+		optional("uac-ACBarringListType", choice(
+			field("uac-ImplicitACBarringList", list(63, 63, integer(1, 8))),
+			field("uac-ExplicitACBarringList", uacBarringPerCatList),
+		)),
 	)
 )
 
-// The non-critical extensions of Releases 16 to 18.
+// The fields of SIB1-v1610-IEs and SIB1-v1630-IEs (Release 16).
 var (
-	posSIBType = sequence(
-		flag,
-		optional(extensible(uper.ExtensibleEnumerated(gnssRootKinds))),
-		optional(extensible(uper.ExtensibleEnumerated(sbasRootKinds))),
-		uper.ExtensibleEnumerated(37),
-		flag,
+	posSchedulingInfo = extensible(
+		flag("offsetToSI-Used"),
+		field("posSI-Periodicity", enumerated(7)),
+		field("posSI-BroadcastStatus", enumerated(2)),
+		field("posSIB-MappingInfo", list(1, maxSIB, sequence(
+			flag("encrypted"),
+			optional("gnss-id", extensible(field("gnss-id", uper.ExtensibleEnumerated(gnssRootKinds)))),
+			optional("sbas-id", extensible(field("sbas-id", uper.ExtensibleEnumerated(sbasRootKinds)))),
+			field("posSibType", uper.ExtensibleEnumerated(37)),
+			flag("areaScope"),
+		))),
 	)
-	posSchedulingInfo = extensible(flag, enumerated(7), boolean, list(1, maxSIB, posSIBType))
-
-	uacBarringInfoV1700   = list(1, 8, sequence(optional(enumerated(16))))
-	sdtConfigCommonSIB    = sequence(optional(rsrpRange), optional(enumerated(8)), enumerated(16), enumerated(16))
-	redCapConfigCommonSIB = extensible(flag, optional(each(2, boolean)))
-	featurePriority       = optional(integer(0, 7))
-	featurePriorities     = each(4, featurePriority)
-
-	repetitionPreambles       = optional(list(1, MaxSIMessages, integer(0, 63)))
-	siRequestConfigRepetition = extensible(
-		optional(sequence(rachConfigGeneric, enumerated(8))),
-		repetitionPreambles, repetitionPreambles, repetitionPreambles,
+	uacBarringInfoV1630 = sequence(
+		field("uac-AC1-SelectAssistInfo", list(2, maxPLMN, enumerated(4))),
 	)
+)
+
+// The fields of SIB1-v1700-IEs (Release 17).
+var (
+	uacBarringInfoV1700 = sequence(
+		field("uac-BarringInfoSetList-v1700", list(1, 8, sequence(
+			optional("uac-BarringFactorForAI3", enumerated(16)),
+		))),
+	)
+	sdtConfigCommonSIB = sequence(
+		optional("sdt-RSRP-Threshold", rsrpRange),
+		optional("sdt-LogicalChannelSR-DelayTimer", enumerated(8)),
+		field("sdt-DataVolumeThreshold", enumerated(16)),
+		field("t319a", enumerated(16)),
+	)
+	redCapConfigCommonSIB = extensible(
+		flag("halfDuplexRedCapAllowed"),
+		optional("cellBarredRedCap", sequence(
+			field("cellBarredRedCap1Rx", enumerated(2)),
+			field("cellBarredRedCap2Rx", enumerated(2)),
+		)),
+	)
+	featurePriorities = sequence(
+		optional("redCapPriority", featurePriority),
+		optional("slicingPriority", featurePriority),
+		optional("msg3-Repetitions-Priority", featurePriority),
+		optional("sdt-Priority", featurePriority),
+	)
+	featurePriority = integer(0, 7)
+)
+
+// sib1V1800PresenceBits is the number of fields of sib1V1800, which are all optional.
+const sib1V1800PresenceBits = 21
+
+// SIB1-v1800-IEs (Release 18).
+var (
 	sib1V1800 = sequence(
-		flag, // ncr-Support
-		optional(sequence(optional(rsrpRange), optional(enumerated(8)), optional(enumerated(16)))), // mt-SDT-ConfigCommonSIB
-		flag, // musim-CapRestrictionAllowed
-		optional(each(2, featurePriority)),
-		optional(each(3, optional(siRequestConfigRepetition))),
-		optional(boolean), flag, flag, flag, // cellBarredATG to eDRX-AllowedInactive
-		optional(boolean), flag, // intraFreqReselection-eRedCap, nonServingCellMII
-		optional(enumerated(8)),                          // sdt-BeamFailureRecoveryProhibitTimer
-		optional(each(2, boolean)),                       // eRedCap-ConfigCommon
-		optional(boolean), optional(boolean), flag, flag, // cellBarredFixedVSAT to cellBarred2RxXR
-		optional(boolean), flag, flag, // intraFreqReselection2RxXR to n3c-Support
-		flag, // nonCriticalExtension
+		flag("ncr-Support"),
+		optional("mt-SDT-ConfigCommonSIB", sequence(
+			optional("mt-SDT-RSRP-Threshold", rsrpRange),
+			optional("sdt-LogicalChannelSR-DelayTimer", enumerated(8)),
+			optional("t319a", enumerated(16)),
+		)),
+		flag("musim-CapRestrictionAllowed"),
+		optional("featurePriorities-v1800", sequence(
+			optional("msg1-Repetitions-Priority", featurePriority),
+			optional("eRedCapPriority", featurePriority),
+		)),
+		optional("si-SchedulingInfo-v1800", sequence(
+			optional("si-RequestConfigMSG1-Repetition", siRequestConfigRepetition),
+			optional("si-RequestConfigRedCap-MSG1-Repetition", siRequestConfigRepetition),
+			optional("si-RequestConfigSUL-MSG1-Repetition", siRequestConfigRepetition),
+		)),
+		optional("cellBarredATG", enumerated(2)),
+		flag("cellBarredNES"),
+		flag("mobileIAB-Cell"),
+		flag("eDRX-AllowedInactive"),
+		optional("intraFreqReselection-eRedCap", enumerated(2)),
+		flag("nonServingCellMII"),
+		optional("sdt-BeamFailureRecoveryProhibitTimer", enumerated(8)),
+		optional("eRedCap-ConfigCommon", sequence(
+			field("cellBarred-eRedCap", sequence(
+				field("cellBarred-eRedCap1Rx", enumerated(2)),
+				field("cellBarred-eRedCap2Rx", enumerated(2)),
+			)),
+		)),
+		optional("cellBarredFixedVSAT", enumerated(2)),
+		optional("cellBarredMobileVSAT", enumerated(2)),
+		flag("reselectionMeasurementsNR"),
+		flag("cellBarred2RxXR"),
+		optional("intraFreqReselection2RxXR", enumerated(2)),
+		flag("barringExemptEmergencyCall"),
+		flag("n3c-Support"),
+		flag("nonCriticalExtension"),
 	)
+	siRequestConfigRepetition = extensible(
+		optional("rach-OccasionsSI", sequence(
+			field("rach-ConfigSI", rachConfigGeneric),
+			field("ssb-perRACH-Occasion", enumerated(8)),
+		)),
+		optional("si-RequestResourcesRepetitionNum2", siRequestResourcesRepetition),
+		optional("si-RequestResourcesRepetitionNum4", siRequestResourcesRepetition),
+		optional("si-RequestResourcesRepetitionNum8", siRequestResourcesRepetition),
+	)
+	siRequestResourcesRepetition = list(1, MaxSIMessages, sequence(
+		field("ra-PreambleStartIndex", integer(0, 63)),
+	))
 )

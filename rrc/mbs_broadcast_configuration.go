@@ -7,13 +7,17 @@ import (
 	"github.com/nrcast/nrcast/internal/asn1/uper"
 )
 
-// The limits of the MCCH.
+// The limits of the MCCH (§6.4).
 const (
 	MaxMBSSessions   = 1024
 	MaxMBSNeighbours = 8
 )
 
-const maxARFCN = 3279165
+// An MCCH-Message starts with two bits that choose c1 and mbsBroadcastConfiguration (§6.2.1).
+const (
+	mcchBroadcastConfiguration = 0b00
+	mcchHeaderBits             = 2
+)
 
 // MBSBroadcastConfiguration is the message of the MCCH (§6.2.2).
 type MBSBroadcastConfiguration struct {
@@ -38,118 +42,138 @@ type NeighbourCell struct {
 	ARFCN Optional[int] `json:"carrierFreq,omitzero"`
 }
 
-// ProvidedBy tells whether a neighbour has one of the sessions. An empty list
-// says that none has; an absent one says nothing, nor a filled one of other cells.
+// ProvidedBy tells whether a neighbour cell provides the session, and whether the
+// message says so at all. An empty list of neighbours says that no cell does. An
+// absent list says nothing, and a filled one nothing about the cells it leaves out.
 func (m *MBSBroadcastConfiguration) ProvidedBy(session *MBSSessionInfo, cell NeighbourCell) (provided, known bool) {
+	if m.Neighbours != nil && len(m.Neighbours) == 0 {
+		return false, true
+	}
 	i := slices.Index(m.Neighbours, cell)
 	if i < 0 || !session.Neighbours.Present {
-		return false, m.Neighbours != nil && len(m.Neighbours) == 0
+		return false, false
 	}
-	return session.Neighbours.Value&(0x80>>i) != 0, true
+	const firstNeighbour = 0x80
+	return session.Neighbours.Value&(firstNeighbour>>i) != 0, true
 }
 
 // Append appends the whole MCCH message to dst.
 func (m *MBSBroadcastConfiguration) Append(dst []byte, profile Profile) ([]byte, error) {
-	mapped := slices.DeleteFunc(slices.Clone(m.Sessions), func(s MBSSessionInfo) bool { return len(s.Areas) == 0 })
+	hasMapping := slices.ContainsFunc(m.Sessions, hasAreas)
+
 	w := uper.NewWriter(dst)
-	w.Bits(0, 3) // c1, mbsBroadcastConfiguration, its first critical extension
-	w.Flags(len(m.Sessions) > 0, m.Neighbours != nil, m.DRX != nil, m.PDSCH != nil, m.SSBWindows != nil, false, len(mapped) > 0)
+	w.Bits(mcchBroadcastConfiguration, mcchHeaderBits)
+	w.Flags(false) // criticalExtensions: mbsBroadcastConfiguration
+	w.Flags(
+		len(m.Sessions) > 0,
+		m.Neighbours != nil,
+		m.DRX != nil,
+		m.PDSCH != nil,
+		m.SSBWindows != nil,
+		false,      // lateNonCriticalExtension
+		hasMapping, // nonCriticalExtension
+	)
+
 	if len(m.Sessions) > 0 {
 		writeList(&w, "mbs-SessionInfoList", m.Sessions, MaxMBSSessions, (*MBSSessionInfo).write)
 	}
 	if m.Neighbours != nil {
 		w.Int("length of mbs-NeighbourCellList", len(m.Neighbours), 0, MaxMBSNeighbours)
-	}
-	for _, cell := range m.Neighbours {
-		w.Flags(cell.ARFCN.Present)
-		w.Int("physCellId", cell.PCI, 0, 1007)
-		writeOptionalInt(&w, "carrierFreq", cell.ARFCN, maxARFCN)
+		for i := range m.Neighbours {
+			m.Neighbours[i].write(&w)
+		}
 	}
 	writeEncoded(&w, "drx-ConfigPTM-List", m.DRX, drxConfigPTMList)
 	writeEncoded(&w, "pdsch-ConfigMTCH", m.PDSCH, pdschConfigBroadcast)
 	writeEncoded(&w, "mtch-SSB-MappingWindowList", m.SSBWindows, ssbMappingWindowList)
-	if len(mapped) > 0 {
-		w.Flags(true, false) // the mapping, nonCriticalExtension
-		m.writeMapping(&w, mapped, profile)
+	if hasMapping {
+		writeSessionAreaMapping(&w, m.Sessions, profile)
 	}
 	return w.Bytes()
 }
 
-// writeMapping names sessions by TMGI in the draft, and by position otherwise.
-func (m *MBSBroadcastConfiguration) writeMapping(w *uper.Writer, mapped []MBSSessionInfo, profile Profile) {
-	if profile != Draft {
-		mapped = m.Sessions
-	}
-	writeList(w, "the session-area mapping", mapped, MaxMBSSessions, func(s *MBSSessionInfo, w *uper.Writer) {
-		if profile == Draft {
-			s.ID.write(w)
-		} else if w.Flags(len(s.Areas) > 0); len(s.Areas) == 0 {
-			return
-		}
-		writeList(w, "mbs-SessionAreaList", s.Areas, MaxIntendedAreas, func(id *AreaID, w *uper.Writer) { id.write(w, profile) })
-	})
-}
-
 // ParseMCCH reads an MCCH message.
 func ParseMCCH(message []byte, profile Profile) (MBSBroadcastConfiguration, error) {
-	var m MBSBroadcastConfiguration
 	r := uper.NewReader(message)
-	if r.Bits(3) != 0 {
-		r.Fail(fmt.Errorf("%w: it is a later kind of MCCH message", ErrUnsupported))
-	}
-	hasSessions, hasNeighbours, hasDRX, hasPDSCH, hasWindows := r.Flag(), r.Flag(), r.Flag(), r.Flag(), r.Flag()
-	late, extended := r.Flag(), r.Flag()
-	if hasSessions {
-		m.Sessions = readList(r, MaxMBSSessions, (*MBSSessionInfo).read)
-	}
-	if hasNeighbours {
-		m.Neighbours = make([]NeighbourCell, r.Int(0, MaxMBSNeighbours))
-	}
-	for i := range m.Neighbours {
-		hasFrequency := r.Flag()
-		m.Neighbours[i] = NeighbourCell{PCI: r.Int(0, 1007), ARFCN: readOptionalInt(r, hasFrequency, 0, maxARFCN)}
-	}
-	m.DRX = readEncoded(r, hasDRX, drxConfigPTMList)
-	m.PDSCH = readEncoded(r, hasPDSCH, pdschConfigBroadcast)
-	m.SSBWindows = readEncoded(r, hasWindows, ssbMappingWindowList)
-	if r.SkipIf(late, uper.OctetString); extended {
-		if hasMapping, _ := r.Flag(), r.Flag(); hasMapping {
-			m.readMapping(r, profile)
-		}
-	}
+	expectMCCHHeader(r)
+
+	var m MBSBroadcastConfiguration
+	m.read(r, profile)
 	if err := r.Err(); err != nil {
 		return MBSBroadcastConfiguration{}, fmt.Errorf("MBSBroadcastConfiguration: %w", err)
 	}
 	return m, nil
 }
 
-func (m *MBSBroadcastConfiguration) readMapping(r *uper.Reader, profile Profile) {
-	for i := range r.Int(1, MaxMBSSessions) {
-		if profile == Draft {
-			var id MBSSessionID
-			id.read(r)
-			i = slices.IndexFunc(m.Sessions, func(s MBSSessionInfo) bool { return s.ID == id })
-		} else if !r.Flag() {
-			continue
-		}
-		areas := readList(r, MaxIntendedAreas, func(id *AreaID, r *uper.Reader) { id.read(r, profile) })
-		if i < 0 || i >= len(m.Sessions) {
-			r.Fail(fmt.Errorf("%w: the session-area mapping has a session that mbs-SessionInfoList has not", ErrRange))
-			return
-		}
-		m.Sessions[i].Areas = append(m.Sessions[i].Areas, areas...)
+// expectMCCHHeader fails for the kinds of message that later releases may add.
+func expectMCCHHeader(r *uper.Reader) {
+	start := r.Pos()
+	if r.Bits("MCCH-MessageType", mcchHeaderBits) != mcchBroadcastConfiguration {
+		r.Fail(ErrUnsupported, "MCCH-MessageType", start, "is not mbsBroadcastConfiguration")
 	}
+
+	start = r.Pos()
+	if r.Flag("criticalExtensions") {
+		r.Fail(ErrUnsupported, "criticalExtensions", start, "is criticalExtensionsFuture")
+	}
+}
+
+func (m *MBSBroadcastConfiguration) read(r *uper.Reader, profile Profile) {
+	hasSessions := r.Present("mbs-SessionInfoList")
+	hasNeighbours := r.Present("mbs-NeighbourCellList")
+	hasDRX := r.Present("drx-ConfigPTM-List")
+	hasPDSCH := r.Present("pdsch-ConfigMTCH")
+	hasSSBWindows := r.Present("mtch-SSB-MappingWindowList")
+	hasLateExtension := r.Present("lateNonCriticalExtension")
+	hasExtension := r.Present("nonCriticalExtension")
+
+	if hasSessions {
+		m.Sessions = readList(r, "mbs-SessionInfoList", MaxMBSSessions, (*MBSSessionInfo).read)
+	}
+	if hasNeighbours {
+		m.Neighbours = uper.ReadList(r, "mbs-NeighbourCellList", 0, MaxMBSNeighbours, (*NeighbourCell).read)
+	}
+	m.DRX = readEncoded(r, hasDRX, "drx-ConfigPTM-List", drxConfigPTMList)
+	m.PDSCH = readEncoded(r, hasPDSCH, "pdsch-ConfigMTCH", pdschConfigBroadcast)
+	m.SSBWindows = readEncoded(r, hasSSBWindows, "mtch-SSB-MappingWindowList", ssbMappingWindowList)
+	r.SkipIf(hasLateExtension, "lateNonCriticalExtension", uper.OctetString)
+	if hasExtension {
+		r.Field("nonCriticalExtension", func(r *uper.Reader) { readSessionAreaMapping(r, m.Sessions, profile) })
+	}
+}
+
+func (c *NeighbourCell) write(w *uper.Writer) {
+	w.Flags(c.ARFCN.Present)
+	w.Int("physCellId", c.PCI, 0, maxPhysCellID)
+	writeOptionalInt(w, "carrierFreq", c.ARFCN, maxARFCN)
+}
+
+func (c *NeighbourCell) read(r *uper.Reader) {
+	hasFrequency := r.Present("carrierFreq")
+	c.PCI = r.Int("physCellId", 0, maxPhysCellID)
+	c.ARFCN = readOptionalInt(r, hasFrequency, "carrierFreq", maxARFCN)
 }
 
 // Lengths returns how many entries the lists have, for [MTCHIndexes] to point at.
 func (c *MTCHConfig) Lengths() (drx, pdsch, ssbWindows int) {
-	length := func(encoded []byte, presenceBits, most int) int {
-		r := uper.NewReader(encoded)
-		r.Bits(presenceBits)
-		if n := r.Int(1, most); r.Err() == nil {
-			return n
-		}
+	const pdschPresenceBits = 5 // PDSCH-ConfigBroadcast is a SEQUENCE that starts with its list
+	drx = encodedListLength(c.DRX, 0, maxDRXConfigs)
+	pdsch = encodedListLength(c.PDSCH, pdschPresenceBits, maxPDSCHConfigs)
+	ssbWindows = encodedListLength(c.SSBWindows, 0, maxSSBWindows)
+	return drx, pdsch, ssbWindows
+}
+
+// encodedListLength returns the length of the list of 1 to most entries that starts
+// at the given bit, or 0 if there is none.
+func encodedListLength(encoded []byte, start, most int) int {
+	if len(encoded) == 0 {
 		return 0
 	}
-	return length(c.DRX, 0, 64), length(c.PDSCH, 5, 16), length(c.SSBWindows, 0, 16)
+	r := uper.NewReader(encoded)
+	r.Bits(uper.Self, start)
+	length := r.Length(uper.Self, 1, most)
+	if r.Err() != nil {
+		return 0
+	}
+	return length
 }

@@ -2,8 +2,15 @@ package rrc
 
 import "github.com/nrcast/nrcast/internal/asn1/uper"
 
-const maxMRBs = 4
+const (
+	maxMRBs              = 4
+	rntiBits             = 16
+	maxLogicalChannel    = 32
+	maxReassemblyIndex   = 31
+	maxROHCContextNumber = 16
+)
 
+// reorderingTimes lists the values of t-Reordering, in milliseconds.
 var reorderingTimes = []int{1, 10, 40, 160, 500, 1000, 1250, 2750}
 
 // MBSSessionInfo is one session in the MCCH (§6.3.6).
@@ -43,66 +50,106 @@ type MRB struct {
 type ROHC struct {
 	// MaxCID is zero for the default of 15.
 	MaxCID int `json:"maxCID,omitzero"`
-	// Profiles is 0x0000 to 0x0002.
+	// Profiles says which of the profiles 0x0000, 0x0001 and 0x0002 are in use.
 	Profiles [3]bool `json:"profiles"`
 }
 
 func (s *MBSSessionInfo) write(w *uper.Writer) {
 	w.Flags(s.DRX.Present, s.Neighbours.Present, s.PDSCH.Present, s.SSBWindow.Present)
+
 	s.ID.write(w)
-	w.Bits(uint64(s.GRNTI), 16)
+	w.Bits(uint64(s.GRNTI), rntiBits)
 	writeList(w, "mrb-ListBroadcast", s.Bearers, maxMRBs, (*MRB).write)
-	writeOptionalInt(w, "mtch-SchedulingInfo", s.DRX, 63)
+	writeOptionalInt(w, "mtch-SchedulingInfo", s.DRX, maxDRXConfigs-1)
 	if s.Neighbours.Present {
 		w.Bits(uint64(s.Neighbours.Value), MaxMBSNeighbours)
 	}
-	writeOptionalInt(w, "pdsch-ConfigIndex", s.PDSCH, 15)
-	writeOptionalInt(w, "mtch-SSB-MappingWindowIndex", s.SSBWindow, 15)
+	writeOptionalInt(w, "pdsch-ConfigIndex", s.PDSCH, maxPDSCHConfigs-1)
+	writeOptionalInt(w, "mtch-SSB-MappingWindowIndex", s.SSBWindow, maxSSBWindows-1)
 }
 
 func (s *MBSSessionInfo) read(r *uper.Reader) {
-	hasDRX, hasNeighbours, hasPDSCH, hasWindow := r.Flag(), r.Flag(), r.Flag(), r.Flag()
-	s.ID.read(r)
-	s.GRNTI = uint16(r.Bits(16))
-	s.Bearers = readList(r, maxMRBs, (*MRB).read)
-	s.DRX = readOptionalInt(r, hasDRX, 0, 63)
+	hasDRX := r.Present("mtch-SchedulingInfo")
+	hasNeighbours := r.Present("mtch-NeighbourCell")
+	hasPDSCH := r.Present("pdsch-ConfigIndex")
+	hasSSBWindow := r.Present("mtch-SSB-MappingWindowIndex")
+
+	r.Field("mbs-SessionId", s.ID.read)
+	s.GRNTI = uint16(r.Bits("g-RNTI", rntiBits))
+	s.Bearers = readList(r, "mrb-ListBroadcast", maxMRBs, (*MRB).read)
+	s.DRX = readOptionalInt(r, hasDRX, "mtch-SchedulingInfo", maxDRXConfigs-1)
 	if hasNeighbours {
-		s.Neighbours = Some(uint8(r.Bits(MaxMBSNeighbours)))
+		s.Neighbours = Some(uint8(r.Bits("mtch-NeighbourCell", MaxMBSNeighbours)))
 	}
-	s.PDSCH = readOptionalInt(r, hasPDSCH, 0, 15)
-	s.SSBWindow = readOptionalInt(r, hasWindow, 0, 15)
+	s.PDSCH = readOptionalInt(r, hasPDSCH, "pdsch-ConfigIndex", maxPDSCHConfigs-1)
+	s.SSBWindow = readOptionalInt(r, hasSSBWindow, "mtch-SSB-MappingWindowIndex", maxSSBWindows-1)
 }
 
 func (m *MRB) write(w *uper.Writer) {
-	w.Flags(false) // extension
-	w.Flags(m.ShortPDCPSN, m.ReorderingMillis != 0, m.ROHC != nil)
-	if m.ROHC != nil {
-		if w.Flags(m.ROHC.MaxCID != 0); m.ROHC.MaxCID != 0 {
-			w.Int("maxCID", m.ROHC.MaxCID, 1, 16)
-		}
-		w.Flags(m.ROHC.Profiles[:]...)
-	}
-	if m.ReorderingMillis != 0 {
-		uper.WriteEnum(w, "t-Reordering", m.ReorderingMillis, reorderingTimes)
-	}
-	w.Flags(m.ShortRLCSN, m.Reassembly.Present)
-	w.Int("logicalChannelIdentity", m.LogicalChannel, 1, 32)
-	writeOptionalInt(w, "t-Reassembly", m.Reassembly, 31)
+	w.Flags(false) // extension bit
+	m.writePDCPConfig(w)
+	m.writeRLCConfig(w)
 }
 
 func (m *MRB) read(r *uper.Reader) {
-	extended := r.Flag()
-	m.ShortPDCPSN = r.Flag()
-	hasReordering := r.Flag()
-	if r.Flag() {
-		m.ROHC = &ROHC{MaxCID: readOptionalInt(r, r.Flag(), 1, 16).Value, Profiles: [3]bool{r.Flag(), r.Flag(), r.Flag()}}
+	extended := r.Extended()
+	r.Field("pdcp-Config", m.readPDCPConfig)
+	r.Field("rlc-Config", m.readRLCConfig)
+	r.SkipAdditions(extended)
+}
+
+func (m *MRB) writePDCPConfig(w *uper.Writer) {
+	hasReordering := m.ReorderingMillis != 0
+	w.Flags(m.ShortPDCPSN, hasReordering)
+
+	w.Flags(m.ROHC != nil) // headerCompression: notUsed or rohc
+	if m.ROHC != nil {
+		m.ROHC.write(w)
 	}
 	if hasReordering {
-		m.ReorderingMillis = uper.ReadEnum(r, reorderingTimes)
+		uper.WriteEnum(w, "t-Reordering", m.ReorderingMillis, reorderingTimes)
 	}
-	m.ShortRLCSN = r.Flag()
-	hasReassembly := r.Flag()
-	m.LogicalChannel = r.Int(1, 32)
-	m.Reassembly = readOptionalInt(r, hasReassembly, 0, 31)
-	r.Additions(extended)
+}
+
+func (m *MRB) readPDCPConfig(r *uper.Reader) {
+	m.ShortPDCPSN = r.Present("pdcp-SN-SizeDL")
+	hasReordering := r.Present("t-Reordering")
+
+	usesROHC := r.Flag("headerCompression")
+	m.ROHC = readOptional(r, usesROHC, "headerCompression.rohc", (*ROHC).read)
+	if hasReordering {
+		m.ReorderingMillis = uper.ReadEnum(r, "t-Reordering", reorderingTimes)
+	}
+}
+
+func (m *MRB) writeRLCConfig(w *uper.Writer) {
+	w.Flags(m.ShortRLCSN, m.Reassembly.Present)
+
+	w.Int("logicalChannelIdentity", m.LogicalChannel, 1, maxLogicalChannel)
+	writeOptionalInt(w, "t-Reassembly", m.Reassembly, maxReassemblyIndex)
+}
+
+func (m *MRB) readRLCConfig(r *uper.Reader) {
+	m.ShortRLCSN = r.Present("sn-FieldLength")
+	hasReassembly := r.Present("t-Reassembly")
+
+	m.LogicalChannel = r.Int("logicalChannelIdentity", 1, maxLogicalChannel)
+	m.Reassembly = readOptionalInt(r, hasReassembly, "t-Reassembly", maxReassemblyIndex)
+}
+
+func (c *ROHC) write(w *uper.Writer) {
+	w.Flags(c.MaxCID != 0)
+	if c.MaxCID != 0 {
+		w.Int("maxCID", c.MaxCID, 1, maxROHCContextNumber)
+	}
+	w.Flags(c.Profiles[:]...)
+}
+
+func (c *ROHC) read(r *uper.Reader) {
+	if r.Present("maxCID") {
+		c.MaxCID = r.Int("maxCID", 1, maxROHCContextNumber)
+	}
+	c.Profiles[0] = r.Flag("profiles.profile0x0000")
+	c.Profiles[1] = r.Flag("profiles.profile0x0001")
+	c.Profiles[2] = r.Flag("profiles.profile0x0002")
 }

@@ -1,8 +1,16 @@
 // Package rrc holds the NR broadcast messages of TS 38.331 as plain structs,
-// and turns them into bytes and back.
+// and turns them into bytes and back. A clause number on its own is one of
+// TS 38.331.
 //
 // Parsing skips extensions that it does not know, never panics, and returns
 // values that share no memory with the input. JSON names are the ASN.1 names.
+//
+// A parsing error gives the path to the field, and the bit at which reading failed:
+//
+//	SIB20: value out of range: mcch-Config.mcch-WindowStartSlot at bit 8 is 127, not in 0..79
+//
+// Bits count from 0 at the start of the input, as list items do from the start of
+// their list. Names have no release suffix such as -r17.
 package rrc
 
 import (
@@ -32,8 +40,9 @@ type Octets []byte
 func (o Octets) MarshalText() ([]byte, error) { return hex.AppendEncode(nil, o), nil }
 
 // UnmarshalText reads hexadecimal.
-func (o *Octets) UnmarshalText(text []byte) (err error) {
-	*o, err = hex.AppendDecode(Octets{}, text)
+func (o *Octets) UnmarshalText(text []byte) error {
+	decoded, err := hex.AppendDecode(Octets{}, text)
+	*o = decoded
 	return err
 }
 
@@ -63,33 +72,3 @@ func (o *Optional[T]) UnmarshalJSON(data []byte) error {
 // Extensions holds the extension additions of a SEQUENCE undecoded, nil where
 // one is absent, so that a value is written back with all it was read with.
 type Extensions = [][]byte
-
-func writeOptionalInt(w *uper.Writer, field string, v Optional[int], most int) {
-	if v.Present {
-		w.Int(field, v.Value, 0, most)
-	}
-}
-
-func readOptionalInt(r *uper.Reader, present bool, lo, hi int) Optional[int] {
-	if !present {
-		return Optional[int]{}
-	}
-	return Some(r.Int(lo, hi))
-}
-
-// writeList writes SEQUENCE (SIZE (1..most)) OF T.
-func writeList[T any](w *uper.Writer, field string, list []T, most int, write func(*T, *uper.Writer)) {
-	w.Int("length of "+field, len(list), 1, most)
-	for i := range list {
-		write(&list[i], w)
-	}
-}
-
-// readList reads SEQUENCE (SIZE (1..most)) OF T.
-func readList[T any](r *uper.Reader, most int, read func(*T, *uper.Reader)) []T {
-	list := make([]T, r.Int(1, most))
-	for i := range list {
-		read(&list[i], r)
-	}
-	return list
-}

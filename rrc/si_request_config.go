@@ -2,6 +2,7 @@ package rrc
 
 import "github.com/nrcast/nrcast/internal/asn1/uper"
 
+// The values of the enumerations, in ASN.1 order.
 var (
 	requestPeriods    = []int{1, 2, 4, 6, 8, 10, 12, 16}
 	ssbPerOccasion    = []float64{1. / 8, 1. / 4, 1. / 2, 1, 2, 4, 8, 16}
@@ -21,7 +22,8 @@ type SIRequestConfig struct {
 	Resources []SIRequestResources `json:"si-RequestResources"`
 }
 
-// RACHOccasionsSI is a RACH-ConfigGeneric set aside for SI requests.
+// RACHOccasionsSI gives the RACH occasions that are set aside for SI requests.
+// All its fields but SSBPerOccasion are those of a RACH-ConfigGeneric.
 type RACHOccasionsSI struct {
 	PRACHConfigurationIndex     int        `json:"prach-ConfigurationIndex"`
 	Msg1FDM                     int        `json:"msg1-FDM"`
@@ -42,11 +44,13 @@ type SIRequestResources struct {
 	SSBOccasionMaskIndex   Optional[int] `json:"ra-ssb-OccasionMaskIndex,omitzero"`
 }
 
+// write writes nothing for nil.
 func (c *SIRequestConfig) write(w *uper.Writer) {
 	if c == nil {
 		return
 	}
 	w.Flags(c.Occasions != nil, c.Period != 0)
+
 	if c.Occasions != nil {
 		c.Occasions.write(w)
 	}
@@ -56,62 +60,71 @@ func (c *SIRequestConfig) write(w *uper.Writer) {
 	writeList(w, "si-RequestResources", c.Resources, MaxSIMessages, (*SIRequestResources).write)
 }
 
-func readSIRequestConfig(r *uper.Reader, present bool) *SIRequestConfig {
-	if !present {
-		return nil
-	}
-	c := new(SIRequestConfig)
-	hasOccasions, hasPeriod := r.Flag(), r.Flag()
-	if hasOccasions {
-		c.Occasions = readRACHOccasionsSI(r)
-	}
+func (c *SIRequestConfig) read(r *uper.Reader) {
+	hasOccasions := r.Present("rach-OccasionsSI")
+	hasPeriod := r.Present("si-RequestPeriod")
+
+	c.Occasions = readOptional(r, hasOccasions, "rach-OccasionsSI", (*RACHOccasionsSI).read)
 	if hasPeriod {
-		c.Period = uper.ReadEnum(r, requestPeriods)
+		c.Period = uper.ReadEnum(r, "si-RequestPeriod", requestPeriods)
 	}
-	c.Resources = readList(r, MaxSIMessages, (*SIRequestResources).read)
-	return c
+	c.Resources = readList(r, "si-RequestResources", MaxSIMessages, (*SIRequestResources).read)
+}
+
+// skipSIRequestConfig steps over an optional SI-RequestConfig that SIB1 has no field for.
+func skipSIRequestConfig(r *uper.Reader, present bool, name string) {
+	readOptional(r, present, name, (*SIRequestConfig).read)
 }
 
 func (o *RACHOccasionsSI) write(w *uper.Writer) {
-	w.Flags(len(o.Extensions) > 0)
+	o.writeRACHConfig(w)
+	uper.WriteEnum(w, "ssb-perRACH-Occasion", o.SSBPerOccasion, ssbPerOccasion)
+}
+
+func (o *RACHOccasionsSI) read(r *uper.Reader) {
+	r.Field("rach-ConfigSI", o.readRACHConfig)
+	o.SSBPerOccasion = uper.ReadEnum(r, "ssb-perRACH-Occasion", ssbPerOccasion)
+}
+
+func (o *RACHOccasionsSI) writeRACHConfig(w *uper.Writer) {
+	w.Flags(len(o.Extensions) > 0) // extension bit
 	w.Int("prach-ConfigurationIndex", o.PRACHConfigurationIndex, 0, 255)
 	uper.WriteEnum(w, "msg1-FDM", o.Msg1FDM, msg1FDMs)
-	w.Int("msg1-FrequencyStart", o.Msg1FrequencyStart, 0, 274)
+	w.Int("msg1-FrequencyStart", o.Msg1FrequencyStart, 0, maxResourceBlocks-1)
 	w.Int("zeroCorrelationZoneConfig", o.ZeroCorrelationZoneConfig, 0, 15)
 	w.Int("preambleReceivedTargetPower", o.PreambleReceivedTargetPower, -202, -60)
 	uper.WriteEnum(w, "preambleTransMax", o.PreambleTransMax, preambleTransMaxs)
 	uper.WriteEnum(w, "powerRampingStep", o.PowerRampingStep, powerRampingSteps)
 	uper.WriteEnum(w, "ra-ResponseWindow", o.ResponseWindow, responseWindows)
 	w.Additions(o.Extensions...)
-	uper.WriteEnum(w, "ssb-perRACH-Occasion", o.SSBPerOccasion, ssbPerOccasion)
 }
 
-func readRACHOccasionsSI(r *uper.Reader) *RACHOccasionsSI {
-	extended := r.Flag()
-	return &RACHOccasionsSI{
-		PRACHConfigurationIndex:     r.Int(0, 255),
-		Msg1FDM:                     uper.ReadEnum(r, msg1FDMs),
-		Msg1FrequencyStart:          r.Int(0, 274),
-		ZeroCorrelationZoneConfig:   r.Int(0, 15),
-		PreambleReceivedTargetPower: r.Int(-202, -60),
-		PreambleTransMax:            uper.ReadEnum(r, preambleTransMaxs),
-		PowerRampingStep:            uper.ReadEnum(r, powerRampingSteps),
-		ResponseWindow:              uper.ReadEnum(r, responseWindows),
-		Extensions:                  r.Additions(extended),
-		SSBPerOccasion:              uper.ReadEnum(r, ssbPerOccasion),
-	}
+func (o *RACHOccasionsSI) readRACHConfig(r *uper.Reader) {
+	extended := r.Extended()
+	o.PRACHConfigurationIndex = r.Int("prach-ConfigurationIndex", 0, 255)
+	o.Msg1FDM = uper.ReadEnum(r, "msg1-FDM", msg1FDMs)
+	o.Msg1FrequencyStart = r.Int("msg1-FrequencyStart", 0, maxResourceBlocks-1)
+	o.ZeroCorrelationZoneConfig = r.Int("zeroCorrelationZoneConfig", 0, 15)
+	o.PreambleReceivedTargetPower = r.Int("preambleReceivedTargetPower", -202, -60)
+	o.PreambleTransMax = uper.ReadEnum(r, "preambleTransMax", preambleTransMaxs)
+	o.PowerRampingStep = uper.ReadEnum(r, "powerRampingStep", powerRampingSteps)
+	o.ResponseWindow = uper.ReadEnum(r, "ra-ResponseWindow", responseWindows)
+	o.Extensions = r.Additions(extended)
 }
 
 func (s *SIRequestResources) write(w *uper.Writer) {
 	w.Flags(s.AssociationPeriodIndex.Present, s.SSBOccasionMaskIndex.Present)
+
 	w.Int("ra-PreambleStartIndex", s.PreambleStartIndex, 0, 63)
 	writeOptionalInt(w, "ra-AssociationPeriodIndex", s.AssociationPeriodIndex, 15)
 	writeOptionalInt(w, "ra-ssb-OccasionMaskIndex", s.SSBOccasionMaskIndex, 15)
 }
 
 func (s *SIRequestResources) read(r *uper.Reader) {
-	hasPeriod, hasMask := r.Flag(), r.Flag()
-	s.PreambleStartIndex = r.Int(0, 63)
-	s.AssociationPeriodIndex = readOptionalInt(r, hasPeriod, 0, 15)
-	s.SSBOccasionMaskIndex = readOptionalInt(r, hasMask, 0, 15)
+	hasPeriod := r.Present("ra-AssociationPeriodIndex")
+	hasMask := r.Present("ra-ssb-OccasionMaskIndex")
+
+	s.PreambleStartIndex = r.Int("ra-PreambleStartIndex", 0, 63)
+	s.AssociationPeriodIndex = readOptionalInt(r, hasPeriod, "ra-AssociationPeriodIndex", 15)
+	s.SSBOccasionMaskIndex = readOptionalInt(r, hasMask, "ra-ssb-OccasionMaskIndex", 15)
 }

@@ -19,28 +19,16 @@ const (
 	DefaultValidity = 3 * time.Hour
 )
 
+const siAreaIDBits = 24
+
+// The values of the enumerations, in ASN.1 order.
 var (
 	periodicities = []Frames{8, 16, 32, 64, 128, 256, 512}
 	windowLengths = []Slot{5, 10, 20, 40, 80, 160, 320, 640, 1280, 2560, 5120}
-	validityTimes = []ValidityTime{1, 5, 10, 15, 30, 60}
 )
 
-// A ValidityTime is a pwsValidityTime in minutes: 1, 5, 10, 15, 30 or 60.
-// Zero is absent.
-type ValidityTime int
-
-// Duration returns how long a UE may rely on the value tag of a warning SIB.
-func (v ValidityTime) Duration() time.Duration {
-	if v == 0 {
-		return DefaultValidity
-	}
-	return time.Duration(v) * time.Minute
-}
-
-func (v ValidityTime) String() string { return fmt.Sprintf("min%d", int(v)) }
-
-// MarshalText returns the ASN.1 name of the value.
-func (v ValidityTime) MarshalText() ([]byte, error) { return []byte(v.String()), nil }
+// Periodicities lists the values of si-Periodicity, shortest first.
+func Periodicities() []Frames { return slices.Clone(periodicities) }
 
 // SISchedulingInfo says which SI messages a cell has, and when (§6.3.2).
 type SISchedulingInfo struct {
@@ -52,7 +40,7 @@ type SISchedulingInfo struct {
 	// PWSValidityTime takes the first extension group, which the published
 	// text leaves unused.
 	PWSValidityTime ValidityTime `json:"pwsValidityTime,omitzero"`
-	// Extensions has nil in place of a PWSValidityTime.
+	// Extensions has the other extension groups, and nil where PWSValidityTime goes.
 	Extensions Extensions `json:"-"`
 }
 
@@ -77,60 +65,66 @@ func (s *SISchedulingInfo) HasRoomForValidityTime() bool {
 }
 
 func (s *SISchedulingInfo) write(w *uper.Writer) {
-	extensions := s.Extensions
-	if s.PWSValidityTime != 0 {
-		if !s.HasRoomForValidityTime() {
-			w.Fail(fmt.Errorf("%w: an unknown extension has the place of pwsValidityTime", ErrUnsupported))
-		}
-		extensions = make(Extensions, max(1, len(s.Extensions)))
-		copy(extensions, s.Extensions)
-		extensions[0] = w.Open(s.PWSValidityTime.write)
-	}
-	w.Flags(len(extensions) > 0, s.RequestConfig != nil, s.RequestConfigSUL != nil, s.AreaID.Present)
+	additions := s.additions(w)
+	w.Flags(len(additions) > 0) // extension bit
+	w.Flags(s.RequestConfig != nil, s.RequestConfigSUL != nil, s.AreaID.Present)
+
 	writeList(w, "schedulingInfoList", s.Messages, MaxSIMessages, (*SchedulingInfo).write)
 	uper.WriteEnum(w, "si-WindowLength", s.WindowLength, windowLengths)
 	s.RequestConfig.write(w)
 	s.RequestConfigSUL.write(w)
 	if s.AreaID.Present {
-		rrcfield.WriteBitString(w, "systemInformationAreaID", uint64(s.AreaID.Value), 24)
+		rrcfield.WriteBitString(w, "systemInformationAreaID", uint64(s.AreaID.Value), siAreaIDBits)
 	}
-	w.Additions(extensions...)
+	w.Additions(additions...)
 }
 
 func (s *SISchedulingInfo) read(r *uper.Reader) {
-	extended, hasRequest, hasRequestSUL, hasAreaID := r.Flag(), r.Flag(), r.Flag(), r.Flag()
-	s.Messages = readList(r, MaxSIMessages, (*SchedulingInfo).read)
-	s.WindowLength = uper.ReadEnum(r, windowLengths)
-	s.RequestConfig = readSIRequestConfig(r, hasRequest)
-	s.RequestConfigSUL = readSIRequestConfig(r, hasRequestSUL)
+	extended := r.Extended()
+	hasRequestConfig := r.Present("si-RequestConfig")
+	hasRequestConfigSUL := r.Present("si-RequestConfigSUL")
+	hasAreaID := r.Present("systemInformationAreaID")
+
+	s.Messages = readList(r, "schedulingInfoList", MaxSIMessages, (*SchedulingInfo).read)
+	s.WindowLength = uper.ReadEnum(r, "si-WindowLength", windowLengths)
+	s.RequestConfig = readOptional(r, hasRequestConfig, "si-RequestConfig", (*SIRequestConfig).read)
+	s.RequestConfigSUL = readOptional(r, hasRequestConfigSUL, "si-RequestConfigSUL", (*SIRequestConfig).read)
 	if hasAreaID {
-		s.AreaID = Some(uint32(r.Bits(24)))
+		s.AreaID = Some(uint32(r.Bits("systemInformationAreaID", siAreaIDBits)))
 	}
-	if s.Extensions = r.Additions(extended); !extended {
+	s.setAdditions(r.Additions(extended))
+}
+
+// additions returns the extension groups to write: Extensions, with PWSValidityTime
+// as the first if it is set. An error goes to w.
+func (s *SISchedulingInfo) additions(w *uper.Writer) Extensions {
+	if s.PWSValidityTime == 0 {
+		return s.Extensions
+	}
+	if !s.HasRoomForValidityTime() {
+		w.Fail(fmt.Errorf("%w: an unknown extension has the place of pwsValidityTime", ErrUnsupported))
+	}
+	additions := make(Extensions, max(1, len(s.Extensions)))
+	copy(additions, s.Extensions)
+	additions[0] = w.Open(s.PWSValidityTime.writeGroup)
+	return additions
+}
+
+// setAdditions sorts the extension groups that were read into PWSValidityTime and Extensions.
+func (s *SISchedulingInfo) setAdditions(additions Extensions) {
+	s.Extensions = additions
+	if len(additions) == 0 {
 		return
 	}
-	if s.PWSValidityTime = parseValidityTime(s.Extensions[0]); s.PWSValidityTime != 0 {
-		s.Extensions[0] = nil
-		if len(s.Extensions) == 1 {
-			s.Extensions = nil
-		}
+	s.PWSValidityTime = parseValidityTimeGroup(additions[0])
+	if s.PWSValidityTime == 0 {
+		return
 	}
-}
 
-func (v ValidityTime) write(w *uper.Writer) {
-	w.Flags(true, false) // present, and a root value
-	uper.WriteEnum(w, "pwsValidityTime", v, validityTimes)
-}
-
-// parseValidityTime returns zero for any group but a known pwsValidityTime.
-func parseValidityTime(group []byte) ValidityTime {
-	r := uper.NewReader(group)
-	present, later := r.Flag(), r.Flag()
-	v := uper.ReadEnum(r, validityTimes)
-	if padding := r.Bits(3); !present || later || padding != 0 || len(group) != 1 || r.Err() != nil {
-		return 0
+	s.Extensions[0] = nil
+	if len(s.Extensions) == 1 {
+		s.Extensions = nil
 	}
-	return v
 }
 
 func (s *SchedulingInfo) write(w *uper.Writer) {
@@ -140,23 +134,22 @@ func (s *SchedulingInfo) write(w *uper.Writer) {
 }
 
 func (s *SchedulingInfo) read(r *uper.Reader) {
-	s.NotBroadcasting = r.Flag()
-	s.Periodicity = uper.ReadEnum(r, periodicities)
-	s.SIBs = readList(r, maxSIB, (*SIBTypeInfo).read)
+	s.NotBroadcasting = r.Flag("si-BroadcastStatus")
+	s.Periodicity = uper.ReadEnum(r, "si-Periodicity", periodicities)
+	s.SIBs = readList(r, "sib-MappingInfo", maxSIB, (*SIBTypeInfo).read)
 }
 
 func (s *SIBTypeInfo) write(w *uper.Writer) {
 	w.Flags(s.ValueTag.Present, s.AreaScope)
+
 	w.Index("index of the SIB type in schedulingInfoList", listTypes.index(s.Type), listRootTypes)
 	writeOptionalInt(w, "valueTag", s.ValueTag, ValueTags-1)
 }
 
 func (s *SIBTypeInfo) read(r *uper.Reader) {
-	hasTag := r.Flag()
-	s.AreaScope = r.Flag()
-	s.Type = listTypes.at(r.Index(listRootTypes))
-	s.ValueTag = readOptionalInt(r, hasTag, 0, ValueTags-1)
-}
+	hasValueTag := r.Present("valueTag")
+	s.AreaScope = r.Present("areaScope")
 
-// Periodicities lists the values of si-Periodicity, shortest first.
-func Periodicities() []Frames { return slices.Clone(periodicities) }
+	s.Type = listTypes.at(r.Index("type", listRootTypes))
+	s.ValueTag = readOptionalInt(r, hasValueTag, "valueTag", ValueTags-1)
+}

@@ -13,7 +13,8 @@ const MaxWindowPosition = 256
 // the length that [SISchedulingInfo] gives.
 type SISchedulingInfoV1700 struct {
 	Messages []SchedulingInfo2 `json:"schedulingInfoList2"`
-	// Dummy is withdrawn, and only kept for a SIB1 that has it.
+	// Dummy is a field that 3GPP has withdrawn. It is kept so that a SIB1 that has
+	// it is written back whole.
 	Dummy *SIRequestConfig `json:"dummy,omitzero"`
 }
 
@@ -62,9 +63,9 @@ func (s *SISchedulingInfoV1700) write(w *uper.Writer) {
 }
 
 func (s *SISchedulingInfoV1700) read(r *uper.Reader) {
-	hasDummy := r.Flag()
-	s.Messages = readList(r, MaxSIMessages, (*SchedulingInfo2).read)
-	s.Dummy = readSIRequestConfig(r, hasDummy)
+	hasDummy := r.Present("dummy")
+	s.Messages = readList(r, "schedulingInfoList2", MaxSIMessages, (*SchedulingInfo2).read)
+	s.Dummy = readOptional(r, hasDummy, "dummy", (*SIRequestConfig).read)
 }
 
 func (s *SchedulingInfo2) write(w *uper.Writer) {
@@ -75,20 +76,18 @@ func (s *SchedulingInfo2) write(w *uper.Writer) {
 }
 
 func (s *SchedulingInfo2) read(r *uper.Reader) {
-	s.NotBroadcasting = r.Flag()
-	s.WindowPosition = r.Int(1, MaxWindowPosition)
-	s.Periodicity = uper.ReadEnum(r, periodicities)
-	s.SIBs = readList(r, maxSIB, (*SIBTypeInfoV1700).read)
+	s.NotBroadcasting = r.Flag("si-BroadcastStatus")
+	s.WindowPosition = r.Int("si-WindowPosition", 1, MaxWindowPosition)
+	s.Periodicity = uper.ReadEnum(r, "si-Periodicity", periodicities)
+	s.SIBs = readList(r, "sib-MappingInfo", maxSIB, (*SIBTypeInfoV1700).read)
 }
 
 func (s *SIBTypeInfoV1700) write(w *uper.Writer) {
 	w.Flags(s.ValueTag.Present, s.AreaScope)
-	w.Flags(s.Positioning != nil)
-	if p := s.Positioning; p != nil {
-		w.Flags(p.Encrypted, p.GNSS != nil, p.SBAS != nil)
-		w.Index("posSibType", p.Type, posSIBRootTypes)
-		p.GNSS.write(w, gnssRootKinds)
-		p.SBAS.write(w, sbasRootKinds)
+
+	w.Flags(s.Positioning != nil) // sibType: type1 or type2
+	if s.Positioning != nil {
+		s.Positioning.write(w)
 	} else {
 		w.Index("index of the SIB type in schedulingInfoList2", list2Types.index(s.Type), listRootTypes)
 	}
@@ -96,34 +95,51 @@ func (s *SIBTypeInfoV1700) write(w *uper.Writer) {
 }
 
 func (s *SIBTypeInfoV1700) read(r *uper.Reader) {
-	hasTag := r.Flag()
-	s.AreaScope = r.Flag()
-	if r.Flag() {
-		encrypted, hasGNSS, hasSBAS := r.Flag(), r.Flag(), r.Flag()
-		s.Positioning = &PosSIBType{
-			Encrypted: encrypted,
-			Type:      r.Index(posSIBRootTypes),
-			GNSS:      readSatelliteKind(r, hasGNSS, gnssRootKinds),
-			SBAS:      readSatelliteKind(r, hasSBAS, sbasRootKinds),
-		}
+	hasValueTag := r.Present("valueTag")
+	s.AreaScope = r.Present("areaScope")
+
+	if isPositioning := r.Flag("sibType"); isPositioning {
+		s.Positioning = new(PosSIBType)
+		r.Field("sibType.type2", s.Positioning.read)
 	} else {
-		s.Type = list2Types.at(r.Index(listRootTypes))
+		s.Type = list2Types.at(r.Index("sibType.type1", listRootTypes))
 	}
-	s.ValueTag = readOptionalInt(r, hasTag, 0, ValueTags-1)
+	s.ValueTag = readOptionalInt(r, hasValueTag, "valueTag", ValueTags-1)
 }
 
-func (s *SatelliteKind) write(w *uper.Writer, root int) {
-	if s != nil {
-		w.Flags(len(s.Extensions) > 0)
-		w.Index("satellite system", s.Index, root)
-		w.Additions(s.Extensions...)
-	}
+func (p *PosSIBType) write(w *uper.Writer) {
+	w.Flags(p.Encrypted, p.GNSS != nil, p.SBAS != nil)
+
+	w.Index("posSibType", p.Type, posSIBRootTypes)
+	p.GNSS.write(w, gnssRootKinds)
+	p.SBAS.write(w, sbasRootKinds)
 }
 
-func readSatelliteKind(r *uper.Reader, present bool, root int) *SatelliteKind {
-	if !present {
-		return nil
+func (p *PosSIBType) read(r *uper.Reader) {
+	p.Encrypted = r.Present("encrypted")
+	hasGNSS := r.Present("gnss-id")
+	hasSBAS := r.Present("sbas-id")
+
+	p.Type = r.Index("posSibType", posSIBRootTypes)
+	p.GNSS = readSatelliteKind(r, hasGNSS, "gnss-id", gnssRootKinds)
+	p.SBAS = readSatelliteKind(r, hasSBAS, "sbas-id", sbasRootKinds)
+}
+
+// write writes nothing for nil.
+func (s *SatelliteKind) write(w *uper.Writer, rootKinds int) {
+	if s == nil {
+		return
 	}
-	extended := r.Flag()
-	return &SatelliteKind{Index: r.Index(root), Extensions: r.Additions(extended)}
+	w.Flags(len(s.Extensions) > 0) // extension bit
+	w.Index("satellite system", s.Index, rootKinds)
+	w.Additions(s.Extensions...)
+}
+
+// readSatelliteKind reads an optional SEQUENCE whose only field has the same name as itself.
+func readSatelliteKind(r *uper.Reader, present bool, name string, rootKinds int) *SatelliteKind {
+	return readOptional(r, present, name, func(s *SatelliteKind, r *uper.Reader) {
+		extended := r.Extended()
+		s.Index = r.Index(name, rootKinds)
+		s.Extensions = r.Additions(extended)
+	})
 }

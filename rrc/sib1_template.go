@@ -10,58 +10,56 @@ import (
 // Every other bit stays, whether or not this package knows its meaning.
 type SIB1Template struct {
 	message []byte
-	places  sib1Places
+	offsets sib1Offsets
 }
 
 // NewSIB1Template reads a BCCH-DL-SCH message that holds a SIB1.
 func NewSIB1Template(message []byte) (*SIB1Template, SIB1, error) {
-	sib1, places, err := parseSIB1(message)
+	sib1, offsets, err := parseSIB1(message)
 	if err != nil {
 		return nil, SIB1{}, err
 	}
-	return &SIB1Template{message: bytes.Clone(message), places: places}, sib1, nil
+	return &SIB1Template{message: bytes.Clone(message), offsets: offsets}, sib1, nil
 }
 
 // WithScheduling returns the message with the given lists; nil leaves one out.
 // The result is never shorter than the template, so padding octets stay too.
 func (t *SIB1Template) WithScheduling(scheduling *SISchedulingInfo, v1700 *SISchedulingInfoV1700) ([]byte, error) {
-	const usualScheduling = 24
-	w := uper.NewWriter(make([]byte, 0, len(t.message)+usualScheduling))
-	at := t.places
+	const usualSchedulingOctets = 24
+	at := t.offsets
+	w := uper.NewWriter(make([]byte, 0, len(t.message)+usualSchedulingOctets))
+	hasV1700 := v1700 != nil
 
-	// The presence bit of the second list comes before the first list when the
-	// SIB1 has no extensions at all, and after it otherwise.
-	copied := 0
-	copyTo := func(end int) {
-		if flag := at.v1700.flag; copied <= flag && flag < end {
-			w.Copy(t.message, copied, flag)
-			w.Flags(v1700 != nil)
-			copied = flag + 1
-		}
-		w.Copy(t.message, copied, end)
-	}
-
-	copyTo(at.scheduling.flag)
+	w.Copy(t.message, 0, at.scheduling.presenceBit)
 	w.Flags(scheduling != nil)
-	copied = at.scheduling.flag + 1
-
-	copyTo(at.scheduling.from)
+	t.copyBits(&w, at.scheduling.presenceBit+1, at.scheduling.start, hasV1700)
 	if scheduling != nil {
 		scheduling.write(&w)
 	}
-	copied = at.scheduling.to
-
-	copyTo(at.v1700.from)
-	if v1700 != nil && at.links == 3 {
-		v1700.write(&w)
-	} else if v1700 != nil {
-		writeExtensionsToV1700(&w, at.links, v1700)
+	t.copyBits(&w, at.scheduling.end, at.v1700.start, hasV1700)
+	if hasV1700 {
+		writeExtensionsToV1700(&w, at.lastExtension, v1700)
 	}
-	w.Copy(t.message, at.v1700.to, at.end)
+	w.Copy(t.message, at.v1700.end, at.end)
 
 	message, err := w.Bytes()
 	if err != nil {
 		return nil, err
 	}
-	return append(message, make([]byte, max(0, len(t.message)-len(message)))...), nil
+	padding := max(0, len(t.message)-len(message))
+	return append(message, make([]byte, padding)...), nil
+}
+
+// copyBits copies the template's bits from start up to end, and sets the presence
+// bit of the second list if it is among them. That bit comes before the first list
+// in a SIB1 without extensions, and after it in any other.
+func (t *SIB1Template) copyBits(w *uper.Writer, start, end int, hasV1700 bool) {
+	presenceBit := t.offsets.v1700.presenceBit
+	if presenceBit < start || presenceBit >= end {
+		w.Copy(t.message, start, end)
+		return
+	}
+	w.Copy(t.message, start, presenceBit)
+	w.Flags(hasV1700)
+	w.Copy(t.message, presenceBit+1, end)
 }

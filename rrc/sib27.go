@@ -9,6 +9,8 @@ import (
 // MaxIntendedAreas is the most areas of a cell, and so of one session.
 const MaxIntendedAreas = 32
 
+const maxAreaRadius = 65535
+
 // An AreaID names an intended service area within its cell.
 type AreaID int
 
@@ -20,8 +22,8 @@ func FirstAreaID(profile Profile) AreaID {
 	return 1
 }
 
-// SIB27 is SIBXX in the draft. It has the intended service areas of a
-// satellite cell (§6.3.1). It travels as an [EncodedSIB].
+// SIB27 has the intended service areas of a satellite cell (§6.3.1). The draft
+// calls it SIBXX. It travels as an [EncodedSIB].
 type SIB27 struct {
 	Areas []IntendedArea `json:"intendedServiceAreaList,omitzero"`
 }
@@ -32,8 +34,8 @@ type IntendedArea struct {
 	Coordinates AreaCoordinates `json:"areaCoordinates"`
 }
 
-// AreaCoordinates is a polygon, unless that is nil, or else a circle. Package
-// geo turns it into a shape and back.
+// AreaCoordinates is a polygon, or a circle if Polygon is nil. Package geo turns
+// it into a shape and back.
 type AreaCoordinates struct {
 	Polygon Octets `json:"polygonArea,omitzero"`
 	Center  Octets `json:"center,omitzero"`
@@ -47,9 +49,13 @@ func (*SIB27) Type() SIBType { return TypeSIB27 }
 // Append appends the SIB's own encoding to dst.
 func (s *SIB27) Append(dst []byte, profile Profile) ([]byte, error) {
 	w := uper.NewWriter(dst)
-	if w.Flags(false, len(s.Areas) > 0, false); len(s.Areas) > 0 { // extension, presence
+	w.Flags(false) // extension bit
+	w.Flags(len(s.Areas) > 0)
+	w.Flags(false) // lateNonCriticalExtension
+
+	if len(s.Areas) > 0 {
 		writeList(&w, "intendedServiceAreaList", s.Areas, MaxIntendedAreas, func(area *IntendedArea, w *uper.Writer) {
-			area.ID.write(w, profile)
+			writeAreaID(w, area.ID, profile)
 			area.Coordinates.write(w)
 		})
 	}
@@ -58,28 +64,33 @@ func (s *SIB27) Append(dst []byte, profile Profile) ([]byte, error) {
 
 // ParseSIB27 reads the SIB's own encoding.
 func ParseSIB27(encoded []byte, profile Profile) (SIB27, error) {
-	var s SIB27
 	r := uper.NewReader(encoded)
-	extended, hasAreas, late := r.Flag(), r.Flag(), r.Flag()
-	if hasAreas {
-		s.Areas = readList(r, MaxIntendedAreas, func(area *IntendedArea, r *uper.Reader) {
-			area.ID.read(r, profile)
-			area.Coordinates.read(r)
+	extended := r.Extended()
+	hasList := r.Present("intendedServiceAreaList")
+	hasLateExtension := r.Present("lateNonCriticalExtension")
+
+	var s SIB27
+	if hasList {
+		s.Areas = readList(r, "intendedServiceAreaList", MaxIntendedAreas, func(area *IntendedArea, r *uper.Reader) {
+			area.ID = readAreaID(r, "intendedServiceAreaId", profile)
+			r.Field("areaCoordinates", area.Coordinates.read)
 		})
 	}
-	r.SkipIf(late, uper.OctetString)
-	if r.Additions(extended); r.Err() != nil {
-		return SIB27{}, fmt.Errorf("SIB27: %w", r.Err())
+	r.SkipIf(hasLateExtension, "lateNonCriticalExtension", uper.OctetString)
+	r.SkipAdditions(extended)
+
+	if err := r.Err(); err != nil {
+		return SIB27{}, fmt.Errorf("SIB27: %w", err)
 	}
 	return s, nil
 }
 
-func (id *AreaID) write(w *uper.Writer, profile Profile) {
-	w.Int("intendedServiceAreaId", int(*id), int(FirstAreaID(profile)), MaxIntendedAreas)
+func writeAreaID(w *uper.Writer, id AreaID, profile Profile) {
+	w.Int("intendedServiceAreaId", int(id), int(FirstAreaID(profile)), MaxIntendedAreas)
 }
 
-func (id *AreaID) read(r *uper.Reader, profile Profile) {
-	*id = AreaID(r.Int(int(FirstAreaID(profile)), MaxIntendedAreas))
+func readAreaID(r *uper.Reader, name string, profile Profile) AreaID {
+	return AreaID(r.Int(name, int(FirstAreaID(profile)), MaxIntendedAreas))
 }
 
 // Append appends the coordinates on their own, as NGAP has them (TS 38.413 §9.3.1.273).
@@ -93,25 +104,30 @@ func (c *AreaCoordinates) Append(dst []byte) ([]byte, error) {
 func ParseAreaCoordinates(encoded []byte) (AreaCoordinates, error) {
 	var c AreaCoordinates
 	r := uper.NewReader(encoded)
-	if c.read(r); r.Err() != nil {
-		return AreaCoordinates{}, fmt.Errorf("areaCoordinates: %w", r.Err())
+	r.Field("areaCoordinates", c.read)
+	if err := r.Err(); err != nil {
+		return AreaCoordinates{}, fmt.Errorf("areaCoordinates: %w", err)
 	}
 	return c, nil
 }
 
 func (c *AreaCoordinates) write(w *uper.Writer) {
-	if w.Flags(c.Polygon == nil); c.Polygon != nil {
+	isCircle := c.Polygon == nil
+	w.Flags(isCircle)
+	if !isCircle {
 		w.Octets(c.Polygon)
 		return
 	}
 	w.Octets(c.Center)
-	w.Int("radius", c.Radius, 0, 65535)
+	w.Int("radius", c.Radius, 0, maxAreaRadius)
 }
 
 func (c *AreaCoordinates) read(r *uper.Reader) {
-	if r.Flag() {
-		c.Center, c.Radius = r.Octets(), r.Int(0, 65535)
-	} else {
-		c.Polygon = r.Octets()
+	isCircle := r.Flag(uper.Self)
+	if !isCircle {
+		c.Polygon = r.Octets("polygonArea")
+		return
 	}
+	c.Center = r.Octets("circleArea.center")
+	c.Radius = r.Int("circleArea.radius", 0, maxAreaRadius)
 }

@@ -18,7 +18,11 @@ type SIB6 struct {
 func (*SIB6) Type() SIBType { return TypeSIB6 }
 
 func (s *SIB6) write(w *uper.Writer, _ Profile) {
-	w.Flags(s.Coordinates != nil, false) // extension, lateNonCriticalExtension
+	w.Flags(
+		s.Coordinates != nil, // extension bit
+		false,                // lateNonCriticalExtension
+	)
+
 	w.Bits(uint64(s.MessageIdentifier), 16)
 	w.Bits(uint64(s.SerialNumber), 16)
 	w.Bits(uint64(s.WarningType), 16)
@@ -26,13 +30,14 @@ func (s *SIB6) write(w *uper.Writer, _ Profile) {
 }
 
 func readSIB6(r *uper.Reader) *SIB6 {
-	extended, late := r.Flag(), r.Flag()
-	s := &SIB6{
-		MessageIdentifier: uint16(r.Bits(16)),
-		SerialNumber:      uint16(r.Bits(16)),
-		WarningType:       uint16(r.Bits(16)),
-	}
-	r.SkipIf(late, uper.OctetString)
-	s.Coordinates = rrcfield.ReadCoordinates(r, extended)
+	extended := r.Extended()
+	hasLateExtension := r.Present("lateNonCriticalExtension")
+
+	s := new(SIB6)
+	s.MessageIdentifier = uint16(r.Bits("messageIdentifier", 16))
+	s.SerialNumber = uint16(r.Bits("serialNumber", 16))
+	s.WarningType = uint16(r.Bits("warningType", 16))
+	r.SkipIf(hasLateExtension, "lateNonCriticalExtension", uper.OctetString)
+	s.Coordinates = rrcfield.ReadCoordinates(r, extended, "warningAreaCoordinates")
 	return s
 }

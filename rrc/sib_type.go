@@ -3,6 +3,7 @@ package rrc
 import (
 	"fmt"
 	"slices"
+	"strings"
 )
 
 // A SIBType is the number of a system information block: 6 for SIB6.
@@ -16,7 +17,7 @@ const (
 	TypeSIB20 SIBType = 20 // where the MCCH is
 	TypeSIB27 SIBType = 27 // intended service areas
 
-	// TypeSIB17bis has no number of its own.
+	// TypeSIB17bis stands for SIB17bis, which has no number of its own.
 	TypeSIB17bis SIBType = 170
 )
 
@@ -39,26 +40,30 @@ func (t SIBType) String() string {
 // MarshalText returns the type's name.
 func (t SIBType) MarshalText() ([]byte, error) { return []byte(t.String()), nil }
 
-// sibTypes is the order of types in one of the places that enumerate them.
-// Spares and later extensions become negative types, which keep their index.
+// sibTypes lists the types of an ASN.1 CHOICE or ENUMERATED, in order. An index
+// past the list is a spare or belongs to a later release. It is read as the type
+// -1-index, so that it is written back unchanged.
 type sibTypes []SIBType
 
 var (
-	// sib-TypeAndInfo in SystemInformation; the first eight are its root.
+	// messageTypes is sib-TypeAndInfo in SystemInformation.
 	messageTypes = sibTypes{
 		2, 3, 4, 5, 6, 7, 8, 9,
 		10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, TypeSIB17bis, 26, 27, 28,
 	}
-	// type in SIB-TypeInfo, and type1-r17 in SIB-TypeInfo-v1700.
-	listTypes  = sibTypes{2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14}
+	// listTypes is type in SIB-TypeInfo, for schedulingInfoList.
+	listTypes = sibTypes{2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14}
+	// list2Types is type1 in SIB-TypeInfo-v1700, for schedulingInfoList2.
 	list2Types = sibTypes{15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, TypeSIB17bis, 26, 27, 28}
 )
 
+// How many types, spares included, come before the extension marker.
 const (
 	messageRootTypes = 8
-	listRootTypes    = 16
+	listRootTypes    = 16 // in both lists
 )
 
+// at returns the type that has the index.
 func (types sibTypes) at(index int) SIBType {
 	if index < len(types) {
 		return types[index]
@@ -66,10 +71,27 @@ func (types sibTypes) at(index int) SIBType {
 	return SIBType(-1 - index)
 }
 
-// index returns -1 for a type that does not belong here.
+// index is the inverse of at. It returns -1 for a type that is not in the list.
 func (types sibTypes) index(t SIBType) int {
 	if t < 0 {
 		return int(-1 - t)
 	}
 	return slices.Index(types, t)
+}
+
+// alternativeNames has the ASN.1 name of each of messageTypes, such as sib6.
+var alternativeNames = func() map[SIBType]string {
+	names := make(map[SIBType]string)
+	for _, t := range messageTypes {
+		names[t] = strings.ToLower(t.String())
+	}
+	return names
+}()
+
+// alternativeName returns what an error calls a SIB of this type in an SI message.
+func (t SIBType) alternativeName() string {
+	if name, known := alternativeNames[t]; known {
+		return name
+	}
+	return "(unknown SIB)"
 }

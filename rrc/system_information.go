@@ -6,6 +6,7 @@ import (
 	"github.com/nrcast/nrcast/internal/asn1/uper"
 )
 
+// maxSIB is the most SIBs in one SI message (§6.4).
 const maxSIB = 32
 
 // SystemInformation is an SI message (§6.2.2).
@@ -24,11 +25,7 @@ func (m SystemInformation) Append(dst []byte, profile Profile) ([]byte, error) {
 	w := uper.NewWriter(dst)
 	writeSIHeader(&w, len(m.SIBs))
 	for _, sib := range m.SIBs {
-		if writeSIBType(&w, sib.Type()) {
-			sib.write(&w, profile)
-		} else {
-			w.Octets(w.Open(func(w *uper.Writer) { sib.write(w, profile) }))
-		}
+		writeSIB(&w, sib, profile)
 	}
 	return w.Bytes()
 }
@@ -40,46 +37,67 @@ func writeSIHeader(w *uper.Writer, sibs int) {
 	w.Int("length of sib-TypeAndInfo", sibs, 1, maxSIB)
 }
 
-// writeSIBType reports whether the type is in the root of the choice. The
-// others travel as open types.
-func writeSIBType(w *uper.Writer, t SIBType) (root bool) {
-	index := messageTypes.index(t)
+// writeSIB writes one item of sib-TypeAndInfo. SIB2 to SIB9 are in the root of
+// that CHOICE. The later ones are open types, and so have a length in front.
+func writeSIB(w *uper.Writer, sib SIB, profile Profile) {
+	index := messageTypes.index(sib.Type())
 	w.Index("index of the SIB type", index, messageRootTypes)
-	return index < messageRootTypes
+	if index < messageRootTypes {
+		sib.write(w, profile)
+		return
+	}
+	content := w.Open(func(w *uper.Writer) { sib.write(w, profile) })
+	w.Octets(content)
 }
 
 // ParseSystemInformation reads a BCCH-DL-SCH message that holds an SI message.
 func ParseSystemInformation(message []byte, profile Profile) (SystemInformation, error) {
 	r := uper.NewReader(message)
-	readBCCHHeader(r, bcchSystemInformation)
-	if r.Flag() {
-		r.Fail(fmt.Errorf("%w: a later critical extension, such as positioning SIBs", ErrUnsupported))
+	expectBCCHHeader(r, ChannelSI)
+	start := r.Pos()
+	if r.Flag("criticalExtensions") {
+		r.Fail(ErrUnsupported, "criticalExtensions", start, "is criticalExtensionsFuture, as for positioning SIBs")
 	}
-	late, _ := r.Flag(), r.Flag()
-	sibs := readList(r, maxSIB, func(sib *SIB, r *uper.Reader) { *sib = readSIB(r, profile) })
-	r.SkipIf(late, uper.OctetString)
+
+	hasLateExtension := r.Present("lateNonCriticalExtension")
+	r.Present("nonCriticalExtension")
+
+	sibs := readList(r, "sib-TypeAndInfo", maxSIB, func(sib *SIB, r *uper.Reader) {
+		*sib = readSIB(r, profile)
+	})
+	r.SkipIf(hasLateExtension, "lateNonCriticalExtension", uper.OctetString)
+
 	if err := r.Err(); err != nil {
 		return SystemInformation{}, fmt.Errorf("SystemInformation: %w", err)
 	}
 	return SystemInformation{SIBs: sibs}, nil
 }
 
+// readSIB reads one item of sib-TypeAndInfo.
 func readSIB(r *uper.Reader, profile Profile) SIB {
-	index := r.Index(messageRootTypes)
-	switch t := messageTypes.at(index); {
+	index := r.Index(uper.Self, messageRootTypes)
+	t := messageTypes.at(index)
+	switch {
 	case t == TypeSIB6:
-		return readSIB6(r)
+		return uper.Read(r, "sib6", readSIB6)
 	case t == TypeSIB7:
-		return &SIB7{readExtendedSegment(r)}
+		return &SIB7{Segment: uper.Read(r, "sib7", readExtendedSegment)}
 	case t == TypeSIB8:
-		return readSIB8(r, profile)
+		return uper.Read(r, "sib8", func(r *uper.Reader) *SIB8 { return readSIB8(r, profile) })
 	case index < messageRootTypes:
-		return &EncodedSIB{SIBType: t, Bytes: r.Capture(rootSIBLayouts[t])}
+		return &EncodedSIB{SIBType: t, Bytes: r.Capture(t.alternativeName(), rootSIBLayouts[t])}
 	default:
-		content := r.Octets()
-		if len(content) == 0 {
-			r.Fail(fmt.Errorf("%w: %s is empty, and an open type has at least one octet", ErrRange, t))
-		}
-		return &EncodedSIB{SIBType: t, Bytes: content}
+		return readOpenSIB(r, t)
 	}
+}
+
+// readOpenSIB reads a SIB that travels as an open type, without decoding it.
+func readOpenSIB(r *uper.Reader, t SIBType) *EncodedSIB {
+	name := t.alternativeName()
+	start := r.Pos()
+	content := r.Octets(name)
+	if len(content) == 0 {
+		r.Fail(ErrRange, name, start, "is empty, and an open type has at least one octet")
+	}
+	return &EncodedSIB{SIBType: t, Bytes: content}
 }

@@ -22,18 +22,26 @@ const (
 // SubcarrierSpacing is in kHz, and sets the length of a slot (TS 38.211 §4.3.2).
 type SubcarrierSpacing int
 
-// The last value is the enumeration's spare.
+const (
+	// baseSpacing is the spacing at which a slot is one subframe of 1 ms. Doubling the spacing halves the slot.
+	baseSpacing       = 15
+	subframesPerFrame = 10
+)
+
+// subcarrierSpacings lists the values of the enumeration. The last is its spare.
 var subcarrierSpacings = []SubcarrierSpacing{15, 30, 60, 120, 240, 480, 960, 0}
 
 // SlotsIn returns the number of slots in the frames.
-func (s SubcarrierSpacing) SlotsIn(frames Frames) Slot { return Slot(frames) * Slot(s) / 15 * 10 }
+func (s SubcarrierSpacing) SlotsIn(frames Frames) Slot {
+	return Slot(frames) * Slot(s) / baseSpacing * subframesPerFrame
+}
 
 // Slots returns the number of whole slots in d.
 func (s SubcarrierSpacing) Slots(d time.Duration) Slot { return Slot(d / s.Duration(1)) }
 
 // Duration returns how long the slots last.
 func (s SubcarrierSpacing) Duration(slots Slot) time.Duration {
-	return time.Duration(slots) * (15 * time.Millisecond / time.Duration(s))
+	return time.Duration(slots) * (baseSpacing * time.Millisecond / time.Duration(s))
 }
 
 // SFN returns the system frame number of t, and the slot's number in that frame.

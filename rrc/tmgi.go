@@ -9,6 +9,11 @@ import (
 	"github.com/nrcast/nrcast/internal/asn1/uper"
 )
 
+const (
+	serviceIDBits   = 24
+	serviceIDDigits = 6 // in hexadecimal
+)
+
 // A TMGI names an MBS session (TS 23.003 §30.2). As text it is 00002a-208-93.
 // Without a PLMN, as in 00002a, it is of the cell's own network.
 type TMGI struct {
@@ -38,36 +43,42 @@ func (t TMGI) MarshalText() ([]byte, error) { return []byte(t.String()), nil }
 // UnmarshalText is the inverse of String.
 func (t *TMGI) UnmarshalText(text []byte) error {
 	digits, network, hasNetwork := strings.Cut(string(text), "-")
-	service, err := strconv.ParseUint(digits, 16, 24)
-	*t = TMGI{Service: uint32(service)}
-	t.PLMN.MCC, t.PLMN.MNC, _ = strings.Cut(network, "-")
-	if err != nil || len(digits) != 6 || hasNetwork && t.PLMN.Validate() != nil {
-		return fmt.Errorf("%q is not a TMGI: write six hexadecimal digits, as in 00002a, or add the network, as in 00002a-208-93", text)
+	service, err := strconv.ParseUint(digits, 16, serviceIDBits)
+	mcc, mnc, _ := strings.Cut(network, "-")
+	*t = TMGI{Service: uint32(service), PLMN: PLMN{MCC: mcc, MNC: mnc}}
+
+	validService := err == nil && len(digits) == serviceIDDigits
+	validNetwork := !hasNetwork || t.PLMN.Validate() == nil
+	if !validService || !validNetwork {
+		const advice = "write six hexadecimal digits, as in 00002a, or add the network, as in 00002a-208-93"
+		return fmt.Errorf("%q is not a TMGI: %s", text, advice)
 	}
 	return nil
 }
 
-// An MBSSessionID is a TMGI-r17. A PLMNIndex other than zero is a place in the
-// cell's list of networks, and stands in for the TMGI's own.
+// An MBSSessionID is a TMGI-r17. A PLMNIndex other than zero is a position in the
+// cell's list of PLMNs, counted from 1, and is sent instead of the TMGI's PLMN.
 type MBSSessionID struct {
 	TMGI      TMGI `json:"tmgi"`
 	PLMNIndex int  `json:"plmn-Index,omitzero"`
 }
 
 func (id *MBSSessionID) write(w *uper.Writer) {
-	if w.Flags(id.PLMNIndex == 0); id.PLMNIndex == 0 {
+	explicit := id.PLMNIndex == 0
+	w.Flags(explicit) // plmn-Id: plmn-Index or explicitValue
+	if explicit {
 		rrcfield.WritePLMN(w, id.TMGI.PLMN.MCC, id.TMGI.PLMN.MNC)
 	} else {
 		w.Int("plmn-Index", id.PLMNIndex, 1, maxPLMN)
 	}
-	rrcfield.WriteBitString(w, "serviceId", uint64(id.TMGI.Service), 24)
+	rrcfield.WriteBitString(w, "serviceId", uint64(id.TMGI.Service), serviceIDBits)
 }
 
 func (id *MBSSessionID) read(r *uper.Reader) {
-	if r.Flag() {
-		id.TMGI.PLMN.MCC, id.TMGI.PLMN.MNC = rrcfield.ReadPLMN(r)
+	if explicit := r.Flag("plmn-Id"); explicit {
+		r.Field("plmn-Id.explicitValue", id.TMGI.PLMN.read)
 	} else {
-		id.PLMNIndex = r.Int(1, maxPLMN)
+		id.PLMNIndex = r.Int("plmn-Id.plmn-Index", 1, maxPLMN)
 	}
-	id.TMGI.Service = uint32(r.Bits(24))
+	id.TMGI.Service = uint32(r.Bits("serviceId", serviceIDBits))
 }

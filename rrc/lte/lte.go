@@ -1,10 +1,11 @@
 // Package lte holds the E-UTRA messages that carry a warning (TS 36.331), as
-// plain structs, and turns them into bytes and back. A slot is a subframe.
+// plain structs, and turns them into bytes and back. A clause number on its own is
+// one of TS 36.331, and an [rrc.Slot] is a subframe.
+//
+// Parsing errors give the field and the bit, as those of package rrc do.
 package lte
 
 import (
-	"fmt"
-
 	"github.com/nrcast/nrcast/internal/asn1/uper"
 	"github.com/nrcast/nrcast/rrc"
 )
@@ -33,24 +34,29 @@ func FromNR(t rrc.SIBType) rrc.SIBType { return t + TypeSIB10 - rrc.TypeSIB6 }
 
 // ToNR is the inverse of FromNR, and reports false for a type that has no warning.
 func ToNR(t rrc.SIBType) (rrc.SIBType, bool) {
-	return t - TypeSIB10 + rrc.TypeSIB6, t >= TypeSIB10 && t <= TypeSIB12
+	isWarning := t >= TypeSIB10 && t <= TypeSIB12
+	return t - TypeSIB10 + rrc.TypeSIB6, isWarning
 }
 
-// The first two bits of a BCCH-DL-SCH-Message.
+// A BCCH-DL-SCH-Message starts with two bits: 0 for c1, then the choice within c1 (§6.2.1).
 const (
 	bcchSystemInformation = 0b00
 	bcchSIB1              = 0b01
+	bcchHeaderBits        = 2
 )
 
-func expect(r *uper.Reader, bits int, want uint64) {
-	if r.Bits(bits) != want {
-		r.Fail(fmt.Errorf("%w: it is another kind of message", rrc.ErrUnsupported))
+// expectChoice reads the bits of a CHOICE, and fails unless they select the one
+// alternative that the caller can read.
+func expectChoice(r *uper.Reader, name string, bits int, want uint64, alternative string) {
+	start := r.Pos()
+	if r.Bits(name, bits) != want {
+		r.Fail(rrc.ErrUnsupported, name, start, "is not "+alternative)
 	}
 }
 
 // BCCHChannel tells whether a BCCH-DL-SCH message holds SIB1 or SystemInformation.
 func BCCHChannel(message []byte) (rrc.Channel, error) {
-	channel, err := rrc.BCCHChannel(message) // the choice is the same
+	channel, err := rrc.BCCHChannel(message) // LTE and NR start the message with the same two bits
 	if channel == rrc.ChannelSIB1 {
 		return rrc.ChannelLTESIB1, nil
 	}

@@ -6,7 +6,9 @@ import (
 	"github.com/nrcast/nrcast/internal/asn1/uper"
 )
 
-// Paging is the indications of a Paging message (§6.2.2).
+const maxPagingRecords = 16
+
+// Paging is what a Paging message tells every UE in the cell (§6.2.2).
 type Paging struct {
 	SystemInfoModification bool `json:"systemInfoModification"`
 	ETWS                   bool `json:"etws-Indication"`
@@ -16,10 +18,16 @@ type Paging struct {
 // Append appends a whole PCCH message that pages no UE by name.
 func (p Paging) Append(dst []byte) []byte {
 	w := uper.NewWriter(dst)
-	w.Flags(false, false, p.SystemInfoModification, p.ETWS, p.CMAS) // c1, pagingRecordList, …, nonCriticalExtension
+	w.Flags(false) // c1
+	w.Flags(
+		false, // pagingRecordList
+		p.SystemInfoModification,
+		p.ETWS,
+		p.CMAS, // nonCriticalExtension, which leads to cmas-Indication
+	)
 	if p.CMAS {
-		w.Flags(false, true) // Paging-v890-IEs
-		w.Flags(true, false) // Paging-v920-IEs
+		w.Flags(false, true) // Paging-v890-IEs: only nonCriticalExtension
+		w.Flags(true, false) // Paging-v920-IEs: only cmas-Indication
 	}
 	message, _ := w.Bytes() // flags cannot fail
 	return message
@@ -28,29 +36,57 @@ func (p Paging) Append(dst []byte) []byte {
 // ParsePaging reads a PCCH message.
 func ParsePaging(message []byte) (Paging, error) {
 	r := uper.NewReader(message)
-	expect(r, 1, 0)
-	hasRecords := r.Flag()
-	p := Paging{SystemInfoModification: r.Flag(), ETWS: r.Flag()}
-	extended := r.Flag()
+	expectChoice(r, "PCCH-MessageType", 1, 0, "c1")
+
+	var p Paging
+	hasRecords := r.Present("pagingRecordList")
+	p.SystemInfoModification = r.Present("systemInfoModification")
+	p.ETWS = r.Present("etws-Indication")
+	hasExtension := r.Present("nonCriticalExtension")
+
 	if hasRecords {
-		for range r.Int(1, 16) {
-			skipPagingRecord(r)
+		for i := range r.Length("pagingRecordList", 1, maxPagingRecords) {
+			r.Item("pagingRecordList", i, skipPagingRecord)
 		}
 	}
-	if extended {
-		late, hasV920 := r.Flag(), r.Flag()
-		r.SkipIf(late, uper.OctetString)
-		p.CMAS = hasV920 && r.Flag()
+	if hasExtension {
+		p.CMAS = uper.Read(r, "nonCriticalExtension", readCMASIndication)
 	}
+
 	if err := r.Err(); err != nil {
 		return Paging{}, fmt.Errorf("LTE Paging: %w", err)
 	}
 	return p, nil
 }
 
+// readCMASIndication reads Paging-v890-IEs, and the first bit of the Paging-v920-IEs in it.
+func readCMASIndication(r *uper.Reader) bool {
+	hasLateExtension := r.Present("lateNonCriticalExtension")
+	hasExtension := r.Present("nonCriticalExtension")
+
+	r.SkipIf(hasLateExtension, "lateNonCriticalExtension", uper.OctetString)
+	if !hasExtension {
+		return false
+	}
+	return r.Present("nonCriticalExtension.cmas-Indication")
+}
+
 func skipPagingRecord(r *uper.Reader) {
-	identities := []uper.Layout{uper.BitString(40), uper.List(6, 21, integer(0, 9)), uper.OctetString} // S-TMSI, IMSI, later kinds
-	extended := r.Flag()
-	r.Skip(identities[min(r.Index(2), 2)], boolean)
-	r.Additions(extended)
+	const (
+		bySTMSI = iota
+		byIMSI
+		rootIdentities
+	)
+
+	extended := r.Extended()
+	switch r.Index("ue-Identity", rootIdentities) {
+	case bySTMSI:
+		r.Skip("ue-Identity.s-TMSI", sTMSI)
+	case byIMSI:
+		r.Skip("ue-Identity.imsi", imsi)
+	default: // an identity of a later release, as an open type
+		r.Skip("ue-Identity", uper.OctetString)
+	}
+	r.Flag("cn-Domain")
+	r.SkipAdditions(extended)
 }

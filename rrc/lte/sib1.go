@@ -9,12 +9,19 @@ import (
 )
 
 const (
-	maxPLMN = 6
-	// SIB-Type counts from SIB3, and is in order as far as the warnings go.
+	maxPLMN           = 6
+	maxBand           = 64
+	maxSIBsPerMessage = 31
+	tacBits           = 16
+)
+
+// The enumeration SIB-Type starts at SIB3, and counts up without a gap past the warnings.
+const (
 	firstListedType = 3
 	listRootTypes   = 16
 )
 
+// windowLengths lists the values of si-WindowLength, in subframes.
 var windowLengths = []rrc.Slot{1, 2, 5, 10, 15, 20, 40}
 
 // SIB1 is what broadcasting needs from SystemInformationBlockType1 (§6.2.2).
@@ -42,24 +49,16 @@ func (s *SIB1) CGI() rrc.CGI { return rrc.CGI{RAT: rrc.EUTRA, PLMN: s.PLMN, Cell
 // Append appends a whole BCCH-DL-SCH message, of an FDD cell that is open to all.
 func (s *SIB1) Append(dst []byte) ([]byte, error) {
 	w := uper.NewWriter(dst)
-	w.Bits(bcchSIB1, 2)
-	w.Flags(false, false, false, false) // p-Max, tdd-Config, nonCriticalExtension, csg-Identity
-	w.Int("length of plmn-IdentityList", 1, 1, maxPLMN)
-	rrcfield.WritePLMN(&w, s.PLMN.MCC, s.PLMN.MNC)
-	w.Flags(true) // notReserved
-	rrcfield.WriteBitString(&w, "trackingAreaCode", uint64(s.TAC), 16)
-	rrcfield.WriteBitString(&w, "cellIdentity", uint64(s.CellIdentity), rrc.EUTRA.CellIdentityBits())
-	w.Flags(true, false, false) // notBarred, reselection allowed, no CSG
-	w.Flags(false)              // q-RxLevMinOffset
+	w.Bits(bcchSIB1, bcchHeaderBits)
+	w.Flags(false, false, false) // p-Max, tdd-Config, nonCriticalExtension
+
+	s.writeCellAccess(&w)
+	w.Flags(false) // cellSelectionInfo: no q-RxLevMinOffset
 	w.Int("q-RxLevMin", -70, -70, -22)
-	w.Int("freqBandIndicator", s.Band, 1, 64)
+	w.Int("freqBandIndicator", s.Band, 1, maxBand)
 	w.Int("length of schedulingInfoList", len(s.Messages), 1, rrc.MaxSIMessages)
-	for _, message := range s.Messages {
-		uper.WriteEnum(&w, "si-Periodicity", message.Periodicity, rrc.Periodicities())
-		w.Int("length of sib-MappingInfo", len(message.SIBs), 0, 31)
-		for _, t := range message.SIBs {
-			w.Index("index of the SIB type", int(t)-firstListedType, listRootTypes)
-		}
+	for i := range s.Messages {
+		s.Messages[i].write(&w)
 	}
 	uper.WriteEnum(&w, "si-WindowLength", s.WindowLength, windowLengths)
 	w.Int("systemInfoValueTag", s.ValueTag, 0, rrc.ValueTags-1)
@@ -68,33 +67,80 @@ func (s *SIB1) Append(dst []byte) ([]byte, error) {
 
 // ParseSIB1 reads a BCCH-DL-SCH message that holds a SIB1, up to its extensions.
 func ParseSIB1(message []byte) (SIB1, error) {
-	var s SIB1
 	r := uper.NewReader(message)
-	expect(r, 2, bcchSIB1)
-	hasPMax, hasTDD, _, hasCSG := r.Flag(), r.Flag(), r.Flag(), r.Flag()
-	for i := range r.Int(1, maxPLMN) {
-		if mcc, mnc := rrcfield.ReadPLMN(r); i == 0 {
-			s.PLMN = rrc.PLMN{MCC: mcc, MNC: mnc}
-		}
-		r.Flag() // cellReservedForOperatorUse
-	}
-	s.TAC, s.CellIdentity = rrc.TAC(r.Bits(16)), rrc.CellIdentity(r.Bits(rrc.EUTRA.CellIdentityBits()))
-	r.Bits(3) // cellBarred to csg-Indication
-	r.SkipIf(hasCSG, uper.BitString(27))
-	r.Skip(uper.Sequence(uper.Integer(-70, -22), uper.Optional(uper.Integer(1, 8))))
-	r.SkipIf(hasPMax, uper.Integer(-30, 33))
-	s.Band = r.Int(1, 64)
-	for range r.Int(1, rrc.MaxSIMessages) {
-		info := SchedulingInfo{Periodicity: uper.ReadEnum(r, rrc.Periodicities())}
-		for range r.Int(0, 31) {
-			info.SIBs = append(info.SIBs, rrc.SIBType(firstListedType+r.Index(listRootTypes)))
-		}
-		s.Messages = append(s.Messages, info)
-	}
-	r.SkipIf(hasTDD, uper.Sequence(uper.Enumerated(7), uper.Enumerated(9)))
-	s.WindowLength, s.ValueTag = uper.ReadEnum(r, windowLengths), r.Int(0, rrc.ValueTags-1)
+	expectChoice(r, "BCCH-DL-SCH-MessageType", bcchHeaderBits, bcchSIB1, "systemInformationBlockType1")
+	hasPMax := r.Present("p-Max")
+	hasTDD := r.Present("tdd-Config")
+	r.Present("nonCriticalExtension")
+
+	var s SIB1
+	r.Field("cellAccessRelatedInfo", s.readCellAccess)
+	r.Skip("cellSelectionInfo", cellSelectionInfo)
+	r.SkipIf(hasPMax, "p-Max", pMax)
+	s.Band = r.Int("freqBandIndicator", 1, maxBand)
+	s.Messages = uper.ReadList(r, "schedulingInfoList", 1, rrc.MaxSIMessages, (*SchedulingInfo).read)
+	r.SkipIf(hasTDD, "tdd-Config", tddConfig)
+	s.WindowLength = uper.ReadEnum(r, "si-WindowLength", windowLengths)
+	s.ValueTag = r.Int("systemInfoValueTag", 0, rrc.ValueTags-1)
+
 	if err := r.Err(); err != nil {
 		return SIB1{}, fmt.Errorf("LTE SIB1: %w", err)
 	}
 	return s, nil
+}
+
+func (s *SIB1) writeCellAccess(w *uper.Writer) {
+	w.Flags(false) // csg-Identity
+
+	w.Int("length of plmn-IdentityList", 1, 1, maxPLMN)
+	rrcfield.WritePLMN(w, s.PLMN.MCC, s.PLMN.MNC)
+	w.Flags(true) // cellReservedForOperatorUse: notReserved
+	rrcfield.WriteBitString(w, "trackingAreaCode", uint64(s.TAC), tacBits)
+	rrcfield.WriteBitString(w, "cellIdentity", uint64(s.CellIdentity), rrc.EUTRA.CellIdentityBits())
+	w.Flags(true)  // cellBarred: notBarred
+	w.Flags(false) // intraFreqReselection: allowed
+	w.Flags(false) // csg-Indication
+}
+
+func (s *SIB1) readCellAccess(r *uper.Reader) {
+	hasCSG := r.Present("csg-Identity")
+
+	for i := range r.Length("plmn-IdentityList", 1, maxPLMN) {
+		r.Item("plmn-IdentityList", i, func(r *uper.Reader) {
+			plmn := uper.Read(r, "plmn-Identity", readPLMN)
+			r.Flag("cellReservedForOperatorUse")
+			if i == 0 {
+				s.PLMN = plmn
+			}
+		})
+	}
+	s.TAC = rrc.TAC(r.Bits("trackingAreaCode", tacBits))
+	s.CellIdentity = rrc.CellIdentity(r.Bits("cellIdentity", rrc.EUTRA.CellIdentityBits()))
+	r.Flag("cellBarred")
+	r.Flag("intraFreqReselection")
+	r.Flag("csg-Indication")
+	r.SkipIf(hasCSG, "csg-Identity", csgIdentity)
+}
+
+func readPLMN(r *uper.Reader) rrc.PLMN {
+	mcc, mnc := rrcfield.ReadPLMN(r)
+	return rrc.PLMN{MCC: mcc, MNC: mnc}
+}
+
+func (s *SchedulingInfo) write(w *uper.Writer) {
+	uper.WriteEnum(w, "si-Periodicity", s.Periodicity, rrc.Periodicities())
+	w.Int("length of sib-MappingInfo", len(s.SIBs), 0, maxSIBsPerMessage)
+	for _, t := range s.SIBs {
+		w.Index("index of the SIB type", int(t)-firstListedType, listRootTypes)
+	}
+}
+
+func (s *SchedulingInfo) read(r *uper.Reader) {
+	s.Periodicity = uper.ReadEnum(r, "si-Periodicity", rrc.Periodicities())
+	for i := range r.Length("sib-MappingInfo", 0, maxSIBsPerMessage) {
+		r.Item("sib-MappingInfo", i, func(r *uper.Reader) {
+			index := r.Index(uper.Self, listRootTypes)
+			s.SIBs = append(s.SIBs, rrc.SIBType(firstListedType+index))
+		})
+	}
 }

@@ -16,8 +16,9 @@ type SIB10 struct {
 	MessageIdentifier uint16 `json:"messageIdentifier"`
 	SerialNumber      uint16 `json:"serialNumber"`
 	WarningType       uint16 `json:"warningType"`
-	// SecurityInformation is of the 2008 draft. The published text calls the
-	// field dummy, so other profiles neither write nor return it.
+	// SecurityInformation exists only in the draft profile, which follows the text of
+	// 2008. The published text calls the field dummy, so other profiles neither write
+	// nor return it.
 	SecurityInformation rrc.Octets `json:"warningSecurityInformation,omitzero"`
 }
 
@@ -38,85 +39,133 @@ func (*SIB11) Type() rrc.SIBType { return TypeSIB11 }
 func (*SIB12) Type() rrc.SIBType { return TypeSIB12 }
 
 func (s *SIB10) write(w *uper.Writer, profile rrc.Profile) {
-	secured := profile == rrc.Draft && s.SecurityInformation != nil
-	w.Flags(false, secured)
-	w.Bits(uint64(s.MessageIdentifier)<<32|uint64(s.SerialNumber)<<16|uint64(s.WarningType), 48)
-	if secured {
-		w.Int("length of warningSecurityInformation", len(s.SecurityInformation), SecurityInformationOctets, SecurityInformationOctets)
+	hasSecurity := profile == rrc.Draft && s.SecurityInformation != nil
+	w.Flags(false) // extension bit
+	w.Flags(hasSecurity)
+
+	w.Bits(uint64(s.MessageIdentifier), 16)
+	w.Bits(uint64(s.SerialNumber), 16)
+	w.Bits(uint64(s.WarningType), 16)
+	if hasSecurity {
+		// A fixed length takes no bits, so this only checks it.
+		const octets = SecurityInformationOctets
+		w.Int("length of warningSecurityInformation", len(s.SecurityInformation), octets, octets)
 		w.Raw(s.SecurityInformation)
 	}
 }
 
 func readSIB10(r *uper.Reader, profile rrc.Profile) *SIB10 {
-	extended, secured := r.Flag(), r.Flag()
-	s := &SIB10{MessageIdentifier: uint16(r.Bits(16)), SerialNumber: uint16(r.Bits(16)), WarningType: uint16(r.Bits(16))}
-	if secured {
-		if information := r.Raw(SecurityInformationOctets); profile == rrc.Draft {
+	securityField := "dummy"
+	if profile == rrc.Draft {
+		securityField = "warningSecurityInformation"
+	}
+	extended := r.Extended()
+	hasSecurity := r.Present(securityField)
+
+	s := new(SIB10)
+	s.MessageIdentifier = uint16(r.Bits("messageIdentifier", 16))
+	s.SerialNumber = uint16(r.Bits("serialNumber", 16))
+	s.WarningType = uint16(r.Bits("warningType", 16))
+	if hasSecurity {
+		information := r.Raw(securityField, SecurityInformationOctets)
+		if profile == rrc.Draft {
 			s.SecurityInformation = information
 		}
 	}
-	r.Additions(extended)
+	r.SkipAdditions(extended)
 	return s
 }
 
 func (s *SIB11) write(w *uper.Writer, profile rrc.Profile) {
-	if s.Coordinates != nil || profile == rrc.Draft && !s.DataCodingScheme.Present {
+	schemeIsOptional := profile != rrc.Draft
+	lacksScheme := !schemeIsOptional && !s.DataCodingScheme.Present
+	if s.Coordinates != nil || lacksScheme {
 		w.Fail(fmt.Errorf("%w: SIB11 has no coordinates, and in the draft always a dataCodingScheme", rrc.ErrRange))
 	}
-	if w.Flags(false); profile != rrc.Draft {
+
+	w.Flags(false) // extension bit
+	if schemeIsOptional {
 		w.Flags(s.DataCodingScheme.Present)
 	}
 	writeSegment(w, &s.Segment)
 }
 
 func readSIB11(r *uper.Reader, profile rrc.Profile) *SIB11 {
-	extended := r.Flag()
-	s := &SIB11{readSegment(r, profile == rrc.Draft || r.Flag())}
-	r.Additions(extended)
+	extended := r.Extended()
+	hasScheme := true
+	if profile != rrc.Draft {
+		hasScheme = r.Present("dataCodingScheme")
+	}
+
+	s := &SIB11{Segment: readSegment(r, hasScheme)}
+	r.SkipAdditions(extended)
 	return s
 }
 
 func (s *SIB12) write(w *uper.Writer, _ rrc.Profile) {
-	w.Flags(s.Coordinates != nil, s.DataCodingScheme.Present, false)
+	w.Flags(
+		s.Coordinates != nil, // extension bit
+		s.DataCodingScheme.Present,
+		false, // lateNonCriticalExtension
+	)
 	writeSegment(w, &s.Segment)
 	rrcfield.WriteCoordinates(w, s.Coordinates)
 }
 
 func readSIB12(r *uper.Reader) *SIB12 {
-	extended, hasScheme, late := r.Flag(), r.Flag(), r.Flag()
-	s := &SIB12{readSegment(r, hasScheme)}
-	r.SkipIf(late, uper.OctetString)
-	s.Coordinates = rrcfield.ReadCoordinates(r, extended)
+	extended := r.Extended()
+	hasScheme := r.Present("dataCodingScheme")
+	hasLateExtension := r.Present("lateNonCriticalExtension")
+
+	s := &SIB12{Segment: readSegment(r, hasScheme)}
+	r.SkipIf(hasLateExtension, "lateNonCriticalExtension", uper.OctetString)
+	s.Coordinates = rrcfield.ReadCoordinates(r, extended, "warningAreaCoordinatesSegment")
 	return s
 }
 
 // SegmentSize returns the octets of an SI message that has only a SIB11 or a
 // SIB12, with the given octets of contents and of coordinates.
 func SegmentSize(t rrc.SIBType, profile rrc.Profile, first bool, contents, coordinates int) int {
-	size := uper.OctetsSize(contents)
-	if first || t == TypeSIB11 && profile == rrc.Draft {
-		size++
+	const (
+		sib11FixedOctets  = 7 // 54 or 55 bits: the message's header and the SIB's fields of fixed size
+		sib12HeaderOctets = 3 // 17 bits: the message's header, up to the open type
+		sib12FixedOctets  = 6 // 42 bits: the fields of fixed size in the open type
+	)
+
+	variable := uper.OctetsSize(contents)
+	hasScheme := first || (t == TypeSIB11 && profile == rrc.Draft)
+	if hasScheme {
+		variable++
 	}
 	if t == TypeSIB11 {
-		return 7 + size // 54 or 55 bits of header and fixed fields
+		return sib11FixedOctets + variable
 	}
-	return 3 + uper.OctetsSize(6+size+rrcfield.CoordinatesSize(coordinates)) // 17 bits, and 42 in the open type
+	openType := sib12FixedOctets + variable + rrcfield.CoordinatesSize(coordinates)
+	return sib12HeaderOctets + uper.OctetsSize(openType)
 }
 
+// writeSegment writes the fields that SIB11 and SIB12 both start with.
 func writeSegment(w *uper.Writer, s *rrc.Segment) {
-	w.Bits(uint64(s.MessageIdentifier)<<16|uint64(s.SerialNumber), 32)
+	w.Bits(uint64(s.MessageIdentifier), 16)
+	w.Bits(uint64(s.SerialNumber), 16)
 	w.Flags(s.Last)
 	w.Int("warningMessageSegmentNumber", s.Number, 0, rrc.MaxSegments-1)
-	if w.Octets(s.Contents); s.DataCodingScheme.Present {
+	w.Octets(s.Contents)
+	if s.DataCodingScheme.Present {
 		w.Bits(uint64(s.DataCodingScheme.Value), 8)
 	}
 }
 
-func readSegment(r *uper.Reader, hasScheme bool) (s rrc.Segment) {
-	s.MessageIdentifier, s.SerialNumber = uint16(r.Bits(16)), uint16(r.Bits(16))
-	s.Last, s.Number, s.Contents = r.Flag(), r.Int(0, rrc.MaxSegments-1), r.Octets()
+// readSegment reads the fields that SIB11 and SIB12 both start with.
+func readSegment(r *uper.Reader, hasScheme bool) rrc.Segment {
+	var s rrc.Segment
+	s.MessageIdentifier = uint16(r.Bits("messageIdentifier", 16))
+	s.SerialNumber = uint16(r.Bits("serialNumber", 16))
+	s.Last = r.Flag("warningMessageSegmentType")
+	s.Number = r.Int("warningMessageSegmentNumber", 0, rrc.MaxSegments-1)
+	s.Contents = r.Octets("warningMessageSegment")
 	if hasScheme {
-		s.DataCodingScheme = rrc.Some(uint8(r.Bits(8)))
+		s.DataCodingScheme = rrc.Some(uint8(r.Bits("dataCodingScheme", 8)))
 	}
 	return s
 }

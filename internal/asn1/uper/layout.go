@@ -3,111 +3,140 @@ package uper
 // A Layout describes an ASN.1 type just well enough to step over a value of it.
 // PER has no tags or lengths, so reaching a field means walking all before it.
 type Layout struct {
-	skip     func(*Reader)
+	skip func(*Reader)
+}
+
+// A Component is a field of a [Sequence] or an alternative of a [Choice].
+type Component struct {
+	name     string
+	layout   Layout
 	optional bool
 }
 
-// Skip steps over one value of each layout.
-func (r *Reader) Skip(layouts ...Layout) {
-	for _, layout := range layouts {
-		layout.skip(r)
-	}
+// Field returns a mandatory field, or an alternative.
+func Field(name string, layout Layout) Component { return Component{name: name, layout: layout} }
+
+// Optional returns a field that is OPTIONAL or has a DEFAULT.
+func Optional(name string, layout Layout) Component {
+	return Component{name: name, layout: layout, optional: true}
 }
+
+// Skip steps over a field.
+func (r *Reader) Skip(field string, layout Layout) { r.Field(field, layout.skip) }
 
 // SkipIf steps over an optional field whose presence bit is given.
-func (r *Reader) SkipIf(present bool, layout Layout) {
+func (r *Reader) SkipIf(present bool, field string, layout Layout) {
 	if present {
-		layout.skip(r)
+		r.Skip(field, layout)
 	}
 }
 
-// Capture steps over a value, and returns its own encoding.
-func (r *Reader) Capture(layout Layout) []byte {
-	from := r.pos
-	layout.skip(r)
+// Capture steps over a field, and returns its bits padded to whole octets.
+func (r *Reader) Capture(field string, layout Layout) []byte {
+	start := r.pos
+	r.Skip(field, layout)
+
 	var w Writer
-	w.Copy(r.buf, from, r.pos)
+	w.Copy(r.buf, start, r.pos)
 	return w.buf
+}
+
+// WriteLowest writes the value of each layout that has no optional field, and
+// the first alternative and lowest value everywhere. That is all zero bits, so
+// it is enough to measure them by reading zeros.
+func (w *Writer) WriteLowest(layouts ...Layout) {
+	const maxOctets = 64
+	zeros := make([]byte, maxOctets)
+	r := NewReader(zeros)
+	for _, layout := range layouts {
+		r.Skip(Self, layout)
+	}
+	w.Fail(r.Err())
+	w.Copy(zeros, 0, r.pos)
 }
 
 // Layouts without parameters.
 var (
-	// Null is NULL, an empty SEQUENCE, or an ENUMERATED with one value.
+	// Null is a type that takes no bits: NULL, an empty SEQUENCE, or an ENUMERATED with one value.
 	Null = Layout{skip: func(*Reader) {}}
-	// Present is ENUMERATED {true} OPTIONAL.
-	Present = Optional(Null)
+	// Boolean is BOOLEAN.
+	Boolean = BitString(1)
 	// OctetString is an unconstrained OCTET STRING.
-	OctetString = Layout{skip: func(r *Reader) { r.Octets() }}
+	OctetString = Layout{skip: func(r *Reader) { r.skipOctets(Self) }}
 )
 
-// Optional marks a field of a Sequence as OPTIONAL or DEFAULT.
-func Optional(field Layout) Layout { return Layout{skip: field.skip, optional: true} }
-
 // Integer is INTEGER (lo..hi).
-func Integer(lo, hi int) Layout { return Layout{skip: func(r *Reader) { r.Int(lo, hi) }} }
+func Integer(lo, hi int) Layout {
+	return Layout{skip: func(r *Reader) { r.number(valuePart, Self, lo, hi) }}
+}
 
 // Enumerated is an ENUMERATED with n values.
-func Enumerated(n int) Layout { return Integer(0, n-1) }
+func Enumerated(n int) Layout {
+	return Layout{skip: func(r *Reader) { r.number(indexPart, Self, 0, n-1) }}
+}
 
 // ExtensibleEnumerated is an ENUMERATED with n values and an extension marker.
-func ExtensibleEnumerated(n int) Layout { return Layout{skip: func(r *Reader) { r.Index(n) }} }
+func ExtensibleEnumerated(n int) Layout {
+	return Layout{skip: func(r *Reader) { r.Index(Self, n) }}
+}
 
-// BitString is BIT STRING (SIZE (n)), for n up to 64.
-func BitString(n int) Layout { return Layout{skip: func(r *Reader) { r.Bits(n) }} }
+// BitString is BIT STRING (SIZE (n)).
+func BitString(n int) Layout {
+	return Layout{skip: func(r *Reader) { r.skipBits(Self, n) }}
+}
+
+// VariableBitString is BIT STRING (SIZE (lo..hi)).
+func VariableBitString(lo, hi int) Layout {
+	return Layout{skip: func(r *Reader) {
+		n := r.Length(Self, lo, hi)
+		r.skipBits(Self, n)
+	}}
+}
 
 // List is SEQUENCE (SIZE (lo..hi)) OF item.
 func List(lo, hi int, item Layout) Layout {
 	return Layout{skip: func(r *Reader) {
-		for range r.Int(lo, hi) {
-			item.skip(r)
+		for i := range r.Length(Self, lo, hi) {
+			r.Item(Self, i, item.skip)
 		}
 	}}
 }
 
 // Choice is a CHOICE without an extension marker.
-func Choice(alternatives ...Layout) Layout {
-	return Layout{skip: func(r *Reader) { alternatives[r.Int(0, len(alternatives)-1)].skip(r) }}
+func Choice(alternatives ...Component) Layout {
+	return Layout{skip: func(r *Reader) {
+		index := r.number(indexPart, Self, 0, len(alternatives)-1)
+		chosen := &alternatives[index]
+		r.Skip(chosen.name, chosen.layout)
+	}}
 }
 
-// Sequence is a SEQUENCE without an extension marker.
-func Sequence(fields ...Layout) Layout {
-	optionals := 0
-	for _, field := range fields {
-		if field.optional {
-			optionals++
-		}
-	}
+// Sequence is a SEQUENCE of at most 64 fields, without an extension marker.
+func Sequence(fields ...Component) Layout {
 	return Layout{skip: func(r *Reader) {
-		present, left := r.Bits(optionals), optionals
-		for _, field := range fields {
-			if field.optional {
-				left--
+		// All presence bits come before the first field.
+		var absent uint64
+		for i := range fields {
+			if fields[i].optional && !r.Present(fields[i].name) {
+				absent |= 1 << i
 			}
-			r.SkipIf(!field.optional || present>>left&1 == 1, field)
+		}
+
+		for i := range fields {
+			if absent&(1<<i) == 0 {
+				r.Field(fields[i].name, fields[i].layout.skip)
+			}
 		}
 	}}
 }
 
 // Extensible is a SEQUENCE of the root fields and an extension marker. Its
 // additions carry their own lengths and need no description.
-func Extensible(fields ...Layout) Layout {
+func Extensible(fields ...Component) Layout {
 	root := Sequence(fields...)
 	return Layout{skip: func(r *Reader) {
-		extended := r.Flag()
+		extended := r.Extended()
 		root.skip(r)
-		r.Additions(extended)
+		r.SkipAdditions(extended)
 	}}
-}
-
-// VariableBitString is BIT STRING (SIZE (lo..hi)).
-func VariableBitString(lo, hi int) Layout { return List(lo, hi, BitString(1)) }
-
-// WriteLowest writes the value of each layout that has no optional field, and
-// the first alternative and lowest value everywhere. That is all zero bits.
-func (w *Writer) WriteLowest(layouts ...Layout) {
-	zeros := make([]byte, 64)
-	r := NewReader(zeros)
-	r.Skip(layouts...)
-	w.Fail(r.err)
-	w.Copy(zeros, 0, r.pos)
 }

@@ -166,12 +166,12 @@ func (w *Writer) Raw(b []byte) {
 
 // Copy writes the bits of src from position from up to position to.
 func (w *Writer) Copy(src []byte, from, to int) {
-	r := Reader{buf: src, pos: from}
-	for r.pos < to && r.err == nil {
+	r := Reader{buf: src, pos: from, end: 8 * len(src)}
+	for r.pos < to && r.failure == nil {
 		n := min(to-r.pos, 64)
-		w.Bits(r.Bits(n), n)
+		w.Bits(r.Bits("copied bits", n), n)
 	}
-	w.Fail(r.err)
+	w.Fail(r.Err())
 }
 
 // Open returns what encode writes, padded as the content of an open type.
