@@ -7,47 +7,55 @@ import (
 	"time"
 )
 
-// A Side is one of the two things compared.
+// A Side is one of the two things compared: the baseline, or the work.
 type Side struct {
-	// Units is how many, such as cells, one call of Do is for. Zero is one.
+	// Units is how many items, such as cells, one call of Do handles. Zero means one.
 	Units int
-	// Batch is how many calls are timed together. Zero is one.
+	// Batch is how many calls are timed together. Zero means one.
 	Batch int
 	// Prepare, if set, runs untimed before each batch.
 	Prepare func()
-	Do      func()
+	// Do is what is timed.
+	Do func()
 }
 
-func (s Side) time() float64 {
+// timeBatch runs one batch, and returns the nanoseconds for each unit.
+func (s Side) timeBatch() float64 {
 	if s.Prepare != nil {
 		s.Prepare()
 	}
-	batch, start := max(1, s.Batch), time.Now()
-	for range batch {
+	calls := max(1, s.Batch)
+	units := calls * max(1, s.Units)
+
+	start := time.Now()
+	for range calls {
 		s.Do()
 	}
-	return float64(time.Since(start)) / float64(batch*max(1, s.Units))
+	return float64(time.Since(start)) / float64(units)
 }
 
-// Compare lets the two take turns, so that whatever else the machine does costs
+// Compare runs the two alternately, so that whatever else the machine does costs
 // both alike. It reports the time for a unit of each, and their ratio.
 func Compare(b *testing.B, baseline, work Side) {
-	var base, own float64
+	var baselineTotal, workTotal float64
 	for b.Loop() {
-		base += baseline.time()
-		own += work.time()
+		baselineTotal += baseline.timeBatch()
+		workTotal += work.timeBatch()
 	}
-	b.ReportMetric(0, "ns/op")
-	b.ReportMetric(base/float64(b.N), "baseline-ns")
-	b.ReportMetric(own/float64(b.N), "ns")
-	b.ReportMetric(own/base, "ratio")
+
+	b.ReportMetric(0, "ns/op") // Zero hides the usual figure, which would be the sum of both.
+	b.ReportMetric(baselineTotal/float64(b.N), "baseline-ns")
+	b.ReportMetric(workTotal/float64(b.N), "ns")
+	b.ReportMetric(workTotal/baselineTotal, "ratio")
 }
 
-// Heap returns the octets in use after a collection.
+// Heap returns the octets in use after a garbage collection.
 func Heap() float64 {
-	var stats runtime.MemStats
+	// The second collection frees what sync.Pool and cleanups let go of in the first.
 	runtime.GC()
-	runtime.GC() // for what sync.Pool and cleanups let go of in the first
+	runtime.GC()
+
+	var stats runtime.MemStats
 	runtime.ReadMemStats(&stats)
 	return float64(stats.HeapAlloc)
 }

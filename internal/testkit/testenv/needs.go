@@ -1,5 +1,6 @@
-// Package testenv skips a test on a machine that lacks what it needs. What the
-// variable NRCAST_REQUIRE lists must be there, so that CI cannot pass by skipping.
+// Package testenv fits tests to the machine that they run on. It bounds their waits,
+// and skips a test whose tools or data are missing. For what the variable
+// NRCAST_REQUIRE lists it fails the test instead, so that CI cannot pass by skipping.
 package testenv
 
 import (
@@ -10,39 +11,44 @@ import (
 	"testing"
 )
 
+// require ends the test unless the machine has what NRCAST_REQUIRE calls name.
+// The hint says how to get that.
 func require(t testing.TB, name string, have bool, hint string) {
 	t.Helper()
 	if have {
 		return
 	}
-	if slices.Contains(strings.Split(os.Getenv("NRCAST_REQUIRE"), ","), name) {
+
+	required := strings.Split(os.Getenv("NRCAST_REQUIRE"), ",")
+	if slices.Contains(required, name) {
 		t.Fatalf("%s is required: %s", name, hint)
 	}
 	t.Skipf("needs %s: %s", name, hint)
 }
 
-// NeedKernelSCTP needs a kernel with SCTP.
+// NeedKernelSCTP skips the test unless the kernel has SCTP.
 func NeedKernelSCTP(t testing.TB) {
 	t.Helper()
 	_, err := os.Stat("/proc/net/sctp")
 	require(t, "sctp", err == nil, "run the test binary with .ci/with-sctp")
 }
 
-// NeedKernelSCTPOverUDP needs that kernel to take SCTP over UDP on the usual port.
+// NeedKernelSCTPOverUDP skips the test unless the kernel takes SCTP over UDP on the usual port.
 func NeedKernelSCTPOverUDP(t testing.TB) {
 	t.Helper()
-	port, _ := os.ReadFile("/proc/sys/net/sctp/udp_port")
-	require(t, "sctp", strings.TrimSpace(string(port)) == "9899", "set net.sctp.udp_port to 9899, as .ci/with-sctp does")
+	port, err := os.ReadFile("/proc/sys/net/sctp/udp_port")
+	enabled := err == nil && strings.TrimSpace(string(port)) == "9899"
+	require(t, "sctp", enabled, "set net.sctp.udp_port to 9899, as .ci/with-sctp does")
 }
 
-// NeedTshark needs Wireshark's command line.
+// NeedTshark skips the test unless Wireshark's command line is installed.
 func NeedTshark(t testing.TB) {
 	t.Helper()
 	_, err := exec.LookPath("tshark")
 	require(t, "tshark", err == nil, "install it")
 }
 
-// NeedChromium returns the path of the browser.
+// NeedChromium returns the path of the browser, or skips the test if it is not installed.
 func NeedChromium(t testing.TB) string {
 	t.Helper()
 	path, err := exec.LookPath("chromium")

@@ -18,15 +18,21 @@ func SamplesFolder(t *testing.T) string {
 	return folder
 }
 
-// LoadSamples reads a JSON list from the folder.
-func LoadSamples[T any](t *testing.T, name string) (list []T) {
+// LoadSamples reads a JSON list from a file in the samples folder. An empty list
+// fails the test, which would otherwise pass without checking anything.
+func LoadSamples[T any](t *testing.T, name string) []T {
 	t.Helper()
 	data, err := os.ReadFile(filepath.Join(SamplesFolder(t), name))
-	if err == nil {
-		err = json.Unmarshal(data, &list)
+	if err != nil {
+		t.Fatal(err)
 	}
-	if err != nil || len(list) == 0 {
-		t.Fatalf("%s: %d entries, %v", name, len(list), err)
+
+	var samples []T
+	if err := json.Unmarshal(data, &samples); err != nil {
+		t.Fatalf("%s: %v", name, err)
 	}
-	return list
+	if len(samples) == 0 {
+		t.Fatalf("%s has no entries", name)
+	}
+	return samples
 }
