@@ -10,12 +10,19 @@ import (
 )
 
 func Example() {
-	node, _ := plugin.New(plugin.DefaultConfig())
+	node, err := plugin.New(plugin.DefaultConfig())
+	if err != nil {
+		fmt.Println(err)
+		return
+	}
+
 	var file bytes.Buffer
 	capture := pcap.NewWriter(&file)
 	for tx := range node.Transmissions(0) {
 		capture.Air(time.Now(), tx)
 	}
-	fmt.Println(bytes.Contains(file.Bytes(), []byte("nr-rrc.bcch.dl.sch")), capture.Err())
+
+	namesDissector := bytes.Contains(file.Bytes(), []byte("nr-rrc.bcch.dl.sch"))
+	fmt.Println(namesDissector, capture.Err())
 	// Output: true <nil>
 }

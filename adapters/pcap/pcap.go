@@ -3,7 +3,6 @@
 package pcap
 
 import (
-	"cmp"
 	"encoding/binary"
 	"io"
 	"sync"
@@ -21,13 +20,17 @@ const (
 	linkTypeExportedPDU layers.LinkType = 252
 	// maxPacket is the most that Wireshark reads for this link type.
 	maxPacket = 262144
+)
 
+// The tags that precede an exported PDU, and tell Wireshark how to show it.
+const (
 	tagEnd            = 0
 	tagDissector      = 12
 	tagProtocolColumn = 33
 )
 
-// A Writer is safe for concurrent use. It keeps its first error for Err.
+// A Writer writes a capture file. It is safe for concurrent use, and keeps its first
+// error for Err.
 type Writer struct {
 	mu   sync.Mutex
 	file *pcapgo.Writer
@@ -37,14 +40,15 @@ type Writer struct {
 // NewWriter starts a capture file on w.
 func NewWriter(w io.Writer) *Writer {
 	file := pcapgo.NewWriter(w)
-	return &Writer{file: file, err: file.WriteFileHeader(maxPacket, linkTypeExportedPDU)}
+	err := file.WriteFileHeader(maxPacket, linkTypeExportedPDU)
+	return &Writer{file: file, err: err}
 }
 
 // NGAP records an NGAP PDU.
 func (w *Writer) NGAP(at time.Time, pdu []byte) { w.write(at, dissector("ngap"), pdu) }
 
 // Air records a transmission. Wireshark has no dissector for a Short Message or
-// an MCCH change notice on its own, so each shows as one octet of data.
+// an MCCH change notification on its own, so each shows as one octet of data.
 func (w *Writer) Air(at time.Time, tx plugin.Transmission) {
 	var tags []byte
 	switch tx.Channel {
@@ -71,19 +75,31 @@ func (w *Writer) Err() error {
 	return w.err
 }
 
+// dissector returns the tag that names a packet's dissector.
 func dissector(name string) []byte { return appendTag(nil, tagDissector, name) }
 
+// appendTag appends a tag, a length, and the value padded to a multiple of four octets.
 func appendTag(tags []byte, tag uint16, value string) []byte {
-	padding := make([]byte, -len(value)&3)
+	paddedLength := (len(value) + 3) / 4 * 4
+	padding := make([]byte, paddedLength-len(value))
+
 	tags = binary.BigEndian.AppendUint16(tags, tag)
-	tags = binary.BigEndian.AppendUint16(tags, uint16(len(value)+len(padding)))
-	return append(append(tags, value...), padding...)
+	tags = binary.BigEndian.AppendUint16(tags, uint16(paddedLength))
+	tags = append(tags, value...)
+	return append(tags, padding...)
 }
 
+// write records one packet. One over maxPacket is marked as truncated.
 func (w *Writer) write(at time.Time, tags, pdu []byte) {
-	packet := append(appendTag(tags, tagEnd, ""), pdu...)
-	info := gopacket.CaptureInfo{Timestamp: at, Length: len(packet), CaptureLength: min(len(packet), maxPacket)}
+	packet := appendTag(tags, tagEnd, "")
+	packet = append(packet, pdu...)
+	captured := packet[:min(len(packet), maxPacket)]
+	info := gopacket.CaptureInfo{Timestamp: at, Length: len(packet), CaptureLength: len(captured)}
+
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	w.err = cmp.Or(w.err, w.file.WritePacket(info, packet[:info.CaptureLength]))
+	err := w.file.WritePacket(info, captured)
+	if w.err == nil {
+		w.err = err
+	}
 }

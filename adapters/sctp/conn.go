@@ -6,7 +6,6 @@ import (
 	"io"
 	"net/netip"
 	"sync"
-	"time"
 )
 
 // A Message is one SCTP user message.
@@ -16,8 +15,8 @@ type Message struct {
 	Data     []byte
 }
 
-// A link is an association of either implementation. Its methods may run beside
-// each other, but not beside themselves.
+// A link is an association of either implementation. Different methods may run
+// concurrently, but each may have only one caller at a time.
 type link interface {
 	read(context.Context) (Message, error)
 	write(context.Context, Message) error
@@ -25,36 +24,49 @@ type link interface {
 	io.Closer
 }
 
-// A Conn is an association. It is safe for concurrent use, and a call that its
-// context ends loses nothing and leaves it usable.
+// A Conn is an association. It is safe for concurrent use. A call that is ended by
+// its context loses no data, and leaves the association usable.
 type Conn struct {
-	link             link
-	mode             Mode
-	remote           netip.AddrPort
-	reading, writing chan struct{}
-	close            func() error
+	link      link
+	mode      Mode
+	remote    netip.AddrPort
+	readLock  contextMutex
+	writeLock contextMutex
+	closeOnce func() error
 }
 
 func newConn(link link, mode Mode, remote netip.AddrPort) *Conn {
-	return &Conn{link, mode, remote, make(chan struct{}, 1), make(chan struct{}, 1), sync.OnceValue(link.Close)}
+	return &Conn{
+		link:      link,
+		mode:      mode,
+		remote:    remote,
+		readLock:  newContextMutex(),
+		writeLock: newContextMutex(),
+		closeOnce: sync.OnceValue(link.Close),
+	}
 }
 
 // Read returns the next whole message of any stream, or io.EOF once the peer has
 // closed the association.
-func (c *Conn) Read(ctx context.Context) (m Message, err error) {
-	err = inTurn(ctx, c.reading, func() error {
-		m, err = c.link.read(ctx)
-		return err
-	})
-	return m, err
+func (c *Conn) Read(ctx context.Context) (Message, error) {
+	if err := c.readLock.lock(ctx); err != nil {
+		return Message{}, err
+	}
+	defer c.readLock.unlock()
+	return c.link.read(ctx)
 }
 
-// Write sends a message. It waits while the peer is not taking any.
+// Write sends a message. It blocks while the peer's receive window is full.
 func (c *Conn) Write(ctx context.Context, m Message) error {
 	if len(m.Data) == 0 || len(m.Data) > MaxMessage {
 		return fmt.Errorf("%w: %d octets are not 1 to %d", ErrMessageSize, len(m.Data), MaxMessage)
 	}
-	return inTurn(ctx, c.writing, func() error { return c.link.write(ctx, m) })
+
+	if err := c.writeLock.lock(ctx); err != nil {
+		return err
+	}
+	defer c.writeLock.unlock()
+	return c.link.write(ctx, m)
 }
 
 // Send writes an NGAP PDU on the stream for non-UE signalling.
@@ -78,37 +90,6 @@ func (c *Conn) Mode() Mode { return c.mode }
 // Remote returns the peer's address and SCTP port.
 func (c *Conn) Remote() netip.AddrPort { return c.remote }
 
-// Close ends the association, after what has been written if the peer takes it.
-func (c *Conn) Close() error { return c.close() }
-
-func inTurn(ctx context.Context, turn chan struct{}, do func() error) error {
-	if err := ctx.Err(); err != nil {
-		return err
-	}
-	select {
-	case turn <- struct{}{}:
-		defer func() { <-turn }()
-		return do()
-	case <-ctx.Done():
-		return ctx.Err()
-	}
-}
-
-// interruptible runs a blocking call, and ends it with a deadline when ctx is done.
-func interruptible(ctx context.Context, setDeadline func(time.Time) error, call func() error) error {
-	interrupted := make(chan struct{})
-	stop := context.AfterFunc(ctx, func() {
-		_ = setDeadline(time.Unix(1, 0)) // fails only once closed, which ends the call too
-		close(interrupted)
-	})
-	err := call()
-	if stop() {
-		return err
-	}
-	<-interrupted
-	_ = setDeadline(time.Time{})
-	if err != nil {
-		return ctx.Err()
-	}
-	return nil
-}
+// Close ends the association gracefully: what has been written is delivered first,
+// if the peer takes it.
+func (c *Conn) Close() error { return c.closeOnce() }

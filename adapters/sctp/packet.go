@@ -8,16 +8,40 @@ import (
 	"slices"
 )
 
-// pion/sctp is made for WebRTC. It knows one port, and reads only so much.
+// pion/sctp is made for WebRTC. It uses one fixed port, and reads packets only up to a size.
 const (
 	pionPort      = 5000
 	pionMaxPacket = 8192
 )
 
+// The layout of a packet, in octets (RFC 9260 §3.1 and §3.2).
 const (
-	packetHeader = 12
-	chunkHeader  = 4
-	chunkInit    = 1
+	destinationOffset = 2
+	checksumOffset    = 8
+	packetHeaderSize  = 12
+
+	// A chunk and a parameter both start with four octets, of which the last two are the length.
+	lengthOffset    = 2
+	chunkHeaderSize = 4
+	// initFixedSize is the size of an INIT chunk without its parameters (§3.3.2).
+	initFixedSize = 20
+)
+
+// The chunk types (RFC 9260 §3.2).
+const (
+	chunkData      = 0
+	chunkInit      = 1
+	chunkSACK      = 3
+	chunkHeartbeat = 4
+	chunkAbort     = 6
+)
+
+// The parameters of an INIT chunk that are about addresses (RFC 9260 §3.3.2.1).
+const (
+	parameterIPv4Address           = 5
+	parameterIPv6Address           = 6
+	parameterHostNameAddress       = 11
+	parameterSupportedAddressTypes = 12
 )
 
 var (
@@ -29,84 +53,124 @@ var (
 // A packet is an SCTP packet (RFC 9260 §3).
 type packet []byte
 
-func (p packet) source() uint16      { return binary.BigEndian.Uint16(p) }
-func (p packet) destination() uint16 { return binary.BigEndian.Uint16(p[2:]) }
-func (p packet) isInit() bool        { return p[packetHeader] == chunkInit }
+func (p packet) source() uint16       { return binary.BigEndian.Uint16(p) }
+func (p packet) destination() uint16  { return binary.BigEndian.Uint16(p[destinationOffset:]) }
+func (p packet) chunks() []byte       { return p[packetHeaderSize:] }
+func (p packet) firstChunkType() byte { return p[packetHeaderSize] }
+func (p packet) isInit() bool         { return p.firstChunkType() == chunkInit }
 
+// checksum computes the CRC32c, for which the checksum field counts as zero (RFC 9260 §6.8).
 func (p packet) checksum() uint32 {
-	sum := crc32.Update(0, castagnoli, p[:8])
+	sum := crc32.Update(0, castagnoli, p[:checksumOffset])
 	sum = crc32.Update(sum, castagnoli, []byte{0, 0, 0, 0})
-	return crc32.Update(sum, castagnoli, p[packetHeader:])
+	return crc32.Update(sum, castagnoli, p.chunks())
 }
 
-// valid has to hold before a packet is rewritten, which would hide damage.
+// valid reports whether the packet has a chunk and the right checksum. It has to be
+// asked before the packet is rewritten, because a new checksum would hide any damage.
 func (p packet) valid() bool {
-	return len(p) >= packetHeader+chunkHeader && binary.LittleEndian.Uint32(p[8:]) == p.checksum()
+	if len(p) < packetHeaderSize+chunkHeaderSize {
+		return false
+	}
+	return binary.LittleEndian.Uint32(p[checksumOffset:]) == p.checksum()
 }
 
-// rewritten returns a new packet with p's verification tag.
+// rewritten returns a new packet with these ports and chunks, and p's verification tag.
 func (p packet) rewritten(source, destination uint16, chunks []byte) packet {
-	out := slices.Concat(p[:packetHeader], chunks)
+	out := slices.Concat(p[:packetHeaderSize], chunks)
 	binary.BigEndian.PutUint16(out, source)
-	binary.BigEndian.PutUint16(out[2:], destination)
-	binary.LittleEndian.PutUint32(out[8:], out.checksum())
+	binary.BigEndian.PutUint16(out[destinationOffset:], destination)
+	binary.LittleEndian.PutUint32(out[checksumOffset:], out.checksum())
 	return out
 }
 
-// outOfTheBlue returns the ABORT that tells a peer that its association is gone,
-// as after our restart, or nil for a packet that must not get one (RFC 9260 §8.4).
-func (p packet) outOfTheBlue() packet {
-	const data, sack, heartbeat, abort, tagReflected = 0, 3, 4, 6, 1
-	if kind := p[packetHeader]; kind != data && kind != sack && kind != heartbeat {
+// abortOutOfTheBlue answers a packet that belongs to no association, as after our restart.
+// It returns an ABORT, or nil for a packet that must not get one (RFC 9260 §8.4).
+func (p packet) abortOutOfTheBlue() packet {
+	const tBit = 1 // The verification tag is the peer's own, reflected.
+	switch p.firstChunkType() {
+	case chunkData, chunkSACK, chunkHeartbeat:
+		abort := []byte{chunkAbort, tBit, 0, chunkHeaderSize}
+		return p.rewritten(p.destination(), p.source(), abort)
+	default:
 		return nil
 	}
-	return p.rewritten(p.destination(), p.source(), []byte{abort, tagReflected, 0, chunkHeader})
 }
 
-// forPion returns p with pion's ports, in as many packets as pion needs.
-func (p packet) forPion() (packets []packet, err error) {
-	const room = pionMaxPacket - packetHeader
-	chunks := p[packetHeader:]
+// forPion returns p with pion's ports. A packet that is too large for pion is
+// unbundled into several.
+func (p packet) forPion() ([]packet, error) {
+	const room = pionMaxPacket - packetHeaderSize
+	chunks := p.chunks()
 	if p.isInit() {
 		chunks = withoutAddresses(chunks)
 	}
+
+	var packets []packet
 	for len(chunks) > room {
-		fits := 0
-		for fits+chunkHeader <= len(chunks) {
-			size := paddedSize(chunks[fits:])
-			if fits+size > room {
-				break
-			}
-			fits += size
+		size := wholeChunksWithin(room, chunks)
+		if size == 0 {
+			return nil, fmt.Errorf("%w: one chunk is over %d octets; lower the MTU of its interface to 1500",
+				errChunkSize, room)
 		}
-		if fits == 0 {
-			return nil, fmt.Errorf("%w: one chunk is over %d octets; lower the MTU of its interface to 1500", errChunkSize, room)
-		}
-		packets, chunks = append(packets, p.rewritten(pionPort, pionPort, chunks[:fits])), chunks[fits:]
+		packets = append(packets, p.rewritten(pionPort, pionPort, chunks[:size]))
+		chunks = chunks[size:]
 	}
 	return append(packets, p.rewritten(pionPort, pionPort, chunks)), nil
 }
 
-// paddedSize returns the size of the chunk or parameter that b starts with.
-func paddedSize(b []byte) int { return max(chunkHeader, int(binary.BigEndian.Uint16(b[2:]))+3) &^ 3 }
+// wholeChunksWithin returns the total size of as many leading chunks as fit into room octets.
+func wholeChunksWithin(room int, chunks []byte) int {
+	total := 0
+	for total+chunkHeaderSize <= len(chunks) {
+		size := paddedSize(chunks[total:])
+		if total+size > room {
+			break
+		}
+		total += size
+	}
+	return total
+}
+
+// lengthField returns the length of the chunk or parameter that b starts with.
+func lengthField(b []byte) int { return int(binary.BigEndian.Uint16(b[lengthOffset:])) }
+
+// paddedSize is lengthField rounded up to a multiple of four. It is never zero, so
+// that a loop over malformed chunks ends.
+func paddedSize(b []byte) int {
+	padded := (lengthField(b) + 3) / 4 * 4
+	return max(padded, chunkHeaderSize)
+}
 
 // withoutAddresses takes the parameters about addresses out of an INIT chunk.
 // Linux always sends some, pion refuses them, and a tunnel has one path anyway.
 func withoutAddresses(init []byte) []byte {
-	const fixedPart, ipv4, ipv6, hostName, addressTypes = 20, 5, 6, 11, 12
-	if len(init) <= fixedPart {
+	if len(init) <= initFixedSize {
 		return init
 	}
-	kept := slices.Clone(init[:fixedPart])
-	length := fixedPart
-	for rest := init[fixedPart:]; len(rest) >= chunkHeader; {
-		size := min(paddedSize(rest), len(rest))
-		if kind := binary.BigEndian.Uint16(rest); kind != ipv4 && kind != ipv6 && kind != hostName && kind != addressTypes {
-			length = len(kept) + int(binary.BigEndian.Uint16(rest[2:])) // the last padding does not count
-			kept = append(kept, rest[:size]...)
+
+	kept := slices.Clone(init[:initFixedSize])
+	length := initFixedSize
+	parameters := init[initFixedSize:]
+	for len(parameters) >= chunkHeaderSize {
+		size := min(paddedSize(parameters), len(parameters))
+		if !isAboutAddresses(parameters) {
+			// The chunk's length leaves out the padding of its last parameter.
+			length = len(kept) + lengthField(parameters)
+			kept = append(kept, parameters[:size]...)
 		}
-		rest = rest[size:]
+		parameters = parameters[size:]
 	}
-	binary.BigEndian.PutUint16(kept[2:], uint16(length))
+
+	binary.BigEndian.PutUint16(kept[lengthOffset:], uint16(length))
 	return kept
+}
+
+func isAboutAddresses(parameter []byte) bool {
+	switch binary.BigEndian.Uint16(parameter) {
+	case parameterIPv4Address, parameterIPv6Address, parameterHostNameAddress, parameterSupportedAddressTypes:
+		return true
+	default:
+		return false
+	}
 }

@@ -9,7 +9,6 @@ import (
 	"fmt"
 	"io"
 	"net/netip"
-	"slices"
 
 	"github.com/sirupsen/logrus"
 )
@@ -17,11 +16,12 @@ import (
 const (
 	// NGAPPort is where an AMF listens (TS 38.412 §7).
 	NGAPPort = 38412
-	// NGAPProtocol is the PPID of NGAP.
+	// NGAPProtocol is the payload protocol identifier (PPID) of NGAP.
 	NGAPProtocol = 60
 	// DefaultUDPPort is the usual port of SCTP over UDP.
 	DefaultUDPPort = 9899
-	// MaxMessage leaves room for the largest lists that NGAP allows.
+	// MaxMessage is the largest message in octets. It leaves room for the longest
+	// lists that NGAP allows.
 	MaxMessage = 2 << 20
 )
 
@@ -32,43 +32,6 @@ var (
 	ErrMessageSize = errors.New("bad message size")
 )
 
-// A Mode chooses the implementation of SCTP.
-type Mode uint8
-
-const (
-	// Auto is Kernel where that has SCTP, and UDP elsewhere.
-	Auto Mode = iota
-	// Kernel is the kernel's SCTP. A listener also takes UDP peers, on the port
-	// in the sysctl net.sctp.udp_port.
-	Kernel
-	// UDP is SCTP over UDP in this process.
-	UDP
-	// KernelUDP has the kernel dial a UDP peer. It needs net.sctp.udp_port too.
-	KernelUDP
-)
-
-var modeNames = []string{"auto", "kernel", "udp", "kernel-udp"}
-
-func (m Mode) String() string { return modeNames[min(m, KernelUDP)] }
-
-// MarshalText returns the mode's name.
-func (m Mode) MarshalText() ([]byte, error) { return []byte(m.String()), nil }
-
-// UnmarshalText reads a mode's name.
-func (m *Mode) UnmarshalText(text []byte) error {
-	index := slices.Index(modeNames, string(text))
-	if index < 0 {
-		return fmt.Errorf("unknown SCTP mode %q: use auto, kernel, udp or kernel-udp", text)
-	}
-	*m = Mode(index)
-	return nil
-}
-
-// Describe says in words what the mode runs on.
-func (m Mode) Describe() string {
-	return [...]string{"SCTP", "kernel SCTP", "SCTP over UDP (RFC 6951)", "kernel SCTP over UDP (RFC 6951)"}[min(m, KernelUDP)]
-}
-
 // An Address is an SCTP endpoint.
 type Address struct {
 	netip.AddrPort
@@ -77,6 +40,7 @@ type Address struct {
 	UDPPort uint16
 }
 
+// udp returns the UDP endpoint that carries the SCTP packets.
 func (a Address) udp() netip.AddrPort {
 	if a.Port() == 0 {
 		return netip.AddrPortFrom(a.Addr(), a.UDPPort)
@@ -98,26 +62,24 @@ func (c Config) log() logrus.FieldLogger {
 	return &logrus.Logger{Out: io.Discard}
 }
 
+// resolve returns the mode to use in the place of Auto, and a log that gives the
+// reason if that is not the kernel's SCTP.
 func (c Config) resolve() (Mode, logrus.FieldLogger) {
 	switch {
 	case c.Mode != Auto:
 		return c.Mode, c.log()
 	case KernelAvailable():
 		return Kernel, c.log()
+	default:
+		return UDP, c.log().WithField("reason", ErrNoKernelSCTP.Error())
 	}
-	return UDP, c.log().WithField("reason", ErrNoKernelSCTP.Error())
 }
 
-// Dial sets up an association. The context bounds only that.
+// Dial sets up an association. The context bounds the handshake, not the life of
+// the association.
 func Dial(ctx context.Context, remote Address, config Config) (*Conn, error) {
 	mode, log := config.resolve()
-	var link link
-	var err error
-	if mode == UDP {
-		link, err = dialUDP(ctx, remote)
-	} else {
-		link, err = dialKernel(ctx, remote, mode == KernelUDP)
-	}
+	link, err := dial(ctx, remote, mode)
 	if err != nil {
 		return nil, fmt.Errorf("connect to %s by %s: %w", remote, mode.Describe(), err)
 	}
@@ -125,52 +87,9 @@ func Dial(ctx context.Context, remote Address, config Config) (*Conn, error) {
 	return newConn(link, mode, remote.AddrPort), nil
 }
 
-// A Listener accepts associations.
-type Listener struct {
-	acceptor acceptor
-	mode     Mode
-	address  Address
-}
-
-type acceptor interface {
-	accept(context.Context) (link, netip.AddrPort, error)
-	io.Closer
-}
-
-// Listen opens a listener.
-func Listen(local Address, config Config) (*Listener, error) {
-	mode, log := config.resolve()
-	l := &Listener{mode: mode}
-	var err error
+func dial(ctx context.Context, remote Address, mode Mode) (link, error) {
 	if mode == UDP {
-		l.acceptor, l.address, err = listenUDP(local)
-	} else {
-		l.acceptor, l.address, err = listenKernel(local)
+		return dialUDP(ctx, remote)
 	}
-	if err != nil {
-		return nil, fmt.Errorf("listen on %s by %s: %w", local, mode.Describe(), err)
-	}
-	if mode == UDP {
-		log = log.WithField("udpPort", l.address.UDPPort)
-	}
-	log.Infof("listening on %s by %s", l.address, mode.Describe())
-	return l, nil
+	return dialKernel(ctx, remote, mode == KernelUDP)
 }
-
-// Accept waits for the next association. One goroutine at a time may call it.
-func (l *Listener) Accept(ctx context.Context) (*Conn, error) {
-	link, remote, err := l.acceptor.accept(ctx)
-	if err != nil {
-		return nil, err
-	}
-	return newConn(link, l.mode, remote), nil
-}
-
-// Address returns what to dial.
-func (l *Listener) Address() Address { return l.address }
-
-// Mode returns the implementation in use, which is never Auto.
-func (l *Listener) Mode() Mode { return l.mode }
-
-// Close stops listening. Accepted associations go on.
-func (l *Listener) Close() error { return l.acceptor.Close() }

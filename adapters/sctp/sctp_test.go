@@ -3,30 +3,42 @@ package sctp
 import (
 	"bytes"
 	"context"
-	"encoding/binary"
-	"encoding/hex"
 	"errors"
 	"fmt"
 	"io"
 	"math/rand/v2"
 	"net"
 	"net/netip"
-	"slices"
 	"strings"
 	"testing"
 	"time"
 
-	"github.com/sirupsen/logrus/hooks/test"
+	logtest "github.com/sirupsen/logrus/hooks/test"
+	"go.uber.org/goleak"
 
 	"github.com/nrcast/nrcast/internal/testkit/testenv"
 )
 
+func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+
+// patience bounds every wait. Only a test that has failed waits so long.
+const patience = 30 * time.Second
+
 var anyPort = Address{AddrPort: netip.MustParseAddrPort("127.0.0.1:0")}
 
-func bounded(t *testing.T) context.Context {
-	ctx, cancel := context.WithTimeout(t.Context(), 30*time.Second)
+func within(t *testing.T, limit time.Duration) context.Context {
+	ctx, cancel := context.WithTimeout(t.Context(), limit)
 	t.Cleanup(cancel)
 	return ctx
+}
+
+// closeInTime closes a listener or an association. Close takes no context, so it
+// is bounded from outside.
+func closeInTime(t *testing.T, what string, c io.Closer) error {
+	t.Helper()
+	closed := make(chan error, 1)
+	go func() { closed <- c.Close() }()
+	return testenv.Receive(t, closed, what+" to close")
 }
 
 func listen(t *testing.T, mode Mode) *Listener {
@@ -41,120 +53,198 @@ func listen(t *testing.T, mode Mode) *Listener {
 
 func connect(t *testing.T, listener *Listener, mode Mode) (client, server *Conn) {
 	t.Helper()
-	client, err := Dial(bounded(t), listener.Address(), Config{Mode: mode})
-	if err == nil {
-		server, err = listener.Accept(bounded(t))
-	}
+	client, err := Dial(within(t, patience), listener.Address(), Config{Mode: mode})
 	if err != nil {
 		t.Fatal(err)
 	}
-	t.Cleanup(func() { _, _ = client.Close(), server.Close() })
+	t.Cleanup(func() { _ = closeInTime(t, "the client", client) })
+
+	server, err = listener.Accept(within(t, patience))
+	if err != nil {
+		t.Fatalf("waiting to accept the client: %v", err)
+	}
+	t.Cleanup(func() { _ = closeInTime(t, "the server", server) })
 	return client, server
 }
 
+func send(t *testing.T, conn *Conn, pdu []byte) {
+	t.Helper()
+	if err := conn.Send(within(t, patience), pdu); err != nil {
+		t.Fatalf("sending %d octets: %v", len(pdu), err)
+	}
+}
+
+func receive(t *testing.T, conn *Conn, what string) Message {
+	t.Helper()
+	m, err := conn.Read(within(t, patience))
+	if err != nil {
+		t.Fatalf("waiting for %s: %v", what, err)
+	}
+	return m
+}
+
 // eachPairing runs a test with each implementation at each end.
-func eachPairing(t *testing.T, run func(t *testing.T, listener *Listener, dial Mode)) {
-	for _, modes := range [][2]Mode{{UDP, UDP}, {Kernel, Kernel}, {UDP, Kernel}, {KernelUDP, UDP}} {
-		t.Run(fmt.Sprint(modes[0], " to ", modes[1]), func(t *testing.T) {
-			if modes[0] != modes[1] {
+func eachPairing(t *testing.T, run func(t *testing.T, listener *Listener, clientMode Mode)) {
+	pairings := []struct{ client, server Mode }{
+		{client: UDP, server: UDP},
+		{client: Kernel, server: Kernel},
+		{client: UDP, server: Kernel},
+		{client: KernelUDP, server: UDP},
+	}
+	for _, modes := range pairings {
+		t.Run(fmt.Sprint(modes.client, " to ", modes.server), func(t *testing.T) {
+			switch {
+			case modes.client != modes.server:
 				testenv.NeedKernelSCTPOverUDP(t)
-			} else if modes[0] == Kernel {
+			case modes.client == Kernel:
 				testenv.NeedKernelSCTP(t)
 			}
-			run(t, listen(t, modes[1]), modes[0])
+			run(t, listen(t, modes.server), modes.client)
 		})
 	}
 }
 
 func TestMessagesArriveWholeAndInOrder(t *testing.T) {
-	eachPairing(t, func(t *testing.T, listener *Listener, dial Mode) {
-		client, server := connect(t, listener, dial)
-		random := rand.NewChaCha8([32]byte{})
-		var sent []Message
-		for i, size := range []int{1, 1191, 8192, 10_680, 24_143, 600_000, 3} {
-			sent = append(sent, Message{Stream: 3, Protocol: uint32(60 + i), Data: make([]byte, size)})
-			_, _ = random.Read(sent[i].Data)
-		}
-		for _, ends := range [][2]*Conn{{client, server}, {server, client}} {
-			ctx, written := bounded(t), make(chan error, len(sent))
-			go func() {
-				for _, m := range sent {
-					written <- ends[0].Write(ctx, m)
-				}
-			}()
-			for _, want := range sent {
-				if err := <-written; err != nil {
-					t.Fatal(err)
-				}
-				got, err := ends[1].Read(ctx)
-				if err != nil || got.Stream != want.Stream || got.Protocol != want.Protocol || !bytes.Equal(got.Data, want.Data) {
-					t.Fatalf("%d octets with PPID %d: got %d on stream %d with PPID %d, %v", len(want.Data), want.Protocol, len(got.Data), got.Stream, got.Protocol, err)
-				}
-			}
-		}
+	random := rand.NewChaCha8([32]byte{})
+	var messages []Message
+	for i, size := range []int{1, 1191, 8192, 10_680, 24_143, 600_000, 3} {
+		data := make([]byte, size)
+		_, _ = random.Read(data) // It never fails.
+		messages = append(messages, Message{Stream: 3, Protocol: uint32(NGAPProtocol + i), Data: data})
+	}
+
+	eachPairing(t, func(t *testing.T, listener *Listener, clientMode Mode) {
+		client, server := connect(t, listener, clientMode)
+		checkTransfer(t, client, server, messages)
+		checkTransfer(t, server, client, messages)
 	})
 }
 
+// checkTransfer writes from a goroutine, because the messages may not fit into the buffers.
+func checkTransfer(t *testing.T, from, to *Conn, messages []Message) {
+	t.Helper()
+	ctx := within(t, patience)
+	written := make(chan error, len(messages))
+	go func() {
+		for _, m := range messages {
+			written <- from.Write(ctx, m)
+		}
+	}()
+
+	for _, want := range messages {
+		what := describe(want)
+		if err := testenv.Receive(t, written, "the write of "+what); err != nil {
+			t.Fatalf("writing %s: %v", what, err)
+		}
+		got := receive(t, to, what)
+		if got.Stream != want.Stream || got.Protocol != want.Protocol || !bytes.Equal(got.Data, want.Data) {
+			t.Fatalf("got %s, which differs from the %s that were sent", describe(got), what)
+		}
+	}
+}
+
+func describe(m Message) string {
+	return fmt.Sprintf("%d octets on stream %d with PPID %d", len(m.Data), m.Stream, m.Protocol)
+}
+
 func TestAssociationsOfOneListenerStayApart(t *testing.T) {
-	eachPairing(t, func(t *testing.T, listener *Listener, dial Mode) {
+	eachPairing(t, func(t *testing.T, listener *Listener, clientMode Mode) {
 		var clients, servers [3]*Conn
 		for i := range clients {
-			clients[i], servers[i] = connect(t, listener, dial)
+			clients[i], servers[i] = connect(t, listener, clientMode)
 		}
-		_ = listener.Close()
+		if err := listener.Close(); err != nil {
+			t.Fatal(err)
+		}
+
 		for i, client := range clients {
-			err := client.Send(bounded(t), []byte{byte(i)})
-			if got, readErr := servers[i].Receive(bounded(t)); err != nil || !bytes.Equal(got, []byte{byte(i)}) {
-				t.Errorf("association %d: got %x, %v, %v", i, got, err, readErr)
+			want := fmt.Sprint("the message of client ", i)
+			send(t, client, []byte(want))
+			if got := receive(t, servers[i], want); string(got.Data) != want {
+				t.Errorf("got %q, want %q", got.Data, want)
 			}
 		}
 	})
 }
 
 func TestContextsInterruptAndCloseEnds(t *testing.T) {
-	eachPairing(t, func(t *testing.T, listener *Listener, dial Mode) {
-		client, server := connect(t, listener, dial)
-		brief := func() context.Context {
-			ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)
-			t.Cleanup(cancel)
-			return ctx
-		}
-		if _, err := listener.Accept(brief()); !errors.Is(err, context.DeadlineExceeded) {
-			t.Errorf("Accept: got %v", err)
-		}
-		if _, err := server.Read(brief()); !errors.Is(err, context.DeadlineExceeded) {
-			t.Errorf("Read: got %v", err)
-		}
+	eachPairing(t, func(t *testing.T, listener *Listener, clientMode Mode) {
+		client, server := connect(t, listener, clientMode)
 
-		// A peer that does not read stops the writer, and then gets all that was written.
-		written := 0
-		for ; client.Send(brief(), make([]byte, 50_000)) == nil; written++ {
-			if written > 1000 {
-				t.Fatal("writing never blocks")
-			}
-		}
-		for i := range written {
-			if data, err := server.Receive(bounded(t)); len(data) != 50_000 {
-				t.Fatalf("message %d of %d: %d octets, %v", i+1, written, len(data), err)
-			}
-		}
+		err := interrupted(t, "Accept", func(ctx context.Context) error {
+			_, err := listener.Accept(ctx)
+			return err
+		})
+		wantError(t, "Accept with no client", err, context.DeadlineExceeded)
+		err = interrupted(t, "Read", func(ctx context.Context) error {
+			_, err := server.Read(ctx)
+			return err
+		})
+		wantError(t, "Read with no message", err, context.DeadlineExceeded)
 
-		if err := errors.Join(client.Send(bounded(t), []byte("last")), client.Close()); err != nil {
-			t.Fatal(err)
-		}
-		if data, err := server.Receive(bounded(t)); string(data) != "last" {
-			t.Errorf("got %d octets, %v; want the message before the close", len(data), err)
-		}
-		if _, err := server.Read(bounded(t)); !errors.Is(err, io.EOF) {
-			t.Errorf("after the peer's close: got %v, want EOF", err)
-		}
-		if _, err := client.Read(bounded(t)); !errors.Is(err, net.ErrClosed) {
-			t.Errorf("after its own close: got %v, want ErrClosed", err)
-		}
-		if err := server.Send(bounded(t), nil); !errors.Is(err, ErrMessageSize) {
-			t.Errorf("an empty message: got %v", err)
-		}
+		checkBackPressure(t, client, server)
+		checkClose(t, client, server)
 	})
+}
+
+// interrupted gives a call a context that ends at once, and fails the test if the
+// call ignores that.
+func interrupted(t *testing.T, name string, call func(context.Context) error) error {
+	t.Helper()
+	ctx := within(t, 20*time.Millisecond)
+	returned := make(chan error, 1)
+	go func() { returned <- call(ctx) }()
+	return testenv.Receive(t, returned, name+" to return after its context has ended")
+}
+
+func wantError(t *testing.T, what string, got, want error) {
+	t.Helper()
+	if !errors.Is(got, want) {
+		t.Errorf("%s: got %v, want %v", what, got, want)
+	}
+}
+
+// checkBackPressure wants a server that does not read to block the client, and then
+// to get all that was written.
+func checkBackPressure(t *testing.T, client, server *Conn) {
+	t.Helper()
+	const size = 50_000
+	sendOne := func(ctx context.Context) error { return client.Send(ctx, make([]byte, size)) }
+
+	written := 0
+	for interrupted(t, "Send", sendOne) == nil {
+		if written > 1000 {
+			t.Fatal("writing never blocks")
+		}
+		written++
+	}
+
+	for i := range written {
+		what := fmt.Sprintf("message %d of %d", i+1, written)
+		if got := receive(t, server, what); len(got.Data) != size {
+			t.Fatalf("%s has %d octets, want %d", what, len(got.Data), size)
+		}
+	}
+}
+
+// checkClose wants the client's last message to arrive, and both ends then to say
+// who has closed.
+func checkClose(t *testing.T, client, server *Conn) {
+	t.Helper()
+	send(t, client, []byte("last"))
+	if err := closeInTime(t, "the client", client); err != nil {
+		t.Fatal(err)
+	}
+	if got := receive(t, server, "the message before the close"); string(got.Data) != "last" {
+		t.Errorf("got %s, want the message before the close", describe(got))
+	}
+
+	_, err := server.Read(within(t, patience))
+	wantError(t, "Read after the peer's close", err, io.EOF)
+	_, err = client.Read(within(t, patience))
+	wantError(t, "Read after its own close", err, net.ErrClosed)
+	err = server.Send(within(t, patience), nil)
+	wantError(t, "Send of an empty message", err, ErrMessageSize)
 }
 
 func TestDialFailsWhereNothingListens(t *testing.T) {
@@ -164,75 +254,36 @@ func TestDialFailsWhereNothingListens(t *testing.T) {
 				testenv.NeedKernelSCTP(t)
 			}
 			listener := listen(t, mode)
-			_ = listener.Close()
-			_, err := Dial(bounded(t), listener.Address(), Config{Mode: mode})
-			if err == nil || !strings.Contains(err.Error(), "refused") || !strings.Contains(err.Error(), mode.Describe()) {
-				t.Errorf("got %v", err)
+			if err := listener.Close(); err != nil {
+				t.Fatal(err)
+			}
+
+			_, err := Dial(within(t, patience), listener.Address(), Config{Mode: mode})
+			if err == nil {
+				t.Fatal("Dial succeeds")
+			}
+			for _, want := range []string{"refused", mode.Describe()} {
+				if !strings.Contains(err.Error(), want) {
+					t.Errorf("the error %q does not say %q", err, want)
+				}
 			}
 		})
 	}
 }
 
 func TestTheLogSaysWhichSCTP(t *testing.T) {
-	log, hook := test.NewNullLogger()
+	log, hook := logtest.NewNullLogger()
 	listener, err := Listen(anyPort, Config{Log: log})
 	if err != nil {
 		t.Fatal(err)
 	}
 	defer listener.Close()
-	want := map[bool]string{true: "kernel SCTP", false: "SCTP over UDP"}[KernelAvailable()]
+
+	want := "SCTP over UDP"
+	if KernelAvailable() {
+		want = "kernel SCTP"
+	}
 	if got := hook.LastEntry().Message; !strings.Contains(got, want) {
 		t.Errorf("logged %q, want %q", got, want)
 	}
-}
-
-func dataChunk(size int) []byte {
-	chunk := make([]byte, (size+3)&^3)
-	binary.BigEndian.PutUint16(chunk[2:], uint16(size))
-	return chunk
-}
-
-func TestLargePacketsAreUnbundled(t *testing.T) {
-	header := make(packet, packetHeader)
-	packets, err := header.rewritten(1, 2, bytes.Repeat(dataChunk(3001), 5)).forPion()
-	var sizes []int
-	for _, p := range packets {
-		sizes = append(sizes, len(p))
-	}
-	if want := []int{6020, 6020, 3016}; err != nil || !slices.Equal(sizes, want) {
-		t.Errorf("got packets of %v octets, %v; want %v", sizes, err, want)
-	}
-	if _, err := header.rewritten(1, 2, dataChunk(9000)).forPion(); !errors.Is(err, errChunkSize) {
-		t.Errorf("a chunk of 9000 octets: got %v", err)
-	}
-}
-
-func TestAddressesAreTakenOutOfInit(t *testing.T) {
-	fixed := "01020304" + "0001a000" + "000affff" + "05060708"
-	linux, _ := hex.DecodeString("0100002c" + fixed + "000500087f000001" + "80000004" + "000c000600050000" + "c0000004")
-	if got, want := hex.EncodeToString(withoutAddresses(linux)), "0100001c"+fixed+"80000004"+"c0000004"; got != want {
-		t.Errorf("got %s, want %s", got, want)
-	}
-}
-
-func FuzzPacket(f *testing.F) {
-	f.Add(dataChunk(20), uint8(1))
-	f.Add(dataChunk(1001), uint8(20))
-	f.Fuzz(func(t *testing.T, chunks []byte, repeats uint8) {
-		chunks = bytes.Repeat(chunks, int(repeats))
-		p := make(packet, packetHeader).rewritten(1, 2, chunks)
-		if !p.valid() {
-			return
-		}
-		packets, err := p.forPion()
-		var joined []byte
-		for _, part := range packets {
-			if joined = append(joined, part[packetHeader:]...); len(part) > pionMaxPacket || part.source() != pionPort {
-				t.Fatalf("a packet of %d octets from port %d", len(part), part.source())
-			}
-		}
-		if p[len(p)-1] ^= 1; p.valid() || err == nil && chunks[0] != chunkInit && !bytes.Equal(joined, chunks) {
-			t.Fatal("damage goes unseen, or chunks are lost")
-		}
-	})
 }

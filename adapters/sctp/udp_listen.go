@@ -11,162 +11,150 @@ import (
 	pion "github.com/pion/sctp"
 )
 
+// An association holds memory before it is accepted, so the number of those and
+// the time of their handshakes are bounded.
 const (
-	// An association that is not yet accepted holds memory, so their number and
-	// their time are bounded.
 	maxHandshakes    = 1024
 	handshakeTimeout = 10 * time.Second
-
-	maxDatagram  = 65535
-	socketBuffer = 4 << 20
 )
 
-func dialUDP(ctx context.Context, remote Address) (link, error) {
-	socket, err := net.DialUDP("udp", nil, net.UDPAddrFromAddrPort(remote.udp()))
-	if err != nil {
-		return nil, err
-	}
-	_ = socket.SetReadBuffer(socketBuffer) // a smaller one costs only retransmissions
-	t := newTunnel(localPort(socket), remote.Port(), func(p packet) error {
-		_, err := socket.Write(p)
-		return err
-	})
-	context.AfterFunc(t.ended, func() { _ = socket.Close() })
-	go func() { t.end(pump(socket, func(p packet, _ netip.AddrPort) { t.deliver(p) })) }()
-
-	var options []pion.ClientOption
-	for _, option := range pionOptions(t) {
-		options = append(options, option)
-	}
-	association, err := pion.ClientContext(ctx, options...)
-	if err != nil {
-		if cause := context.Cause(t.ended); cause != nil && ctx.Err() == nil {
-			err = cause
-		}
-		t.end(err)
-		return nil, err
-	}
-	return newUDPLink(association, t), nil
-}
-
-func localPort(socket *net.UDPConn) uint16 {
-	address, _ := socket.LocalAddr().(*net.UDPAddr)
-	return address.AddrPort().Port()
-}
-
-// pump passes on the valid packets of a socket until that fails.
-func pump(socket *net.UDPConn, deliver func(packet, netip.AddrPort)) error {
-	buffer := make(packet, maxDatagram)
-	for {
-		n, from, err := socket.ReadFromUDPAddrPort(buffer)
-		if err != nil {
-			return err
-		}
-		if buffer[:n].valid() {
-			deliver(buffer[:n], from)
-		}
-	}
-}
-
-// A udpAcceptor shares one socket among associations, and keeps it open for as
-// long as it or any of them needs it.
+// A udpAcceptor shares one UDP socket among associations. The socket stays open
+// until the acceptor and all of them are closed.
 type udpAcceptor struct {
-	socket     *net.UDPConn
-	port       uint16
-	handshakes chan struct{}
-	ready      chan accepted
-	closed     chan struct{}
+	socket   *net.UDPConn
+	sctpPort uint16
+	// handshakes holds one element for each association that is not yet accepted.
+	handshakes  chan struct{}
+	established chan establishedLink
+	closed      chan struct{}
 
 	mu      sync.Mutex
 	tunnels map[peer]*tunnel
 }
 
-// A peer has its SCTP port too, as a kernel sends from one UDP port for all.
+// A peer is the far end of an association. The UDP address alone does not tell peers
+// apart, because a kernel sends for all its associations from one UDP port.
 type peer struct {
-	udp  netip.AddrPort
-	port uint16
+	udp      netip.AddrPort
+	sctpPort uint16
 }
 
-type accepted struct {
+// An establishedLink has finished its handshake, and waits to be accepted.
+type establishedLink struct {
 	link   link
 	remote netip.AddrPort
 }
 
+// listenUDP also returns the address that it has bound, with both ports filled in.
 func listenUDP(local Address) (acceptor, Address, error) {
 	socket, err := net.ListenUDP("udp", net.UDPAddrFromAddrPort(local.udp()))
 	if err != nil {
 		return nil, local, err
 	}
 	_ = socket.SetReadBuffer(socketBuffer)
-	if local.UDPPort = localPort(socket); local.Port() == 0 {
+
+	local.UDPPort = localPort(socket)
+	if local.Port() == 0 {
 		local.AddrPort = netip.AddrPortFrom(local.Addr(), local.UDPPort)
 	}
+
 	a := &udpAcceptor{
-		socket: socket, port: local.Port(), tunnels: make(map[peer]*tunnel),
-		handshakes: make(chan struct{}, maxHandshakes), ready: make(chan accepted), closed: make(chan struct{}),
+		socket:      socket,
+		sctpPort:    local.Port(),
+		handshakes:  make(chan struct{}, maxHandshakes),
+		established: make(chan establishedLink),
+		closed:      make(chan struct{}),
+		tunnels:     make(map[peer]*tunnel),
 	}
-	go func() {
-		for !errors.Is(pump(socket, a.deliver), net.ErrClosed) { //nolint:revive // on Windows, a peer that has gone fails a read
-		}
-	}()
+	go a.serve()
 	return a, local, nil
 }
 
+// serve reads the socket until it is closed. It goes on after any other error,
+// because on Windows a read fails when one peer has gone.
+func (a *udpAcceptor) serve() {
+	for {
+		err := readPackets(a.socket, a.deliver)
+		if errors.Is(err, net.ErrClosed) {
+			return
+		}
+	}
+}
+
+// deliver hands a packet to its association, which an INIT starts.
 func (a *udpAcceptor) deliver(p packet, from netip.AddrPort) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	key := peer{from, p.source()}
-	t := a.tunnels[key]
-	if t == nil && p.isInit() && p.destination() == a.port && !a.isClosed() && len(a.handshakes) < maxHandshakes {
-		t = a.open(key)
+
+	sender := peer{udp: from, sctpPort: p.source()}
+	t := a.tunnels[sender]
+	if t == nil && a.admits(p) {
+		t = a.startAssociation(sender)
 	}
 	if t != nil {
 		t.deliver(p)
-	} else if abort := p.outOfTheBlue(); abort != nil {
-		_, _ = a.socket.WriteToUDPAddrPort(abort, from) // if it is lost, the peer's own timer ends the wait
+		return
+	}
+
+	if abort := p.abortOutOfTheBlue(); abort != nil {
+		// If the ABORT is lost, the peer's own timer ends its wait.
+		_, _ = a.socket.WriteToUDPAddrPort(abort, from)
 	}
 }
 
-func (a *udpAcceptor) open(key peer) *tunnel {
-	t := newTunnel(a.port, key.port, func(p packet) error {
-		_, err := a.socket.WriteToUDPAddrPort(p, key.udp)
+// admits reports whether a packet of an unknown peer may start an association.
+func (a *udpAcceptor) admits(p packet) bool {
+	hasRoom := len(a.handshakes) < maxHandshakes
+	return p.isInit() && p.destination() == a.sctpPort && hasRoom && !a.isClosed()
+}
+
+// startAssociation opens a tunnel to a peer and starts the handshake. The caller holds a.mu.
+func (a *udpAcceptor) startAssociation(remote peer) *tunnel {
+	send := func(p packet) error {
+		_, err := a.socket.WriteToUDPAddrPort(p, remote.udp)
 		return err
-	})
-	a.tunnels[key] = t
-	context.AfterFunc(t.ended, func() {
-		a.mu.Lock()
-		defer a.mu.Unlock()
-		delete(a.tunnels, key)
-		a.releaseSocket()
-	})
+	}
+	t := newTunnel(a.sctpPort, remote.sctpPort, send, func() { a.forget(remote) })
+	a.tunnels[remote] = t
+
 	a.handshakes <- struct{}{}
-	go a.handshake(t, netip.AddrPortFrom(key.udp.Addr().Unmap(), key.port))
+	go func() {
+		a.establish(t, netip.AddrPortFrom(remote.udp.Addr().Unmap(), remote.sctpPort))
+		<-a.handshakes
+	}()
 	return t
 }
 
-func (a *udpAcceptor) handshake(t *tunnel, remote netip.AddrPort) {
-	defer func() { <-a.handshakes }()
-	var options []pion.ServerOption
-	for _, option := range pionOptions(t) {
-		options = append(options, option)
-	}
-	timeout := time.AfterFunc(handshakeTimeout, func() { t.end(context.DeadlineExceeded) })
-	association, err := pion.ServerWithOptions(options...)
-	if timeout.Stop(); err != nil {
+// establish runs the handshake, and then waits until the association is accepted.
+func (a *udpAcceptor) establish(t *tunnel, remote netip.AddrPort) {
+	association, err := serverHandshake(t)
+	if err != nil {
 		t.end(err)
 		return
 	}
+
 	link := newUDPLink(association, t)
 	select {
-	case a.ready <- accepted{link, remote}:
+	case a.established <- establishedLink{link: link, remote: remote}:
 	case <-a.closed:
 		_ = link.Close()
 	}
 }
 
+func serverHandshake(t *tunnel) (*pion.Association, error) {
+	var options []pion.ServerOption
+	for _, option := range pionOptions(t) {
+		options = append(options, option)
+	}
+
+	timeout := time.AfterFunc(handshakeTimeout, func() { t.end(context.DeadlineExceeded) })
+	defer timeout.Stop()
+	return pion.ServerWithOptions(options...)
+}
+
 func (a *udpAcceptor) accept(ctx context.Context) (link, netip.AddrPort, error) {
 	select {
-	case next := <-a.ready:
+	case next := <-a.established:
 		return next.link, next.remote, nil
 	case <-a.closed:
 		return nil, netip.AddrPort{}, net.ErrClosed
@@ -175,13 +163,21 @@ func (a *udpAcceptor) accept(ctx context.Context) (link, netip.AddrPort, error) 
 	}
 }
 
+// forget drops a peer whose association has ended.
+func (a *udpAcceptor) forget(remote peer) {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	delete(a.tunnels, remote)
+	a.closeSocketIfUnused()
+}
+
 func (a *udpAcceptor) Close() error {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	if !a.isClosed() {
 		close(a.closed)
 	}
-	a.releaseSocket()
+	a.closeSocketIfUnused()
 	return nil
 }
 
@@ -194,7 +190,7 @@ func (a *udpAcceptor) isClosed() bool {
 	}
 }
 
-func (a *udpAcceptor) releaseSocket() {
+func (a *udpAcceptor) closeSocketIfUnused() {
 	if a.isClosed() && len(a.tunnels) == 0 {
 		_ = a.socket.Close()
 	}
