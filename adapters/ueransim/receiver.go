@@ -24,88 +24,139 @@ type Reception struct {
 	Slot    rrc.Slot
 	Channel rrc.Channel
 	Payload []byte
-	// Entered marks the first from a cell, also after that was lost or has restarted.
+	// Entered marks the first reception from a cell, also after the cell was lost or has restarted.
 	Entered bool
-	// Timing is set where the cell's SIB1 has no servingCellConfigCommon.
+	// Timing stands in for servingCellConfigCommon where the cell's SIB1 has none.
 	Timing *rrc.ServingCellConfig
 }
 
-// A Receiver is a UE's end of the radio link, for one goroutine.
+// A Receiver is a UE's end of the radio link. It is not safe for concurrent use.
 type Receiver struct {
-	socket    *net.UDPConn
-	heartbeat message
-	buffer    []byte
+	socket *net.UDPConn
+	buffer []byte
 
-	nextHeartbeat, answered time.Time
-	cell                    rrc.Optional[uint64]
-	entered                 bool
-	timing                  *rrc.ServingCellConfig
+	heartbeat     message
+	nextHeartbeat time.Time
+	lastAnswer    time.Time
+
+	// gnbID is the sender's id of the cell that answers. A restart changes it.
+	gnbID rrc.Optional[uint64]
+	// entered and timing go into the next Reception.
+	entered bool
+	timing  *rrc.ServingCellConfig
 }
 
-// Dial returns a receiver for one cell of a link, or for its first.
+// Dial returns a receiver for one cell of a link. If no cell is given, it hears the first.
 func Dial(link netip.AddrPort, cell rrc.Optional[rrc.CellIdentity]) (*Receiver, error) {
 	socket, err := net.DialUDP("udp", nil, net.UDPAddrFromAddrPort(link))
 	if err != nil {
 		return nil, err
 	}
-	body := append(make([]byte, positionSize), announcement...)
+
+	body := make([]byte, positionSize)
+	body = append(body, announcement...)
 	if cell.Present {
 		body = binary.BigEndian.AppendUint64(body, uint64(cell.Value))
 	}
-	return &Receiver{socket: socket, heartbeat: message{firstVersion, heartbeat, rand.Uint64(), body}, buffer: make([]byte, maxDatagram)}, nil
+	return &Receiver{
+		socket:    socket,
+		buffer:    make([]byte, maxDatagram),
+		heartbeat: message{version: defaultVersion, kind: heartbeat, sender: rand.Uint64(), body: body},
+	}, nil
 }
 
 // Close frees the socket.
 func (r *Receiver) Close() error { return r.socket.Close() }
 
-// Receive waits for the next transmission. It keeps the link alive meanwhile.
+// Receive waits for the next transmission. It sends the heartbeats meanwhile.
 func (r *Receiver) Receive(ctx context.Context) (Reception, error) {
-	const poll = 100 * time.Millisecond
+	// A read ends after this time, so that the context and the timers are looked at.
+	const pollInterval = 100 * time.Millisecond
+
 	for ctx.Err() == nil {
 		now := time.Now()
-		if r.cell.Present && now.Sub(r.answered) > silence {
-			r.cell.Present = false
+		if r.gnbID.Present && now.Sub(r.lastAnswer) > peerTimeout {
+			r.gnbID.Present = false
 			return Reception{}, ErrCellLost
 		}
-		if !now.Before(r.nextHeartbeat) {
-			r.nextHeartbeat = now.Add(heartbeatInterval / 2)
-			_, _ = r.socket.Write(r.heartbeat.bytes()) // refused until the cell is up
-		}
-		_ = r.socket.SetReadDeadline(now.Add(poll)) // fails only once closed, as the read then does
+		r.sendHeartbeatIfDue(now)
+
+		_ = r.socket.SetReadDeadline(now.Add(pollInterval)) // This fails only once closed, as the read then does.
 		n, err := r.socket.Read(r.buffer)
 		if errors.Is(err, net.ErrClosed) {
 			return Reception{}, err
 		}
-		if reception, err := r.take(r.buffer[:max(n, 0)]); err != nil || reception.Channel != 0 {
+		if err != nil {
+			continue // Nothing has come, or the cell is not up yet.
+		}
+
+		reception, found, err := r.handle(r.buffer[:n])
+		if found || err != nil {
 			return reception, err
 		}
 	}
 	return Reception{}, ctx.Err()
 }
 
-// take returns no channel for a datagram that is not a transmission.
-func (r *Receiver) take(datagram []byte) (Reception, error) {
-	m, _ := parseMessage(datagram)
+func (r *Receiver) sendHeartbeatIfDue(now time.Time) {
+	if now.Before(r.nextHeartbeat) {
+		return
+	}
+	r.nextHeartbeat = now.Add(heartbeatInterval / 2)
+	_, _ = r.socket.Write(r.heartbeat.bytes()) // It is refused until the cell is up.
+}
+
+// handle acts on a datagram, and returns the transmission in it if there is one.
+func (r *Receiver) handle(datagram []byte) (reception Reception, found bool, err error) {
+	m, ok := parseMessage(datagram)
+	if !ok {
+		return Reception{}, false, nil
+	}
 	if m.kind == heartbeatAck {
-		isNew := r.cell != rrc.Some(m.sender)
-		if r.heartbeat.version, r.cell, r.answered = m.version, rrc.Some(m.sender), time.Now(); isNew {
-			r.entered, r.timing = true, nil
-		}
-		if _, ours := m.announced(signalSize); isNew && !ours {
-			return Reception{}, ErrStockCell
-		}
+		return Reception{}, false, r.handleAck(m)
 	}
-	content, _ := m.pdu()
-	channel, slot, payload, ok := content.timed()
-	if !ok || r.cell != rrc.Some(m.sender) {
-		return Reception{}, nil
+	reception, found = r.handleTransmission(m)
+	return reception, found, nil
+}
+
+// handleAck keeps the cell in range, or enters it if it is new.
+func (r *Receiver) handleAck(ack message) error {
+	r.heartbeat.version = ack.version
+	r.lastAnswer = time.Now()
+	if r.gnbID == rrc.Some(ack.sender) {
+		return nil
 	}
-	if channel == 0 {
-		sib1, _ := rrc.ParseSIB1(payload)
+
+	r.gnbID = rrc.Some(ack.sender)
+	r.entered = true
+	r.timing = nil
+	if _, isLink := ack.cutAnnouncement(signalSize); !isLink {
+		return ErrStockCell
+	}
+	return nil
+}
+
+// handleTransmission returns what the cell has sent on an extended channel, except
+// that it keeps the timing for later receptions.
+func (r *Receiver) handleTransmission(m message) (Reception, bool) {
+	pdu, isRRC := m.rrcPDU()
+	if !isRRC || r.gnbID != rrc.Some(m.sender) {
+		return Reception{}, false
+	}
+	reception, isExtended := pdu.parseExtended()
+	if !isExtended {
+		return Reception{}, false
+	}
+
+	if reception.Channel == timingChannel {
+		sib1, _ := rrc.ParseSIB1(reception.Payload) // A malformed SIB1 gives no timing.
 		r.timing = sib1.ServingCell
-		return Reception{}, nil
+		return Reception{}, false
 	}
-	reception := Reception{slot, channel, bytes.Clone(payload), r.entered, r.timing}
+
+	reception.Payload = bytes.Clone(reception.Payload)
+	reception.Entered = r.entered
+	reception.Timing = r.timing
 	r.entered = false
-	return reception, nil
+	return reception, true
 }

@@ -4,18 +4,22 @@ import (
 	"bytes"
 	"errors"
 	"net"
-	"time"
 
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// relayedSIB1 is the upstream cell's SIB1 with the node's scheduling.
+// A relayedSIB1 puts the node's scheduling information into the SIB1 of the upstream cell.
 type relayedSIB1 struct {
-	upstream, own, merged []byte
-	template              *rrc.SIB1Template // nil unless upstream is known and accepted
+	upstream []byte            // the last SIB1 of nr-gnb
+	template *rrc.SIB1Template // made from upstream; nil unless that is known and accepted
+	own      []byte            // the last SIB1 of the node
+	merged   []byte            // nil unless both are there
 }
 
-func (s *relayedSIB1) withOwn(own []byte) []byte {
+func (s *relayedSIB1) upstreamAccepted() bool { return s.template != nil }
+
+// inPlaceOf returns the SIB1 to send for the node's own: the merged one, if there is one.
+func (s *relayedSIB1) inPlaceOf(own []byte) []byte {
 	if !bytes.Equal(s.own, own) {
 		s.own = own
 		s.merge()
@@ -28,67 +32,90 @@ func (s *relayedSIB1) withOwn(own []byte) []byte {
 
 func (s *relayedSIB1) merge() {
 	s.merged = nil
-	if own, err := rrc.ParseSIB1(s.own); err == nil && s.template != nil {
-		s.merged, _ = s.template.WithScheduling(own.Scheduling, own.SchedulingV1700) // the lists were just read
+	own, err := rrc.ParseSIB1(s.own)
+	if err != nil || !s.upstreamAccepted() {
+		return
 	}
+	// Lists that have just been parsed can be encoded.
+	s.merged, _ = s.template.WithScheduling(own.Scheduling, own.SchedulingV1700)
 }
 
-// relay gives a UE a socket of its own to the upstream cell, which tells UEs
-// apart by their address.
-func (l *Link) relay(p *peer) (err error) {
-	if p.upstream, err = net.DialUDP("udp", nil, net.UDPAddrFromAddrPort(l.config.Upstream)); err != nil {
+// startRelay gives a UE a socket of its own to nr-gnb, which tells UEs apart by their address.
+func (l *Link) startRelay(p *peer) error {
+	socket, err := net.DialUDP("udp", nil, net.UDPAddrFromAddrPort(l.config.Upstream))
+	if err != nil {
 		return err
 	}
-	l.relays.Go(func() {
-		buffer := make([]byte, maxDatagram)
-		for {
-			n, err := p.upstream.Read(buffer)
-			if errors.Is(err, net.ErrClosed) {
-				return
-			} else if err == nil { // a refusal means that nr-gnb is not up yet
-				l.fromUpstream(p, buffer[:n])
-			}
-		}
-	})
+	p.upstream = socket
+	l.relays.Go(func() { l.relayDownlink(p) })
 	return nil
 }
 
-func (l *Link) fromUpstream(p *peer, datagram []byte) {
-	m, _ := parseMessage(datagram)
-	content, isRRC := m.pdu()
-	channel, _ := rrc.BCCHChannel(content.payload)
-	isSIB1 := isRRC && content.channel == channelDLSCH && channel == rrc.ChannelSIB1
-	if isSIB1 {
-		l.learnSIB1(content.payload)
+// relayDownlink passes on what nr-gnb sends to a UE, until the UE is dropped.
+func (l *Link) relayDownlink(p *peer) {
+	buffer := make([]byte, maxDatagram)
+	for {
+		n, err := p.upstream.Read(buffer)
+		if errors.Is(err, net.ErrClosed) {
+			return
+		}
+		if err != nil {
+			continue // A refusal means that nr-gnb is not up yet.
+		}
+		l.fromUpstream(p, buffer[:n])
 	}
+}
+
+// fromUpstream passes a datagram of nr-gnb on to a UE. Only SIB1 is changed on the way.
+func (l *Link) fromUpstream(p *peer, datagram []byte) {
+	m, _ := parseMessage(datagram) // What is not RLS has no type, and passes as it is.
+	pdu, isRRC := m.rrcPDU()
+	isSIB1 := isRRC && pdu.isSIB1()
+	if isSIB1 {
+		l.learnUpstreamSIB1(pdu.payload)
+	}
+
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	if m.kind == heartbeatAck {
-		p.sender = rrc.Some(m.sender)
+		p.gnbID = rrc.Some(m.sender)
 	}
 	if isSIB1 && l.sib1.merged != nil {
-		content.payload, p.sib1, p.sib1At = l.sib1.merged, l.sib1.merged, time.Now()
-		m.body = content.bytes()
+		pdu.payload = l.sib1.merged
+		m.body = pdu.bytes()
 		datagram = m.bytes()
+		p.recordSIB1(l.sib1.merged)
 	}
-	_, _ = l.socket.WriteToUDPAddrPort(datagram, p.address)
+	_, _ = l.socket.WriteToUDPAddrPort(datagram, p.address) // The air may lose anything.
 }
 
-// learnSIB1 calls back without the lock, which Transmit needs.
-func (l *Link) learnSIB1(message []byte) {
+func (p rrcPDU) isSIB1() bool {
+	if p.channel != channelDLSCH {
+		return false
+	}
+	channel, err := rrc.BCCHChannel(p.payload)
+	return err == nil && channel == rrc.ChannelSIB1
+}
+
+// learnUpstreamSIB1 takes note of a SIB1 of nr-gnb. It calls OnUpstreamSIB1 without the
+// lock, so that the callback cannot block Transmit.
+func (l *Link) learnUpstreamSIB1(sib1 []byte) {
 	l.mu.Lock()
-	known := bytes.Equal(l.sib1.upstream, message)
+	known := bytes.Equal(l.sib1.upstream, sib1)
 	l.mu.Unlock()
 	if known {
 		return
 	}
-	message = bytes.Clone(message)
-	template, _, _ := rrc.NewSIB1Template(message)
-	if l.config.OnUpstreamSIB1 != nil && !l.config.OnUpstreamSIB1(message) {
+
+	sib1 = bytes.Clone(sib1)
+	template, _, _ := rrc.NewSIB1Template(sib1) // A malformed SIB1 gives nil, as a refused one does.
+	if l.config.OnUpstreamSIB1 != nil && !l.config.OnUpstreamSIB1(sib1) {
 		template = nil
 	}
+
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	l.sib1.upstream, l.sib1.template = message, template
+	l.sib1.upstream = sib1
+	l.sib1.template = template
 	l.sib1.merge()
 }

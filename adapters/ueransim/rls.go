@@ -1,9 +1,9 @@
 // Package ueransim is the air of UERANSIM: its radio link simulation (RLS) over UDP.
 //
-// RLS has no frame numbers, and no channel for paging notices or the MCCH. A
+// RLS has no frame numbers, and no channel for the Short Message or the MCCH. A
 // [Receiver] therefore announces itself at the end of its heartbeats, where a stock
 // gNB does not look, and a [Link] then sends it each transmission with its slot.
-// Stock UEs get only what they can read.
+// Stock UEs, which are UERANSIM's own nr-ue, get only what they can read.
 package ueransim
 
 import (
@@ -19,98 +19,168 @@ const Port = 4997
 
 const (
 	heartbeatInterval = time.Second
-	// silence is how long either end waits for the other.
-	silence     = 3 * time.Second
+	// peerTimeout is the silence after which either end takes the other for gone.
+	peerTimeout = 3 * time.Second
 	maxDatagram = 65535
 )
 
-// The types of message.
+// A messageType is the fifth octet of an RLS message.
+type messageType byte
+
 const (
-	heartbeat    = 4
-	heartbeatAck = 5
-	transmission = 6
+	heartbeat       messageType = 4
+	heartbeatAck    messageType = 5
+	pduTransmission messageType = 6
 )
 
-// The channels of an RRC PDU. Ours has the slot before the payload, and its
-// number is ownChannels plus an rrc.Channel, or plus 0 for the cell's timing.
+// The layout of an RLS message, in octets. Numbers are big-endian.
+const (
+	// The header is a marker, the version, the type and the sender's id.
+	marker        = 3
+	versionOffset = 1
+	typeOffset    = 4
+	senderOffset  = 5
+	headerSize    = 13
+
+	// The body of a heartbeat is the UE's position, and that of its answer the signal strength.
+	positionSize = 12
+	signalSize   = 4
+
+	// The body of a PDU transmission is the PDU's kind, id, channel and length, and then the PDU.
+	kindRRC          = 1
+	pduIDOffset      = 1
+	pduChannelOffset = 5
+	pduLengthOffset  = 9
+	pduHeaderSize    = 13
+)
+
+// The channels of RLS that carry system information.
 const (
 	channelBCH   = 0
 	channelDLSCH = 1
-	ownChannels  = 0x6e720000
 )
 
+// What nrcast adds to RLS.
 const (
-	marker        = 3
-	headerSize    = 13
-	pduHeaderSize = 13
-	positionSize  = 12
-	signalSize    = 4
-	rrcPDU        = 1
+	// announcement follows the body of a heartbeat or of its answer, to say that the
+	// sender is nrcast. In a heartbeat, the identity of a cell may come after it.
+	announcement     = "nrcast\x01"
+	cellIdentitySize = 8
+
+	// An extended channel has the number extendedChannels plus an rrc.Channel. Its PDUs
+	// start with the slot.
+	extendedChannels = 0x6e720000 // "nr" in ASCII
+	slotSize         = 8
+
+	// timingChannel is the extended channel for the node's own SIB1. A Receiver learns
+	// the paging configuration from it when the SIB1 on the air is that of nr-gnb.
+	timingChannel rrc.Channel = 0
 )
 
-// announcement follows the fields of a heartbeat and of its answer. In a heartbeat,
-// the identity of a cell may come after it.
-var announcement = []byte("nrcast\x01")
-
-// A version has to equal the peer's, so we answer in the one that we are spoken to in.
+// A version is UERANSIM's major, minor and patch number. Both ends have to use the
+// same, so each end here adopts its peer's.
 type version [3]byte
 
-var firstVersion = version{3, 3, 0}
+// defaultVersion is what a Receiver speaks until a cell has answered.
+var defaultVersion = version{3, 3, 0}
 
+// A message is one datagram of RLS.
 type message struct {
 	version version
-	kind    byte
-	sender  uint64
+	kind    messageType
+	sender  uint64 // a random id
 	body    []byte
 }
 
-func parseMessage(datagram []byte) (_ message, ok bool) {
+func parseMessage(datagram []byte) (message, bool) {
 	if len(datagram) < headerSize || datagram[0] != marker {
 		return message{}, false
 	}
-	return message{version(datagram[1:4]), datagram[4], binary.BigEndian.Uint64(datagram[5:]), datagram[headerSize:]}, true
+	return message{
+		version: version(datagram[versionOffset:typeOffset]),
+		kind:    messageType(datagram[typeOffset]),
+		sender:  binary.BigEndian.Uint64(datagram[senderOffset:]),
+		body:    datagram[headerSize:],
+	}, true
 }
 
 func (m message) bytes() []byte {
-	header := append(append(make([]byte, 0, headerSize+len(m.body)), marker), m.version[:]...)
-	return append(binary.BigEndian.AppendUint64(append(header, m.kind), m.sender), m.body...)
+	datagram := make([]byte, 0, headerSize+len(m.body))
+	datagram = append(datagram, marker)
+	datagram = append(datagram, m.version[:]...)
+	datagram = append(datagram, byte(m.kind))
+	datagram = binary.BigEndian.AppendUint64(datagram, m.sender)
+	return append(datagram, m.body...)
 }
 
-// announced returns what follows the announcement, if the message has one.
-func (m message) announced(fields int) (rest []byte, ours bool) {
-	return bytes.CutPrefix(m.body[min(fields, len(m.body)):], announcement)
-}
+func (m message) isHeartbeat() bool { return m.kind == heartbeat && len(m.body) >= positionSize }
 
-// A pdu is the body of a transmission of RRC. An id of 0 asks for no acknowledgement.
-type pdu struct {
-	id, channel uint32
-	payload     []byte
-}
-
-func (m message) pdu() (_ pdu, ok bool) {
-	b := m.body
-	if m.kind != transmission || len(b) < pduHeaderSize || b[0] != rrcPDU || uint64(binary.BigEndian.Uint32(b[9:])) > uint64(len(b)-pduHeaderSize) {
-		return pdu{}, false
+// cutAnnouncement looks for the announcement after the stockSize octets that
+// UERANSIM puts in the body, and returns what follows it.
+func (m message) cutAnnouncement(stockSize int) (rest []byte, found bool) {
+	if len(m.body) < stockSize {
+		return nil, false
 	}
-	return pdu{binary.BigEndian.Uint32(b[1:]), binary.BigEndian.Uint32(b[5:]), b[pduHeaderSize:][:binary.BigEndian.Uint32(b[9:])]}, true
+	return bytes.CutPrefix(m.body[stockSize:], []byte(announcement))
 }
 
-func (p pdu) bytes() []byte {
-	body := append(make([]byte, 0, pduHeaderSize+len(p.payload)), rrcPDU)
-	for _, field := range [...]uint32{p.id, p.channel, uint32(len(p.payload))} {
-		body = binary.BigEndian.AppendUint32(body, field)
+// An rrcPDU is the body of a PDU transmission that carries RRC.
+type rrcPDU struct {
+	id      uint32 // Zero asks for no acknowledgement.
+	channel uint32
+	payload []byte
+}
+
+// rrcPDU returns the message's RRC PDU, if it holds a whole one.
+func (m message) rrcPDU() (rrcPDU, bool) {
+	if m.kind != pduTransmission || len(m.body) < pduHeaderSize || m.body[0] != kindRRC {
+		return rrcPDU{}, false
 	}
+
+	length := binary.BigEndian.Uint32(m.body[pduLengthOffset:])
+	rest := m.body[pduHeaderSize:]
+	if uint64(length) > uint64(len(rest)) {
+		return rrcPDU{}, false
+	}
+	return rrcPDU{
+		id:      binary.BigEndian.Uint32(m.body[pduIDOffset:]),
+		channel: binary.BigEndian.Uint32(m.body[pduChannelOffset:]),
+		payload: rest[:length],
+	}, true
+}
+
+func (p rrcPDU) bytes() []byte {
+	body := make([]byte, 0, pduHeaderSize+len(p.payload))
+	body = append(body, kindRRC)
+	body = binary.BigEndian.AppendUint32(body, p.id)
+	body = binary.BigEndian.AppendUint32(body, p.channel)
+	body = binary.BigEndian.AppendUint32(body, uint32(len(p.payload)))
 	return append(body, p.payload...)
 }
 
-func timed(channel rrc.Channel, slot rrc.Slot, payload []byte) pdu {
-	return pdu{channel: ownChannels + uint32(channel), payload: append(binary.BigEndian.AppendUint64(nil, uint64(slot)), payload...)}
+// extendedPDU returns a transmission in the form that only a Receiver reads.
+func extendedPDU(channel rrc.Channel, slot rrc.Slot, payload []byte) rrcPDU {
+	withSlot := binary.BigEndian.AppendUint64(nil, uint64(slot))
+	withSlot = append(withSlot, payload...)
+	return rrcPDU{channel: extendedChannels + uint32(channel), payload: withSlot}
 }
 
-func (p pdu) timed() (_ rrc.Channel, _ rrc.Slot, payload []byte, ok bool) {
-	const latest = 1 << 50 // centuries away, and clear of overflow in sums of slots
-	if p.channel&^0xff != ownChannels || len(p.payload) < 8 || binary.BigEndian.Uint64(p.payload) >= latest {
-		return 0, 0, nil, false
+// parseExtended is the inverse of extendedPDU. The result shares its payload with p.
+func (p rrcPDU) parseExtended() (Reception, bool) {
+	// This slot is centuries away, and far from overflowing when slots are added.
+	const slotLimit = 1 << 50
+
+	isExtended := p.channel&^0xff == extendedChannels
+	if !isExtended || len(p.payload) < slotSize {
+		return Reception{}, false
 	}
-	return rrc.Channel(p.channel), rrc.Slot(binary.BigEndian.Uint64(p.payload)), p.payload[8:], true
+	slot := binary.BigEndian.Uint64(p.payload)
+	if slot >= slotLimit {
+		return Reception{}, false
+	}
+	return Reception{
+		Slot:    rrc.Slot(slot),
+		Channel: rrc.Channel(p.channel - extendedChannels),
+		Payload: p.payload[slotSize:],
+	}, true
 }

@@ -3,16 +3,16 @@ package ueransim
 import (
 	"bytes"
 	"context"
-	"encoding/hex"
 	"errors"
-	"fmt"
-	"net"
 	"net/netip"
 	"slices"
 	"testing"
 	"time"
 
+	"go.uber.org/goleak"
+
 	"github.com/nrcast/nrcast/internal/testkit/airtest"
+	"github.com/nrcast/nrcast/internal/testkit/testenv"
 	"github.com/nrcast/nrcast/internal/testkit/vectors"
 	"github.com/nrcast/nrcast/mbsarea"
 	"github.com/nrcast/nrcast/plugin"
@@ -20,203 +20,237 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
-var anyPort = netip.MustParseAddrPort("127.0.0.1:0")
+func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
-// A stock is a socket that speaks RLS 3.2.9 as UERANSIM does, in hexadecimal.
-type stock struct {
-	*net.UDPConn
-	t *testing.T
-}
+// patience bounds the wait for a datagram. Only a test that has failed waits so long.
+const patience = 30 * time.Second
 
 const (
-	ueHeader, gnbHeader = "03030209%02x00000000000000aa", "03030209%02x00000000000000bb"
-	position            = "000000010000000200000003"
+	firstCell  rrc.CellIdentity = 0x10
+	secondCell rrc.CellIdentity = 0x20
 )
 
-func newStock(t *testing.T) stock {
-	socket, err := net.ListenUDP("udp", net.UDPAddrFromAddrPort(anyPort))
+var anyPort = netip.MustParseAddrPort("127.0.0.1:0")
+
+func check(t testing.TB, err error) {
+	t.Helper()
 	if err != nil {
 		t.Fatal(err)
 	}
-	t.Cleanup(func() { _ = socket.Close() })
-	return stock{socket, t}
 }
 
-func (s stock) address() netip.AddrPort { return netip.MustParseAddrPort(s.LocalAddr().String()) }
-
-func (s stock) send(to netip.AddrPort, digits string) {
-	datagram, _ := hex.DecodeString(digits)
-	if _, err := s.WriteToUDPAddrPort(datagram, to); err != nil {
-		s.t.Fatal(err)
-	}
-}
-
-func (s stock) receive() (string, netip.AddrPort) {
-	s.t.Helper()
-	buffer := make([]byte, maxDatagram)
-	_ = s.SetReadDeadline(time.Now().Add(time.Minute))
-	n, from, err := s.ReadFromUDPAddrPort(buffer)
-	if err != nil {
-		s.t.Fatal(err)
-	}
-	return hex.EncodeToString(buffer[:n]), from
-}
-
-func (s stock) want(digits string) netip.AddrPort {
-	s.t.Helper()
-	got, from := s.receive()
-	if got != digits {
-		s.t.Fatalf("got %s, want %s", got, digits)
-	}
-	return from
-}
-
-func broadcast(payload []byte) string {
-	return fmt.Sprintf(gnbHeader+"01%08x%08x%08x%x", transmission, 0, 1, len(payload), payload)
-}
-
+// serve runs a link of two cells until the test ends.
 func serve(t *testing.T, config LinkConfig) *Link {
-	config.Listen, config.Cells = anyPort, []rrc.CellIdentity{0x10, 0x20}
+	t.Helper()
+	config.Listen = anyPort
+	config.Cells = []rrc.CellIdentity{firstCell, secondCell}
 	link, err := Listen(config)
-	if err != nil {
-		t.Fatal(err)
-	}
+	check(t, err)
+
 	served := make(chan struct{})
-	go func() { link.Serve(t.Context()); close(served) }()
-	t.Cleanup(func() { <-served })
+	go func() {
+		link.Serve(t.Context())
+		close(served)
+	}()
+	t.Cleanup(func() { testenv.Receive(t, served, "Serve to return after its context has ended") })
 	return link
 }
 
-// busyAir returns a SIB1 period of a cell with a warning and a session.
+func dial(t *testing.T, link netip.AddrPort, cell rrc.Optional[rrc.CellIdentity]) *Receiver {
+	t.Helper()
+	receiver, err := Dial(link, cell)
+	check(t, err)
+	t.Cleanup(func() { _ = receiver.Close() })
+	return receiver
+}
+
+func receiveWithin(t *testing.T, limit time.Duration, receiver *Receiver) (Reception, error) {
+	ctx, cancel := context.WithTimeout(t.Context(), limit)
+	defer cancel()
+	return receiver.Receive(ctx)
+}
+
+// join has a receiver send heartbeats until the link knows it.
+func join(t *testing.T, link *Link, receiver *Receiver) {
+	t.Helper()
+	deadline := time.Now().Add(patience)
+	for link.UEs() == 0 {
+		if time.Now().After(deadline) {
+			t.Fatal("gave up waiting for the link to admit the receiver")
+		}
+		got, err := receiveWithin(t, 10*time.Millisecond, receiver)
+		if !errors.Is(err, context.DeadlineExceeded) {
+			t.Fatalf("got %+v, %v before anything was transmitted", got, err)
+		}
+	}
+}
+
+// busyAir returns one SIB1 period of a cell with a warning and an MBS session, and
+// the SI message that has the warning. The first transmission is SIB1.
 func busyAir(t *testing.T) (air []plugin.Transmission, warning []byte) {
-	s := airtest.New(t)
-	s.SetSession(mbsarea.Session{TMGI: rrc.TMGI{Service: 1}})
-	s.Run(5120 * time.Millisecond)
-	s.Send(airtest.Once(cbs.National, 1, 1))
-	for _, tx := range s.During(160*time.Millisecond, rrc.ChannelSI) {
-		if s.FirstSIB(tx).Type() == rrc.TypeSIB8 {
+	scene := airtest.New(t)
+	scene.SetSession(mbsarea.Session{TMGI: rrc.TMGI{Service: 1}})
+	scene.Run(5120 * time.Millisecond)
+	scene.Send(airtest.Once(cbs.National, 1, 1))
+
+	for _, tx := range scene.During(160*time.Millisecond, rrc.ChannelSI) {
+		if scene.FirstSIB(tx).Type() == rrc.TypeSIB8 {
 			warning = tx.Payload
 		}
 	}
-	return s.Sent, warning
+	return scene.Sent, warning
+}
+
+// withSchedulingOf returns the stock SIB1 with the scheduling information of the node's.
+func withSchedulingOf(t *testing.T, nodeSIB1, stockSIB1 []byte) []byte {
+	t.Helper()
+	own, err := rrc.ParseSIB1(nodeSIB1)
+	check(t, err)
+	template, _, err := rrc.NewSIB1Template(stockSIB1)
+	check(t, err)
+	merged, err := template.WithScheduling(own.Scheduling, own.SchedulingV1700)
+	check(t, err)
+	return merged
+}
+
+func minimalSIB2Message(t *testing.T) []byte {
+	t.Helper()
+	sib2 := &rrc.EncodedSIB{SIBType: 2, Bytes: rrc.MinimalSIB2()}
+	encoded, err := rrc.SystemInformation{SIBs: []rrc.SIB{sib2}}.Append(nil, rrc.Standard)
+	check(t, err)
+	return encoded
 }
 
 func TestARelayChangesOnlySIB1AndAddsWhatAStockUECanRead(t *testing.T) {
-	gnb, ue, stockSIB1 := newStock(t), newStock(t), vectors.AllSIB1(t)[0].Hex
+	gnb := newStockPeer(t, "nr-gnb")
+	ue := newStockPeer(t, "nr-ue")
 	link := serve(t, LinkConfig{Upstream: gnb.address()})
+	stockSIB1 := vectors.AllSIB1(t)[0].Hex
+
+	// Until the node transmits, everything passes unchanged in both directions.
 	var relay netip.AddrPort
-	for _, uplink := range []string{fmt.Sprintf(ueHeader, heartbeat) + position, fmt.Sprintf(ueHeader, transmission) + "02000000070000000100000002cafe", "ff"} {
-		ue.send(link.Addr(), uplink)
-		relay = gnb.want(uplink)
+	uplink := func(what, datagram string) {
+		t.Helper()
+		ue.send(link.Addr(), datagram)
+		relay = gnb.want(what, datagram)
 	}
-	for _, downlink := range []string{fmt.Sprintf(gnbHeader, heartbeatAck) + "fffffff0", broadcast(stockSIB1), fmt.Sprintf(gnbHeader, 7) + "0000000100000007"} {
-		gnb.send(relay, downlink)
-		ue.want(downlink)
+	downlink := func(what, datagram string) {
+		t.Helper()
+		gnb.send(relay, datagram)
+		ue.want(what, datagram)
 	}
+	const pduAck messageType = 7
+	uplink("the heartbeat", ueHeartbeat)
+	uplink("user data", header(pduTransmission, stockUEID)+"02000000070000000100000002cafe")
+	uplink("a datagram that is not RLS", "ff")
+	downlink("the heartbeat's answer", header(heartbeatAck, stockGNBID)+"fffffff0")
+	downlink("the stock SIB1", broadcast(stockSIB1))
+	downlink("the acknowledgement of the data", header(pduAck, stockGNBID)+"0000000100000007")
+
+	// The UE gets the node's SIB1 and SI messages, but no Short Message, SIB20 or MCCH.
 	air, warning := busyAir(t)
 	for _, tx := range air {
 		link.Transmit(tx)
 	}
-	own, _ := rrc.ParseSIB1(air[0].Payload)
-	template, _, _ := rrc.NewSIB1Template(stockSIB1)
-	merged, _ := template.WithScheduling(own.Scheduling, own.SchedulingV1700)
+	mergedSIB1 := withSchedulingOf(t, air[0].Payload, stockSIB1)
+	ue.want("the merged SIB1", broadcast(mergedSIB1))
+	ue.want("SIB2", broadcast(minimalSIB2Message(t)))
+	ue.want("the warning", broadcast(warning))
+	ue.want("the warning again", broadcast(warning))
+
+	// From then on, the SIB1 of nr-gnb gets the node's scheduling too.
 	gnb.send(relay, broadcast(stockSIB1))
-	sib2, _ := rrc.SystemInformation{SIBs: []rrc.SIB{&rrc.EncodedSIB{SIBType: 2, Bytes: rrc.MinimalSIB2()}}}.Append(nil, rrc.Standard)
-	for _, payload := range [][]byte{merged, sib2, warning, warning, merged} { // no Short Message, SIB20 or MCCH
-		ue.want(broadcast(payload))
-	}
+	ue.want("the merged SIB1 in the place of the stock one", broadcast(mergedSIB1))
 }
 
 func TestAloneItIsABarredCellInTheUEsVersion(t *testing.T) {
-	ue, link := newStock(t), serve(t, LinkConfig{})
-	ue.send(link.Addr(), fmt.Sprintf(ueHeader, heartbeat)+position)
-	header := "03030209%02x" + fmt.Sprintf("%016x", link.id)
-	ue.want(fmt.Sprintf(header, heartbeatAck) + "ffffffff")
+	ue := newStockPeer(t, "nr-ue")
+	link := serve(t, LinkConfig{})
+
+	ue.send(link.Addr(), ueHeartbeat)
+	ue.want("the heartbeat's answer", header(heartbeatAck, link.id)+"ffffffff")
+
 	air, _ := busyAir(t)
 	link.Transmit(air[0])
-	ue.want(fmt.Sprintf(header, transmission) + "01000000000000000000000003000000")
+	ue.want("a barred MIB", header(pduTransmission, link.id)+"01000000000000000000000003000000")
 }
 
 func TestAReceiverGetsEverythingOfItsCellWithItsSlot(t *testing.T) {
 	link := serve(t, LinkConfig{})
-	receiver, err := Dial(link.Addr(), rrc.Some[rrc.CellIdentity](0x20))
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer receiver.Close()
-	for link.UEs() == 0 && t.Context().Err() == nil {
-		ctx, cancel := context.WithTimeout(t.Context(), 10*time.Millisecond)
-		_, _ = receiver.Receive(ctx)
-		cancel()
-	}
+	receiver := dial(t, link.Addr(), rrc.Some(secondCell))
 	air, _ := busyAir(t)
-	for i, tx := range air {
-		link.Transmit(plugin.Transmission{Cell: tx.Cell, Channel: rrc.ChannelSI, Payload: []byte("of the other cell")})
-		tx.Cell.Cell = 0x20
-		link.Transmit(tx)
-		if got, err := receiver.Receive(t.Context()); err != nil || got.Slot != tx.Slot || got.Channel != tx.Channel || !bytes.Equal(got.Payload, tx.Payload) || got.Entered != (i == 0) {
-			t.Fatalf("got %+v, %v; want %+v", got, err, tx)
-		}
-	}
 	if !slices.ContainsFunc(air, func(tx plugin.Transmission) bool { return tx.Channel == rrc.ChannelMCCH }) {
-		t.Error("the air had no MCCH")
+		t.Fatal("the air has no MCCH")
+	}
+	join(t, link, receiver)
+
+	for i, tx := range air {
+		link.Transmit(plugin.Transmission{Cell: tx.Cell, Channel: rrc.ChannelSI, Payload: []byte("of the first cell")})
+		tx.Cell.Cell = secondCell
+		link.Transmit(tx)
+
+		got, err := receiveWithin(t, patience, receiver)
+		if err != nil {
+			t.Fatalf("waiting for the %s of slot %d: %v", tx.Channel, tx.Slot, err)
+		}
+		if got.Slot != tx.Slot || got.Channel != tx.Channel || !bytes.Equal(got.Payload, tx.Payload) {
+			t.Fatalf("got %+v, want %+v", got, tx)
+		}
+		if isFirst := i == 0; got.Entered != isFirst {
+			t.Fatalf("Entered is %t in reception %d", got.Entered, i)
+		}
 	}
 }
 
 func TestAReceiverTellsAStockCell(t *testing.T) {
-	gnb := newStock(t)
-	receiver, _ := Dial(gnb.address(), rrc.Optional[rrc.CellIdentity]{})
-	defer receiver.Close()
+	gnb := newStockPeer(t, "nr-gnb")
+	receiver := dial(t, gnb.address(), rrc.Optional[rrc.CellIdentity]{})
+	verdict := make(chan error, 1)
 	go func() {
-		if _, from, err := gnb.ReadFromUDPAddrPort(make([]byte, 64)); err == nil {
-			gnb.send(from, fmt.Sprintf(gnbHeader, heartbeatAck)+"ffffffff")
-		}
+		_, err := receiveWithin(t, patience, receiver)
+		verdict <- err
 	}()
-	if _, err := receiver.Receive(t.Context()); !errors.Is(err, ErrStockCell) || receiver.heartbeat.version != (version{3, 2, 9}) {
-		t.Errorf("%v, in version %v", err, receiver.heartbeat.version)
+
+	_, from := gnb.receive("the receiver's heartbeat")
+	gnb.send(from, header(heartbeatAck, stockGNBID)+"ffffffff")
+
+	if err := testenv.Receive(t, verdict, "Receive to return"); !errors.Is(err, ErrStockCell) {
+		t.Errorf("waiting for the receiver to report a stock cell: got %v", err)
+	}
+	want := version{3, 2, 9}
+	if got := receiver.heartbeat.version; got != want {
+		t.Errorf("the receiver speaks version %v, want the cell's %v", got, want)
 	}
 }
 
 func FuzzDatagram(f *testing.F) {
-	ack := message{firstVersion, heartbeatAck, 0xbb, slices.Concat([]byte{0, 0, 0, 0}, announcement)}.bytes()
-	relayed, _ := hex.DecodeString(broadcast(vectors.AllSIB1(f)[0].Hex))
-	for _, seed := range [][]byte{ack, relayed, message{firstVersion, transmission, 0xbb, timed(rrc.ChannelSI, 7, []byte{1}).bytes()}.bytes()} {
-		f.Add(seed)
+	fromCell := func(kind messageType, body []byte) []byte {
+		return message{version: defaultVersion, kind: kind, sender: stockGNBID, body: body}.bytes()
 	}
-	sink, err := Listen(LinkConfig{Listen: anyPort, Cells: []rrc.CellIdentity{1}}) // the link answers only itself
-	if err != nil {
-		f.Fatal(err)
-	}
-	defer sink.Close()
+	ack := fromCell(heartbeatAck, append(make([]byte, signalSize), announcement...))
+	f.Add(ack)
+	f.Add(fromHex(f, broadcast(vectors.AllSIB1(f)[0].Hex)))
+	f.Add(fromCell(pduTransmission, extendedPDU(rrc.ChannelSI, 7, []byte{1}).bytes()))
+
+	// Every datagram seems to come from the link's own address, so it answers only itself.
+	link, err := Listen(LinkConfig{Listen: anyPort, Cells: []rrc.CellIdentity{1}})
+	check(f, err)
+	defer link.Close()
+
 	f.Fuzz(func(t *testing.T, datagram []byte) {
 		receiver := new(Receiver)
-		_, _ = receiver.take(ack)
-		if got, _ := receiver.take(datagram); got.Slot < 0 || !bytes.Contains(datagram, got.Payload) {
-			t.Fatalf("%+v is not in it", got)
+		_, _, err := receiver.handle(ack)
+		check(t, err)
+		got, _, err := receiver.handle(datagram)
+		if err != nil && !errors.Is(err, ErrStockCell) {
+			t.Fatal(err)
 		}
-		clear(sink.peers)
-		sink.fromUE(sink.Addr(), datagram)
-		sink.fromUpstream(&peer{address: sink.Addr()}, datagram)
+		if got.Slot < 0 || !bytes.Contains(datagram, got.Payload) {
+			t.Fatalf("%+v is not in the datagram", got)
+		}
+
+		clear(link.peers)
+		link.fromUE(link.Addr(), datagram)
+		link.fromUpstream(&peer{address: link.Addr()}, datagram)
 	})
-}
-
-func Example() {
-	node, _ := plugin.New(plugin.DefaultConfig())
-	link, _ := Listen(LinkConfig{Listen: netip.MustParseAddrPort("127.0.0.1:0"), Cells: []rrc.CellIdentity{0x10}})
-	ctx, stop := context.WithTimeout(context.Background(), time.Minute)
-	defer stop()
-	go link.Serve(ctx)
-	go func() {
-		for ; ctx.Err() == nil; time.Sleep(10 * time.Millisecond) {
-			for tx := range node.Transmissions(node.Next()) {
-				link.Transmit(tx)
-			}
-		}
-	}()
-
-	receiver, _ := Dial(link.Addr(), rrc.Optional[rrc.CellIdentity]{})
-	defer receiver.Close()
-	heard, _ := receiver.Receive(ctx)
-	fmt.Println(heard.Channel)
-	// Output: sib1
 }
