@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/nrcast/nrcast/geo"
+	"github.com/nrcast/nrcast/internal/alert"
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
 	"github.com/nrcast/nrcast/rrc"
 	"github.com/nrcast/nrcast/ue"
@@ -15,26 +16,31 @@ import (
 
 const (
 	maxPhones = 32
-	maxShown  = 3
-	// A phone wants the sessions 000001 to this.
+	// maxShown is how many alerts a phone keeps on its screen.
+	maxShown = 3
+	// A phone wants every MBS session whose service id is from 1 to lastService.
 	lastService = 0xff
 )
 
+// A phone is a UE on the page's map.
 type phone struct {
 	*ue.UE
-	id       int
-	name     string
-	position geo.Point
-	cell     rrc.CGI // zero out of coverage
-	shown    []shownAlert
-	silence  ue.Reason
+	id        int
+	name      string
+	position  geo.Point
+	cell      rrc.CGI // noCell while it is out of coverage
+	shown     []shownAlert
+	whySilent ue.Reason // the last reason for not showing an alert
 }
+
+var noCell rrc.CGI
 
 type shownAlert struct {
 	Class string `json:"class"`
 	Text  string `json:"text"`
 }
 
+// A phoneState is a phone as the page gets it.
 type phoneState struct {
 	ID       int          `json:"id"`
 	Name     string       `json:"name"`
@@ -46,10 +52,14 @@ type phoneState struct {
 }
 
 func (p *phone) state() phoneState {
-	s := phoneState{ID: p.id, Name: p.name, Position: p.position, Shown: p.shown, Why: cmp.Or(p.silence, ue.NotPaged).String()}
-	if s.Cell = p.cell.Cell.String(); p.cell == (rrc.CGI{}) {
-		s.Cell, s.Why = "", ue.NoCell.String()
+	s := phoneState{ID: p.id, Name: p.name, Position: p.position, Shown: p.shown}
+	if p.cell == noCell {
+		s.Why = ue.NoCell.String()
+	} else {
+		s.Cell = p.cell.Cell.String()
+		s.Why = cmp.Or(p.whySilent, ue.NotPaged).String()
 	}
+
 	for _, service := range p.Services() {
 		if service.Receiving {
 			s.Sessions = append(s.Sessions, rrc.TMGI{Service: service.TMGI.Service})
@@ -58,30 +68,41 @@ func (p *phone) state() phoneState {
 	return s
 }
 
-// AddPhone switches one on. Without a name it gets a number.
+// AddPhone switches a phone on. Without a name it is called by its number.
 func (c *Console) AddPhone(name string, position geo.Point) error {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if len(c.own) == 0 || len(c.phones) == maxPhones {
-		return httpapi.Problemf(http.StatusConflict, "", "phones need a gnb section beside the cbc, and there can be %d", maxPhones)
+	if !c.hasAir() || len(c.phones) == maxPhones {
+		return httpapi.Problemf(http.StatusConflict, "",
+			"phones need a gnb section beside the cbc, and there can be %d", maxPhones)
 	}
-	c.added++
-	config := ue.Config{ID: uint64(c.added), Profile: c.profile, ShowTests: true}
-	for service := range uint32(lastService) {
-		config.Services = append(config.Services, rrc.TMGI{Service: service + 1})
-	}
-	p := &phone{UE: ue.New(config), id: c.added, name: cmp.Or(name, fmt.Sprint("Phone ", c.added))}
+
+	c.lastPhoneID++
+	p := newPhone(c.lastPhoneID, name, c.profile)
 	c.phones = append(c.phones, p)
 	c.move(p, position)
 	return nil
 }
 
+func newPhone(id int, name string, profile rrc.Profile) *phone {
+	config := ue.Config{ID: uint64(id), Profile: profile, ShowTests: true}
+	for service := uint32(1); service <= lastService; service++ {
+		config.Services = append(config.Services, rrc.TMGI{Service: service})
+	}
+	if name == "" {
+		name = fmt.Sprint("Phone ", id)
+	}
+	return &phone{UE: ue.New(config), id: id, name: name}
+}
+
 func (c *Console) changePhone(id int, change phoneChange) error {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	switch i := slices.IndexFunc(c.phones, func(p *phone) bool { return p.id == id }); {
+
+	i := slices.IndexFunc(c.phones, func(p *phone) bool { return p.id == id })
+	switch {
 	case i < 0:
-		return httpapi.Problemf(http.StatusNotFound, "", "there is no such phone")
+		return noSuchPhone()
 	case change.Remove:
 		c.phones = slices.Delete(c.phones, i, i+1)
 	case change.Dismiss:
@@ -92,45 +113,78 @@ func (c *Console) changePhone(id int, change phoneChange) error {
 	return nil
 }
 
-// move keeps the phone in the nearest cell that covers it. A cell without a
-// position covers everything, from afar.
+// move takes a phone to a position, and into the cell that serves it there.
 func (c *Console) move(p *phone, position geo.Point) {
-	var best rrc.CGI
-	nearest := geo.Metres(math.Inf(1))
-	for _, cell := range c.cells {
-		distance := geo.Metres(math.MaxFloat64)
-		if cell.Coverage != nil {
-			distance = cell.Coverage.Centre.DistanceTo(position)
-		}
-		if c.own[cell.CGI] && distance < nearest && (cell.Coverage == nil || distance <= cell.Coverage.Radius) {
-			best, nearest = cell.CGI, distance
-		}
-	}
-	if best != p.cell {
-		p.silence = ue.None
-		if p.LeaveCoverage(); best != (rrc.CGI{}) {
+	cell := c.servingCell(position)
+	if cell != p.cell {
+		p.cell = cell
+		p.whySilent = ue.None
+		p.LeaveCoverage()
+		if cell != noCell {
 			p.EnterCell(c.now)
 		}
 	}
-	p.position, p.cell = position, best
+
+	p.position = position
 	c.report(p, p.Move(c.now, position))
 }
 
+// servingCell returns the nearest local cell that covers a position, or noCell.
+func (c *Console) servingCell(position geo.Point) rrc.CGI {
+	best := noCell
+	nearest := geo.Metres(math.Inf(1))
+	for _, cell := range c.cells {
+		distance, covered := reach(cell, position)
+		if c.localCells[cell.CGI] && covered && distance < nearest {
+			best = cell.CGI
+			nearest = distance
+		}
+	}
+	return best
+}
+
+// reach returns how far a position is from a cell's centre, and whether the cell covers it.
+// A cell whose coverage is not known covers everything, but is further away than any other.
+func reach(cell alert.Cell, position geo.Point) (distance geo.Metres, covered bool) {
+	if cell.Coverage == nil {
+		return math.MaxFloat64, true
+	}
+	distance = cell.Coverage.Centre.DistanceTo(position)
+	return distance, distance <= cell.Coverage.Radius
+}
+
+// report puts what a phone has done on its screen and in the timeline.
 func (c *Console) report(p *phone, events []ue.Event) {
 	for _, event := range events {
-		switch event.Kind {
-		case ue.Shown:
-			shown := shownAlert{event.Alert.ID.Name(), event.Alert.Text.Body}
-			p.shown, p.silence = append(p.shown[max(0, len(p.shown)+1-maxShown):], shown), ue.Duplicate
-		case ue.Silent:
-			if event.Reason == ue.TagUnchanged { // it stands for what was decided before
-				continue
-			}
-			p.silence = event.Reason
-		case ue.Paged, ue.Reading, ue.SIBAcquired:
+		if isRoutine(event) {
 			continue
-		default:
 		}
+		p.updateScreen(event)
 		c.timeline.add(p.name, "phone", event.String())
+	}
+}
+
+// isRoutine reports whether an event is a step of acquiring SI that the page leaves out.
+func isRoutine(event ue.Event) bool {
+	switch event.Kind {
+	case ue.Paged, ue.Reading, ue.SIBAcquired:
+		return true
+	case ue.Silent:
+		// With an unchanged value tag, the phone's earlier decision still stands.
+		return event.Reason == ue.TagUnchanged
+	default:
+		return false
+	}
+}
+
+func (p *phone) updateScreen(event ue.Event) {
+	switch event.Kind {
+	case ue.Shown:
+		shown := shownAlert{Class: event.Alert.ID.Name(), Text: event.Alert.Text.Body}
+		p.shown = appendBounded(p.shown, shown, maxShown)
+		p.whySilent = ue.Duplicate // This is the reason once the alert has been dismissed.
+	case ue.Silent:
+		p.whySilent = event.Reason
+	default:
 	}
 }

@@ -14,12 +14,13 @@ import (
 
 const (
 	maxEntries = 100
-	// maxCells is how many have their air followed.
+	// maxCells is how many cells the timeline follows.
 	maxCells = 64
-	// A PDU that comes again within this time is not news.
+	// A PDU that comes again within repeatTime is a repetition, and gets no entry.
 	repeatTime = 2 * time.Second
 )
 
+// An entry is one line of the timeline.
 type entry struct {
 	Number int       `json:"number"`
 	Time   time.Time `json:"time"`
@@ -28,40 +29,51 @@ type entry struct {
 	Text   string    `json:"text"`
 }
 
-// A timeline is what is new on the air, and what the phones make of it.
+// A timeline lists what is new on the air, and what the phones make of it.
 type timeline struct {
-	entries []entry
-	count   int
-	cells   map[rrc.CGI]*cellAir
+	entries    []entry
+	lastNumber int
+	cells      map[rrc.CGI]*cellAir
 }
 
+// A cellAir is what a cell has transmitted lately.
 type cellAir struct {
-	sib1   []byte
-	recent map[string]time.Time // by channel and payload
-	areas  []describe.Area
-	mcch   *rrc.MBSBroadcastConfiguration
+	sib1     []byte
+	lastSent map[pduKey]time.Time
+	areas    []describe.Area // from SIB27
+	mcch     *rrc.MBSBroadcastConfiguration
+}
+
+type pduKey struct {
+	channel rrc.Channel
+	payload string
 }
 
 func (t *timeline) add(source, kind, text string) {
-	t.count++
-	t.entries = append(t.entries[max(0, len(t.entries)+1-maxEntries):], entry{t.count, time.Now(), source, kind, text})
+	t.lastNumber++
+	e := entry{Number: t.lastNumber, Time: time.Now(), Source: source, Kind: kind, Text: text}
+	t.entries = appendBounded(t.entries, e, maxEntries)
 }
 
-func (t *timeline) hear(tx plugin.Transmission, profile rrc.Profile) {
-	air := t.cells[tx.Cell]
+// appendBounded appends an item, and drops the oldest items beyond the limit.
+func appendBounded[T any](list []T, item T, limit int) []T {
+	list = append(list, item)
+	excess := max(0, len(list)-limit)
+	return list[excess:]
+}
+
+// addTransmission adds an entry for a transmission, unless that is a repetition.
+func (t *timeline) addTransmission(tx plugin.Transmission, profile rrc.Profile) {
+	air := t.follow(tx.Cell)
 	if air == nil {
-		if len(t.cells) == maxCells {
-			return
-		} else if t.cells == nil {
-			t.cells = make(map[rrc.CGI]*cellAir)
-		}
-		air = &cellAir{recent: make(map[string]time.Time)}
-		t.cells[tx.Cell] = air
-	}
-	if !air.isNews(tx) {
 		return
 	}
-	pdu, _ := describe.Air(tx.Channel, tx.Payload, profile) // the node's own encoding
+	isNew := air.record(tx)
+	if !isNew {
+		return
+	}
+
+	pdu, _ := describe.Air(tx.Channel, tx.Payload, profile) // The node has encoded it.
 	kind := pdu.Kind
 	for _, sib := range pdu.SIBs {
 		if sib.Type == rrc.TypeSIB27 {
@@ -76,16 +88,38 @@ func (t *timeline) hear(tx plugin.Transmission, profile rrc.Profile) {
 	t.add("cell "+tx.Cell.Cell.String(), kind, pdu.Summary)
 }
 
-func (a *cellAir) isNews(tx plugin.Transmission) bool {
+// follow returns the record of a cell, or nil if maxCells others are followed already.
+func (t *timeline) follow(cell rrc.CGI) *cellAir {
+	if air := t.cells[cell]; air != nil {
+		return air
+	}
+	if len(t.cells) == maxCells {
+		return nil
+	}
+
+	if t.cells == nil {
+		t.cells = make(map[rrc.CGI]*cellAir)
+	}
+	air := &cellAir{lastSent: make(map[pduKey]time.Time)}
+	t.cells[cell] = air
+	return air
+}
+
+// record notes a transmission, and reports whether it is new. SIB1 is new when it has
+// changed, and any other PDU when it was not sent lately.
+func (a *cellAir) record(tx plugin.Transmission) bool {
 	if tx.Channel == rrc.ChannelSIB1 || tx.Channel == rrc.ChannelLTESIB1 {
-		maps.DeleteFunc(a.recent, func(_ string, at time.Time) bool { return time.Since(at) > repeatTime })
+		// SIB1 comes regularly, so it also serves as the timer for forgetting.
+		maps.DeleteFunc(a.lastSent, func(_ pduKey, at time.Time) bool { return time.Since(at) > repeatTime })
+
 		changed := !bytes.Equal(a.sib1, tx.Payload)
 		a.sib1 = tx.Payload
 		return changed
 	}
-	key := tx.Channel.String() + string(tx.Payload)
-	_, repeated := a.recent[key]
-	a.recent[key] = time.Now()
+
+	key := pduKey{channel: tx.Channel, payload: string(tx.Payload)}
+	_, repeated := a.lastSent[key]
+	a.lastSent[key] = time.Now()
 	return !repeated
 }
 
@@ -95,25 +129,37 @@ type sessionArea struct {
 	describe.Shape
 }
 
-// sessionAreas reads the air as a UE would, and names an area once for all cells.
+// sessionAreas returns the intended areas that are on the air, in a stable order. An area
+// that several cells broadcast is listed once.
 func (t *timeline) sessionAreas() []sessionArea {
-	areas := make(map[string]sessionArea)
+	byJSON := make(map[string]sessionArea)
 	for _, air := range t.cells {
-		if air.mcch == nil {
-			continue
+		for _, area := range air.sessionAreas() {
+			key := string(httpapi.JSON(area).Content)
+			byJSON[key] = area
 		}
-		for _, session := range air.mcch.Sessions {
-			for _, area := range air.areas {
-				if slices.Contains(session.Areas, area.ID.Value) {
-					found := sessionArea{session.ID.TMGI, area.Shape}
-					areas[string(httpapi.JSON(found).Content)] = found
-				}
+	}
+
+	var sorted []sessionArea
+	for _, key := range slices.Sorted(maps.Keys(byJSON)) {
+		sorted = append(sorted, byJSON[key])
+	}
+	return sorted
+}
+
+// sessionAreas looks up the area ids of the MCCH's sessions in SIB27, as a UE would.
+func (a *cellAir) sessionAreas() []sessionArea {
+	if a.mcch == nil {
+		return nil
+	}
+
+	var found []sessionArea
+	for _, session := range a.mcch.Sessions {
+		for _, area := range a.areas {
+			if slices.Contains(session.Areas, area.ID.Value) {
+				found = append(found, sessionArea{Session: session.ID.TMGI, Shape: area.Shape})
 			}
 		}
 	}
-	var sorted []sessionArea
-	for _, key := range slices.Sorted(maps.Keys(areas)) {
-		sorted = append(sorted, areas[key])
-	}
-	return sorted
+	return found
 }

@@ -18,23 +18,31 @@ import (
 	"github.com/nrcast/nrcast/plugin"
 )
 
+// answerTimeout is how long the AMF waits for the gNB to answer a request.
+const answerTimeout = 20 * time.Second
+
 // Config describes a lab.
 type Config struct {
-	Node     plugin.Config
+	Node plugin.Config
+	// AMF and GNB choose the SCTP of each end.
 	AMF, GNB sctp.Config
-	// OnNGAP is told of each PDU as the AMF sends or receives it.
+	// OnNGAP, if set, is called with each PDU as the AMF sends or receives it.
 	OnNGAP func(pdu []byte, fromAMF bool)
 }
 
-// A Lab is for one goroutine, which plays the AMF.
+// A Lab is a gNB with its air, connected to an AMF that the caller plays. It is not
+// safe for concurrent use.
 type Lab struct {
 	*air.Air
-	amf    free5gc.Association
-	conns  [2]*sctp.Conn
-	served chan struct{}
-	// node orders the gNB's goroutine and the caller's, which the network alone
-	// does not do as far as Go's memory model can tell.
-	node sync.Mutex
+	amf     free5gc.Association
+	amfConn *sctp.Conn
+	gnbConn *sctp.Conn
+	gnbDone chan struct{}
+
+	// nodeLock guards the node and the clock. The caller holds it at all times, except
+	// while it waits for an answer, and the gNB's goroutine takes it to make that answer.
+	// The network already orders the two, but Go's memory model cannot tell.
+	nodeLock sync.Mutex
 }
 
 // Start connects the gNB to the AMF and runs NG Setup.
@@ -43,15 +51,20 @@ func Start(ctx context.Context, config Config) (*Lab, error) {
 	if err != nil {
 		return nil, err
 	}
-	l := &Lab{Air: &air.Air{Node: node}, served: make(chan struct{})}
-	amf, gnb, err := connect(ctx, config)
+	amfConn, gnbConn, err := connect(ctx, config)
 	if err != nil {
 		return nil, err
 	}
-	l.conns = [...]*sctp.Conn{gnb, amf}
-	l.amf = free5gc.Association{Transport: endpoint.Tap{Conn: amf, Observe: config.OnNGAP}}
-	l.node.Lock()
-	go l.runGNB(ctx, free5gc.Association{Transport: gnb}, node.Identity())
+
+	l := &Lab{
+		Air:     &air.Air{Node: node},
+		amf:     free5gc.Association{Transport: endpoint.Tap{Conn: amfConn, Observe: config.OnNGAP}},
+		amfConn: amfConn,
+		gnbConn: gnbConn,
+		gnbDone: make(chan struct{}),
+	}
+	l.nodeLock.Lock()
+	go l.runGNB(ctx, node.Identity())
 
 	if _, err := l.amf.AcceptSetup(ctx, "nrcast-lab"); err != nil {
 		return nil, errors.Join(err, l.Close())
@@ -59,66 +72,78 @@ func Start(ctx context.Context, config Config) (*Lab, error) {
 	return l, nil
 }
 
+// connect returns both ends of a new association.
 func connect(ctx context.Context, config Config) (amf, gnb *sctp.Conn, err error) {
-	listener, err := sctp.Listen(sctp.Address{AddrPort: netip.MustParseAddrPort("127.0.0.1:0")}, config.AMF)
+	anyPort := sctp.Address{AddrPort: netip.MustParseAddrPort("127.0.0.1:0")}
+	listener, err := sctp.Listen(anyPort, config.AMF)
 	if err != nil {
 		return nil, nil, err
 	}
 	defer listener.Close()
-	if gnb, err = sctp.Dial(ctx, listener.Address(), config.GNB); err != nil {
+
+	gnb, err = sctp.Dial(ctx, listener.Address(), config.GNB)
+	if err != nil {
 		return nil, nil, err
 	}
-	if amf, err = listener.Accept(ctx); err != nil {
+	amf, err = listener.Accept(ctx)
+	if err != nil {
 		return nil, nil, errors.Join(err, gnb.Close())
 	}
 	return amf, gnb, nil
 }
 
-// runGNB closes its end when it fails, which the AMF's end then reports.
-func (l *Lab) runGNB(ctx context.Context, n2 free5gc.Association, identity plugin.Identity) {
-	defer close(l.served)
-	defer l.conns[0].Close()
+// runGNB is the gNB's end of N2. On an error it closes the association, which is how
+// the caller, at the AMF's end, comes to know.
+func (l *Lab) runGNB(ctx context.Context, identity plugin.Identity) {
+	defer close(l.gnbDone)
+	defer l.gnbConn.Close()
+
+	n2 := free5gc.Association{Transport: l.gnbConn}
 	if _, err := n2.Setup(ctx, free5gc.SetupRequest(identity)); err != nil {
 		return
 	}
-	_ = n2.Serve(ctx, func(pdu []byte) []byte {
-		l.node.Lock()
-		defer l.node.Unlock()
-		return free5gc.NewHandler(l.Node).Answer(l.Now, pdu)
-	})
+	_ = n2.Serve(ctx, l.answer)
+}
+
+func (l *Lab) answer(pdu []byte) []byte {
+	l.nodeLock.Lock()
+	defer l.nodeLock.Unlock()
+	return free5gc.NewHandler(l.Node).Answer(l.Now, pdu)
 }
 
 // Exchange sends a PDU from the AMF, and returns the gNB's answer.
 func (l *Lab) Exchange(ctx context.Context, pdu []byte) ([]byte, error) {
-	ctx, cancel := context.WithTimeout(ctx, 20*time.Second)
+	ctx, cancel := context.WithTimeout(ctx, answerTimeout)
 	defer cancel()
 	if err := l.amf.Send(ctx, pdu); err != nil {
 		return nil, fmt.Errorf("send to the gNB: %w", err)
 	}
-	l.node.Unlock()
-	defer l.node.Lock()
+
+	l.nodeLock.Unlock()
+	defer l.nodeLock.Lock()
 	return l.amf.Receive(ctx)
 }
 
-// Request is Exchange for messages.
+// Request is like Exchange, but encodes the request and parses the answer.
 func (l *Lab) Request(ctx context.Context, request free5gc.Message) (free5gc.Message, error) {
 	pdu, err := free5gc.Marshal(request)
-	if err == nil {
-		pdu, err = l.Exchange(ctx, pdu)
-	}
 	if err != nil {
 		return nil, err
 	}
-	return free5gc.Parse(pdu)
+	answer, err := l.Exchange(ctx, pdu)
+	if err != nil {
+		return nil, err
+	}
+	return free5gc.Parse(answer)
 }
 
 // Mode returns the SCTP that the gNB runs on.
-func (l *Lab) Mode() sctp.Mode { return l.conns[0].Mode() }
+func (l *Lab) Mode() sctp.Mode { return l.gnbConn.Mode() }
 
-// Close ends the association.
+// Close ends the association, and waits for the gNB to stop.
 func (l *Lab) Close() error {
-	l.node.Unlock()
-	err := errors.Join(l.conns[0].Close(), l.conns[1].Close())
-	<-l.served
+	l.nodeLock.Unlock()
+	err := errors.Join(l.gnbConn.Close(), l.amfConn.Close())
+	<-l.gnbDone
 	return err
 }
