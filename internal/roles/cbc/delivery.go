@@ -130,7 +130,7 @@ func (c *CBC) askAll(ctx context.Context, ids []uint64, r round) (blind bool) {
 			if fault == nil {
 				results, fault = c.transfer(ctx, transfers)
 			}
-			if _, answered := errors.AsType[*httpapi.Problem](fault); !answered {
+			if _, answered := errors.AsType[*httpapi.ProblemError](fault); !answered {
 				down = fault
 			}
 			if transfers != nil && ctx.Err() == nil {
@@ -174,7 +174,7 @@ func (c *CBC) transfer(ctx context.Context, transfers []namf.Transfer) (results 
 			c.subscribed = false
 			result, err = c.call(ctx, t)
 		}
-		if problem, _ := errors.AsType[*httpapi.Problem](err); problem != nil && problem.Cause == namf.NoMatchingNode {
+		if problem, _ := errors.AsType[*httpapi.ProblemError](err); problem != nil && problem.Cause == namf.NoMatchingNode {
 			continue
 		} else if err != nil {
 			c.subscribed = false
@@ -189,7 +189,7 @@ func (c *CBC) call(ctx context.Context, t namf.Transfer) (namf.TransferResult, e
 	ctx, cancel := context.WithTimeout(ctx, callTimeout)
 	defer cancel()
 	// Passing on answers is optional for an AMF, and no reason to hold back a warning.
-	if err := c.subscribe(ctx); err != nil && !errors.As(err, new(*httpapi.Problem)) {
+	if err := c.subscribe(ctx); err != nil && !errors.As(err, new(*httpapi.ProblemError)) {
 		return namf.TransferResult{}, err
 	}
 	return c.amf.Transfer(ctx, t)

@@ -97,7 +97,7 @@ func (s *store) update(do func(tx) error) error {
 		s.writes++
 		err = s.db.Update(func(t *bolt.Tx) error { return do(tx{t}) })
 	}
-	if _, isRefusal := errors.AsType[*httpapi.Problem](err); err == nil || isRefusal {
+	if _, isRefusal := errors.AsType[*httpapi.ProblemError](err); err == nil || isRefusal {
 		return err
 	}
 	return httpapi.Problemf(http.StatusInsufficientStorage, "", "nothing is changed, as the store cannot be written: %v", err)

@@ -223,7 +223,7 @@ func TestFaultyBodiesGetProblemDetails(t *testing.T) {
 		{contexts + "/nothing/update", related("{}", nil), `there is no session "nothing"`},
 	} {
 		_, err := s.Client.Call(t.Context(), http.MethodPost, s.HTTP.URL()+test.path, test.body)
-		if problem, ok := errors.AsType[*httpapi.Problem](err); !ok || !strings.Contains(problem.Detail, test.want) {
+		if problem, ok := errors.AsType[*httpapi.ProblemError](err); !ok || !strings.Contains(problem.Detail, test.want) {
 			t.Errorf("got %v, want %s", err, test.want)
 		}
 	}

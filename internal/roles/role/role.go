@@ -1,4 +1,5 @@
-// Package role has what the roles of a server have around them.
+// Package role has what the gNB, the gateway and the CBC share: a log, metrics and
+// a packet capture.
 package role
 
 import (
@@ -12,33 +13,39 @@ import (
 	"github.com/nrcast/nrcast/adapters/pcap"
 )
 
-// Surroundings is where a role reports. Metrics and Capture may be nil.
+// metricsNamespace is the prefix of every metric's name.
+const metricsNamespace = "nrcast"
+
+// Surroundings is where a role reports what it does. Metrics and Capture may be nil.
 type Surroundings struct {
 	Log     logrus.FieldLogger
 	Metrics prometheus.Registerer
 	Capture *pcap.Writer
-	// AirOnly keeps NGAP out of the capture, where the other end puts it in.
+	// AirOnly keeps this role's NGAP out of the capture. It is set when the other end
+	// of N2 writes to the same capture, which would then have every PDU twice.
 	AirOnly bool
 }
 
-// Counter returns a metric with one label.
+// Counter registers and returns a counter with one label.
 func (s Surroundings) Counter(name, help, label string) *prometheus.CounterVec {
-	return promauto.With(s.Metrics).NewCounterVec(prometheus.CounterOpts{Namespace: "nrcast", Name: name, Help: help}, []string{label})
+	options := prometheus.CounterOpts{Namespace: metricsNamespace, Name: name, Help: help}
+	return promauto.With(s.Metrics).NewCounterVec(options, []string{label})
 }
 
-// Gauge adds a metric that is read when it is asked for.
+// Gauge registers a gauge that calls read whenever the metrics are fetched.
 func (s Surroundings) Gauge(name, help string, read func() int) {
-	promauto.With(s.Metrics).NewGaugeFunc(prometheus.GaugeOpts{Namespace: "nrcast", Name: name, Help: help}, func() float64 { return float64(read()) })
+	options := prometheus.GaugeOpts{Namespace: metricsNamespace, Name: name, Help: help}
+	promauto.With(s.Metrics).NewGaugeFunc(options, func() float64 { return float64(read()) })
 }
 
-// Record captures an NGAP PDU.
+// Record writes an NGAP PDU to the capture, if there is one.
 func (s Surroundings) Record(pdu []byte) {
 	if s.Capture != nil && !s.AirOnly {
 		s.Capture.NGAP(time.Now(), pdu)
 	}
 }
 
-// Sleep ends early with the context.
+// Sleep waits for the duration, or until the context ends.
 func Sleep(ctx context.Context, d time.Duration) {
 	select {
 	case <-time.After(d):

@@ -16,71 +16,95 @@ import (
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
 )
 
-// The sections of the three roles.
+// These are configuration sections for the three roles. Join them with + for [Start].
 const (
 	Gateway = "gateway: {listen: '127.0.0.1:0'}\n"
 	GNB     = "gnb: {linkIp: '127.0.0.1:0'}\n"
 	CBC     = "cbc: {refresh: 200ms}\n"
 )
 
-// A Server runs until the test ends, or Stop.
+const (
+	// patience is how long [Eventually] waits. It is long, as it only ends a test that has failed.
+	patience     = time.Minute
+	pollInterval = 5 * time.Millisecond
+)
+
+// A Server runs until the test ends, or until Stop is called.
 type Server struct {
 	*server.Server
+	// Log has all that Logger has written. It is printed if the test fails.
 	Log    *Log
 	Logger *logrus.Logger
+	// Client has the credentials that the server asks for.
 	Client *httpapi.Client
-	Stop   func()
+	// Stop returns when the server has stopped. It may be called more than once.
+	Stop func()
 }
 
-// Start takes a configuration, and changes to what is read from it. A gNB beside
-// a gateway has joined when Start returns.
+// Start runs a server from a YAML configuration, after applying the changes to it.
+// If the server has both a gNB and a gateway, the gNB has joined when Start returns.
 func Start(t testing.TB, yaml string, changes ...func(*config.File)) *Server {
 	t.Helper()
 	file, err := config.Parse("test.yaml", []byte(yaml))
 	if err != nil {
 		t.Fatal(err)
 	}
-	file.HTTP.Listen.Port, file.StateDir = 0, t.TempDir()
+	file.HTTP.Listen.Port = 0
+	file.StateDir = t.TempDir()
 	for _, change := range changes {
 		change(file)
 	}
-	s, log := &Server{Log: new(Log)}, logrus.New()
-	s.Logger = log
-	log.SetOutput(s.Log)
+
+	s := &Server{Log: new(Log), Logger: logrus.New()}
+	s.Logger.SetOutput(s.Log)
 	if s.Client, err = httpapi.NewClient(file.HTTP.Credentials); err != nil {
 		t.Fatal(err)
 	}
-	if s.Server, err = server.New(t.Context(), file, nil, log); err != nil {
+	if s.Server, err = server.New(t.Context(), file, nil, s.Logger); err != nil {
 		t.Fatal(err)
 	}
-	ctx, cancel := context.WithCancel(context.Background())
+
+	s.runInBackground(t)
+	if s.GNB != nil && s.Gateway != nil {
+		s.Log.Await(t, "a node has joined", 1)
+	}
+	return s
+}
+
+// runInBackground starts the server, and sets Stop.
+func (s *Server) runInBackground(t testing.TB) {
+	// The test's context would end before the test's own cleanups, which may need the server.
+	ctx, cancel := context.WithCancel(context.WithoutCancel(t.Context()))
 	stopped := make(chan error)
 	go func() { stopped <- s.Run(ctx) }()
+
 	s.Stop = sync.OnceFunc(func() {
 		s.Client.Close()
-		if cancel(); t.Failed() {
+		cancel()
+		if t.Failed() {
 			t.Log(s.Log)
 		}
 		if err := <-stopped; err != nil {
 			t.Error(err)
 		}
 	})
-	if t.Cleanup(s.Stop); s.GNB != nil && s.Gateway != nil {
-		s.Log.Await(t, "a node has joined", 1)
-	}
-	return s
+	t.Cleanup(s.Stop)
 }
 
-// Centre returns a client of the CBC.
-func (s *Server) Centre() cbc.Client { return cbc.Client{Client: s.Client, Root: s.HTTP.URL()} }
+// Centre returns a client of the server's CBC.
+func (s *Server) Centre() cbc.Client {
+	return cbc.Client{Client: s.Client, Root: s.HTTP.URL()}
+}
 
-// Eventually waits for a condition. The bound only ends a test that has failed.
+// Eventually waits until a condition holds, and fails the test if it never does.
 func Eventually(t testing.TB, what string, holds func() bool) {
 	t.Helper()
-	for deadline := time.Now().Add(time.Minute); !holds(); time.Sleep(5 * time.Millisecond) {
+	deadline := time.Now().Add(patience)
+	for !holds() {
 		if time.Now().After(deadline) {
 			t.Fatalf("gave up waiting: %s", what)
 		}
+		time.Sleep(pollInterval)
 	}
 }
 
@@ -102,7 +126,7 @@ func (l *Log) String() string {
 	return l.text.String()
 }
 
-// Await waits until the text has been written so many times.
+// Await waits until the text has been written at least that many times.
 func (l *Log) Await(t testing.TB, text string, times int) {
 	t.Helper()
 	Eventually(t, text, func() bool { return strings.Count(l.String(), text) >= times })

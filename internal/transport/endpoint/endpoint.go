@@ -1,4 +1,5 @@
-// Package endpoint finds the peers that a configuration names.
+// Package endpoint turns the hosts that a configuration names into addresses and
+// SCTP associations.
 package endpoint
 
 import (
@@ -16,7 +17,7 @@ import (
 	"github.com/nrcast/nrcast/adapters/sctp"
 )
 
-// A Host is an address or a name, with a port.
+// A Host is an IP address or a host name, with a port.
 type Host struct {
 	Name string
 	Port uint16
@@ -24,62 +25,89 @@ type Host struct {
 
 // ParseHost reads a host with or without its port.
 func ParseHost(text string, defaultPort uint16) (Host, error) {
-	name, port, err := net.SplitHostPort(text)
+	name, portText, err := net.SplitHostPort(text)
 	if err != nil {
-		name, port = strings.Trim(text, "[]"), strconv.Itoa(int(defaultPort))
+		name = strings.Trim(text, "[]")
+		portText = strconv.Itoa(int(defaultPort))
 	}
-	number, err := strconv.ParseUint(port, 10, 16)
-	_, notAnAddress := netip.ParseAddr(name)
-	if err != nil || notAnAddress != nil && (strings.ContainsAny(name, " /:") || strings.Trim(name, "0123456789.") == "") {
+
+	port, err := strconv.ParseUint(portText, 10, 16)
+	if err != nil || !isAddressOrName(name) {
 		return Host{}, fmt.Errorf("%q is not an address or a host name, with or without a port", text)
 	}
-	return Host{name, uint16(number)}, nil
+	return Host{Name: name, Port: uint16(port)}, nil
 }
 
-// HostOf is the inverse of Resolve.
-func HostOf(address netip.AddrPort) Host { return Host{address.Addr().String(), address.Port()} }
+// isAddressOrName reports whether text is an IP address or could be a host name.
+// Digits and dots that make no address are a typing error, and not a name.
+func isAddressOrName(text string) bool {
+	if _, err := netip.ParseAddr(text); err == nil {
+		return true
+	}
+	onlyDigitsAndDots := strings.Trim(text, "0123456789.") == ""
+	return !onlyDigitsAndDots && !strings.ContainsAny(text, " /:")
+}
 
-func (h Host) String() string { return net.JoinHostPort(h.Name, strconv.Itoa(int(h.Port))) }
+// HostOf returns the host that has exactly this address and port.
+func HostOf(address netip.AddrPort) Host {
+	return Host{Name: address.Addr().String(), Port: address.Port()}
+}
 
-// Resolve prefers IPv4, which is what labs run on.
+// Reachable returns the host at which this machine reaches one of its own
+// listeners. For a listener on all addresses, that is loopback.
+func Reachable(address netip.AddrPort) Host {
+	if address.Addr().IsUnspecified() {
+		return Host{Name: "127.0.0.1", Port: address.Port()}
+	}
+	return HostOf(address)
+}
+
+func (h Host) String() string {
+	return net.JoinHostPort(h.Name, strconv.Itoa(int(h.Port)))
+}
+
+// Resolve looks the host up. It prefers IPv4, which is what labs run on.
 func (h Host) Resolve(ctx context.Context) (netip.AddrPort, error) {
 	addresses, err := net.DefaultResolver.LookupNetIP(ctx, "ip", h.Name)
 	if err != nil {
 		return netip.AddrPort{}, err
 	}
-	best := slices.MinFunc(addresses, func(a, b netip.Addr) int { return cmp.Compare(a.Unmap().BitLen(), b.Unmap().BitLen()) })
-	return netip.AddrPortFrom(best.Unmap(), h.Port), nil
+	preferred := slices.MinFunc(addresses, ipv4First)
+	return netip.AddrPortFrom(preferred.Unmap(), h.Port), nil
 }
 
-// N2 is one end of an SCTP association.
+func ipv4First(a, b netip.Addr) int {
+	return cmp.Compare(a.Unmap().BitLen(), b.Unmap().BitLen())
+}
+
+// N2 is one end of the SCTP association between an NG-RAN node and an AMF.
 type N2 struct {
 	Host
+	// UDPPort is used where SCTP is carried over UDP (RFC 6951).
 	UDPPort uint16
 	Mode    sctp.Mode
 }
 
-// Dial looks the name up anew each time, as a container's address changes.
+// Dial opens an association to this end. It looks the name up each time, because
+// a container's address changes when it restarts.
 func (e N2) Dial(ctx context.Context, log logrus.FieldLogger) (*sctp.Conn, error) {
-	address, err := e.Resolve(ctx)
+	address, err := e.sctpAddress(ctx)
 	if err != nil {
 		return nil, err
 	}
-	return sctp.Dial(ctx, sctp.Address{AddrPort: address, UDPPort: e.UDPPort}, sctp.Config{Mode: e.Mode, Log: log})
+	return sctp.Dial(ctx, address, sctp.Config{Mode: e.Mode, Log: log})
 }
 
-// Listen opens a listener.
+// Listen accepts associations at this end.
 func (e N2) Listen(ctx context.Context, log logrus.FieldLogger) (*sctp.Listener, error) {
-	address, err := e.Resolve(ctx)
+	address, err := e.sctpAddress(ctx)
 	if err != nil {
 		return nil, err
 	}
-	return sctp.Listen(sctp.Address{AddrPort: address, UDPPort: e.UDPPort}, sctp.Config{Mode: e.Mode, Log: log})
+	return sctp.Listen(address, sctp.Config{Mode: e.Mode, Log: log})
 }
 
-// Reachable returns loopback in place of the address that stands for all.
-func Reachable(address netip.AddrPort) Host {
-	if address.Addr().IsUnspecified() {
-		return Host{"127.0.0.1", address.Port()}
-	}
-	return HostOf(address)
+func (e N2) sctpAddress(ctx context.Context) (sctp.Address, error) {
+	address, err := e.Resolve(ctx)
+	return sctp.Address{AddrPort: address, UDPPort: e.UDPPort}, err
 }

@@ -16,78 +16,48 @@ import (
 	"time"
 
 	"github.com/sirupsen/logrus"
+	"go.uber.org/goleak"
 
 	"github.com/nrcast/nrcast/internal/transport/endpoint"
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
 )
 
+func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+
 var quiet = &logrus.Logger{Out: io.Discard}
 
-func start(t *testing.T, config httpapi.Config) string {
-	config.Listen = endpoint.Host{Name: "127.0.0.1"}
-	server, err := httpapi.Listen(t.Context(), config, quiet)
+func check(t *testing.T, err error) {
+	t.Helper()
 	if err != nil {
 		t.Fatal(err)
 	}
-	server.Mux.Handle("POST /alerts", httpapi.Handler(func(w http.ResponseWriter, r *http.Request) error {
-		_, err := httpapi.Read(r)
-		if err == nil {
-			httpapi.Write(w, http.StatusOK, httpapi.Body{Content: []byte(r.Proto)})
-		}
+}
+
+// echoProtocol reads the body, and answers with the version of HTTP that was spoken.
+func echoProtocol(w http.ResponseWriter, r *http.Request) error {
+	if _, err := httpapi.Read(r); err != nil {
 		return err
-	}))
+	}
+	httpapi.Write(w, http.StatusOK, httpapi.Body{Content: []byte(r.Proto)})
+	return nil
+}
+
+// start runs a server until the test ends, and returns the URL of its only route.
+func start(t *testing.T, config httpapi.Config) string {
+	t.Helper()
+	config.Listen = endpoint.Host{Name: "127.0.0.1"}
+	server, err := httpapi.Listen(t.Context(), config, quiet)
+	check(t, err)
+	server.Mux.Handle("POST /alerts", httpapi.Handler(echoProtocol))
+
 	stopped := make(chan error)
 	go func() { stopped <- server.Serve(t.Context()) }()
-	t.Cleanup(func() {
-		if err := <-stopped; err != nil {
-			t.Error(err)
-		}
-	})
+	t.Cleanup(func() { check(t, <-stopped) })
 	return server.URL() + "/alerts"
 }
 
-func TestAnOpenAddressNeedsATokenOrCertificates(t *testing.T) {
-	if _, err := httpapi.Listen(t.Context(), httpapi.Config{Listen: endpoint.Host{Name: "0.0.0.0"}}, quiet); err == nil || !strings.Contains(err.Error(), "http.token") {
-		t.Errorf("it gives %v", err)
-	}
-}
-
-func TestWhoMayCall(t *testing.T) {
-	open, guarded := start(t, httpapi.Config{}), start(t, httpapi.Config{Credentials: httpapi.Credentials{Token: "sesame"}})
-	tests := []struct {
-		url, header, value string
-		size, want         int
-	}{
-		{open, "Sec-Fetch-Site", "same-origin", httpapi.MaxBody, http.StatusOK},
-		{open, "Sec-Fetch-Site", "cross-site", 0, http.StatusForbidden},
-		{open, "Sec-Fetch-Site", "same-site", 0, http.StatusForbidden},
-		{open, "Origin", "http://other.example", 0, http.StatusForbidden},
-		{open, "Host", "rebound.example", 0, http.StatusForbidden},
-		{open, "Host", "localhost:1", 0, http.StatusOK},
-		{open + "/other", "Accept", "", 0, http.StatusNotFound},
-		{guarded, "Accept", "", 0, http.StatusUnauthorized},
-		{guarded, "Authorization", "Bearer sesam", 0, http.StatusUnauthorized},
-		{guarded, "Authorization", "Bearer sesame", 0, http.StatusOK},
-	}
-	for _, test := range tests {
-		request, _ := http.NewRequestWithContext(t.Context(), http.MethodPost, test.url, strings.NewReader(strings.Repeat("a", test.size)))
-		if request.Header.Set(test.header, test.value); test.header == "Host" {
-			request.Host = test.value
-		}
-		response, err := http.DefaultClient.Do(request)
-		if err != nil {
-			t.Fatal(err)
-		}
-		if _ = response.Body.Close(); response.StatusCode != test.want || test.want != http.StatusOK && response.Header.Get("Content-Type") != "application/problem+json" {
-			t.Errorf("%+v: %s", test, response.Status)
-		}
-	}
-	if _, err := call(t.Context(), httpapi.Credentials{}, open, httpapi.MaxBody+1); !httpapi.HasStatus(err, http.StatusRequestEntityTooLarge) {
-		t.Errorf("a body over the limit gives %v", err)
-	}
-}
-
-func call(ctx context.Context, credentials httpapi.Credentials, url string, size int) (string, error) {
+// post sends a body of the given size, and returns the answer.
+func post(ctx context.Context, credentials httpapi.Credentials, url string, size int) (string, error) {
 	client, err := httpapi.NewClient(credentials)
 	if err != nil {
 		return "", err
@@ -97,36 +67,113 @@ func call(ctx context.Context, credentials httpapi.Credentials, url string, size
 	return string(response.Content), err
 }
 
-func selfSigned(t *testing.T) httpapi.Credentials {
-	public, private, _ := ed25519.GenerateKey(nil)
-	template := &x509.Certificate{SerialNumber: big.NewInt(1), NotAfter: time.Now().Add(time.Hour), IPAddresses: []net.IP{{127, 0, 0, 1}}}
-	cert, _ := x509.CreateCertificate(nil, template, template, public, private)
-	key, _ := x509.MarshalPKCS8PrivateKey(private)
-	write := func(kind string, content []byte) string {
-		path := filepath.Join(t.TempDir(), "file.pem")
-		if err := os.WriteFile(path, pem.EncodeToMemory(&pem.Block{Type: kind, Bytes: content}), 0o600); err != nil {
-			t.Fatal(err)
-		}
-		return path
+func TestAnOpenAddressNeedsATokenOrCertificates(t *testing.T) {
+	_, err := httpapi.Listen(t.Context(), httpapi.Config{Listen: endpoint.Host{Name: "0.0.0.0"}}, quiet)
+	if err == nil || !strings.Contains(err.Error(), "http.token") {
+		t.Errorf("got %v, want an error that names http.token", err)
 	}
-	return httpapi.Credentials{Cert: write("CERTIFICATE", cert), Key: write("PRIVATE KEY", key)}
+}
+
+func TestWhoMayCall(t *testing.T) {
+	open := start(t, httpapi.Config{})
+	guarded := start(t, httpapi.Config{Credentials: httpapi.Credentials{Token: "sesame"}})
+	tests := map[string]struct {
+		url, header, value string
+		size, want         int
+	}{
+		"same origin, largest body": {open, "Sec-Fetch-Site", "same-origin", httpapi.MaxBody, http.StatusOK},
+		"cross-site":                {open, "Sec-Fetch-Site", "cross-site", 0, http.StatusForbidden},
+		"same site":                 {open, "Sec-Fetch-Site", "same-site", 0, http.StatusForbidden},
+		"another origin":            {open, "Origin", "http://other.example", 0, http.StatusForbidden},
+		"DNS rebinding":             {open, "Host", "rebound.example", 0, http.StatusForbidden},
+		"localhost":                 {open, "Host", "localhost:1", 0, http.StatusOK},
+		"unknown route":             {open + "/other", "Accept", "", 0, http.StatusNotFound},
+		"no token":                  {guarded, "Accept", "", 0, http.StatusUnauthorized},
+		"wrong token":               {guarded, "Authorization", "Bearer sesam", 0, http.StatusUnauthorized},
+		"right token":               {guarded, "Authorization", "Bearer sesame", 0, http.StatusOK},
+	}
+	for name, test := range tests {
+		t.Run(name, func(t *testing.T) {
+			body := strings.NewReader(strings.Repeat("a", test.size))
+			request, err := http.NewRequestWithContext(t.Context(), http.MethodPost, test.url, body)
+			check(t, err)
+			request.Header.Set(test.header, test.value)
+			if test.header == "Host" {
+				request.Host = test.value
+			}
+
+			response, err := http.DefaultClient.Do(request)
+			check(t, err)
+			defer response.Body.Close()
+			if response.StatusCode != test.want {
+				t.Errorf("got %s, want %d", response.Status, test.want)
+			}
+			mediaType := response.Header.Get("Content-Type")
+			if test.want != http.StatusOK && mediaType != "application/problem+json" {
+				t.Errorf("the refusal is %q, and not ProblemDetails", mediaType)
+			}
+		})
+	}
+
+	t.Run("body over the limit", func(t *testing.T) {
+		_, err := post(t.Context(), httpapi.Credentials{}, open, httpapi.MaxBody+1)
+		if !httpapi.HasStatus(err, http.StatusRequestEntityTooLarge) {
+			t.Errorf("got %v, want a 413", err)
+		}
+	})
+}
+
+// selfSigned returns a new certificate for 127.0.0.1, with its key.
+func selfSigned(t *testing.T) httpapi.Credentials {
+	t.Helper()
+	public, private, err := ed25519.GenerateKey(nil)
+	check(t, err)
+	template := &x509.Certificate{
+		SerialNumber: big.NewInt(1),
+		NotAfter:     time.Now().Add(time.Hour),
+		IPAddresses:  []net.IP{{127, 0, 0, 1}},
+	}
+	cert, err := x509.CreateCertificate(nil, template, template, public, private)
+	check(t, err)
+	key, err := x509.MarshalPKCS8PrivateKey(private)
+	check(t, err)
+	return httpapi.Credentials{Cert: writePEM(t, "CERTIFICATE", cert), Key: writePEM(t, "PRIVATE KEY", key)}
+}
+
+func writePEM(t *testing.T, kind string, content []byte) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "file.pem")
+	check(t, os.WriteFile(path, pem.EncodeToMemory(&pem.Block{Type: kind, Bytes: content}), 0o600))
+	return path
 }
 
 func TestHTTP2InCleartextAndWithClientCertificates(t *testing.T) {
-	server, friend, stranger := selfSigned(t), selfSigned(t), selfSigned(t)
-	friend.CA, stranger.CA = server.Cert, server.Cert
-	mutual := start(t, httpapi.Config{Credentials: server, ClientCA: friend.Cert})
-	for _, test := range []struct {
+	server := selfSigned(t)
+	friend := selfSigned(t)
+	friend.CA = server.Cert
+	stranger := selfSigned(t)
+	stranger.CA = server.Cert
+
+	cleartext := start(t, httpapi.Config{})
+	plainTLS := start(t, httpapi.Config{Credentials: server})
+	mutualTLS := start(t, httpapi.Config{Credentials: server, ClientCA: friend.Cert})
+	tests := map[string]struct {
 		url      string
 		caller   httpapi.Credentials
 		admitted bool
 	}{
-		{start(t, httpapi.Config{}), httpapi.Credentials{}, true},
-		{start(t, httpapi.Config{Credentials: server}), server, true},
-		{mutual, friend, true}, {mutual, stranger, false}, {mutual, httpapi.Credentials{CA: server.Cert}, false},
-	} {
-		if protocol, err := call(t.Context(), test.caller, test.url, 0); (protocol == "HTTP/2.0") != test.admitted {
-			t.Errorf("%+v: %q, %v", test, protocol, err)
-		}
+		"cleartext":                       {url: cleartext, admitted: true},
+		"TLS, from the same process":      {url: plainTLS, caller: server, admitted: true},
+		"mutual TLS, known certificate":   {url: mutualTLS, caller: friend, admitted: true},
+		"mutual TLS, unknown certificate": {url: mutualTLS, caller: stranger},
+		"mutual TLS, no certificate":      {url: mutualTLS, caller: httpapi.Credentials{CA: server.Cert}},
+	}
+	for name, test := range tests {
+		t.Run(name, func(t *testing.T) {
+			protocol, err := post(t.Context(), test.caller, test.url, 0)
+			if admitted := protocol == "HTTP/2.0"; admitted != test.admitted {
+				t.Errorf("got %q and %v, want admitted to be %t", protocol, err, test.admitted)
+			}
+		})
 	}
 }

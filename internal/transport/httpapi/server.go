@@ -1,10 +1,9 @@
-// Package httpapi is the HTTP that all roles share: who may call, and how errors look.
+// Package httpapi is the HTTP server and client that all roles share. It decides
+// who may call, and how errors look.
 package httpapi
 
 import (
 	"context"
-	"crypto/sha256"
-	"crypto/subtle"
 	"crypto/tls"
 	"errors"
 	"fmt"
@@ -22,11 +21,12 @@ import (
 )
 
 const (
-	// DefaultPort is where nrcast serves, and where its commands look.
+	// DefaultPort is where nrcast serves, and where its commands look for a server.
 	DefaultPort = 8412
-	// MaxBody is the largest request, in octets.
-	MaxBody        = 8 << 20
+
 	maxConnections = 1024
+	// shutdownGrace is how long requests under way have to finish when the server stops.
+	shutdownGrace = 2 * time.Second
 )
 
 // Config says where to listen, and who may call.
@@ -35,6 +35,34 @@ type Config struct {
 	Credentials
 	// ClientCA, a PEM file, makes the server ask every client for a certificate.
 	ClientCA string
+}
+
+// authenticates reports whether callers have to show a token or a certificate.
+func (c Config) authenticates() bool {
+	return c.Token != "" || c.ClientCA != ""
+}
+
+// serverTLS returns nil for a server that speaks cleartext.
+func (c Config) serverTLS() (*tls.Config, error) {
+	if !c.hasCertificate() && c.ClientCA == "" {
+		return nil, nil
+	}
+	config, err := c.tlsConfig()
+	if err != nil {
+		return nil, err
+	}
+	if c.ClientCA == "" {
+		return config, nil
+	}
+
+	if !c.hasCertificate() {
+		return nil, errors.New("http.clientCa needs http.cert and http.key")
+	}
+	config.ClientAuth = tls.RequireAndVerifyClientCert
+	if config.ClientCAs, err = readPool(c.ClientCA); err != nil {
+		return nil, err
+	}
+	return config, nil
 }
 
 // A Server speaks HTTP/1.1 and HTTP/2, in cleartext or over TLS.
@@ -47,125 +75,102 @@ type Server struct {
 	server   *http.Server
 }
 
-// Listen refuses an address that other hosts can reach, unless callers have to
-// show a token or a certificate.
+// Listen opens the server's socket. It refuses an address that other hosts can
+// reach, unless callers have to show a token or a certificate.
 func Listen(ctx context.Context, config Config, log logrus.FieldLogger) (*Server, error) {
 	address, err := config.Listen.Resolve(ctx)
 	if err != nil {
 		return nil, fmt.Errorf("http.listen: %w", err)
 	}
-	if !address.Addr().IsLoopback() && config.Token == "" && config.ClientCA == "" {
-		return nil, fmt.Errorf("http.listen is %s, where anyone could send an alert: set http.token, http.tokenFile or http.clientCa", address)
+	if !address.Addr().IsLoopback() && !config.authenticates() {
+		const remedy = "set http.token, http.tokenFile or http.clientCa"
+		return nil, fmt.Errorf("http.listen is %s, where anyone could send an alert: %s", address, remedy)
 	}
-	s := &Server{Mux: http.NewServeMux(), Open: http.NewServeMux(), config: config}
-	s.server = &http.Server{
-		Handler: s, Protocols: new(http.Protocols), ErrorLog: stdlog.New(logWriter{log}, "", 0),
-		ReadHeaderTimeout: 10 * time.Second, ReadTimeout: 30 * time.Second, WriteTimeout: 2 * time.Minute, IdleTimeout: 2 * time.Minute,
-	}
-	s.server.Protocols.SetHTTP1(true)
-	s.server.Protocols.SetHTTP2(true)
-	s.server.Protocols.SetUnencryptedHTTP2(true)
-	if s.server.TLSConfig, err = config.serverTLS(); err != nil {
+	tlsConfig, err := config.serverTLS()
+	if err != nil {
 		return nil, err
 	}
-	if s.listener, err = new(net.ListenConfig).Listen(ctx, "tcp", address.String()); err != nil {
+	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", address.String())
+	if err != nil {
 		return nil, err
 	}
-	s.listener = netutil.LimitListener(s.listener, maxConnections)
+
+	s := &Server{
+		Mux:      http.NewServeMux(),
+		Open:     http.NewServeMux(),
+		config:   config,
+		listener: netutil.LimitListener(listener, maxConnections),
+	}
+	s.server = newHTTPServer(s, tlsConfig, log)
 	return s, nil
 }
 
-func (c Config) serverTLS() (*tls.Config, error) {
-	if c.Cert == "" && c.Key == "" && c.ClientCA == "" {
-		return nil, nil
+func newHTTPServer(handler http.Handler, tlsConfig *tls.Config, log logrus.FieldLogger) *http.Server {
+	protocols := new(http.Protocols)
+	protocols.SetHTTP1(true)
+	protocols.SetHTTP2(true)
+	protocols.SetUnencryptedHTTP2(true)
+
+	return &http.Server{
+		Handler:           handler,
+		Protocols:         protocols,
+		TLSConfig:         tlsConfig,
+		ErrorLog:          stdlog.New(warningWriter{log: log}, "", 0),
+		ReadHeaderTimeout: 10 * time.Second,
+		ReadTimeout:       30 * time.Second,
+		WriteTimeout:      2 * time.Minute,
+		IdleTimeout:       2 * time.Minute,
 	}
-	config, err := c.tls()
-	if err == nil && config.Certificates == nil {
-		err = errors.New("http.clientCa needs http.cert and http.key")
-	}
-	if err == nil && c.ClientCA != "" {
-		config.ClientAuth = tls.RequireAndVerifyClientCert
-		config.ClientCAs, err = readPool(c.ClientCA)
-	}
-	return config, err
 }
 
-// URL returns the server's root, as this host reaches it.
+// URL returns the server's root, as this machine reaches it.
 func (s *Server) URL() string {
-	address, _ := s.listener.Addr().(*net.TCPAddr)
-	host := endpoint.Reachable(netip.AddrPortFrom(address.AddrPort().Addr().Unmap(), address.AddrPort().Port())).String()
-	if s.config.Cert != "" {
-		return "https://" + host
+	tcpAddress, _ := s.listener.Addr().(*net.TCPAddr)
+	bound := tcpAddress.AddrPort()
+	host := endpoint.Reachable(netip.AddrPortFrom(bound.Addr().Unmap(), bound.Port()))
+	if s.config.hasCertificate() {
+		return "https://" + host.String()
 	}
-	return "http://" + host
+	return "http://" + host.String()
 }
 
-// Close is for a server that is not going to serve.
+// Close frees the socket of a server on which Serve will not be called.
 func (s *Server) Close() error { return s.listener.Close() }
 
 // Serve runs until the context ends, and gives requests under way a moment to finish.
-func (s *Server) Serve(ctx context.Context) (err error) {
+func (s *Server) Serve(ctx context.Context) error {
 	stopped := make(chan struct{})
 	context.AfterFunc(ctx, func() {
 		defer close(stopped)
-		grace, cancel := context.WithTimeout(context.WithoutCancel(ctx), 2*time.Second)
-		defer cancel()
-		if s.server.Shutdown(grace) != nil {
-			_ = s.server.Close()
-		}
+		s.shutDown(context.WithoutCancel(ctx))
 	})
-	if s.config.Cert != "" {
-		err = s.server.ServeTLS(s.listener, "", "")
-	} else {
-		err = s.server.Serve(s.listener)
-	}
-	if !errors.Is(err, http.ErrServerClosed) {
+
+	if err := s.acceptConnections(); !errors.Is(err, http.ErrServerClosed) {
 		return err
 	}
 	<-stopped
 	return nil
 }
 
-var crossOrigin = http.NewCrossOriginProtection()
+func (s *Server) acceptConnections() error {
+	if s.config.hasCertificate() {
+		return s.server.ServeTLS(s.listener, "", "") // the certificate is in TLSConfig
+	}
+	return s.server.Serve(s.listener)
+}
 
-func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	r.Body = http.MaxBytesReader(w, r.Body, MaxBody)
-	w.Header().Set("X-Content-Type-Options", "nosniff")
-	_, open := s.Open.Handler(r)
-	_, guarded := s.Mux.Handler(r)
-	switch {
-	case crossOrigin.Check(r) != nil:
-		WriteError(w, Problemf(http.StatusForbidden, "", "another site may not call this server"))
-	case s.config.Token == "" && s.config.ClientCA == "" && !IsLoopback(r.Host):
-		// A site can point a name of its own at loopback, and is then not cross-origin.
-		WriteError(w, Problemf(http.StatusForbidden, "", "without a token, call this server as localhost or by its address"))
-	case open != "":
-		s.Open.ServeHTTP(w, r)
-	case !s.hasToken(r):
-		w.Header().Set("WWW-Authenticate", "Bearer")
-		WriteError(w, Problemf(http.StatusUnauthorized, "", "the bearer token is missing or wrong"))
-	case guarded == "":
-		WriteError(w, Problemf(http.StatusNotFound, "RESOURCE_URI_STRUCTURE_NOT_FOUND", "this server has no %s %q; does it run that role?", r.Method, r.URL.Path))
-	default:
-		s.Mux.ServeHTTP(w, r)
+func (s *Server) shutDown(ctx context.Context) {
+	ctx, cancel := context.WithTimeout(ctx, shutdownGrace)
+	defer cancel()
+	if err := s.server.Shutdown(ctx); err != nil {
+		_ = s.server.Close() // cuts off the requests that are left
 	}
 }
 
-func (s *Server) hasToken(r *http.Request) bool {
-	got, want := sha256.Sum256([]byte(r.Header.Get("Authorization"))), sha256.Sum256([]byte("Bearer "+s.config.Token))
-	return s.config.Token == "" || subtle.ConstantTimeCompare(got[:], want[:]) == 1
-}
+// A warningWriter passes the log lines of net/http on as warnings.
+type warningWriter struct{ log logrus.FieldLogger }
 
-// IsLoopback reports whether a host, with or without a port, can only be this machine.
-func IsLoopback(host string) bool {
-	parsed, _ := endpoint.ParseHost(host, 0)
-	address, err := netip.ParseAddr(parsed.Name)
-	return strings.EqualFold(parsed.Name, "localhost") || err == nil && address.IsLoopback()
-}
-
-type logWriter struct{ log logrus.FieldLogger }
-
-func (w logWriter) Write(line []byte) (int, error) {
+func (w warningWriter) Write(line []byte) (int, error) {
 	w.log.Warn(strings.TrimSpace(string(line)))
 	return len(line), nil
 }

@@ -1,0 +1,77 @@
+package httpapi
+
+import (
+	"crypto/sha256"
+	"crypto/subtle"
+	"net/http"
+	"net/netip"
+	"strings"
+
+	"github.com/nrcast/nrcast/internal/transport/endpoint"
+)
+
+var crossOrigin = http.NewCrossOriginProtection()
+
+// ServeHTTP checks that the caller is allowed, and then routes the request.
+func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	r.Body = http.MaxBytesReader(w, r.Body, MaxBody)
+	w.Header().Set("X-Content-Type-Options", "nosniff")
+	if err := s.checkOrigin(r); err != nil {
+		WriteError(w, err)
+		return
+	}
+
+	switch {
+	case hasRoute(s.Open, r):
+		s.Open.ServeHTTP(w, r)
+	case !s.acceptsToken(r):
+		w.Header().Set("WWW-Authenticate", "Bearer")
+		WriteError(w, Problemf(http.StatusUnauthorized, "", "the bearer token is missing or wrong"))
+	case hasRoute(s.Mux, r):
+		s.Mux.ServeHTTP(w, r)
+	default:
+		WriteError(w, Problemf(http.StatusNotFound, "RESOURCE_URI_STRUCTURE_NOT_FOUND",
+			"this server has no %s %q; does it run that role?", r.Method, r.URL.Path))
+	}
+}
+
+func hasRoute(mux *http.ServeMux, r *http.Request) bool {
+	_, pattern := mux.Handler(r)
+	return pattern != ""
+}
+
+// checkOrigin keeps a web page of another site from sending alerts through the user's browser.
+func (s *Server) checkOrigin(r *http.Request) error {
+	if crossOrigin.Check(r) != nil {
+		return Problemf(http.StatusForbidden, "", "another site may not call this server")
+	}
+	// A site can point a name of its own at loopback (DNS rebinding), and is then not cross-origin.
+	if !s.config.authenticates() && !IsLoopback(r.Host) {
+		return Problemf(http.StatusForbidden, "", "without a token, call this server as localhost or by its address")
+	}
+	return nil
+}
+
+// acceptsToken reports whether the request has the server's token, or needs none.
+func (s *Server) acceptsToken(r *http.Request) bool {
+	if s.config.Token == "" {
+		return true
+	}
+	// Comparing hashes takes the same time whatever the length of the token.
+	got := sha256.Sum256([]byte(r.Header.Get("Authorization")))
+	want := sha256.Sum256([]byte("Bearer " + s.config.Token))
+	return subtle.ConstantTimeCompare(got[:], want[:]) == 1
+}
+
+// IsLoopback reports whether a host, with or without a port, can only be this machine.
+func IsLoopback(host string) bool {
+	parsed, err := endpoint.ParseHost(host, 0)
+	if err != nil {
+		return false
+	}
+	if strings.EqualFold(parsed.Name, "localhost") {
+		return true
+	}
+	address, err := netip.ParseAddr(parsed.Name)
+	return err == nil && address.IsLoopback()
+}
