@@ -8,35 +8,38 @@ import (
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
-	"github.com/nrcast/nrcast/pws/cbs"
 	"github.com/nrcast/nrcast/rrc"
 )
 
 // A Transfer is a NonUeN2MessageTransfer (§5.2.2.4.1). It goes to Nodes, or else
-// to those that serve one of TAIs, or else to all.
+// to the nodes that serve one of TAIs, or else to all nodes.
 type Transfer struct {
 	// PDU is a Write-Replace Warning Request or a PWS Cancel Request.
 	PDU   []byte
 	Nodes []free5gc.NodeID
 	TAIs  []rrc.TAI
-	RAT   rrc.Optional[rrc.RAT]
+	// RAT, if present, keeps the PDU to gNBs or to ng-eNBs. It does not apply to Nodes.
+	RAT rrc.Optional[rrc.RAT]
 	// WantAnswers has the nodes' answers sent to subscribers.
 	WantAnswers bool
 	// Caller is the nfId under which the sender has subscribed.
 	Caller string
 }
 
-// A TransferResult says that sending has begun.
+// A TransferResult says that the AMF has begun to send. The nodes' answers come as notifications.
 type TransferResult struct {
+	// UnknownTAIs has the tracking areas that no node serves.
 	UnknownTAIs []rrc.TAI
-	// NotSubscribed says that answers were asked for, and have nowhere to go.
+	// NotSubscribed says that answers were asked for, but the caller has no subscription.
 	NotSubscribed bool
-	// Nodes is those that are sent the PDU. Only our gateway tells.
+	// Nodes has the nodes that are sent the PDU. Only our gateway reports them.
 	Nodes []free5gc.NodeID
 }
 
-// transferResponse adds what the library's model lacks: a member of Release 18,
-// and one of our own.
+type transferRequest = models.Amf_Comm_N2InformationTransferReqData
+
+// transferResponse adds to the library's model n2PwsSubMissInd of Release 18, and
+// our own list of nodes.
 type transferResponse struct {
 	models.Amf_Comm_N2InformationTransferRspData
 	PWS struct {
@@ -46,61 +49,14 @@ type transferResponse struct {
 	Nodes []models.GlobalRanNodeId `json:"nrcastNodeList,omitempty"`
 }
 
-var ratSelectors = map[rrc.RAT]models.Amf_Comm_RatSelector{rrc.NR: models.Amf_Comm_RatSelector_NR, rrc.EUTRA: models.Amf_Comm_RatSelector_E_UTRA}
-
-// KeyOf returns the warning that a message is about, or zero.
-func KeyOf(message free5gc.Message) cbs.Key {
-	switch m := message.(type) {
-	case *free5gc.WriteReplaceWarningRequest:
-		return m.Key
-	case *free5gc.WriteReplaceWarningResponse:
-		return m.Key
-	case *free5gc.PWSCancelRequest:
-		return m.Key
-	case *free5gc.PWSCancelResponse:
-		return m.Key
-	}
-	return cbs.Key{}
-}
-
-func pwsModel(message free5gc.Message) *models.Amf_Comm_PwsInformation {
-	key := KeyOf(message)
-	return &models.Amf_Comm_PwsInformation{
-		MessageIdentifier: int32(key.ID), SerialNumber: int32(key.Serial),
-		PwsContainer: &models.Amf_Comm_N2InfoContent{NgapMessageType: int32(message.Header().Procedure), NgapData: ngapPart},
-	}
-}
-
-// pwsPart returns the PDU that a container refers to.
-func pwsPart[T any](body related[T], container *models.Amf_Comm_N2InfoContainer) (free5gc.Message, []byte, error) {
-	if container == nil || container.PwsInfo == nil || container.PwsInfo.PwsContainer == nil {
-		return nil, nil, missing("pwsInfo.pwsContainer")
-	}
-	pdu, err := body.part("pwsContainer", container.PwsInfo.PwsContainer.NgapData)
-	if err != nil {
-		return nil, nil, err
-	}
-	message, err := free5gc.Parse(pdu)
-	if err != nil {
-		return nil, nil, incorrect("the NGAP part cannot be read: %v", err)
-	}
-	return message, pdu, nil
+var ratSelectors = map[rrc.RAT]models.Amf_Comm_RatSelector{
+	rrc.NR:    models.Amf_Comm_RatSelector_NR,
+	rrc.EUTRA: models.Amf_Comm_RatSelector_E_UTRA,
 }
 
 // Transfer is part of [Service].
 func (c Client) Transfer(ctx context.Context, t Transfer) (TransferResult, error) {
-	message, err := free5gc.Parse(t.PDU)
-	if err != nil {
-		return TransferResult{}, err
-	}
-	data := &models.Amf_Comm_N2InformationTransferReqData{
-		TaiList: mapAll(t.TAIs, taiModel), GlobalRanNodeList: mapAll(t.Nodes, nodeModel),
-		N2Information: &models.Amf_Comm_N2InfoContainer{N2InformationClass: models.Amf_Comm_N2InformationClass_PWS, PwsInfo: pwsModel(message)},
-	}
-	if data.N2Information.PwsInfo.SendRanResponse, data.N2Information.PwsInfo.NfId = t.WantAnswers, t.Caller; t.RAT.Present {
-		data.RatSelector = ratSelectors[t.RAT.Value]
-	}
-	body, err := encodeRelated(data, t.PDU)
+	body, err := t.encode()
 	if err != nil {
 		return TransferResult{}, err
 	}
@@ -108,68 +64,134 @@ func (c Client) Transfer(ctx context.Context, t Transfer) (TransferResult, error
 	if err != nil {
 		return TransferResult{}, err
 	}
-	decoded, err := decodeRelated[transferResponse](response.Body)
+	return decodeTransferResult(response.Body)
+}
+
+func (t Transfer) encode() (httpapi.Body, error) {
+	message, err := free5gc.Parse(t.PDU)
+	if err != nil {
+		return httpapi.Body{}, err
+	}
+	info := pwsModel(message)
+	info.SendRanResponse = t.WantAnswers
+	info.NfId = t.Caller
+
+	data := &transferRequest{
+		TaiList:           convertAll(t.TAIs, taiModel),
+		GlobalRanNodeList: convertAll(t.Nodes, nodeModel),
+		N2Information: &models.Amf_Comm_N2InfoContainer{
+			N2InformationClass: models.Amf_Comm_N2InformationClass_PWS,
+			PwsInfo:            info,
+		},
+	}
+	if t.RAT.Present {
+		data.RatSelector = ratSelectors[t.RAT.Value]
+	}
+	return encodeRelated(data, t.PDU)
+}
+
+func decodeTransferResult(body httpapi.Body) (TransferResult, error) {
+	parts, err := decodeRelated[transferResponse](body)
 	if err != nil {
 		return TransferResult{}, err
 	}
-	var r reader
-	result := TransferResult{mapAll(decoded.JSON.PWS.UnknownTaiList, r.tai), decoded.JSON.PWS.NotSubscribed, mapAll(decoded.JSON.Nodes, r.node)}
+	var r modelReader
+	result := TransferResult{
+		UnknownTAIs:   convertAll(parts.JSON.PWS.UnknownTaiList, r.tai),
+		NotSubscribed: parts.JSON.PWS.NotSubscribed,
+		Nodes:         convertAll(parts.JSON.Nodes, r.node),
+	}
 	return result, r.err
 }
 
-func readTransfer(request *http.Request) (Transfer, free5gc.Message, error) {
-	body, err := readRelated[models.Amf_Comm_N2InformationTransferReqData](request)
+func (s server) handleTransfer(w http.ResponseWriter, request *http.Request) {
+	t, message, err := readTransfer(request)
 	if err != nil {
-		return Transfer{}, nil, err
-	}
-	data := body.JSON
-	if data.N2Information != nil && data.N2Information.N2InformationClass != models.Amf_Comm_N2InformationClass_PWS {
-		return Transfer{}, nil, incorrect("n2InformationClass is %.40q, and only PWS is served", data.N2Information.N2InformationClass)
-	}
-	message, pdu, err := pwsPart(body, data.N2Information)
-	if err != nil {
-		return Transfer{}, nil, err
-	}
-	var r reader
-	info, own := data.N2Information.PwsInfo, pwsModel(message)
-	t := Transfer{PDU: pdu, Nodes: mapAll(data.GlobalRanNodeList, r.node), TAIs: mapAll(data.TaiList, r.tai), WantAnswers: info.SendRanResponse, Caller: info.NfId}
-	if data.RatSelector != "" {
-		if t.RAT.Present = true; t.RAT.Value.UnmarshalText([]byte(data.RatSelector)) != nil {
-			r.fail(incorrect("ratSelector is %.40q, and not NR or E-UTRA", data.RatSelector))
-		}
-	}
-	if info.MessageIdentifier != own.MessageIdentifier || info.SerialNumber != own.SerialNumber {
-		r.fail(incorrect("pwsInfo has identifier %d and serial number %d, and the NGAP part %d and %d",
-			info.MessageIdentifier, info.SerialNumber, own.MessageIdentifier, own.SerialNumber))
-	}
-	return t, message, r.err
-}
-
-func (s server) transfer(w http.ResponseWriter, r *http.Request) {
-	var result TransferResult
-	t, message, err := readTransfer(r)
-	if err == nil {
-		result, err = s.Transfer(r.Context(), t)
-	}
-	if err != nil {
-		writeTransferError(w, httpapi.ProblemOf(err))
+		writeTransferError(w, err)
 		return
 	}
-	own := pwsModel(message)
-	response := transferResponse{Nodes: mapAll(result.Nodes, nodeModel)}
-	response.Result, response.PWS.NotSubscribed = models.Amf_Comm_N2InformationTransferResult_N2_INFO_TRANSFER_INITIATED, result.NotSubscribed
-	response.PWS.Amf_Comm_PWSResponseData = models.Amf_Comm_PWSResponseData{
-		NgapMessageType: own.PwsContainer.NgapMessageType, MessageIdentifier: own.MessageIdentifier, SerialNumber: own.SerialNumber,
-		UnknownTaiList: mapAll(result.UnknownTAIs, taiModel),
+	result, err := s.Transfer(request.Context(), t)
+	if err != nil {
+		writeTransferError(w, err)
+		return
 	}
-	httpapi.Write(w, http.StatusOK, httpapi.JSON(response))
+	httpapi.Write(w, http.StatusOK, httpapi.JSON(result.model(message)))
 }
 
-// writeTransferError wraps the ProblemDetails for the statuses whose schema does.
-func writeTransferError(w http.ResponseWriter, problem *httpapi.Problem) {
+// readTransfer returns the transfer in a request, and its PDU parsed.
+func readTransfer(request *http.Request) (Transfer, free5gc.Message, error) {
+	parts, err := readRelated[transferRequest](request)
+	if err != nil {
+		return Transfer{}, nil, err
+	}
+	data := parts.JSON
+	container := data.N2Information
+	if container != nil && container.N2InformationClass != models.Amf_Comm_N2InformationClass_PWS {
+		err := incorrect("n2InformationClass is %.40q, and only PWS is served", container.N2InformationClass)
+		return Transfer{}, nil, err
+	}
+	message, pdu, err := parts.pwsPDU(container)
+	if err != nil {
+		return Transfer{}, nil, err
+	}
+
+	var r modelReader
+	t := Transfer{
+		PDU:         pdu,
+		Nodes:       convertAll(data.GlobalRanNodeList, r.node),
+		TAIs:        convertAll(data.TaiList, r.tai),
+		RAT:         r.rat(data.RatSelector),
+		WantAnswers: container.PwsInfo.SendRanResponse,
+		Caller:      container.PwsInfo.NfId,
+	}
+	if r.err != nil {
+		return Transfer{}, nil, r.err
+	}
+	return t, message, checkSameWarning(container.PwsInfo, message)
+}
+
+func (r *modelReader) rat(selector models.Amf_Comm_RatSelector) rrc.Optional[rrc.RAT] {
+	if selector == "" {
+		return rrc.Optional[rrc.RAT]{}
+	}
+	var rat rrc.RAT
+	if err := rat.UnmarshalText([]byte(selector)); err != nil {
+		r.fail(incorrect("ratSelector is %.40q, and not NR or E-UTRA", selector))
+	}
+	return rrc.Some(rat)
+}
+
+// checkSameWarning refuses a request whose JSON and NGAP parts name different warnings.
+func checkSameWarning(info *models.Amf_Comm_PwsInformation, message free5gc.Message) error {
+	key := KeyOf(message)
+	if info.MessageIdentifier == int32(key.ID) && info.SerialNumber == int32(key.Serial) {
+		return nil
+	}
+	return incorrect("pwsInfo has identifier %d and serial number %d, and the NGAP part %d and %d",
+		info.MessageIdentifier, info.SerialNumber, key.ID, key.Serial)
+}
+
+// model returns the response to a transfer of the message.
+func (t TransferResult) model(message free5gc.Message) transferResponse {
+	key := KeyOf(message)
+	response := transferResponse{Nodes: convertAll(t.Nodes, nodeModel)}
+	response.Result = models.Amf_Comm_N2InformationTransferResult_N2_INFO_TRANSFER_INITIATED
+	response.PWS.NgapMessageType = int32(message.Header().Procedure)
+	response.PWS.MessageIdentifier = int32(key.ID)
+	response.PWS.SerialNumber = int32(key.Serial)
+	response.PWS.UnknownTaiList = convertAll(t.UnknownTAIs, taiModel)
+	response.PWS.NotSubscribed = t.NotSubscribed
+	return response
+}
+
+// writeTransferError answers a transfer that has failed. The operation wraps
+// ProblemDetails in an N2InformationTransferError, except for 413 and 415.
+func writeTransferError(w http.ResponseWriter, err error) {
+	problem := httpapi.ProblemOf(err)
 	if problem.Status == http.StatusRequestEntityTooLarge || problem.Status == http.StatusUnsupportedMediaType {
 		httpapi.WriteError(w, problem)
 		return
 	}
-	httpapi.Write(w, int(problem.Status), httpapi.JSON(models.Amf_Comm_N2InformationTransferError{Error: (*models.ProblemDetails)(problem)}))
+	wrapped := models.Amf_Comm_N2InformationTransferError{Error: (*models.ProblemDetails)(problem)}
+	httpapi.Write(w, int(problem.Status), httpapi.JSON(wrapped))
 }

@@ -1,0 +1,96 @@
+package namf
+
+import (
+	"context"
+	"net/http"
+
+	"github.com/free5gc/openapi/models"
+
+	"github.com/nrcast/nrcast/adapters/free5gc"
+	"github.com/nrcast/nrcast/internal/transport/httpapi"
+)
+
+// A Notification is a NonUeN2InfoNotify (§5.2.2.4.4): a PDU from a node, which the
+// AMF passes on to a subscriber.
+type Notification struct {
+	// Node is the sender. It is zero if the AMF does not name it.
+	Node free5gc.NodeID
+	// Message is PDU, parsed.
+	Message free5gc.Message
+	PDU     []byte
+}
+
+type notifyRequest = models.Amf_Comm_N2InformationNotification
+
+func (n Notification) class() Class {
+	if n.Message.Header().Role == free5gc.Initiating {
+		return Indications
+	}
+	return Answers
+}
+
+// isAnswerWithoutCells reports whether the node has started or stopped the warning in no cell.
+func (n Notification) isAnswerWithoutCells() bool {
+	switch m := n.Message.(type) {
+	case *free5gc.WriteReplaceWarningResponse:
+		return len(m.Completed.AllCells()) == 0
+	case *free5gc.PWSCancelResponse:
+		return len(m.Cancelled.AllCells()) == 0
+	}
+	return false
+}
+
+// Notify posts a notification to the callback of a subscription.
+func Notify(ctx context.Context, client *httpapi.Client, callback, subscriptionID string, n Notification) error {
+	body, err := n.encode(subscriptionID)
+	if err != nil {
+		return err
+	}
+	_, err = client.Call(ctx, http.MethodPost, callback, body)
+	return err
+}
+
+func (n Notification) encode(subscriptionID string) (httpapi.Body, error) {
+	node := nodeModel(n.Node)
+	info := pwsModel(n.Message)
+	if n.isAnswerWithoutCells() {
+		info.BcEmptyAreaList = []models.GlobalRanNodeId{node}
+	}
+	data := &notifyRequest{
+		N2NotifySubscriptionId: subscriptionID,
+		RanNodeId:              &node,
+		N2InfoContainer:        &models.Amf_Comm_N2InfoContainer{N2InformationClass: n.class(), PwsInfo: info},
+	}
+	return encodeRelated(data, n.PDU)
+}
+
+// Callback returns the subscriber's end of [Notify], which passes each notification to receive.
+func Callback(receive func(Notification)) httpapi.Handler {
+	return func(w http.ResponseWriter, request *http.Request) error {
+		n, err := readNotification(request)
+		if err != nil {
+			return err
+		}
+		receive(n)
+		w.WriteHeader(http.StatusNoContent)
+		return nil
+	}
+}
+
+func readNotification(request *http.Request) (Notification, error) {
+	parts, err := readRelated[notifyRequest](request)
+	if err != nil {
+		return Notification{}, err
+	}
+	message, pdu, err := parts.pwsPDU(parts.JSON.N2InfoContainer)
+	if err != nil {
+		return Notification{}, err
+	}
+
+	var r modelReader
+	n := Notification{Message: message, PDU: pdu}
+	if parts.JSON.RanNodeId != nil {
+		n.Node = r.node(*parts.JSON.RanNodeId)
+	}
+	return n, r.err
+}
