@@ -1,7 +1,6 @@
 package gateway
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"sync"
@@ -11,179 +10,138 @@ import (
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/adapters/sctp"
-	"github.com/nrcast/nrcast/internal/transport/namf"
 )
 
 const dialTimeout = 5 * time.Second
 
-// An association is a node's, and the one to the AMF that goes with it.
+// An association is the SCTP association of one node, together with the one that
+// the gateway opens to the AMF on that node's behalf.
 type association struct {
 	gateway  *Gateway
 	log      logrus.FieldLogger
-	toNode   side
-	toAMF    side // without a connection if there is no AMF
-	requests requests
-	node     *node // under the gateway's lock
+	toNode   leg
+	toAMF    leg // has no connection if the gateway runs without an AMF
+	requests requestQueue
+	node     *node // nil until the node has joined; guarded by the nodeTable's lock
 
-	mu sync.Mutex
-	// proposed is what the node has asked to be, and accepted what the AMF has agreed to.
-	proposed, accepted free5gc.NGSetupRequest
+	mu       sync.Mutex
+	proposed free5gc.NGSetupRequest // the configuration that the node has last announced
+	accepted free5gc.NGSetupRequest // the configuration that the AMF has last accepted
 }
 
-type side struct {
+// A leg is one of the two connections of an association.
+type leg struct {
 	*sctp.Conn
-	streams int
+	streams int // how many streams we can send on
 }
 
-// forward keeps the stream where the peer has it. One that it lacks is folded
-// onto another for UE signalling, which still keeps each UE's PDUs in order.
-func (s side) forward(ctx context.Context, m sctp.Message) error {
-	if int(m.Stream) >= s.streams {
-		m.Stream = uint16(min(s.streams-1, 1+int(m.Stream)%max(1, s.streams-1)))
-	}
-	return s.Write(ctx, m)
+func newLeg(conn *sctp.Conn) leg {
+	return leg{Conn: conn, streams: conn.Streams()}
 }
 
-func (g *Gateway) serve(ctx context.Context, conn *sctp.Conn) {
-	defer conn.Close()
-	a := &association{gateway: g, log: g.Log.WithField("peer", conn.Remote().String()), toNode: side{conn, conn.Streams()}}
-	a.requests.queue = make(chan []byte, maxUnanswered)
-	if g.config.AMF != nil {
-		dialing, cancel := context.WithTimeout(ctx, dialTimeout)
-		amf, err := g.config.AMF.Dial(dialing, a.log)
-		if cancel(); err != nil {
-			a.log.WithError(err).Warn("closing a node's association, as the AMF cannot be reached")
-			return
-		}
-		defer amf.Close()
-		a.toAMF = side{amf, amf.Streams()}
-	}
-	if err := a.run(ctx); ctx.Err() == nil {
-		a.log.WithError(err).Info("an association has ended")
-	}
-	g.leave(a)
-	a.requests.abandon()
+// forward sends a message that came in on the other leg.
+func (l leg) forward(ctx context.Context, m sctp.Message) error {
+	m.Stream = l.outgoingStream(m.Stream)
+	return l.Write(ctx, m)
 }
 
-// run ends all directions when one of them ends.
-func (a *association) run(ctx context.Context) error {
-	ctx, end := context.WithCancelCause(ctx)
-	// Closing ends the relay's calls, and costs each PDU less than a context that can.
-	defer context.AfterFunc(ctx, func() {
-		if a.toAMF.Conn != nil {
-			go a.toAMF.Close() // it is closed again, and waited for, in serve
-		}
-		_ = a.toNode.Close()
-	})()
-	relaying := context.WithoutCancel(ctx)
-	var directions sync.WaitGroup
-	directions.Go(func() { end(fmt.Errorf("the node: %w", pump(relaying, a.toNode, a.fromNode))) })
-	if a.toAMF.Conn != nil {
-		directions.Go(func() { end(fmt.Errorf("the AMF: %w", pump(relaying, a.toAMF, a.fromAMF))) })
+// outgoingStream keeps a message's stream if this leg has it. Any other stream is
+// always mapped to the same one, so each UE's PDUs stay in order. Stream 0 is for
+// non-UE signalling (TS 38.412 §7), and is used only if it is the only one.
+func (l leg) outgoingStream(incoming uint16) uint16 {
+	if int(incoming) < l.streams {
+		return incoming
 	}
-	end(a.sendRequests(ctx))
-	directions.Wait()
-	return context.Cause(ctx)
+	ueStreams := l.streams - 1
+	if ueStreams < 1 {
+		return 0
+	}
+	return uint16(1 + int(incoming)%ueStreams)
 }
 
-func pump(ctx context.Context, from side, take func(context.Context, sctp.Message) error) error {
+// readEach passes each message that comes in to handle, and returns the first error.
+func (l leg) readEach(ctx context.Context, handle func(context.Context, sctp.Message) error) error {
 	for {
-		m, err := from.Read(ctx)
-		if err == nil {
-			err = take(ctx, m)
-		}
+		m, err := l.Read(ctx)
 		if err != nil {
+			return err
+		}
+		if err := handle(ctx, m); err != nil {
 			return err
 		}
 	}
 }
 
-func (a *association) fromNode(ctx context.Context, m sctp.Message) error {
-	a.gateway.Record(m.Data)
-	header, _ := free5gc.ParseHeader(m.Data)
-	var message free5gc.Message
-	if concernsUs(header) {
-		message, _ = free5gc.Parse(m.Data) // what we cannot read is the AMF's to judge
+// serve runs the association of a node to its end.
+func (g *Gateway) serve(ctx context.Context, conn *sctp.Conn) {
+	defer conn.Close()
+	a := &association{
+		gateway:  g,
+		log:      g.Log.WithField("peer", conn.Remote().String()),
+		toNode:   newLeg(conn),
+		requests: requestQueue{unsent: make(chan []byte, maxUnanswered)},
 	}
-	if message != nil && a.observe(message, m.Data) {
-		return nil
-	}
-	if a.toAMF.Conn != nil {
-		return a.toAMF.forward(ctx, m)
-	}
-	if m.Data = standIn(message, m.Data); m.Data == nil {
-		return nil
-	}
-	return a.fromAMF(ctx, m)
-}
-
-var observed = func() (procedures [256]bool) {
-	for _, m := range []free5gc.Message{
-		new(free5gc.NGSetupRequest), new(free5gc.RANConfigurationUpdate), new(free5gc.NGReset),
-		new(free5gc.PWSRestartIndication), new(free5gc.PWSFailureIndication), new(free5gc.ErrorIndication),
-	} {
-		procedures[m.Header().Procedure] = true
-	}
-	return procedures
-}()
-
-func concernsUs(header free5gc.Header) bool {
-	return observed[header.Procedure] || header.IsBroadcastProcedure()
-}
-
-// observe reports whether the message answers one of our own requests.
-func (a *association) observe(message free5gc.Message, pdu []byte) (ours bool) {
-	a.mu.Lock()
-	switch m := message.(type) {
-	case *free5gc.NGSetupRequest:
-		a.proposed = *m
-	case *free5gc.RANConfigurationUpdate:
-		a.proposed = a.accepted
-		if a.proposed.Node, a.proposed.Name = cmp.Or(m.Node, a.accepted.Node), cmp.Or(m.Name, a.accepted.Name); m.TrackingAreas != nil {
-			a.proposed.TrackingAreas = m.TrackingAreas
+	if g.config.AMF != nil {
+		amf, err := g.dialAMF(ctx, a.log)
+		if err != nil {
+			a.log.WithError(err).Warn("closing a node's association, as the AMF cannot be reached")
+			return
 		}
-	case *free5gc.PWSRestartIndication:
-		a.gateway.subscribers.notify(namf.Notification{Node: m.Node, Message: m, PDU: pdu})
-	case *free5gc.PWSFailureIndication:
-		a.gateway.subscribers.notify(namf.Notification{Node: m.Node, Message: m, PDU: pdu})
+		defer amf.Close()
+		a.toAMF = newLeg(amf)
 	}
-	a.mu.Unlock()
-	return a.answered(message, pdu)
+
+	err := a.run(ctx)
+	if ctx.Err() == nil {
+		a.log.WithError(err).Info("an association has ended")
+	}
+
+	g.nodes.remove(a)
+	for _, request := range a.requests.close() {
+		request.onAnswer(nil, nil)
+	}
 }
 
-// fromAMF holds the lock while an acceptance goes out, so that the node has
-// joined before anything that it says next is passed on.
-func (a *association) fromAMF(ctx context.Context, m sctp.Message) error {
-	a.gateway.Record(m.Data)
-	header, _ := free5gc.ParseHeader(m.Data)
-	if !header.Is(new(free5gc.NGSetupResponse)) && !header.Is(new(free5gc.RANConfigurationUpdateAcknowledge)) {
-		return a.toNode.forward(ctx, m)
-	}
-	a.mu.Lock()
-	defer a.mu.Unlock()
-	err := a.toNode.forward(ctx, m)
-	if a.accepted = a.proposed; err == nil && a.accepted.TrackingAreas != nil {
-		a.gateway.join(a, a.accepted)
-	}
-	return err
+func (g *Gateway) dialAMF(ctx context.Context, log logrus.FieldLogger) (*sctp.Conn, error) {
+	ctx, cancel := context.WithTimeout(ctx, dialTimeout)
+	defer cancel()
+	return g.config.AMF.Dial(ctx, log)
 }
 
-// standIn answers for an AMF that is not there.
-func standIn(message free5gc.Message, pdu []byte) []byte {
-	var answer free5gc.Message
-	switch m := message.(type) {
-	case *free5gc.NGSetupRequest:
-		answer = m.Welcome("nrcast-gateway")
-	case *free5gc.RANConfigurationUpdate:
-		answer = new(free5gc.RANConfigurationUpdateAcknowledge)
-	case *free5gc.NGReset:
-		answer = &free5gc.NGResetAcknowledge{Connections: m.Connections}
-	default:
-		return free5gc.Decline(pdu)
+func (a *association) hasAMF() bool { return a.toAMF.Conn != nil }
+
+// run relays in both directions and sends the gateway's own requests. When one of
+// the three fails, it stops the others and returns that error.
+func (a *association) run(ctx context.Context) error {
+	ctx, end := context.WithCancelCause(ctx)
+
+	// The relay is stopped by closing its connections. A context that can be
+	// cancelled would make every read and write slower.
+	relayCtx := context.WithoutCancel(ctx)
+	stop := context.AfterFunc(ctx, a.closeLegs)
+	defer stop()
+
+	var relays sync.WaitGroup
+	relays.Go(func() {
+		err := a.toNode.readEach(relayCtx, a.fromNode)
+		end(fmt.Errorf("the node: %w", err))
+	})
+	if a.hasAMF() {
+		relays.Go(func() {
+			err := a.toAMF.readEach(relayCtx, a.fromAMF)
+			end(fmt.Errorf("the AMF: %w", err))
+		})
 	}
-	reply, err := free5gc.Marshal(answer)
-	if err != nil { // a PLMN that was read and cannot be written
-		reply, _ = free5gc.Marshal(&free5gc.NGSetupFailure{Cause: free5gc.UnknownPLMN})
+	end(a.sendRequests(ctx))
+
+	relays.Wait()
+	return context.Cause(ctx)
+}
+
+// closeLegs closes both connections at the same time, as each may wait for its peer.
+func (a *association) closeLegs() {
+	if a.hasAMF() {
+		go a.toAMF.Close() // serve closes it again, and so waits for this
 	}
-	return reply
+	_ = a.toNode.Close()
 }

@@ -4,13 +4,12 @@ import (
 	"context"
 	"crypto/rand"
 	"net/http"
-	"net/netip"
 	"slices"
-	"strings"
 	"sync"
 	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
+	"github.com/sirupsen/logrus"
 
 	"github.com/nrcast/nrcast/internal/roles/role"
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
@@ -18,136 +17,170 @@ import (
 )
 
 const (
-	// MaxSubscriptions is how many there can be.
+	// MaxSubscriptions is how many subscriptions the gateway holds.
 	MaxSubscriptions = 64
-	// maxNotifications is how many wait for one subscriber. Further ones are dropped.
+	// maxNotifications is how many notifications can wait for one subscriber. Further ones are dropped.
 	maxNotifications = 2 * MaxAssociations
 	notifyTimeout    = 5 * time.Second
 )
 
-type subscribers struct {
-	role.Surroundings
-	client   *httpapi.Client
-	outcomes *prometheus.CounterVec
-	senders  sync.WaitGroup
+// Subscribe is part of [namf.Service]. The subscription replaces one with the same
+// caller, class and nodes, which a subscriber leaves behind when it crashes.
+func (g *Gateway) Subscribe(ctx context.Context, subscription namf.Subscription) (string, error) {
+	if !g.config.allowsCallback(subscription.Callback) {
+		return "", httpapi.Problemf(http.StatusForbidden, "UNSPECIFIED",
+			"the host of the callback is not loopback, and not in gateway.callbackHosts")
+	}
+	return g.subscribers.add(ctx, subscription)
+}
+
+// Unsubscribe is part of [namf.Service].
+func (g *Gateway) Unsubscribe(_ context.Context, id string) error {
+	return g.subscribers.remove(id)
+}
+
+// A subscriber has a queue and a sender of its own, so a stalled one delays no other.
+type subscriber struct {
+	namf.Subscription
+	id         string
+	queue      chan namf.Notification
+	stopSender context.CancelFunc
+}
+
+func (s *subscriber) isReplacedBy(newer namf.Subscription) bool {
+	sameCaller := s.Caller != "" && s.Caller == newer.Caller
+	return sameCaller && s.Class == newer.Class && slices.Equal(s.Nodes, newer.Nodes)
+}
+
+// A subscriberTable holds the subscriptions, and posts their notifications.
+type subscriberTable struct {
+	log               logrus.FieldLogger
+	client            *httpapi.Client
+	notificationCount *prometheus.CounterVec
+	senders           sync.WaitGroup
 
 	mu     sync.Mutex
 	byID   map[string]*subscriber
 	closed bool
 }
 
-// A subscriber has a queue of its own, so a stalled one delays no other.
-type subscriber struct {
-	namf.Subscription
-	queue chan namf.Notification
-	stop  context.CancelFunc
-}
-
-func newSubscribers(client *httpapi.Client, around role.Surroundings) *subscribers {
-	return &subscribers{
-		Surroundings: around, client: client, byID: make(map[string]*subscriber),
-		outcomes: around.Counter("gateway_notifications_total", "Notifications for subscribers.", "result"),
+func newSubscriberTable(client *httpapi.Client, around role.Surroundings) *subscriberTable {
+	return &subscriberTable{
+		log:               around.Log,
+		client:            client,
+		notificationCount: around.Counter("gateway_notifications_total", "Notifications for subscribers.", "result"),
+		byID:              make(map[string]*subscriber),
 	}
 }
 
-func (g *Gateway) mayCallBack(host string) bool {
-	address, _ := netip.ParseAddr(host)
-	return httpapi.IsLoopback(host) || slices.ContainsFunc(g.config.CallbackHosts, func(allowed string) bool {
-		prefix, _ := netip.ParsePrefix(allowed)
-		return strings.EqualFold(allowed, host) || prefix.Contains(address)
-	})
-}
-
-// Subscribe is part of [namf.Service]. It takes the place of one with the same
-// caller and class, which a subscriber that has crashed leaves behind.
-func (g *Gateway) Subscribe(ctx context.Context, subscription namf.Subscription) (string, error) {
-	if callback, err := httpapi.ParseURL(subscription.Callback); err != nil || !g.mayCallBack(callback.Hostname()) {
-		return "", httpapi.Problemf(http.StatusForbidden, "UNSPECIFIED", "the host of the callback is not loopback, and not in gateway.callbackHosts")
-	}
-	s := g.subscribers
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	for id, old := range s.byID {
-		if old.Caller != "" && old.Caller == subscription.Caller && old.Class == subscription.Class && slices.Equal(old.Nodes, subscription.Nodes) {
-			old.stop()
-			delete(s.byID, id)
+// add enters a subscription, starts its sender, and returns its id.
+func (t *subscriberTable) add(ctx context.Context, subscription namf.Subscription) (string, error) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	for _, old := range t.byID {
+		if old.isReplacedBy(subscription) {
+			old.stopSender()
+			delete(t.byID, old.id)
 		}
 	}
-	if len(s.byID) >= MaxSubscriptions || s.closed {
-		return "", httpapi.Problemf(http.StatusServiceUnavailable, "NF_CONGESTION", "there are %d subscriptions, which is the limit", MaxSubscriptions)
+	if len(t.byID) >= MaxSubscriptions || t.closed {
+		return "", congested("there are %d subscriptions, which is the limit", MaxSubscriptions)
 	}
-	ctx, stop := context.WithCancel(context.WithoutCancel(ctx))
-	id, added := rand.Text(), &subscriber{subscription, make(chan namf.Notification, maxNotifications), stop}
-	s.byID[id] = added
-	s.senders.Go(func() { s.send(ctx, id, added) })
-	return id, nil
+
+	ctx, stop := context.WithCancel(context.WithoutCancel(ctx)) // the sender outlives the request
+	s := &subscriber{
+		Subscription: subscription,
+		id:           rand.Text(),
+		queue:        make(chan namf.Notification, maxNotifications),
+		stopSender:   stop,
+	}
+	t.byID[s.id] = s
+	t.senders.Go(func() { t.runSender(ctx, s) })
+	return s.id, nil
 }
 
-// Unsubscribe is part of [namf.Service].
-func (g *Gateway) Unsubscribe(_ context.Context, id string) error {
-	s := g.subscribers
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if s.byID[id] == nil {
+func (t *subscriberTable) remove(id string) error {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	s, found := t.byID[id]
+	if !found {
 		return httpapi.Problemf(http.StatusNotFound, "SUBSCRIPTION_NOT_FOUND", "there is no subscription %.40q", id)
 	}
-	s.byID[id].stop()
-	delete(s.byID, id)
+	s.stopSender()
+	delete(t.byID, id)
 	return nil
 }
 
-// has reports whether a caller would get answers. One without a name is anyone.
-func (s *subscribers) has(caller string) bool {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	for _, to := range s.byID {
-		if to.Class != namf.Indications && (caller == "" || to.Caller == caller) {
+// getsAnswers reports whether a caller has subscribed to the nodes' answers. For a
+// caller without an nfId, anyone's subscription counts.
+func (t *subscriberTable) getsAnswers(caller string) bool {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	for _, s := range t.byID {
+		if s.Class != namf.Indications && (caller == "" || s.Caller == caller) {
 			return true
 		}
 	}
 	return false
 }
 
-func (s *subscribers) notify(n namf.Notification) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	for _, to := range s.byID {
-		if !to.Wants(n) {
+// notify queues a notification for each subscriber that wants it. It never waits.
+func (t *subscriberTable) notify(n namf.Notification) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	for _, s := range t.byID {
+		if !s.Wants(n) {
 			continue
 		}
 		select {
-		case to.queue <- n:
+		case s.queue <- n:
 		default:
-			s.outcomes.WithLabelValues("dropped").Inc()
+			t.notificationCount.WithLabelValues("dropped").Inc()
 		}
 	}
 }
 
-// send keeps the order, as a subscriber must see a start before its cancel.
-func (s *subscribers) send(ctx context.Context, id string, to *subscriber) {
-	for failing := false; ; {
+// runSender posts a subscriber's notifications until the context ends. It posts one
+// at a time, because the answer to a warning must arrive before that to its cancel.
+func (t *subscriberTable) runSender(ctx context.Context, s *subscriber) {
+	wasFailing := false // only the first of a run of failures is logged
+	for {
 		select {
-		case n := <-to.queue:
-			call, cancel := context.WithTimeout(ctx, notifyTimeout)
-			err := namf.Notify(call, s.client, to.Callback, id, n)
-			if cancel(); err != nil && !failing && ctx.Err() == nil {
-				s.Log.WithField("subscription", id).Warn("a subscriber does not take its notifications")
+		case n := <-s.queue:
+			err := t.post(ctx, s, n)
+			if err != nil && !wasFailing && ctx.Err() == nil {
+				t.log.WithField("subscription", s.id).Warn("a subscriber does not take its notifications")
 			}
-			failing = err != nil
-			s.outcomes.WithLabelValues(map[bool]string{false: "delivered", true: "failed"}[failing]).Inc()
+			wasFailing = err != nil
 		case <-ctx.Done():
 			return
 		}
 	}
 }
 
-func (s *subscribers) close() {
-	s.mu.Lock()
-	s.closed = true
-	for _, to := range s.byID {
-		to.stop()
+func (t *subscriberTable) post(ctx context.Context, s *subscriber, n namf.Notification) error {
+	ctx, cancel := context.WithTimeout(ctx, notifyTimeout)
+	defer cancel()
+	if err := namf.Notify(ctx, t.client, s.Callback, s.id, n); err != nil {
+		t.notificationCount.WithLabelValues("failed").Inc()
+		return err
 	}
-	s.mu.Unlock()
-	s.senders.Wait()
-	s.client.Close()
+	t.notificationCount.WithLabelValues("delivered").Inc()
+	return nil
+}
+
+// close refuses further subscriptions, and returns when all senders have stopped.
+func (t *subscriberTable) close() {
+	t.stopSenders()
+	t.senders.Wait()
+	t.client.Close()
+}
+
+func (t *subscriberTable) stopSenders() {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.closed = true
+	for _, s := range t.byID {
+		s.stopSender()
+	}
 }

@@ -1,0 +1,72 @@
+package gateway
+
+import (
+	"math"
+	"net/netip"
+	"path"
+	"strings"
+
+	"github.com/nrcast/nrcast/adapters/free5gc"
+	"github.com/nrcast/nrcast/adapters/sctp"
+	"github.com/nrcast/nrcast/internal/text/notation"
+	"github.com/nrcast/nrcast/internal/transport/endpoint"
+	"github.com/nrcast/nrcast/internal/transport/httpapi"
+)
+
+// Config describes a gateway.
+type Config struct {
+	Listen endpoint.N2
+	// AMF is nil for a gateway that answers NG Setup itself.
+	AMF *endpoint.N2
+	// Exclude has the ids, or patterns for the names, of nodes that get no requests.
+	Exclude []string
+	// CallbackHosts has the names, addresses and prefixes to which notifications may go, beside loopback.
+	CallbackHosts []string
+}
+
+// DefaultConfig listens where UERANSIM's stock nr-gnb looks for its AMF. It excludes
+// nr-gnb from broadcasts, because a long warning would crash it.
+func DefaultConfig() Config {
+	return Config{
+		Listen:  endpoint.N2{Host: endpoint.Host{Name: "127.0.0.1", Port: sctp.NGAPPort}},
+		Exclude: []string{"UERANSIM-*"},
+	}
+}
+
+// excludes reports whether a node is only relayed, and gets no warning or MBS requests.
+func (c Config) excludes(id free5gc.NodeID, name string) bool {
+	if id.Kind != free5gc.GNB && id.Kind != free5gc.NgENB {
+		return true // non-3GPP access has no cells
+	}
+	for _, entry := range c.Exclude {
+		matchesName, _ := path.Match(entry, name) // the pattern was checked when the configuration was read
+		number, err := notation.Number(entry, 0, math.MaxUint32)
+		matchesID := err == nil && uint32(number) == id.ID
+		if matchesName || matchesID {
+			return true
+		}
+	}
+	return false
+}
+
+// allowsCallback reports whether notifications may be posted to a URL.
+func (c Config) allowsCallback(url string) bool {
+	callback, err := httpapi.ParseURL(url)
+	if err != nil {
+		return false
+	}
+	host := callback.Hostname()
+	if httpapi.IsLoopback(host) {
+		return true
+	}
+
+	// What does not parse is left zero, and a zero prefix or address matches nothing.
+	address, _ := netip.ParseAddr(host)
+	for _, entry := range c.CallbackHosts {
+		prefix, _ := netip.ParsePrefix(entry)
+		if strings.EqualFold(entry, host) || prefix.Contains(address) {
+			return true
+		}
+	}
+	return false
+}
