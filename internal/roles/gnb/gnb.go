@@ -1,4 +1,5 @@
-// Package gnb runs a node in real time, between its AMFs and the radio link.
+// Package gnb runs a broadcast-only NG-RAN node in real time, between its AMFs and
+// the simulated radio link.
 package gnb
 
 import (
@@ -20,92 +21,107 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// maxLag is how far the node may fall behind before it gives up the lost time.
-const maxLag = 500 * time.Millisecond
-
 // Config describes a broadcast-only NG-RAN node.
 type Config struct {
 	Node plugin.Config
 	AMFs []endpoint.N2
 	// Radios has an entry for each cell of Node.
 	Radios []Radio
-	// StateDir keeps the value-tag history. Without one, every start is a first.
+	// StateDir is the folder for the value-tag history. Without one, the node starts as new every time.
 	StateDir string
 }
 
-// A GNB is safe for concurrent use.
+// A GNB is a running node. It is safe for concurrent use.
 type GNB struct {
 	role.Surroundings
-	config    Config
-	history   historyFile
-	links     []*ueransim.Link
-	linkOf    map[rrc.CellIdentity]*ueransim.Link
-	connected atomic.Int32
-	sent      *prometheus.CounterVec
+	config            Config
+	history           historyFile
+	links             []*ueransim.Link
+	linkOf            map[rrc.CellIdentity]*ueransim.Link
+	connectedAMFs     atomic.Int32
+	transmissionCount *prometheus.CounterVec
 
 	mu    sync.Mutex
 	node  *plugin.Node
-	epoch time.Time // of slot first
-	first rrc.Slot
-	// failed has the cells whose upstream does not fit them.
+	clock slotClock
+	// failed is true for each cell that does not match its upstream cell.
 	failed   map[rrc.CellIdentity]bool
 	watchers []func(plugin.Transmission)
 }
 
-// New opens the radio links, and takes over the history of the node before it.
-func New(ctx context.Context, config Config, around role.Surroundings) (_ *GNB, err error) {
-	g := &GNB{Surroundings: around, config: config, failed: make(map[rrc.CellIdentity]bool)}
-	g.reportEvents(&config.Node)
-	g.history = historyFileOf(config)
-	if err := g.history.restore(&config.Node, g.Log); err != nil {
+// New opens the radio links, and takes over the value-tag history of the previous run.
+func New(ctx context.Context, config Config, around role.Surroundings) (*GNB, error) {
+	g := &GNB{
+		Surroundings: around,
+		config:       config,
+		history:      historyFileOf(config),
+		linkOf:       make(map[rrc.CellIdentity]*ueransim.Link),
+		failed:       make(map[rrc.CellIdentity]bool),
+	}
+	g.transmissionCount = g.Counter("gnb_transmissions_total", "Transmissions of all cells.", "channel")
+	g.Gauge("gnb_amfs", "AMFs with which NG Setup is done.", func() int { return int(g.connectedAMFs.Load()) })
+
+	var err error
+	if g.node, err = g.newNode(); err != nil {
 		return nil, err
 	}
-	if g.node, err = plugin.New(config.Node); err != nil {
-		return nil, err
-	}
-	if err = g.openLinks(ctx); err == nil {
-		err = g.history.markRunning()
-	}
-	if err != nil {
+	if err := g.openLinks(ctx); err != nil {
 		return nil, errors.Join(err, g.closeLinks())
 	}
+	if err := g.history.markRunning(); err != nil {
+		return nil, errors.Join(err, g.closeLinks())
+	}
+	g.Gauge("gnb_ues", "UEs on the radio links.", g.countUEs)
 	for _, advice := range g.node.Advice() {
 		g.Log.Warn(advice)
 	}
-	// Slots count from 1970, so that a UE's clock goes on across our restart.
-	g.epoch = time.Now()
-	g.first = g.node.SubcarrierSpacing().Slots(g.epoch.Sub(time.Unix(0, 0)))
+
+	g.clock = newSlotClock(g.node.SubcarrierSpacing())
 	g.transmit()
 	return g, nil
 }
 
-func (g *GNB) reportEvents(config *plugin.Config) {
-	events := g.Counter("gnb_warning_events_total", "What has happened to warnings in cells.", "event")
-	g.sent = g.Counter("gnb_transmissions_total", "Transmissions of all cells.", "channel")
-	g.Gauge("gnb_amfs", "AMFs with which NG Setup is done.", func() int { return int(g.connected.Load()) })
+// newNode makes the node with its stored history, and has its events logged and counted.
+func (g *GNB) newNode() (*plugin.Node, error) {
+	eventCount := g.Counter("gnb_warning_events_total", "What has happened to warnings in cells.", "event")
+	config := g.config.Node
 	config.OnEvent = func(e pws.Event) {
-		events.WithLabelValues(e.Kind.String()).Inc()
-		level := logrus.InfoLevel
-		if e.Kind == pws.Duplicate || errors.Is(e.Reason, pws.ErrNoCell) { // a CBC asks again and again
-			level = logrus.DebugLevel
-		} else if e.Reason != nil {
-			level = logrus.WarnLevel
-		}
-		g.Log.WithField("cell", e.Cell.Cell.String()).Log(level, e)
+		eventCount.WithLabelValues(e.Kind.String()).Inc()
+		g.cellLog(e.Cell.Cell).Log(logLevelOf(e), e)
 	}
-	config.OnSession = func(e mbsarea.Event) { g.Log.WithField("cell", e.Cell.Cell.String()).Info(e) }
+	config.OnSession = func(e mbsarea.Event) { g.cellLog(e.Cell.Cell).Info(e) }
+
+	if err := g.history.restore(&config, g.Log); err != nil {
+		return nil, err
+	}
+	return plugin.New(config)
 }
 
-// Identity returns the node and its cells.
+func logLevelOf(e pws.Event) logrus.Level {
+	switch {
+	case e.Kind == pws.Duplicate || errors.Is(e.Reason, pws.ErrNoCell):
+		return logrus.DebugLevel // a CBC repeats its requests, so these would fill the log
+	case e.Reason != nil:
+		return logrus.WarnLevel
+	}
+	return logrus.InfoLevel
+}
+
+func (g *GNB) cellLog(cell rrc.CellIdentity) *logrus.Entry {
+	return g.Log.WithField("cell", cell.String())
+}
+
+// Identity returns the node's id and its cells.
 func (g *GNB) Identity() plugin.Identity { return g.node.Identity() }
 
-// Profile returns the dialect of the air.
+// Profile returns the variant of RRC that the node broadcasts.
 func (g *GNB) Profile() rrc.Profile { return g.config.Node.Profile }
 
 // Connected reports whether NG Setup is done with at least one AMF.
-func (g *GNB) Connected() bool { return g.connected.Load() > 0 }
+func (g *GNB) Connected() bool { return g.connectedAMFs.Load() > 0 }
 
-// Watch shows every transmission to a function, which must not call back.
+// Watch shows every transmission to a function. That runs under the GNB's lock,
+// so it must not call the GNB.
 func (g *GNB) Watch(watch func(plugin.Transmission)) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
@@ -121,28 +137,32 @@ func (g *GNB) Run(ctx context.Context) error {
 	for _, amf := range g.config.AMFs {
 		tasks.Go(func() { g.stayConnected(ctx, amf) })
 	}
+
 	for ctx.Err() == nil {
-		role.Sleep(ctx, g.transmit())
+		untilNext := g.transmit()
+		role.Sleep(ctx, untilNext)
 	}
+
 	tasks.Wait()
 	return g.Close()
 }
 
-// Close saves the history. Run does so itself.
+// Close closes the radio links and saves the history. Run calls it when it ends.
 func (g *GNB) Close() error {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	return errors.Join(g.closeLinks(), g.history.save(g.node.History(g.now())))
+	closeErr := g.closeLinks()
+	history := g.node.History(g.now())
+	return errors.Join(closeErr, g.history.save(history))
 }
 
-// transmit sends what is due, and returns the time until more is.
+// transmit sends what is due, and returns the time until the next transmission.
 func (g *GNB) transmit() time.Duration {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	now := g.now()
-	for tx := range g.node.Transmissions(now) {
+	for tx := range g.node.Transmissions(g.now()) {
 		g.linkOf[tx.Cell.Cell].Transmit(tx)
-		g.sent.WithLabelValues(tx.Channel.String()).Inc()
+		g.transmissionCount.WithLabelValues(tx.Channel.String()).Inc()
 		if g.Capture != nil {
 			g.Capture.Air(time.Now(), tx)
 		}
@@ -150,18 +170,14 @@ func (g *GNB) transmit() time.Duration {
 			watch(tx)
 		}
 	}
-	return time.Until(g.epoch.Add(g.node.SubcarrierSpacing().Duration(g.node.Next() - g.first)))
+	return g.clock.until(g.node.Next())
 }
 
-// now stands still while the process does. Catching up in a burst would count
-// broadcasts that no UE could hear.
+// now returns the current slot. The caller holds the lock.
 func (g *GNB) now() rrc.Slot {
-	scs := g.node.SubcarrierSpacing()
-	now, limit := g.first+scs.Slots(time.Since(g.epoch)), max(g.first, g.node.Next())+scs.Slots(maxLag)
-	if now <= limit {
-		return now
+	slot, stalled := g.clock.now(g.node.Next())
+	if stalled > 0 {
+		g.Log.Warnf("the node has not run for %v; its air goes on from where it stopped", stalled)
 	}
-	g.Log.Warnf("the node has not run for %v; its air goes on from where it stopped", scs.Duration(now-limit)+maxLag)
-	g.epoch, g.first = time.Now(), limit
-	return limit
+	return slot
 }

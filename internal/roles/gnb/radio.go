@@ -13,57 +13,71 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// A Radio is where a cell is on the radio link. Cells may share one.
+// A Radio is the address at which UEs hear a cell, on UERANSIM's radio link
+// simulation. Cells may share one.
 type Radio struct {
 	Listen endpoint.Host
-	// Upstream, if it has a name, is the nr-gnb whose cell this is.
+	// Upstream, if it has a name, is the nr-gnb that runs the cell. The link then
+	// relays between it and the UEs, and adds our broadcasts.
 	Upstream endpoint.Host
 }
 
+// resolve returns a link's configuration with the radio's addresses in it.
+func (r Radio) resolve(ctx context.Context) (ueransim.LinkConfig, error) {
+	var config ueransim.LinkConfig
+	var err error
+	if config.Listen, err = r.Listen.Resolve(ctx); err != nil {
+		return config, err
+	}
+	if r.Upstream.Name != "" {
+		config.Upstream, err = r.Upstream.Resolve(ctx)
+	}
+	return config, err
+}
+
+// Radio returns the address at which the first cell is heard.
+func (g *GNB) Radio() netip.AddrPort { return g.links[0].Addr() }
+
+// openLinks opens one link for each distinct radio, in the order of the cells.
 func (g *GNB) openLinks(ctx context.Context) error {
-	cells := make(map[Radio][]int)
 	var radios []Radio
+	cellIndexes := make(map[Radio][]int)
 	for i, radio := range g.config.Radios {
-		if cells[radio] == nil {
+		if cellIndexes[radio] == nil {
 			radios = append(radios, radio)
 		}
-		cells[radio] = append(cells[radio], i)
+		cellIndexes[radio] = append(cellIndexes[radio], i)
 	}
-	g.linkOf = make(map[rrc.CellIdentity]*ueransim.Link)
+
 	for _, radio := range radios {
-		if err := g.openLink(ctx, radio, cells[radio]); err != nil {
+		if err := g.openLink(ctx, radio, cellIndexes[radio]); err != nil {
 			return err
 		}
 	}
-	g.Gauge("gnb_ues", "UEs on the radio links.", func() (count int) {
-		for _, link := range g.links {
-			count += link.UEs()
-		}
-		return count
-	})
 	return nil
 }
 
-func (g *GNB) openLink(ctx context.Context, radio Radio, cells []int) (err error) {
-	config := ueransim.LinkConfig{OnUpstreamSIB1: func(message []byte) bool { return g.checkUpstream(cells[0], message) }}
-	for _, i := range cells {
-		config.Cells = append(config.Cells, g.Identity().Cells[i].CGI.Cell)
-	}
-	if config.Listen, err = radio.Listen.Resolve(ctx); err == nil && radio.Upstream.Name != "" {
-		config.Upstream, err = radio.Upstream.Resolve(ctx)
-	}
+// openLink opens the link of some cells, which are given by their index in the configuration.
+func (g *GNB) openLink(ctx context.Context, radio Radio, cellIndexes []int) error {
+	config, err := radio.resolve(ctx)
 	if err != nil {
 		return err
 	}
+	config.OnUpstreamSIB1 = func(sib1 []byte) bool { return g.onUpstreamSIB1(cellIndexes[0], sib1) }
+	for _, i := range cellIndexes {
+		config.Cells = append(config.Cells, g.Identity().Cells[i].CGI.Cell)
+	}
+
 	link, err := ueransim.Listen(config)
 	if err != nil {
 		return fmt.Errorf("cell %s: %w", config.Cells[0], err)
 	}
 	g.links = append(g.links, link)
-	for _, id := range config.Cells {
-		g.linkOf[id] = link
+	for _, cell := range config.Cells {
+		g.linkOf[cell] = link
 	}
-	log := g.Log.WithField("cell", config.Cells[0].String())
+
+	log := g.cellLog(config.Cells[0])
 	if config.Upstream.IsValid() {
 		log = log.WithField("upstream", config.Upstream.String())
 	}
@@ -71,33 +85,51 @@ func (g *GNB) openLink(ctx context.Context, radio Radio, cells []int) (err error
 	return nil
 }
 
-// Radio returns where the first cell is heard.
-func (g *GNB) Radio() netip.AddrPort { return g.links[0].Addr() }
-
-func (g *GNB) closeLinks() (err error) {
+func (g *GNB) closeLinks() error {
+	var errs []error
 	for _, link := range g.links {
-		if closeErr := link.Close(); !errors.Is(closeErr, net.ErrClosed) {
-			err = errors.Join(err, closeErr)
+		if err := link.Close(); !errors.Is(err, net.ErrClosed) {
+			errs = append(errs, err)
 		}
 	}
-	return err
+	return errors.Join(errs...)
 }
 
-// checkUpstream fails a cell that is not the one which its upstream broadcasts,
-// as its warnings would be reported for the wrong place.
-func (g *GNB) checkUpstream(index int, message []byte) (fits bool) {
-	cell := g.Identity().Cells[index]
+func (g *GNB) countUEs() int {
+	count := 0
+	for _, link := range g.links {
+		count += link.UEs()
+	}
+	return count
+}
+
+// onUpstreamSIB1 reports whether a cell matches the SIB1 of its upstream. If not,
+// the cell fails, because its warnings would be reported for the wrong place.
+func (g *GNB) onUpstreamSIB1(cellIndex int, message []byte) bool {
+	cell := g.Identity().Cells[cellIndex].CGI.Cell
+	if err := g.checkUpstream(cellIndex, message); err != nil {
+		g.cellLog(cell).Errorf("no warnings, as the upstream cell does not fit: %v", err)
+		g.setFailed(cell, true)
+		return false
+	}
+	g.setFailed(cell, false)
+	return true
+}
+
+// checkUpstream says how the upstream's SIB1 differs from the cell's configuration, and what to change.
+func (g *GNB) checkUpstream(cellIndex int, message []byte) error {
 	sib1, err := rrc.ParseSIB1(message)
-	switch {
-	case err != nil:
-	case sib1.CGI() != cell.CGI || sib1.TAC != rrc.Some(cell.TAC):
-		err = fmt.Errorf("it is %s in TAC %d; give the cell that mcc, mnc, nci and tac", sib1.CGI(), sib1.TAC.Value)
-	case (sib1.Scheduling != nil || sib1.ServingCell != nil) && !bytes.Equal(message, g.config.Node.Cells[index].SIB1):
-		err = fmt.Errorf("it has timing of its own; give the cell sib1: %x", message)
-	}
 	if err != nil {
-		g.Log.WithField("cell", cell.CGI.Cell.String()).Errorf("no warnings, as the upstream cell does not fit: %v", err)
+		return err
 	}
-	g.setFailed(cell.CGI.Cell, err != nil)
-	return err == nil
+
+	cell := g.Identity().Cells[cellIndex]
+	if sib1.CGI() != cell.CGI || sib1.TAC != rrc.Some(cell.TAC) {
+		return fmt.Errorf("it is %s in TAC %d; give the cell that mcc, mnc, nci and tac", sib1.CGI(), sib1.TAC.Value)
+	}
+	hasOwnTiming := sib1.Scheduling != nil || sib1.ServingCell != nil
+	if hasOwnTiming && !bytes.Equal(message, g.config.Node.Cells[cellIndex].SIB1) {
+		return fmt.Errorf("it has timing of its own; give the cell sib1: %x", message)
+	}
+	return nil
 }
