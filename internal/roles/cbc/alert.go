@@ -1,20 +1,20 @@
 package cbc
 
 import (
-	"fmt"
 	"maps"
 	"slices"
 	"time"
 
 	"github.com/nrcast/nrcast/internal/alert"
 	"github.com/nrcast/nrcast/pws"
+	"github.com/nrcast/nrcast/pws/cbs"
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// A State is where an alert is in its life. All but Live are final.
+// A State is where an alert is in its life.
 type State string
 
-// The states.
+// An alert starts as Live. The other states are final.
 const (
 	Live      State = "live"
 	Cancelled State = "cancelled"
@@ -22,37 +22,43 @@ const (
 	Expired   State = "expired"
 )
 
-// An Alert is stored as it is here, and the API shows it so.
+// noAlert stands for the absence of an alert, as ids start at 1.
+const noAlert uint64 = 0
+
+// An Alert is a request that the CBC has accepted. Its JSON is both what is stored
+// and what the API shows.
 type Alert struct {
 	ID       uint64    `json:"id"`
 	State    State     `json:"state"`
 	Received time.Time `json:"received"`
 	Ended    time.Time `json:"ended,omitzero"`
 	alert.Plan
-	// Warnings takes the place of the plan's.
+	// Warnings has the plan's warnings with their status. Plan.Warnings is nil.
 	Warnings []*Warning `json:"warnings"`
-	// Fingerprint is equal for requests that ask for the same.
+	// Fingerprint is equal for text alerts with the same content.
 	Fingerprint string `json:"fingerprint,omitzero"`
-	// Problems is what keeps the air from being as State says. It is worked out when the alert is shown.
+	// Problems says where the broadcast does not match State. It is worked out for each answer, and never stored.
 	Problems []string `json:"problems,omitzero"`
 }
 
-// A Warning is one of an alert's, with what the network has said of it.
+// A Warning is one warning message of an alert, with what the network has reported of it.
 type Warning struct {
 	alert.Warning
 	alert.Layout
-	Nodes       map[string]NodeStatus `json:"nodes"`
-	UnknownTAIs []rrc.TAI             `json:"unknownTrackingAreas,omitzero"`
+	// Nodes has the status at each node, by the node's name.
+	Nodes map[string]NodeStatus `json:"nodes"`
+	// UnknownTAIs has the tracking areas that, by the AMF's word, no node serves.
+	UnknownTAIs []rrc.TAI `json:"unknownTrackingAreas,omitzero"`
 	// Fault is why the AMF did not take the latest request.
 	Fault string `json:"fault,omitzero"`
-	// NGAP has the requests, in a dry run.
+	// NGAP has the Write-Replace Warning Requests. Only a dry run fills it in.
 	NGAP []rrc.Octets `json:"ngap,omitzero"`
 }
 
-// A NodeState is what a node has last said of a warning.
+// A NodeState is what is known of a warning at one node.
 type NodeState string
 
-// The states of a node.
+// The first three states are those of a live warning, and the last two follow its end.
 const (
 	NoAnswer     NodeState = "no answer"
 	OnAir        NodeState = "on air"
@@ -61,10 +67,12 @@ const (
 	Stopped      NodeState = "stopped"
 )
 
-// A NodeStatus has the cells in which a warning is on the air, or was stopped.
+// A NodeStatus is the state of a warning at one node.
 type NodeStatus struct {
-	State NodeState        `json:"state"`
-	At    time.Time        `json:"at,omitzero"`
+	State NodeState `json:"state"`
+	// At is when the node last reported on the warning.
+	At time.Time `json:"at,omitzero"`
+	// Cells has the cells in which the warning is on the air, or was stopped.
 	Cells []pws.CellReport `json:"cells,omitzero"`
 }
 
@@ -77,6 +85,7 @@ func newAlert(plan alert.Plan, now time.Time) *Alert {
 	return a
 }
 
+// clone returns a copy whose state and node statuses can be changed on their own.
 func (a *Alert) clone() *Alert {
 	clone := *a
 	clone.Warnings = make([]*Warning, len(a.Warnings))
@@ -87,15 +96,13 @@ func (a *Alert) clone() *Alert {
 	return &clone
 }
 
-func (a *Alert) expires() time.Time {
-	return slices.MaxFunc(a.Warnings, func(a, b *Warning) int { return a.Expires.Compare(b.Expires) }).Expires
-}
-
-// ended returns a copy that has ended, to be stored before it takes a's place.
+// ended returns a copy in a final state, in which each node that may be
+// broadcasting the alert has yet to stop.
 func (a *Alert) ended(state State, now time.Time) *Alert {
-	a = a.clone()
-	a.State, a.Ended = state, now
-	for _, w := range a.Warnings {
+	ended := a.clone()
+	ended.State = state
+	ended.Ended = now
+	for _, w := range ended.Warnings {
 		for name, status := range w.Nodes {
 			if status.State == OnAir || status.State == NoAnswer {
 				status.State = Stopping
@@ -103,53 +110,50 @@ func (a *Alert) ended(state State, now time.Time) *Alert {
 			}
 		}
 	}
-	return a
+	return ended
 }
 
-func (a *Alert) isWaiting() bool {
-	return slices.ContainsFunc(a.Warnings, func(w *Warning) bool { return w.has(NoAnswer) || w.has(Stopping) })
+// expires returns when the last of the alert's warnings expires.
+func (a *Alert) expires() time.Time {
+	last := slices.MaxFunc(a.Warnings, func(v, w *Warning) int { return v.Expires.Compare(w.Expires) })
+	return last.Expires
 }
 
-func (w *Warning) has(state NodeState) bool {
-	for _, status := range w.Nodes {
-		if status.State == state {
+// wantsOnAir reports whether one of the alert's warnings should be on the air.
+func (a *Alert) wantsOnAir(w *Warning, now time.Time) bool {
+	return a.State == Live && now.Before(w.Expires)
+}
+
+// warning returns the alert's warning with that identifier and serial number, or nil.
+func (a *Alert) warning(key cbs.Key) *Warning {
+	for _, w := range a.Warnings {
+		if w.Key == key {
+			return w
+		}
+	}
+	return nil
+}
+
+// awaitsAnswer reports whether a node has yet to answer a request or a cancel.
+func (a *Alert) awaitsAnswer() bool {
+	for _, w := range a.Warnings {
+		if w.hasNodeIn(NoAnswer) || w.hasNodeIn(Stopping) {
 			return true
 		}
 	}
 	return false
 }
 
-// liveProblems takes it amiss that a node has no cell only where all of its cells were meant.
-func (w *Warning) liveProblems() (problems []string) {
-	onAir := make(map[rrc.CGI]bool)
-	for _, name := range slices.Sorted(maps.Keys(w.Nodes)) {
-		status := w.Nodes[name]
-		if status.State == NoAnswer || status.State == NotBroadcast && w.Cells == nil {
-			problems = append(problems, fmt.Sprintf("%s: %s", name, status.State))
-		}
-		for _, cell := range status.Cells {
-			onAir[cell.CGI] = onAir[cell.CGI] || status.State == OnAir
-		}
-	}
-	for _, cell := range w.Cells {
-		if !onAir[cell] {
-			problems = append(problems, fmt.Sprintf("%s does not broadcast it", cell))
-		}
-	}
-	for _, tai := range w.UnknownTAIs {
-		problems = append(problems, fmt.Sprintf("no node serves %s", tai))
-	}
-	if !w.has(OnAir) {
-		problems = append(problems, "it is on the air nowhere")
-	}
-	return problems
+// hasProblems is false for a nil alert.
+func (a *Alert) hasProblems() bool {
+	return a != nil && len(a.Problems) > 0
 }
 
-func (w *Warning) endedProblems() (problems []string) {
-	for _, name := range slices.Sorted(maps.Keys(w.Nodes)) {
-		if w.Nodes[name].State == Stopping {
-			problems = append(problems, fmt.Sprintf("%s: %s", name, Stopping))
+func (w *Warning) hasNodeIn(state NodeState) bool {
+	for _, status := range w.Nodes {
+		if status.State == state {
+			return true
 		}
 	}
-	return problems
+	return false
 }

@@ -11,57 +11,139 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// Notify takes what a node has said.
+// Notify updates the alerts from a node's answer or indication. It holds c.mu for
+// all the other methods in this file.
 func (c *CBC) Notify(n namf.Notification) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	switch m := n.Message.(type) {
 	case *free5gc.WriteReplaceWarningResponse:
-		c.started(c.hear(n.Node), m.Key, m.Completed.AllCells())
+		c.noteHeard(n.Node)
+		c.noteStarted(nodeName(n.Node), m.Key, m.Completed.AllCells())
 	case *free5gc.PWSCancelResponse:
-		c.stopped(c.hear(n.Node), m.Key, m.Cancelled.AllCells())
+		c.noteHeard(n.Node)
+		c.noteStopped(nodeName(n.Node), m.Key, m.Cancelled.AllCells())
 	case *free5gc.PWSFailureIndication:
-		c.lost(c.hear(m.Node), m.Cells)
+		c.noteHeard(m.Node)
+		c.noteCellsLost(nodeName(m.Node), m.Cells)
 	case *free5gc.PWSRestartIndication:
-		c.lost(c.hear(m.Node), m.Cells)
-		c.restarted[m.Node] = true
-		c.wakeUp()
+		c.noteHeard(m.Node)
+		c.noteCellsLost(nodeName(m.Node), m.Cells)
+		c.scheduleReload(m.Node)
 	}
+
+	// Wake every Send and Cancel that waits for answers.
 	close(c.changed)
 	c.changed = make(chan struct{})
 }
 
-func (c *CBC) wakeUp() {
-	select {
-	case c.wake <- struct{}{}:
-	default:
+// nodeName returns the name under which a node's status is kept. If the AMF does
+// not say who has answered, all nodes share one.
+func nodeName(node free5gc.NodeID) string {
+	if node == (free5gc.NodeID{}) {
+		return "unnamed nodes"
 	}
+	return node.String()
 }
 
-func (c *CBC) hear(node free5gc.NodeID) (name string) {
-	if name = node.String(); node == (free5gc.NodeID{}) {
-		name = "unnamed nodes"
-	}
+func (c *CBC) noteHeard(node free5gc.NodeID) {
+	name := nodeName(node)
 	if _, known := c.heard[name]; !known {
 		c.newNodes = true
 	}
 	c.heard[name] = c.config.Now()
-	return name
 }
 
-func (a *Alert) warning(key cbs.Key) *Warning {
-	if i := slices.IndexFunc(a.Warnings, func(w *Warning) bool { return w.Key == key }); i >= 0 {
-		return a.Warnings[i]
+// scheduleReload has Run send the live warnings to a node that has restarted.
+func (c *CBC) scheduleReload(node free5gc.NodeID) {
+	c.restarted[node] = true
+	select {
+	case c.wake <- struct{}{}:
+	default: // Run has been told already
 	}
-	return nil
 }
 
-// find returns nil for a warning that is another CBC's.
-func (c *CBC) find(key cbs.Key) (a *Alert) {
-	err := c.store.view(func(t tx) (err error) {
-		if id := t.idOf(key); id != 0 {
-			a, err = c.load(t, id)
+// noteStarted takes the cells of a Write-Replace Warning Response.
+func (c *CBC) noteStarted(node string, key cbs.Key, cells []pws.CellReport) {
+	a := c.alertWith(key)
+	if a == nil {
+		return
+	}
+	w := a.warning(key)
+	if w.TAIs != nil && w.Cells != nil {
+		// Tracking areas and cells go in separate requests, and each answer has only its own cells.
+		cells = mergeCells(cells, w.Nodes[node].Cells)
+	}
+
+	switch {
+	case a.State != Live:
+		// The node may have got the request after the cancel, so it is cancelled again.
+		c.setStatus(a, w, node, NodeStatus{State: Stopping, Cells: cells})
+	case len(cells) == 0:
+		c.setStatus(a, w, node, NodeStatus{State: NotBroadcast})
+	default:
+		c.setStatus(a, w, node, NodeStatus{State: OnAir, Cells: cells})
+	}
+}
+
+// mergeCells adds the earlier cells that are missing from cells, and sorts the result.
+func mergeCells(cells, earlier []pws.CellReport) []pws.CellReport {
+	for _, cell := range earlier {
+		if !slices.Contains(cells, cell) {
+			cells = append(cells, cell)
 		}
+	}
+	slices.SortFunc(cells, func(a, b pws.CellReport) int { return cmp.Compare(a.Cell, b.Cell) })
+	return cells
+}
+
+// noteStopped takes the cells of a PWS Cancel Response. Only a node's first answer
+// is kept, because a repeated cancel finds nothing running and counts no broadcasts.
+func (c *CBC) noteStopped(node string, key cbs.Key, cells []pws.CellReport) {
+	a := c.alertWith(key)
+	if a == nil || a.State == Live {
+		return
+	}
+	if w := a.warning(key); w.Nodes[node].State != Stopped {
+		c.setStatus(a, w, node, NodeStatus{State: Stopped, Cells: cells})
+	}
+}
+
+// noteCellsLost takes cells that have failed or restarted off every live warning.
+func (c *CBC) noteCellsLost(node string, cells []rrc.CGI) {
+	lost := make(map[rrc.CGI]bool)
+	for _, cell := range cells {
+		lost[cell] = true
+	}
+	for _, a := range c.live() {
+		for _, w := range a.Warnings {
+			if status := w.Nodes[node]; status.State == OnAir {
+				c.setStatus(a, w, node, status.without(lost))
+			}
+		}
+	}
+}
+
+// without returns what is left of a status when some cells stop broadcasting.
+func (s NodeStatus) without(lost map[rrc.CGI]bool) NodeStatus {
+	isLost := func(cell pws.CellReport) bool { return lost[cell.CGI] }
+	s.Cells = slices.DeleteFunc(slices.Clone(s.Cells), isLost)
+	if len(s.Cells) == 0 {
+		s.State = NotBroadcast
+	}
+	return s
+}
+
+// alertWith returns the alert that a warning belongs to, or nil if it is another CBC's.
+func (c *CBC) alertWith(key cbs.Key) *Alert {
+	var a *Alert
+	err := c.store.view(func(t tx) error {
+		id := t.lastUserOf(key)
+		if id == noAlert {
+			return nil
+		}
+		var err error
+		a, err = c.load(t, id)
 		return err
 	})
 	if err != nil {
@@ -70,59 +152,13 @@ func (c *CBC) find(key cbs.Key) (a *Alert) {
 	return a
 }
 
-func (c *CBC) set(a *Alert, w *Warning, node string, status NodeStatus) {
+// setStatus records a node's report. If that is news, the alert is to be stored
+// again, and is reopened if it was closed.
+func (c *CBC) setStatus(a *Alert, w *Warning, node string, status NodeStatus) {
 	if old := w.Nodes[node]; old.State != status.State || !slices.Equal(old.Cells, status.Cells) {
-		c.open[a.ID], c.dirty[a.ID] = a, true
+		c.open[a.ID] = a
+		c.dirty[a.ID] = true
 	}
 	status.At = c.config.Now()
 	w.Nodes[node] = status
-}
-
-func (c *CBC) started(node string, key cbs.Key, cells []pws.CellReport) {
-	a := c.find(key)
-	if a == nil {
-		return
-	}
-	w := a.warning(key)
-	if w.TAIs != nil && w.Cells != nil { // each of two requests has its answer
-		for _, cell := range w.Nodes[node].Cells {
-			if !slices.Contains(cells, cell) {
-				cells = append(cells, cell)
-			}
-		}
-		slices.SortFunc(cells, func(a, b pws.CellReport) int { return cmp.Compare(a.Cell, b.Cell) })
-	}
-	switch {
-	case a.State != Live: // the start may have been overtaken by its cancel
-		c.set(a, w, node, NodeStatus{State: Stopping, Cells: cells})
-	case len(cells) == 0:
-		c.set(a, w, node, NodeStatus{State: NotBroadcast})
-	default:
-		c.set(a, w, node, NodeStatus{State: OnAir, Cells: cells})
-	}
-}
-
-// stopped keeps the counts of the first answer: a repeated cancel finds nothing running.
-func (c *CBC) stopped(node string, key cbs.Key, cells []pws.CellReport) {
-	if a := c.find(key); a != nil && a.State != Live && a.warning(key).Nodes[node].State != Stopped {
-		c.set(a, a.warning(key), node, NodeStatus{State: Stopped, Cells: cells})
-	}
-}
-
-// lost takes cells that have failed or restarted off every live warning.
-func (c *CBC) lost(node string, cells []rrc.CGI) {
-	gone := make(map[rrc.CGI]bool)
-	for _, cell := range cells {
-		gone[cell] = true
-	}
-	for _, a := range c.live() {
-		for _, w := range a.Warnings {
-			if status := w.Nodes[node]; status.State == OnAir {
-				if status.Cells = slices.DeleteFunc(slices.Clone(status.Cells), func(cell pws.CellReport) bool { return gone[cell.CGI] }); len(status.Cells) == 0 {
-					status.State = NotBroadcast
-				}
-				c.set(a, w, node, status)
-			}
-		}
-	}
 }

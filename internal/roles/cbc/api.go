@@ -2,126 +2,56 @@ package cbc
 
 import (
 	"bytes"
-	"cmp"
 	"crypto/subtle"
 	_ "embed"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"math"
 	"mime"
 	"net/http"
-	"net/url"
 	"strconv"
 	"strings"
 
 	"github.com/nrcast/nrcast/internal/alert"
-	"github.com/nrcast/nrcast/internal/text/notation"
 	"github.com/nrcast/nrcast/internal/text/textfile"
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
 	"github.com/nrcast/nrcast/internal/transport/namf"
+	"github.com/nrcast/nrcast/rrc"
 )
 
 const (
 	alertsPath   = "/api/v1/alerts"
 	callbackPath = "/callbacks/"
+
 	// MaxPage is the most alerts in one answer.
-	MaxPage = 1000
+	MaxPage     = 1000
+	defaultPage = 50
 )
 
 //go:embed openapi.yaml
 var openAPI []byte
 
-// Mount serves the API. An AMF has no token of ours, so the callback has a secret
-// in its path instead.
+// Mount adds the routes that openapi.yaml describes, and the callback for the AMF.
 func (c *CBC) Mount(server *httpapi.Server) {
-	server.Mux.Handle("POST "+alertsPath, httpapi.Handler(c.post))
-	server.Mux.Handle("GET "+alertsPath, httpapi.Handler(c.list))
-	server.Mux.Handle("GET "+alertsPath+"/{id}", oneAlert(func(_ *http.Request, id uint64) (*Alert, error) { return c.Get(id) }))
-	server.Mux.Handle("DELETE "+alertsPath+"/{id}", oneAlert(func(r *http.Request, id uint64) (*Alert, error) { return c.Cancel(r.Context(), id) }))
-	server.Mux.HandleFunc("GET /api/v1/openapi.yaml", func(w http.ResponseWriter, _ *http.Request) {
-		httpapi.Write(w, http.StatusOK, httpapi.Body{Type: "application/yaml", Content: openAPI})
-	})
-	server.Open.Handle("POST "+callbackPath+"{secret}", httpapi.Handler(func(w http.ResponseWriter, r *http.Request) error {
-		if subtle.ConstantTimeCompare([]byte(r.PathValue("secret")), []byte(c.secret)) != 1 {
-			return httpapi.Problemf(http.StatusNotFound, "SUBSCRIPTION_NOT_FOUND", "there is no such subscription")
-		}
-		return namf.Callback(c.Notify)(w, r)
-	}))
+	server.Mux.Handle("POST "+alertsPath, httpapi.Handler(c.handleSend))
+	server.Mux.Handle("GET "+alertsPath, httpapi.Handler(c.handleList))
+	server.Mux.Handle("GET "+alertsPath+"/{id}", httpapi.Handler(c.handleGet))
+	server.Mux.Handle("DELETE "+alertsPath+"/{id}", httpapi.Handler(c.handleCancel))
+	server.Mux.HandleFunc("GET /api/v1/openapi.yaml", handleOpenAPI)
+	server.Open.Handle("POST "+callbackPath+"{secret}", httpapi.Handler(c.handleNotification))
 }
 
-// A query reads parameters, and keeps the first fault.
-type query struct {
-	url.Values
-	err error
-}
-
-func (q *query) number(name string, least, most, otherwise int64) int64 {
-	if !q.Has(name) {
-		return otherwise
-	}
-	n, err := notation.Number(q.Get(name), least, most)
-	q.note(name, err)
-	return n
-}
-
-func (q *query) flag(name string) bool {
-	set, err := strconv.ParseBool(cmp.Or(q.Get(name), strconv.FormatBool(q.Has(name))))
-	q.note(name, err)
-	return set
-}
-
-func (q *query) note(name string, err error) {
-	if q.Del(name); err != nil {
-		q.err = cmp.Or(q.err, fmt.Errorf("%s: %w", name, err))
-	}
-}
-
-// done refuses what is left, as a misspelt dryRun must not send an alert.
-func (q *query) done() error {
-	for name := range q.Values {
-		q.note(name, errors.New("there is no such parameter here"))
-	}
-	if q.err != nil {
-		return httpapi.Problemf(http.StatusBadRequest, "", "%v", q.err)
-	}
-	return nil
-}
-
-func readRequest(r *http.Request, q *query) (request alert.Request, _ error) {
-	body, err := httpapi.Read(r)
-	if err != nil {
-		return request, err
-	}
-	switch kind, _, _ := mime.ParseMediaType(body.Type); {
-	case kind == "application/json":
-		text, err := textfile.JSON(body.Content)
-		decoder := json.NewDecoder(bytes.NewReader(text))
-		if decoder.DisallowUnknownFields(); err == nil {
-			err = decoder.Decode(&request)
-		}
-		if err != nil {
-			return request, httpapi.Problemf(http.StatusBadRequest, "", "the body cannot be read: %v", err)
-		}
-	case strings.HasSuffix(kind, "/xml"), strings.HasSuffix(kind, "+xml"):
-		request.CAP, request.Type, request.ID.Present = append([]byte{}, body.Content...), q.Get("type"), q.Has("messageIdentifier")
-		q.Del("type")
-		request.ID.Value = uint16(q.number("messageIdentifier", 0, math.MaxUint16, 0))
-		request.Everywhere, request.Replace = q.flag("everywhere"), q.flag("replace")
-		request.PeriodSeconds, request.DurationSeconds = int(q.number("periodSeconds", 0, math.MaxInt32, 0)), int(q.number("durationSeconds", 0, math.MaxInt32, 0))
-	default:
-		return request, httpapi.Problemf(http.StatusUnsupportedMediaType, "", "the body is %.60q, and not application/json or application/cap+xml", body.Type)
-	}
-	return request, q.done()
-}
-
-func (c *CBC) post(w http.ResponseWriter, r *http.Request) error {
-	q := &query{Values: r.URL.Query()}
+func (c *CBC) handleSend(w http.ResponseWriter, r *http.Request) error {
+	q := queryOf(r)
 	dryRun := q.flag("dryRun")
 	request, err := readRequest(r, q)
 	if err != nil {
 		return err
 	}
+	if err := q.finish(); err != nil {
+		return err
+	}
+
 	var result Result
 	if dryRun {
 		result, err = DryRun(&c.config.Network, request, c.config.Now())
@@ -131,8 +61,9 @@ func (c *CBC) post(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
+
 	status := http.StatusOK
-	if isNew := !dryRun && result.Alert != nil && !result.Duplicate; isNew {
+	if created := !dryRun && result.Alert != nil && !result.Duplicate; created {
 		status = http.StatusCreated
 		w.Header().Set("Location", fmt.Sprintf("%s/%d", alertsPath, result.Alert.ID))
 	}
@@ -143,34 +74,125 @@ func (c *CBC) post(w http.ResponseWriter, r *http.Request) error {
 	return nil
 }
 
-func (c *CBC) list(w http.ResponseWriter, r *http.Request) error {
-	q := &query{Values: r.URL.Query()}
-	before, limit, onlyOpen := q.number("before", 1, math.MaxInt64, math.MaxInt64), q.number("limit", 1, MaxPage, 50), q.flag("open")
-	if err := q.done(); err != nil {
-		return err
+// readRequest reads an alert in JSON, or one in CAP with its options in the query.
+func readRequest(r *http.Request, q *query) (alert.Request, error) {
+	body, err := httpapi.Read(r)
+	if err != nil {
+		return alert.Request{}, err
 	}
-	list, err := c.List(uint64(before), int(limit), onlyOpen)
-	if err == nil {
-		httpapi.Write(w, http.StatusOK, httpapi.JSON(append([]*Alert{}, list...)))
+
+	mediaType, _, _ := mime.ParseMediaType(body.Type) // empty if it cannot be read
+	switch {
+	case mediaType == "application/json":
+		request, err := decodeJSONRequest(body.Content)
+		if err != nil {
+			return alert.Request{}, httpapi.Problemf(http.StatusBadRequest, "", "the body cannot be read: %v", err)
+		}
+		return request, nil
+	case strings.HasSuffix(mediaType, "/xml"), strings.HasSuffix(mediaType, "+xml"):
+		document := append([]byte{}, body.Content...) // never nil, which would make it a text alert
+		return alert.Request{CAP: document, Options: readCAPOptions(q)}, nil
 	}
-	return err
+	return alert.Request{}, httpapi.Problemf(http.StatusUnsupportedMediaType, "",
+		"the body is %.60q, and not application/json or application/cap+xml", body.Type)
 }
 
-func oneAlert(do func(*http.Request, uint64) (*Alert, error)) httpapi.Handler {
-	return func(w http.ResponseWriter, r *http.Request) error {
-		id, err := strconv.ParseUint(r.PathValue("id"), 10, 64)
-		if err != nil {
-			return httpapi.Problemf(http.StatusNotFound, "", "there is no alert %.40q", r.PathValue("id"))
-		}
-		a, err := do(r, id)
-		if err != nil {
-			return err
-		}
-		status := http.StatusOK
-		if r.Method == http.MethodDelete && a.Problems != nil {
-			status = http.StatusAccepted
-		}
-		httpapi.Write(w, status, httpapi.JSON(a))
-		return nil
+func decodeJSONRequest(content []byte) (alert.Request, error) {
+	text, err := textfile.JSON(content)
+	if err != nil {
+		return alert.Request{}, err
 	}
+	decoder := json.NewDecoder(bytes.NewReader(text))
+	decoder.DisallowUnknownFields()
+
+	var request alert.Request
+	err = decoder.Decode(&request)
+	return request, err
+}
+
+func readCAPOptions(q *query) alert.Options {
+	options := alert.Options{Type: q.text("type")}
+	if q.has("messageIdentifier") {
+		id := q.number("messageIdentifier", 0, math.MaxUint16, 0)
+		options.ID = rrc.Some(uint16(id))
+	}
+	options.Everywhere = q.flag("everywhere")
+	options.Replace = q.flag("replace")
+	options.PeriodSeconds = int(q.number("periodSeconds", 0, math.MaxInt32, 0))
+	options.DurationSeconds = int(q.number("durationSeconds", 0, math.MaxInt32, 0))
+	return options
+}
+
+func (c *CBC) handleList(w http.ResponseWriter, r *http.Request) error {
+	q := queryOf(r)
+	before := q.number("before", 1, math.MaxInt64, math.MaxInt64)
+	limit := q.number("limit", 1, MaxPage, defaultPage)
+	onlyOpen := q.flag("open")
+	if err := q.finish(); err != nil {
+		return err
+	}
+
+	list, err := c.List(uint64(before), int(limit), onlyOpen)
+	if err != nil {
+		return err
+	}
+	if list == nil {
+		list = []*Alert{} // [] in JSON, where nil would be null
+	}
+	httpapi.Write(w, http.StatusOK, httpapi.JSON(list))
+	return nil
+}
+
+func (c *CBC) handleGet(w http.ResponseWriter, r *http.Request) error {
+	id, err := alertIDOf(r)
+	if err != nil {
+		return err
+	}
+	a, err := c.Get(id)
+	if err != nil {
+		return err
+	}
+	httpapi.Write(w, http.StatusOK, httpapi.JSON(a))
+	return nil
+}
+
+func (c *CBC) handleCancel(w http.ResponseWriter, r *http.Request) error {
+	id, err := alertIDOf(r)
+	if err != nil {
+		return err
+	}
+	a, err := c.Cancel(r.Context(), id)
+	if err != nil {
+		return err
+	}
+
+	status := http.StatusOK
+	if a.hasProblems() {
+		status = http.StatusAccepted
+	}
+	httpapi.Write(w, status, httpapi.JSON(a))
+	return nil
+}
+
+func alertIDOf(r *http.Request) (uint64, error) {
+	text := r.PathValue("id")
+	id, err := strconv.ParseUint(text, 10, 64)
+	if err != nil {
+		return noAlert, httpapi.Problemf(http.StatusNotFound, "", "there is no alert %.40q", text)
+	}
+	return id, nil
+}
+
+func handleOpenAPI(w http.ResponseWriter, _ *http.Request) {
+	httpapi.Write(w, http.StatusOK, httpapi.Body{Type: "application/yaml", Content: openAPI})
+}
+
+// handleNotification serves the AMF. That has no token of ours, so it proves
+// itself by the secret in the callback's path.
+func (c *CBC) handleNotification(w http.ResponseWriter, r *http.Request) error {
+	if subtle.ConstantTimeCompare([]byte(r.PathValue("secret")), []byte(c.secret)) != 1 {
+		return httpapi.Problemf(http.StatusNotFound, "SUBSCRIPTION_NOT_FOUND", "there is no such subscription")
+	}
+	handle := namf.Callback(c.Notify)
+	return handle(w, r)
 }

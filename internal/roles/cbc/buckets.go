@@ -2,7 +2,6 @@ package cbc
 
 import (
 	"bytes"
-	"cmp"
 	"crypto/rand"
 	"crypto/sha256"
 	"encoding/binary"
@@ -14,98 +13,136 @@ import (
 
 	bolt "go.etcd.io/bbolt"
 
-	"github.com/nrcast/nrcast/internal/alert"
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
-	"github.com/nrcast/nrcast/pws/cbs"
 )
 
-// formatVersion is that of the buckets below and of an Alert's JSON.
+// formatVersion is the version of the buckets below and of an Alert's JSON.
 const formatVersion = 1
 
-// duplicateWindow is how long a UE remembers a warning (TS 23.041 §8.2).
-const duplicateWindow = 24 * time.Hour
-
-// The buckets. Numbers are 8 octets, big-endian, and names are SHA-256 hashes.
+// These are the buckets of the store, each with its key → value. A number has 8
+// octets, big-endian, and a time is a number of seconds since 1970.
 var (
-	meta    = []byte("meta")    // "version" and "nfId"
-	alerts  = []byte("alerts")  // id: JSON
-	open    = []byte("open")    // id: nothing. Alerts that are live or still to be stopped
-	names   = []byte("names")   // name and id: nothing
-	serials = []byte("serials") // identifier and serial number: id, and the Unix time from which it is free
-	nodes   = []byte("nodes")   // node: the Unix time at which it was last heard
+	metaBucket    = []byte("meta")    // versionKey or nfIDKey → text
+	alertsBucket  = []byte("alerts")  // alert id → the Alert as JSON
+	openBucket    = []byte("open")    // id of an alert that is live or still to be stopped → nothing
+	namesBucket   = []byte("names")   // SHA-256 of a name, then an alert id → nothing
+	serialsBucket = []byte("serials") // message identifier and serial number → a serialUse
+	nodesBucket   = []byte("nodes")   // node name → the time at which it was last heard
 )
+
+var (
+	versionKey = []byte("version")
+	nfIDKey    = []byte("nfId")
+)
+
+const numberSize = 8
+
+func encodeNumber(n uint64) []byte { return binary.BigEndian.AppendUint64(nil, n) }
+func decodeNumber(b []byte) uint64 { return binary.BigEndian.Uint64(b) }
+
+func encodeTime(t time.Time) []byte { return encodeNumber(uint64(t.Unix())) }
+func decodeTime(b []byte) time.Time { return time.Unix(int64(decodeNumber(b)), 0) }
 
 // A tx is a transaction on the store.
 type tx struct{ *bolt.Tx }
 
-func number(n uint64) []byte { return binary.BigEndian.AppendUint64(nil, n) }
+// prepare makes the buckets of a new store, and refuses a store of another format.
+func (t tx) prepare() error {
+	meta := t.Bucket(metaBucket)
+	if meta == nil {
+		return t.createBuckets()
+	}
+	if version := string(meta.Get(versionKey)); version != strconv.Itoa(formatVersion) {
+		return fmt.Errorf("it has format %q, and this nrcast reads %d; use a newer one", version, formatVersion)
+	}
+	return nil
+}
 
-func create(t *bolt.Tx) error {
-	for _, name := range [][]byte{meta, alerts, open, names, serials, nodes} {
+func (t tx) createBuckets() error {
+	for _, name := range [][]byte{metaBucket, alertsBucket, openBucket, namesBucket, serialsBucket, nodesBucket} {
 		if _, err := t.CreateBucket(name); err != nil {
 			return err
 		}
 	}
-	id := make([]byte, 16)
-	_, _ = rand.Read(id) // never fails
-	uuid := fmt.Appendf(nil, "%x-%x-%x-%x-%x", id[:4], id[4:6], []byte{0x40 | id[6]&0x0f, id[7]}, []byte{0x80 | id[8]&0x3f, id[9]}, id[10:])
-	return cmp.Or(t.Bucket(meta).Put([]byte("version"), []byte(strconv.Itoa(formatVersion))), t.Bucket(meta).Put([]byte("nfId"), uuid))
-}
-
-// get returns nil for an unknown id.
-func (t tx) get(id uint64) (a *Alert, err error) {
-	if content := t.Bucket(alerts).Get(number(id)); content != nil {
-		err = json.Unmarshal(content, &a)
-	}
-	return a, err
-}
-
-func (t tx) put(a *Alert, isOpen bool) error {
-	content, err := json.Marshal(a)
-	if err = cmp.Or(err, t.Bucket(alerts).Put(number(a.ID), content)); isOpen {
-		return cmp.Or(err, t.Bucket(open).Put(number(a.ID), nil))
-	}
-	return cmp.Or(err, t.Bucket(open).Delete(number(a.ID)))
-}
-
-// add gives the alert its id and its serial numbers.
-func (t tx) add(a *Alert) (err error) {
-	if a.ID, err = t.Bucket(alerts).NextSequence(); err != nil {
+	meta := t.Bucket(metaBucket)
+	if err := meta.Put(versionKey, []byte(strconv.Itoa(formatVersion))); err != nil {
 		return err
 	}
+	return meta.Put(nfIDKey, []byte(randomUUID()))
+}
+
+// randomUUID returns a UUID of version 4 (RFC 9562 §5.4), which is what an nfId has to be.
+func randomUUID() string {
+	var id [16]byte
+	_, _ = rand.Read(id[:])       // never fails
+	id[6] = 0x40 | (id[6] & 0x0f) // the version
+	id[8] = 0x80 | (id[8] & 0x3f) // the variant
+	return fmt.Sprintf("%x-%x-%x-%x-%x", id[:4], id[4:6], id[6:8], id[8:10], id[10:])
+}
+
+// nfID returns the NF instance id that the CBC got when its store was made.
+func (t tx) nfID() string { return string(t.Bucket(metaBucket).Get(nfIDKey)) }
+
+// get reads an alert. An unknown id is a 404.
+func (t tx) get(id uint64) (*Alert, error) {
+	content := t.Bucket(alertsBucket).Get(encodeNumber(id))
+	if content == nil {
+		return nil, httpapi.Problemf(http.StatusNotFound, "", "there is no alert %d", id)
+	}
+	a := new(Alert)
+	if err := json.Unmarshal(content, a); err != nil {
+		return nil, err
+	}
+	return a, nil
+}
+
+// put writes an alert, and whether it is live or still to be stopped.
+func (t tx) put(a *Alert, isOpen bool) error {
+	content, err := json.Marshal(a)
+	if err != nil {
+		return err
+	}
+	key := encodeNumber(a.ID)
+	if err := t.Bucket(alertsBucket).Put(key, content); err != nil {
+		return err
+	}
+	if isOpen {
+		return t.Bucket(openBucket).Put(key, nil)
+	}
+	return t.Bucket(openBucket).Delete(key)
+}
+
+// add gives a new alert its id and its serial numbers, and writes it.
+func (t tx) add(a *Alert) error {
+	id, err := t.Bucket(alertsBucket).NextSequence()
+	if err != nil {
+		return err
+	}
+	a.ID = id
 	for _, w := range a.Warnings {
-		if err := t.takeSerial(a, w); err != nil {
+		if err := t.assignSerial(a, w); err != nil {
 			return err
 		}
 	}
 	return t.put(a, true)
 }
 
-func serialKey(key cbs.Key) []byte { return number(uint64(key.ID)<<16 | uint64(key.Serial)) }
-
-// takeSerial has one counter for all identifiers, as Wireshark mixes up warnings
-// with equal serial numbers.
-func (t tx) takeSerial(a *Alert, w *Warning) error {
-	bucket := t.Bucket(serials)
-	for range alert.SerialCount {
-		n, err := bucket.NextSequence()
-		if err != nil {
-			return err
-		}
-		w.Serial = alert.SerialNumber(w.ID, int(n%alert.SerialCount))
-		if use := bucket.Get(serialKey(w.Key)); use == nil || int64(binary.BigEndian.Uint64(use[8:])) <= a.Received.Unix() {
-			return bucket.Put(serialKey(w.Key), append(number(a.ID), number(uint64(a.expires().Add(overrun+duplicateWindow).Unix()))...))
-		}
+// newestIDs returns up to limit ids below before from a bucket keyed by alert id, the newest first.
+func (t tx) newestIDs(bucket []byte, before uint64, limit int) []uint64 {
+	cursor := t.Bucket(bucket).Cursor()
+	key, _ := cursor.Seek(encodeNumber(before)) // the first id that is too high, if any
+	if key == nil {
+		key, _ = cursor.Last()
+	} else {
+		key, _ = cursor.Prev()
 	}
-	return httpapi.Problemf(http.StatusServiceUnavailable, "", "phones may still remember every serial number of identifier %d; each is free a day after its alert expires", w.ID)
-}
 
-// idOf returns the alert that last had the key, or 0.
-func (t tx) idOf(key cbs.Key) uint64 {
-	if use := t.Bucket(serials).Get(serialKey(key)); use != nil {
-		return binary.BigEndian.Uint64(use)
+	var ids []uint64
+	for key != nil && len(ids) < limit {
+		ids = append(ids, decodeNumber(key))
+		key, _ = cursor.Prev()
 	}
-	return 0
+	return ids
 }
 
 func hashed(name string) []byte {
@@ -113,41 +150,33 @@ func hashed(name string) []byte {
 	return sum[:]
 }
 
-func (t tx) name(name string, id uint64) error {
-	return t.Bucket(names).Put(append(hashed(name), number(id)...), nil)
+// putName lets an alert be found by a name, such as an idempotency key. Several alerts can have one name.
+func (t tx) putName(name string, id uint64) error {
+	key := append(hashed(name), encodeNumber(id)...)
+	return t.Bucket(namesBucket).Put(key, nil)
 }
 
-func (t tx) named(name string) (ids []uint64) {
-	prefix, cursor := hashed(name), t.Bucket(names).Cursor()
+// idsNamed returns the alerts that have a name, the oldest first.
+func (t tx) idsNamed(name string) []uint64 {
+	var ids []uint64
+	prefix := hashed(name)
+	cursor := t.Bucket(namesBucket).Cursor()
 	for key, _ := cursor.Seek(prefix); bytes.HasPrefix(key, prefix); key, _ = cursor.Next() {
-		ids = append(ids, binary.BigEndian.Uint64(key[len(prefix):]))
+		ids = append(ids, decodeNumber(key[len(prefix):]))
 	}
 	return ids
 }
 
-// ids returns at most so many of a bucket's below an id, the newest first.
-func (t tx) ids(bucket []byte, before uint64, most int) (ids []uint64) {
-	cursor := t.Bucket(bucket).Cursor()
-	key, _ := cursor.Seek(number(before))
-	if key == nil {
-		key, _ = cursor.Last()
-	} else {
-		key, _ = cursor.Prev()
-	}
-	for ; key != nil && len(ids) < most; key, _ = cursor.Prev() {
-		ids = append(ids, binary.BigEndian.Uint64(key))
-	}
-	return ids
-}
-
+// knownNodes returns when each node was last heard.
 func (t tx) knownNodes() map[string]time.Time {
-	known, cursor := make(map[string]time.Time), t.Bucket(nodes).Cursor()
-	for name, at := cursor.First(); name != nil; name, at = cursor.Next() {
-		known[string(name)] = time.Unix(int64(binary.BigEndian.Uint64(at)), 0)
+	known := make(map[string]time.Time)
+	cursor := t.Bucket(nodesBucket).Cursor()
+	for name, heard := cursor.First(); name != nil; name, heard = cursor.Next() {
+		known[string(name)] = decodeTime(heard)
 	}
 	return known
 }
 
 func (t tx) putNode(name string, heard time.Time) error {
-	return t.Bucket(nodes).Put([]byte(name), number(uint64(heard.Unix())))
+	return t.Bucket(nodesBucket).Put([]byte(name), encodeTime(heard))
 }

@@ -12,21 +12,10 @@ import (
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
 )
 
-// A Client calls the API of the CBC at Root.
+// A Client calls the API of the CBC whose URL is Root.
 type Client struct {
 	*httpapi.Client
 	Root string
-}
-
-func call[T any](ctx context.Context, c Client, method, path string, body httpapi.Body) (answer T, _ error) {
-	response, err := c.Call(ctx, method, c.Root+alertsPath+path, body)
-	if err != nil {
-		return answer, err
-	}
-	if err := json.Unmarshal(response.Content, &answer); err != nil {
-		return answer, fmt.Errorf("%s does not answer as a CBC: %w", c.Root, err)
-	}
-	return answer, nil
 }
 
 // Send posts an alert.
@@ -34,14 +23,23 @@ func (c Client) Send(ctx context.Context, request alert.Request) (Result, error)
 	if request.CAP == nil {
 		return call[Result](ctx, c, http.MethodPost, "", httpapi.JSON(request))
 	}
-	q := url.Values{
-		"type": {request.Type}, "everywhere": {strconv.FormatBool(request.Everywhere)}, "replace": {strconv.FormatBool(request.Replace)},
-		"periodSeconds": {strconv.Itoa(request.PeriodSeconds)}, "durationSeconds": {strconv.Itoa(request.DurationSeconds)},
+	body := httpapi.Body{Type: "application/cap+xml", Content: request.CAP}
+	return call[Result](ctx, c, http.MethodPost, "?"+capQuery(request.Options).Encode(), body)
+}
+
+// capQuery puts the options in the query, as a CAP document has no place for them.
+func capQuery(options alert.Options) url.Values {
+	values := url.Values{
+		"type":            {options.Type},
+		"everywhere":      {strconv.FormatBool(options.Everywhere)},
+		"replace":         {strconv.FormatBool(options.Replace)},
+		"periodSeconds":   {strconv.Itoa(options.PeriodSeconds)},
+		"durationSeconds": {strconv.Itoa(options.DurationSeconds)},
 	}
-	if request.ID.Present {
-		q.Set("messageIdentifier", strconv.Itoa(int(request.ID.Value)))
+	if options.ID.Present {
+		values.Set("messageIdentifier", strconv.Itoa(int(options.ID.Value)))
 	}
-	return call[Result](ctx, c, http.MethodPost, "?"+q.Encode(), httpapi.Body{Type: "application/cap+xml", Content: request.CAP})
+	return values
 }
 
 // Cancel ends an alert.
@@ -49,13 +47,37 @@ func (c Client) Cancel(ctx context.Context, id uint64) (Alert, error) {
 	return call[Alert](ctx, c, http.MethodDelete, fmt.Sprintf("/%d", id), httpapi.Body{})
 }
 
-// List returns the newest alerts, as many pages as that takes.
-func (c Client) List(ctx context.Context, most int, onlyOpen bool) (list []*Alert, _ error) {
-	for before := ""; len(list) < most; before = fmt.Sprintf("&before=%d", list[len(list)-1].ID) {
-		page, err := call[[]*Alert](ctx, c, http.MethodGet, fmt.Sprintf("?limit=%d&open=%t%s", min(most-len(list), MaxPage), onlyOpen, before), httpapi.Body{})
-		if list = append(list, page...); err != nil || len(page) < MaxPage {
+// List returns up to limit alerts, the newest first. It fetches as many pages as that takes.
+func (c Client) List(ctx context.Context, limit int, onlyOpen bool) ([]*Alert, error) {
+	var list []*Alert
+	values := url.Values{"open": {strconv.FormatBool(onlyOpen)}}
+	for len(list) < limit {
+		pageSize := min(limit-len(list), MaxPage)
+		values.Set("limit", strconv.Itoa(pageSize))
+		page, err := call[[]*Alert](ctx, c, http.MethodGet, "?"+values.Encode(), httpapi.Body{})
+		if err != nil {
 			return list, err
 		}
+
+		list = append(list, page...)
+		if len(page) < MaxPage {
+			break
+		}
+		oldest := page[len(page)-1]
+		values.Set("before", strconv.FormatUint(oldest.ID, 10))
 	}
 	return list, nil
+}
+
+// call makes a request for alertsPath followed by suffix, and decodes the answer.
+func call[T any](ctx context.Context, c Client, method, suffix string, body httpapi.Body) (T, error) {
+	var answer T
+	response, err := c.Call(ctx, method, c.Root+alertsPath+suffix, body)
+	if err != nil {
+		return answer, err
+	}
+	if err := json.Unmarshal(response.Content, &answer); err != nil {
+		return answer, fmt.Errorf("%s does not answer as a CBC: %w", c.Root, err)
+	}
+	return answer, nil
 }

@@ -18,7 +18,8 @@ const (
 	callTimeout = 5 * time.Second
 	// answerWait is how long a caller waits for nodes, and blindWait how long
 	// where the AMF does not say which nodes there are.
-	answerWait, blindWait = 3 * time.Second, time.Second
+	answerWait = 3 * time.Second
+	blindWait  = time.Second
 	// overrun is how long after its expiry a node may still count down a warning.
 	overrun = 15 * time.Minute
 	// nodeMemory is how long a node that was heard of is owed cancels.
@@ -87,7 +88,9 @@ func (c *CBC) expire() (expired []uint64) {
 	for id, a := range c.open {
 		if a.State == Live && !c.config.Now().Before(a.expires()) {
 			// No need to wait for the disk: the clock says the same after a restart.
-			c.open[id], c.dirty[id], expired = a.ended(Expired, a.expires()), true, append(expired, id)
+			c.open[id] = a.ended(Expired, a.expires())
+			c.dirty[id] = true
+			expired = append(expired, id)
 		}
 	}
 	c.mu.Unlock()
@@ -104,8 +107,11 @@ func (c *CBC) deliver(caller context.Context, ids []uint64, replacing bool) {
 	for ctx.Err() == nil {
 		c.mu.Lock()
 		changed := c.changed
-		waiting := slices.ContainsFunc(ids, func(id uint64) bool { return c.open[id] != nil && c.open[id].isWaiting() })
-		if c.mu.Unlock(); !waiting {
+		waiting := slices.ContainsFunc(ids, func(id uint64) bool {
+			return c.open[id] != nil && c.open[id].awaitsAnswer()
+		})
+		c.mu.Unlock()
+		if !waiting {
 			break
 		}
 		select {
@@ -121,7 +127,8 @@ func (c *CBC) deliver(caller context.Context, ids []uint64, replacing bool) {
 func (c *CBC) askAll(ctx context.Context, ids []uint64, r round) (blind bool) {
 	var down error
 	for _, id := range ids {
-		for i, more := 0, true; more && ctx.Err() == nil; i++ {
+		more := true
+		for i := 0; more && ctx.Err() == nil; i++ {
 			var transfers []namf.Transfer
 			var results []namf.TransferResult
 			c.dispatch.Lock()
@@ -146,14 +153,15 @@ func (c *CBC) askAll(ctx context.Context, ids []uint64, r round) (blind bool) {
 func (c *CBC) transfersFor(id uint64, i int, r round) (transfers []namf.Transfer, more bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	a, now := c.open[id], c.config.Now()
+	a := c.open[id]
+	now := c.config.Now()
 	if a == nil {
 		return nil, false
 	}
 	switch w := a.Warnings[i]; {
 	case a.State != Live:
 		transfers = w.Stops()
-	case now.Before(w.Expires) && (r.node.Present || !c.overtaken(a, w)):
+	case now.Before(w.Expires) && (r.node.Present || !c.isDisplaced(a, w)):
 		transfers, _ = w.Starts(now, i > 0 || !r.replacing) // checked before it was stored
 	}
 	if r.node.Present {
@@ -168,13 +176,15 @@ func (c *CBC) transfersFor(id uint64, i int, r round) (transfers []namf.Transfer
 // transfer takes it as no fault that there is no node, of one radio or of both.
 func (c *CBC) transfer(ctx context.Context, transfers []namf.Transfer) (results []namf.TransferResult, _ error) {
 	for _, t := range transfers {
-		t.WantAnswers, t.Caller = true, c.nfID
+		t.WantAnswers = true
+		t.Caller = c.nfID
 		result, err := c.call(ctx, t)
 		if err == nil && result.NotSubscribed { // the AMF has restarted
 			c.subscribed = false
 			result, err = c.call(ctx, t)
 		}
-		if problem, _ := errors.AsType[*httpapi.ProblemError](err); problem != nil && problem.Cause == namf.NoMatchingNode {
+		problem, _ := errors.AsType[*httpapi.ProblemError](err)
+		if problem != nil && problem.Cause == namf.NoMatchingNode {
 			continue
 		} else if err != nil {
 			c.subscribed = false
@@ -203,7 +213,11 @@ func (c *CBC) subscribe(ctx context.Context) error {
 	ctx, cancel := context.WithTimeout(ctx, callTimeout)
 	defer cancel()
 	old := c.subscription
-	id, err := c.amf.Subscribe(ctx, namf.Subscription{Class: namf.Everything, Callback: c.config.Callback + callbackPath + c.secret, Caller: c.nfID})
+	id, err := c.amf.Subscribe(ctx, namf.Subscription{
+		Class:    namf.Everything,
+		Callback: c.config.Callback + callbackPath + c.secret,
+		Caller:   c.nfID,
+	})
 	if err != nil {
 		if err.Error() != c.amfFault && !errors.Is(ctx.Err(), context.Canceled) {
 			c.Log.WithError(err).Warn("the AMF does not take our subscription")
@@ -211,7 +225,10 @@ func (c *CBC) subscribe(ctx context.Context) error {
 		c.amfFault = err.Error()
 		return err
 	}
-	if c.subscription, c.subscribed, c.amfFault = id, true, ""; old != "" && old != id {
+	c.subscription = id
+	c.subscribed = true
+	c.amfFault = ""
+	if old != "" && old != id {
 		_ = c.amf.Unsubscribe(ctx, old) // most likely the AMF has forgotten it
 	}
 	c.Log.Info("subscribed at the AMF")
@@ -236,18 +253,21 @@ func (c *CBC) record(id uint64, i int, transfers []namf.Transfer, results []namf
 	if a == nil {
 		return
 	}
-	w, waiting := a.Warnings[i], NoAnswer
+	w := a.Warnings[i]
+	waiting := NoAnswer
 	if a.State != Live {
 		waiting = Stopping
 	}
-	if w.Fault = ""; fault != nil {
+	w.Fault = ""
+	if fault != nil {
 		w.Fault = "the AMF has not taken it: " + fault.Error()
 	}
 	var unknown []rrc.TAI
 	for _, result := range results {
 		for _, node := range result.Nodes {
 			if _, known := w.Nodes[node.String()]; !known {
-				w.Nodes[node.String()], c.dirty[id] = NodeStatus{State: waiting}, true
+				w.Nodes[node.String()] = NodeStatus{State: waiting}
+				c.dirty[id] = true
 			}
 		}
 		if result.UnknownTAIs != nil {
@@ -267,7 +287,8 @@ func (c *CBC) flush() {
 	var settled []uint64
 	for id, a := range c.open {
 		if c.isSettled(a) {
-			settled, c.dirty[id] = append(settled, id), true
+			settled = append(settled, id)
+			c.dirty[id] = true
 		}
 	}
 	if len(c.dirty) == 0 && !c.newNodes {
@@ -301,7 +322,7 @@ func (c *CBC) isSettled(a *Alert) bool {
 		return a.State != Live
 	}
 	for _, w := range a.Warnings {
-		if w.has(Stopping) || !w.has(Stopped) {
+		if w.hasNodeIn(Stopping) || !w.hasNodeIn(Stopped) {
 			return false
 		}
 		for name, at := range c.heard {

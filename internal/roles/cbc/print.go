@@ -2,8 +2,6 @@ package cbc
 
 import (
 	"fmt"
-	"maps"
-	"slices"
 	"strings"
 	"time"
 
@@ -11,7 +9,7 @@ import (
 	"github.com/nrcast/nrcast/internal/text/plural"
 )
 
-// String is for a terminal. Whatever came from outside is quoted.
+// String describes the result for a terminal.
 func (r Result) String() string {
 	var text strings.Builder
 	for _, a := range r.Ended {
@@ -29,9 +27,11 @@ func (r Result) String() string {
 	return text.String()
 }
 
+// String describes the alert for a terminal. Text from the sender is quoted, so
+// that its control characters have no effect.
 func (a *Alert) String() string {
 	var text strings.Builder
-	if a.ID == 0 {
+	if a.ID == noAlert {
 		text.WriteString("dry run: nothing is sent")
 	} else {
 		fmt.Fprintf(&text, "alert %d: %s", a.ID, a.State)
@@ -40,6 +40,7 @@ func (a *Alert) String() string {
 		fmt.Fprintf(&text, ", CAP %q", a.Name)
 	}
 	text.WriteString("\n")
+
 	for _, w := range a.Warnings {
 		w.print(&text)
 	}
@@ -60,40 +61,51 @@ func (w *Warning) print(text *strings.Builder) {
 	if w.Text == "" {
 		text.WriteString("\n    an alarm without a text")
 	} else {
-		fmt.Fprintf(text, ": %q\n    %s, %s, %s; every %d s", w.Text, w.Alphabet, plural.Of(w.Pages, "page"), plural.Of(w.Segments, "segment"), w.PeriodSeconds)
+		pages := plural.Of(w.Pages, "page")
+		segments := plural.Of(w.Segments, "segment")
+		fmt.Fprintf(text, ": %q\n    %s, %s, %s; every %d s", w.Text, w.Alphabet, pages, segments, w.PeriodSeconds)
 	}
-	fmt.Fprintf(text, " until %s\n    for %s\n", w.Expires.Format(time.RFC3339), w.where())
-	for _, name := range slices.Sorted(maps.Keys(w.Nodes)) {
-		status := w.Nodes[name]
-		if len(status.Cells) == 0 {
-			fmt.Fprintf(text, "    %s: %s\n", name, status.State)
-		}
-		for _, cell := range status.Cells {
-			if fmt.Fprintf(text, "    %s, cell %s: %s", name, cell.Cell, status.State); status.State == Stopped {
-				text.WriteString(" after " + plural.Of(cell.Broadcasts, "broadcast"))
-			}
-			text.WriteString("\n")
-		}
+	fmt.Fprintf(text, " until %s\n", w.Expires.Format(time.RFC3339))
+	fmt.Fprintf(text, "    for %s\n", w.describeArea())
+
+	for _, name := range w.nodeNames() {
+		w.Nodes[name].print(text, name)
 	}
 	for _, pdu := range w.NGAP {
 		fmt.Fprintf(text, "    ngap %x\n", []byte(pdu))
 	}
 }
 
-func (w *Warning) where() string {
-	var places []string
+// print writes a line for each cell, or one for the node if it has reported no cell.
+func (s NodeStatus) print(text *strings.Builder, node string) {
+	if len(s.Cells) == 0 {
+		fmt.Fprintf(text, "    %s: %s\n", node, s.State)
+	}
+	for _, cell := range s.Cells {
+		fmt.Fprintf(text, "    %s, cell %s: %s", node, cell.Cell, s.State)
+		if s.State == Stopped {
+			text.WriteString(" after " + plural.Of(cell.Broadcasts, "broadcast"))
+		}
+		text.WriteString("\n")
+	}
+}
+
+func (w *Warning) describeArea() string {
+	var lists []string
 	if w.TAIs != nil {
-		places = append(places, plural.Of(len(w.TAIs), "tracking area"))
+		lists = append(lists, plural.Of(len(w.TAIs), "tracking area"))
 	}
 	if w.Cells != nil {
-		places = append(places, plural.Of(len(w.Cells), "cell"))
+		lists = append(lists, plural.Of(len(w.Cells), "cell"))
 	}
-	where := strings.Join(places, " and ")
-	if where == "" {
-		where = "all cells"
+
+	area := "all cells"
+	if len(lists) > 0 {
+		area = strings.Join(lists, " and ")
 	}
 	if w.Shapes != nil {
-		where += fmt.Sprintf(", fenced by %s, %s", plural.Of(len(w.Shapes), "shape"), geo.Growth{Before: 1, After: 1 + w.Growth})
+		growth := geo.Growth{Before: 1, After: 1 + w.Growth}
+		area += fmt.Sprintf(", fenced by %s, %s", plural.Of(len(w.Shapes), "shape"), growth)
 	}
-	return where
+	return area
 }

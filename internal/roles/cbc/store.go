@@ -6,7 +6,6 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
-	"strconv"
 	"sync"
 	"time"
 
@@ -16,11 +15,15 @@ import (
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
 )
 
-// writesPerOpening bounds the heap: until it is closed, bbolt keeps a note of
-// each page that it has written, and the history only grows.
-const writesPerOpening = 4096
+const (
+	// writesBeforeReopen bounds the heap. Until its file is closed, bbolt keeps a note
+	// of each page that it has written, and the history of alerts only grows.
+	writesBeforeReopen = 4096
+	// lockTimeout is how long to wait for another process to let go of the file.
+	lockTimeout = time.Second
+)
 
-// A store is the file of alerts.
+// A store is the bbolt file that keeps the alerts. buckets.go describes its content.
 type store struct {
 	path string
 
@@ -30,55 +33,51 @@ type store struct {
 	closed bool
 }
 
-func openStore(path string) (_ *store, nfID string, err error) {
+// openStore opens the file, and makes it if there is none.
+func openStore(path string) (*store, error) {
 	if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
-		return nil, "", err
+		return nil, err
 	}
 	s := &store{path: path}
-	if err := s.open(os.O_CREATE); err != nil {
-		return nil, "", err
+	if err := s.open(os.O_RDWR | os.O_CREATE); err != nil {
+		return nil, err
 	}
-	err = s.db.Update(func(t *bolt.Tx) error {
-		if t.Bucket(meta) == nil {
-			if err := create(t); err != nil {
-				return err
-			}
-		}
-		if version := string(t.Bucket(meta).Get([]byte("version"))); version != strconv.Itoa(formatVersion) {
-			return fmt.Errorf("it has format %q, and this nrcast reads %d; use a newer one", version, formatVersion)
-		}
-		nfID = string(t.Bucket(meta).Get([]byte("nfId")))
-		return nil
-	})
+
+	err := s.db.Update(func(t *bolt.Tx) error { return tx{Tx: t}.prepare() })
 	if err != nil {
-		return nil, "", errors.Join(fmt.Errorf("%s: %w", path, err), s.close())
+		return nil, errors.Join(fmt.Errorf("%s: %w", path, err), s.close())
 	}
-	return s, nfID, nil
+	return s, nil
 }
 
+// open opens the file with our own flags, as bbolt's would always create a missing one.
 func (s *store) open(flags int) error {
-	db, err := bolt.Open(s.path, 0o600, &bolt.Options{Timeout: time.Second, OpenFile: func(name string, _ int, mode os.FileMode) (*os.File, error) {
-		return os.OpenFile(name, os.O_RDWR|flags, mode)
-	}})
+	openFile := func(name string, _ int, mode os.FileMode) (*os.File, error) {
+		return os.OpenFile(name, flags, mode)
+	}
+	db, err := bolt.Open(s.path, 0o600, &bolt.Options{Timeout: lockTimeout, OpenFile: openFile})
 	if errors.Is(err, bolterrors.ErrTimeout) {
-		err = errors.New("another nrcast has it open")
+		return fmt.Errorf("%s: another nrcast has it open", s.path)
 	}
 	if err != nil {
 		return fmt.Errorf("%s: %w", s.path, err)
 	}
-	s.db, s.writes = db, 0
+
+	s.db = db
+	s.writes = 0
 	return nil
 }
 
-// renew opens the file again when that is due. If it fails, the next use tries again.
-func (s *store) renew() error {
-	if s.writes < writesPerOpening || s.closed {
+// reopenIfDue closes and opens the file after writesBeforeReopen writes. If that
+// fails, the next transaction tries again. The caller holds s.mu.
+func (s *store) reopenIfDue() error {
+	if s.writes < writesBeforeReopen || s.closed {
 		return nil
 	}
 	if err := s.db.Close(); err != nil {
 		return err
 	}
-	return s.open(0)
+	return s.open(os.O_RDWR)
 }
 
 func (s *store) close() error {
@@ -88,26 +87,33 @@ func (s *store) close() error {
 	return s.db.Close()
 }
 
-// update returns once the change is on disk.
+// update runs a transaction, and returns once it is on disk. If do refuses with an
+// HTTP problem, that is returned as it is. Any other failure becomes a 507.
 func (s *store) update(do func(tx) error) error {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	err := s.renew()
-	if err == nil {
-		s.writes++
-		err = s.db.Update(func(t *bolt.Tx) error { return do(tx{t}) })
-	}
+	err := s.write(do)
 	if _, isRefusal := errors.AsType[*httpapi.ProblemError](err); err == nil || isRefusal {
 		return err
 	}
-	return httpapi.Problemf(http.StatusInsufficientStorage, "", "nothing is changed, as the store cannot be written: %v", err)
+	return httpapi.Problemf(http.StatusInsufficientStorage, "",
+		"nothing is changed, as the store cannot be written: %v", err)
 }
 
+func (s *store) write(do func(tx) error) error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if err := s.reopenIfDue(); err != nil {
+		return err
+	}
+	s.writes++
+	return s.db.Update(func(t *bolt.Tx) error { return do(tx{Tx: t}) })
+}
+
+// view runs a transaction that only reads.
 func (s *store) view(do func(tx) error) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if err := s.renew(); err != nil {
+	if err := s.reopenIfDue(); err != nil {
 		return err
 	}
-	return s.db.View(func(t *bolt.Tx) error { return do(tx{t}) })
+	return s.db.View(func(t *bolt.Tx) error { return do(tx{Tx: t}) })
 }

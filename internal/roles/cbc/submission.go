@@ -1,0 +1,209 @@
+package cbc
+
+import (
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"net/http"
+	"slices"
+	"time"
+
+	"github.com/nrcast/nrcast/internal/alert"
+	"github.com/nrcast/nrcast/internal/transport/httpapi"
+)
+
+// A submission is a request to send an alert, on its way into the store.
+type submission struct {
+	plan alert.Plan
+	// withheld is set if the plan only ends other alerts, as a CAP Cancel does. It says why.
+	withheld       error
+	idempotencyKey string
+
+	// apply fills in the rest.
+	alertID   uint64 // of the new alert, or of the earlier one for a duplicate, or noAlert
+	endedIDs  []uint64
+	duplicate bool
+}
+
+// newSubmission plans a request, and checks that its warnings can be encoded in NGAP.
+func newSubmission(network *alert.Network, request alert.Request, now time.Time) (*submission, error) {
+	plan, err := network.Plan(request, now)
+	s := &submission{plan: plan}
+	if withheld, ok := errors.AsType[*alert.Withheld](err); ok {
+		s.plan = withheld.Plan
+		s.withheld = withheld.Reason
+	} else if err != nil {
+		return nil, err
+	}
+
+	for _, w := range s.plan.Warnings {
+		if _, err := w.Starts(now, true); err != nil {
+			return nil, err
+		}
+	}
+	return s, nil
+}
+
+func (s *submission) isCAP() bool { return s.plan.Name != "" }
+
+// affectedIDs returns the alerts that the submission has ended, followed by its own if it has one.
+func (s *submission) affectedIDs() []uint64 {
+	ids := slices.Clone(s.endedIDs)
+	if s.alertID != noAlert {
+		ids = append(ids, s.alertID)
+	}
+	return ids
+}
+
+// apply ends the alerts that the submission replaces or cancels, and starts its own.
+func (s *submission) apply(ch *change) error {
+	a := newAlert(s.plan, ch.now)
+	if !s.isCAP() {
+		a.Fingerprint = fingerprintOf(s.plan)
+	}
+	if earlier := s.findEarlier(ch, a.Fingerprint); earlier != noAlert {
+		s.alertID = earlier
+		s.duplicate = true
+		return nil
+	}
+	if s.isSuperseded(ch) {
+		return refusal(errors.New("an Update or a Cancel of it has come before it"))
+	}
+
+	if err := s.endOthers(ch); err != nil {
+		return err
+	}
+	if s.withheld != nil {
+		return nil
+	}
+	return s.start(ch, a)
+}
+
+// findEarlier returns the alert of which the submission is a duplicate, or noAlert.
+func (s *submission) findEarlier(ch *change, fingerprint string) uint64 {
+	for _, name := range s.duplicateNames() {
+		if ids := ch.idsNamed(name); len(ids) > 0 {
+			return ids[0]
+		}
+	}
+	if s.isCAP() || s.idempotencyKey != "" {
+		return noAlert
+	}
+	for _, a := range ch.cbc.open {
+		if a.State == Live && a.Fingerprint == fingerprint {
+			return a.ID
+		}
+	}
+	return noAlert
+}
+
+// isSuperseded reports whether a CAP message arrives after the Update or Cancel
+// that refers to it. An Update that reuses the identifier it refers to does not.
+func (s *submission) isSuperseded(ch *change) bool {
+	if !s.isCAP() || s.withheld != nil || slices.Contains(s.plan.References, s.plan.Name) {
+		return false
+	}
+	return len(ch.idsNamed(s.supersededName(s.plan.Name))) > 0
+}
+
+// endOthers ends the alerts that a CAP message refers to, and all live ones if the plan replaces them.
+func (s *submission) endOthers(ch *change) error {
+	ids, err := s.resolveReferences(ch)
+	if err != nil {
+		return err
+	}
+
+	state := Replaced
+	switch {
+	case s.withheld != nil && len(ids) == 0:
+		return refusal(s.withheld) // it would neither start nor end anything
+	case s.withheld != nil:
+		state = Cancelled
+	case s.plan.Replace:
+		for _, a := range ch.cbc.live() {
+			ids = append(ids, a.ID)
+		}
+	}
+
+	slices.Sort(ids)
+	s.endedIDs = slices.Compact(ids)
+	for _, id := range s.endedIDs {
+		if err := ch.end(id, state); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// resolveReferences returns the alerts that a CAP message refers to. It marks each
+// reference as superseded, in case that message has yet to arrive.
+func (s *submission) resolveReferences(ch *change) ([]uint64, error) {
+	var ids []uint64
+	for _, reference := range s.plan.References {
+		ids = append(ids, ch.idsNamed(s.referenceName(reference))...)
+		if err := ch.putName(s.supersededName(reference), noAlert); err != nil {
+			return nil, err
+		}
+	}
+	return ids, nil
+}
+
+// start stores the new alert, and the names by which later requests find it.
+func (s *submission) start(ch *change, a *Alert) error {
+	stillLive := len(ch.cbc.live()) - len(ch.written) // so far the change has only ended alerts
+	if stillLive >= MaxLive {
+		return httpapi.Problemf(http.StatusServiceUnavailable, "",
+			"%d alerts are live, which is the limit; cancel some", MaxLive)
+	}
+	if err := ch.start(a); err != nil {
+		return err
+	}
+	s.alertID = a.ID
+
+	names := s.duplicateNames()
+	if s.isCAP() {
+		names = append(names, s.referenceName(s.plan.Name))
+	}
+	for _, name := range names {
+		if err := ch.putName(name, a.ID); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// The names below are keys of the names bucket, so their spelling is part of the
+// store's format. Those for CAP say whether the message is a test or an exercise,
+// which keeps such a message from referring to a real alert.
+
+// duplicateNames returns the names that a repeat of this request would have too.
+func (s *submission) duplicateNames() []string {
+	var names []string
+	if s.isCAP() {
+		names = append(names, fmt.Sprintf("sent %t %s,%s", s.plan.Rehearsal, s.plan.Name, s.plan.Sent))
+	}
+	if s.idempotencyKey != "" {
+		names = append(names, "key "+s.idempotencyKey)
+	}
+	return names
+}
+
+// referenceName returns the name of the alerts made from a CAP "sender,identifier".
+func (s *submission) referenceName(capName string) string {
+	return fmt.Sprintf("cap %t %s", s.plan.Rehearsal, capName)
+}
+
+// supersededName returns the name that marks a CAP "sender,identifier" as updated or cancelled.
+func (s *submission) supersededName(capName string) string {
+	return fmt.Sprintf("superseded %t %s", s.plan.Rehearsal, capName)
+}
+
+// fingerprintOf returns a hash of the content of a text alert. It leaves out the
+// expiry, which depends on when the request is made.
+func fingerprintOf(plan alert.Plan) string {
+	const octets = 16
+	w := plan.Warnings[0]
+	w.Expires = time.Time{}
+	content := httpapi.JSON(w).Content
+	return hex.EncodeToString(hashed(string(content))[:octets])
+}
