@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"maps"
 	"math"
-	"math/rand/v2"
 	"net"
 	"net/netip"
 	"sync/atomic"
@@ -21,106 +20,201 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// A chain is each role in a process of its own. A second gateway plays the AMF, and
-// the gNB's packets cross a path that can be made bad.
+// A chain runs each role in a process of its own. A second gateway plays the AMF.
+//
+//	cbc ── gateway ── n2 ── gnb ── radio
+//	          │
+//	         amf
 type chain struct {
-	t                      *testing.T
+	t        *testing.T
+	stateDir string
+
 	amf, gateway, gnb, cbc *process
-	centre                 cbc.Client
-	radio                  netip.AddrPort
-	lossy                  atomic.Bool
-	state                  string
+
+	n2     *udpPath
+	radio  netip.AddrPort
+	client cbc.Client
 }
 
 func newChain(t *testing.T) *chain {
-	c := &chain{t: t, state: t.TempDir(), radio: netip.MustParseAddrPort(fmt.Sprint("127.0.0.1:", freePort(t)))}
-	serve := func(port int, sections string, args ...any) *process {
-		yaml := fmt.Sprintf("stateDir: %s\nhttp: {listen: '127.0.0.1:%d'}\n", c.state, port) + fmt.Sprintf(sections, args...)
-		p := startNrcast(t, "serve", "--config", writeFile(t, "nrcast.yaml", yaml))
-		p.log.Await(t, "serving HTTP", 1)
-		return p
+	const anyPort = 0
+	amfPort := freePort(t)
+	gatewayPort := freePort(t) // for both HTTP and SCTP over UDP
+	cbcPort := freePort(t)
+	c := &chain{
+		t:        t,
+		stateDir: t.TempDir(),
+		n2:       newUDPPath(t, loopbackPort(gatewayPort)),
+		radio:    loopbackPort(freePort(t)),
 	}
-	amfPort, gatewayPort, cbcPort := freePort(t), freePort(t), freePort(t)
-	c.amf = serve(0, "gateway: {listen: {sctp: udp, udpPort: %d}}", amfPort)
-	c.gateway = serve(gatewayPort, "gateway: {listen: {sctp: udp, udpPort: %d}, amf: {sctp: udp, udpPort: %d}}", gatewayPort, amfPort)
-	c.gnb = serve(0, "gnb: {linkIp: '%s', amfs: [{sctp: udp, udpPort: %d}]}", c.radio, c.path(gatewayPort))
-	c.cbc = serve(cbcPort, "cbc: {amf: 'http://127.0.0.1:%d', refresh: 500ms}", gatewayPort)
-	c.gateway.log.Await(t, "a node has joined", 1)
+
+	c.amf = c.serve(anyPort, fmt.Sprintf("gateway: {listen: %s}", overUDP(amfPort)))
+	c.gateway = c.serve(gatewayPort,
+		fmt.Sprintf("gateway: {listen: %s, amf: %s}", overUDP(gatewayPort), overUDP(amfPort)))
+	c.gnb = c.serve(anyPort, fmt.Sprintf("gnb: {linkIp: '%s', amfs: [%s]}", c.radio, overUDP(c.n2.port())))
+	c.cbc = c.serve(cbcPort, fmt.Sprintf("cbc: {amf: 'http://%s', refresh: 500ms}", loopbackPort(gatewayPort)))
+	c.gateway.awaitLog("a node has joined")
+
 	client, err := httpapi.NewClient(httpapi.Credentials{})
 	check(t, err)
 	t.Cleanup(client.Close)
-	c.centre = cbc.Client{Client: client, Root: fmt.Sprint("http://127.0.0.1:", cbcPort)}
+	c.client = cbc.Client{Client: client, Root: "http://" + loopbackPort(cbcPort).String()}
 	return c
 }
 
-// path returns a port that leads to another. While lossy, it drops a fifth of the
-// packets and holds each of the rest for up to 50 ms.
-func (c *chain) path(to int) (port int) {
-	socket, err := net.ListenUDP("udp", &net.UDPAddr{IP: net.IP{127, 0, 0, 1}})
-	check(c.t, err)
-	c.t.Cleanup(func() { _ = socket.Close() })
-	go func() {
-		far, random := netip.MustParseAddrPort(fmt.Sprint("127.0.0.1:", to)), rand.New(rand.NewPCG(1, 7))
-		var near netip.AddrPort
-		for {
-			packet := make([]byte, 2048)
-			n, from, err := socket.ReadFromUDPAddrPort(packet)
-			if err != nil {
-				return
-			}
-			destination := near
-			if from != far {
-				near, destination = from, far
-			}
-			pass := func() { _, _ = socket.WriteToUDPAddrPort(packet[:n], destination) }
-			if !c.lossy.Load() {
-				pass()
-			} else if random.IntN(5) > 0 {
-				time.AfterFunc(time.Duration(random.IntN(50))*time.Millisecond, pass)
-			}
-		}
-	}()
-	return int(netip.MustParseAddrPort(socket.LocalAddr().String()).Port())
+// overUDP returns the configuration of an SCTP endpoint on a UDP port.
+func overUDP(port int) string { return fmt.Sprintf("{sctp: udp, udpPort: %d}", port) }
+
+// serve starts nrcast serve with the section of one role, and waits until it is up.
+func (c *chain) serve(httpPort int, section string) *process {
+	config := fmt.Sprintf("stateDir: %s\nhttp: {listen: '%s'}\n%s", c.stateDir, loopbackPort(httpPort), section)
+	p := startNrcast(c.t, "serve", "--config", writeFile(c.t, "nrcast.yaml", config))
+	p.awaitLog("serving HTTP")
+	return p
 }
 
-func (c *chain) send(ctx context.Context, text string) (cbc.Result, error) {
-	return c.centre.Send(ctx, alert.Request{Options: alert.Options{Type: "extreme", Everywhere: true, PeriodSeconds: 1}, Text: text})
+// send asks the CBC for an alert that is repeated every second.
+func (c *chain) send(text string) (cbc.Result, error) {
+	ctx, cancel := bounded(c.t)
+	defer cancel()
+	options := alert.Options{Type: "extreme", Everywhere: true, PeriodSeconds: 1}
+	return c.client.Send(ctx, alert.Request{Options: options, Text: text})
 }
 
-// onAir listens for 2 s of air. With a period of 1 s, every running warning is in that.
+// sendConfirmed sends an alert that has to be reported as on the air.
+func (c *chain) sendConfirmed(text string) *cbc.Alert {
+	c.t.Helper()
+	result, err := c.send(text)
+	if err != nil {
+		c.t.Fatalf("waiting for the CBC to send %q: %v", text, err)
+	}
+	if !result.Complete() {
+		c.t.Fatalf("%q is not confirmed:\n%s", text, result)
+	}
+	return result.Alert
+}
+
+func (c *chain) cancel(id uint64) (cbc.Alert, error) {
+	ctx, cancel := bounded(c.t)
+	defer cancel()
+	return c.client.Cancel(ctx, id)
+}
+
+// alerts returns the CBC's alerts, or only those that are still open.
+func (c *chain) alerts(onlyOpen bool) ([]*cbc.Alert, error) {
+	ctx, cancel := bounded(c.t)
+	defer cancel()
+	return c.client.List(ctx, math.MaxInt, onlyOpen)
+}
+
+// keyOf returns the message identifier and serial number of an alert that has one warning.
+func keyOf(a *cbc.Alert) cbs.Key { return a.Warnings[0].Key }
+
+// onAir returns the warnings in 2 s of the gNB's air. With a repetition period of 1 s,
+// that is every running warning.
 func (c *chain) onAir() map[cbs.Key]bool {
+	c.t.Helper()
+	const listeningSlots = 2000
+
 	receiver, err := ueransim.Dial(c.radio, rrc.Optional[rrc.CellIdentity]{})
 	check(c.t, err)
 	defer receiver.Close()
 	ctx, cancel := context.WithTimeout(c.t.Context(), 30*time.Second)
 	defer cancel()
+
 	keys := make(map[cbs.Key]bool)
-	for first := rrc.Slot(math.MaxInt64); ; {
+	first := rrc.Slot(math.MaxInt64)
+	for {
 		heard, err := receiver.Receive(ctx)
-		check(c.t, err)
-		if first = min(first, heard.Slot); heard.Slot-first > 2000 {
+		if err != nil {
+			c.t.Fatalf("waiting for 2 s of the gNB's air: %v", err)
+		}
+		first = min(first, heard.Slot)
+		if heard.Slot-first > listeningSlots {
 			return keys
 		}
-		if si, err := rrc.ParseSystemInformation(heard.Payload, rrc.Extended); heard.Channel == rrc.ChannelSI && err == nil {
-			sib, _ := si.SIBs[0].(*rrc.SIB8)
-			keys[cbs.Key{ID: cbs.MessageIdentifier(sib.MessageIdentifier), Serial: cbs.SerialNumber(sib.SerialNumber)}] = true
+
+		if heard.Channel == rrc.ChannelSI {
+			si, err := rrc.ParseSystemInformation(heard.Payload, rrc.Extended)
+			check(c.t, err)
+			keys[segmentKey(segmentOf(c.t, si.SIBs[0]))] = true
 		}
 	}
 }
 
-// settle waits until the CBC sees no problem, and then wants the air to be as it says.
-func (c *chain) settle() (all []*cbc.Alert) {
-	live := make(map[cbs.Key]bool)
+// settle waits until the CBC sees no problem and just its live alerts are on the air.
+// It returns all alerts.
+func (c *chain) settle() []*cbc.Alert {
+	c.t.Helper()
+	var all []*cbc.Alert
 	servetest.Eventually(c.t, "the air is as the alerts say", func() bool {
 		var err error
-		all, err = c.centre.List(c.t.Context(), math.MaxInt, false)
-		clear(live)
+		all, err = c.alerts(false)
+		if err != nil {
+			return false
+		}
+
+		live := make(map[cbs.Key]bool)
 		for _, a := range all {
+			if a.Problems != nil {
+				return false
+			}
 			if a.State == cbc.Live {
-				live[a.Warnings[0].Key] = true
+				live[keyOf(a)] = true
 			}
 		}
-		return err == nil && cbc.Result{Ended: all}.Complete() && maps.Equal(c.onAir(), live)
+		return maps.Equal(c.onAir(), live)
 	})
 	return all
+}
+
+// A udpPath passes datagrams between one client and a server. While it is lossy, it
+// drops a fifth of them and delays each of the rest by up to 50 ms.
+type udpPath struct {
+	socket *net.UDPConn
+	server netip.AddrPort
+	lossy  atomic.Bool
+}
+
+func newUDPPath(t *testing.T, server netip.AddrPort) *udpPath {
+	socket, err := net.ListenUDP("udp", net.UDPAddrFromAddrPort(loopbackPort(0)))
+	check(t, err)
+	t.Cleanup(func() { _ = socket.Close() })
+
+	path := &udpPath{socket: socket, server: server}
+	go path.forward()
+	return path
+}
+
+// port returns where the client sends to.
+func (p *udpPath) port() int {
+	return int(netip.MustParseAddrPort(p.socket.LocalAddr().String()).Port())
+}
+
+// forward runs until the socket is closed at the end of the test.
+func (p *udpPath) forward() {
+	random := newDice(1, 7)
+	var client netip.AddrPort
+	for {
+		datagram := make([]byte, 2048)
+		n, from, err := p.socket.ReadFromUDPAddrPort(datagram)
+		if err != nil {
+			return
+		}
+
+		to := client
+		if from != p.server {
+			client = from
+			to = p.server
+		}
+		deliver := func() { _, _ = p.socket.WriteToUDPAddrPort(datagram[:n], to) }
+
+		switch {
+		case !p.lossy.Load():
+			deliver()
+		case random.oneIn(5): // It is lost.
+		default:
+			time.AfterFunc(random.millisecondsBelow(50), deliver)
+		}
+	}
 }

@@ -1,10 +1,7 @@
 package integration
 
 import (
-	"errors"
 	"fmt"
-	"math"
-	"math/rand/v2"
 	"net/http"
 	"os"
 	"path/filepath"
@@ -18,163 +15,310 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/nrcast/nrcast/internal/roles/cbc"
+	"github.com/nrcast/nrcast/internal/testkit/servetest"
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
 	"github.com/nrcast/nrcast/pws/cbs"
 )
 
-func killed(pick func(*chain) *process) func(*chain) func() {
-	return func(c *chain) func() {
-		pick(c).kill()
-		return pick(c).start
-	}
+// A repair undoes a fault.
+type repair func()
+
+func kill(p *process) repair {
+	p.kill()
+	return p.restart
 }
 
-func suspended(pick func(*chain) *process) func(*chain) func() {
-	return func(c *chain) func() {
-		check(c.t, pick(c).Process.Signal(syscall.SIGSTOP))
-		// Its threads run on for a moment after the signal, and could still answer.
-		check(c.t, unix.Waitid(unix.P_PID, pick(c).Process.Pid, new(unix.Siginfo), unix.WSTOPPED, nil))
-		return func() { check(c.t, pick(c).Process.Signal(syscall.SIGCONT)) }
-	}
+func suspend(p *process) repair {
+	p.signal(syscall.SIGSTOP)
+	// Its threads run on for a moment after the signal, and could still answer.
+	servetest.Eventually(p.t, fmt.Sprintf("%q has stopped", p), func() bool {
+		var info unix.Siginfo
+		check(p.t, unix.Waitid(unix.P_PID, p.pid(), &info, unix.WSTOPPED|unix.WNOHANG, nil))
+		return info.Signo != 0
+	})
+	return func() { p.signal(syscall.SIGCONT) }
 }
 
-func fullDisk(c *chain) (heal func()) {
-	limit := func(octets uint64) {
-		check(c.t, unix.Prlimit(c.cbc.Process.Pid, unix.RLIMIT_FSIZE, &unix.Rlimit{Cur: octets, Max: unix.RLIM_INFINITY}, nil))
+// fillDisk makes every write of the process to a file fail.
+func fillDisk(p *process) repair {
+	limitFileSize := func(octets uint64) {
+		limit := unix.Rlimit{Cur: octets, Max: unix.RLIM_INFINITY}
+		check(p.t, unix.Prlimit(p.pid(), unix.RLIMIT_FSIZE, &limit, nil))
 	}
-	limit(0)
-	return func() { limit(unix.RLIM_INFINITY) }
+	limitFileSize(0)
+	return func() { limitFileSize(unix.RLIM_INFINITY) }
 }
 
-type outcome int
-
-const (
-	unconfirmed outcome = iota // stored, and not reported as on the air
-	refused
-	either // slow, and perhaps too slow to be confirmed
-)
+// losePackets has a repair that does nothing, so the chain has to recover on a lossy path.
+func losePackets(path *udpPath) repair {
+	path.lossy.Store(true)
+	return func() {}
+}
 
 func TestEveryFaultEndsWithTheRightWarningsOnTheAir(t *testing.T) {
-	amf, gateway, gnb := func(c *chain) *process { return c.amf }, func(c *chain) *process { return c.gateway }, func(c *chain) *process { return c.gnb }
-	var running sync.WaitGroup // they mostly wait, so all run at once
-	for name, test := range map[string]struct {
-		cause func(*chain) (heal func())
-		want  outcome
+	tests := []struct {
+		name     string
+		fault    func(*chain) repair
+		scenario func(*chain, func(*chain) repair)
 	}{
-		"the gNB is killed":        {killed(gnb), unconfirmed},
-		"the gateway is killed":    {killed(gateway), unconfirmed},
-		"the gNB is suspended":     {suspended(gnb), unconfirmed},
-		"the gateway is suspended": {suspended(gateway), unconfirmed},
-		"the AMF is killed":        {killed(amf), either},
-		"the AMF is suspended":     {suspended(amf), either},
-		"the disk refuses a write": {fullDisk, refused},
-		"packets are lost and reordered": {func(c *chain) func() {
-			c.lossy.Store(true)
-			return func() {} // and stay so
-		}, either},
-	} {
-		running.Go(func() { t.Run(name, func(t *testing.T) { survive(newChain(t), test.cause, test.want) }) })
+		{
+			name:     "the gNB is killed",
+			fault:    func(c *chain) repair { return kill(c.gnb) },
+			scenario: requestsAreUnconfirmed,
+		},
+		{
+			name:     "the gateway is killed",
+			fault:    func(c *chain) repair { return kill(c.gateway) },
+			scenario: requestsAreUnconfirmed,
+		},
+		{
+			name:     "the gNB is suspended",
+			fault:    func(c *chain) repair { return suspend(c.gnb) },
+			scenario: requestsAreUnconfirmed,
+		},
+		{
+			name:     "the gateway is suspended",
+			fault:    func(c *chain) repair { return suspend(c.gateway) },
+			scenario: requestsAreUnconfirmed,
+		},
+		{
+			name:     "the AMF is killed",
+			fault:    func(c *chain) repair { return kill(c.amf) },
+			scenario: confirmationsAreTrue,
+		},
+		{
+			name:     "the AMF is suspended",
+			fault:    func(c *chain) repair { return suspend(c.amf) },
+			scenario: confirmationsAreTrue,
+		},
+		{
+			name:     "packets are lost and reordered",
+			fault:    func(c *chain) repair { return losePackets(c.n2) },
+			scenario: confirmationsAreTrue,
+		},
+		{
+			name:     "the disk refuses a write",
+			fault:    func(c *chain) repair { return fillDisk(c.cbc) },
+			scenario: requestsAreRefused,
+		},
+		{
+			name:     "the notification receiver stalls",
+			fault:    func(c *chain) repair { return suspend(c.cbc) },
+			scenario: aRestartedGNBIsReloaded,
+		},
 	}
-	running.Go(func() { t.Run("the notification receiver stalls", func(t *testing.T) { stallTheCBC(newChain(t)) }) })
-	running.Wait()
+
+	// The cases mostly wait, so all run at once. t.Parallel would run only one for each CPU.
+	var running sync.WaitGroup
+	for _, test := range tests {
+		running.Go(func() {
+			t.Run(test.name, func(t *testing.T) { test.scenario(newChain(t), test.fault) })
+		})
+	}
+	running.Wait() // Each wait within a case is bounded.
 }
 
-func survive(c *chain, cause func(*chain) func(), want outcome) {
-	t := c.t
-	for _, text := range []string{"kept", "cancelled"} {
-		if result, err := c.send(t.Context(), text); err != nil || !result.Complete() {
-			t.Fatalf("%v\n%s", err, result)
-		}
+// requestsAreUnconfirmed is for a fault that cuts the gNB off. The CBC stores a send and
+// a cancel, reports neither as done, and carries both out after the repair.
+func requestsAreUnconfirmed(c *chain, fault func(*chain) repair) {
+	c.sendConfirmed("kept")
+	unwanted := c.sendConfirmed("cancelled")
+
+	repair := fault(c)
+	sent, cancelled := c.sendAndCancel(unwanted)
+	if sent.Complete() || cancelled.Problems == nil {
+		c.t.Errorf("a false success:\n%s%s", sent, cancelled)
 	}
-	heal := cause(c)
-	sent, sendErr := c.send(t.Context(), "sent during the fault")
-	cancelled, cancelErr := c.centre.Cancel(t.Context(), 2)
-	states := "live cancelled live"
-	if want == refused {
-		if states = "live live"; !httpapi.HasStatus(sendErr, http.StatusInsufficientStorage) || !httpapi.HasStatus(cancelErr, http.StatusInsufficientStorage) {
-			t.Errorf("the send gives %v, and the cancel %v", sendErr, cancelErr)
-		}
-	} else if check(t, errors.Join(sendErr, cancelErr)); want == unconfirmed && (sent.Complete() || cancelled.Problems == nil) {
-		t.Errorf("a false success:\n%s%s", sent, &cancelled)
+
+	repair()
+	c.wantSettled(cbc.Live, cbc.Cancelled, cbc.Live)
+}
+
+// confirmationsAreTrue is for a fault that may or may not keep the gNB's answers from
+// coming in time. What the CBC does report as done has to be so on the air.
+func confirmationsAreTrue(c *chain, fault func(*chain) repair) {
+	c.sendConfirmed("kept")
+	unwanted := c.sendConfirmed("cancelled")
+
+	repair := fault(c)
+	sent, cancelled := c.sendAndCancel(unwanted)
+	air := c.onAir()
+	if sent.Complete() && !air[keyOf(sent.Alert)] {
+		c.t.Errorf("the send is confirmed, but the air has %v:\n%s", air, sent)
 	}
-	if want == either {
-		if air := c.onAir(); sent.Complete() && !air[sent.Alert.Warnings[0].Key] || cancelled.Problems == nil && air[cancelled.Warnings[0].Key] {
-			t.Errorf("a false success, with %v on the air:\n%s%s", air, sent, &cancelled)
-		}
-		time.Sleep(4 * time.Second) // for the associations to notice
+	if cancelled.Problems == nil && air[keyOf(cancelled)] {
+		c.t.Errorf("the cancel is confirmed, but the air has %v:\n%s", air, cancelled)
 	}
-	heal()
-	var got []string
+
+	time.Sleep(4 * time.Second) // Let the associations notice the fault.
+	repair()
+	c.wantSettled(cbc.Live, cbc.Cancelled, cbc.Live)
+}
+
+// requestsAreRefused is for a fault of the CBC's store. A send and a cancel both fail,
+// and neither takes effect.
+func requestsAreRefused(c *chain, fault func(*chain) repair) {
+	c.sendConfirmed("kept")
+	unwanted := c.sendConfirmed("not cancelled")
+
+	repair := fault(c)
+	if _, err := c.send("sent during the fault"); !httpapi.HasStatus(err, http.StatusInsufficientStorage) {
+		c.t.Errorf("the send gives %v, want status 507", err)
+	}
+	if _, err := c.cancel(unwanted.ID); !httpapi.HasStatus(err, http.StatusInsufficientStorage) {
+		c.t.Errorf("the cancel gives %v, want status 507", err)
+	}
+
+	repair()
+	c.wantSettled(cbc.Live, cbc.Live)
+}
+
+// aRestartedGNBIsReloaded is for a fault that keeps the CBC from hearing of a gNB's
+// restart. The gNB gets its warning back all the same.
+func aRestartedGNBIsReloaded(c *chain, fault func(*chain) repair) {
+	c.sendConfirmed("kept")
+
+	repair := fault(c)
+	c.gnb.kill()
+	c.gnb.restart()
+	c.gateway.awaitLog("does not take its notifications")
+
+	repair()
+	c.wantSettled(cbc.Live)
+}
+
+// sendAndCancel sends a new alert and cancels an old one. The CBC has to accept both,
+// whether or not it can carry them out.
+func (c *chain) sendAndCancel(old *cbc.Alert) (cbc.Result, *cbc.Alert) {
+	c.t.Helper()
+	sent, err := c.send("sent during the fault")
+	if err != nil {
+		c.t.Fatalf("waiting for the CBC to accept a send: %v", err)
+	}
+	cancelled, err := c.cancel(old.ID)
+	if err != nil {
+		c.t.Fatalf("waiting for the CBC to accept a cancel: %v", err)
+	}
+	return sent, &cancelled
+}
+
+// wantSettled waits until the air agrees with the CBC, and checks the states of the alerts.
+func (c *chain) wantSettled(want ...cbc.State) {
+	c.t.Helper()
+	var got []cbc.State
 	for _, a := range c.settle() {
-		got = append(got, string(a.State))
+		got = append(got, a.State)
 	}
-	if strings.Join(got, " ") != states {
-		t.Errorf("the alerts are %q, want %s", got, states)
-	}
-}
-
-func stallTheCBC(c *chain) {
-	_, err := c.send(c.t.Context(), "kept")
-	check(c.t, err)
-	heal := suspended(func(c *chain) *process { return c.cbc })(c)
-	killed(func(c *chain) *process { return c.gnb })(c)()
-	c.gateway.log.Await(c.t, "does not take its notifications", 1)
-	heal()
-	if all := c.settle(); len(all) != 1 || all[0].State != cbc.Live {
-		c.t.Errorf("the alerts are %v", all)
+	if !slices.Equal(got, want) {
+		c.t.Errorf("the alerts are %q, want %q", got, want)
 	}
 }
 
 func TestKillingTheCBCLosesNothingThatItAcknowledged(t *testing.T) {
 	t.Parallel()
-	c, random := newChain(t), rand.New(rand.NewPCG(2, 8))
-	acknowledged, cancelled := make(map[uint64]cbs.Key), make(map[uint64]bool)
-	for round := range 12 {
-		victim := c.cbc.Process
-		time.AfterFunc(time.Duration(20+random.IntN(250))*time.Millisecond, func() { _ = victim.Kill() })
+	const kills = 12
+	c := newChain(t)
+	random := newDice(2, 8)
+	acknowledged := acknowledgements{sent: make(map[uint64]cbs.Key), cancelled: make(map[uint64]bool)}
+
+	for round := range kills {
+		victim := c.cbc.command.Process
+		lifetime := 20*time.Millisecond + random.millisecondsBelow(250)
+		time.AfterFunc(lifetime, func() { _ = victim.Kill() })
 		for i := range 10_000 {
-			open, err := c.centre.List(t.Context(), math.MaxInt, true)
-			live := slices.DeleteFunc(open, func(a *cbc.Alert) bool { return a.State != cbc.Live })
-			var result cbc.Result
-			if err == nil && len(live) > random.IntN(6) {
-				id := live[random.IntN(len(live))].ID
-				_, err = c.centre.Cancel(t.Context(), id)
-				cancelled[id] = cancelled[id] || err == nil
-			} else if result, err = c.send(t.Context(), fmt.Sprint("alert ", round, i)); err == nil {
-				acknowledged[result.Alert.ID] = result.Alert.Warnings[0].Key
-			}
+			err := acknowledged.makeRequest(c, random, fmt.Sprint("alert ", round, i))
 			if err != nil {
-				break
+				break // The CBC is dead.
 			}
 		}
+
 		c.cbc.kill()
-		c.cbc.start()
-		c.cbc.log.Await(t, "serving HTTP", round+2)
+		c.cbc.restart()
+		starts := round + 2
+		c.cbc.log.Await(t, "serving HTTP", starts)
 	}
-	serials, kept := make(map[cbs.SerialNumber]bool), 0
-	for _, a := range c.settle() {
-		key := a.Warnings[0].Key
-		if serials[key.Serial] || cancelled[a.ID] && a.State != cbc.Cancelled {
-			t.Errorf("its serial number is used again, or its cancel lost: %s", a)
+
+	stored := c.settle()
+	t.Logf("%d alerts acknowledged, %d stored", len(acknowledged.sent), len(stored))
+	if len(acknowledged.sent) < kills {
+		t.Errorf("only %d alerts are acknowledged, which tests too little", len(acknowledged.sent))
+	}
+	acknowledged.checkKept(t, stored)
+	checkSerialNumbersDiffer(t, stored)
+}
+
+// acknowledgements holds the requests that a CBC has answered, by the id of the alert.
+type acknowledgements struct {
+	sent      map[uint64]cbs.Key
+	cancelled map[uint64]bool
+}
+
+// makeRequest sends an alert or cancels one, so that a few are live at any time.
+func (acks acknowledgements) makeRequest(c *chain, random dice, text string) error {
+	open, err := c.alerts(true)
+	if err != nil {
+		return err
+	}
+	live := slices.DeleteFunc(open, func(a *cbc.Alert) bool { return a.State != cbc.Live })
+
+	if len(live) > random.IntN(6) {
+		id := oneOf(random, live...).ID
+		if _, err := c.cancel(id); err != nil {
+			return err
 		}
-		if serials[key.Serial] = true; acknowledged[a.ID] == key {
+		acks.cancelled[id] = true
+		return nil
+	}
+
+	result, err := c.send(text)
+	if err != nil {
+		return err
+	}
+	acks.sent[result.Alert.ID] = keyOf(result.Alert)
+	return nil
+}
+
+func (acks acknowledgements) checkKept(t *testing.T, stored []*cbc.Alert) {
+	t.Helper()
+	kept := 0
+	for _, a := range stored {
+		if acks.sent[a.ID] == keyOf(a) {
 			kept++
 		}
+		if acks.cancelled[a.ID] && a.State != cbc.Cancelled {
+			t.Errorf("its cancel is lost: %s", a)
+		}
 	}
-	if t.Logf("%d alerts acknowledged, %d stored", len(acknowledged), len(serials)); kept != len(acknowledged) || kept < 12 {
-		t.Errorf("%d of %d acknowledged alerts are kept", kept, len(acknowledged))
+	if kept != len(acks.sent) {
+		t.Errorf("%d of %d acknowledged alerts are kept", kept, len(acks.sent))
+	}
+}
+
+func checkSerialNumbersDiffer(t *testing.T, alerts []*cbc.Alert) {
+	t.Helper()
+	used := make(map[cbs.SerialNumber]bool)
+	for _, a := range alerts {
+		serial := keyOf(a).Serial
+		if used[serial] {
+			t.Errorf("its serial number is used again: %s", a)
+		}
+		used[serial] = true
 	}
 }
 
 func TestSIGTERMStopsEveryRoleCleanly(t *testing.T) {
 	t.Parallel()
 	c := newChain(t)
-	_, err := c.send(t.Context(), "kept")
-	check(t, err)
+	c.sendConfirmed("kept")
+
 	for _, p := range []*process{c.cbc, c.gnb, c.gateway, c.amf} {
-		check(t, errors.Join(p.Process.Signal(syscall.SIGTERM), p.Wait()))
+		p.signal(syscall.SIGTERM)
+		p.awaitSuccess()
 	}
-	if history, err := os.ReadFile(filepath.Join(c.state, "gnb-208-93-NR-1.json")); err != nil || !strings.Contains(string(history), "held") {
-		t.Errorf("the history is %s, %v", history, err)
+
+	history, err := os.ReadFile(filepath.Join(c.stateDir, "gnb-208-93-NR-1.json"))
+	check(t, err)
+	if !strings.Contains(string(history), "held") {
+		t.Errorf("the gNB has saved no value tag: %s", history)
 	}
 }

@@ -2,7 +2,6 @@ package integration
 
 import (
 	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -12,7 +11,7 @@ import (
 )
 
 // amfConfig has the addresses of free5gc's stock file, and the least else that the AMF takes.
-var amfConfig = `info: {version: 1.0.9}
+const amfConfig = `info: {version: 1.0.9}
 logger: {enable: true, level: info}
 configuration:
   amfName: AMF
@@ -40,45 +39,75 @@ configuration:
 // TestBesideFree5gcAndUERANSIM takes the AMF's program from NRCAST_AMF_BIN, and a
 // built UERANSIM from NRCAST_UERANSIM_DIR. It uses their usual loopback ports.
 func TestBesideFree5gcAndUERANSIM(t *testing.T) {
-	amfBin, ueransim := os.Getenv("NRCAST_AMF_BIN"), os.Getenv("NRCAST_UERANSIM_DIR")
-	if amfBin == "" || ueransim == "" {
+	amfPath := os.Getenv("NRCAST_AMF_BIN")
+	ueransimDir := os.Getenv("NRCAST_UERANSIM_DIR")
+	if amfPath == "" || ueransimDir == "" {
 		t.Skip("NRCAST_AMF_BIN or NRCAST_UERANSIM_DIR is not set")
 	}
 	testenv.NeedKernelSCTP(t)
 	t.Setenv("XDG_STATE_HOME", t.TempDir())
-	amf := startProgram(t, amfBin, "-c", writeFile(t, "amfcfg.yaml", amfConfig))
-	amf.log.Await(t, "Listen on 127.0.0.18:38412", 1)
 
-	direct := startNrcast(t, "serve", "--config", writeFile(t, "direct.yaml", "http: {listen: '127.0.0.1:0'}\ngnb: {id: 3, linkIp: 127.0.0.3}"))
-	direct.log.Await(t, `NG Setup is done with \"AMF\"`, 1)
+	amf := startProgram(t, amfPath, "-c", writeFile(t, "amfcfg.yaml", amfConfig))
+	amf.awaitLog("Listen on 127.0.0.18:38412")
 
+	// Our gNB connects straight to free5gc's AMF.
+	const directConfig = "http: {listen: '127.0.0.1:0'}\ngnb: {id: 3, linkIp: 127.0.0.3}"
+	direct := startNrcast(t, "serve", "--config", writeFile(t, "direct.yaml", directConfig))
+	direct.awaitLog(`NG Setup is done with \"AMF\"`)
+
+	// nr-gnb connects through the gateway, which keeps warnings away from it.
 	lab := startNrcast(t, "serve", "--config", "../examples/free5gc-ueransim.yaml")
-	lab.log.Await(t, "a node has joined", 1)
-	gnb := startProgram(t, filepath.Join(ueransim, "build", "nr-gnb"), "-l", "-c", filepath.Join(ueransim, "config", "free5gc-gnb.yaml"))
-	gnb.log.Await(t, "NG Setup procedure is successful", 1)
-	lab.log.Await(t, "excluded from broadcasts", 1)
+	lab.awaitLog("a node has joined")
+	stockGNB := startStockGNB(t, ueransimDir)
+	stockGNB.awaitLog("NG Setup procedure is successful")
+	lab.awaitLog("excluded from broadcasts")
 
-	stock, err := os.ReadFile(filepath.Join(ueransim, "config", "free5gc-ue.yaml"))
+	// The signalling of nr-ue crosses the relay and the gateway in both directions.
+	stockUE := startStockUE(t, ueransimDir)
+	stockUE.awaitLog("Selected cell plmn[208/93] tac[1] category[SUITABLE]")
+	amf.awaitLog("Handle Registration Request")
+	stockUE.awaitLog("Initial Registration failed") // This is the AMF's answer, as it has no AUSF.
+
+	// Our phones in the same cell get a warning and an MBS session.
+	phone := startRelayedPhone(t, "--position", "24.78,120.99", "--expect", "Leave the coast")
+	listener := startRelayedPhone(t, "--session", "000001", "--expect", "session 000001")
+	phone.awaitLog("camps on 208/93 NR cell 0x10")
+	logBeforeBroadcasts := stockUE.log.String()
+	startNrcast(t, "send", "--type", "extreme", "--circle", "24.78,120.99,5km", "Leave the coast now").awaitSuccess()
+	startNrcast(t, "send", "--type", "earthquake", "--tai", "1", "Drop").awaitSuccess()
+	startNrcast(t, "mbs", "start", "000001").awaitSuccess()
+	phone.awaitSuccess()
+	listener.awaitSuccess()
+
+	// The broadcasts do not trouble the stock programs.
+	logSinceBroadcasts := strings.TrimPrefix(stockUE.log.String(), logBeforeBroadcasts)
+	if strings.Contains(logSinceBroadcasts, "[error]") {
+		t.Error("nr-ue logs an error")
+	}
+	if strings.Contains(stockGNB.log.String(), "[error]") {
+		t.Error("nr-gnb logs an error")
+	}
+	t.Logf("nr-gnb:\n%s\nnr-ue:\n%s\nnrcast ue:\n%s%s", stockGNB.log, stockUE.log, phone.log, listener.log)
+}
+
+// relayAddress is where examples/free5gc-ueransim.yaml has the radio link.
+const relayAddress = "127.0.0.2"
+
+func startStockGNB(t *testing.T, ueransimDir string) *process {
+	config := filepath.Join(ueransimDir, "config", "free5gc-gnb.yaml")
+	return startProgram(t, filepath.Join(ueransimDir, "build", "nr-gnb"), "-l", "-c", config)
+}
+
+// startStockUE runs nr-ue with its stock configuration, except that it looks for the relay.
+func startStockUE(t *testing.T, ueransimDir string) *process {
+	stock, err := os.ReadFile(filepath.Join(ueransimDir, "config", "free5gc-ue.yaml"))
 	check(t, err)
-	relayed := regexp.MustCompile(`(gnbSearchList:\s+- )127\.0\.0\.1`).ReplaceAllString(string(stock), "${1}127.0.0.2")
-	ue := startProgram(t, filepath.Join(ueransim, "build", "nr-ue"), "-l", "-r", "-c", writeFile(t, "ue.yaml", relayed))
-	ue.log.Await(t, "Selected cell plmn[208/93] tac[1] category[SUITABLE]", 1)
-	amf.log.Await(t, "Handle Registration Request", 1)
-	ue.log.Await(t, "Initial Registration failed", 1) // the AMF's answer, as it has no AUSF
+	searchList := regexp.MustCompile(`(gnbSearchList:\s+- )127\.0\.0\.1`)
+	config := writeFile(t, "ue.yaml", searchList.ReplaceAllString(string(stock), "${1}"+relayAddress))
+	return startProgram(t, filepath.Join(ueransimDir, "build", "nr-ue"), "-l", "-r", "-c", config)
+}
 
-	phone := startNrcast(t, "ue", "--gnb", "127.0.0.2", "--position", "24.78,120.99", "--expect", "Leave the coast", "--timeout", "60s")
-	listener := startNrcast(t, "ue", "--gnb", "127.0.0.2", "--session", "000001", "--expect", "session 000001", "--timeout", "60s")
-	phone.log.Await(t, "camps on 208/93 NR cell 0x10", 1)
-	before := len(ue.log.String())
-	for _, args := range [][]string{{"send", "--type", "extreme", "--circle", "24.78,120.99,5km", "Leave the coast now"}, {"send", "--type", "earthquake", "--tai", "1", "Drop"}, {"mbs", "start", "000001"}} {
-		if out, err := exec.CommandContext(t.Context(), lab.args[0], args...).CombinedOutput(); err != nil {
-			t.Fatalf("%s: %v: %s", args, err, out)
-		}
-	}
-	check(t, phone.Wait())
-	check(t, listener.Wait())
-	if since := ue.log.String()[before:]; strings.Contains(since, "[error]") || strings.Contains(gnb.log.String(), "[error]") {
-		t.Errorf("a stock program logs an error")
-	}
-	t.Logf("nr-gnb:\n%s\nnr-ue:\n%s\nnrcast ue:\n%s%s", gnb.log, ue.log, phone.log, listener.log)
+func startRelayedPhone(t *testing.T, args ...string) *process {
+	ue := []string{"ue", "--gnb", relayAddress, "--timeout", "60s"}
+	return startNrcast(t, append(ue, args...)...)
 }

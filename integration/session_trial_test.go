@@ -2,7 +2,6 @@ package integration
 
 import (
 	"fmt"
-	"math/rand/v2"
 	"slices"
 	"testing"
 	"time"
@@ -16,144 +15,248 @@ import (
 	"github.com/nrcast/nrcast/ue"
 )
 
-// A sessionTrial changes sessions at random, and judges the air and the phones in
-// every slot in which something is sent. Each version of a session has a G-RNTI
-// of its own, by which the trial knows what areas it should have.
+func TestNoUEResolvesAnIDWronglyAndBearersSettle(t *testing.T) {
+	for i, modificationPeriod := range []rrc.Frames{32, 512} {
+		for j, profile := range allProfiles {
+			seed := uint64(i*len(allProfiles) + j)
+			t.Run(fmt.Sprintf("%s, MCCH modified every %d frames", profile, modificationPeriod), func(t *testing.T) {
+				t.Parallel()
+				newSessionTrial(t, profile, modificationPeriod, seed).run()
+			})
+		}
+	}
+}
+
+const (
+	trialServices = 5
+	trialAreas    = 60
+	trialPhones   = 8
+)
+
+// A sessionTrial changes MBS sessions at random, and judges the air and the phones at
+// every transmission. Each version of a session has a G-RNTI of its own, by which the
+// trial knows what areas it should have.
 type sessionTrial struct {
 	*airtest.Scene
-	random    *rand.Rand
-	versions  map[uint16][]geo.Shape
-	running   map[uint32]uint16
-	positions map[*air.Phone]geo.Point
+	random dice
+	phones []*trialPhone
 
-	sib27    map[rrc.AreaID]geo.Shape // as last sent
-	meant    map[rrc.AreaID]geo.Shape
-	lastSent map[rrc.AreaID]rrc.Slot
+	areasOf map[uint16][]geo.Shape // by G-RNTI
+	running map[uint32]uint16      // the G-RNTI of each running service
 
-	reused, resolved, received int
+	sib27   map[rrc.AreaID]geo.Shape // as last sent
+	lastUse map[rrc.AreaID]areaIDUse
+
+	// These counts show that the trial has met the cases that it is for.
+	idsReused, areasResolved, bearersUp int
 }
 
-const trialServices, trialAreas = 5, 60
+type trialPhone struct {
+	*air.Phone
+	wants    []rrc.TMGI
+	position geo.Point
+}
 
-func sameShapes(a, b []geo.Shape) bool {
-	within := func(some, all []geo.Shape) bool {
-		return !slices.ContainsFunc(some, func(s geo.Shape) bool { return !slices.Contains(all, s) })
+// An areaIDUse is what an area id stood for in the SIB27 of a slot.
+type areaIDUse struct {
+	shape geo.Shape
+	slot  rrc.Slot
+}
+
+func newSessionTrial(t *testing.T, profile rrc.Profile, modificationPeriod rrc.Frames, seed uint64) *sessionTrial {
+	scene := airtest.New(t, func(c *plugin.Config) {
+		c.Profile = profile
+		c.Cells[0].MBS.MCCH.ModificationPeriod = modificationPeriod
+	})
+	s := &sessionTrial{
+		Scene:   scene,
+		random:  newDice(seed, 5),
+		areasOf: make(map[uint16][]geo.Shape),
+		running: make(map[uint32]uint16),
+		sib27:   make(map[rrc.AreaID]geo.Shape),
+		lastUse: make(map[rrc.AreaID]areaIDUse),
 	}
-	return within(a, b) && within(b, a)
+	s.OnAir = s.judgeTransmission
+	for id := range uint32(trialPhones) {
+		s.addPhone(id, seed)
+	}
+	return s
 }
 
+// addPhone adds a phone that wants one or two sessions, and loses 0, 10, 20 or 30% of all slots.
+func (s *sessionTrial) addPhone(id uint32, seed uint64) {
+	wants := []rrc.TMGI{{Service: 1 + id%trialServices}}
+	if id%2 == 1 {
+		wants = append(wants, rrc.TMGI{Service: 1 + (id+2)%trialServices})
+	}
+	config := ue.Config{ID: uint64(id), Profile: s.Config.Profile, Position: new(geo.Point), Services: wants}
+	phone := s.Add(fmt.Sprint("phone ", id), config)
+
+	lossRate := 0.1 * float64(id%4)
+	stream := seed<<8 | uint64(id)
+	phone.Misses = func(tx plugin.Transmission) bool {
+		// The slot is the seed, so that all transmissions of a slot are lost together.
+		return newDice(uint64(tx.Slot), stream).Float64() < lossRate
+	}
+	s.phones = append(s.phones, &trialPhone{Phone: phone, wants: wants})
+}
+
+// run alternates between bursts of changes and a quiet minute, after which every phone
+// must have the right bearers.
+func (s *sessionTrial) run() {
+	for range 12 {
+		for range 25 {
+			s.step()
+			s.Run(s.random.millisecondsBelow(3000))
+		}
+		s.Run(time.Minute)
+		for _, phone := range s.phones {
+			s.judgeBearers(phone)
+		}
+	}
+
+	s.T.Logf("%d ids reused, %d areas resolved, %d bearers up", s.idsReused, s.areasResolved, s.bearersUp)
+	if s.idsReused < 20 || s.areasResolved < 10_000 || s.bearersUp < 10 {
+		s.T.Error("that tests too little")
+	}
+}
+
+// step makes one random thing happen.
 func (s *sessionTrial) step() {
 	service := uint32(1 + s.random.IntN(trialServices))
-	switch phone, dice := s.Phones[s.random.IntN(len(s.Phones))], s.random.IntN(10); {
-	case dice < 5:
-		session := mbsarea.Session{TMGI: rrc.TMGI{Service: service}, GRNTI: uint16(len(s.versions) + 1)}
-		for range s.random.IntN(7) {
-			session.Areas = append(session.Areas, airtest.Area(s.random.IntN([]int{4, trialAreas, trialAreas}[s.random.IntN(3)])))
-		}
-		s.SetSession(session)
-		s.versions[session.GRNTI], s.running[service] = session.Areas, session.GRNTI
-	case dice < 7 && s.running[service] != 0:
+	phone := oneOf(s.random, s.phones...)
+	_, isRunning := s.running[service]
+
+	tenths := s.random.IntN(10)
+	switch {
+	case tenths < 5:
+		s.startNewVersion(service)
+	case tenths < 7 && isRunning:
 		s.StopSession(service)
 		delete(s.running, service)
-	case dice < 9:
-		s.positions[phone] = airtest.Area(s.random.IntN(5)).Centre
-		phone.Move(s.Now, s.positions[phone])
+	case tenths < 9:
+		phone.position = airtest.Area(s.random.IntN(5)).Centre
+		phone.Move(s.Now, phone.position)
 	default:
-		s.Enter(phone, 0)
+		s.Enter(phone.Phone, 0)
 	}
 }
 
-func (s *sessionTrial) judgeAir(tx plugin.Transmission) {
+// startNewVersion starts or changes a session, with up to six areas.
+func (s *sessionTrial) startNewVersion(service uint32) {
+	session := mbsarea.Session{TMGI: rrc.TMGI{Service: service}, GRNTI: uint16(len(s.areasOf) + 1)}
+	for range s.random.IntN(7) {
+		// A third of the areas are among the first four, where the phones are.
+		choices := oneOf(s.random, 4, trialAreas, trialAreas)
+		session.Areas = append(session.Areas, airtest.Area(s.random.IntN(choices)))
+	}
+
+	s.SetSession(session)
+	s.areasOf[session.GRNTI] = session.Areas
+	s.running[service] = session.GRNTI
+}
+
+func (s *sessionTrial) judgeTransmission(tx plugin.Transmission) {
 	switch tx.Channel {
 	case rrc.ChannelSI:
-		if sib, _ := s.FirstSIB(tx).(*rrc.EncodedSIB); sib.SIBType == rrc.TypeSIB27 {
+		if sib, ok := s.FirstSIB(tx).(*rrc.EncodedSIB); ok && sib.SIBType == rrc.TypeSIB27 {
 			s.judgeSIB27(tx.Slot, sib.Bytes)
 		}
 	case rrc.ChannelMCCH:
-		message, _ := rrc.ParseMCCH(tx.Payload, s.Config.Profile)
-		for _, session := range message.Sessions {
-			var shapes []geo.Shape
-			for _, id := range session.Areas {
-				shapes = append(shapes, s.sib27[id])
-			}
-			if !sameShapes(shapes, s.versions[session.GRNTI]) {
-				s.T.Fatalf("slot %d: the MCCH names %v, which in SIB27 is %v, for %v", tx.Slot, session.Areas, shapes, s.versions[session.GRNTI])
-			}
-		}
+		s.judgeMCCH(tx.Slot, tx.Payload)
 	default:
 	}
-	for _, phone := range s.Phones {
-		for _, service := range phone.Services() {
-			if s.resolved++; !sameShapes(service.Areas, s.versions[service.GRNTI]) {
-				s.T.Fatalf("slot %d: %s resolves %s to %v, and not %v", tx.Slot, phone.Name, service.TMGI, service.Areas, s.versions[service.GRNTI])
-			}
-		}
+
+	for _, phone := range s.phones {
+		s.judgeResolvedAreas(tx.Slot, phone)
 	}
 }
 
+// judgeSIB27 checks that an area id is off the air for long enough before it gets a new meaning.
 func (s *sessionTrial) judgeSIB27(now rrc.Slot, encoded []byte) {
-	sib27, _ := rrc.ParseSIB27(encoded, s.Config.Profile)
+	sib27, err := rrc.ParseSIB27(encoded, s.Config.Profile)
+	check(s.T, err)
+
 	clear(s.sib27)
 	for _, area := range sib27.Areas {
-		shape, _ := geo.ParseIntendedArea(area.Coordinates)
-		if old := s.meant[area.ID]; old != nil && old != shape {
-			if s.reused++; s.Elapsed(now-s.lastSent[area.ID]) < mbsarea.IDRest {
-				s.T.Fatalf("slot %d: id %d had another meaning in slot %d", now, area.ID, s.lastSent[area.ID])
+		shape, err := geo.ParseIntendedArea(area.Coordinates)
+		check(s.T, err)
+
+		last, usedBefore := s.lastUse[area.ID]
+		if usedBefore && last.shape != shape {
+			s.idsReused++
+			if s.Elapsed(now-last.slot) < mbsarea.IDRest {
+				s.T.Fatalf("slot %d: id %d had another meaning in slot %d", now, area.ID, last.slot)
 			}
 		}
-		s.sib27[area.ID], s.meant[area.ID], s.lastSent[area.ID] = shape, shape, now
+		s.sib27[area.ID] = shape
+		s.lastUse[area.ID] = areaIDUse{shape: shape, slot: now}
 	}
 }
 
-func (s *sessionTrial) judgeBearers(wanted map[*air.Phone][]rrc.TMGI) {
-	for _, phone := range s.Phones {
-		for _, tmgi := range wanted[phone] {
-			version := s.running[tmgi.Service]
-			want := version != 0 && geo.WarningArea{Shapes: s.versions[version]}.Contains(s.positions[phone])
-			got := slices.ContainsFunc(phone.Services(), func(s ue.Service) bool { return s.Receiving && s.TMGI.Service == tmgi.Service && s.GRNTI == version })
-			has := slices.ContainsFunc(phone.Services(), func(s ue.Service) bool { return s.Receiving && s.TMGI.Service == tmgi.Service })
-			if got != want || has != want {
-				s.T.Fatalf("slot %d: %s has %+v, and should receive %s: %t", s.Now, phone.Name, phone.Services(), tmgi, want)
-			} else if want {
-				s.received++
-			}
+// judgeMCCH checks that the area ids of each session stand for its areas in the last SIB27.
+func (s *sessionTrial) judgeMCCH(now rrc.Slot, encoded []byte) {
+	mcch, err := rrc.ParseMCCH(encoded, s.Config.Profile)
+	check(s.T, err)
+
+	for _, session := range mcch.Sessions {
+		var got []geo.Shape
+		for _, id := range session.Areas {
+			got = append(got, s.sib27[id])
+		}
+		if want := s.areasOf[session.GRNTI]; !sameShapes(got, want) {
+			s.T.Fatalf("slot %d: the MCCH names %v, which in SIB27 is %v, want %v", now, session.Areas, got, want)
 		}
 	}
 }
 
-func TestNoUEResolvesAnIDWronglyAndBearersSettle(t *testing.T) {
-	for seed := range uint64(6) {
-		t.Run(fmt.Sprint(seed), func(t *testing.T) {
-			t.Parallel()
-			profile := []rrc.Profile{rrc.Standard, rrc.Extended, rrc.Draft}[seed%3]
-			s := &sessionTrial{
-				random: rand.New(rand.NewPCG(seed, 5)), versions: map[uint16][]geo.Shape{}, running: map[uint32]uint16{}, positions: map[*air.Phone]geo.Point{},
-				sib27: map[rrc.AreaID]geo.Shape{}, meant: map[rrc.AreaID]geo.Shape{}, lastSent: map[rrc.AreaID]rrc.Slot{},
-			}
-			s.Scene = airtest.New(t, func(c *plugin.Config) {
-				c.Profile, c.Cells[0].MBS.MCCH.ModificationPeriod = profile, []rrc.Frames{32, 512}[seed/3%2]
-			})
-			s.OnAir = s.judgeAir
-			wanted := make(map[*air.Phone][]rrc.TMGI)
-			for i := range uint32(8) {
-				services := []rrc.TMGI{{Service: 1 + i%trialServices}, {Service: 1 + (i+2)%trialServices}}[:1+i%2]
-				phone := s.Add(fmt.Sprint("phone ", i), ue.Config{ID: uint64(i), Profile: profile, Position: new(geo.Point), Services: services})
-				wanted[phone] = services
-				phone.Misses = func(tx plugin.Transmission) bool { // a slot is lost whole
-					return rand.New(rand.NewPCG(uint64(tx.Slot), seed<<8|uint64(i))).Float64() < 0.1*float64(i%4)
-				}
-			}
-			for range 12 {
-				for range 25 {
-					s.step()
-					s.Run(time.Duration(s.random.IntN(3000)) * time.Millisecond)
-				}
-				s.Run(time.Minute)
-				s.judgeBearers(wanted)
-			}
-			if s.reused < 20 || s.resolved < 10_000 || s.received < 10 {
-				t.Errorf("it tests too little: %d ids reused, %d resolved, %d bearers", s.reused, s.resolved, s.received)
-			}
-		})
+// judgeResolvedAreas checks that a phone has the right areas for whichever version of a
+// session it knows.
+func (s *sessionTrial) judgeResolvedAreas(now rrc.Slot, phone *trialPhone) {
+	for _, service := range phone.Services() {
+		s.areasResolved++
+		if want := s.areasOf[service.GRNTI]; !sameShapes(service.Areas, want) {
+			s.T.Fatalf("slot %d: %s resolves %s to %v, want %v", now, phone.Name, service.TMGI, service.Areas, want)
+		}
 	}
+}
+
+// judgeBearers checks that a phone receives the current version of each session that it
+// wants and whose area it is in, and no version of the others.
+func (s *sessionTrial) judgeBearers(phone *trialPhone) {
+	for _, tmgi := range phone.wants {
+		grnti, isRunning := s.running[tmgi.Service]
+		area := geo.WarningArea{Shapes: s.areasOf[grnti]}
+
+		var want []uint16
+		if isRunning && area.Contains(phone.position) {
+			want = []uint16{grnti}
+			s.bearersUp++
+		}
+		if got := phone.receivedGRNTIs(tmgi.Service); !slices.Equal(got, want) {
+			s.T.Fatalf("slot %d: %s receives %s on the G-RNTIs %v, want %v", s.Now, phone.Name, tmgi, got, want)
+		}
+	}
+}
+
+func (p *trialPhone) receivedGRNTIs(serviceID uint32) []uint16 {
+	var grntis []uint16
+	for _, service := range p.Services() {
+		if service.Receiving && service.TMGI.Service == serviceID {
+			grntis = append(grntis, service.GRNTI)
+		}
+	}
+	return grntis
+}
+
+// sameShapes compares two lists as sets.
+func sameShapes(a, b []geo.Shape) bool { return isSubset(a, b) && isSubset(b, a) }
+
+func isSubset(some, all []geo.Shape) bool {
+	for _, shape := range some {
+		if !slices.Contains(all, shape) {
+			return false
+		}
+	}
+	return true
 }

@@ -2,7 +2,6 @@ package integration
 
 import (
 	"slices"
-	"strings"
 	"testing"
 	"time"
 
@@ -19,66 +18,138 @@ import (
 )
 
 func TestTheSessionVectorsHaveTheirEffect(t *testing.T) {
-	s := airtest.New(t)
-	phone := s.Add("", ue.Config{Services: []rrc.TMGI{{Service: 1}}})
-	inCircle, inTriangle := geo.Point{Latitude: 34.95, Longitude: 139}, geo.Point{Latitude: 35.4, Longitude: 139.4}
-	tests := []struct {
-		vector, answer                  string
-		inCircle, inTriangle, elsewhere bool
-	}{
-		{"mbs-modify-area", "BroadcastSessionModificationFailure", false, false, false},
-		{"mbs-setup", "BroadcastSessionSetupResponse", true, true, true},
-		{"mbs-setup-intended-areas", "BroadcastSessionSetupResponse", true, true, false},
-		{"mbs-modify-area", "BroadcastSessionModificationResponse", true, false, false},
-		{"mbs-release", "BroadcastSessionReleaseResponse", false, false, false},
-	}
-	for _, test := range tests {
-		reply, _ := free5gc.NewHandler(s.Node).Handle(s.Now, vectors.NamedNGAP(t, test.vector).Hex)
-		if answer, err := free5gc.Parse(reply); err != nil || free5gc.Name(answer) != test.answer {
-			t.Fatalf("%s is answered with %x, %v", test.vector, reply, err)
+	inCircle := geo.Point{Latitude: 34.95, Longitude: 139}
+	inTriangle := geo.Point{Latitude: 35.4, Longitude: 139.4}
+	elsewhere := geo.Point{}
+	scene := airtest.New(t)
+	phone := scene.Add("", ue.Config{Services: []rrc.TMGI{{Service: 1}}})
+
+	request := func(vector, wantAnswer string) {
+		t.Helper()
+		pdu, _ := free5gc.NewHandler(scene.Node).Handle(scene.Now, vectors.NamedNGAP(t, vector).Hex)
+		answer, err := free5gc.Parse(pdu)
+		check(t, err)
+		if got := free5gc.Name(answer); got != wantAnswer {
+			t.Fatalf("%s is answered with %s, want %s", vector, got, wantAnswer)
 		}
-		for position, want := range map[geo.Point]bool{inCircle: test.inCircle, inTriangle: test.inTriangle, {}: test.elsewhere} {
-			phone.Move(s.Now, position)
-			if s.Run(10 * time.Second); slices.ContainsFunc(phone.Services(), func(s ue.Service) bool { return s.Receiving }) != want {
-				t.Errorf("after %s, a phone at %s has %+v", test.vector, position, phone.Services())
+	}
+	wantReceivedOnlyAt := func(positions ...geo.Point) {
+		t.Helper()
+		for _, position := range []geo.Point{inCircle, inTriangle, elsewhere} {
+			phone.Move(scene.Now, position)
+			scene.Run(10 * time.Second)
+			receives := slices.ContainsFunc(phone.Services(), func(s ue.Service) bool { return s.Receiving })
+			if receives != slices.Contains(positions, position) {
+				t.Errorf("a phone at %s has %+v", position, phone.Services())
 			}
 		}
 	}
+
+	request("mbs-modify-area", "BroadcastSessionModificationFailure") // There is no session yet.
+	wantReceivedOnlyAt()
+
+	request("mbs-setup", "BroadcastSessionSetupResponse")
+	wantReceivedOnlyAt(inCircle, inTriangle, elsewhere)
+
+	request("mbs-setup-intended-areas", "BroadcastSessionSetupResponse")
+	wantReceivedOnlyAt(inCircle, inTriangle)
+
+	request("mbs-modify-area", "BroadcastSessionModificationResponse")
+	wantReceivedOnlyAt(inCircle)
+
+	request("mbs-release", "BroadcastSessionReleaseResponse")
+	wantReceivedOnlyAt()
 }
 
 func TestWiresharkReadsSessions(t *testing.T) {
-	s := airtest.New(t, func(c *plugin.Config) { c.Cells[0].MBS = airtest.HostMBS() })
-	elsewhere, _ := free5gc.Marshal(&free5gc.BroadcastSessionSetupRequest{
-		SessionID: free5gc.SessionID{TMGI: rrc.TMGI{Service: 2, PLMN: s.Config.PLMN}}, Transfer: free5gc.DefaultTransfer(),
-		Area: free5gc.ServiceArea{{AreaSessionID: rrc.Some[uint16](300), Cells: []rrc.CGI{{PLMN: s.Config.PLMN, Cell: 9}}}},
-	})
-	pdus := [][]byte{elsewhere}
-	for _, name := range []string{"mbs-modify-area", "mbs-setup-intended-areas", "mbs-modify-area", "mbs-release"} {
-		pdus = append(pdus, vectors.NamedNGAP(t, name).Hex)
-	}
-	file := tshark.Capture(t, func(capture *pcap.Writer) {
-		s.OnAir = func(tx plugin.Transmission) { capture.Air(time.Unix(0, 0), tx) }
-		capture.NGAP(time.Unix(0, 0), elsewhere)
-		s.SetSession(mbsarea.Session{TMGI: rrc.TMGI{Service: 7}, Bearers: []rrc.MRB{{
-			LogicalChannel: 5, ROHC: &rrc.ROHC{MaxCID: 3, Profiles: [3]bool{true}}, ReorderingMillis: 40, Reassembly: rrc.Some(4),
-		}}})
-		for _, pdu := range pdus {
-			capture.NGAP(time.Unix(0, 0), free5gc.NewHandler(s.Node).Answer(s.Now, pdu))
-			s.Run(7 * time.Second)
-		}
-	})
+	file := captureSessions(t)
 	file.CheckWellFormed()
-	for _, check := range []struct{ filter, fields, want string }{
-		{"ngap", "ngap.procedureCode ngap.NGAP_PDU ngap.radioNetwork ngap.mBS_AreaSessionID", "68|0||300 68|2|54| 66|2|53| 68|1|| 66|1|| 67|1||"},
-		{"nr-rrc.mcch_Config_r17_element", "nr-rrc.rf16_r17 nr-rrc.mcch_ModificationPeriod_r17 nr-rrc.locationAndBandwidth", "0|5|4660"},
-		{"nr-rrc.g_RNTI_r17", "nr-rrc.serviceId_r17", "000007 000007,000001 000007"},
+
+	tests := []struct {
+		name, filter string
+		fields, want []string
+	}{
 		{
-			"nr-rrc.g_RNTI_r17", "nr-rrc.maxCID_r17 nr-rrc.t_Reassembly_r17 nr-rrc.physCellId_r17 nr-rrc.ms40 nr-rrc.drx_SlotOffsetPTM_r17 nr-rrc.dataScramblingIdentityPDSCH_r17 nr-rrc.ms20",
-			"3|4|1,2|6|16|200|7",
+			name:   "NGAP",
+			filter: "ngap",
+			fields: []string{"ngap.procedureCode", "ngap.NGAP_PDU", "ngap.radioNetwork", "ngap.mBS_AreaSessionID"},
+			want: []string{
+				"68|0||300", // a setup request for another gNB's cell
+				"68|2|54|",  // its failure
+				"66|2|53|",  // the failure to modify an unknown session
+				"68|1||",    // a setup response
+				"66|1||",    // a modification response
+				"67|1||",    // a release response
+			},
 		},
-	} {
-		if got := strings.Join(slices.Compact(file.Fields(check.filter, strings.Fields(check.fields)...)), " "); got != check.want {
-			t.Errorf("%s: tshark has %q, want %q", check.fields, got, check.want)
-		}
+		{
+			name:   "SIB20",
+			filter: "nr-rrc.mcch_Config_r17_element",
+			fields: []string{"nr-rrc.rf16_r17", "nr-rrc.mcch_ModificationPeriod_r17", "nr-rrc.locationAndBandwidth"},
+			want:   []string{"0|5|4660"},
+		},
+		{
+			name:   "the sessions on the MCCH",
+			filter: "nr-rrc.g_RNTI_r17",
+			fields: []string{"nr-rrc.serviceId_r17"},
+			want:   []string{"000007", "000007,000001", "000007"},
+		},
+		{
+			name:   "the host's settings on the MCCH",
+			filter: "nr-rrc.g_RNTI_r17",
+			fields: []string{
+				"nr-rrc.maxCID_r17",
+				"nr-rrc.t_Reassembly_r17",
+				"nr-rrc.physCellId_r17",
+				"nr-rrc.ms40",
+				"nr-rrc.drx_SlotOffsetPTM_r17",
+				"nr-rrc.dataScramblingIdentityPDSCH_r17",
+				"nr-rrc.ms20",
+			},
+			want: []string{"3|4|1,2|6|16|200|7"},
+		},
 	}
+	for _, test := range tests {
+		got := slices.Compact(file.Fields(test.filter, test.fields...))
+		t.Run(test.name, func(t *testing.T) {
+			if !slices.Equal(got, test.want) {
+				t.Errorf("tshark has %q, want %q", got, test.want)
+			}
+		})
+	}
+}
+
+// captureSessions records a node that has session 7 from its host, while the AMF sets up,
+// modifies and releases session 1.
+func captureSessions(t *testing.T) tshark.File {
+	scene := airtest.New(t, func(c *plugin.Config) { c.Cells[0].MBS = airtest.HostMBS() })
+	bearer := rrc.MRB{
+		LogicalChannel:   5,
+		ROHC:             &rrc.ROHC{MaxCID: 3, Profiles: [3]bool{true}},
+		ReorderingMillis: 40,
+		Reassembly:       rrc.Some(4),
+	}
+	foreignCell := rrc.CGI{PLMN: scene.Config.PLMN, Cell: 9}
+	setupElsewhere := marshal(t, &free5gc.BroadcastSessionSetupRequest{
+		SessionID: free5gc.SessionID{TMGI: rrc.TMGI{Service: 2, PLMN: scene.Config.PLMN}},
+		Transfer:  free5gc.DefaultTransfer(),
+		Area:      free5gc.ServiceArea{{AreaSessionID: rrc.Some[uint16](300), Cells: []rrc.CGI{foreignCell}}},
+	})
+	requests := [][]byte{
+		setupElsewhere,
+		vectors.NamedNGAP(t, "mbs-modify-area").Hex,
+		vectors.NamedNGAP(t, "mbs-setup-intended-areas").Hex,
+		vectors.NamedNGAP(t, "mbs-modify-area").Hex,
+		vectors.NamedNGAP(t, "mbs-release").Hex,
+	}
+
+	return tshark.Capture(t, func(capture *pcap.Writer) {
+		scene.OnAir = func(tx plugin.Transmission) { capture.Air(epoch, tx) }
+		capture.NGAP(epoch, setupElsewhere) // It is the only request that nrcast has encoded.
+		scene.SetSession(mbsarea.Session{TMGI: rrc.TMGI{Service: 7}, Bearers: []rrc.MRB{bearer}})
+		for _, request := range requests {
+			capture.NGAP(epoch, free5gc.NewHandler(scene.Node).Answer(scene.Now, request))
+			scene.Run(7 * time.Second)
+		}
+	})
 }

@@ -14,6 +14,7 @@ import (
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/internal/alert"
+	"github.com/nrcast/nrcast/internal/roles/cbc"
 	"github.com/nrcast/nrcast/internal/server/config"
 	"github.com/nrcast/nrcast/internal/testkit/airtest"
 	"github.com/nrcast/nrcast/internal/testkit/bench"
@@ -24,57 +25,94 @@ import (
 	"github.com/nrcast/nrcast/ue"
 )
 
-// soak compares the end with the state after a fifth of the rounds, by when
-// every bounded store is full. It must not run beside other tests.
+// soak runs many rounds, and fails if the heap or the number of goroutines grows after
+// the first fifth, by when every bounded store is full. It measures the whole process,
+// so it must not run in parallel with other tests.
 func soak(t *testing.T, rounds int, round func(i int)) {
+	const (
+		maxHeapGrowth      = 400_000 // octets
+		maxGoroutineGrowth = 5
+	)
+
 	var heap float64
 	var goroutines int
 	for i := range rounds {
-		if round(i); i == rounds/5 {
-			heap, goroutines = bench.Heap(), runtime.NumGoroutine()
+		round(i)
+		if i == rounds/5 {
+			heap = bench.Heap()
+			goroutines = runtime.NumGoroutine()
 		}
 	}
-	grown, more := bench.Heap()-heap, runtime.NumGoroutine()-goroutines
-	if t.Logf("%d rounds: the heap goes from %.0f kB by %+.0f kB, and %d goroutines by %+d", rounds, heap/1000, grown/1000, goroutines, more); grown > 400_000 || more > 5 {
+	heapGrowth := bench.Heap() - heap
+	goroutineGrowth := runtime.NumGoroutine() - goroutines
+	runtime.KeepAlive(round) // What the rounds use must not be collected before it is measured.
+
+	t.Logf("%d rounds: the heap goes from %.0f kB by %+.0f kB, and %d goroutines by %+d",
+		rounds, heap/1000, heapGrowth/1000, goroutines, goroutineGrowth)
+	if heapGrowth > maxHeapGrowth || goroutineGrowth > maxGoroutineGrowth {
 		t.Error("it is not flat")
 	}
-	runtime.KeepAlive(round)
 }
 
 func TestANodeAndAPhoneStayFlatOver100000Warnings(t *testing.T) {
-	s := airtest.New(t, func(c *plugin.Config) { c.OnEvent = nil })
-	phone, handler, shown := s.Add("", ue.Config{}), free5gc.NewHandler(s.Node), 0
-	s.OnAir = nil
+	scene := airtest.New(t, withoutEventLog)
+	scene.OnAir = nil // The scene's own record of the air would grow.
+	phone := scene.Add("", ue.Config{})
+	handler := free5gc.NewHandler(scene.Node)
+	handle := func(request free5gc.Message) {
+		handler.Handle(scene.Now, marshal(t, request))
+		scene.Run(640 * time.Millisecond)
+	}
+
+	shown := 0
 	soak(t, 100_000, func(i int) {
-		warning := airtest.Once(cbs.National+cbs.MessageIdentifier(i>>16), cbs.SerialNumber(i), 1)
-		for _, request := range []free5gc.Message{&free5gc.WriteReplaceWarningRequest{WriteReplace: warning}, &free5gc.PWSCancelRequest{Cancel: pws.Cancel{Key: warning.Key}}} {
-			pdu, _ := free5gc.Marshal(request)
-			handler.Handle(s.Now, pdu)
-			s.Run(640 * time.Millisecond)
-		}
-		shown, phone.Shown = shown+len(phone.Shown), nil
+		// A serial number has 16 bits, so later rounds take the next message identifier.
+		id := cbs.National + cbs.MessageIdentifier(i>>16)
+		warning := airtest.Once(id, cbs.SerialNumber(i), 1)
+		handle(&free5gc.WriteReplaceWarningRequest{WriteReplace: warning})
+		handle(&free5gc.PWSCancelRequest{Cancel: pws.Cancel{Key: warning.Key}})
+
+		shown += len(phone.Shown)
+		phone.Shown = nil
 	})
 	if shown < 10*ue.MaxRemembered {
 		t.Errorf("the phone shows only %d", shown)
 	}
 }
 
+// withoutEventLog keeps a scene from collecting the node's events.
+func withoutEventLog(c *plugin.Config) { c.OnEvent = nil }
+
 // TestAServerStaysFlat takes the number of rounds from NRCAST_SOAK. Its CBC's clock
 // moves 10 s a round, or the serial numbers of a day would run out.
 func TestAServerStaysFlat(t *testing.T) {
 	rounds, err := strconv.Atoi(cmp.Or(os.Getenv("NRCAST_SOAK"), "1000"))
 	check(t, err)
-	var elapsed atomic.Int64
-	s := servetest.Start(t, servetest.Gateway+servetest.GNB+"cbc: {refresh: 1m}", func(f *config.File) {
-		f.CBC.Now = func() time.Time { return time.Unix(1e9+elapsed.Load(), 0) }
+	var unixTime atomic.Int64
+	unixTime.Store(1e9)
+	server := servetest.Start(t, servetest.Gateway+servetest.GNB+"cbc: {refresh: 1m}", func(f *config.File) {
+		f.CBC.Now = func() time.Time { return time.Unix(unixTime.Load(), 0) }
 	})
-	s.Logger.SetLevel(logrus.WarnLevel)
+	server.Logger.SetLevel(logrus.WarnLevel) // The test's copy of the log would grow.
+
 	soak(t, rounds, func(i int) {
-		elapsed.Add(10)
-		sent, err := s.Centre().Send(t.Context(), alert.Request{Options: alert.Options{Type: "extreme", Everywhere: true}, Text: fmt.Sprint(i)})
-		check(t, err)
-		if cancelled, err := s.Centre().Cancel(t.Context(), sent.Alert.ID); err != nil || !sent.Complete() || cancelled.Problems != nil {
-			t.Fatalf("%v\n%s%s", err, sent, &cancelled)
-		}
+		unixTime.Add(10)
+		sendThenCancel(t, server.Centre(), fmt.Sprint(i))
 	})
+}
+
+// sendThenCancel wants both requests confirmed.
+func sendThenCancel(t *testing.T, client cbc.Client, text string) {
+	ctx, cancel := bounded(t)
+	defer cancel()
+
+	options := alert.Options{Type: "extreme", Everywhere: true}
+	sent, err := client.Send(ctx, alert.Request{Options: options, Text: text})
+	if err != nil || !sent.Complete() {
+		t.Fatalf("waiting for the CBC to send %q: %v\n%s", text, err, sent)
+	}
+	cancelled, err := client.Cancel(ctx, sent.Alert.ID)
+	if err != nil || cancelled.Problems != nil {
+		t.Fatalf("waiting for the CBC to cancel %q: %v\n%s", text, err, &cancelled)
+	}
 }
