@@ -20,7 +20,8 @@ type crowd struct {
 
 func newCrowd(t testing.TB, size int) *crowd {
 	c := new(crowd)
-	c.node = airtest.New(t, airtest.Cells(len(c.byCell)), func(c *plugin.Config) { c.OnEvent = nil }).Node
+	withoutEvents := func(c *plugin.Config) { c.OnEvent = nil }
+	c.node = airtest.New(t, airtest.Cells(len(c.byCell)), withoutEvents).Node
 	for cell := range c.byCell {
 		for id := range size / len(c.byCell) {
 			phone := ue.New(ue.Config{ID: uint64(id)})
@@ -32,7 +33,9 @@ func newCrowd(t testing.TB, size int) *crowd {
 	return c
 }
 
-func (c *crowd) runUntil(end rrc.Slot) (shown int) {
+// runUntil returns how many alerts are shown on the way.
+func (c *crowd) runUntil(end rrc.Slot) int {
+	shown := 0
 	for tx := range c.node.Transmissions(end) {
 		for _, phone := range c.byCell[tx.Cell.Cell] {
 			for _, event := range phone.Receive(tx.Slot, tx.Channel, tx.Payload) {
@@ -52,17 +55,22 @@ func octetsPerIdleUE(t testing.TB, size int) float64 {
 	return (bench.Heap() - before) / float64(size)
 }
 
-// BenchmarkCrowd has 100,000 UEs against 10,000, by UE.
+// BenchmarkCrowd compares the time that an alert takes for each UE among 100,000 with that among 10,000.
 func BenchmarkCrowd(b *testing.B) {
 	alerted := func(size int) bench.Side {
 		var c *crowd
-		return bench.Side{Units: size, Prepare: func() { c = newCrowd(b, size); runtime.GC() }, Do: func() {
+		prepare := func() {
+			c = newCrowd(b, size)
+			runtime.GC()
+		}
+		alert := func() {
 			c.node.WriteReplace(1, airtest.Once(cbs.National, 1, 1))
 			if shown := c.runUntil(2000); shown != size {
 				b.Fatalf("%d of %d show it", shown, size)
 			}
 			c = nil
-		}}
+		}
+		return bench.Side{Units: size, Prepare: prepare, Do: alert}
 	}
 	bench.Compare(b, alerted(10_000), alerted(100_000))
 	b.ReportMetric(octetsPerIdleUE(b, 100_000), "B/UE")

@@ -3,8 +3,6 @@ package ue
 import (
 	"fmt"
 
-	"github.com/nrcast/nrcast/geo"
-	"github.com/nrcast/nrcast/pws/cbs"
 	"github.com/nrcast/nrcast/rrc"
 )
 
@@ -31,7 +29,7 @@ const (
 	Malformed
 	// BearerEstablished means that it has begun to receive the Session.
 	BearerEstablished
-	// BearerReleased means that it has ceased to, for the Reason.
+	// BearerReleased means that it has ceased to receive the Session, for the Reason.
 	BearerReleased
 	// NotReceiving means that the cell has the Session, and the UE is outside its areas.
 	NotReceiving
@@ -41,8 +39,18 @@ const (
 
 func (k EventKind) String() string {
 	names := [...]string{
-		"", "camped", "paged", "reading", "shown", "silent", "sib-acquired", "sib-requested", "malformed",
-		"bearer-established", "bearer-released", "not-receiving", "forgot",
+		Camped:            "camped",
+		Paged:             "paged",
+		Reading:           "reading",
+		Shown:             "shown",
+		Silent:            "silent",
+		SIBAcquired:       "sib-acquired",
+		SIBRequested:      "sib-requested",
+		Malformed:         "malformed",
+		BearerEstablished: "bearer-established",
+		BearerReleased:    "bearer-released",
+		NotReceiving:      "not-receiving",
+		Forgot:            "forgot",
 	}
 	if k == 0 || int(k) >= len(names) {
 		return fmt.Sprintf("event %d", uint8(k))
@@ -50,7 +58,7 @@ func (k EventKind) String() string {
 	return names[k]
 }
 
-// An Event has a slot, a cell, and the fields that its kind speaks of.
+// An Event has a slot, a cell, and the fields that the comment on its kind names.
 type Event struct {
 	Kind   EventKind
 	Slot   rrc.Slot
@@ -104,34 +112,4 @@ func (e Event) String() string {
 		return "cannot decode " + e.Err.Error()
 	}
 	return e.Kind.String()
-}
-
-// An Alert is a whole warning as it was received.
-type Alert struct {
-	cbs.Key
-	// Primary marks an ETWS primary notification, which has a WarningType and no Text.
-	Primary     bool
-	WarningType cbs.WarningType
-	Text        cbs.Text
-	Area        geo.WarningArea
-
-	// Message and Coordinates are the octets behind Text and Area.
-	Message     cbs.Message
-	Coordinates []byte
-	// SecurityInformation comes only with the draft SIB10 of LTE.
-	SecurityInformation []byte
-	// Err says why Text or Area could not be read. The alert is shown all the same.
-	Err error
-
-	sib rrc.SIBType
-}
-
-func (a *Alert) String() string {
-	switch {
-	case a.Primary:
-		return fmt.Sprintf("%s (%s)", a.Key, a.WarningType)
-	case a.Text.Body == "" && a.Err != nil:
-		return fmt.Sprintf("%s (%s): %v", a.Key, a.ID.Name(), a.Err)
-	}
-	return fmt.Sprintf("%s (%s): %q", a.Key, a.ID.Name(), a.Text.Body)
 }

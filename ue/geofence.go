@@ -12,100 +12,140 @@ import (
 // heldLifetime is the longest that TS 23.041 §9.1.3.5.2 lets a warning be stored.
 const heldLifetime = 24 * time.Hour
 
-// A heldAlert is one that is not shown yet, for its area.
+// A heldAlert is a geo-fenced alert that is not shown yet, because the UE is outside
+// its area or does not know where it is.
 type heldAlert struct {
 	alert *Alert
 	plmn  rrc.PLMN
-	area  geo.WarningArea // the alert's own, or what a trigger has made of it
+	area  geo.WarningArea // the alert's own, or the union that a trigger has given it
 	since time.Duration
 
 	reason   Reason        // OutsideArea or AwaitingPosition
-	deadline time.Duration // of the wait
+	deadline time.Duration // when the wait for a position ends
 }
 
-// fence shows an alert or holds it back (§9.1.3.5.2 step 7). It takes the place
-// of a held one with its key, except that a primary leaves a secondary be.
-func (u *UE) fence(h heldAlert) {
-	sameKey := func(other heldAlert) bool { return other.alert.Key == h.alert.Key && other.alert.sib <= h.alert.sib }
-	var previous heldAlert
-	if i := slices.IndexFunc(u.screen.held, sameKey); i >= 0 {
-		previous = u.screen.held[i]
-	}
-	u.screen.held = slices.DeleteFunc(u.screen.held, sameKey)
-
+// geofence shows an alert or holds it back (TS 23.041 §9.1.3.5.2 step 7).
+func (u *UE) geofence(h heldAlert) {
+	previous := u.screen.removeHeld(h.alert)
 	h.reason = OutsideArea
 	if u.position == nil {
-		h.reason, h.deadline = AwaitingPosition, u.clock+u.config.PositionWait
-		if h.area.HasMaxWait {
-			h.deadline = u.clock + h.area.MaxWait
-		}
-		if previous.reason == AwaitingPosition { // a repeat does not start the wait anew
-			h.deadline = min(h.deadline, previous.deadline)
-		}
+		h.reason = AwaitingPosition
+		h.deadline = u.positionDeadline(h.area, previous)
 	}
-	if len(h.area.Shapes) == 0 || u.position == nil && u.clock >= h.deadline || u.position != nil && h.area.Contains(*u.position) {
+	if u.mayShow(h) {
 		u.show(h.plmn, h.alert)
 		return
 	}
-	u.screen.held = keepWarning(u, MaxRemembered, "held", u.screen.held, h, func(h heldAlert) cbs.Key { return h.alert.Key })
+
+	if len(u.screen.held) >= MaxRemembered {
+		u.reportForgotten(u.screen.held[0].alert.Key, MaxRemembered, "held")
+	}
+	u.screen.held = appendBounded(u.screen.held, h, MaxRemembered)
 	if previous.alert != h.alert || previous.reason != h.reason {
 		u.emit(Event{Kind: Silent, Reason: h.reason, Alert: h.alert})
 	}
 }
 
-// heldWhere returns copies of some held alerts, so that fence can be run on each.
-func (u *UE) heldWhere(match func(*heldAlert) bool) (matches []heldAlert) {
+// removeHeld drops the held alerts that a new one with their key replaces, and returns
+// the first, or else the zero value. A secondary notification replaces its primary,
+// but a primary does not replace its secondary.
+func (s *screen) removeHeld(by *Alert) heldAlert {
+	isReplaced := func(h heldAlert) bool { return h.alert.Key == by.Key && h.alert.sib <= by.sib }
+	i := slices.IndexFunc(s.held, isReplaced)
+	if i < 0 {
+		return heldAlert{}
+	}
+	first := s.held[i]
+	s.held = slices.DeleteFunc(s.held, isReplaced)
+	return first
+}
+
+// positionDeadline returns when a UE without a position gives up waiting for one.
+func (u *UE) positionDeadline(area geo.WarningArea, previous heldAlert) time.Duration {
+	wait := u.config.PositionWait
+	if area.HasMaxWait {
+		wait = area.MaxWait
+	}
+	deadline := u.clock + wait
+	if previous.reason == AwaitingPosition {
+		return min(deadline, previous.deadline) // a repeat does not start the wait anew
+	}
+	return deadline
+}
+
+func (u *UE) mayShow(h heldAlert) bool {
+	switch {
+	case len(h.area.Shapes) == 0:
+		return true
+	case u.position == nil:
+		return u.clock >= h.deadline
+	}
+	return h.area.Contains(*u.position)
+}
+
+// heldWhere returns copies of some held alerts. A caller can run geofence on each,
+// although that changes the list.
+func (u *UE) heldWhere(matches func(*heldAlert) bool) []heldAlert {
+	var copies []heldAlert
 	for i := range u.screen.held {
-		if match(&u.screen.held[i]) {
-			matches = append(matches, u.screen.held[i])
+		if matches(&u.screen.held[i]) {
+			copies = append(copies, u.screen.held[i])
 		}
 	}
-	return matches
+	return copies
 }
 
-// checkAgain is for a held alert that is known to be on the air still.
-func (u *UE) checkAgain(key cbs.Key, sib rrc.SIBType) {
-	for _, h := range u.heldWhere(func(h *heldAlert) bool { return h.alert.Key == key && h.alert.sib == sib }) {
+// recheckHeld checks the position again for a held alert that is known to be still on the air.
+func (u *UE) recheckHeld(key cbs.Key, sib rrc.SIBType) {
+	isOnAir := func(h *heldAlert) bool { return h.alert.Key == key && h.alert.sib == sib }
+	for _, h := range u.heldWhere(isOnAir) {
 		h.since = u.clock
-		u.fence(h)
+		u.geofence(h)
 	}
 }
 
-// positionFound settles the alerts that wait. Those found to be outside stay so:
-// they may have been cancelled since, and only the network can say otherwise.
+// positionFound decides on the alerts that wait for a position. Those held as outside the
+// area stay held: they may have been cancelled since, and only the network can say otherwise.
 func (u *UE) positionFound() {
-	for _, h := range u.heldWhere(func(h *heldAlert) bool { return h.reason == AwaitingPosition }) {
-		u.fence(h)
+	isWaiting := func(h *heldAlert) bool { return h.reason == AwaitingPosition }
+	for _, h := range u.heldWhere(isWaiting) {
+		u.geofence(h)
 	}
 }
 
+// expireHeld ends the waits for a position that are over, and drops alerts that are too old.
 func (u *UE) expireHeld() {
 	if len(u.screen.held) == 0 {
 		return
 	}
-	for _, h := range u.heldWhere(func(h *heldAlert) bool { return h.reason == AwaitingPosition && u.clock >= h.deadline }) {
-		u.fence(h)
+	waitIsOver := func(h *heldAlert) bool { return h.reason == AwaitingPosition && u.clock >= h.deadline }
+	for _, h := range u.heldWhere(waitIsOver) {
+		u.geofence(h)
 	}
-	u.screen.held = slices.DeleteFunc(u.screen.held, func(h heldAlert) bool { return u.clock-h.since >= heldLifetime })
+	isTooOld := func(h heldAlert) bool { return u.clock-h.since >= heldLifetime }
+	u.screen.held = slices.DeleteFunc(u.screen.held, isTooOld)
 }
 
-// trigger checks the position again for the held alerts that the message names.
-func (u *UE) trigger(message *Alert) {
+// receiveTrigger checks the position again for the held alerts that a geo-fencing trigger names.
+func (u *UE) receiveTrigger(message *Alert) {
 	trigger, err := cbs.DecodeTrigger(message.Message.Contents)
 	if err != nil {
 		u.emit(Event{Kind: Malformed, Err: err})
 		return
 	}
 	u.emit(Event{Kind: Silent, Reason: Trigger, Alert: message})
+
 	named := u.heldWhere(func(h *heldAlert) bool { return slices.Contains(trigger.Warnings, h.alert.Key) })
 	var union []geo.Shape
 	for _, h := range named {
 		union = append(union, h.alert.Area.Shapes...)
 	}
+
 	for _, h := range named {
-		if h.area = h.alert.Area; trigger.SharedAreas {
+		h.area = h.alert.Area
+		if trigger.SharedAreas {
 			h.area.Shapes = union
 		}
-		u.fence(h)
+		u.geofence(h)
 	}
 }

@@ -10,37 +10,47 @@ import (
 
 // In an LTE cell the UE treats SIB10, SIB11 and SIB12 as SIB6, SIB7 and SIB8.
 
-// lteETWS is the keys by which LTE RRC drops repeats before the layer above sees
-// them, as the 2008 text has it. They outlast a change of cell and of network.
+// lteETWS has the keys of the last ETWS notifications. By the 2008 text, LTE RRC drops a repeat
+// of either before the layer above sees it. They outlast a change of cell and of network.
 type lteETWS struct {
 	primary, secondary rrc.Optional[cbs.Key]
-	secondaryWhole     bool
+	secondaryComplete  bool
 }
 
 // enterCell forgets a secondary notification that was never passed on.
 func (e *lteETWS) enterCell() {
-	if !e.secondaryWhole {
+	if !e.secondaryComplete {
 		e.secondary = rrc.Optional[cbs.Key]{}
 	}
 }
 
+// parseLTECell reads an LTE SIB1. The paging configuration is in SIB2, and is taken over
+// from before, which may be nil, as long as the value tag says that it has not changed.
 func parseLTECell(payload []byte, before *servingCell) (*servingCell, error) {
 	sib1, err := lte.ParseSIB1(payload)
 	if err != nil {
 		return nil, err
 	}
+
 	cell := &servingCell{
-		sib1: bytes.Clone(payload), cgi: sib1.CGI(), scs: lte.SubcarrierSpacing,
-		sib1Period: lte.SIB1Period, sib1Slot: lte.SIB1Subframe, windowLength: sib1.WindowLength, lteValueTag: sib1.ValueTag,
+		sib1:         bytes.Clone(payload),
+		cgi:          sib1.CGI(),
+		scs:          lte.SubcarrierSpacing,
+		sib1Period:   lte.SIB1Period,
+		sib1Slot:     lte.SIB1Subframe,
+		lteValueTag:  sib1.ValueTag,
+		windowLength: sib1.WindowLength,
 	}
 	if before != nil && before.cgi == cell.cgi && before.lteValueTag == cell.lteValueTag {
-		cell.paging, cell.modificationPeriod = before.paging, before.modificationPeriod
+		cell.paging = before.paging
+		cell.modificationPeriod = before.modificationPeriod
 	}
+
 	for i, info := range sib1.Messages {
 		message := siMessage{position: i + 1, periodicity: info.Periodicity}
 		for _, t := range info.SIBs {
-			if role, isWarning := lte.ToNR(t); isWarning {
-				message.sibs = append(message.sibs, rrc.SIBTypeInfo{Type: role})
+			if nrType, isWarning := lte.ToNR(t); isWarning {
+				message.sibs = append(message.sibs, rrc.SIBTypeInfo{Type: nrType})
 			}
 		}
 		cell.messages = append(cell.messages, message)
@@ -50,7 +60,10 @@ func parseLTECell(payload []byte, before *servingCell) (*servingCell, error) {
 
 func (u *UE) receiveLTEPaging(payload []byte) error {
 	paging, err := lte.ParsePaging(payload)
-	u.page(classes{etws: paging.ETWS, cmas: paging.CMAS}, paging.SystemInfoModification)
+	if paging.SystemInfoModification {
+		u.checkSIBsAtBoundary()
+	}
+	u.pageFor(warningKinds{etws: paging.ETWS, cmas: paging.CMAS})
 	return err
 }
 
@@ -60,7 +73,7 @@ func (u *UE) receiveLTESI(payload []byte) error {
 		switch sib := sib.(type) {
 		case *lte.SIB2:
 			u.receiveSIB2(sib)
-			err = nil // the SIB3 that may follow it is of no interest
+			err = nil // an error is about a SIB that follows it, such as SIB3, which is not needed
 		case *lte.SIB10:
 			u.receiveSIB10(sib)
 		case *lte.SIB11:
@@ -72,37 +85,54 @@ func (u *UE) receiveLTESI(payload []byte) error {
 	return err
 }
 
+// receiveSIB2 learns the paging configuration, without which the UE cannot camp.
 func (u *UE) receiveSIB2(sib *lte.SIB2) {
-	if !u.cell.knowsPaging() {
-		u.cell.paging = sib.PCCH()
-		u.cell.modificationPeriod = rrc.Frames(sib.ModificationPeriodCoeff) * sib.DefaultPagingCycle
-		u.followSIB1()
+	if u.cell.knowsPaging() {
+		return
 	}
+	u.cell.paging = sib.PCCH()
+	u.cell.modificationPeriod = rrc.Frames(sib.ModificationPeriodCoeff) * sib.DefaultPagingCycle
+	u.followSIB1()
 }
 
+// receiveSIB10 takes an ETWS primary notification.
 func (u *UE) receiveSIB10(sib *lte.SIB10) {
-	key := keyOf(sib.MessageIdentifier, sib.SerialNumber)
-	if !u.reading(rrc.TypeSIB6).active || u.dropRepeat(rrc.TypeSIB6, key, u.lte.primary == rrc.Some(key)) {
+	if !u.acquisition(rrc.TypeSIB6).active {
 		return
 	}
+	key := keyOf(sib.MessageIdentifier, sib.SerialNumber)
+	if u.lte.primary == rrc.Some(key) {
+		u.dropLTERepeat(rrc.TypeSIB6, key)
+		return
+	}
+
 	u.lte.primary = rrc.Some(key)
-	u.receivePrimary(&Alert{Key: key, WarningType: cbs.WarningType(sib.WarningType), SecurityInformation: sib.SecurityInformation})
+	u.receivePrimary(&Alert{
+		Key:                 key,
+		WarningType:         cbs.WarningType(sib.WarningType),
+		SecurityInformation: sib.SecurityInformation,
+	})
 }
 
+// receiveSIB11 takes a segment of an ETWS secondary notification.
 func (u *UE) receiveSIB11(sib *lte.SIB11) {
-	key := keyOf(sib.MessageIdentifier, sib.SerialNumber)
-	if !u.reading(rrc.TypeSIB7).active || u.dropRepeat(rrc.TypeSIB7, key, u.lte.secondary == rrc.Some(key) && u.lte.secondaryWhole) {
+	if !u.acquisition(rrc.TypeSIB7).active {
 		return
 	}
+	key := keyOf(sib.MessageIdentifier, sib.SerialNumber)
+	if u.lte.secondary == rrc.Some(key) && u.lte.secondaryComplete {
+		u.dropLTERepeat(rrc.TypeSIB7, key)
+		return
+	}
+
 	u.receiveSegment(rrc.TypeSIB7, &sib.Segment)
-	u.lte.secondary, u.lte.secondaryWhole = rrc.Some(key), !u.reading(rrc.TypeSIB7).active
+	u.lte.secondary = rrc.Some(key)
+	u.lte.secondaryComplete = !u.acquisition(rrc.TypeSIB7).active
 }
 
-func (u *UE) dropRepeat(t rrc.SIBType, key cbs.Key, isRepeat bool) bool {
-	if isRepeat {
-		*u.reading(t) = reading{ended: Duplicate}
-		u.screen.repeated(key, t == rrc.TypeSIB6)
-		u.emit(Event{Kind: Silent, Reason: Duplicate, SIB: t})
-	}
-	return isRepeat
+// dropLTERepeat ends an acquisition that has found the same notification as the last.
+func (u *UE) dropLTERepeat(t rrc.SIBType, key cbs.Key) {
+	*u.acquisition(t) = acquisition{silence: Duplicate}
+	u.screen.noteDuplicate(key, t == rrc.TypeSIB6)
+	u.emit(Event{Kind: Silent, Reason: Duplicate, SIB: t})
 }

@@ -6,37 +6,59 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// drxCycle is T of TS 38.304 §7.1.
-func (u *UE) drxCycle() rrc.Frames {
-	cycle := u.cell.paging.DefaultPagingCycle
-	shorten := func(own rrc.Frames) {
-		if own >= u.cell.paging.FrameSpacing {
-			cycle = min(cycle, own)
-		}
+// warningKinds says whether something applies to ETWS, to CMAS or to both. A paging
+// in LTE tells them apart, and a Short Message in NR is for both.
+type warningKinds struct{ etws, cmas bool }
+
+func (k warningKinds) either() bool { return k.etws || k.cmas }
+
+// includes reports whether a warning SIB is of one of the kinds.
+func (k warningKinds) includes(t rrc.SIBType) bool {
+	if t == rrc.TypeSIB8 {
+		return k.cmas
 	}
-	shorten(u.config.DRXCycle)
-	if u.config.State == Inactive {
-		shorten(u.config.RANPagingCycle)
+	return k.etws
+}
+
+func (u *UE) supportedKinds() warningKinds {
+	return warningKinds{etws: !u.config.NoETWS, cmas: !u.config.NoCMAS}
+}
+
+// drxCycle returns T of TS 38.304 §7.1, the shortest of the paging cycles that apply.
+// One that is too short to have a paging frame is ignored.
+func (u *UE) drxCycle() rrc.Frames {
+	paging := &u.cell.paging
+	cycle := paging.DefaultPagingCycle
+	if u.config.DRXCycle >= paging.FrameSpacing {
+		cycle = min(cycle, u.config.DRXCycle)
+	}
+	if u.config.State == Inactive && u.config.RANPagingCycle >= paging.FrameSpacing {
+		cycle = min(cycle, u.config.RANPagingCycle)
 	}
 	return cycle
 }
 
-// sinceOccasion returns how many slots ago the UE's own paging occasion was.
+// sinceOccasion returns how many slots ago the UE's own paging occasion was. By TS 38.304 §7.1,
+// its paging frame has (SFN + PF_offset) mod T = (T div N) × (UE_ID mod N), and its occasion
+// in that frame has the index i_s = floor(UE_ID / N) mod Ns.
 func (u *UE) sinceOccasion() rrc.Slot {
 	const ueIDs = 1024
-	paging, id := u.cell.paging, int(u.config.ID%ueIDs)
+	paging := &u.cell.paging
+	ueID := int(u.config.ID % ueIDs)
 	t := int(u.drxCycle())
 	n := t / int(paging.FrameSpacing)
 
-	occasion := id / n % paging.Ns // i_s, and with one monitoring occasion a slot, the slot
-	if occasion < len(paging.FirstOccasions) {
-		occasion = paging.FirstOccasions[occasion]
+	pagingFrame := t / n * (ueID % n)
+	index := ueID / n % paging.Ns
+	pagingSlot := index // there is one PDCCH monitoring occasion in each slot
+	if index < len(paging.FirstOccasions) {
+		pagingSlot = paging.FirstOccasions[index]
 	}
+
 	sfn, slot := u.scs.SFN(u.slot)
-	frames := sfn + int(paging.FrameOffset) - t/n*(id%n) // 0 mod T in the paging frame
-	cycle := u.scs.SlotsIn(rrc.Frames(t))
-	since := u.scs.SlotsIn(rrc.Frames(frames)) + rrc.Slot(slot-occasion)
-	return (since%cycle + cycle) % cycle
+	framesSince := rrc.Frames(sfn-pagingFrame) + paging.FrameOffset
+	slotsSince := u.scs.SlotsIn(framesSince) + rrc.Slot(slot-pagingSlot)
+	return modulo(slotsSince, u.scs.SlotsIn(rrc.Frames(t)))
 }
 
 func (u *UE) listensForPaging() bool {
@@ -49,37 +71,38 @@ func (u *UE) receiveShortMessage(payload []byte) error {
 		return fmt.Errorf("%d octets instead of one", len(payload))
 	}
 	message := rrc.ShortMessage(payload[0])
-	warning := message&rrc.ETWSAndCMASIndication != 0
-	u.page(classes{etws: warning, cmas: warning}, message&rrc.SystemInfoModification != 0)
+	if message&rrc.SystemInfoModification != 0 {
+		u.checkSIBsAtBoundary()
+	}
+	if message&rrc.ETWSAndCMASIndication != 0 {
+		u.pageFor(warningKinds{etws: true, cmas: true})
+	}
 	return nil
 }
 
-// classes is the kinds of warning that a UE is told of. Only LTE tells them apart.
-type classes struct{ etws, cmas bool }
-
-func (c classes) has(t rrc.SIBType) bool {
-	if t == rrc.TypeSIB8 {
-		return c.cmas
+// pageFor has the UE look for warnings in the next SIB1, if it supports their kind.
+func (u *UE) pageFor(indicated warningKinds) {
+	before := u.pagedFor
+	supported := u.supportedKinds()
+	if indicated.etws && supported.etws {
+		u.pagedFor.etws = true
 	}
-	return c.etws
-}
-
-func (u *UE) page(warnings classes, modification bool) {
-	if modification {
-		u.sibs.checkAt = u.cell.nextBoundary(u.slot)
+	if indicated.cmas && supported.cmas {
+		u.pagedFor.cmas = true
 	}
-	paged := classes{u.paged.etws || warnings.etws && !u.config.NoETWS, u.paged.cmas || warnings.cmas && !u.config.NoCMAS}
-	if paged != u.paged {
-		u.paged = paged
+	if u.pagedFor != before {
 		u.emit(Event{Kind: Paged})
 	}
 }
 
-// checkAtBoundaryIfNotPagedBefore covers a UE that enters a cell after the last
-// notice of a change that it could have heard.
-func (u *UE) checkAtBoundaryIfNotPagedBefore() {
+// checkSIBsAtBoundary has the UE read SIB1 for new value tags in the next modification period.
+func (u *UE) checkSIBsAtBoundary() { u.sibs.checkAt = u.cell.nextBoundary(u.slot) }
+
+// coverMissedChangeNotification is called on entering a cell. A UE that has no paging occasion
+// left in this modification period cannot hear that the SI is about to change, so it checks anyway.
+func (u *UE) coverMissedChangeNotification() {
 	nextOccasion := u.slot - u.sinceOccasion() + u.scs.SlotsIn(u.drxCycle())
-	if boundary := u.cell.nextBoundary(u.slot); len(u.config.SIBs) > 0 && nextOccasion >= boundary {
-		u.sibs.checkAt = boundary
+	if len(u.config.SIBs) > 0 && nextOccasion >= u.cell.nextBoundary(u.slot) {
+		u.checkSIBsAtBoundary()
 	}
 }

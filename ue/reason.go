@@ -42,9 +42,19 @@ const (
 
 func (r Reason) String() string {
 	names := [...]string{
-		"shown", "no cell", "not paged", "not scheduled", "value tag unchanged", "segments missing",
-		"duplicate", "outside the area", "waiting for a position", "test message", "geo-fencing trigger", "not supported",
-		"stopped",
+		None:             "shown",
+		NoCell:           "no cell",
+		NotPaged:         "not paged",
+		NotScheduled:     "not scheduled",
+		TagUnchanged:     "value tag unchanged",
+		SegmentsMissing:  "segments missing",
+		Duplicate:        "duplicate",
+		OutsideArea:      "outside the area",
+		AwaitingPosition: "waiting for a position",
+		TestMessage:      "test message",
+		Trigger:          "geo-fencing trigger",
+		Unsupported:      "not supported",
+		SessionStopped:   "stopped",
 	}
 	if int(r) >= len(names) {
 		return fmt.Sprintf("reason %d", uint8(r))
@@ -56,36 +66,43 @@ func (r Reason) String() string {
 // the UE did with a warning was to show it.
 func (u *UE) Status() Reason { return u.status }
 
-// Why says what has become of one warning, the last time it was on the air for
-// all that the UE can tell.
+// Why says what became of one warning the last time it was on the air. For a warning
+// that the UE has never heard, it says why the UE has not read the SIB that would have it.
 func (u *UE) Why(key cbs.Key) Reason {
 	if reason, known := u.screen.outcome(key); known {
 		return reason
 	}
 	switch {
-	case slices.ContainsFunc(u.partials, func(p *partial) bool { return p.key == key }):
+	case slices.ContainsFunc(u.partials, func(p *partialWarning) bool { return p.key == key }):
 		return SegmentsMissing
 	case u.cell == nil:
 		return NoCell
 	case key.ID.IsETWS():
-		primary, secondary := u.whyNot(rrc.TypeSIB6), u.whyNot(rrc.TypeSIB7)
-		if primary == NotScheduled || secondary == SegmentsMissing {
-			return secondary
-		}
-		return primary
+		return u.whyNoETWS()
 	}
-	return u.whyNot(rrc.TypeSIB8)
+	return u.whyUnheard(rrc.TypeSIB8)
 }
 
-// whyNot is the reason for a warning of which nothing has been heard in sib.
-func (u *UE) whyNot(sib rrc.SIBType) Reason {
-	switch r := u.reading(sib); {
+// whyNoETWS gives the reason of SIB6, unless that of SIB7 says more.
+func (u *UE) whyNoETWS() Reason {
+	primary := u.whyUnheard(rrc.TypeSIB6)
+	secondary := u.whyUnheard(rrc.TypeSIB7)
+	if primary == NotScheduled || secondary == SegmentsMissing {
+		return secondary
+	}
+	return primary
+}
+
+// whyUnheard gives the reason for a warning of which nothing has been heard in a SIB.
+func (u *UE) whyUnheard(sib rrc.SIBType) Reason {
+	a := u.acquisition(sib)
+	switch {
 	case !u.supports(sib):
 		return Unsupported
-	case r.active:
+	case a.active:
 		return SegmentsMissing
-	case r.ended != None:
-		return r.ended
+	case a.silence != None:
+		return a.silence
 	}
 	return NotPaged
 }

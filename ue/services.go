@@ -17,7 +17,7 @@ type Service struct {
 	// Receiving is set while the UE has its bearers.
 	Receiving bool
 
-	reported bool
+	reported bool // the UE has checked its position against the session at least once
 }
 
 // mbs is the state of a UE that wants at least one session.
@@ -35,15 +35,22 @@ func (u *UE) Services() []Service {
 	return slices.Clone(u.mbs.services)
 }
 
-// isInside is true without a position too: the UE cannot then tell that it is not.
+// isInside reports whether the UE is where a session is meant for. Without a
+// position it takes itself to be, as it cannot tell that it is not.
 func (u *UE) isInside(s Service) bool {
-	return u.position == nil || geo.WarningArea{Shapes: s.Areas}.Contains(*u.position)
+	if u.position == nil {
+		return true
+	}
+	return geo.WarningArea{Shapes: s.Areas}.Contains(*u.position)
 }
 
+// setServices takes the sessions of a new MCCH message. One that goes on keeps its bearers.
 func (u *UE) setServices(services []Service) {
 	for _, old := range u.mbs.services {
-		if i := slices.IndexFunc(services, func(s Service) bool { return s.TMGI == old.TMGI }); i >= 0 {
-			services[i].Receiving, services[i].reported = old.Receiving, old.reported
+		i := slices.IndexFunc(services, func(s Service) bool { return s.TMGI == old.TMGI })
+		if i >= 0 {
+			services[i].Receiving = old.Receiving
+			services[i].reported = old.reported
 		} else if old.Receiving {
 			u.emit(Event{Kind: BearerReleased, Session: old.TMGI, Reason: SessionStopped})
 		}
@@ -52,16 +59,17 @@ func (u *UE) setServices(services []Service) {
 	u.updateBearers()
 }
 
-// updateBearers follows TS 38.331 §5.9.3.2. A bearer is set up only from an MCCH
-// that is known to be current.
+// updateBearers establishes the bearers of a session inside its areas, and releases
+// them outside (TS 38.331 §5.9.3.2).
 func (u *UE) updateBearers() {
 	if u.mbs == nil {
 		return
 	}
 	for i := range u.mbs.services {
 		s := &u.mbs.services[i]
-		switch inside := u.isInside(*s); {
-		case inside && !s.Receiving && u.mbs.notices == 0 && (u.mbs.unresolved == nil || u.cell.readAt >= u.mbs.readAt):
+		inside := u.isInside(*s)
+		switch {
+		case inside && !s.Receiving && u.servicesAreCurrent():
 			s.Receiving = true
 			u.emit(Event{Kind: BearerEstablished, Session: s.TMGI})
 		case !inside && s.Receiving:
@@ -74,7 +82,16 @@ func (u *UE) updateBearers() {
 	}
 }
 
-// leaveMBS also drops SIB20 and SIB27, whose tags may wrap while the UE is away.
+// servicesAreCurrent is false while a change of the MCCH is unread, or is read and waits for SIB1.
+func (u *UE) servicesAreCurrent() bool {
+	if u.mbs.notices != 0 {
+		return false
+	}
+	return u.mbs.unresolved == nil || u.readSIB1SinceMCCH()
+}
+
+// leaveMBS releases all bearers and forgets the cell's MCCH. It drops SIB20 and SIB27
+// too, whose value tags may wrap while the UE is away.
 func (u *UE) leaveMBS() {
 	if u.mbs == nil {
 		return
@@ -85,5 +102,7 @@ func (u *UE) leaveMBS() {
 		}
 	}
 	u.mbs = &mbs{wanted: u.mbs.wanted}
-	u.sibs.stored = slices.DeleteFunc(u.sibs.stored, func(s storedSIB) bool { return s.sib == rrc.TypeSIB20 || s.sib == rrc.TypeSIB27 })
+
+	isForMBS := func(s storedSIB) bool { return s.sib == rrc.TypeSIB20 || s.sib == rrc.TypeSIB27 }
+	u.sibs.stored = slices.DeleteFunc(u.sibs.stored, isForMBS)
 }

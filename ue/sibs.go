@@ -7,16 +7,16 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// maxStoredSIBs bounds the versions kept for other cells and areas.
-const maxStoredSIBs = 64
+// requestRetry is how long a UE waits before it asks for an on-demand SIB again.
+const requestRetry = 2 * rrc.SIB1Period
 
-// A sibStore has the UE's ordinary system information (TS 38.331 §5.2.2.2.1).
+// A sibStore has the ordinary SIBs, which are all but SIB1 and the warnings (TS 38.331 §5.2.2.2.1).
 type sibStore struct {
 	stored  []storedSIB
-	missing []rrc.SIBType
+	missing []rrc.SIBType // wanted and scheduled, and not stored in a valid version
 	// checkAt is when SIB1 has to be read for new value tags.
 	checkAt     rrc.Slot
-	requestedAt time.Duration
+	requestedAt time.Duration // when an on-demand SIB was last asked for
 }
 
 // A sibScope is where a version of a SIB applies: in one area, or in one cell.
@@ -27,11 +27,12 @@ type sibScope struct {
 	cell   rrc.CellIdentity
 }
 
+// A storedSIB is one version of a SIB.
 type storedSIB struct {
 	sibScope
 	tag       rrc.Optional[int]
 	content   []byte
-	confirmed time.Duration
+	confirmed time.Duration // when a SIB1 last showed it to be valid
 }
 
 func (s *sibStore) isMissing(t rrc.SIBType) bool { return slices.Contains(s.missing, t) }
@@ -52,81 +53,101 @@ func (u *UE) SIB(t rrc.SIBType) ([]byte, bool) {
 	return nil, false
 }
 
+// validSIB returns the stored version with the scope and the value tag that SIB1 gives, or nil.
 func (u *UE) validSIB(t rrc.SIBType) *storedSIB {
 	if u.cell == nil {
 		return nil
 	}
 	message, info := u.cell.find(t)
+	if message == nil {
+		return nil
+	}
+	scope := u.cell.scopeOf(info)
 	for i, stored := range u.sibs.stored {
-		if message != nil && stored.sibScope == u.cell.scopeOf(info) && stored.tag == info.ValueTag {
+		if stored.sibScope == scope && stored.tag == info.ValueTag {
 			return &u.sibs.stored[i]
 		}
 	}
 	return nil
 }
 
-// planSIBs decides from a fresh SIB1 which ordinary SIBs to read.
+// planSIBs decides from a fresh SIB1 which ordinary SIBs to read, and asks for those that are on demand.
 func (u *UE) planSIBs() {
 	if u.slot >= u.sibs.checkAt {
 		u.sibs.checkAt = never
 	}
-	mayRequest := len(u.sibs.missing) == 0 || u.clock-u.sibs.requestedAt >= 2*rrc.SIB1Period.Duration()
+	mayRequest := len(u.sibs.missing) == 0 || u.clock-u.sibs.requestedAt >= requestRetry.Duration()
+
 	u.sibs.missing = nil
 	for _, t := range u.config.SIBs {
-		message, _ := u.cell.find(t)
 		if stored := u.validSIB(t); stored != nil {
 			stored.confirmed = u.clock
-		} else if message != nil && !t.IsWarning() {
-			u.sibs.missing = append(u.sibs.missing, t)
-			if message.notBroadcasting && mayRequest {
-				u.sibs.requestedAt = u.clock
-				u.emit(Event{Kind: SIBRequested, SIB: t, Preamble: u.cell.preambleFor(message)})
-			}
+			continue
+		}
+		message, _ := u.cell.find(t)
+		if message == nil || t.IsWarning() {
+			continue
+		}
+		u.sibs.missing = append(u.sibs.missing, t)
+		if message.notBroadcasting && mayRequest {
+			u.sibs.requestedAt = u.clock
+			u.emit(Event{Kind: SIBRequested, SIB: t, Preamble: u.cell.preambleFor(message)})
 		}
 	}
 }
 
-// preambleFor follows the field description of si-RequestResources.
+// preambleFor returns the preamble that asks for an SI message. si-RequestResources has one entry
+// for all messages, or one for each that is not broadcast, in their order (TS 38.331 §6.3.2).
 func (c *servingCell) preambleFor(wanted *siMessage) rrc.Optional[int] {
 	if c.requestConfig == nil {
 		return rrc.Optional[int]{}
 	}
-	resources := c.requestConfig.Resources
+	index := 0
 	for _, message := range c.messages {
 		if message.position == wanted.position {
 			break
 		}
-		if message.notBroadcasting && len(resources) > 1 {
-			resources = resources[1:]
+		if message.notBroadcasting {
+			index++
 		}
 	}
-	return rrc.Some(resources[0].PreambleStartIndex)
+	resources := c.requestConfig.Resources
+	index = min(index, len(resources)-1)
+	return rrc.Some(resources[index].PreambleStartIndex)
 }
 
+// receiveSIB stores a SIB that the UE waits for, provided that it can be sure of the value tag.
 func (u *UE) receiveSIB(sib *rrc.EncodedSIB) error {
-	if !u.sibs.isMissing(sib.SIBType) || !u.cell.isCurrent(u.slot) {
+	if !u.sibs.isMissing(sib.SIBType) || !u.cell.sib1IsCurrent(u.slot) {
 		return nil
 	}
 	if err := u.checkMBSSIB(sib); err != nil {
 		return err
 	}
+
 	_, info := u.cell.find(sib.SIBType)
-	scope := u.cell.scopeOf(info)
-	u.sibs.missing = slices.DeleteFunc(u.sibs.missing, func(t rrc.SIBType) bool { return t == sib.SIBType })
-	others := slices.DeleteFunc(u.sibs.stored, func(s storedSIB) bool { return s.sibScope == scope })
-	u.sibs.stored = keepLast(maxStoredSIBs, others, storedSIB{scope, info.ValueTag, sib.Bytes, u.clock})
+	u.sibs.store(storedSIB{sibScope: u.cell.scopeOf(info), tag: info.ValueTag, content: sib.Bytes, confirmed: u.clock})
 	u.emit(Event{Kind: SIBAcquired, SIB: sib.SIBType, ValueTag: info.ValueTag})
 	u.followMBSSIBs()
 	return nil
 }
 
+// store keeps a version in place of any other with the same scope.
+func (s *sibStore) store(version storedSIB) {
+	s.missing = slices.DeleteFunc(s.missing, func(t rrc.SIBType) bool { return t == version.sib })
+	s.stored = slices.DeleteFunc(s.stored, func(old storedSIB) bool { return old.sibScope == version.sibScope })
+	s.stored = appendBounded(s.stored, version, maxStoredSIBs)
+}
+
+// expireSIBs drops the versions that no SIB1 has confirmed for three hours, and has SIB1 read again.
 func (u *UE) expireSIBs() {
-	if len(u.sibs.stored) == 0 {
+	before := len(u.sibs.stored)
+	if before == 0 {
 		return
 	}
-	kept := slices.DeleteFunc(u.sibs.stored, func(s storedSIB) bool { return u.clock-s.confirmed >= rrc.DefaultValidity })
-	if len(kept) < len(u.sibs.stored) && u.cell != nil {
+	hasExpired := func(s storedSIB) bool { return u.clock-s.confirmed >= rrc.DefaultValidity }
+	u.sibs.stored = slices.DeleteFunc(u.sibs.stored, hasExpired)
+	if len(u.sibs.stored) < before && u.cell != nil {
 		u.sibs.checkAt = u.slot
 	}
-	u.sibs.stored = kept
 }

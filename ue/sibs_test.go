@@ -30,6 +30,7 @@ func TestAChangedSIBIsReadFromTheBoundary(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+
 	s.Run(s.Elapsed(boundary-s.Now) - 400*time.Millisecond)
 	late := s.Add("a UE that enters after its last paging occasion", wantsSIB9)
 	s.Run(400 * time.Millisecond)
@@ -38,51 +39,75 @@ func TestAChangedSIBIsReadFromTheBoundary(t *testing.T) {
 	if got := early.Counters(); got != (ue.Counters{SIB1s: 1, SIWindows: 1}) {
 		t.Errorf("before the boundary it has read %+v", got)
 	}
+
 	s.Run(10 * time.Millisecond)
 	wantVersion(t, early, 2)
 	wantVersion(t, late, 2)
 }
 
+// A sib9Cell is what decides where a cell's SIB9 is valid.
+type sib9Cell struct {
+	mnc       string
+	id        rrc.CellIdentity
+	area      uint32
+	areaScope bool
+	tag       int
+}
+
+func (c sib9Cell) configure(config *plugin.Config) {
+	sib := sib9(1)
+	sib.AreaScope = c.areaScope
+	sib.ValueTag = rrc.Some(c.tag)
+	config.PLMN.MNC = c.mnc
+	config.Cells[0] = plugin.CellConfig{ID: c.id, SIAreaID: rrc.Some(c.area), SIBs: []sibbuilder.SIB{sib}}
+}
+
 func TestWhereAStoredSIBIsValid(t *testing.T) {
-	type cell struct {
-		mnc       string
-		id        rrc.CellIdentity
-		area      uint32
-		areaScope bool
-		tag       int
-	}
-	first := cell{"93", 1, 7, true, 0}
+	forArea := sib9Cell{mnc: "93", id: 1, area: 7, areaScope: true}
+	forCell := sib9Cell{mnc: "93", id: 1, area: 7}
 	tests := []struct {
 		name          string
-		first, second cell
+		first, second sib9Cell
 		away          time.Duration
 		reads         bool
 	}{
-		{"the same area", first, cell{"93", 2, 7, true, 0}, 0, false},
-		{"another area", first, cell{"93", 2, 8, true, 0}, 0, true},
-		{"another PLMN", first, cell{"01", 2, 7, true, 0}, 0, true},
-		{"another tag", first, cell{"93", 2, 7, true, 1}, 0, true},
-		{"another scope", first, cell{"93", 1, 7, false, 0}, 0, true},
-		{"the same cell", cell{"93", 1, 7, false, 0}, cell{"93", 1, 8, false, 0}, 179 * time.Minute, false},
-		{"another cell", cell{"93", 1, 7, false, 0}, cell{"93", 2, 7, false, 0}, 0, true},
-		{"three hours later", first, first, 3 * time.Hour, true},
+		{name: "the same area", first: forArea, second: sib9Cell{mnc: "93", id: 2, area: 7, areaScope: true}},
+		{
+			name:   "another area",
+			first:  forArea,
+			second: sib9Cell{mnc: "93", id: 2, area: 8, areaScope: true},
+			reads:  true,
+		},
+		{
+			name:   "another PLMN",
+			first:  forArea,
+			second: sib9Cell{mnc: "01", id: 2, area: 7, areaScope: true},
+			reads:  true,
+		},
+		{
+			name:   "another tag",
+			first:  forArea,
+			second: sib9Cell{mnc: "93", id: 2, area: 7, areaScope: true, tag: 1},
+			reads:  true,
+		},
+		{name: "another scope", first: forArea, second: forCell, reads: true},
+		{name: "the same cell", first: forCell, second: sib9Cell{mnc: "93", id: 1, area: 8}, away: 179 * time.Minute},
+		{name: "another cell", first: forCell, second: sib9Cell{mnc: "93", id: 2, area: 7}, reads: true},
+		{name: "three hours later", first: forArea, second: forArea, away: 3 * time.Hour, reads: true},
 	}
 	for _, test := range tests {
-		configure := func(c cell) func(*plugin.Config) {
-			sib := sib9(1)
-			sib.AreaScope, sib.ValueTag = c.areaScope, rrc.Some(c.tag)
-			return func(config *plugin.Config) {
-				config.PLMN.MNC, config.Cells[0] = c.mnc, plugin.CellConfig{ID: c.id, SIAreaID: rrc.Some(c.area), SIBs: []sibbuilder.SIB{sib}}
+		t.Run(test.name, func(t *testing.T) {
+			s, phone := camp(t, wantsSIB9, test.first.configure)
+			s.Now += s.Node.SubcarrierSpacing().Slots(test.away)
+			s.Restart(test.second.configure)
+			s.Enter(phone, 0)
+			s.Run(time.Second)
+
+			wantVersion(t, phone, 1)
+			if windows := phone.Counters().SIWindows; (windows == 2) != test.reads {
+				t.Errorf("it has read %d windows", windows)
 			}
-		}
-		s, phone := camp(t, wantsSIB9, configure(test.first))
-		s.Now += s.Node.SubcarrierSpacing().Slots(test.away)
-		s.Restart(configure(test.second))
-		s.Enter(phone, 0)
-		s.Run(time.Second)
-		if wantVersion(t, phone, 1); (phone.Counters().SIWindows == 2) != test.reads {
-			t.Errorf("%s: it has read %d windows", test.name, phone.Counters().SIWindows)
-		}
+		})
 	}
 }
 
@@ -90,28 +115,40 @@ func TestASIBIsReadAgainAfterThreeHoursInOneCell(t *testing.T) {
 	s, phone := camp(t, wantsSIB9, func(c *plugin.Config) { c.Cells[0].SIBs = []sibbuilder.SIB{sib9(1)} })
 	s.OnAir = nil
 	s.Run(3*time.Hour + time.Second)
-	if wantVersion(t, phone, 1); phone.Counters().SIWindows != 2 {
-		t.Errorf("it has read %d windows", phone.Counters().SIWindows)
+
+	wantVersion(t, phone, 1)
+	if windows := phone.Counters().SIWindows; windows != 2 {
+		t.Errorf("it has read %d windows", windows)
 	}
 }
 
 func TestAnOnDemandSIBIsAskedFor(t *testing.T) {
-	perMessage := &rrc.SIRequestConfig{Resources: []rrc.SIRequestResources{{PreambleStartIndex: 60}, {PreambleStartIndex: 61}}}
-	for config, want := range map[*rrc.SIRequestConfig]rrc.Optional[int]{nil: {}, perMessage: rrc.Some(61)} {
-		s := airtest.New(t, func(c *plugin.Config) {
-			c.Cells[0].RequestConfig = config
-			c.Cells[0].SIBs = []sibbuilder.SIB{{Type: 2, Bytes: rrc.MinimalSIB2(), OnDemand: true}, {Type: 9, Bytes: airtest.SIB9(1), OnDemand: true}}
-		})
-		var requests []ue.Event
-		s.OnEvent = func(_ *air.Phone, e ue.Event) {
-			if e.Kind == ue.SIBRequested {
-				requests = append(requests, e)
+	perMessage := []rrc.SIRequestResources{{PreambleStartIndex: 60}, {PreambleStartIndex: 61}}
+	tests := []struct {
+		name     string
+		config   *rrc.SIRequestConfig
+		preamble rrc.Optional[int]
+	}{
+		{name: "in Msg3"},
+		{name: "with its own preamble", config: &rrc.SIRequestConfig{Resources: perMessage}, preamble: rrc.Some(61)},
+	}
+	for _, test := range tests {
+		t.Run(test.name, func(t *testing.T) {
+			s := airtest.New(t, func(c *plugin.Config) {
+				c.Cells[0].RequestConfig = test.config
+				c.Cells[0].SIBs = []sibbuilder.SIB{
+					{Type: 2, Bytes: rrc.MinimalSIB2(), OnDemand: true},
+					{Type: 9, Bytes: airtest.SIB9(1), OnDemand: true},
+				}
+			})
+			requests := record(s, ue.SIBRequested)
+			phone := s.Add("", wantsSIB9)
+			s.Run(10 * time.Second)
+
+			wantVersion(t, phone, 1)
+			if len(requests.events) != 1 || requests.events[0].Preamble != test.preamble {
+				t.Errorf("requests: %+v", requests.events)
 			}
-		}
-		phone := s.Add("", wantsSIB9)
-		s.Run(10 * time.Second)
-		if wantVersion(t, phone, 1); len(requests) != 1 || requests[0].Preamble != want {
-			t.Errorf("requests: %+v", requests)
-		}
+		})
 	}
 }

@@ -5,7 +5,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/nrcast/nrcast/internal/sim/air"
 	"github.com/nrcast/nrcast/internal/testkit/airtest"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/pws"
@@ -15,18 +14,32 @@ import (
 )
 
 func TestATagIsForgottenAfterTheValidityTime(t *testing.T) {
-	for validity, want := range map[rrc.ValidityTime][]int{1: {0, 1, 2, 3}, 60: {0, 60, 120, 180}, 0: {0, 180}} {
-		s, _ := camp(t, ue.Config{}, func(c *plugin.Config) { c.PWSValidityTime = validity })
-		var minutes []int
-		s.OnAir, s.OnEvent = nil, func(_ *air.Phone, e ue.Event) {
-			if e.Kind == ue.Reading && len(minutes) < 4 {
-				minutes = append(minutes, int(s.Elapsed(e.Slot).Minutes()))
+	tests := []struct {
+		name     string
+		validity rrc.ValidityTime
+		minutes  []int // of the first four times that the SIB is read
+	}{
+		{name: "one minute", validity: 1, minutes: []int{0, 1, 2, 3}},
+		{name: "one hour", validity: 60, minutes: []int{0, 60, 120, 180}},
+		{name: "absent", minutes: []int{0, 180}},
+	}
+	for _, test := range tests {
+		t.Run(test.name, func(t *testing.T) {
+			s, _ := camp(t, ue.Config{}, func(c *plugin.Config) { c.PWSValidityTime = test.validity })
+			s.OnAir = nil
+			reads := record(s, ue.Reading)
+			s.Send(airtest.Every(10*time.Second, airtest.Once(cbs.National, 1, 1)))
+			s.Run(190 * time.Minute)
+
+			var minutes []int
+			for _, slot := range reads.slots() {
+				minutes = append(minutes, int(s.Elapsed(slot).Minutes()))
 			}
-		}
-		s.Send(airtest.Every(10*time.Second, airtest.Once(cbs.National, 1, 1)))
-		if s.Run(190 * time.Minute); !slices.Equal(minutes, want) {
-			t.Errorf("%s: read in minutes %v, want %v", validity, minutes, want)
-		}
+			firstFour := minutes[:min(4, len(minutes))]
+			if !slices.Equal(firstFour, test.minutes) {
+				t.Errorf("read in minutes %v, want %v", firstFour, test.minutes)
+			}
+		})
 	}
 }
 
@@ -44,16 +57,21 @@ func TestATagBelongsToItsCell(t *testing.T) {
 
 func TestATagIsTrustedOnlyAfterAFullRotation(t *testing.T) {
 	s, phone := camp(t, ue.Config{})
-	s.Send(airtest.Every(5*time.Second, airtest.Once(cbs.National, 1, 1)), airtest.Every(5*time.Second, airtest.Once(cbs.National, 2, 1)))
+	s.Send(airtest.Every(5*time.Second, airtest.Once(cbs.National, 1, 1)))
+	s.Send(airtest.Every(5*time.Second, airtest.Once(cbs.National, 2, 1)))
+
+	// The two take turns in windows 80 slots apart, so this misses every window of one of them.
 	phone.Misses = func(tx plugin.Transmission) bool { return tx.Channel == rrc.ChannelSI && tx.Slot%160 != 0 }
 	s.Run(4 * time.Second)
 	wantShown(t, phone, 1)
+
 	phone.Misses = nil
 	s.Run(4 * time.Second)
 	wantShown(t, phone, 2)
 
 	before := phone.Counters().SIWindows
-	if s.Run(time.Minute); phone.Counters().SIWindows != before || phone.Status() != ue.TagUnchanged {
+	s.Run(time.Minute)
+	if phone.Counters().SIWindows != before || phone.Status() != ue.TagUnchanged {
 		t.Errorf("it has read %d more windows (%s)", phone.Counters().SIWindows-before, phone.Status())
 	}
 }
@@ -62,7 +80,7 @@ func TestATagIsTrustedOnlyAfterAFullRotation(t *testing.T) {
 // is repeated every 10 s.
 func BenchmarkWindowsRead(b *testing.B) {
 	read := func(profile rrc.Profile) float64 {
-		s := airtest.New(b, func(c *plugin.Config) { c.Profile = profile })
+		s := airtest.New(b, inProfile(profile))
 		s.OnAir = nil
 		phone := s.Add("", ue.Config{ID: 77})
 		s.Send(airtest.Every(10*time.Second, airtest.Once(cbs.National, 1, 15)))
@@ -71,7 +89,8 @@ func BenchmarkWindowsRead(b *testing.B) {
 	}
 	var with, without float64
 	for b.Loop() {
-		with, without = read(rrc.Extended), read(rrc.Standard)
+		with = read(rrc.Extended)
+		without = read(rrc.Standard)
 	}
 	b.ReportMetric(with, "windows-with-tags")
 	b.ReportMetric(without, "windows-without")

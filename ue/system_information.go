@@ -1,0 +1,107 @@
+package ue
+
+import (
+	"bytes"
+
+	"github.com/nrcast/nrcast/pws/cbs"
+	"github.com/nrcast/nrcast/rrc"
+)
+
+// listensForSIB1 is true when the UE has been told to read SIB1, and for as long as it
+// waits for an SI message: only the latest SIB1 has that message's window and value tag.
+func (u *UE) listensForSIB1() bool {
+	return u.pagedFor.either() || u.slot >= u.sibs.checkAt || u.acquiringWarnings() || len(u.sibs.missing) > 0
+}
+
+func (u *UE) receiveSIB1(channel rrc.Channel, payload []byte) error {
+	cell, err := u.cellOf(channel, payload)
+	if err != nil {
+		return err
+	}
+	if u.cell != nil && u.cell.cgi != cell.cgi {
+		u.EnterCell(u.slot)
+	}
+	u.cell = cell
+	u.cell.readAt = u.slot
+
+	// The clock stands still in a new cell until SIB1 gives the length of a slot.
+	u.scs = cell.scs
+	u.advance(u.slot)
+
+	if cell.knowsPaging() {
+		u.followSIB1()
+	}
+	return nil
+}
+
+// cellOf returns what a SIB1 says. It does not parse one that is the same as the last.
+func (u *UE) cellOf(channel rrc.Channel, payload []byte) (*servingCell, error) {
+	switch {
+	case u.cell != nil && bytes.Equal(u.cell.sib1, payload):
+		return u.cell, nil
+	case channel == rrc.ChannelLTESIB1:
+		return parseLTECell(payload, u.cell)
+	}
+	return parseCell(payload, u.config.Assume)
+}
+
+// followSIB1 decides from a fresh SIB1 what else to read.
+func (u *UE) followSIB1() {
+	entering := !u.camped
+	if entering {
+		u.camped = true
+		u.status = NotPaged
+		u.emit(Event{Kind: Camped})
+		u.coverMissedChangeNotification()
+	}
+	u.planWarnings(entering)
+	u.planSIBs()
+	u.followMBSSIBs()
+}
+
+// listensForSI reports whether the current slot is in the SI window of a SIB that the UE waits for.
+func (u *UE) listensForSI() bool {
+	message := u.cell.messageAt(u.slot)
+	if message == nil {
+		return false
+	}
+	if !u.cell.knowsPaging() {
+		return message.position == 1 // in LTE, the first SI message has SIB2
+	}
+	for _, sib := range message.sibs {
+		acquiring := sib.Type.IsWarning() && u.acquisition(sib.Type).active
+		if acquiring || u.sibs.isMissing(sib.Type) {
+			return true
+		}
+	}
+	return false
+}
+
+// receiveSI acts on every SIB that can be read, and returns the first error.
+func (u *UE) receiveSI(payload []byte) error {
+	message, firstErr := rrc.ParseSystemInformation(payload, u.config.Profile)
+	for _, sib := range message.SIBs {
+		switch sib := sib.(type) {
+		case *rrc.SIB6:
+			u.receivePrimary(&Alert{
+				Key:         keyOf(sib.MessageIdentifier, sib.SerialNumber),
+				WarningType: cbs.WarningType(sib.WarningType),
+				Coordinates: sib.Coordinates,
+			})
+		case *rrc.SIB7:
+			u.receiveSegment(rrc.TypeSIB7, &sib.Segment)
+		case *rrc.SIB8:
+			u.receiveSegment(rrc.TypeSIB8, &sib.Segment)
+		case *rrc.EncodedSIB:
+			err := u.receiveSIB(sib)
+			if firstErr == nil {
+				firstErr = err
+			}
+		}
+	}
+	return firstErr
+}
+
+func keyOf(id, serial uint16) cbs.Key {
+	return cbs.Key{ID: cbs.MessageIdentifier(id), Serial: cbs.SerialNumber(serial)}
+}
