@@ -1,125 +1,78 @@
-// Package describe shows messages to people: in full for JSON, or in one line.
 package describe
 
 import (
-	"cmp"
 	"fmt"
 	"strings"
 
-	"github.com/nrcast/nrcast/pws/cbs"
 	"github.com/nrcast/nrcast/rrc"
 	"github.com/nrcast/nrcast/rrc/lte"
 )
 
-// A PDU is a message with what it says. One of its last fields is set.
-type PDU struct {
-	Kind string     `json:"kind"`
-	Hex  rrc.Octets `json:"hex"`
-	// Summary is one line.
-	Summary string `json:"summary"`
-
-	SIB1    *rrc.SIB1                      `json:"sib1,omitzero"`
-	LTESIB1 *lte.SIB1                      `json:"lteSib1,omitzero"`
-	SIBs    []SIB                          `json:"sibs,omitzero"`
-	MCCH    *rrc.MBSBroadcastConfiguration `json:"mcch,omitzero"`
-	*NGAP
-}
-
-// A SIB is its fields as they are on the air and, for a warning or an area, what they mean.
-type SIB struct {
-	Type   rrc.SIBType `json:"type"`
-	Fields typed       `json:"fields"`
-	Areas  []Area      `json:"areas,omitzero"`
-	*Warning
-}
-
-// typed is a SIB of either radio.
-type typed interface{ Type() rrc.SIBType }
-
-// Air describes a transmission.
+// Air describes what a cell has sent on a channel. Kind and Hex are set even after an error.
 func Air(channel rrc.Channel, payload []byte, profile rrc.Profile) (PDU, error) {
 	pdu := PDU{Kind: channel.String(), Hex: payload}
+	err := pdu.decode(channel, profile)
+	return pdu, err
+}
+
+// decode fills in the summary and the decoded message from p.Hex.
+func (p *PDU) decode(channel rrc.Channel, profile rrc.Profile) error {
 	switch channel {
 	case rrc.ChannelSIB1:
-		sib1, err := rrc.ParseSIB1(payload)
-		pdu.SIB1, pdu.Summary = &sib1, summarizeSIB1(&sib1)
-		return pdu, err
+		sib1, err := rrc.ParseSIB1(p.Hex)
+		p.SIB1 = &sib1
+		p.Summary = summarizeSIB1(&sib1)
+		return err
 	case rrc.ChannelSI:
-		message, err := rrc.ParseSystemInformation(payload, profile)
-		err = cmp.Or(err, describeSIBs(&pdu, message.SIBs, profile))
-		return pdu, err
+		message, err := rrc.ParseSystemInformation(p.Hex, profile)
+		if err != nil {
+			return err
+		}
+		return addSIBs(p, message.SIBs, profile)
 	case rrc.ChannelShortMessage:
-		pdu.Summary = summarizeShortMessage(rrc.ShortMessage(payload[0]))
+		p.Summary = summarizeShortMessage(rrc.ShortMessage(p.Hex[0]))
 	case rrc.ChannelMCCH:
-		message, err := rrc.ParseMCCH(payload, profile)
-		pdu.MCCH, pdu.Summary = &message, summarizeMCCH(&message)
-		return pdu, err
+		message, err := rrc.ParseMCCH(p.Hex, profile)
+		p.MCCH = &message
+		p.Summary = summarizeMCCH(&message)
+		return err
 	case rrc.ChannelMCCHNotice:
-		pdu.Summary = summarizeMCCHNotice(rrc.MCCHNotice(payload[0]))
+		p.Summary = summarizeMCCHNotification(rrc.MCCHNotice(p.Hex[0]))
 	case rrc.ChannelLTESIB1:
-		sib1, err := lte.ParseSIB1(payload)
-		pdu.LTESIB1, pdu.Summary = &sib1, "SIB1: SIB2"
-		for _, message := range sib1.Messages {
-			for _, sib := range message.SIBs {
-				pdu.Summary += ", " + sib.String()
-			}
-		}
-		return pdu, err
+		sib1, err := lte.ParseSIB1(p.Hex)
+		p.LTESIB1 = &sib1
+		p.Summary = summarizeLTESIB1(&sib1)
+		return err
 	case rrc.ChannelLTESI:
-		message, err := lte.ParseSystemInformation(payload, profile)
-		err = cmp.Or(err, describeSIBs(&pdu, message.SIBs, profile))
-		return pdu, err
-	case rrc.ChannelLTEPaging:
-		paging, err := lte.ParsePaging(payload)
-		pdu.Summary = "Paging: " + namesOf(flag{paging.SystemInfoModification, "systemInfoModification"}, flag{paging.ETWS, "etws-Indication"}, flag{paging.CMAS, "cmas-Indication"})
-		return pdu, err
-	}
-	return pdu, nil
-}
-
-type flag struct {
-	set  bool
-	name string
-}
-
-func namesOf(flags ...flag) string {
-	var names []string
-	for _, f := range flags {
-		if f.set {
-			names = append(names, f.name)
+		message, err := lte.ParseSystemInformation(p.Hex, profile)
+		if err != nil {
+			return err
 		}
+		return addSIBs(p, message.SIBs, profile)
+	case rrc.ChannelLTEPaging:
+		paging, err := lte.ParsePaging(p.Hex)
+		p.Summary = summarizeLTEPaging(paging)
+		return err
 	}
-	return strings.Join(names, ", ")
+	return nil
 }
 
-func summarizeShortMessage(message rrc.ShortMessage) string {
-	return "Short Message: " + namesOf(
-		flag{message&rrc.SystemInfoModification != 0, "systemInfoModification"},
-		flag{message&rrc.ETWSAndCMASIndication != 0, "etwsAndCmasIndication"},
-	)
-}
-
+// summarizeSIB1 lists the SIBs that SIB1 schedules, with their value tags.
 func summarizeSIB1(sib1 *rrc.SIB1) string {
 	if sib1.Scheduling == nil {
 		return "SIB1: no other system information"
 	}
+
 	var entries []string
-	add := func(sib rrc.SIBTypeInfo) {
-		entry := sib.Type.String()
-		if sib.ValueTag.Present {
-			entry += fmt.Sprintf(" (value tag %d)", sib.ValueTag.Value)
-		}
-		entries = append(entries, entry)
-	}
 	for _, message := range sib1.Scheduling.Messages {
 		for _, sib := range message.SIBs {
-			add(sib)
+			entries = append(entries, summarizeSIBTypeInfo(sib))
 		}
 	}
 	if sib1.SchedulingV1700 != nil {
 		for _, message := range sib1.SchedulingV1700.Messages {
 			for _, sib := range message.SIBs {
-				add(sib.SIBTypeInfo)
+				entries = append(entries, summarizeSIBTypeInfo(sib.SIBTypeInfo))
 			}
 		}
 	}
@@ -129,65 +82,53 @@ func summarizeSIB1(sib1 *rrc.SIB1) string {
 	return "SIB1: " + strings.Join(entries, ", ")
 }
 
-func describeSIBs[S typed](pdu *PDU, sibs []S, profile rrc.Profile) (err error) {
-	var summaries []string
-	for _, fields := range sibs {
-		sib, summary := describeSIB(fields)
-		if encoded, ok := sib.Fields.(*rrc.EncodedSIB); ok {
-			if sib, summary, err = describeEncodedSIB(encoded, profile); err != nil {
-				return err
-			}
+func summarizeSIBTypeInfo(sib rrc.SIBTypeInfo) string {
+	if !sib.ValueTag.Present {
+		return sib.Type.String()
+	}
+	return fmt.Sprintf("%s (value tag %d)", sib.Type, sib.ValueTag.Value)
+}
+
+// summarizeLTESIB1 lists the SIBs that SIB1 schedules. SIB2 is always in the first SI
+// message, without being listed (TS 36.331 §5.2.1.1).
+func summarizeLTESIB1(sib1 *lte.SIB1) string {
+	entries := []string{"SIB2"}
+	for _, message := range sib1.Messages {
+		for _, sib := range message.SIBs {
+			entries = append(entries, sib.String())
 		}
-		pdu.SIBs, summaries = append(pdu.SIBs, sib), append(summaries, fmt.Sprintf("%s: %s", sib.Type, summary))
 	}
-	pdu.Summary = strings.Join(summaries, "; ")
-	return nil
+	return "SIB1: " + strings.Join(entries, ", ")
 }
 
-func describeSIB(fields typed) (sib SIB, summary string) {
-	sib = SIB{Type: fields.Type(), Fields: fields}
-	switch f := fields.(type) {
-	case *rrc.SIB6:
-		sib.Warning, summary = describePrimary(keyOf(f.MessageIdentifier, f.SerialNumber), f.WarningType, f.Coordinates)
-	case *lte.SIB10:
-		sib.Warning, summary = describePrimary(keyOf(f.MessageIdentifier, f.SerialNumber), f.WarningType, nil)
-	case *rrc.SIB7:
-		sib.Warning, summary = describeSegment(&f.Segment)
-	case *rrc.SIB8:
-		sib.Warning, summary = describeSegment(&f.Segment)
-	case *lte.SIB11:
-		sib.Warning, summary = describeSegment(&f.Segment)
-	case *lte.SIB12:
-		sib.Warning, summary = describeSegment(&f.Segment)
-	case *lte.SIB2:
-		summary = fmt.Sprintf("paging cycle of %d frames", f.DefaultPagingCycle)
-	}
-	return sib, summary
+func summarizeShortMessage(message rrc.ShortMessage) string {
+	return "Short Message: " + namesOfSet(
+		flag{name: "systemInfoModification", set: message&rrc.SystemInfoModification != 0},
+		flag{name: "etwsAndCmasIndication", set: message&rrc.ETWSAndCMASIndication != 0},
+	)
 }
 
-func describePrimary(key cbs.Key, warningType uint16, coordinates []byte) (*Warning, string) {
-	warning := newWarning(key).withType(cbs.WarningType(warningType)).withArea(coordinates)
-	return warning, fmt.Sprintf("%s, %s", key, warning.WarningType)
+func summarizeLTEPaging(paging lte.Paging) string {
+	return "Paging: " + namesOfSet(
+		flag{name: "systemInfoModification", set: paging.SystemInfoModification},
+		flag{name: "etws-Indication", set: paging.ETWS},
+		flag{name: "cmas-Indication", set: paging.CMAS},
+	)
 }
 
-// describeSegment has a text and an area only for a warning of one segment.
-func describeSegment(segment *rrc.Segment) (*Warning, string) {
-	key := keyOf(segment.MessageIdentifier, segment.SerialNumber)
-	warning := newWarning(key)
-	if segment.Number == 0 && segment.Last {
-		warning.withText(cbs.CodingScheme(segment.DataCodingScheme.Value), segment.Contents).withArea(segment.Coordinates)
-	}
-	summary := fmt.Sprintf("%s, segment %d", key, segment.Number)
-	if segment.Last {
-		summary += " (last)"
-	}
-	summary += fmt.Sprintf(", %d octets of text", len(segment.Contents))
-	if segment.Coordinates != nil {
-		summary += fmt.Sprintf(" and %d of coordinates", len(segment.Coordinates))
-	}
-	return warning, summary
+// A flag is one bit of a paging message or a notification.
+type flag struct {
+	name string
+	set  bool
 }
 
-func keyOf(id, serial uint16) cbs.Key {
-	return cbs.Key{ID: cbs.MessageIdentifier(id), Serial: cbs.SerialNumber(serial)}
+// namesOfSet lists the flags that are set.
+func namesOfSet(flags ...flag) string {
+	var names []string
+	for _, f := range flags {
+		if f.set {
+			names = append(names, f.name)
+		}
+	}
+	return strings.Join(names, ", ")
 }

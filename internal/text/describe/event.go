@@ -20,16 +20,23 @@ type Event struct {
 	Reason     string      `json:"reason,omitzero"`
 }
 
-// EventOf describes an event of a node.
+// EventOf describes what a node reports about a warning.
 func EventOf(e pws.Event) *Event {
-	event := &Event{Event: e.Kind.String(), Key: &e.Key, SIB: e.SIB, Segments: e.Segments, Broadcasts: e.Broadcasts, By: e.By}
+	event := &Event{
+		Event:      e.Kind.String(),
+		Key:        &e.Key,
+		SIB:        e.SIB,
+		Segments:   e.Segments,
+		Broadcasts: e.Broadcasts,
+		By:         e.By,
+	}
 	if e.Reason != nil {
 		event.Reason = e.Reason.Error()
 	}
 	return event
 }
 
-// SessionEventOf describes an event of a node.
+// SessionEventOf describes what a node reports about an MBS session.
 func SessionEventOf(e mbsarea.Event) *Event {
 	event := &Event{Event: e.Kind.String(), Session: e.TMGI, Growth: e.Growth.Ratio()}
 	if e.Reason != nil {

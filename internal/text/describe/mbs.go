@@ -1,7 +1,6 @@
 package describe
 
 import (
-	"cmp"
 	"fmt"
 	"strings"
 
@@ -11,19 +10,13 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// An Area is an intended service area as a shape. Only SIB27 gives it an id.
+// An Area is an MBS intended service area, decoded into its shape.
 type Area struct {
+	// ID is present in SIB27, and absent in NGAP.
 	ID rrc.Optional[rrc.AreaID] `json:"id,omitzero"`
 	Shape
+	// Unreadable says why the shape is missing.
 	Unreadable string `json:"unreadable,omitzero"`
-}
-
-func describeArea(coordinates rrc.AreaCoordinates, err error) Area {
-	shape, shapeErr := geo.ParseIntendedArea(coordinates)
-	if err = cmp.Or(err, shapeErr); err != nil {
-		return Area{Unreadable: err.Error()}
-	}
-	return Area{Shape: ShapeOf(shape)}
 }
 
 func (a Area) String() string {
@@ -36,73 +29,119 @@ func (a Area) String() string {
 	return "unreadable"
 }
 
-func describeEncodedSIB(encoded *rrc.EncodedSIB, profile rrc.Profile) (sib SIB, summary string, _ error) {
-	sib = SIB{Type: encoded.SIBType, Fields: encoded}
-	switch encoded.SIBType {
-	case rrc.TypeSIB20:
-		sib20, err := rrc.ParseSIB20(encoded.Bytes)
-		sib.Fields = &sib20
-		return sib, fmt.Sprintf("MCCH every %v, changing every %v", sib20.MCCH.RepetitionPeriod.Duration(), sib20.MCCH.ModificationPeriod.Duration()), err
-	case rrc.TypeSIB27:
-		sib27, err := rrc.ParseSIB27(encoded.Bytes, profile)
-		var summaries []string
-		for _, intended := range sib27.Areas {
-			area := describeArea(intended.Coordinates, nil)
-			area.ID = rrc.Some(intended.ID)
-			sib.Areas, summaries = append(sib.Areas, area), append(summaries, fmt.Sprintf("area %d is %s", intended.ID, area))
-		}
-		sib.Fields = &sib27
-		return sib, cmp.Or(strings.Join(summaries, ", "), "no areas"), err
-	default:
-		return sib, fmt.Sprintf("%d octets", len(encoded.Bytes)), nil
+func describeArea(coordinates rrc.AreaCoordinates) Area {
+	shape, err := geo.ParseIntendedArea(coordinates)
+	if err != nil {
+		return Area{Unreadable: err.Error()}
 	}
+	return Area{Shape: ShapeOf(shape)}
 }
 
+// describeEncodedArea describes an area as NGAP carries it, in its RRC encoding.
+func describeEncodedArea(encoded []byte) Area {
+	coordinates, err := rrc.ParseAreaCoordinates(encoded)
+	if err != nil {
+		return Area{Unreadable: err.Error()}
+	}
+	return describeArea(coordinates)
+}
+
+func describeSIB20(encoded []byte) (sib SIB, summary string, err error) {
+	sib20, err := rrc.ParseSIB20(encoded)
+	if err != nil {
+		return SIB{}, "", err
+	}
+	repetition := sib20.MCCH.RepetitionPeriod.Duration()
+	modification := sib20.MCCH.ModificationPeriod.Duration()
+	summary = fmt.Sprintf("MCCH every %v, changing every %v", repetition, modification)
+	return SIB{Type: rrc.TypeSIB20, Fields: &sib20}, summary, nil
+}
+
+func describeSIB27(encoded []byte, profile rrc.Profile) (sib SIB, summary string, err error) {
+	sib27, err := rrc.ParseSIB27(encoded, profile)
+	if err != nil {
+		return SIB{}, "", err
+	}
+	sib = SIB{Type: rrc.TypeSIB27, Fields: &sib27}
+	if len(sib27.Areas) == 0 {
+		return sib, "no areas", nil
+	}
+
+	var summaries []string
+	for _, intended := range sib27.Areas {
+		area := describeArea(intended.Coordinates)
+		area.ID = rrc.Some(intended.ID)
+		sib.Areas = append(sib.Areas, area)
+		summaries = append(summaries, fmt.Sprintf("area %d is %s", intended.ID, area))
+	}
+	return sib, strings.Join(summaries, ", "), nil
+}
+
+// summarizeMCCH lists the sessions with their areas, or counts them if they are too many for a line.
 func summarizeMCCH(message *rrc.MBSBroadcastConfiguration) string {
-	const mostNamed = 8
-	if len(message.Sessions) == 0 || len(message.Sessions) > mostNamed {
+	const maxListed = 8
+	if len(message.Sessions) == 0 || len(message.Sessions) > maxListed {
 		return "MCCH: " + plural.Of(len(message.Sessions), "session")
 	}
+
 	var sessions []string
 	for _, session := range message.Sessions {
-		where := "the whole cell"
-		if len(session.Areas) > 0 {
-			where = "area " + strings.ReplaceAll(strings.Trim(fmt.Sprint(session.Areas), "[]"), " ", " and ")
-		}
-		sessions = append(sessions, fmt.Sprintf("session %s in %s", session.ID.TMGI, where))
+		sessions = append(sessions, fmt.Sprintf("session %s in %s", session.ID.TMGI, summarizeAreaIDs(session.Areas)))
 	}
 	return "MCCH: " + strings.Join(sessions, ", ")
 }
 
-func summarizeMCCHNotice(notice rrc.MCCHNotice) string {
-	return "MCCH change notice: " + namesOf(flag{notice&rrc.SessionStart != 0, "start"}, flag{notice&rrc.SessionChange != 0, "change or stop"})
+func summarizeAreaIDs(ids []rrc.AreaID) string {
+	if len(ids) == 0 {
+		return "the whole cell"
+	}
+	var numbers []string
+	for _, id := range ids {
+		numbers = append(numbers, fmt.Sprint(id))
+	}
+	return "area " + strings.Join(numbers, " and ")
 }
 
-// describeSession returns no summary for a message that is not about a session.
-func describeSession(message free5gc.Message) (areas []Area, summary string) {
-	about, ok := message.(interface{ Session() free5gc.SessionID })
-	if !ok {
-		return nil, ""
-	}
-	id := about.Session()
-	var area free5gc.ServiceArea
+func summarizeMCCHNotification(notification rrc.MCCHNotice) string {
+	return "MCCH change notice: " + namesOfSet(
+		flag{name: "start", set: notification&rrc.SessionStart != 0},
+		flag{name: "change or stop", set: notification&rrc.SessionChange != 0},
+	)
+}
+
+// A sessionMessage is an NGAP message about an MBS broadcast session.
+type sessionMessage interface {
+	free5gc.Message
+	Session() free5gc.SessionID
+}
+
+// intendedAreas describes the areas in a Broadcast Session Setup or Modification
+// Request. No other message has any.
+func intendedAreas(message free5gc.Message) []Area {
+	var serviceArea free5gc.ServiceArea
 	switch m := message.(type) {
 	case *free5gc.BroadcastSessionSetupRequest:
-		area = m.Area
+		serviceArea = m.Area
 	case *free5gc.BroadcastSessionModificationRequest:
-		area = m.Area
-	case free5gc.SessionAnswer:
-		if m.Header().Role == free5gc.Unsuccessful {
-			return nil, fmt.Sprintf("session %s (%s)", id.TMGI, m.Outcome().Cause)
-		}
+		serviceArea = m.Area
 	}
-	for _, location := range area {
+
+	var areas []Area
+	for _, location := range serviceArea {
 		for _, encoded := range location.IntendedAreas {
-			areas = append(areas, describeArea(rrc.ParseAreaCoordinates(encoded)))
+			areas = append(areas, describeEncodedArea(encoded))
 		}
 	}
-	if summary = "session " + id.TMGI.String(); areas != nil {
+	return areas
+}
+
+func summarizeSessionMessage(message sessionMessage) string {
+	summary := "session " + message.Session().TMGI.String()
+	if answer, ok := message.(free5gc.SessionAnswer); ok && answer.Header().Role == free5gc.Unsuccessful {
+		return fmt.Sprintf("%s (%s)", summary, answer.Outcome().Cause)
+	}
+	if areas := intendedAreas(message); len(areas) > 0 {
 		summary += ", " + plural.Of(len(areas), "intended area")
 	}
-	return areas, summary
+	return summary
 }

@@ -11,7 +11,7 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// NGAP is an NGAP message. A request about a warning is in Request, and any
+// NGAP is a decoded NGAP message. A request about a warning is in Request, and any
 // other message in Fields.
 type NGAP struct {
 	Message string          `json:"message"`
@@ -37,13 +37,14 @@ type Request struct {
 	*Warning
 }
 
-// NGAPPDU describes an NGAP PDU.
+// NGAPPDU decodes and describes an NGAP PDU.
 func NGAPPDU(encoded []byte) (PDU, error) {
 	message, err := free5gc.Parse(encoded)
 	if err != nil {
 		return PDU{}, err
 	}
-	ngap := &NGAP{Message: free5gc.Name(message)}
+
+	ngap := &NGAP{Message: free5gc.Name(message), Areas: intendedAreas(message)}
 	switch m := message.(type) {
 	case *free5gc.WriteReplaceWarningRequest:
 		ngap.Request = describeWriteReplace(&m.WriteReplace)
@@ -53,37 +54,52 @@ func NGAPPDU(encoded []byte) (PDU, error) {
 	default:
 		ngap.Fields = message
 	}
-	var summary string
-	if ngap.Areas, summary = describeSession(message); summary == "" {
-		summary = summarizeNGAP(message)
+
+	summary := ngap.Message
+	if details := summarizeNGAP(message); details != "" {
+		summary += ": " + details
 	}
-	return PDU{Kind: "ngap", Hex: encoded, Summary: strings.TrimSuffix(ngap.Message+": "+summary, ": "), NGAP: ngap}, nil
+	return PDU{Kind: "ngap", Hex: encoded, Summary: summary, NGAP: ngap}, nil
 }
 
+// newRequest describes what a Write-Replace Warning Request and a PWS Cancel Request have in common.
 func newRequest(key cbs.Key, area pws.Area) *Request {
-	r := &Request{Key: key, Warning: newWarning(key)}
-	r.Cells, _ = area.(pws.CellList)
-	r.TrackingAreas, _ = area.(pws.TAIList)
-	r.EmergencyAreas, _ = area.(pws.EmergencyAreaList)
-	return r
+	request := &Request{Key: key, Warning: newWarning(key)}
+	switch list := area.(type) {
+	case pws.CellList:
+		request.Cells = list
+	case pws.TAIList:
+		request.TrackingAreas = list
+	case pws.EmergencyAreaList:
+		request.EmergencyAreas = list
+	}
+	return request
 }
 
 func describeWriteReplace(m *pws.WriteReplace) *Request {
-	r := newRequest(m.Key, m.Area)
-	r.RepetitionPeriod, r.Broadcasts = rrc.Some(int(m.RepetitionPeriod.Seconds())), rrc.Some(m.Broadcasts)
-	r.Concurrent, r.CodingScheme, r.Contents, r.Coordinates = m.Concurrent, m.CodingScheme, m.Contents, m.Coordinates
+	request := newRequest(m.Key, m.Area)
+	request.RepetitionPeriod = rrc.Some(int(m.RepetitionPeriod.Seconds()))
+	request.Broadcasts = rrc.Some(m.Broadcasts)
+	request.Concurrent = m.Concurrent
+	request.CodingScheme = m.CodingScheme
+	request.Contents = m.Contents
+	request.Coordinates = m.Coordinates
+
 	if m.WarningType.Present {
-		r.withType(m.WarningType.Value)
+		request.setType(m.WarningType.Value)
 	}
 	if m.Contents != nil {
-		r.withText(m.CodingScheme.Value, m.Contents)
+		request.setText(m.CodingScheme.Value, m.Contents)
 	}
-	r.withArea(m.Coordinates)
-	return r
+	request.setArea(m.Coordinates)
+	return request
 }
 
+// summarizeNGAP returns what follows the message's name in its summary, which may be nothing.
 func summarizeNGAP(message free5gc.Message) string {
 	switch m := message.(type) {
+	case sessionMessage:
+		return summarizeSessionMessage(m)
 	case *free5gc.WriteReplaceWarningRequest:
 		return summarizeWriteReplace(&m.WriteReplace)
 	case *free5gc.WriteReplaceWarningResponse:

@@ -30,12 +30,19 @@ func PhoneEventOf(at time.Time, e ue.Event) PhoneEvent {
 		event.Reason = e.Reason.String()
 	}
 	if alert := e.Alert; alert != nil {
-		event.Key, event.Warning = &alert.Key, newWarning(alert.Key).withArea(alert.Coordinates)
-		if alert.Primary {
-			event.withType(alert.WarningType)
-		} else {
-			event.withText(alert.Message.Scheme, alert.Message.Contents)
-		}
+		event.Key = &alert.Key
+		event.Warning = describeAlert(alert)
 	}
 	return event
+}
+
+func describeAlert(alert *ue.Alert) *Warning {
+	warning := newWarning(alert.Key)
+	warning.setArea(alert.Coordinates)
+	if alert.Primary {
+		warning.setType(alert.WarningType)
+	} else {
+		warning.setText(alert.Message.Scheme, alert.Message.Contents)
+	}
+	return warning
 }

@@ -6,13 +6,13 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// A Warning is what the octets of a warning mean.
+// A Warning is a warning decoded for people: its class, its text and its shapes.
 type Warning struct {
 	Class       string `json:"class"`
 	WarningType string `json:"warningType,omitzero"`
 	Text        string `json:"text,omitzero"`
 	Language    string `json:"language,omitzero"`
-	// Trigger is in place of Text for a geo-fencing trigger.
+	// Trigger is set instead of Text if the warning is a geo-fencing trigger.
 	Trigger *cbs.Trigger      `json:"trigger,omitzero"`
 	Shapes  []Shape           `json:"shapes,omitzero"`
 	MaxWait rrc.Optional[int] `json:"maxWaitSeconds,omitzero"`
@@ -22,13 +22,13 @@ type Warning struct {
 	id cbs.MessageIdentifier
 }
 
-// A Shape has one of its fields.
+// A Shape is a circle or a polygon, in a form whose JSON says which.
 type Shape struct {
 	Circle  *geo.Circle `json:"circle,omitzero"`
 	Polygon geo.Polygon `json:"polygon,omitzero"`
 }
 
-// ShapeOf labels a shape with its kind.
+// ShapeOf puts a shape into the field for its kind.
 func ShapeOf(shape geo.Shape) Shape {
 	if circle, ok := shape.(geo.Circle); ok {
 		return Shape{Circle: &circle}
@@ -37,36 +37,42 @@ func ShapeOf(shape geo.Shape) Shape {
 	return Shape{Polygon: polygon}
 }
 
-func newWarning(key cbs.Key) *Warning { return &Warning{Class: key.ID.Name(), id: key.ID} }
-
-func (w *Warning) withType(warningType cbs.WarningType) *Warning {
-	w.WarningType = warningType.String()
-	return w
+func newWarning(key cbs.Key) *Warning {
+	return &Warning{Class: key.ID.Name(), id: key.ID}
 }
 
-func (w *Warning) withText(scheme cbs.CodingScheme, contents []byte) *Warning {
+func (w *Warning) setType(warningType cbs.WarningType) {
+	w.WarningType = warningType.String()
+}
+
+// setText decodes the Warning Message Contents.
+func (w *Warning) setText(scheme cbs.CodingScheme, contents []byte) {
 	if w.id == cbs.GeoFencingTrigger {
 		trigger, err := cbs.DecodeTrigger(contents)
+		w.noteUnreadable(err)
 		w.Trigger = &trigger
-		return w.note(err)
+		return
 	}
+
 	text, err := cbs.Decode(cbs.Message{Scheme: scheme, Contents: contents})
-	w.Text, w.Language = text.Body, text.Language
-	return w.note(err)
+	w.noteUnreadable(err)
+	w.Text = text.Body
+	w.Language = text.Language
 }
 
-func (w *Warning) withArea(coordinates []byte) *Warning {
+// setArea decodes the Warning Area Coordinates, which may be absent.
+func (w *Warning) setArea(coordinates []byte) {
 	area, err := geo.ParseWarningArea(coordinates)
+	w.noteUnreadable(err)
 	for _, shape := range area.Shapes {
 		w.Shapes = append(w.Shapes, ShapeOf(shape))
 	}
 	w.MaxWait = rrc.Optional[int]{Value: int(area.MaxWait.Seconds()), Present: area.HasMaxWait}
-	return w.note(err)
 }
 
-func (w *Warning) note(err error) *Warning {
+// noteUnreadable records a decoding error, if there is one. The rest of the warning is still shown.
+func (w *Warning) noteUnreadable(err error) {
 	if err != nil {
 		w.Unreadable = append(w.Unreadable, err.Error())
 	}
-	return w
 }
