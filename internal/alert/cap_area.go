@@ -1,7 +1,6 @@
 package alert
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -13,129 +12,176 @@ import (
 	"github.com/nrcast/nrcast/internal/text/plural"
 )
 
-// capAreas turns the <area> elements of one alert into places.
-type capAreas struct {
-	*Network
-	plan       *Plan
-	everywhere bool
-}
-
-func (c capAreas) aim(w *Warning, elements []cap.Area) error {
-	if err := checkElements(elements); err != nil {
+// setArea gives a warning the area of its <area> elements. If they have no usable one,
+// that is an error, unless the options allow the warning to go to all cells.
+func (p *capPlanner) setArea(w *Warning, elements []cap.Area) error {
+	if err := checkElementSizes(elements); err != nil {
 		return err
 	}
-	area, err := c.read(elements)
-	if err == nil {
-		err = area.checkSize()
+
+	area, err := p.usableArea(elements)
+	switch {
+	case err == nil:
+		return p.network.setArea(w, area, &p.plan)
+	case p.options.Everywhere:
+		p.plan.notef("it goes to all cells: %v", err)
+		return nil
 	}
-	if err == nil && area.Shapes != nil && len(area.TAIs)+len(area.Cells) > 0 {
-		area, err = c.unfenced(area)
-	}
-	if err == nil {
-		return c.Network.aim(w, area, c.plan)
-	}
-	if !c.everywhere {
-		return fmt.Errorf("it has no usable area: %w; --everywhere sends it to all cells", err)
-	}
-	c.plan.notef("it goes to all cells: %v", err)
-	return nil
+	return fmt.Errorf("it has no usable area: %w; --everywhere sends it to all cells", err)
 }
 
-// checkElements refuses by the text alone, before any work is done on it.
-func checkElements(elements []cap.Area) error {
-	count, vertices := 0, 0
+// checkElementSizes refuses too large an area before any of it is parsed. It takes each
+// comma in a <polygon> for a vertex.
+func checkElementSizes(elements []cap.Area) error {
+	var shapes, vertices int
 	for _, element := range elements {
-		count += len(element.Polygons) + len(element.Circles)
+		shapes += len(element.Polygons) + len(element.Circles)
 		for _, polygon := range element.Polygons {
 			vertices += strings.Count(string(polygon), ",")
 		}
 	}
-	return checkSize(count, vertices)
+	return checkShapeLimits(shapes, vertices)
 }
 
-// unfenced is for places that are partly shapes and partly cells. A fence would
-// silence those cells.
-func (c capAreas) unfenced(area Area) (Area, error) {
-	cells, err := c.touched(area.Shapes)
-	if cells == nil && err == nil {
-		return area, errors.New("it has both shapes and geocodes that stand for cells, and no cell has a position")
+// usableArea returns the elements as an area that has either shapes, or tracking areas
+// and cells. With both, the shapes would be a geo-fence that hides the alert from the
+// phones in those cells, so they are replaced by the cells that they touch.
+func (p *capPlanner) usableArea(elements []cap.Area) (Area, error) {
+	area, err := p.readElements(elements)
+	if err != nil {
+		return Area{}, err
 	}
-	c.plan.notef("it has both shapes and geocodes that stand for cells, so it goes to all their cells without a geo-fence")
-	return Area{TAIs: area.TAIs, Cells: append(area.Cells, cells...)}, nil
+	if err := area.checkSize(); err != nil {
+		return Area{}, err
+	}
+	if area.Shapes == nil || !area.hasTAIsOrCells() {
+		return area, nil
+	}
+
+	const mixed = "it has both shapes and geocodes that stand for cells"
+	if !p.network.hasCellPositions() {
+		return Area{}, errors.New(mixed + ", and no cell has a position")
+	}
+	p.plan.notef("%s, so it goes to all their cells without a geo-fence", mixed)
+	area.Cells = append(area.Cells, p.network.cellsTouching(area.Shapes)...)
+	area.Shapes = nil
+	return area, nil
 }
 
-// read takes an element's shapes, or if it has none, its geocodes.
-func (c capAreas) read(elements []cap.Area) (area Area, _ error) {
-	var empty error
-	var unknown []string
+// readElements joins the shapes of the elements, and the geocodes of those that have no
+// shapes. What it has to leave out gets a note, or is the error if nothing else remains.
+func (p *capPlanner) readElements(elements []cap.Area) (Area, error) {
+	var area Area
+	var leftOut omissions
 	for _, element := range elements {
-		own, dropped, err := shapesOf(element)
+		shapes, err := shapesOf(element, &leftOut)
 		if err != nil {
 			return Area{}, err
 		}
-		if empty = cmp.Or(empty, dropped); slices.ContainsFunc(element.Geocodes, func(code cap.Pair) bool { return code.Name.Is("EXCLUDE_POLYGON") }) {
-			c.plan.notef("the holes of EXCLUDE_POLYGON are filled, as a warning area has none")
+		if hasExcludedPolygon(element) {
+			p.plan.notef("the holes of EXCLUDE_POLYGON are filled, as a warning area has none")
 		}
-		if area.Shapes = append(area.Shapes, own...); own == nil {
-			mapped, missing := c.lookUp(element)
-			area.add(mapped)
-			unknown = append(unknown, missing...)
+		if shapes != nil {
+			area.add(Area{Shapes: shapes})
+		} else {
+			area.add(p.lookUpGeocodes(element, &leftOut))
 		}
 	}
-	var reasons []string
-	if empty != nil {
-		reasons = append(reasons, empty.Error())
-	}
-	if unknown = distinct(unknown); unknown != nil {
-		reasons = append(reasons, fmt.Sprintf("cbc.geocodes lacks %s, such as %.80q", plural.Of(len(unknown), "geocode"), unknown[0]))
-	}
-	if area.IsEmpty() {
-		return area, errors.New(cmp.Or(strings.Join(reasons, ", and "), "there is no shape and no geocode"))
+
+	reasons := leftOut.reasons()
+	switch {
+	case area.IsEmpty() && reasons == nil:
+		return Area{}, errors.New("there is no shape and no geocode")
+	case area.IsEmpty():
+		return Area{}, errors.New(strings.Join(reasons, ", and "))
 	}
 	for _, reason := range reasons {
-		c.plan.notef("a part of the area is left out: %s", reason)
+		p.plan.notef("a part of the area is left out: %s", reason)
 	}
 	return area, nil
 }
 
-// lookUp misses nothing of an element that one of its naming schemes covers in full.
-func (c capAreas) lookUp(element cap.Area) (area Area, missing []string) {
-	var mapped []string
-	lacking := make(map[string][]string)
-	for _, pair := range element.Geocodes {
-		code := Geocode{strings.ToUpper(string(pair.Name)), string(pair.Value)}
-		if known, ok := c.Geocodes[code]; ok {
-			area.add(known)
-			mapped = append(mapped, code.Name)
-		} else {
-			lacking[code.Name] = append(lacking[code.Name], code.Value)
-			missing = append(missing, code.Name+" "+code.Value)
-		}
-	}
-	if slices.ContainsFunc(mapped, func(name string) bool { return lacking[name] == nil }) {
-		return area, nil
-	}
-	return area, missing
+// omissions collects the parts of an area that cannot be used.
+type omissions struct {
+	emptyShape      error    // about a shape that encloses nothing
+	unknownGeocodes []string // each as its name and its value
 }
 
-// shapesOf drops what encloses nothing, such as an epicentre, and says so in empty.
-func shapesOf(element cap.Area) (list []geo.Shape, empty, _ error) {
+func (o *omissions) reasons() []string {
+	var reasons []string
+	if o.emptyShape != nil {
+		reasons = append(reasons, o.emptyShape.Error())
+	}
+	if unknown := distinct(o.unknownGeocodes); unknown != nil {
+		count := plural.Of(len(unknown), "geocode")
+		reasons = append(reasons, fmt.Sprintf("cbc.geocodes lacks %s, such as %.80q", count, unknown[0]))
+	}
+	return reasons
+}
+
+// shapesOf parses the polygons and circles of an element. It leaves out a shape that
+// encloses nothing, such as the circle of radius 0 that marks an epicentre.
+func shapesOf(element cap.Area, leftOut *omissions) ([]geo.Shape, error) {
+	var shapes []geo.Shape
+	var emptyShape error
 	for i, text := range slices.Concat(element.Polygons, element.Circles) {
 		if text == "" {
 			continue
 		}
-		read := notation.Polygon
+		parse := notation.Polygon
 		if i >= len(element.Polygons) {
-			read, text = notation.Circle, text+"km"
+			parse = parseCAPCircle
 		}
-		switch shape, err := read(string(text)); {
+
+		shape, err := parse(string(text))
+		switch {
 		case errors.Is(err, geo.ErrEmptyShape):
-			empty = err
+			emptyShape = err
 		case err != nil:
-			return nil, nil, fmt.Errorf("in %.60q: %w", element.Description, err)
+			return nil, fmt.Errorf("in %.60q: %w", element.Description, err)
 		default:
-			list = append(list, shape)
+			shapes = append(shapes, shape)
 		}
 	}
-	return list, empty, nil
+
+	if leftOut.emptyShape == nil {
+		leftOut.emptyShape = emptyShape
+	}
+	return shapes, nil
+}
+
+// parseCAPCircle reads a <circle>, whose radius is in kilometres and has no unit (CAP 1.2 §3.2.4).
+func parseCAPCircle(text string) (geo.Shape, error) { return notation.Circle(text + "km") }
+
+// hasExcludedPolygon reports whether an element has a hole, as the German weather service writes one.
+func hasExcludedPolygon(element cap.Area) bool {
+	return slices.ContainsFunc(element.Geocodes, func(code cap.Pair) bool { return code.Name.Is("EXCLUDE_POLYGON") })
+}
+
+// lookUpGeocodes returns the area that the configuration gives for an element's geocodes.
+// An element may describe one place in several schemes, such as SAME and UGC. If all
+// codes of one scheme are known, unknown codes of the others leave nothing out.
+func (p *capPlanner) lookUpGeocodes(element cap.Area, leftOut *omissions) Area {
+	var area Area
+	var unknown []string
+	knownSchemes := make(map[string]bool)
+	incompleteSchemes := make(map[string]bool)
+	for _, pair := range element.Geocodes {
+		code := Geocode{Name: strings.ToUpper(string(pair.Name)), Value: string(pair.Value)}
+		if known, ok := p.network.Geocodes[code]; ok {
+			area.add(known)
+			knownSchemes[code.Name] = true
+		} else {
+			unknown = append(unknown, code.Name+" "+code.Value)
+			incompleteSchemes[code.Name] = true
+		}
+	}
+
+	for scheme := range knownSchemes {
+		if !incompleteSchemes[scheme] {
+			return area
+		}
+	}
+	leftOut.unknownGeocodes = append(leftOut.unknownGeocodes, unknown...)
+	return area
 }

@@ -3,9 +3,10 @@ package alert_test
 import (
 	"os"
 	"path/filepath"
-	"slices"
+	"regexp"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/nrcast/nrcast/geo"
 	"github.com/nrcast/nrcast/internal/alert"
@@ -14,65 +15,138 @@ import (
 	"github.com/nrcast/nrcast/internal/text/notation"
 )
 
+// TestPublicAlerts tries real CAP documents, each at the time when it was sent.
 func TestPublicAlerts(t *testing.T) {
-	paths, _ := filepath.Glob(filepath.Join(testenv.SamplesFolder(t), "cap", "*.xml"))
-	checked := 0
-	for _, path := range paths {
-		content, _ := os.ReadFile(path)
-		document, err := cap.Parse(content)
-		if err != nil {
-			t.Fatalf("%s: %v", path, err)
-		}
-		at, _ := document.Sent.Time()
-
-		t.Logf("%s: %.230s", filepath.Base(path), summary(network.Plan(alert.Request{CAP: content}, at)))
-		plan, err := network.Plan(alert.Request{CAP: content, Options: alert.Options{Type: "severe", Everywhere: true}}, at)
-		if err != nil && !slices.ContainsFunc([]string{"BLOCKCHANNEL", "it is a Cancel", "too long"}, func(reason string) bool { return strings.Contains(err.Error(), reason) }) {
-			t.Errorf("%s: %v", path, err)
-		}
-		for _, w := range plan.Warnings {
-			if shown := shownBy(t, w, nil); len(shown) != 1 || shown[0].Text.Body != w.Text {
-				t.Errorf("%s: %q is shown as %v", path, w.Text, shown)
-			}
-		}
-		// Without what keeps them from going out, for the sake of their shapes.
-		content = []byte(strings.NewReplacer("BLOCKCHANNEL", "X", ">Cancel<", ">Alert<").Replace(string(content)))
-		if plan, err = network.Plan(alert.Request{CAP: content, Options: alert.Options{Type: "severe"}}, at); err == nil {
-			t.Logf("    %d warnings, area %+.1f%%", len(plan.Warnings), 100*plan.Warnings[0].Growth)
-			checked += checkShapes(t, path, document.Infos[0], plan.Warnings[0])
-		}
+	paths, err := filepath.Glob(filepath.Join(testenv.SamplesFolder(t), "cap", "*.xml"))
+	if err != nil {
+		t.Fatal(err)
 	}
-	if t.Logf("%d files, %d shapes", len(paths), checked); checked == 0 {
+
+	shapes := 0
+	for _, path := range paths {
+		t.Run(filepath.Base(path), func(t *testing.T) {
+			s := readSample(t, path)
+			t.Logf("%.230s", summary(network.Plan(alert.Request{CAP: s.content}, s.sent)))
+			s.checkTextsAreShown(t)
+			shapes += s.checkShapesAreCovered(t)
+		})
+	}
+
+	t.Logf("%d files, %d shapes", len(paths), shapes)
+	if shapes == 0 {
 		t.Error("no shape was checked")
 	}
 }
 
-// checkShapes tries each corner and the middle of each edge, and the rim of each circle.
-func checkShapes(t *testing.T, path string, info cap.Info, w alert.Warning) (count int) {
-	coded, _ := geo.ParseWarningArea(w.Coordinates)
+type sample struct {
+	content  []byte
+	document *cap.Alert
+	sent     time.Time
+}
+
+func readSample(t *testing.T, path string) sample {
+	t.Helper()
+	content, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	document, err := cap.Parse(content)
+	if err != nil {
+		t.Fatal(err)
+	}
+	sentAt, err := document.Sent.Time()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return sample{content: content, document: document, sent: sentAt}
+}
+
+var expectedRefusal = regexp.MustCompile("BLOCKCHANNEL|it is a Cancel|too long")
+
+// checkTextsAreShown sends the alert whatever its severity and its area, and checks that
+// a phone shows each text.
+func (s sample) checkTextsAreShown(t *testing.T) {
+	t.Helper()
+	request := alert.Request{CAP: s.content, Options: alert.Options{Type: "severe", Everywhere: true}}
+	plan, err := network.Plan(request, s.sent)
+	if err != nil && !expectedRefusal.MatchString(err.Error()) {
+		t.Error(err)
+	}
+	for _, w := range plan.Warnings {
+		if shown := shownBy(t, w, nil); len(shown) != 1 || shown[0].Text.Body != w.Text {
+			t.Errorf("%q is shown as %v", w.Text, shown)
+		}
+	}
+}
+
+// checkShapesAreCovered checks that the coordinates on the air cover each shape of the
+// first <info>. It returns how many shapes it has checked.
+func (s sample) checkShapesAreCovered(t *testing.T) int {
+	t.Helper()
+	// A blocked alert and a Cancel have shapes too, so they are made fit to go out.
+	content := strings.NewReplacer("BLOCKCHANNEL", "X", ">Cancel<", ">Alert<").Replace(string(s.content))
+	plan, err := network.Plan(alert.Request{CAP: []byte(content), Options: alert.Options{Type: "severe"}}, s.sent)
+	if err != nil {
+		t.Logf("no shapes to check: %v", err)
+		return 0
+	}
+	warning := plan.Warnings[0]
+	t.Logf("%d warnings, area %+.1f%%", len(plan.Warnings), 100*warning.Growth)
+	onAir, err := geo.ParseWarningArea(warning.Coordinates)
+	if err != nil {
+		t.Fatal(err)
+	}
+
+	shapes := usableShapes(s.document.Infos[0])
+	for _, shape := range shapes {
+		switch shape := shape.(type) {
+		case geo.Circle:
+			checkCircleIsCovered(t, onAir, shape)
+		case geo.Polygon:
+			checkPolygonIsCovered(t, onAir, shape)
+		}
+	}
+	return len(shapes)
+}
+
+// usableShapes leaves out the shapes that are empty or malformed.
+func usableShapes(info cap.Info) []geo.Shape {
+	var shapes []geo.Shape
 	for _, element := range info.Areas {
 		for _, text := range element.Circles {
-			if shape, err := notation.Circle(string(text) + "km"); err == nil {
-				circle, _ := shape.(geo.Circle)
-				if count++; !slices.ContainsFunc(coded.Shapes, func(s geo.Shape) bool {
-					cover, _ := s.(geo.Circle)
-					return cover.Centre.DistanceTo(circle.Centre)+circle.Radius <= cover.Radius
-				}) {
-					t.Errorf("%s: %v is not covered", path, circle)
-				}
+			if circle, err := notation.Circle(string(text) + "km"); err == nil {
+				shapes = append(shapes, circle)
 			}
 		}
 		for _, text := range element.Polygons {
-			if shape, err := notation.Polygon(string(text)); err == nil {
-				polygon, _ := shape.(geo.Polygon)
-				count++
-				for i, corner := range polygon {
-					if len(coded.Shapes) == 0 || !coded.Contains(corner) || !coded.Contains(corner.Towards(polygon[(i+1)%len(polygon)], 0.5)) {
-						t.Errorf("%s: %s is not covered", path, corner)
-					}
-				}
+			if polygon, err := notation.Polygon(string(text)); err == nil {
+				shapes = append(shapes, polygon)
 			}
 		}
 	}
-	return count
+	return shapes
+}
+
+// checkCircleIsCovered wants one circle on the air to hold all of it.
+func checkCircleIsCovered(t *testing.T, onAir geo.WarningArea, circle geo.Circle) {
+	t.Helper()
+	for _, shape := range onAir.Shapes {
+		cover, isCircle := shape.(geo.Circle)
+		if isCircle && cover.Centre.DistanceTo(circle.Centre)+circle.Radius <= cover.Radius {
+			return
+		}
+	}
+	t.Errorf("%v is not covered", circle)
+}
+
+// checkPolygonIsCovered tries each corner and the middle of each edge.
+func checkPolygonIsCovered(t *testing.T, onAir geo.WarningArea, polygon geo.Polygon) {
+	t.Helper()
+	for i, corner := range polygon {
+		next := polygon[(i+1)%len(polygon)]
+		middle := corner.Towards(next, 0.5)
+		if len(onAir.Shapes) == 0 || !onAir.Contains(corner) || !onAir.Contains(middle) {
+			t.Errorf("%s is not covered", corner)
+		}
+	}
 }

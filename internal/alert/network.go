@@ -1,0 +1,100 @@
+package alert
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/nrcast/nrcast/geo"
+	"github.com/nrcast/nrcast/internal/text/describe"
+	"github.com/nrcast/nrcast/internal/text/plural"
+	"github.com/nrcast/nrcast/rrc"
+)
+
+// maxETWSPoints is the number of points that are sure to fit SIB6, which cannot be segmented.
+const maxETWSPoints = 55
+
+var errOutOfCoverage = errors.New("the area is out of the network's reach")
+
+// A Network is what the configuration says about the cells and about named places.
+type Network struct {
+	// PLMN is that of the tracking areas and cells that are written without one.
+	PLMN  rrc.PLMN
+	Cells []Cell
+	// Geocodes gives the area that each CAP geocode stands for.
+	Geocodes map[Geocode]Area
+}
+
+// A Cell is a cell of the network. Its Coverage is nil if its position is not known.
+type Cell struct {
+	CGI      rrc.CGI     `json:"cgi"`
+	Coverage *geo.Circle `json:"coverage,omitzero"`
+}
+
+// A Geocode is a CAP <geocode>, such as SAME 006109. Its Name is in upper case.
+type Geocode struct{ Name, Value string }
+
+// setArea gives a warning the cells that broadcast it and, if the area has shapes, its
+// geo-fence. An area of shapes alone goes to the cells that they touch.
+func (n *Network) setArea(w *Warning, area Area, plan *Plan) error {
+	w.TAIs = distinct(area.TAIs)
+	w.Cells = distinct(area.Cells)
+	if area.Shapes == nil {
+		return nil
+	}
+
+	if !area.hasTAIsOrCells() && n.hasCellPositions() {
+		w.Cells = n.cellsTouching(area.Shapes)
+		if w.Cells == nil {
+			return fmt.Errorf("%w: it touches none of the %s", errOutOfCoverage, plural.Of(len(n.Cells), "cell"))
+		}
+	}
+
+	if err := w.setGeoFence(area.Shapes); err != nil {
+		return err
+	}
+	if len(w.Shapes) < len(area.Shapes) {
+		plan.notef("%d shapes are joined into %d", len(area.Shapes), len(w.Shapes))
+	}
+	return nil
+}
+
+// hasCellPositions reports whether the coverage of any cell is known.
+func (n *Network) hasCellPositions() bool {
+	return slices.ContainsFunc(n.Cells, func(cell Cell) bool { return cell.Coverage != nil })
+}
+
+// cellsTouching returns the cells whose coverage touches any of the shapes. It includes
+// those whose coverage is not known, as they cannot be ruled out.
+func (n *Network) cellsTouching(shapes []geo.Shape) []rrc.CGI {
+	var cells []rrc.CGI
+	for _, cell := range n.Cells {
+		if cell.Coverage == nil || slices.ContainsFunc(shapes, cell.Coverage.Touches) {
+			cells = append(cells, cell.CGI)
+		}
+	}
+	return cells
+}
+
+// setGeoFence enlarges shapes until they fit the Warning Area Coordinates, and encodes them.
+func (w *Warning) setGeoFence(shapes []geo.Shape) error {
+	maxPoints := geo.MaxWarningPoints
+	if w.ID.IsETWS() {
+		maxPoints = maxETWSPoints
+	}
+	fitted, growth, err := geo.FitWarningArea(shapes, maxPoints)
+	if err != nil {
+		return err
+	}
+	coordinates, _, err := fitted.Encode()
+	if err != nil {
+		return err
+	}
+
+	w.Coordinates = coordinates
+	w.Growth = growth.Ratio()
+	for _, shape := range fitted.Shapes {
+		w.Shapes = append(w.Shapes, describe.ShapeOf(shape))
+	}
+	return nil
+}

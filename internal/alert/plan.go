@@ -1,0 +1,97 @@
+package alert
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/nrcast/nrcast/internal/text/plural"
+	"github.com/nrcast/nrcast/pws/cbs"
+)
+
+// A Plan is what a request results in: the warnings to broadcast, and the earlier
+// alerts to end.
+type Plan struct {
+	// Name identifies a CAP document, by its sender and identifier. Sent is its <sent>.
+	Name string `json:"capName,omitzero"`
+	Sent string `json:"capSent,omitzero"`
+	// References has the names of the alerts that a CAP Update or Cancel ends.
+	References []string `json:"capReferences,omitzero"`
+	// Rehearsal is set for the CAP statuses Test and Exercise. A rehearsal can end only
+	// other rehearsals.
+	Rehearsal bool `json:"rehearsal,omitzero"`
+
+	Warnings []Warning `json:"warnings"`
+	Replace  bool      `json:"replace,omitzero"`
+	// Notes says what was enlarged, left out or decided on the sender's behalf.
+	Notes []string `json:"notes,omitzero"`
+}
+
+// notef adds a note, unless the plan has the same one already.
+func (p *Plan) notef(format string, args ...any) {
+	note := fmt.Sprintf(format, args...)
+	if !slices.Contains(p.Notes, note) {
+		p.Notes = append(p.Notes, note)
+	}
+}
+
+// A Withheld is the error for a CAP document that has nothing to broadcast, but still
+// ends the alerts in its References: a Cancel, or an Update that is not for broadcast
+// itself. If it ends no alert, the caller refuses it with Reason.
+type Withheld struct { //nolint:errname // it is a plan as much as an error
+	Plan
+	Reason error
+}
+
+func (w *Withheld) Error() string { return w.Reason.Error() }
+func (w *Withheld) Unwrap() error { return w.Reason }
+
+// Plan works out the warnings for a request. Their serial numbers are left at 0, for
+// the caller to allocate. The error may be a [*Withheld].
+func (n *Network) Plan(request Request, now time.Time) (Plan, error) {
+	if err := request.checkTiming(); err != nil {
+		return Plan{}, err
+	}
+	if request.CAP != nil {
+		return n.planCAP(request, now)
+	}
+	return n.planText(request, now)
+}
+
+// planText makes the one warning of a typed text.
+func (n *Network) planText(request Request, now time.Time) (Plan, error) {
+	id, given, err := request.identifier()
+	if err != nil {
+		return Plan{}, err
+	}
+	if !given {
+		return Plan{}, fmt.Errorf("give the alert a type or an identifier; the types are %s", typeList())
+	}
+
+	text := cbs.Text{Body: strings.TrimSpace(request.Text), Language: request.Language}
+	expires := now.Add(request.duration())
+	warning, err := newWarning(id, text, request.period(), expires)
+	if err != nil {
+		return Plan{}, err
+	}
+
+	area, holes, err := request.Read(n.PLMN)
+	if err != nil {
+		return Plan{}, err
+	}
+	if area.IsEmpty() && !request.Everywhere {
+		return Plan{}, errors.New("the alert has no area; give it one, or send it to all cells with --everywhere")
+	}
+
+	plan := Plan{Replace: request.Replace}
+	if holes > 0 {
+		plan.notef("%s filled, as a warning area has none", plural.Of(holes, "hole"))
+	}
+	if err := n.setArea(&warning, area, &plan); err != nil {
+		return Plan{}, err
+	}
+	plan.Warnings = []Warning{warning}
+	return plan, nil
+}
