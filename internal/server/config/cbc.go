@@ -1,52 +1,73 @@
 package config
 
 import (
-	"cmp"
 	"errors"
-	"slices"
 	"strings"
 
 	"github.com/nrcast/nrcast/internal/alert"
 	"github.com/nrcast/nrcast/internal/roles/cbc"
 	"github.com/nrcast/nrcast/internal/text/notation"
-	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// CBC is the section for a cell broadcast centre.
+// CBC is the cbc section, which describes the Cell Broadcast Centre.
 type CBC struct {
 	cbc.Config
-	// AMF is the root of its Namf services. It is empty for the gateway in this file.
-	AMF, AMFToken string
+	// AMF is the root URL of the AMF's Namf services, or empty for the gateway in the same file.
+	AMF      string
+	AMFToken string
 
-	// Until the network is known, identities without one have a zero PLMN.
-	cells    []knownCell
-	geocodes []geocode
+	// An identity that is written without a PLMN has a zero one here, because mcc and
+	// mnc may come later in the file. [File.Network] fills it in.
+	cells    []cbcCell
+	geocodes []geocodeArea
 }
 
-type knownCell struct {
+// A cbcCell is an entry of cbc.cells: a cell of any gNB, with its coverage.
+type cbcCell struct {
 	cgi      rrc.CGI
 	coverage coverage
 }
 
-type geocode struct {
-	alert.Geocode
-	alert.Area
+// A geocodeArea is an entry of cbc.geocodes: a CAP geocode, and the area that it stands for.
+type geocodeArea struct {
+	code alert.Geocode
+	area alert.Area
 }
 
 func (f folder) readCBC(section *CBC) reader {
-	return keys{
+	return mapping(keys{
 		"amf":          rootURL(&section.AMF),
 		"amfToken":     text(&section.AMFToken),
-		"amfTokenFile": f.token(&section.AMFToken),
+		"amfTokenFile": f.tokenFile(&section.AMFToken),
 		"callback":     rootURL(&section.Callback),
 		"store":        f.path(&section.Store),
 		"refresh":      duration(&section.Refresh),
 		"mcc":          mcc(&section.Network.PLMN),
 		"mnc":          mnc(&section.Network.PLMN),
-		"cells":        list(&section.cells, func(c *knownCell) reader { return c.coverage.readBeside(keys{"nci": readCGI(&c.cgi)}, "nci") }),
+		"cells":        list(&section.cells, readCBCCell),
 		"geocodes":     list(&section.geocodes, f.readGeocode),
-	}.read()
+	})
+}
+
+func readCBCCell(cell *cbcCell) reader {
+	return mappingWithCoverage(&cell.coverage, keys{"nci": readCGI(&cell.cgi)}, "nci")
+}
+
+func (f folder) readGeocode(entry *geocodeArea) reader {
+	read := f.mappingWithShapes(&entry.area.Shapes, keys{
+		"name":  text(&entry.code.Name),
+		"value": text(&entry.code.Value),
+		"tais":  list(&entry.area.TAIs, readTAI),
+		"cells": list(&entry.area.Cells, readCGI),
+	}, "name", "value")
+	return then(read, func() error {
+		if entry.area.IsEmpty() {
+			return errors.New("give tais, cells, circles, polygons or geojson")
+		}
+		entry.code.Name = strings.ToUpper(entry.code.Name)
+		return nil
+	})
 }
 
 func readCGI(cgi *rrc.CGI) reader {
@@ -55,44 +76,4 @@ func readCGI(cgi *rrc.CGI) reader {
 
 func readTAI(tai *rrc.TAI) reader {
 	return parsed(tai, func(text string) (rrc.TAI, error) { return notation.TAI(text, rrc.PLMN{}) })
-}
-
-func (f folder) readGeocode(code *geocode) reader {
-	return then(f.withShapes(&code.Shapes, keys{
-		"name": text(&code.Name), "value": text(&code.Value), "tais": list(&code.TAIs, readTAI), "cells": list(&code.Cells, readCGI),
-	}).read("name", "value"), func() error {
-		if code.Name = strings.ToUpper(code.Name); code.IsEmpty() {
-			return errors.New("give tais, cells, circles, polygons or geojson")
-		}
-		return nil
-	})
-}
-
-// Network returns what the file says of places, with or without a cbc section.
-func (file *File) Network() alert.Network {
-	section, home := cmp.Or(file.CBC, new(CBC)), plugin.DefaultConfig().PLMN
-	network := alert.Network{Geocodes: make(map[alert.Geocode]alert.Area)}
-	if file.GNB != nil {
-		home = file.GNB.Node.PLMN
-		for i, cell := range file.GNB.cells {
-			network.Cells = append(network.Cells, alert.Cell{CGI: cell.CGI, Coverage: file.GNB.Coverage[i]})
-		}
-	}
-	network.PLMN = rrc.PLMN{MCC: cmp.Or(section.Network.PLMN.MCC, home.MCC), MNC: cmp.Or(section.Network.PLMN.MNC, home.MNC)}
-	for _, cell := range section.cells {
-		cell.cgi.PLMN = cmp.Or(cell.cgi.PLMN, network.PLMN)
-		network.Cells = append(slices.DeleteFunc(network.Cells, func(c alert.Cell) bool { return c.CGI == cell.cgi }), alert.Cell{CGI: cell.cgi, Coverage: cell.coverage.circle()})
-	}
-	for _, code := range section.geocodes {
-		area := network.Geocodes[code.Geocode]
-		for _, tai := range code.TAIs {
-			area.TAIs = append(area.TAIs, rrc.TAI{PLMN: cmp.Or(tai.PLMN, network.PLMN), TAC: tai.TAC})
-		}
-		for _, cell := range code.Cells {
-			area.Cells = append(area.Cells, rrc.CGI{RAT: cell.RAT, PLMN: cmp.Or(cell.PLMN, network.PLMN), Cell: cell.Cell})
-		}
-		area.Shapes = append(area.Shapes, code.Shapes...)
-		network.Geocodes[code.Geocode] = area
-	}
-	return network
 }

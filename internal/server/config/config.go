@@ -1,4 +1,7 @@
-// Package config reads the YAML configuration file.
+// Package config reads the YAML configuration file, which docs/configuration.md describes.
+//
+// Each section has a function that lists its keys, each with the reader of its value.
+// reader.go explains readers, and scalar.go has those for single values.
 package config
 
 import (
@@ -7,11 +10,9 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
-	"strings"
-
-	"go.yaml.in/yaml/v3"
 
 	"github.com/sirupsen/logrus"
+	"go.yaml.in/yaml/v3"
 
 	"github.com/nrcast/nrcast/internal/roles/gateway"
 	"github.com/nrcast/nrcast/internal/text/textfile"
@@ -19,7 +20,10 @@ import (
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
 )
 
-// A File has a section for each role, nil where the file has none.
+// loopback is the default for every address.
+const loopback = "127.0.0.1"
+
+// A File is a whole configuration. The section of a role is nil if the file has none.
 type File struct {
 	GNB     *GNB
 	Gateway *gateway.Config
@@ -28,51 +32,22 @@ type File struct {
 	HTTP      httpapi.Config
 	LogLevel  logrus.Level
 	LogFormat string
-	PCAP      string
-	// StateDir is empty for the user's own folder of state.
+	// PCAP is the path of the capture, or empty for none.
+	PCAP string
+	// StateDir is the folder for what outlasts a restart, or empty for the user's default.
 	StateDir string
 }
 
-// Default returns a file without roles.
+// Default returns the configuration of an empty file, which has no roles.
 func Default() *File {
-	return &File{HTTP: httpapi.Config{Listen: endpoint.Host{Name: "127.0.0.1", Port: httpapi.DefaultPort}}, LogLevel: logrus.InfoLevel, LogFormat: "text"}
+	return &File{
+		HTTP:      httpapi.Config{Listen: endpoint.Host{Name: loopback, Port: httpapi.DefaultPort}},
+		LogLevel:  logrus.InfoLevel,
+		LogFormat: "text",
+	}
 }
 
-func (f folder) readFile(file *File) reader {
-	return keys{
-		"gnb":      section(&file.GNB, f.readGNB),
-		"gateway":  section(&file.Gateway, readGateway),
-		"cbc":      section(&file.CBC, f.readCBC),
-		"http":     f.readHTTP(&file.HTTP),
-		"log":      keys{"level": named(&file.LogLevel), "format": word(&file.LogFormat, "text", "json")}.read(),
-		"pcap":     f.path(&file.PCAP),
-		"stateDir": f.path(&file.StateDir),
-	}.read()
-}
-
-func (f folder) readHTTP(config *httpapi.Config) reader {
-	return keys{
-		"listen":    host(&config.Listen, httpapi.DefaultPort),
-		"token":     text(&config.Token),
-		"tokenFile": f.token(&config.Token),
-		"cert":      f.path(&config.Cert),
-		"key":       f.path(&config.Key),
-		"ca":        f.path(&config.CA),
-		"clientCa":  f.path(&config.ClientCA),
-	}.read()
-}
-
-func (f folder) token(to *string) reader {
-	return f.content(func(data []byte) error {
-		text, err := textfile.Decode(data)
-		if *to = strings.TrimSpace(string(text)); err == nil && *to == "" {
-			return errors.New("the file is empty")
-		}
-		return err
-	})
-}
-
-// Load reads a file. Its errors give the file, the line and the key.
+// Load reads a configuration file. Its errors give the file, the line and the key.
 func Load(path string) (*File, error) {
 	data, err := textfile.ReadFile(path)
 	if err != nil {
@@ -81,31 +56,38 @@ func Load(path string) (*File, error) {
 	return Parse(path, data)
 }
 
-// Parse is Load for a file that has been read.
+// Parse is [Load] for content that is in memory. Relative paths in it start at the folder of name.
 func Parse(name string, data []byte) (*File, error) {
 	root, err := parseYAML(data)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
+
 	file := Default()
-	err = folder(filepath.Dir(name)).readFile(file)(root)
+	read := folder(filepath.Dir(name)).readFile(file)
+	err = read(root)
 	if _, hasLine := errors.AsType[*positionError](err); hasLine {
-		return nil, fmt.Errorf("%s:%w", name, err)
-	} else if err != nil {
+		return nil, fmt.Errorf("%s:%w", name, err) // file:line, as editors know it
+	}
+	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	return file, nil
 }
 
+// parseYAML returns the root of the file's only document. Empty documents do not count.
 func parseYAML(data []byte) (*yaml.Node, error) {
 	text, err := textfile.Decode(data)
 	if err != nil {
 		return nil, err
 	}
+
 	root := new(yaml.Node)
-	for decoder := yaml.NewDecoder(bytes.NewReader(text)); ; {
+	decoder := yaml.NewDecoder(bytes.NewReader(text))
+	for {
 		var document yaml.Node
-		switch err := decoder.Decode(&document); {
+		err := decoder.Decode(&document)
+		switch {
 		case errors.Is(err, io.EOF):
 			return root, nil
 		case err != nil:
@@ -116,4 +98,35 @@ func parseYAML(data []byte) (*yaml.Node, error) {
 			return nil, fmt.Errorf("line %d: a second document, which would go unread", document.Line)
 		}
 	}
+}
+
+func (f folder) readFile(file *File) reader {
+	return mapping(keys{
+		"gnb":      pointer(&file.GNB, f.readGNB),
+		"gateway":  pointer(&file.Gateway, readGateway),
+		"cbc":      pointer(&file.CBC, f.readCBC),
+		"http":     f.readHTTP(&file.HTTP),
+		"log":      readLog(file),
+		"pcap":     f.path(&file.PCAP),
+		"stateDir": f.path(&file.StateDir),
+	})
+}
+
+func (f folder) readHTTP(config *httpapi.Config) reader {
+	return mapping(keys{
+		"listen":    host(&config.Listen, httpapi.DefaultPort),
+		"token":     text(&config.Token),
+		"tokenFile": f.tokenFile(&config.Token),
+		"cert":      f.path(&config.Cert),
+		"key":       f.path(&config.Key),
+		"ca":        f.path(&config.CA),
+		"clientCa":  f.path(&config.ClientCA),
+	})
+}
+
+func readLog(file *File) reader {
+	return mapping(keys{
+		"level":  unmarshalled(&file.LogLevel),
+		"format": oneWordOf(&file.LogFormat, "text", "json"),
+	})
 }

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/google/go-cmp/cmp"
+	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/nrcast/nrcast/geo"
@@ -15,6 +16,7 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
+// habits has numbers and identities in each of the ways that people write them.
 const habits = `# as free5gc and UERANSIM write them
 gnb:
   mcc: 001
@@ -28,62 +30,120 @@ gnb:
     - {nci: 17, tac: 10, emergencyAreas: ['00000a'], paging: *slow}
 `
 
+func encode(t *testing.T, to encoding.Encoding, text string) string {
+	t.Helper()
+	encoded, err := to.NewEncoder().String(text)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return encoded
+}
+
 func TestHabitsAndEncodings(t *testing.T) {
 	want := plugin.DefaultConfig()
-	want.PLMN, want.Name, want.PWSValidityTime, want.PrimaryDuration = rrc.PLMN{MCC: "001", MNC: "01"}, "Zürich", 60, 90*time.Second
-	want.Slices = []plugin.Slice{{SST: 1, SD: rrc.Some[uint32](0x010203)}, {SST: 2, SD: rrc.Some[uint32](0x010203)}, {SST: 3}}
+	want.PLMN = rrc.PLMN{MCC: "001", MNC: "01"}
+	want.Name = "Zürich"
+	want.PWSValidityTime = 60
+	want.PrimaryDuration = 90 * time.Second
+	sd := rrc.Some[uint32](0x010203)
+	want.Slices = []plugin.Slice{{SST: 1, SD: sd}, {SST: 2, SD: sd}, {SST: 3}}
 	slow := rrc.PCCHConfig{DefaultPagingCycle: 256}
 	want.Cells = []plugin.CellConfig{
 		{ID: 16, TAC: 16, EmergencyAreas: []pws.EmergencyAreaID{1}, Paging: slow},
 		{ID: 17, TAC: 10, EmergencyAreas: []pws.EmergencyAreaID{10}, Paging: slow},
 	}
-	littleEndian, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(habits)
-	unmarked, _ := unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewEncoder().String(habits)
-	for name, content := range map[string]string{
-		"plain": habits, "BOM": "\ufeff" + habits, "CRLF": strings.ReplaceAll(habits, "\n", "\r\n"),
-		"UTF-16": littleEndian, "UTF-16 without a mark": unmarked, "document markers": "---\n" + habits + "---\n",
-	} {
-		file, err := Parse("f.yaml", []byte(content))
-		if err != nil {
-			t.Fatalf("%s: %v", name, err)
-		}
-		if diff := cmp.Diff(want, file.GNB.Node); diff != "" {
-			t.Errorf("%s:\n%s", name, diff)
-		}
+
+	files := map[string]string{
+		"plain":                 habits,
+		"BOM":                   "\ufeff" + habits,
+		"CRLF":                  strings.ReplaceAll(habits, "\n", "\r\n"),
+		"UTF-16":                encode(t, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), habits),
+		"UTF-16 without a mark": encode(t, unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), habits),
+		"document markers":      "---\n" + habits + "---\n",
+	}
+	for name, content := range files {
+		t.Run(name, func(t *testing.T) {
+			file, err := Parse("f.yaml", []byte(content))
+			if err != nil {
+				t.Fatal(err)
+			}
+			if diff := cmp.Diff(want, file.GNB.Node); diff != "" {
+				t.Error(diff)
+			}
+		})
 	}
 }
 
-var faults = map[string]string{
-	"gbn:":                                   `f.yaml:1: gbn: unknown key; the nearest is "gnb"`,
-	"gnb:\n  cells:\n    - tca: 1":           `f.yaml:3: gnb.cells[0].tca: unknown key; the nearest is "tac"`,
-	"gnb:\n  mnc: 1":                         `f.yaml:2: gnb.mnc: "1" is not 2 to 3 digits`,
-	"gnb:\n  mnc:":                           "f.yaml:2: gnb.mnc: expected a single value",
-	"gnb:\n  id: 1\n  id: 2":                 "f.yaml:3: gnb.id: the key is there twice",
-	"gnb:\n  cells: {nci: 1}":                "f.yaml:2: gnb.cells: expected a list",
-	"gnb:\n  slices: [{sd: 1}]":              `f.yaml:2: gnb.slices[0]: the key "sst" is missing`,
-	"gnb:\n  primaryDuration: 60":            `"60" is not a duration with its unit`,
-	"gnb:\n  pwsValidityTime: 2m":            `"2m" is not one of 1m,`,
-	"gnb:\n  subcarrierSpacing: 20":          `"20" is not one of [15 30 60 120]`,
-	"gnb:\n  cells: [{nci: 1}, {nci: 1}]":    "two cells with identity 0x1",
-	"gnb:\n  name: Z\xfcrich":                "f.yaml: line 2 is neither UTF-8 nor UTF-16",
-	"gnb: {}\n---\ngnb: {}":                  "a second document",
-	"gateway: {amf: {adress: x}}":            `gateway.amf.adress: unknown key; the nearest is "address"`,
-	"gateway: {listen: 127.0.0}":             `f.yaml:1: gateway.listen: "127.0.0" is not an address`,
-	"gateway: {exclude: ['[']}":              "is not a node's id, or a pattern",
-	"log: {format: xml}":                     `"xml" is not one of text, json`,
-	"cbc: {amf: localhost}":                  `"localhost" is not a URL`,
-	"cbc: {cells: [{nci: 1, radius: 5km}]}":  "give both position and radius",
-	"cbc: {geocodes: [{name: a, value: b}]}": "give tais, cells",
-	"gnb: {mbsAreas: [{tmgi: 1}]}":           `"1" is not a TMGI`,
-	"gnb: {cells: [{mbs: {drx: ff}}]}":       "drx-ConfigPTM-List: message is truncated",
-	"gnb:\n\tid: 1":                          "f.yaml: yaml: line 2",
+var badFiles = []struct{ name, content, want string }{
+	{name: "misspelt section", content: "gbn:", want: `f.yaml:1: gbn: unknown key; the nearest is "gnb"`},
+	{
+		name:    "misspelt key in a list",
+		content: "gnb:\n  cells:\n    - tca: 1",
+		want:    `f.yaml:3: gnb.cells[0].tca: unknown key; the nearest is "tac"`,
+	},
+	{name: "MNC of one digit", content: "gnb:\n  mnc: 1", want: `f.yaml:2: gnb.mnc: "1" is not 2 to 3 digits`},
+	{name: "key without a value", content: "gnb:\n  mnc:", want: "f.yaml:2: gnb.mnc: expected a single value"},
+	{name: "key twice", content: "gnb:\n  id: 1\n  id: 2", want: "f.yaml:3: gnb.id: the key is there twice"},
+	{name: "mapping for a list", content: "gnb:\n  cells: {nci: 1}", want: "f.yaml:2: gnb.cells: expected a list"},
+	{
+		name:    "required key missing",
+		content: "gnb:\n  slices: [{sd: 1}]",
+		want:    `f.yaml:2: gnb.slices[0]: the key "sst" is missing`,
+	},
+	{
+		name:    "duration without a unit",
+		content: "gnb:\n  primaryDuration: 60",
+		want:    `"60" is not a duration with its unit`,
+	},
+	{name: "unknown validity time", content: "gnb:\n  pwsValidityTime: 2m", want: `"2m" is not one of 1m,`},
+	{
+		name:    "unknown subcarrier spacing",
+		content: "gnb:\n  subcarrierSpacing: 20",
+		want:    `"20" is not one of [15 30 60 120]`,
+	},
+	{
+		name:    "two cells with one identity",
+		content: "gnb:\n  cells: [{nci: 1}, {nci: 1}]",
+		want:    "two cells with identity 0x1",
+	},
+	{name: "Latin-1", content: "gnb:\n  name: Z\xfcrich", want: "f.yaml: line 2 is neither UTF-8 nor UTF-16"},
+	{name: "two documents", content: "gnb: {}\n---\ngnb: {}", want: "a second document"},
+	{
+		name:    "misspelt key of an AMF",
+		content: "gateway: {amf: {adress: x}}",
+		want:    `gateway.amf.adress: unknown key; the nearest is "address"`,
+	},
+	{
+		name:    "incomplete address",
+		content: "gateway: {listen: 127.0.0}",
+		want:    `f.yaml:1: gateway.listen: "127.0.0" is not an address`,
+	},
+	{name: "malformed pattern", content: "gateway: {exclude: ['[']}", want: "is not a node's id, or a pattern"},
+	{name: "unknown log format", content: "log: {format: xml}", want: `"xml" is not one of text, json`},
+	{name: "URL without a scheme", content: "cbc: {amf: localhost}", want: `"localhost" is not a URL`},
+	{
+		name:    "radius without a position",
+		content: "cbc: {cells: [{nci: 1, radius: 5km}]}",
+		want:    "give both position and radius",
+	},
+	{name: "geocode without an area", content: "cbc: {geocodes: [{name: a, value: b}]}", want: "give tais, cells"},
+	{name: "short TMGI", content: "gnb: {mbsAreas: [{tmgi: 1}]}", want: `"1" is not a TMGI`},
+	{
+		name:    "truncated IE",
+		content: "gnb: {cells: [{mbs: {drx: ff}}]}",
+		want:    "drx-ConfigPTM-List: message is truncated",
+	},
+	{name: "tab as indentation", content: "gnb:\n\tid: 1", want: "f.yaml: yaml: line 2"},
 }
 
 func TestErrorsNameFileLineAndKey(t *testing.T) {
-	for content, want := range faults {
-		if _, err := Parse("f.yaml", []byte(content)); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("%q: got %v, want %s", content, err, want)
-		}
+	for _, bad := range badFiles {
+		t.Run(bad.name, func(t *testing.T) {
+			_, err := Parse("f.yaml", []byte(bad.content))
+			if err == nil || !strings.Contains(err.Error(), bad.want) {
+				t.Errorf("got %v, want %s", err, bad.want)
+			}
+		})
 	}
 }
 
@@ -103,37 +163,54 @@ func TestPlaces(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	home, circle := rrc.PLMN{MCC: "001", MNC: "01"}, geo.Circle{Centre: geo.Point{Latitude: 1, Longitude: 2}, Radius: 3000}
+
+	home := rrc.PLMN{MCC: "001", MNC: "01"}
+	circle := geo.Circle{Centre: geo.Point{Latitude: 1, Longitude: 2}, Radius: 3000}
 	want := alert.Network{
 		PLMN: home,
 		Cells: []alert.Cell{
-			{CGI: rrc.CGI{PLMN: home, Cell: 1}, Coverage: &circle}, {CGI: rrc.CGI{PLMN: home, Cell: 2}}, {CGI: rrc.CGI{PLMN: plugin.DefaultConfig().PLMN, Cell: 3}},
+			{CGI: rrc.CGI{PLMN: home, Cell: 1}, Coverage: &circle},
+			{CGI: rrc.CGI{PLMN: home, Cell: 2}},
+			{CGI: rrc.CGI{PLMN: plugin.DefaultConfig().PLMN, Cell: 3}},
 		},
 		Geocodes: map[alert.Geocode]alert.Area{
-			{Name: "SAME", Value: "006109"}: {TAIs: []rrc.TAI{{PLMN: home, TAC: 16}}, Shapes: []geo.Shape{geo.Polygon{{}, {Latitude: 1}, {Longitude: 1}}}},
+			{Name: "SAME", Value: "006109"}: {
+				TAIs:   []rrc.TAI{{PLMN: home, TAC: 16}},
+				Shapes: []geo.Shape{geo.Polygon{{}, {Latitude: 1}, {Longitude: 1}}},
+			},
 		},
 	}
 	if diff := cmp.Diff(want, file.Network()); diff != "" {
 		t.Error(diff)
 	}
-	if node := file.GNB.Node; node.SessionAreas[rrc.TMGI{Service: 16}][0] != geo.Shape(circle) || node.Cells[0].MBS.Neighbours == nil || node.Cells[1].MBS.Neighbours != nil {
-		t.Errorf("%+v", node)
+
+	node := file.GNB.Node
+	if got := node.SessionAreas[rrc.TMGI{Service: 16}][0]; got != geo.Shape(circle) {
+		t.Errorf("the session's area is %v, want %v", got, circle)
+	}
+	if node.Cells[0].MBS.Neighbours == nil {
+		t.Error("an empty list of neighbours is taken as no list")
+	}
+	if got := node.Cells[1].MBS.Neighbours; got != nil {
+		t.Errorf("a cell without a list of neighbours has %v", got)
 	}
 }
 
 func TestTheExamplesLoad(t *testing.T) {
 	for _, name := range []string{"standalone.yaml", "free5gc-ueransim.yaml", "embed/core.yaml"} {
-		if _, err := Load("../../../examples/" + name); err != nil {
-			t.Error(err)
-		}
+		t.Run(name, func(t *testing.T) {
+			if _, err := Load("../../../examples/" + name); err != nil {
+				t.Error(err)
+			}
+		})
 	}
 }
 
 func FuzzParse(f *testing.F) {
 	f.Add(habits)
 	f.Add(places)
-	for content := range faults {
-		f.Add(content)
+	for _, bad := range badFiles {
+		f.Add(bad.content)
 	}
 	f.Fuzz(func(t *testing.T, content string) {
 		if strings.Contains(content, "File") || strings.Contains(content, "geojson") {

@@ -1,8 +1,8 @@
 package config
 
 import (
-	"cmp"
 	"fmt"
+	"math"
 	"path"
 
 	"github.com/nrcast/nrcast/adapters/sctp"
@@ -13,33 +13,41 @@ import (
 
 func readGateway(config *gateway.Config) reader {
 	*config = gateway.DefaultConfig()
-	return keys{
+	return mapping(keys{
 		"listen":        readN2(&config.Listen),
-		"amf":           section(&config.AMF, readN2),
-		"exclude":       list(&config.Exclude, func(pattern *string) reader { return parsed(pattern, parsePattern) }),
+		"amf":           pointer(&config.AMF, readN2),
+		"exclude":       list(&config.Exclude, readNodePattern),
 		"callbackHosts": list(&config.CallbackHosts, text),
-	}.read()
+	})
 }
 
-func parsePattern(text string) (string, error) {
-	if _, err := path.Match(text, ""); err != nil {
-		return "", fmt.Errorf("%q is not a node's id, or a pattern for its name such as UERANSIM-*", text)
-	}
-	return text, nil
+// readNodePattern reads a RAN node's id, or a shell pattern for its name.
+func readNodePattern(to *string) reader {
+	return parsed(to, func(pattern string) (string, error) {
+		if _, err := path.Match(pattern, ""); err != nil {
+			return "", fmt.Errorf("%q is not a node's id, or a pattern for its name such as UERANSIM-*", pattern)
+		}
+		return pattern, nil
+	})
 }
 
-// readN2 takes an address alone, or keys as in UERANSIM's amfConfigs.
+// readN2 reads one end of an N2 association: an address alone, or a mapping like those
+// in UERANSIM's amfConfigs.
 func readN2(n2 *endpoint.N2) reader {
+	n2.Host = endpoint.Host{Name: loopback, Port: sctp.NGAPPort}
 	var port rrc.Optional[uint16]
-	n2.Host = endpoint.Host{Name: "127.0.0.1", Port: sctp.NGAPPort}
-	address := host(&n2.Host, sctp.NGAPPort)
-	return then(scalarOr(address, keys{
-		"address": address,
-		"port":    optional(&port, func(p *uint16) reader { return number(p, 0, 65535) }),
-		"udpPort": number(&n2.UDPPort, 1, 65535),
-		"sctp":    named(&n2.Mode),
-	}.read()), func() error {
-		n2.Port = cmp.Or(port, rrc.Some(n2.Port)).Value
+	readAddress := host(&n2.Host, sctp.NGAPPort)
+	readKeys := mapping(keys{
+		"address": readAddress,
+		"port":    optional(&port, numberIn[uint16](0, math.MaxUint16)),
+		"udpPort": number(&n2.UDPPort, 1, math.MaxUint16),
+		"sctp":    unmarshalled(&n2.Mode),
+	})
+
+	return then(scalarOr(readAddress, readKeys), func() error {
+		if port.Present { // it overrides a port in the address, whichever key comes first
+			n2.Port = port.Value
+		}
 		return nil
 	})
 }

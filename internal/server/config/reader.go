@@ -9,63 +9,47 @@ import (
 
 	"github.com/agnivade/levenshtein"
 	"go.yaml.in/yaml/v3"
+
+	"github.com/nrcast/nrcast/rrc"
 )
 
-// A reader takes one YAML value into its place. It gets the text as written,
-// since YAML's own typing would turn mnc: 01 into 1 and sd: 010203 into octal.
+// A reader checks one YAML value and stores it in the variable that it was made for.
+// The file's grammar is built by nesting readers:
+//
+//	mapping(keys{"sst": number(&slice.SST, 0, 255)})
+//
+// Readers work on the text as it is written, because YAML's own typing would turn
+// mnc: 01 into 1, and read sd: 010203 as octal.
 type reader func(*yaml.Node) error
 
-// A positionError is an error at a line of the file.
-type positionError struct {
-	line int
-	path string
-	err  error
-}
-
-func (e *positionError) Error() string { return fmt.Sprintf("%d: %s: %v", e.line, e.path, e.err) }
-
-func (e *positionError) Unwrap() error { return e.err }
-
-// within runs a reader, and adds one step to the path in its error.
-func within(step string, node *yaml.Node, read reader) error {
-	line := node.Line
-	if node.Kind == yaml.AliasNode {
-		node = node.Alias
-	}
-	err := read(node)
-	if inner, ok := errors.AsType[*positionError](err); ok {
-		if inner.path != "" && inner.path[0] != '[' {
-			step += "."
-		}
-		return &positionError{inner.line, step + inner.path, inner.err}
-	} else if err != nil {
-		return &positionError{line, step, err}
-	}
-	return nil
-}
-
-// keys is a mapping, by its keys. All are optional, unless required names them.
+// keys gives the reader for each key of a YAML mapping.
 type keys map[string]reader
 
-func (k keys) read(required ...string) reader {
+// mapping reads keys with values. An unknown key is an error, and so is a missing one
+// that is named as required.
+func mapping(known keys, required ...string) reader {
 	return func(node *yaml.Node) error {
 		if node.Kind != yaml.MappingNode && !isEmpty(node) {
 			return errors.New("expected keys with values")
 		}
+
 		seen := make(map[string]bool)
 		for pair := range slices.Chunk(node.Content, 2) {
-			key, read := pair[0].Value, k[pair[0].Value]
+			key := pair[0]
+			value := pair[1]
+			read, isKnown := known[key.Value]
 			switch {
-			case read == nil:
-				return &positionError{pair[0].Line, key, fmt.Errorf("unknown key; the nearest is %q", k.nearest(key))}
-			case seen[key]:
-				return &positionError{pair[0].Line, key, errors.New("the key is there twice")}
+			case !isKnown:
+				return errorAtKey(key, fmt.Errorf("unknown key; the nearest is %q", known.nearest(key.Value)))
+			case seen[key.Value]:
+				return errorAtKey(key, errors.New("the key is there twice"))
 			}
-			seen[key] = true
-			if err := within(key, pair[1], read); err != nil {
+			seen[key.Value] = true
+			if err := readChild(key.Value, value, read); err != nil {
 				return err
 			}
 		}
+
 		for _, key := range required {
 			if !seen[key] {
 				return fmt.Errorf("the key %q is missing", key)
@@ -75,51 +59,74 @@ func (k keys) read(required ...string) reader {
 	}
 }
 
-func (k keys) nearest(key string) string {
-	letters := func(word string) string { return string(slices.Sorted(slices.Values([]rune(word)))) }
-	distance := func(other string) int { // letters in the wrong order count half
-		a, b := strings.ToLower(key), strings.ToLower(other)
-		return levenshtein.ComputeDistance(a, b) + levenshtein.ComputeDistance(letters(a), letters(b))
-	}
-	return slices.MinFunc(slices.Sorted(maps.Keys(k)), func(a, b string) int { return distance(a) - distance(b) })
+// nearest returns the known key that is most like a misspelt one.
+func (k keys) nearest(misspelt string) string {
+	names := slices.Sorted(maps.Keys(k))
+	return slices.MinFunc(names, func(a, b string) int {
+		return spellingDistance(misspelt, a) - spellingDistance(misspelt, b)
+	})
 }
 
-func isEmpty(node *yaml.Node) bool { return node.Kind == 0 || node.ShortTag() == "!!null" }
+// spellingDistance adds the edit distance of two words to that of their sorted letters,
+// so that letters in the wrong order count half as much as wrong letters.
+func spellingDistance(a, b string) int {
+	a = strings.ToLower(a)
+	b = strings.ToLower(b)
+	return levenshtein.ComputeDistance(a, b) + levenshtein.ComputeDistance(sortLetters(a), sortLetters(b))
+}
 
-// list replaces a default list with the file's.
+func sortLetters(word string) string {
+	letters := []rune(word)
+	slices.Sort(letters)
+	return string(letters)
+}
+
+// list reads a sequence, which replaces any default in to. item makes the reader for one element.
 func list[T any](to *[]T, item func(*T) reader) reader {
 	return func(node *yaml.Node) error {
 		if node.Kind != yaml.SequenceNode {
 			return errors.New("expected a list")
 		}
-		*to = make([]T, len(node.Content))
+		items := make([]T, len(node.Content))
 		for i, child := range node.Content {
-			if err := within(fmt.Sprintf("[%d]", i), child, item(&(*to)[i])); err != nil {
+			if err := readChild(fmt.Sprintf("[%d]", i), child, item(&items[i])); err != nil {
 				return err
 			}
 		}
+		*to = items
 		return nil
 	}
 }
 
-// section makes a value only if its key is in the file.
-func section[T any](to **T, content func(*T) reader) reader {
+// pointer reads into a new value. The pointer stays nil if the file does not have the key.
+func pointer[T any](to **T, value func(*T) reader) reader {
 	return func(node *yaml.Node) error {
 		*to = new(T)
-		return content(*to)(node)
+		read := value(*to)
+		return read(node)
 	}
 }
 
-// then checks or completes what a reader has read.
-func then(read reader, check func() error) reader {
+// optional reads a value that stays absent if the file does not have the key.
+func optional[T comparable](to *rrc.Optional[T], value func(*T) reader) reader {
+	return func(node *yaml.Node) error {
+		to.Present = true
+		read := value(&to.Value)
+		return read(node)
+	}
+}
+
+// then runs read and, if that succeeds, finish, which checks or completes the result.
+func then(read reader, finish func() error) reader {
 	return func(node *yaml.Node) error {
 		if err := read(node); err != nil {
 			return err
 		}
-		return check()
+		return finish()
 	}
 }
 
+// scalarOr reads a value that has a short form, which is a scalar, and a long form.
 func scalarOr(short, long reader) reader {
 	return func(node *yaml.Node) error {
 		if node.Kind == yaml.ScalarNode {
@@ -128,3 +135,6 @@ func scalarOr(short, long reader) reader {
 		return long(node)
 	}
 }
+
+// isEmpty reports whether a node is an empty document, or a key's missing value.
+func isEmpty(node *yaml.Node) bool { return node.Kind == 0 || node.ShortTag() == "!!null" }

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -23,141 +22,129 @@ type integer interface {
 	~int | ~int64 | ~uint8 | ~uint16 | ~uint32 | ~uint64
 }
 
-func scalar(read func(text string) error) reader {
+// scalar reads a single value, and passes its text to store.
+func scalar(store func(text string) error) reader {
 	return func(node *yaml.Node) error {
 		if node.Kind != yaml.ScalarNode || isEmpty(node) {
 			return errors.New("expected a single value")
 		}
-		return read(strings.TrimSpace(node.Value))
+		return store(strings.TrimSpace(node.Value))
 	}
 }
 
-func text(to *string) reader {
+// parsed reads a single value, and stores what parse makes of it.
+func parsed[T any](to *T, parse func(text string) (T, error)) reader {
 	return scalar(func(text string) error {
-		*to = text
+		value, err := parse(text)
+		if err != nil {
+			return err
+		}
+		*to = value
 		return nil
 	})
 }
 
-func named(to encoding.TextUnmarshaler) reader {
+func text(to *string) reader {
+	return parsed(to, func(text string) (string, error) { return text, nil })
+}
+
+// oneWordOf reads one of the words, in upper or lower case.
+func oneWordOf(to *string, words ...string) reader {
+	return parsed(to, func(text string) (string, error) {
+		word := strings.ToLower(text)
+		if !slices.Contains(words, word) {
+			return "", fmt.Errorf("%q is not one of %s", text, strings.Join(words, ", "))
+		}
+		return word, nil
+	})
+}
+
+// unmarshalled reads a value whose type parses its own text, in upper or lower case.
+func unmarshalled(to encoding.TextUnmarshaler) reader {
 	return scalar(func(text string) error { return to.UnmarshalText([]byte(strings.ToLower(text))) })
 }
 
 func boolean(to *bool) reader {
 	return func(node *yaml.Node) error {
-		if isEmpty(node) || node.Decode(to) != nil {
+		if err := node.Decode(to); err != nil || isEmpty(node) {
 			return fmt.Errorf("%q is neither true nor false", node.Value)
 		}
 		return nil
 	}
 }
 
-func mcc(to *rrc.PLMN) reader { return digits(&to.MCC, 3, "3") }
-func mnc(to *rrc.PLMN) reader { return digits(&to.MNC, 2, "2 to 3") }
-
-// digits keeps leading zeros.
-func digits(to *string, least int, count string) reader {
-	return scalar(func(text string) error {
-		if len(text) < least || len(text) > 3 || strings.Trim(text, "0123456789") != "" {
-			return fmt.Errorf("%q is not %s digits", text, count)
-		}
-		*to = text
-		return nil
-	})
-}
-
+// number reads a whole number from least to most.
 func number[T integer](to *T, least, most int64) reader {
-	return scalar(func(text string) error {
+	return parsed(to, func(text string) (T, error) {
 		n, err := notation.Number(text, least, most)
-		*to = T(n)
-		return err
+		return T(n), err
 	})
 }
 
+// numberIn is number in the form that list and optional take.
+func numberIn[T integer](least, most int64) func(*T) reader {
+	return func(to *T) reader { return number(to, least, most) }
+}
+
+// oneOf reads one of the numbers.
 func oneOf[T integer](to *T, values ...T) reader {
-	return scalar(func(text string) error {
+	return parsed(to, func(text string) (T, error) {
 		n, err := notation.Number(text, 0, math.MaxInt32)
-		if *to = T(n); err != nil || !slices.Contains(values, *to) {
-			return fmt.Errorf("%q is not one of %d", text, values)
+		if err != nil || !slices.Contains(values, T(n)) {
+			return 0, fmt.Errorf("%q is not one of %d", text, values)
 		}
-		return nil
+		return T(n), nil
 	})
 }
 
+// code24 reads a TAC, a slice differentiator or an area id, as [notation.Code24] does.
 func code24[T integer](to *T) reader {
-	return scalar(func(text string) error {
+	return parsed(to, func(text string) (T, error) {
 		n, err := notation.Code24(text)
-		*to = T(n)
-		return err
+		return T(n), err
 	})
 }
 
-func optional[T comparable](to *rrc.Optional[T], read func(*T) reader) reader {
-	return func(node *yaml.Node) error {
-		to.Present = true
-		return read(&to.Value)(node)
-	}
+func mcc(to *rrc.PLMN) reader { return plmnDigits(&to.MCC, 3, "3 digits") }
+func mnc(to *rrc.PLMN) reader { return plmnDigits(&to.MNC, 2, "2 to 3 digits") }
+
+// plmnDigits reads an MCC or an MNC as text, because its leading zeros count.
+func plmnDigits(to *string, minDigits int, expected string) reader {
+	const maxDigits = 3
+	return parsed(to, func(text string) (string, error) {
+		onlyDigits := strings.Trim(text, "0123456789") == ""
+		if !onlyDigits || len(text) < minDigits || len(text) > maxDigits {
+			return "", fmt.Errorf("%q is not %s", text, expected)
+		}
+		return text, nil
+	})
 }
 
-func parseDuration(text string) (time.Duration, error) {
-	d, err := time.ParseDuration(text)
-	if err != nil || d <= 0 {
-		return 0, fmt.Errorf("%q is not a duration with its unit, such as 90s or 10m", text)
-	}
-	return d, nil
+// duration reads a positive duration with its unit.
+func duration(to *time.Duration) reader {
+	return parsed(to, func(text string) (time.Duration, error) {
+		d, err := time.ParseDuration(text)
+		if err != nil || d <= 0 {
+			return 0, fmt.Errorf("%q is not a duration with its unit, such as 90s or 10m", text)
+		}
+		return d, nil
+	})
 }
 
-func duration(to *time.Duration) reader { return parsed(to, parseDuration) }
-
+// octets reads hexadecimal.
 func octets(to *[]byte) reader { return parsed(to, textfile.Hex) }
 
-func parsed[T any](to *T, parse func(string) (T, error)) reader {
-	return scalar(func(text string) (err error) {
-		*to, err = parse(text)
-		return err
-	})
-}
-
-func word(to *string, words ...string) reader {
-	return scalar(func(text string) error {
-		if *to = strings.ToLower(text); !slices.Contains(words, *to) {
-			return fmt.Errorf("%q is not one of %s", text, strings.Join(words, ", "))
-		}
-		return nil
-	})
-}
-
+// host reads a name or an address, with or without a port.
 func host(to *endpoint.Host, defaultPort uint16) reader {
 	return parsed(to, func(text string) (endpoint.Host, error) { return endpoint.ParseHost(text, defaultPort) })
 }
 
+// rootURL reads the root of an HTTP API, and drops a slash at its end.
 func rootURL(to *string) reader {
 	return parsed(to, func(text string) (string, error) {
-		_, err := httpapi.ParseURL(text)
-		return strings.TrimSuffix(text, "/"), err
-	})
-}
-
-// A folder is that of the file, from which its paths count.
-type folder string
-
-func (f folder) path(to *string) reader {
-	return parsed(to, func(text string) (string, error) {
-		if filepath.IsAbs(text) {
-			return text, nil
+		if _, err := httpapi.ParseURL(text); err != nil {
+			return "", err
 		}
-		return filepath.Join(string(f), text), nil
-	})
-}
-
-// content reads the file that a value names.
-func (f folder) content(take func([]byte) error) reader {
-	var path string
-	return then(f.path(&path), func() error {
-		data, err := textfile.ReadFile(path)
-		if err != nil {
-			return err
-		}
-		return take(data)
+		return strings.TrimSuffix(text, "/"), nil
 	})
 }

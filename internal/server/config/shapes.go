@@ -7,40 +7,53 @@ import (
 	"github.com/nrcast/nrcast/internal/text/notation"
 )
 
-// withShapes adds the keys that give shapes.
-func (f folder) withShapes(to *[]geo.Shape, k keys) keys {
-	for key, parse := range map[string]func(string) (geo.Shape, error){"circles": notation.Circle, "polygons": notation.Polygon} {
-		var read []geo.Shape
-		k[key] = then(list(&read, func(shape *geo.Shape) reader { return parsed(shape, parse) }), func() error {
-			*to = append(*to, read...)
-			return nil
-		})
-	}
-	k["geojson"] = f.content(func(data []byte) error {
+// mappingWithShapes is a mapping that also has the keys circles, polygons and geojson.
+// Each of the three adds to the same list of shapes.
+func (f folder) mappingWithShapes(to *[]geo.Shape, known keys, required ...string) reader {
+	known["circles"] = appendShapes(to, notation.Circle)
+	known["polygons"] = appendShapes(to, notation.Polygon)
+	known["geojson"] = f.fileContent(func(data []byte) error {
 		area, err := notation.GeoJSON(data)
+		if err != nil {
+			return err
+		}
 		*to = append(*to, area.Shapes...)
-		return err
+		return nil
 	})
-	return k
+	return mapping(known, required...)
 }
 
-// coverage is where a cell can be heard.
+// appendShapes reads a list of shapes, and adds them to those that are there.
+func appendShapes(to *[]geo.Shape, parse func(string) (geo.Shape, error)) reader {
+	var shapes []geo.Shape
+	read := list(&shapes, func(shape *geo.Shape) reader { return parsed(shape, parse) })
+	return then(read, func() error {
+		*to = append(*to, shapes...)
+		return nil
+	})
+}
+
+// coverage is where a cell can be received. Its position is nil if the file does not say.
 type coverage struct {
 	position *geo.Point
 	radius   geo.Metres
 }
 
-func (c *coverage) readBeside(k keys, required ...string) reader {
-	k["position"] = section(&c.position, func(p *geo.Point) reader { return parsed(p, notation.Point) })
-	k["radius"] = parsed(&c.radius, notation.Distance)
-	return then(k.read(required...), func() error {
-		if (c.position == nil) != (c.radius == 0) {
+// mappingWithCoverage is a mapping that also has the keys position and radius.
+func mappingWithCoverage(to *coverage, known keys, required ...string) reader {
+	known["position"] = pointer(&to.position, func(point *geo.Point) reader { return parsed(point, notation.Point) })
+	known["radius"] = parsed(&to.radius, notation.Distance)
+	return then(mapping(known, required...), func() error {
+		hasPosition := to.position != nil
+		hasRadius := to.radius != 0
+		if hasPosition != hasRadius {
 			return errors.New("give both position and radius, or neither")
 		}
 		return nil
 	})
 }
 
+// circle returns nil for a cell without a position.
 func (c *coverage) circle() *geo.Circle {
 	if c.position == nil {
 		return nil
