@@ -11,52 +11,79 @@ import (
 	"github.com/nrcast/nrcast/internal/server/config"
 	"github.com/nrcast/nrcast/internal/text/textfile"
 	"github.com/nrcast/nrcast/plugin"
+	"github.com/nrcast/nrcast/rrc"
 )
 
+type buildFlags struct {
+	log         logrus.FieldLogger
+	configPath  string
+	profile     rrc.Profile
+	sib1        string
+	capturePath string
+	asJSON      bool
+}
+
 func buildCommand(log logrus.FieldLogger) *cobra.Command {
+	f := &buildFlags{log: log}
 	command := &cobra.Command{
 		Use:   "build [flags] PDU...",
-		Short: "Give NGAP PDUs to a node offline, and print its answers and its air",
-		Long: `Give NGAP PDUs to a node offline, and print its answers and its air until
-everything has been broadcast in full once. All PDUs arrive in slot 0, in order.
+		Short: "Give NGAP PDUs to a gNB offline, and print its answers and what it broadcasts",
+		Long: `Give NGAP PDUs to a gNB offline, and print its answers and what it broadcasts,
+until everything has gone out in full once. All PDUs arrive in slot 0, in order.
 Each is hexadecimal, or - for one on each line of standard input.`,
 		Example: "  nrcast build 00330021000005002300021100005f00026410005700020000002f00020000007d40020180",
+		RunE:    markFailures(f.run),
 	}
-	flags := command.Flags()
-	profile, capturePath := profileFlag(command), pcapFlag(command)
-	configPath := flags.String("config", "", "take the node from the gnb section of this `file`")
-	sib1 := flags.String("sib1", "", "the first cell's own SIB1, a BCCH-DL-SCH message in `hex`")
-	asJSON := jsonFlag(command)
 
-	command.RunE = action(func(command *cobra.Command, args []string) error {
-		if len(args) == 0 && !flags.Changed("sib1") && !flags.Changed("config") {
-			return misusef("give at least one PDU, or - to read them from standard input")
-		}
-		node, err := nodeConfig(*configPath)
-		if err != nil {
-			return err
-		}
-		if flags.Changed("profile") {
-			node.Profile = *profile
-		}
-		if flags.Changed("sib1") {
-			if node.Cells[0].SIB1, err = textfile.Hex(*sib1); err != nil {
-				return misusef("--sib1: %w", err)
-			}
-		}
-		pdus, err := readMessages(command, args)
-		if err != nil {
-			return err
-		}
-		return withCapture(*capturePath, func(capture *pcap.Writer) error {
-			build := build.Build{Config: node, Out: command.OutOrStdout(), JSON: *asJSON, Capture: capture, Log: log}
-			return build.Run(pdus)
-		})
-	})
+	flags := command.Flags()
+	flags.StringVar(&f.configPath, "config", "", "take the node from the gnb section of this `file`")
+	flags.StringVar(&f.sib1, "sib1", "", "the first cell's own SIB1, a BCCH-DL-SCH message in `hex`")
+	addProfileFlag(command, &f.profile)
+	addPCAPFlag(command, &f.capturePath)
+	addJSONFlag(command, &f.asJSON)
 	return command
 }
 
-func nodeConfig(path string) (plugin.Config, error) {
+func (f *buildFlags) run(command *cobra.Command, args []string) error {
+	// A node with SIBs of its own has something to show even without a PDU.
+	hasOwnNode := command.Flags().Changed("sib1") || command.Flags().Changed("config")
+	if len(args) == 0 && !hasOwnNode {
+		return usageErrorf("give at least one PDU, or - to read them from standard input")
+	}
+	node, err := f.nodeConfig(command)
+	if err != nil {
+		return err
+	}
+	pdus, err := readMessages(command, args)
+	if err != nil {
+		return err
+	}
+
+	return withCapture(f.capturePath, func(capture *pcap.Writer) error {
+		options := build.Options{Node: node, Out: command.OutOrStdout(), JSON: f.asJSON, Capture: capture, Log: f.log}
+		return build.Run(options, pdus)
+	})
+}
+
+// nodeConfig returns the node of --config, as --profile and --sib1 change it.
+func (f *buildFlags) nodeConfig(command *cobra.Command) (plugin.Config, error) {
+	node, err := loadNodeConfig(f.configPath)
+	if err != nil {
+		return plugin.Config{}, err
+	}
+	if command.Flags().Changed("profile") {
+		node.Profile = f.profile
+	}
+	if command.Flags().Changed("sib1") {
+		if node.Cells[0].SIB1, err = textfile.Hex(f.sib1); err != nil {
+			return plugin.Config{}, usageErrorf("--sib1: %w", err)
+		}
+	}
+	return node, nil
+}
+
+// loadNodeConfig returns the gnb section of a file, or the default node if path is empty.
+func loadNodeConfig(path string) (plugin.Config, error) {
 	if path == "" {
 		return plugin.DefaultConfig(), nil
 	}

@@ -14,25 +14,34 @@ import (
 	"github.com/nrcast/nrcast/rrc/lte"
 )
 
-type decoder func([]byte, rrc.Profile) (describe.PDU, error)
+// A decoder describes a message of one kind.
+type decoder func(message []byte, profile rrc.Profile) (describe.PDU, error)
 
+// decoders has the decoder for each value of --as.
 var decoders = map[string]decoder{
-	"ngap":     func(pdu []byte, _ rrc.Profile) (describe.PDU, error) { return describe.NGAPPDU(pdu) },
-	"bcch":     eitherChannel(rrc.BCCHChannel),
-	"mcch":     onChannel(rrc.ChannelMCCH),
-	"lte-bcch": eitherChannel(lte.BCCHChannel),
-	"lte-pcch": onChannel(rrc.ChannelLTEPaging),
+	"ngap":     decodeNGAP,
+	"bcch":     bcchDecoder(rrc.BCCHChannel),
+	"mcch":     channelDecoder(rrc.ChannelMCCH),
+	"lte-bcch": bcchDecoder(lte.BCCHChannel),
+	"lte-pcch": channelDecoder(rrc.ChannelLTEPaging),
 }
 
-func onChannel(channel rrc.Channel) decoder {
+func decoderNames() string { return strings.Join(slices.Sorted(maps.Keys(decoders)), ", ") }
+
+func decodeNGAP(message []byte, _ rrc.Profile) (describe.PDU, error) {
+	return describe.NGAPPDU(message)
+}
+
+func channelDecoder(channel rrc.Channel) decoder {
 	return func(message []byte, profile rrc.Profile) (describe.PDU, error) {
 		return describe.Air(channel, message, profile)
 	}
 }
 
-func eitherChannel(tell func([]byte) (rrc.Channel, error)) decoder {
+// bcchDecoder decodes a BCCH-DL-SCH message, which is SIB1 or an SI message. channelOf says which.
+func bcchDecoder(channelOf func(message []byte) (rrc.Channel, error)) decoder {
 	return func(message []byte, profile rrc.Profile) (describe.PDU, error) {
-		channel, err := tell(message)
+		channel, err := channelOf(message)
 		if err != nil {
 			return describe.PDU{}, err
 		}
@@ -40,37 +49,56 @@ func eitherChannel(tell func([]byte) (rrc.Channel, error)) decoder {
 	}
 }
 
+type decodeFlags struct {
+	kind    string
+	profile rrc.Profile
+	oneLine bool
+}
+
 func decodeCommand() *cobra.Command {
-	kinds := strings.Join(slices.Sorted(maps.Keys(decoders)), ", ")
+	f := new(decodeFlags)
 	command := &cobra.Command{
-		Use:     "decode --as KIND [flags] HEX",
-		Short:   "Print a message as JSON, with its text and shapes",
-		Long:    "Print a message as JSON, with its text and shapes. With - for HEX, read one\nmessage from each line of standard input.",
+		Use:   "decode --as KIND [flags] HEX",
+		Short: "Print a message as JSON, with its text and shapes",
+		Long: `Print a message as JSON, with its text and shapes. With - for HEX, read one
+message from each line of standard input.`,
 		Example: "  nrcast decode --as bcch 0010110030000180",
 		Args:    cobra.ExactArgs(1),
+		RunE:    markFailures(f.run),
 	}
-	profile := profileFlag(command)
-	kind := command.Flags().String("as", "", "the `kind` of message: "+kinds)
-	oneLine := jsonFlag(command)
 
-	command.RunE = action(func(command *cobra.Command, args []string) error {
-		decode := decoders[*kind]
-		if decode == nil {
-			return misusef("--as must be one of %s", kinds)
-		}
-		messages, err := readMessages(command, args)
-		out := json.NewEncoder(command.OutOrStdout())
-		if out.SetEscapeHTML(false); !*oneLine {
-			out.SetIndent("", "  ")
-		}
-		for _, message := range messages {
-			pdu, decodeErr := decode(message, *profile)
-			if decodeErr == nil {
-				decodeErr = out.Encode(pdu)
-			}
-			err = errors.Join(err, decodeErr)
-		}
-		return err
-	})
+	command.Flags().StringVar(&f.kind, "as", "", "the `kind` of message: "+decoderNames())
+	addProfileFlag(command, &f.profile)
+	addJSONFlag(command, &f.oneLine)
 	return command
+}
+
+func (f *decodeFlags) run(command *cobra.Command, args []string) error {
+	decode, known := decoders[f.kind]
+	if !known {
+		return usageErrorf("--as must be one of %s", decoderNames())
+	}
+	messages, err := readMessages(command, args)
+	if err != nil {
+		return err
+	}
+
+	out := json.NewEncoder(command.OutOrStdout())
+	out.SetEscapeHTML(false)
+	if !f.oneLine {
+		out.SetIndent("", "  ")
+	}
+
+	var errs []error // a bad message does not keep the later ones from being printed
+	for _, message := range messages {
+		pdu, err := decode(message, f.profile)
+		if err != nil {
+			errs = append(errs, err)
+			continue
+		}
+		if err := out.Encode(pdu); err != nil {
+			errs = append(errs, err)
+		}
+	}
+	return errors.Join(errs...)
 }

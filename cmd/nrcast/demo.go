@@ -10,26 +10,43 @@ import (
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
 )
 
+type demoFlags struct {
+	log         logrus.FieldLogger
+	capturePath string
+	web         bool
+	listen      string
+}
+
 func demoCommand(log logrus.FieldLogger) *cobra.Command {
+	f := &demoFlags{log: log}
 	command := &cobra.Command{
 		Use:   "demo",
 		Short: "Send warnings from an AMF to two phones, on loopback and with no set-up",
 		Args:  cobra.NoArgs,
+		RunE:  markFailures(f.run),
 	}
-	capturePath := pcapFlag(command)
-	console := command.Flags().Bool("web", false, "run a lab with the web console, until interrupted")
-	listen := command.Flags().String("listen", "127.0.0.1", "loopback `address` of the console, with or without a port")
-	command.RunE = action(func(command *cobra.Command, _ []string) error {
-		return withCapture(*capturePath, func(capture *pcap.Writer) error {
-			if *console {
-				address, err := endpoint.ParseHost(*listen, httpapi.DefaultPort)
-				if err != nil || !httpapi.IsLoopback(*listen) {
-					return misusef("--listen: %q is not a loopback address; for any other, use serve with a token", *listen)
-				}
-				return demo.Web(command.Context(), address, command.OutOrStdout(), capture, log)
-			}
-			return demo.Run(command.Context(), command.OutOrStdout(), capture, log)
-		})
-	})
+
+	addPCAPFlag(command, &f.capturePath)
+	flags := command.Flags()
+	flags.BoolVar(&f.web, "web", false, "run a lab with the web console, until interrupted")
+	flags.StringVar(&f.listen, "listen", "127.0.0.1", "loopback `address` of the console, with or without a port")
 	return command
+}
+
+func (f *demoFlags) run(command *cobra.Command, _ []string) error {
+	return withCapture(f.capturePath, func(capture *pcap.Writer) error {
+		if f.web {
+			return f.runWeb(command, capture)
+		}
+		return demo.Run(command.Context(), command.OutOrStdout(), capture, f.log)
+	})
+}
+
+// runWeb serves only on loopback, because the demo's console has no token.
+func (f *demoFlags) runWeb(command *cobra.Command, capture *pcap.Writer) error {
+	address, err := endpoint.ParseHost(f.listen, httpapi.DefaultPort)
+	if err != nil || !httpapi.IsLoopback(f.listen) {
+		return usageErrorf("--listen: %q is not a loopback address; for any other, use serve with a token", f.listen)
+	}
+	return demo.Web(command.Context(), address, command.OutOrStdout(), capture, f.log)
 }

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -9,26 +8,51 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/nrcast/nrcast/internal/roles/cbc"
-	"github.com/nrcast/nrcast/internal/transport/httpapi"
 )
 
+const defaultListLimit = 20
+
+type listFlags struct {
+	server   serverFlags
+	asJSON   bool
+	limit    uint16
+	onlyOpen bool
+}
+
 func listCommand() *cobra.Command {
-	command := &cobra.Command{Use: "list", Short: "Show the alerts that were sent, the newest first", Args: cobra.NoArgs}
-	remote, asJSON := remoteFlags(command), jsonFlag(command)
-	limit := uint16(20)
-	numberFlag(command, &limit, "limit", math.MaxUint16, fmt.Sprintf("the `most` to show, or 0 for all (default %d)", limit))
-	open := command.Flags().Bool("open", false, "only those that are live or still to be stopped")
-	command.RunE = action(func(command *cobra.Command, _ []string) error {
-		return remote.call(command, func(ctx context.Context, client *httpapi.Client, root string) error {
-			list, err := cbc.Client{Client: client, Root: root}.List(ctx, cmp.Or(int(limit), math.MaxInt), *open)
-			if err == nil && len(list) == 0 {
-				fmt.Fprintf(command.ErrOrStderr(), "There are no alerts.\n")
-			}
-			for _, a := range list {
-				err = cmp.Or(err, show(command, *asJSON, a))
-			}
-			return err
-		})
-	})
+	f := &listFlags{limit: defaultListLimit}
+	command := &cobra.Command{
+		Use:   "list",
+		Short: "Show the alerts that were sent, the newest first",
+		Args:  cobra.NoArgs,
+		RunE:  markFailures(f.run),
+	}
+
+	f.server.addTo(command)
+	addJSONFlag(command, &f.asJSON)
+	addNumberFlag(command, &f.limit, "limit", math.MaxUint16,
+		fmt.Sprintf("show at most this `number` of alerts, or all for 0 (default %d)", defaultListLimit))
+	command.Flags().BoolVar(&f.onlyOpen, "open", false, "show only the alerts that are live or still to be stopped")
 	return command
+}
+
+func (f *listFlags) run(command *cobra.Command, _ []string) error {
+	limit := int(f.limit)
+	if limit == 0 {
+		limit = math.MaxInt
+	}
+
+	return f.server.withCBC(command.Context(), func(ctx context.Context, client cbc.Client) error {
+		alerts, listErr := client.List(ctx, limit, f.onlyOpen)
+		if listErr == nil && len(alerts) == 0 {
+			fmt.Fprintf(command.ErrOrStderr(), "There are no alerts.\n")
+		}
+		// If a later page of the list has failed, the alerts of the earlier ones are still printed.
+		for _, listed := range alerts {
+			if err := printResult(command, f.asJSON, listed); err != nil {
+				return err
+			}
+		}
+		return listErr
+	})
 }

@@ -10,9 +10,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
-	"github.com/nrcast/nrcast/internal/alert"
-	"github.com/nrcast/nrcast/internal/text/notation"
-	"github.com/nrcast/nrcast/internal/transport/httpapi"
 	"github.com/nrcast/nrcast/internal/transport/namf"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/rrc"
@@ -20,118 +17,170 @@ import (
 
 func mbsCommand() *cobra.Command {
 	command := &cobra.Command{
-		Use: "mbs", Short: "Start, update and stop MBS broadcast sessions", Args: cobra.NoArgs,
-		RunE: func(*cobra.Command, []string) error { return misusef("give start, update or stop") },
+		Use:   "mbs",
+		Short: "Start, update and stop MBS broadcast sessions",
+		Args:  cobra.NoArgs,
+		RunE:  func(*cobra.Command, []string) error { return usageErrorf("give start, update or stop") },
 	}
-	command.AddCommand(
-		sessionCommand("start", "Start a session, in all cells unless --tai or --cell says", "started",
-			func(ctx context.Context, amf namf.Client, _ string, b namf.Broadcast) (namf.BroadcastResult, error) {
-				b.Slice, b.Transfer = plugin.DefaultConfig().Slices[0], free5gc.DefaultTransfer()
-				return amf.CreateContext(ctx, b)
-			}),
-		sessionCommand("update", "Give a session a new area, in place of all of its old one", "updated",
-			func(ctx context.Context, amf namf.Client, ref string, b namf.Broadcast) (namf.BroadcastResult, error) {
-				return amf.UpdateContext(ctx, ref, b)
-			}),
-		sessionCommand("stop", "Stop a session", "stopped",
-			func(ctx context.Context, amf namf.Client, ref string, _ namf.Broadcast) (namf.BroadcastResult, error) {
-				return namf.BroadcastResult{Ref: ref, Complete: true}, amf.ReleaseContext(ctx, ref)
-			}),
-	)
+	for _, operation := range sessionOperations {
+		command.AddCommand(sessionCommand(operation))
+	}
 	return command
 }
 
-type sessionOperation func(ctx context.Context, amf namf.Client, ref string, b namf.Broadcast) (namf.BroadcastResult, error)
+// A sessionOperation is a subcommand of mbs, and the Namf_MBSBroadcast operation behind it.
+type sessionOperation struct {
+	verb       string
+	pastTense  string
+	help       string
+	hasArea    bool // it takes the area flags
+	hasContext bool // it acts on a context that the AMF has already
+	call       func(ctx context.Context, amf namf.Client, ref string, b namf.Broadcast) (namf.BroadcastResult, error)
+}
 
-// sessionReport is what an mbs command prints.
+var sessionOperations = []sessionOperation{
+	{
+		verb:      "start",
+		pastTense: "started",
+		help:      "Start a session, in all cells or in those of --tai and --cell",
+		hasArea:   true,
+		call:      createContext,
+	},
+	{
+		verb:       "update",
+		pastTense:  "updated",
+		help:       "Replace the whole area of a session",
+		hasArea:    true,
+		hasContext: true,
+		call:       updateContext,
+	},
+	{
+		verb:       "stop",
+		pastTense:  "stopped",
+		help:       "Stop a session",
+		hasContext: true,
+		call:       releaseContext,
+	},
+}
+
+func createContext(ctx context.Context, amf namf.Client, _ string, b namf.Broadcast) (namf.BroadcastResult, error) {
+	b.Slice = plugin.DefaultConfig().Slices[0]
+	b.Transfer = free5gc.DefaultTransfer()
+	return amf.CreateContext(ctx, b)
+}
+
+func updateContext(ctx context.Context, amf namf.Client, ref string, b namf.Broadcast) (namf.BroadcastResult, error) {
+	return amf.UpdateContext(ctx, ref, b)
+}
+
+func releaseContext(ctx context.Context, amf namf.Client, ref string, _ namf.Broadcast) (namf.BroadcastResult, error) {
+	err := amf.ReleaseContext(ctx, ref)
+	return namf.BroadcastResult{Ref: ref, Complete: err == nil}, err
+}
+
+type sessionFlags struct {
+	operation  sessionOperation
+	server     serverFlags
+	area       areaFlags
+	asJSON     bool
+	contextRef string
+}
+
+func sessionCommand(operation sessionOperation) *cobra.Command {
+	f := &sessionFlags{operation: operation}
+	command := &cobra.Command{
+		Use:   operation.verb + " [flags] TMGI",
+		Short: operation.help,
+		Args:  cobra.ExactArgs(1),
+		RunE:  markFailures(f.run),
+	}
+
+	f.server.addTo(command)
+	addJSONFlag(command, &f.asJSON)
+	if operation.hasArea {
+		command.Example = "  nrcast mbs " + operation.verb + " 000001 --circle 23.7,121,220km"
+		f.area.addTo(command, "`cell@tai`, as in 0x10@1 (repeatable)")
+	}
+	if operation.hasContext {
+		command.Flags().StringVar(&f.contextRef, "context", "",
+			"the AMF's `reference` for the session, where that is not its TMGI")
+	}
+	return command
+}
+
+func (f *sessionFlags) run(command *cobra.Command, args []string) error {
+	broadcast, notes, err := f.readBroadcast(command, args[0])
+	if err != nil {
+		return err
+	}
+	tmgi := broadcast.TMGI
+	ref := cmp.Or(f.contextRef, tmgi.String())
+
+	return f.server.withAMF(command.Context(), func(ctx context.Context, amf namf.Client) error {
+		result, err := f.operation.call(ctx, amf, ref, broadcast)
+		if err != nil {
+			return err
+		}
+
+		report := sessionReport{
+			Session:  tmgi,
+			Event:    f.operation.pastTense,
+			Context:  result.Ref,
+			Notes:    notes,
+			Problems: result.Faults,
+		}
+		if err := printResult(command, f.asJSON, report); err != nil {
+			return err
+		}
+		if !result.Complete {
+			return fmt.Errorf("not every node has %s the session", f.operation.pastTense)
+		}
+		return nil
+	})
+}
+
+// readBroadcast returns the session with its service area, and notes on how the shapes were changed.
+func (f *sessionFlags) readBroadcast(command *cobra.Command, tmgiText string) (namf.Broadcast, []string, error) {
+	file, err := f.server.config()
+	if err != nil {
+		return namf.Broadcast{}, nil, err
+	}
+	var tmgi rrc.TMGI
+	if err := tmgi.UnmarshalText([]byte(tmgiText)); err != nil {
+		return namf.Broadcast{}, nil, usageErrorf("%w", err)
+	}
+	places, err := f.area.read(command)
+	if err != nil {
+		return namf.Broadcast{}, nil, err
+	}
+	home := file.Network().PLMN
+	area, err := parseServiceArea(places, home)
+	if err != nil {
+		return namf.Broadcast{}, nil, err
+	}
+
+	broadcast := namf.Broadcast{
+		SessionID: free5gc.SessionID{TMGI: tmgi.In(home)},
+		Area:      free5gc.ServiceArea{area.location},
+		CellTAIs:  area.cellTAIs,
+	}
+	return broadcast, area.notes, nil
+}
+
+// A sessionReport is what an mbs command prints.
 type sessionReport struct {
 	Session  rrc.TMGI `json:"session"`
-	Done     string   `json:"event"`
+	Event    string   `json:"event"`
 	Context  string   `json:"context"`
 	Notes    []string `json:"notes,omitzero"`
 	Problems []string `json:"problems,omitzero"`
 }
 
 func (r sessionReport) String() string {
-	lines := []string{fmt.Sprintf("session %s %s", r.Session, r.Done)}
+	heading := fmt.Sprintf("session %s %s", r.Session, r.Event)
 	if r.Context != r.Session.String() {
-		lines[0] += fmt.Sprintf(", with --context %q", r.Context)
+		heading += fmt.Sprintf(", with --context %q", r.Context)
 	}
-	return strings.Join(slices.Concat(lines, r.Notes, r.Problems), "\n  ") + "\n"
-}
-
-func sessionCommand(verb, short, done string, do sessionOperation) *cobra.Command {
-	command := &cobra.Command{Use: verb + " [flags] TMGI", Short: short, Args: cobra.ExactArgs(1)}
-	remote, asJSON, ref := remoteFlags(command), jsonFlag(command), new(string)
-	readPlaces := func() (alert.Places, error) { return alert.Places{}, nil }
-	if verb != "stop" {
-		command.Example = "  nrcast mbs " + verb + " 000001 --circle 23.7,121,220km"
-		readPlaces = placeFlags(command, "`cell@tai`, as in 0x10@1 (repeatable)")
-	}
-	if verb != "start" {
-		ref = command.Flags().String("context", "", "the AMF's `reference` for the session, where that is not its TMGI")
-	}
-	command.RunE = action(func(command *cobra.Command, args []string) error {
-		file, err := remote.file()
-		if err != nil {
-			return err
-		}
-		report, home := sessionReport{Done: done}, file.Network().PLMN
-		if err := report.Session.UnmarshalText([]byte(args[0])); err != nil {
-			return misusef("%w", err)
-		}
-		places, err := readPlaces()
-		if err != nil {
-			return err
-		}
-		report.Session = report.Session.In(home)
-		b, err := broadcastIn(places, home, &report)
-		if err != nil {
-			return err
-		}
-		return remote.call(command, func(ctx context.Context, client *httpapi.Client, root string) error {
-			result, err := do(ctx, namf.Client{Client: client, Root: root}, cmp.Or(*ref, report.Session.String()), b)
-			if report.Context, report.Problems = result.Ref, result.Faults; err == nil {
-				err = show(command, *asJSON, report)
-			}
-			if err == nil && !result.Complete {
-				return fmt.Errorf("not every node has %s the session", done)
-			}
-			return err
-		})
-	})
-	return command
-}
-
-// broadcastIn fits the shapes, and notes by how much that enlarges them.
-func broadcastIn(places alert.Places, home rrc.PLMN, report *sessionReport) (namf.Broadcast, error) {
-	b := namf.Broadcast{SessionID: free5gc.SessionID{TMGI: report.Session}, CellTAIs: make(map[rrc.CGI]rrc.TAI)}
-	var location free5gc.Location
-	for _, text := range places.Cells {
-		cellText, taiText, found := strings.Cut(text, "@")
-		cell, cellErr := notation.Cell(cellText, home)
-		tai, taiErr := notation.TAI(taiText, home)
-		if !found || cellErr != nil || taiErr != nil || cell.RAT != rrc.NR {
-			return b, misusef("--cell %q: Namf needs an NR cell with its tracking area, as in 0x10@1", text)
-		}
-		location.Cells, b.CellTAIs[cell] = append(location.Cells, cell), tai
-	}
-	places.Cells = nil
-	area, holes, err := places.Read(home)
-	if err != nil {
-		return b, err
-	}
-	if holes > 0 {
-		report.Notes = append(report.Notes, "the holes of polygons are filled")
-	}
-	for i, shape := range area.Shapes {
-		growth, err := location.AddShape(shape)
-		if err != nil {
-			return b, fmt.Errorf("area %d: %w", i+1, err)
-		}
-		report.Notes = append(report.Notes, fmt.Sprintf("area %d is %s", i+1, growth))
-	}
-	location.TAIs = area.TAIs
-	b.Area = free5gc.ServiceArea{location}
-	return b, nil
+	lines := slices.Concat([]string{heading}, r.Notes, r.Problems)
+	return strings.Join(lines, "\n  ") + "\n"
 }

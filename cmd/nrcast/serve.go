@@ -11,36 +11,50 @@ import (
 	"github.com/nrcast/nrcast/internal/server/config"
 )
 
+type serveFlags struct {
+	log         *logrus.Logger
+	configPath  string
+	capturePath string
+}
+
 func serveCommand(log *logrus.Logger) *cobra.Command {
+	f := &serveFlags{log: log}
 	command := &cobra.Command{
 		Use:     "serve --config FILE",
-		Short:   "Run the roles that a file has sections for: gnb, gateway and cbc",
+		Short:   "Run the roles that a configuration file has sections for: gnb, gateway and cbc",
 		Example: "  nrcast serve --config examples/standalone.yaml",
 		Args:    cobra.NoArgs,
+		RunE:    markFailures(f.run),
 	}
-	path, capturePath := command.Flags().String("config", "", "the configuration `file`"), pcapFlag(command)
-	command.RunE = action(func(command *cobra.Command, _ []string) error {
-		if *path == "" {
-			return misusef("give --config")
-		}
-		file, err := config.Load(*path)
+
+	command.Flags().StringVar(&f.configPath, "config", "", "the configuration `file`")
+	addPCAPFlag(command, &f.capturePath)
+	return command
+}
+
+func (f *serveFlags) run(command *cobra.Command, _ []string) error {
+	if f.configPath == "" {
+		return usageErrorf("give --config")
+	}
+	file, err := config.Load(f.configPath)
+	if err != nil {
+		return err
+	}
+	f.log.SetLevel(file.LogLevel)
+	if file.LogFormat == "json" {
+		f.log.SetFormatter(new(logrus.JSONFormatter))
+	}
+
+	serve := func(capture *pcap.Writer) error {
+		roles, err := server.New(command.Context(), file, capture, f.log)
 		if err != nil {
 			return err
 		}
-		if log.SetLevel(file.LogLevel); file.LogFormat == "json" {
-			log.SetFormatter(new(logrus.JSONFormatter))
-		}
-		run := func(capture *pcap.Writer) error {
-			server, err := server.New(command.Context(), file, capture, log)
-			if err != nil {
-				return err
-			}
-			return server.Run(command.Context())
-		}
-		if path := cmp.Or(*capturePath, file.PCAP); path != "" {
-			return withCapture(path, run)
-		}
-		return run(nil)
-	})
-	return command
+		return roles.Run(command.Context())
+	}
+	capturePath := cmp.Or(f.capturePath, file.PCAP)
+	if capturePath == "" {
+		return serve(nil) // spares the roles the work of a capture that would be discarded
+	}
+	return withCapture(capturePath, serve)
 }

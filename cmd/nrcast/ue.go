@@ -15,88 +15,152 @@ import (
 	"github.com/nrcast/nrcast/internal/text/notation"
 	"github.com/nrcast/nrcast/internal/transport/endpoint"
 	"github.com/nrcast/nrcast/rrc"
+	"github.com/nrcast/nrcast/ue"
 )
 
+type ueFlags struct {
+	log logrus.FieldLogger
+
+	gnb  string
+	cell rrc.CellIdentity
+
+	config    ue.Config
+	sessions  []string
+	position  string
+	trackPath string
+	speed     float64
+
+	asJSON  bool
+	expect  string
+	timeout time.Duration
+}
+
 func ueCommand(log logrus.FieldLogger) *cobra.Command {
+	f := &ueFlags{log: log}
 	command := &cobra.Command{
 		Use:     "ue",
-		Short:   "Be a phone on the radio link, and print its alerts, its MBS sessions and why it is silent",
+		Short:   "Run a phone on the radio link, and print its alerts, its MBS sessions and why it shows nothing",
 		Example: `  nrcast ue --position 24.78,120.99 --expect "Leave the coast" --timeout 30s`,
 		Args:    cobra.NoArgs,
+		RunE:    markFailures(f.run),
 	}
-	flags, run := command.Flags(), phone.Receiver{Log: log}
-	link := flags.String("gnb", "127.0.0.1", "`address` of the cell's linkIp")
-	var cell rrc.CellIdentity
-	numberFlag(command, &cell, "cell", 1<<rrc.NR.CellIdentityBits()-1, "`nci` of the cell, where the address has several (default its first)")
-	readUE, asJSON := ueFlags(command, &run), jsonFlag(command)
-	flags.StringVar(&run.Expect, "expect", "", "succeed once an alert or a received session has this `text`, and fail if none has")
-	timeout := flags.Duration("timeout", 0, "stop after this long")
-	command.RunE = action(func(command *cobra.Command, _ []string) error {
-		host, err := endpoint.ParseHost(*link, ueransim.Port)
-		if err != nil {
-			return misusef("--gnb: %w", err)
-		}
-		if *timeout < 0 || flags.Changed("expect") && run.Expect == "" {
-			return misusef("--timeout cannot be negative, nor --expect empty")
-		}
-		if err := readUE(); err != nil {
-			return err
-		}
-		ctx, cancel := context.WithCancel(command.Context())
-		defer cancel()
-		if *timeout > 0 {
-			defer time.AfterFunc(*timeout, cancel).Stop()
-		}
-		address, err := host.Resolve(ctx)
-		if err != nil {
-			return err
-		}
-		if run.Link, err = ueransim.Dial(address, rrc.Optional[rrc.CellIdentity]{Value: cell, Present: flags.Changed("cell")}); err != nil {
-			return err
-		}
-		defer run.Link.Close()
-		log.Infof("looking for a cell at %s", address)
-		run.Out, run.JSON = command.OutOrStdout(), *asJSON
-		return run.Run(ctx)
-	})
+
+	flags := command.Flags()
+	flags.StringVar(&f.gnb, "gnb", "127.0.0.1", "`address` of the cell's radio link, its linkIp in the configuration")
+	maxNCI := int64(1)<<rrc.NR.CellIdentityBits() - 1
+	addNumberFlag(command, &f.cell, "cell", maxNCI,
+		"`nci` of the cell, where the address has several (default its first)")
+
+	addProfileFlag(command, &f.config.Profile)
+	addNumberFlag(command, &f.config.ID, "id", math.MaxInt64, "`5G-S-TMSI`, which sets the paging occasion")
+	flags.BoolVar(&f.config.ShowTests, "show-tests", false, "show ETWS tests, which phones drop")
+	flags.StringSliceVar(&f.sessions, "session", nil, "`TMGI` of an MBS session to receive, as in 000001 (repeatable)")
+	flags.StringVar(&f.position, "position", "",
+		"`lat,lon` of the phone; without one it shows a geo-fenced alert after 30 s")
+	flags.StringVar(&f.trackPath, "track", "", "travel along the lines in this GeoJSON `file`")
+	flags.Float64Var(&f.speed, "speed", 30, "`metres` a second along the track")
+	command.MarkFlagsMutuallyExclusive("position", "track")
+
+	addJSONFlag(command, &f.asJSON)
+	flags.StringVar(&f.expect, "expect", "",
+		"succeed once an alert or a received session has this `text`, and fail if none has")
+	flags.DurationVar(&f.timeout, "timeout", 0, "stop after this long")
 	return command
 }
 
-// ueFlags returns a function that reads what the phone is and where.
-func ueFlags(command *cobra.Command, run *phone.Receiver) func() error {
-	flags, profile := command.Flags(), profileFlag(command)
-	numberFlag(command, &run.Config.ID, "id", math.MaxInt64, "`5G-S-TMSI`, which sets the paging occasion")
-	flags.BoolVar(&run.Config.ShowTests, "show-tests", false, "show ETWS tests, which phones drop")
-	position := flags.String("position", "", "`lat,lon` of the phone; without one it shows a fenced alert after 30 s")
-	track := flags.String("track", "", "travel along the lines in this GeoJSON `file`")
-	speed := flags.Float64("speed", 30, "`metres` a second along the track")
-	sessions := flags.StringSlice("session", nil, "`TMGI` of an MBS session to receive, as in 000001 (repeatable)")
-	command.MarkFlagsMutuallyExclusive("position", "track")
-	return func() error {
-		run.Config.Profile, run.Config.Services = *profile, make([]rrc.TMGI, len(*sessions))
-		for i, text := range *sessions {
-			if err := run.Config.Services[i].UnmarshalText([]byte(text)); err != nil {
-				return misusef("--session: %w", err)
-			}
-		}
-		if *position != "" {
-			point, err := notation.Point(*position)
-			if run.Config.Position = &point; err != nil {
-				return misusef("--position: %w", err)
-			}
-		}
-		if run.Speed = geo.Metres(*speed); !(*speed > 0) {
-			return misusef("--speed must be more than 0")
-		} else if *track == "" {
-			return nil
-		}
-		data, err := readInput(command, *track)
-		if err != nil {
-			return err
-		}
-		if run.Track, err = notation.GeoJSONTrack(data); err != nil {
-			return fmt.Errorf("%s: %w", *track, err)
-		}
-		return nil
+func (f *ueFlags) run(command *cobra.Command, _ []string) error {
+	host, err := endpoint.ParseHost(f.gnb, ueransim.Port)
+	if err != nil {
+		return usageErrorf("--gnb: %w", err)
 	}
+	options, err := f.phoneOptions(command)
+	if err != nil {
+		return err
+	}
+
+	ctx, cancel := context.WithCancel(command.Context())
+	defer cancel()
+	if f.timeout > 0 {
+		timer := time.AfterFunc(f.timeout, cancel)
+		defer timer.Stop()
+	}
+
+	address, err := host.Resolve(ctx)
+	if err != nil {
+		return err
+	}
+	cell := rrc.Optional[rrc.CellIdentity]{Value: f.cell, Present: command.Flags().Changed("cell")}
+	link, err := ueransim.Dial(address, cell)
+	if err != nil {
+		return err
+	}
+	defer link.Close()
+
+	f.log.Infof("looking for a cell at %s", address)
+	return phone.Run(ctx, link, options)
+}
+
+// phoneOptions checks the flags that describe the phone, and reads its track.
+func (f *ueFlags) phoneOptions(command *cobra.Command) (phone.Options, error) {
+	expectsNothing := command.Flags().Changed("expect") && f.expect == ""
+	if f.timeout < 0 || expectsNothing {
+		return phone.Options{}, usageErrorf("--timeout cannot be negative, nor --expect empty")
+	}
+	config, err := f.ueConfig()
+	if err != nil {
+		return phone.Options{}, err
+	}
+	if f.speed <= 0 || math.IsNaN(f.speed) {
+		return phone.Options{}, usageErrorf("--speed must be more than 0")
+	}
+	track, err := f.readTrack(command)
+	if err != nil {
+		return phone.Options{}, err
+	}
+
+	return phone.Options{
+		UE:     config,
+		Track:  track,
+		Speed:  geo.Metres(f.speed),
+		Expect: f.expect,
+		JSON:   f.asJSON,
+		Out:    command.OutOrStdout(),
+		Log:    f.log,
+	}, nil
+}
+
+// ueConfig completes the UE's configuration with its sessions and its position.
+func (f *ueFlags) ueConfig() (ue.Config, error) {
+	config := f.config
+	config.Services = make([]rrc.TMGI, len(f.sessions))
+	for i, text := range f.sessions {
+		if err := config.Services[i].UnmarshalText([]byte(text)); err != nil {
+			return ue.Config{}, usageErrorf("--session: %w", err)
+		}
+	}
+
+	if f.position != "" {
+		position, err := notation.Point(f.position)
+		if err != nil {
+			return ue.Config{}, usageErrorf("--position: %w", err)
+		}
+		config.Position = &position
+	}
+	return config, nil
+}
+
+// readTrack returns nil without --track.
+func (f *ueFlags) readTrack(command *cobra.Command) (notation.Track, error) {
+	if f.trackPath == "" {
+		return nil, nil
+	}
+	data, err := readInput(command, f.trackPath)
+	if err != nil {
+		return nil, err
+	}
+	track, err := notation.GeoJSONTrack(data)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", f.trackPath, err)
+	}
+	return track, nil
 }

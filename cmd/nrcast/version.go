@@ -8,20 +8,25 @@ import (
 	"github.com/spf13/cobra"
 )
 
-// version is what the go command has stamped, from the module's tag or commit.
-func version() string {
-	if build, ok := debug.ReadBuildInfo(); ok && build.Main.Version != "" {
-		return build.Main.Version
-	}
-	return "(devel)"
-}
-
 func versionCommand() *cobra.Command {
 	return &cobra.Command{
-		Use: "version", Short: "Print the version", Args: cobra.NoArgs,
-		RunE: action(func(command *cobra.Command, _ []string) error {
-			_, err := fmt.Fprintln(command.OutOrStdout(), "nrcast", version(), runtime.Version(), runtime.GOOS+"/"+runtime.GOARCH)
-			return err
-		}),
+		Use:   "version",
+		Short: "Print the version",
+		Args:  cobra.NoArgs,
+		RunE:  markFailures(printVersion),
 	}
+}
+
+func printVersion(command *cobra.Command, _ []string) error {
+	platform := runtime.GOOS + "/" + runtime.GOARCH
+	_, err := fmt.Fprintln(command.OutOrStdout(), "nrcast", version(), runtime.Version(), platform)
+	return err
+}
+
+// version returns what the go command has stamped into the binary, from the module's tag or commit.
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
 }

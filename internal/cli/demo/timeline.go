@@ -2,7 +2,6 @@ package demo
 
 import (
 	"bytes"
-	"cmp"
 	"fmt"
 	"io"
 	"time"
@@ -16,28 +15,45 @@ import (
 	"github.com/nrcast/nrcast/ue"
 )
 
-// A timeline prints what is new, and captures everything.
+// A timeline prints the story, leaving out transmissions that only repeat. It captures
+// all of them, and keeps its first error for the end.
 type timeline struct {
 	out     io.Writer
 	capture *pcap.Writer
-	start   time.Time
-	air     *air.Air
+	start   time.Time // slot 0 in the capture
+	air     *air.Air  // nil until the lab has started
 	err     error
 
-	siMessages int
-	sib1       []byte
-	printed    map[string]bool // under this heading
-	standing   map[string]bool // under any heading
+	siMessages  int // sent so far
+	latestSIB1  []byte
+	seenInScene map[content]bool
+	seenEver    map[content]bool
+}
+
+// content is what a transmission has in common with its repeats.
+type content struct {
+	channel rrc.Channel
+	payload string
 }
 
 func newTimeline(out io.Writer, capture *pcap.Writer) *timeline {
-	return &timeline{out: out, capture: capture, start: time.Now(), printed: make(map[string]bool), standing: make(map[string]bool)}
+	return &timeline{
+		out:         out,
+		capture:     capture,
+		start:       time.Now(),
+		seenInScene: make(map[content]bool),
+		seenEver:    make(map[content]bool),
+	}
 }
 
-func (t *timeline) watch(a *air.Air) {
-	t.air, a.OnAir, a.OnEvent = a, t.transmission, t.phoneEvent
+// watch makes the timeline follow the transmissions and the phones of a simulation.
+func (t *timeline) watch(simulation *air.Air) {
+	t.air = simulation
+	simulation.OnAir = t.transmission
+	simulation.OnEvent = t.phoneEvent
 }
 
+// elapsed returns the simulated time.
 func (t *timeline) elapsed() time.Duration {
 	if t.air == nil {
 		return 0
@@ -45,51 +61,43 @@ func (t *timeline) elapsed() time.Duration {
 	return t.air.Elapsed(t.air.Now)
 }
 
+// heading starts a scene.
 func (t *timeline) heading(format string, args ...any) {
-	clear(t.printed)
+	clear(t.seenInScene)
 	_, err := fmt.Fprintf(t.out, "\n"+format+"\n", args...)
-	t.err = cmp.Or(t.err, err)
+	t.keepFirst(err)
 }
 
+// line prints the time, who acts, and what happens.
 func (t *timeline) line(who, format string, args ...any) {
-	_, err := fmt.Fprintf(t.out, "%7.3f s  %-14s %s\n", t.elapsed().Seconds(), who, fmt.Sprintf(format, args...))
-	t.err = cmp.Or(t.err, err)
+	what := fmt.Sprintf(format, args...)
+	_, err := fmt.Fprintf(t.out, "%7.3f s  %-14s %s\n", t.elapsed().Seconds(), who, what)
+	t.keepFirst(err)
+}
+
+func (t *timeline) keepFirst(err error) {
+	if t.err == nil {
+		t.err = err
+	}
 }
 
 func (t *timeline) ngap(encoded []byte, fromAMF bool) {
 	t.capture.NGAP(t.start.Add(t.elapsed()), encoded)
 	pdu, err := describe.NGAPPDU(encoded)
-	t.err = cmp.Or(t.err, err)
-	t.line(map[bool]string{true: "AMF -> gNB", false: "gNB -> AMF"}[fromAMF], "%s", pdu.Summary)
+	t.keepFirst(err)
+
+	direction := "gNB -> AMF"
+	if fromAMF {
+		direction = "AMF -> gNB"
+	}
+	t.line(direction, "%s", pdu.Summary)
 }
 
-// nodeEvent leaves out what the NGAP answer says as well.
+// nodeEvent prints only the events that no NGAP answer shows.
 func (t *timeline) nodeEvent(event pws.Event) {
 	if event.Kind == pws.Finished || event.Kind == pws.Refused {
 		t.line("gNB", "%s", event)
 	}
-}
-
-func (t *timeline) transmission(tx plugin.Transmission) {
-	t.capture.Air(t.start.Add(t.elapsed()), tx)
-	if tx.Channel == rrc.ChannelSI {
-		t.siMessages++
-	}
-	key := tx.Channel.String() + string(tx.Payload)
-	if tx.Channel == rrc.ChannelSIB1 || tx.Channel == rrc.ChannelMCCH || isOrdinarySI(tx) {
-		if t.standing[key] && (tx.Channel != rrc.ChannelSIB1 || bytes.Equal(tx.Payload, t.sib1)) {
-			return
-		}
-		if t.standing[key] = true; tx.Channel == rrc.ChannelSIB1 {
-			t.sib1 = tx.Payload
-		}
-	} else if t.printed[key] {
-		return
-	}
-	t.printed[key] = true
-	pdu, err := describe.Air(tx.Channel, tx.Payload, rrc.Extended)
-	t.err = cmp.Or(t.err, err)
-	t.line("on the air", "%s", pdu.Summary)
 }
 
 func (t *timeline) phoneEvent(phone *air.Phone, event ue.Event) {
@@ -98,7 +106,44 @@ func (t *timeline) phoneEvent(phone *air.Phone, event ue.Event) {
 	}
 }
 
-func isOrdinarySI(tx plugin.Transmission) bool {
+func (t *timeline) transmission(tx plugin.Transmission) {
+	t.capture.Air(t.start.Add(t.elapsed()), tx)
+	if tx.Channel == rrc.ChannelSI {
+		t.siMessages++
+	}
+	if !t.firstSighting(tx) {
+		return
+	}
+
+	pdu, err := describe.Air(tx.Channel, tx.Payload, rrc.Extended)
+	t.keepFirst(err)
+	t.line("on the air", "%s", pdu.Summary)
+}
+
+// firstSighting records a transmission, and reports whether it is worth a line. SIB1 is
+// whenever it changes. What a cell sends all the time is once, and a warning or a Short
+// Message is once in each scene.
+func (t *timeline) firstSighting(tx plugin.Transmission) bool {
+	if tx.Channel == rrc.ChannelSIB1 {
+		changed := !bytes.Equal(tx.Payload, t.latestSIB1)
+		t.latestSIB1 = tx.Payload
+		return changed
+	}
+
+	seen := t.seenInScene
+	if tx.Channel == rrc.ChannelMCCH || isSIWithoutWarning(tx) {
+		seen = t.seenEver
+	}
+	key := content{channel: tx.Channel, payload: string(tx.Payload)}
+	isNew := !seen[key]
+	seen[key] = true
+	return isNew
+}
+
+func isSIWithoutWarning(tx plugin.Transmission) bool {
+	if tx.Channel != rrc.ChannelSI {
+		return false
+	}
 	message, err := rrc.ParseSystemInformation(tx.Payload, rrc.Extended)
-	return tx.Channel == rrc.ChannelSI && err == nil && !message.SIBs[0].Type().IsWarning()
+	return err == nil && !message.SIBs[0].Type().IsWarning()
 }

@@ -22,54 +22,96 @@ import (
 )
 
 //go:embed web.yaml
-var webLab []byte
+var webConfig []byte
 
-var valley = geo.Polygon{{Latitude: 24.752, Longitude: 121.062}, {Latitude: 24.745, Longitude: 121.125}, {Latitude: 24.684, Longitude: 121.132}, {Latitude: 24.678, Longitude: 121.070}}
+var (
+	city = geo.Point{Latitude: 24.778, Longitude: 120.985}
 
-// Web runs a whole lab with its console until the context ends. It keeps nothing.
-func Web(ctx context.Context, listen endpoint.Host, out io.Writer, capture *pcap.Writer, log logrus.FieldLogger) (err error) {
-	file, err := config.Parse("web.yaml", webLab)
+	// valley is the intended service area of the lab's MBS session. It lies around the hills.
+	valley = geo.Polygon{
+		{Latitude: 24.752, Longitude: 121.062},
+		{Latitude: 24.745, Longitude: 121.125},
+		{Latitude: 24.684, Longitude: 121.132},
+		{Latitude: 24.678, Longitude: 121.070},
+	}
+)
+
+// Web runs a gateway, a gNB, a CBC and the web console until the context ends. Their
+// state is in a temporary folder, which it removes.
+func Web(ctx context.Context, listen endpoint.Host, out io.Writer, capture *pcap.Writer, log logrus.FieldLogger) error {
+	file, err := config.Parse("web.yaml", webConfig)
 	if err != nil {
 		return err
 	}
-	if file.StateDir, err = os.MkdirTemp("", "nrcast-demo-"); err != nil {
-		return err
-	}
-	defer func() { err = errors.Join(err, os.RemoveAll(file.StateDir)) }()
 	file.HTTP.Listen = listen
-	server, err := server.New(ctx, file, capture, log)
+	file.StateDir, err = os.MkdirTemp("", "nrcast-demo-")
 	if err != nil {
 		return err
 	}
+
+	lab, err := server.New(ctx, file, capture, log)
+	if err == nil {
+		err = runLab(ctx, lab, out)
+	}
+	return errors.Join(err, os.RemoveAll(file.StateDir))
+}
+
+// runLab runs the server, and sets the lab up while it does. If that fails, it stops the server.
+func runLab(ctx context.Context, lab *server.Server, out io.Writer) error {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	stopped := make(chan error, 1)
-	go func() { stopped <- server.Run(ctx) }()
-	if err = furnish(ctx, server); err == nil {
-		_, err = fmt.Fprintf(out, "Open %s in a browser. Ctrl-C stops the lab.\n", server.HTTP.URL())
-	}
-	if err != nil {
+	go func() { stopped <- lab.Run(ctx) }()
+
+	if err := setUpLab(ctx, lab, out); err != nil {
 		stop()
+		return errors.Join(err, <-stopped)
 	}
-	return errors.Join(err, <-stopped)
+	return <-stopped
 }
 
-// furnish adds three phones, and an MBS session as soon as the gNB has joined.
-func furnish(ctx context.Context, server *server.Server) error {
-	var location free5gc.Location
-	_, err := location.AddShape(valley)
-	err = errors.Join(err,
-		server.Console.AddPhone("Harbour", harbour), server.Console.AddPhone("City", geo.Point{Latitude: 24.778, Longitude: 120.985}), server.Console.AddPhone("Hills", hills))
+// setUpLab adds three phones and an MBS session, and then prints the console's address.
+func setUpLab(ctx context.Context, lab *server.Server, out io.Writer) error {
+	err := errors.Join(
+		lab.Console.AddPhone("Harbour", harbour),
+		lab.Console.AddPhone("City", city),
+		lab.Console.AddPhone("Hills", hills),
+	)
 	if err != nil {
 		return err
 	}
-	node := server.GNB.Identity()
-	session := namf.Broadcast{SessionID: free5gc.SessionID{TMGI: taiwanNews.In(node.PLMN)}, Slice: node.Slices[0], Area: free5gc.ServiceArea{location}, Transfer: free5gc.DefaultTransfer()}
-	for range 200 {
-		if _, err = server.Gateway.CreateContext(ctx, session); err == nil {
+	if err := startValleySession(ctx, lab); err != nil {
+		return err
+	}
+	_, err = fmt.Fprintf(out, "Open %s in a browser. Ctrl-C stops the lab.\n", lab.HTTP.URL())
+	return err
+}
+
+// startValleySession keeps trying, because the gateway refuses a session until the gNB has joined it.
+func startValleySession(ctx context.Context, lab *server.Server) error {
+	const (
+		attempts      = 200
+		retryInterval = 50 * time.Millisecond
+	)
+
+	var location free5gc.Location
+	if _, err := location.AddShape(valley); err != nil {
+		return err
+	}
+	node := lab.GNB.Identity()
+	session := namf.Broadcast{
+		SessionID: free5gc.SessionID{TMGI: taiwanNews.In(node.PLMN)},
+		Slice:     node.Slices[0],
+		Area:      free5gc.ServiceArea{location},
+		Transfer:  free5gc.DefaultTransfer(),
+	}
+
+	var err error
+	for range attempts {
+		if _, err = lab.Gateway.CreateContext(ctx, session); err == nil {
 			return nil
 		}
-		role.Sleep(ctx, 50*time.Millisecond)
+		role.Sleep(ctx, retryInterval)
 	}
 	return err
 }

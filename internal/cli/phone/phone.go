@@ -1,4 +1,5 @@
-// Package phone runs a UE on the radio link, and prints what it does.
+// Package phone is the command "nrcast ue". It runs a UE on UERANSIM's simulated radio
+// link, in real time, and prints what the UE does.
 package phone
 
 import (
@@ -20,87 +21,123 @@ import (
 	"github.com/nrcast/nrcast/ue"
 )
 
-// A Receiver is one run.
-type Receiver struct {
-	Link   *ueransim.Receiver
-	Config ue.Config
-	// Track, if set, is travelled from the start at Speed a second.
+// moveInterval is the least time between two updates of the position along a track.
+const moveInterval = 100 * time.Millisecond
+
+// Options says what the phone is, where it goes, and where its output goes.
+type Options struct {
+	UE ue.Config
+	// Track, if set, is the route that the phone travels from the start of the run.
 	Track notation.Track
+	// Speed is the distance that it travels in a second.
 	Speed geo.Metres
-	// Expect, if set, ends the run once an alert or a session has it in its text.
+	// Expect, if set, ends the run as soon as an alert or a received MBS session has it in its text.
 	Expect string
 	JSON   bool
 	Out    io.Writer
 	Log    logrus.FieldLogger
-
-	phone       *ue.UE
-	start, next time.Time
 }
 
-// Run ends with the context. That is an error only if something is expected.
-func (r *Receiver) Run(ctx context.Context) error {
-	r.Config.Assume = new(ue.DefaultTiming())
-	r.phone, r.start = ue.New(r.Config), time.Now()
-	for slot := rrc.Slot(0); ; {
+type phone struct {
+	Options
+	ue *ue.UE
+
+	slot     rrc.Slot // of the latest reception
+	start    time.Time
+	nextMove time.Time
+}
+
+// Run receives from the link until the context ends or the expected text appears. The
+// end of the context is an error only if a text is expected.
+func Run(ctx context.Context, link *ueransim.Receiver, options Options) error {
+	options.UE.Assume = new(ue.DefaultTiming())
+	p := &phone{Options: options, ue: ue.New(options.UE), start: time.Now()}
+
+	for {
 		var events []ue.Event
-		switch heard, err := r.Link.Receive(ctx); {
+		reception, err := link.Receive(ctx)
+		switch {
 		case ctx.Err() != nil:
-			return r.verdict()
+			return p.unmetExpectation()
 		case errors.Is(err, ueransim.ErrCellLost), errors.Is(err, ueransim.ErrStockCell):
-			r.Log.Warn(err)
-			r.phone.LeaveCoverage()
-			events = r.phone.Advance(slot)
+			p.Log.Warn(err)
+			p.ue.LeaveCoverage()
+			events = p.ue.Advance(p.slot)
 		case err != nil:
 			return err
 		default:
-			slot, events = heard.Slot, r.hear(heard)
+			events = p.receive(reception)
 		}
+
 		for _, event := range events {
-			if err := r.print(event); err != nil || r.expects(event) {
+			if err := p.print(event); err != nil {
 				return err
+			}
+			if p.isExpected(event) {
+				return nil
 			}
 		}
 	}
 }
 
-func (r *Receiver) hear(heard ueransim.Reception) (events []ue.Event) {
-	if heard.Timing != nil {
-		*r.Config.Assume = *heard.Timing
+// receive passes one reception to the UE, and returns what the UE has done.
+func (p *phone) receive(reception ueransim.Reception) []ue.Event {
+	p.slot = reception.Slot
+	if reception.Timing != nil {
+		// UERANSIM's SIB1 has no paging configuration, so the link supplies it. The UE
+		// holds the same pointer.
+		*p.UE.Assume = *reception.Timing
 	}
-	if heard.Entered {
-		r.phone.EnterCell(heard.Slot)
+	if reception.Entered {
+		p.ue.EnterCell(p.slot)
 	}
-	if now := time.Now(); r.Track != nil && now.After(r.next) {
-		r.next = now.Add(100 * time.Millisecond)
-		events = r.phone.Move(heard.Slot, r.Track.At(r.Speed*geo.Metres(now.Sub(r.start).Seconds())))
-	}
-	return append(events, r.phone.Receive(heard.Slot, heard.Channel, heard.Payload)...)
+
+	moved := p.moveAlongTrack()
+	received := p.ue.Receive(p.slot, reception.Channel, reception.Payload)
+	return append(moved, received...)
 }
 
-func (r *Receiver) verdict() error {
-	switch {
-	case r.Expect == "":
+// moveAlongTrack gives the UE its new position, if it has a track and an update is due.
+func (p *phone) moveAlongTrack() []ue.Event {
+	now := time.Now()
+	if p.Track == nil || !now.After(p.nextMove) {
 		return nil
-	case r.phone.Status() == ue.None:
-		return fmt.Errorf("%q was not shown, and other alerts were", r.Expect)
 	}
-	return fmt.Errorf("%q was not shown: %s", r.Expect, r.phone.Status())
+	p.nextMove = now.Add(moveInterval)
+	travelled := p.Speed * geo.Metres(now.Sub(p.start).Seconds())
+	return p.ue.Move(p.slot, p.Track.At(travelled))
 }
 
-func (r *Receiver) expects(event ue.Event) bool {
-	if r.Expect == "" || event.Kind != ue.Shown && event.Kind != ue.BearerEstablished {
+// isExpected reports whether an event shows an alert, or starts a session, with the expected text.
+func (p *phone) isExpected(event ue.Event) bool {
+	switch {
+	case p.Expect == "":
 		return false
+	case event.Kind == ue.Shown && !event.Alert.Primary:
+		return strings.Contains(event.Alert.Text.Body, p.Expect)
+	case event.Kind == ue.Shown, event.Kind == ue.BearerEstablished:
+		// A primary notification and a session have no text, so the printed line stands in.
+		return strings.Contains(event.String(), p.Expect)
 	}
-	if event.Kind == ue.Shown && !event.Alert.Primary {
-		return strings.Contains(event.Alert.Text.Body, r.Expect)
-	}
-	return strings.Contains(event.String(), r.Expect)
+	return false
 }
 
-func (r *Receiver) print(event ue.Event) error {
-	if r.JSON {
-		return json.NewEncoder(r.Out).Encode(describe.PhoneEventOf(time.Now(), event))
+// unmetExpectation says why the expected text has not appeared. It is nil if none is expected.
+func (p *phone) unmetExpectation() error {
+	switch {
+	case p.Expect == "":
+		return nil
+	case p.ue.Status() == ue.None:
+		return fmt.Errorf("%q was not shown, and other alerts were", p.Expect)
 	}
-	_, err := fmt.Fprintf(r.Out, "%s  %s\n", time.Now().Format("15:04:05.000"), event)
+	return fmt.Errorf("%q was not shown: %s", p.Expect, p.ue.Status())
+}
+
+func (p *phone) print(event ue.Event) error {
+	now := time.Now()
+	if p.JSON {
+		return json.NewEncoder(p.Out).Encode(describe.PhoneEventOf(now, event))
+	}
+	_, err := fmt.Fprintf(p.Out, "%s  %s\n", now.Format("15:04:05.000"), event)
 	return err
 }

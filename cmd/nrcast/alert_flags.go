@@ -1,0 +1,100 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/nrcast/nrcast/internal/alert"
+	"github.com/nrcast/nrcast/internal/text/textfile"
+)
+
+// alertFlags is the flags of "nrcast send" that describe the alert.
+type alertFlags struct {
+	options  alert.Options
+	language string
+	period   time.Duration
+	duration time.Duration
+	capPath  string
+	textPath string
+	area     areaFlags
+}
+
+func (f *alertFlags) addTo(command *cobra.Command) {
+	flags := command.Flags()
+	flags.StringVar(&f.options.Type, "type", "", "the `class` of alert")
+	addNumberFlag(command, &f.options.ID.Value, "id", math.MaxUint16, "a message `identifier`, in place of --type")
+	flags.StringVar(&f.language, "language", "", "ISO 639-1 `code` of the text's language")
+	flags.BoolVar(&f.options.Everywhere, "everywhere", false, "go to all cells if there is no usable area")
+	flags.BoolVar(&f.options.Replace, "replace", false,
+		"end every other alert, by leaving out the Concurrent Warning Message Indicator")
+	flags.DurationVar(&f.period, "period", alert.DefaultPeriod, "time between broadcasts")
+	flags.DurationVar(&f.duration, "for", alert.DefaultDuration,
+		"how long the alert is broadcast, unless its CAP file has an expiry")
+	flags.StringVar(&f.capPath, "cap", "", "take the alert from this CAP 1.1 or 1.2 `file`, or - for standard input")
+	flags.StringVar(&f.textPath, "text-file", "", "take the text from this `file`, or - for standard input")
+	f.area.addTo(command, "`cell`: 0x10, 208-93-0x10 or lte:0x101 (repeatable)")
+}
+
+// read makes a request of the flags, the files that they name and the text in args.
+func (f *alertFlags) read(command *cobra.Command, args []string) (alert.Request, error) {
+	places, err := f.area.read(command)
+	if err != nil {
+		return alert.Request{}, err
+	}
+	request := alert.Request{Options: f.options, Language: f.language, Places: places}
+	request.ID.Present = command.Flags().Changed("id")
+	request.PeriodSeconds = int(f.period.Seconds())
+	request.DurationSeconds = int(f.duration.Seconds())
+	if err := f.checkUsage(request.Options, args); err != nil {
+		return alert.Request{}, err
+	}
+
+	if f.capPath != "" {
+		request.CAP, err = readInput(command, f.capPath)
+	} else {
+		request.Text, err = f.readText(command, args)
+	}
+	return request, err
+}
+
+// checkUsage refuses flags and arguments that do not go together.
+func (f *alertFlags) checkUsage(options alert.Options, args []string) error {
+	isCAP := f.capPath != ""
+	hasText := len(args) > 0 || f.textPath != ""
+	switch {
+	case f.period < time.Second || f.period%time.Second != 0 || f.duration < time.Second:
+		return usageErrorf("--period and --for are whole seconds, at least 1s")
+	case isCAP && (hasText || f.language != "" || f.area.given()):
+		return usageErrorf("a CAP file has its own text, language and area")
+	case !isCAP && options.Type == "" && !options.ID.Present:
+		return usageErrorf("give --type or --id; the types are %s", strings.Join(alert.TypeNames(), ", "))
+	case len(args) > 0 && f.textPath != "":
+		return usageErrorf("give a text or --text-file, and not both")
+	}
+	return nil
+}
+
+// readText returns the text of --text-file or of the argument. With neither, it is empty.
+func (f *alertFlags) readText(command *cobra.Command, args []string) (string, error) {
+	if f.textPath == "" {
+		return decodeText("the text", []byte(strings.Join(args, "")))
+	}
+	data, err := readInput(command, f.textPath)
+	if err != nil {
+		return "", err
+	}
+	return decodeText(f.textPath, data)
+}
+
+// decodeText converts data to UTF-8. source names it in an error.
+func decodeText(source string, data []byte) (string, error) {
+	text, err := textfile.Decode(data)
+	if err != nil {
+		return "", fmt.Errorf("%s: %w", source, err)
+	}
+	return string(text), nil
+}

@@ -1,0 +1,53 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/nrcast/nrcast/internal/alert"
+	"github.com/nrcast/nrcast/internal/text/notation"
+	"github.com/nrcast/nrcast/internal/text/textfile"
+)
+
+// areaFlags is the flags that say where an alert or an MBS session goes.
+type areaFlags struct {
+	places      alert.Places
+	geoJSONPath string
+}
+
+// addTo adds the flags to a command. The notation of --cell differs between commands.
+func (f *areaFlags) addTo(command *cobra.Command, cellUsage string) {
+	flags := command.Flags()
+	flags.StringSliceVar(&f.places.TAIs, "tai", nil, "tracking `area`: 1, 000001 or 208-93-000001 (repeatable)")
+	flags.StringSliceVar(&f.places.Cells, "cell", nil, cellUsage)
+	flags.StringArrayVar(&f.places.Circles, "circle", nil, "`lat,lon,radius`, as in 24.78,120.99,5km (repeatable)")
+	flags.StringArrayVar(&f.places.Polygons, "polygon", nil,
+		"`corners`, as in \"24.7,120.9 24.9,120.9 24.8,121.1\" (repeatable)")
+	flags.StringVar(&f.geoJSONPath, "geojson", "", "take polygons, and points with a radius property, from this `file`")
+}
+
+// given reports whether any of the flags has a value.
+func (f *areaFlags) given() bool {
+	p := f.places
+	return p.TAIs != nil || p.Cells != nil || p.Circles != nil || p.Polygons != nil || f.geoJSONPath != ""
+}
+
+// read returns the places, with the content of the GeoJSON file.
+func (f *areaFlags) read(command *cobra.Command) (alert.Places, error) {
+	places := f.places
+	if f.geoJSONPath == "" {
+		return places, nil
+	}
+	data, err := readInput(command, f.geoJSONPath)
+	if err != nil {
+		return alert.Places{}, err
+	}
+	// The content is parsed again later, but only here can an error name the file.
+	if _, err := notation.GeoJSON(data); err != nil {
+		return alert.Places{}, fmt.Errorf("%s: %w", f.geoJSONPath, err)
+	}
+
+	places.GeoJSON, err = textfile.Decode(data)
+	return places, err
+}
