@@ -8,11 +8,9 @@ import (
 	"github.com/nrcast/nrcast/geo"
 	"github.com/nrcast/nrcast/internal/text/describe"
 	"github.com/nrcast/nrcast/internal/text/plural"
+	"github.com/nrcast/nrcast/pws"
 	"github.com/nrcast/nrcast/rrc"
 )
-
-// maxETWSPoints is the number of points that are sure to fit SIB6, which cannot be segmented.
-const maxETWSPoints = 55
 
 var errOutOfCoverage = errors.New("the area is out of the network's reach")
 
@@ -76,22 +74,20 @@ func (n *Network) cellsTouching(shapes []geo.Shape) []rrc.CGI {
 	return cells
 }
 
-// setGeoFence enlarges shapes until they fit the Warning Area Coordinates, and encodes them.
+// setGeoFence encodes shapes as the Warning Area Coordinates, which may enlarge them. It
+// reads them back, so that the sender is shown what phones will get.
 func (w *Warning) setGeoFence(shapes []geo.Shape) error {
-	maxPoints := geo.MaxWarningPoints
-	if w.ID.IsETWS() {
-		maxPoints = maxETWSPoints
-	}
-	fitted, growth, err := geo.FitWarningArea(shapes, maxPoints)
+	request := pws.WriteReplace{Key: w.Key}
+	growth, err := request.SetShapes(shapes...)
 	if err != nil {
 		return err
 	}
-	coordinates, _, err := fitted.Encode()
+	fitted, err := geo.ParseWarningArea(request.Coordinates)
 	if err != nil {
 		return err
 	}
 
-	w.Coordinates = coordinates
+	w.Coordinates = request.Coordinates
 	w.Growth = growth.Ratio()
 	for _, shape := range fitted.Shapes {
 		w.Shapes = append(w.Shapes, describe.ShapeOf(shape))

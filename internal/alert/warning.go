@@ -80,8 +80,7 @@ func (w *Warning) Layout() Layout {
 		return Layout{}
 	}
 	request := w.writeReplace(w.Expires)
-	format := pws.Format{MaxOctets: rrc.MaxSIBits / 8}
-	segments, _ := format.Segments(&request) // at this size, every text fits
+	segments, _ := pws.Format{}.Segments(&request) // at the largest size, every text fits
 	return Layout{
 		Alphabet: w.Scheme.Alphabet().String(),
 		Pages:    cbs.Message{Contents: w.Contents}.Pages(),

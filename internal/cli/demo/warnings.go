@@ -73,17 +73,9 @@ func (s *story) cancelEarthquake(ctx context.Context) error {
 func (s *story) geoFencedAlert(ctx context.Context) error {
 	s.timeline.heading("A tsunami alert in two languages, for 3 km around the harbour. " +
 		"Both phones hear it; each checks where it is.")
-	area := geo.WarningArea{Shapes: []geo.Shape{geo.Circle{Centre: harbour, Radius: 3000}}}
-	coordinates, _, err := area.Encode()
-	if err != nil {
+	request := pws.WriteReplace{Key: english, RepetitionPeriod: 4 * time.Second, Concurrent: true}
+	if _, err := request.SetShapes(geo.Circle{Centre: harbour, Radius: 3000}); err != nil {
 		return err
-	}
-
-	request := pws.WriteReplace{
-		Key:              english,
-		RepetitionPeriod: 4 * time.Second,
-		Coordinates:      coordinates,
-		Concurrent:       true,
 	}
 	if err := s.sendText(ctx, request, cbs.Text{Body: EnglishText, Language: "en"}); err != nil {
 		return err
