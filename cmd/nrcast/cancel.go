@@ -64,8 +64,8 @@ func (f *cancelFlags) cancelEach(ctx context.Context, command *cobra.Command, cl
 			errs = errors.Join(errs, err)
 			continue
 		}
-		if cancelled.Problems != nil && !errors.Is(errs, errUnconfirmed) {
-			errs = errors.Join(errs, errUnconfirmed)
+		if cancelled.Problems != nil && !errors.Is(errs, errIncomplete) {
+			errs = errors.Join(errs, errIncomplete)
 		}
 	}
 	return errs

@@ -29,7 +29,7 @@ func parseServiceArea(places alert.Places, home rrc.PLMN) (serviceArea, error) {
 		area.cellTAIs[cell] = tai
 	}
 
-	places.Cells = nil // only they have another notation than for an alert
+	places.Cells = nil // the other flags are read as for an alert
 	rest, holes, err := places.Read(home)
 	if err != nil {
 		return serviceArea{}, err

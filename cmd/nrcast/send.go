@@ -12,8 +12,8 @@ import (
 	"github.com/nrcast/nrcast/internal/roles/cbc"
 )
 
-// errUnconfirmed ends a send or a cancel that has not taken effect in every cell.
-var errUnconfirmed = errors.New("not every cell has confirmed the change; the server has stored it, and keeps trying")
+// errIncomplete ends a send or a cancel for which a node is silent, or a cell is missing or has failed.
+var errIncomplete = errors.New("the change has not reached the whole area; the server has stored it, and keeps trying")
 
 type sendFlags struct {
 	alert  alertFlags
@@ -69,7 +69,7 @@ func (f *sendFlags) run(command *cobra.Command, args []string) error {
 		return err
 	}
 	if !result.Complete() {
-		return errUnconfirmed
+		return errIncomplete
 	}
 	return nil
 }

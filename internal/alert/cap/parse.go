@@ -45,7 +45,7 @@ func Parse(data []byte) (*Alert, error) {
 	return alert, err
 }
 
-// check returns an error unless the root is a CAP <alert> with the elements that nothing can stand in for.
+// check returns an error unless the root is a CAP <alert> with its essential elements.
 func (a *Alert) check() error {
 	root := a.XMLName
 	if root.Local != "alert" || (root.Space != namespace11 && root.Space != namespace12) {

@@ -111,7 +111,7 @@ func (t *timeline) transmission(tx plugin.Transmission) {
 	if tx.Channel == rrc.ChannelSI {
 		t.siMessages++
 	}
-	if !t.firstSighting(tx) {
+	if isNew := t.markSeen(tx); !isNew {
 		return
 	}
 
@@ -120,10 +120,10 @@ func (t *timeline) transmission(tx plugin.Transmission) {
 	t.line("on the air", "%s", pdu.Summary)
 }
 
-// firstSighting records a transmission, and reports whether it is worth a line. SIB1 is
-// whenever it changes. What a cell sends all the time is once, and a warning or a Short
-// Message is once in each scene.
-func (t *timeline) firstSighting(tx plugin.Transmission) bool {
+// markSeen records a transmission, and reports whether to print it. SIB1 is printed
+// whenever it changes, the MCCH and SI without a warning once in the whole story, and
+// everything else once in each scene.
+func (t *timeline) markSeen(tx plugin.Transmission) bool {
 	if tx.Channel == rrc.ChannelSIB1 {
 		changed := !bytes.Equal(tx.Payload, t.latestSIB1)
 		t.latestSIB1 = tx.Payload

@@ -32,7 +32,7 @@ var (
 	chinese    = cbs.Key{ID: extremeInAdditionalLanguage, Serial: 0x4020}
 )
 
-// shown is the reason that a phone gives about a warning that it has not kept from its user.
+// shown is what a phone answers when asked why it has not shown a warning, if it has shown it.
 const shown = ue.None
 
 func (s *story) primaryNotification(ctx context.Context) error {

@@ -101,7 +101,7 @@ func readSlice(slice *plugin.Slice) reader {
 	}, "sst")
 }
 
-// parseValidityTime reads a pwsValidityTime as a duration, or as [rrc.ValidityTime] prints it.
+// parseValidityTime reads a pwsValidityTime as a duration (10m) or by its ASN.1 name (min10).
 func parseValidityTime(text string) (rrc.ValidityTime, error) {
 	const absent = 0 // which stands for 3 hours
 
