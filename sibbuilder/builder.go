@@ -1,15 +1,8 @@
-// Package sibbuilder decides what a cell sends in each slot: SIB1 with its
-// SI-SchedulingInfo and value tags, the SI messages in their windows, the
-// Short Message at the paging occasions, and the MCCH.
-//
-// SIB1 goes out every 160 ms (80 ms in LTE), and the schedule changes only then. So every SI
-// message is sent under the SIB1 before it, and a UE that has heard that SIB1
-// knows the message's value tag for sure.
 package sibbuilder
 
 import (
+	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/nrcast/nrcast/pws"
 	"github.com/nrcast/nrcast/rrc"
@@ -24,164 +17,146 @@ type Transmission struct {
 	Payload []byte
 }
 
-// A Builder schedules one cell.
+// A Builder decides what one cell sends in each slot. After Start, a host calls
+// Take whenever its clock reaches the slot that Next returns.
+//
+// SIB1 goes out every 160 ms (80 ms in LTE), and the schedule changes only then. So
+// every SI message is sent under the SIB1 before it, and a UE that has heard that
+// SIB1 knows the message's value tag for sure.
 type Builder struct {
-	// What every transmission needs comes first and together: with thousands of
-	// cells, each line of memory that one touches has to be fetched.
+	// The fields that every transmission reads come first and together, because
+	// with thousands of cells each cache line that is touched has to be fetched.
 	sib1At, pagingAt, mcchAt rrc.Slot
-	notice                   notice // for the current SIB1 period
-	openings                 []opening
-	firstOpening             [1]opening
+	indications              indications // for the paging occasions of this SIB1 period
+	windows                  []upcomingWindow
+	windowStorage            [1]upcomingWindow // backs windows in the usual case of one
 
-	config   Config
-	warnings warningSIBs
-	ordinary ordinarySI
+	cellSI
+	warnings warningRotations
 	mcch     mcch
-	started  bool
-	// sib1s is the current SIB1 and the one before, between which a repeating warning alternates.
-	sib1s [2]encodedSIB1
+	// The SIB1 before the current one is kept, as a repeated warning alternates between two.
+	sib1, previousSIB1 encodedSIB1
 }
 
-// An opening is the next window of an SI message that has something to send.
-type opening struct {
+// An upcomingWindow is the next SI window of a message that is being broadcast.
+type upcomingWindow struct {
 	at, period rrc.Slot
 	sib        rrc.SIBType
-	message    *message // nil for a warning SIB, whose content rotates
+	message    *siMessage // nil for a warning SIB, whose content comes from its rotation
 }
 
-// New returns a Builder that broadcasts the given cell's warnings. It fails
-// unless all three warning SIBs could be on the air together.
+// An encodedSIB1 is a SIB1 and the warning entries with which it was made.
+type encodedSIB1 struct {
+	warnings [warningSIBCount]rrc.SIBTypeInfo
+	message  []byte
+}
+
+func (s *encodedSIB1) lists(warnings [warningSIBCount]rrc.SIBTypeInfo) bool {
+	return s.message != nil && s.warnings == warnings
+}
+
+// New returns a Builder that broadcasts the warnings of a pws.Cell. It fails unless
+// all three warning SIBs could be on the air together, and the pws.Cell agrees with
+// the configuration. Zero fields take their defaults, but a zero Band stays out of SIB1.
 func New(config Config, warnings *pws.Cell) (*Builder, error) {
-	b := &Builder{config: config, warnings: newWarningSIBs(warnings), pagingAt: never, mcchAt: never}
-	b.openings = b.firstOpening[:0]
-	for i := range b.warnings.sibs {
-		b.warnings.sibs[i].turns = b.warnings.sibs[i].firstTurn[:0]
+	if warnings == nil {
+		return nil, errors.New("a Builder needs a pws.Cell, and got nil")
 	}
-	complete := b.config.completeNR
-	if config.isLTE() {
-		complete = b.config.completeLTE
+	completed := config.WithDefaults()
+	if !config.isLTE() {
+		completed.Band = config.Band
 	}
-	var err error
-	if b.ordinary.current, err = complete(); err != nil {
+
+	b := &Builder{pagingAt: never, mcchAt: never}
+	if err := b.configure(completed); err != nil {
 		return nil, err
 	}
+	if err := b.config.checkWarningCell(warnings.Config()); err != nil {
+		return nil, err
+	}
+	b.windows = b.windowStorage[:0]
+	b.warnings.attach(warnings)
 	return b, nil
 }
 
-// Start sets the clock. Nothing is sent before the next SIB1.
+// Start sets the clock. Nothing is sent before the next SIB1. A Builder starts only
+// once: at the first Start, or in slot 0 if Take comes before that.
 func (b *Builder) Start(now rrc.Slot) {
-	b.started, b.sib1At = true, b.sib1Cycle().next(now)
-	b.restoreHistory(now)
-}
-
-func (b *Builder) sib1Cycle() cycle {
-	return cycle{b.config.radio().sib1Slot, b.config.slots(b.config.radio().sib1Period)}
+	if b.started {
+		return
+	}
+	b.start(now)
+	b.sib1At = b.config.sib1Slots().next(now)
 }
 
 // Next returns the slot in which Take has something to do.
 func (b *Builder) Next() rrc.Slot {
 	next := min(b.sib1At, b.pagingAt, b.mcchAt)
-	for _, o := range b.openings {
-		next = min(next, o.at)
+	for _, window := range b.windows {
+		next = min(next, window.at)
 	}
 	return next
+}
+
+// Take returns the next transmission that is due, and moves past it. It reports
+// false for an SI window that has nothing to send, as when its warnings have ended.
+func (b *Builder) Take() (Transmission, bool) {
+	now := b.Next()
+	rat := b.config.rat()
+	tx := Transmission{Cell: b.config.Cell, Slot: now}
+
+	switch now {
+	case b.sib1At:
+		b.beginSIB1Period(now)
+		tx.Channel = rat.sib1Channel
+		tx.Payload = b.sib1.message
+	case b.pagingAt:
+		b.pagingAt = b.config.nextPagingOccasion(now + 1)
+		tx.Channel = rat.pagingChannel
+		tx.Payload = rat.pagingPayloads[b.indications]
+	case b.mcchAt:
+		tx.Channel, tx.Payload = b.takeMCCH(now)
+	default:
+		tx.Channel = rat.siChannel
+		tx.Payload = b.takeWindow(now)
+	}
+	return tx, tx.Payload != nil
+}
+
+// takeWindow returns the SI message for the window that opens now, or nil.
+func (b *Builder) takeWindow(now rrc.Slot) []byte {
+	for i := range b.windows {
+		window := &b.windows[i]
+		if window.at != now {
+			continue
+		}
+		window.at += window.period
+		if window.message == nil {
+			return b.warnings.take(now, window.sib)
+		}
+		window.message.sent = true
+		return window.message.encoded
+	}
+	return nil
 }
 
 // Delivered reports whether SIB1, every SIB that is not on demand, the MCCH and every
 // running warning have been broadcast in full as they now are.
 func (b *Builder) Delivered() bool {
-	unsent := func(m message) bool { return m.encoded != nil && !m.onDemand && !m.sent }
-	return b.sib1s[0].message != nil && len(b.ordinary.pending) == 0 && !slices.ContainsFunc(b.ordinary.current.messages, unsent) &&
-		b.warnings.cell.Delivered() && b.mcch.delivered()
+	return b.sib1.message != nil && b.ordinary.delivered() && b.warnings.cell.Delivered() && b.mcch.delivered()
 }
 
-// Take moves past the next thing that is due. It reports false if that was a
-// window whose warnings have ended.
-func (b *Builder) Take() (Transmission, bool) {
-	now, radio := b.Next(), b.config.radio()
-	tx := Transmission{Cell: b.config.Cell, Slot: now}
-	switch now {
-	case b.sib1At:
-		b.beginPeriod(now)
-		tx.Channel, tx.Payload = radio.sib1, b.sib1s[0].message
-	case b.pagingAt:
-		b.pagingAt = b.config.nextOccasion(now + 1)
-		tx.Channel, tx.Payload = radio.paging, radio.notices[b.notice]
-	case b.mcchAt:
-		tx.Channel, tx.Payload = b.takeMCCH(now)
-	default:
-		tx.Channel, tx.Payload = radio.si, b.takeWindow(now)
+// Schedule returns what the last SIB1 of an NR cell said. Before the first SIB1 it
+// fails with [ErrOutOfOrder].
+func (b *Builder) Schedule() (Schedule, error) {
+	if b.config.isLTE() {
+		return Schedule{}, errNotNR
 	}
-	return tx, tx.Payload != nil
+	if b.sib1.message == nil {
+		return Schedule{}, fmt.Errorf("%w: the cell has not sent a SIB1 yet", ErrOutOfOrder)
+	}
+	return newSchedule(b.sib1.message, b.ordinary.current)
 }
 
-func (b *Builder) takeWindow(now rrc.Slot) []byte {
-	for i := range b.openings {
-		if o := &b.openings[i]; o.at == now {
-			if o.at += o.period; o.message != nil {
-				o.message.sent = true
-				return o.message.encoded
-			}
-			return b.warnings.take(now, o.sib)
-		}
-	}
-	return nil
-}
-
-type encodedSIB1 struct {
-	warnings [warningEntries]rrc.SIBTypeInfo // zero after the last
-	message  []byte
-}
-
-func (b *Builder) updateSIB1(now rrc.Slot) {
-	entries, count := b.warnings.entries()
-	if current := &b.sib1s[0]; current.message != nil && current.warnings == entries {
-		return
-	}
-	if b.sib1s[0], b.sib1s[1] = b.sib1s[1], b.sib1s[0]; b.sib1s[0].message != nil && b.sib1s[0].warnings == entries {
-		return
-	}
-	message, err := b.config.encodeSIB1(b.ordinary.current, entries[:count], now)
-	if err != nil {
-		panic(fmt.Sprintf("sibbuilder: newPlan passed a SIB1 that cannot be encoded: %v", err))
-	}
-	b.sib1s[0] = encodedSIB1{entries, message}
-}
-
-// beginPeriod settles everything until the next SIB1.
-func (b *Builder) beginPeriod(now rrc.Slot) {
-	b.sib1At = b.sib1Cycle().next(now + 1)
-	ordinaryChanged := b.ordinary.update(now)
-	if ordinaryChanged {
-		b.sib1s = [2]encodedSIB1{}
-	}
-	if b.warnings.update(now, &b.config) || b.sib1s[0].message == nil {
-		b.updateSIB1(now)
-	}
-
-	b.startMCCH(now)
-	b.notice, b.pagingAt = b.warnings.notice(now), never
-	if b.ordinary.announcing(now, b.config.modificationPeriod()) {
-		b.notice |= changeNotice
-	}
-	if b.notice != 0 {
-		b.pagingAt = b.config.nextOccasion(now)
-	}
-
-	b.openings = b.openings[:0]
-	open := func(w window, m *message) {
-		starts := b.config.starts(w)
-		if b.config.isLTE() {
-			starts = clearOfLTESIB1(starts)
-		}
-		b.openings = append(b.openings, opening{starts.next(now), starts.period, w.sib, m})
-	}
-	for i := range b.ordinary.current.messages {
-		if m := &b.ordinary.current.messages[i]; m.encoded != nil && m.broadcasting(now) {
-			open(m.window(), m)
-		}
-	}
-	for i, sib := range b.warnings.listed() {
-		open(b.ordinary.current.warningWindow(i, sib), nil)
-	}
-}
+// History returns the tags that UEs may hold. It is true only until the next Take.
+func (b *Builder) History(now rrc.Slot) TagHistory { return b.history(now) }

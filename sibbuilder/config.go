@@ -2,60 +2,138 @@ package sibbuilder
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"time"
 
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// ErrSchedule reports system information that cannot be put on the air.
-var ErrSchedule = errors.New("the schedule cannot work")
-
-// Config describes one cell. Every field but the optional ones must be set;
-// package plugin has the defaults.
+// Config describes one cell. The zero value works, and [DefaultConfig] adds an
+// identity and a pwsValidityTime to it.
 type Config struct {
-	// Cell is what the cell's SIB1 says, or would say. See [Config.WithSIB1].
-	Cell              rrc.CGI
-	TAC               rrc.TAC
-	Band              int
+	// Cell and the fields down to WindowLength are what the cell's SIB1 says.
+	// [Config.WithSIB1] reads them from one. The PLMN defaults to 208/93.
+	Cell rrc.CGI
+	TAC  rrc.TAC
+	// Band defaults to n1 at 15 kHz, n78 at 30 and 60 kHz, and n257 above.
+	Band int
+	// SubcarrierSpacing sets the length of a slot, and defaults to 15 kHz.
 	SubcarrierSpacing rrc.SubcarrierSpacing
-	BCCH              rrc.BCCHConfig
-	PCCH              rrc.PCCHConfig
-	WindowLength      rrc.Slot
+	// BCCH defaults to a modification period of two paging cycles.
+	BCCH rrc.BCCHConfig
+	// PCCH defaults to a paging cycle of 128 frames, with one occasion every 16.
+	PCCH rrc.PCCHConfig
+	// WindowLength is si-WindowLength, and defaults to 10 slots.
+	WindowLength rrc.Slot
 
-	Profile         rrc.Profile
+	Profile rrc.Profile
+	// PWSValidityTime is how long a UE may rely on the value tag of a warning SIB.
+	// Zero leaves the field out of SIB1, which means 3 hours.
 	PWSValidityTime rrc.ValidityTime
-	// MaxSIOctets limits an SI message.
+	// MaxSIOctets limits an SI message, and defaults to the full 372, or 277 in LTE.
 	MaxSIOctets int
-	// WarningPeriodicity is that of SIB6, SIB7 and SIB8. Zero picks the shortest
-	// at which their windows fit.
+	// WarningPeriodicity is the si-Periodicity of SIB6, SIB7 and SIB8. It defaults to
+	// the shortest at which their windows fit.
 	WarningPeriodicity rrc.Frames
 
-	// AreaID, RequestConfig and RequestConfigSUL are optional, and go in SIB1
-	// under their conditions.
-	AreaID                          rrc.Optional[uint32]
+	// AreaID is the systemInformationAreaID, which SIBs with area scope need.
+	AreaID rrc.Optional[uint32]
+	// RequestConfig and RequestConfigSUL give the preambles with which UEs ask for
+	// on-demand SIBs. They are in SIB1 only while such a SIB is off the air.
 	RequestConfig, RequestConfigSUL *rrc.SIRequestConfig
-	// History is optional. Without it the cell is new, and all tags are free.
+	// History is the value tags that UEs may hold from before a restart. Without it
+	// the cell is new, and all tags are free.
 	History *TagHistory
 
-	template *rrc.SIB1Template
-	host     rrc.SIB1
+	template *rrc.SIB1Template // the SIB1 into which the schedule is put
+	host     rrc.SIB1          // what that SIB1 says by itself
 }
 
-// WithSIB1 returns the configuration of a cell that keeps a SIB1 of its own, a
-// whole BCCH-DL-SCH message. What that says wins, and c supplies the rest.
-func (c Config) WithSIB1(message []byte) (_ Config, err error) {
-	if c.template, c.host, err = rrc.NewSIB1Template(message); err != nil {
+const (
+	defaultSubcarrierSpacing       rrc.SubcarrierSpacing = 15
+	defaultModificationPeriodCoeff int                   = 2
+	defaultPagingCycle             rrc.Frames            = 128
+	defaultPagingFrameSpacing      rrc.Frames            = 16
+	defaultWindowLength            rrc.Slot              = 10
+	defaultPeriodicity             rrc.Frames            = 32
+)
+
+// DefaultConfig returns the cell that the stock free5gc and UERANSIM files
+// expect, with a pwsValidityTime of 10 minutes.
+func DefaultConfig() Config {
+	return Config{
+		Cell:            rrc.CGI{PLMN: rrc.PLMN{MCC: "208", MNC: "93"}, Cell: 0x10},
+		TAC:             1,
+		PWSValidityTime: 10,
+	}
+}
+
+// WithDefaults returns c with the defaults in its zero fields. [NewPlanner] and
+// [New] fill them in by themselves; this is for a host that needs to know them.
+func (c Config) WithDefaults() Config {
+	c.Cell.PLMN = cmp.Or(c.Cell.PLMN, DefaultConfig().Cell.PLMN)
+	if c.host.ServingCell == nil {
+		c.SubcarrierSpacing = cmp.Or(c.SubcarrierSpacing, defaultSubcarrierSpacing)
+	}
+	c.Band = cmp.Or(c.Band, defaultBand(c.SubcarrierSpacing))
+	c.BCCH.ModificationPeriodCoeff = cmp.Or(c.BCCH.ModificationPeriodCoeff, defaultModificationPeriodCoeff)
+	c.PCCH = c.pagingWithDefaults()
+	c.WindowLength = cmp.Or(c.WindowLength, defaultWindowLength)
+	c.MaxSIOctets = cmp.Or(c.MaxSIOctets, c.maxSIBits()/8)
+	return c
+}
+
+func defaultBand(scs rrc.SubcarrierSpacing) int {
+	switch {
+	case scs <= 15:
+		return 1
+	case scs <= 60:
+		return 78
+	default:
+		return 257
+	}
+}
+
+func (c *Config) pagingWithDefaults() rrc.PCCHConfig {
+	paging := c.PCCH
+	paging.DefaultPagingCycle = cmp.Or(paging.DefaultPagingCycle, defaultPagingCycle)
+	paging.Ns = cmp.Or(paging.Ns, 1)
+
+	if c.isLTE() && paging.Ns > 1 {
+		// LTE's nB has several occasions in a frame only if every frame is a paging frame.
+		paging.FrameSpacing = cmp.Or(paging.FrameSpacing, 1)
+	}
+	paging.FrameSpacing = cmp.Or(paging.FrameSpacing, defaultPagingFrameSpacing)
+
+	if paging.FirstOccasions != nil && paging.FirstOccasionLimit == 0 {
+		paging.FirstOccasionLimit = rrc.OccasionLimit(c.SubcarrierSpacing, paging.FrameSpacing)
+	}
+	return paging
+}
+
+// WithSIB1 returns the configuration of a cell that has a SIB1 of its own, given
+// as a whole BCCH-DL-SCH message. The schedule is added to that SIB1, and every
+// other bit of it stays. What the SIB1 says wins, and c supplies the rest.
+func (c Config) WithSIB1(message []byte) (Config, error) {
+	template, host, err := rrc.NewSIB1Template(message)
+	if err != nil {
 		return Config{}, err
 	}
-	c.Cell.Cell = c.host.CellIdentity
-	c.Cell.PLMN = rrc.PLMN{MCC: cmp.Or(c.host.PLMN.MCC, c.Cell.PLMN.MCC), MNC: c.host.PLMN.MNC}
-	c.TAC = cmp.Or(c.host.TAC, rrc.Some(c.TAC)).Value
-	if cell := c.host.ServingCell; cell != nil {
-		c.SubcarrierSpacing, c.BCCH, c.PCCH = cell.SubcarrierSpacing, cell.BCCH, cell.PCCH
+	c.template = template
+	c.host = host
+
+	c.Cell.Cell = host.CellIdentity
+	c.Cell.PLMN.MCC = cmp.Or(host.PLMN.MCC, c.Cell.PLMN.MCC)
+	c.Cell.PLMN.MNC = host.PLMN.MNC
+	if host.TAC.Present {
+		c.TAC = host.TAC.Value
 	}
-	if scheduling := c.host.Scheduling; scheduling != nil {
+	if cell := host.ServingCell; cell != nil {
+		c.SubcarrierSpacing = cell.SubcarrierSpacing
+		c.BCCH = cell.BCCH
+		c.PCCH = cell.PCCH
+	}
+	if scheduling := host.Scheduling; scheduling != nil {
 		c.WindowLength = scheduling.WindowLength
 		c.AreaID = cmp.Or(scheduling.AreaID, c.AreaID)
 		c.RequestConfig = cmp.Or(scheduling.RequestConfig, c.RequestConfig)
@@ -67,61 +145,23 @@ func (c Config) WithSIB1(message []byte) (_ Config, err error) {
 	return c, nil
 }
 
-// completeNR checks the configuration, gives it a SIB1 if the host has none, and
-// returns the cell's first plan.
-func (c *Config) completeNR() (plan, error) {
-	own := rrc.SIB1{
-		PLMN: c.Cell.PLMN, TAC: rrc.Some(c.TAC), CellIdentity: c.Cell.Cell,
-		ServingCell: &rrc.ServingCellConfig{Band: c.Band, SubcarrierSpacing: c.SubcarrierSpacing, BCCH: c.BCCH, PCCH: c.PCCH},
-	}
-	message, err := own.Append(nil) // checks every range, also beside a host's SIB1
-	switch {
-	case err != nil:
-		return plan{}, err
-	case c.SubcarrierSpacing == 0:
-		return plan{}, fmt.Errorf("%w: the subcarrier spacing is unknown", ErrSchedule)
-	case c.MaxSIOctets < 1 || c.MaxSIOctets > rrc.MaxSIBits/8:
-		return plan{}, fmt.Errorf("%w: an SI message has 8 to %d bits, not %d", rrc.ErrRange, rrc.MaxSIBits, 8*c.MaxSIOctets)
-	case c.RequestConfigSUL != nil && !c.hasSUL():
-		return plan{}, fmt.Errorf("%w: si-RequestConfigSUL needs a SIB1 with a supplementary uplink", ErrSchedule)
-	case c.template == nil:
-		if *c, err = c.WithSIB1(message); err != nil {
-			return plan{}, err
-		}
-	}
-	messages, err := hostMessages(c.host)
-	if err != nil {
-		return plan{}, err
-	}
-	return c.newPlan(messages)
-}
+// Advice lists what the configuration does that is allowed but unwise.
+func (c Config) Advice() []string {
+	const advisedPeriod = 40960 * time.Millisecond
+	c = c.WithDefaults()
 
-// hasSUL trusts a host's SIB1 that comes with si-RequestConfigSUL.
-func (c *Config) hasSUL() bool {
-	return c.host.ServingCell != nil && c.host.ServingCell.SupplementaryUplink ||
-		c.host.Scheduling != nil && c.host.Scheduling.RequestConfigSUL != nil
-}
-
-func (c *Config) slots(frames rrc.Frames) rrc.Slot { return c.SubcarrierSpacing.SlotsIn(frames) }
-
-func (c *Config) nominalModificationPeriod() rrc.Frames {
-	return rrc.Frames(c.BCCH.ModificationPeriodCoeff) * c.PCCH.DefaultPagingCycle
-}
-
-// modificationPeriod is the distance between the frames with SFN mod m = 0. As
-// the SFN wraps, that is 1024 frames for every longer m.
-func (c *Config) modificationPeriod() rrc.Slot {
-	return c.slots(min(c.nominalModificationPeriod(), rrc.SFNCycle))
-}
-
-// Advice lists what is allowed but unwise.
-func (c Config) Advice() (advice []string) {
-	const advised = 40960 * time.Millisecond
-	if period := c.nominalModificationPeriod().Duration(); c.Profile == rrc.Draft && !c.isLTE() && period < advised {
-		advice = append(advice, fmt.Sprintf("the modification period is %v, and the draft advises at least %v", period, advised))
+	var advice []string
+	period := c.nominalModificationPeriod().Duration()
+	if c.Profile == rrc.Draft && !c.isLTE() && period < advisedPeriod {
+		const format = "the modification period is %v, and the draft advises at least %v"
+		advice = append(advice, fmt.Sprintf(format, period, advisedPeriod))
 	}
 	if c.host.PositioningMessages > 0 {
-		advice = append(advice, "the windows of posSchedulingInfoList follow schedulingInfoList, so they move while a warning is on the air")
+		advice = append(advice, "the windows of posSchedulingInfoList follow schedulingInfoList, "+
+			"so they move while a warning is on the air")
 	}
 	return advice
 }
+
+// hasWarningTags reports whether SIB1 gives value tags to the warning SIBs.
+func (c *Config) hasWarningTags() bool { return c.Profile.HasWarningTags() && !c.isLTE() }

@@ -9,10 +9,10 @@ import (
 )
 
 // A TagHistory is what a cell has to remember across a restart, so that it does
-// not give new warnings a value tag that UEs still hold.
+// not give new warnings a value tag that UEs still hold. It can be stored as JSON.
 //
-// It is true only until the cell next transmits. A host that cannot be sure it
-// has the last one, as after a crash, has to set Lost.
+// It goes out of date as the cell runs on; see [Planner.History] and
+// [Builder.History]. A host that cannot be sure it has the last one has to set Lost.
 type TagHistory struct {
 	// Lost keeps tags off the warning SIBs for one validity time.
 	Lost bool `json:"lost,omitzero"`
@@ -23,33 +23,43 @@ type TagHistory struct {
 	Ordinary map[int]int `json:"ordinary,omitzero"`
 }
 
-// History returns the tags that UEs may hold.
-func (b *Builder) History(now rrc.Slot) TagHistory {
-	if !b.started && b.config.History != nil {
-		return *b.config.History
+func (h TagHistory) clone() TagHistory {
+	h.Ordinary = maps.Clone(h.Ordinary)
+	for i, held := range h.Held {
+		h.Held[i] = slices.Clone(held)
 	}
-	history := TagHistory{Ordinary: maps.Clone(b.ordinary.tags)}
-	for i, sib := range b.warnings.sibs {
-		for _, use := range sib.tags.used {
-			history.Held[i] = append(history.Held[i], b.config.SubcarrierSpacing.Duration(max(0, use.heldUntil-now)))
+	return h
+}
+
+// history returns the tags that UEs may hold. A cell that has not started passes on
+// the history that it was given.
+func (c *cellSI) history(now rrc.Slot) TagHistory {
+	if !c.started && c.config.History != nil {
+		return c.config.History.clone()
+	}
+
+	history := TagHistory{Ordinary: maps.Clone(c.ordinary.lastTags)}
+	for i, tags := range c.entries.tags {
+		for _, use := range tags.used {
+			slotsLeft := max(0, use.heldUntil-now)
+			history.Held[i] = append(history.Held[i], c.config.SubcarrierSpacing.Duration(slotsLeft))
 		}
 	}
 	return history
 }
 
-func (b *Builder) restoreHistory(now rrc.Slot) {
-	history := b.config.History
-	if history == nil {
-		return
-	}
-	b.ordinary.tags = maps.Clone(history.Ordinary)
+// restoreHistory marks the tags of a history as held, counting from now.
+func (c *cellSI) restoreHistory(now rrc.Slot, history *TagHistory) {
+	c.ordinary.lastTags = maps.Clone(history.Ordinary)
+
 	for i, held := range history.Held {
 		if history.Lost {
-			held = slices.Repeat([]time.Duration{b.config.PWSValidityTime.Duration()}, rrc.ValueTags)
+			held = slices.Repeat([]time.Duration{c.config.PWSValidityTime.Duration()}, rrc.ValueTags)
 		}
-		tags := &b.warnings.sibs[i].tags
-		for _, left := range held[:min(len(held), rrc.ValueTags)] {
-			tags.used = append(tags.used, tagUse{heldUntil: now + b.config.SubcarrierSpacing.Slots(left)})
+		tags := &c.entries.tags[i]
+		for _, timeLeft := range held[:min(len(held), rrc.ValueTags)] {
+			heldUntil := now + c.config.SubcarrierSpacing.Slots(timeLeft)
+			tags.used = append(tags.used, tagUse{heldUntil: heldUntil})
 		}
 	}
 }

@@ -7,77 +7,125 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
-var mcchNotices = [...][]byte{{0}, {1}, {2}, {3}}
+// mbsSIBs is the SIBs that a cell's MBS sessions bring with them.
+var mbsSIBs = [...]rrc.SIBType{rrc.TypeSIB20, rrc.TypeSIB27}
 
-// mcch is the state of the MCCH, which has a clock of its own (TS 38.331 §5.9.1).
+// mcchNotificationPayloads has the octet for each value of an rrc.MCCHNotice, so
+// that sending one does not allocate.
+var mcchNotificationPayloads = [...][]byte{{0}, {1}, {2}, {3}}
+
+// mcch is the state of the MCCH, which has a repetition period and a modification
+// period of its own (TS 38.331 §5.9.1).
 type mcch struct {
 	cell *mbsarea.Cell
-	// ownSIBs is set once SIB20 and SIB27 are the sessions', and not the host's.
-	ownSIBs bool
+	// ownsSIBs is set once the sessions have published SIB20. From then on the host
+	// cannot change SIB20 or SIB27.
+	ownsSIBs bool
 
-	periodEnds rrc.Slot
-	message    []byte
-	notice     rrc.MCCHNotice
-	noticed    bool // in this window
+	periodEnd    rrc.Slot // of the current MCCH modification period
+	message      []byte
+	notification rrc.MCCHNotice // the MCCH change notification of this period, or zero
+	notified     bool           // the current window has had the notification, but not the message
 }
 
 // BroadcastSessions makes the Builder send the MCCH of a cell, whose
-// [mbsarea.Scheduler] it is.
-func (b *Builder) BroadcastSessions(cell *mbsarea.Cell) { b.mcch.cell = cell }
+// [mbsarea.Scheduler] it is. The cell can take sessions only after this call. A nil
+// cell does not count.
+func (b *Builder) BroadcastSessions(cell *mbsarea.Cell) {
+	if cell != nil {
+		b.mcch.cell = cell
+	}
+}
 
 // CheckMBSSIBs is part of [mbsarea.Scheduler].
 func (b *Builder) CheckMBSSIBs(sibs []rrc.EncodedSIB) error {
-	latest := b.ordinary.latest(0)
-	for _, t := range []rrc.SIBType{rrc.TypeSIB20, rrc.TypeSIB27} {
-		if _, entry := find(latest.messages, t); !b.mcch.ownSIBs && entry != nil && entry.content != nil {
-			return fmt.Errorf("%w: the host has a %s of its own", ErrSchedule, t)
-		}
+	if err := b.checkMBSAllowed(sibs); err != nil {
+		return err
 	}
-	_, err := b.config.changedPlan(latest.plan, asSIBs(sibs), nil)
+	_, err := b.config.changedLayout(b.ordinary.latest(0).layout, asSIBs(sibs), nil)
 	return err
 }
 
 // PublishMBSSIBs is part of [mbsarea.Scheduler].
 func (b *Builder) PublishMBSSIBs(now rrc.Slot, sibs []rrc.EncodedSIB) (rrc.Slot, error) {
-	at, err := b.changeSIBs(now, asSIBs(sibs), nil)
+	if err := b.checkMBSAllowed(sibs); err != nil {
+		return 0, err
+	}
+	onAirFrom, err := b.changeSIBs(now, asSIBs(sibs), nil)
 	if err != nil {
 		return 0, err
 	}
-	b.mcch.ownSIBs = true
-	last, _ := find(b.ordinary.latest(now).messages, sibs[len(sibs)-1].SIBType)
-	return b.config.starts(last.window()).next(at) + b.config.WindowLength, nil
+	b.mcch.ownsSIBs = true
+
+	// UEs have had the chance to read them all when the first window of the last one closes.
+	lastSIB := sibs[len(sibs)-1].SIBType
+	message, _ := findSIB(b.ordinary.latest(now).messages, lastSIB)
+	firstWindow := b.config.windowStarts(message.window()).next(onAirFrom)
+	return firstWindow + b.config.WindowLength, nil
 }
 
-func asSIBs(encoded []rrc.EncodedSIB) (sibs []SIB) {
-	for _, sib := range encoded {
-		sibs = append(sibs, SIB{Type: sib.SIBType, Bytes: sib.Bytes})
+// checkMBSAllowed checks that the Builder has an MCCH to go with the SIBs, and that
+// they would not overwrite the host's.
+func (b *Builder) checkMBSAllowed(sibs []rrc.EncodedSIB) error {
+	if b.mcch.cell == nil {
+		return fmt.Errorf("%w: MBS sessions need BroadcastSessions with their cell first", ErrOutOfOrder)
+	}
+	if len(sibs) == 0 {
+		return fmt.Errorf("%w: there is no MBS SIB to publish", ErrSchedule)
+	}
+
+	latest := b.ordinary.latest(0)
+	for _, sib := range mbsSIBs {
+		if !b.mcch.ownsSIBs && latest.hasContent(sib) {
+			return fmt.Errorf("%w: the host has a %s of its own", ErrSchedule, sib)
+		}
+	}
+	return nil
+}
+
+func asSIBs(encoded []rrc.EncodedSIB) []SIB {
+	sibs := make([]SIB, len(encoded))
+	for i, sib := range encoded {
+		sibs[i] = SIB{Type: sib.SIBType, Bytes: sib.Bytes}
 	}
 	return sibs
 }
 
-func (m *mcch) delivered() bool { return m.cell == nil || m.cell.Settled() && !m.noticed }
+// delivered reports whether the MCCH has gone out with all that was asked of it.
+func (m *mcch) delivered() bool { return m.cell == nil || (m.cell.Settled() && !m.notified) }
 
-// startMCCH opens the windows once SIB20 tells of them.
+// startMCCH schedules the first MCCH window once SIB20, which tells UEs where to
+// find it, is on the air.
 func (b *Builder) startMCCH(now rrc.Slot) {
-	if !b.mcch.ownSIBs || b.mcchAt != never {
+	alreadyStarted := b.mcchAt != never
+	if !b.mcch.ownsSIBs || alreadyStarted || !b.ordinary.current.hasContent(rrc.TypeSIB20) {
 		return
 	}
-	if _, entry := find(b.ordinary.current.messages, rrc.TypeSIB20); entry != nil && entry.content != nil {
-		config := b.mcch.cell.MCCH()
-		b.mcchAt = cycle{b.config.slots(config.Offset) + config.WindowStartSlot, b.config.slots(config.RepetitionPeriod)}.next(now)
+
+	config := b.mcch.cell.MCCH()
+	windows := recurrence{
+		offset: b.config.slots(config.Offset) + config.WindowStartSlot,
+		period: b.config.slots(config.RepetitionPeriod),
 	}
+	b.mcchAt = windows.next(now)
 }
 
-// takeMCCH returns the change notice of a window, if there is one, and then its message.
+// takeMCCH returns what is due in an MCCH window. In a period with a change, the
+// first call returns the change notification, and the second the message.
 func (b *Builder) takeMCCH(now rrc.Slot) (rrc.Channel, []byte) {
-	m, config := &b.mcch, b.mcch.cell.MCCH()
-	if now >= m.periodEnds {
-		m.periodEnds = cycle{period: b.config.slots(min(config.ModificationPeriod, rrc.SFNCycle))}.next(now + 1)
-		m.message, m.notice = m.cell.BeginPeriod(now)
+	m := &b.mcch
+	config := m.cell.MCCH()
+	if now >= m.periodEnd {
+		period := b.config.slots(min(config.ModificationPeriod, rrc.SFNCycle))
+		m.periodEnd = recurrence{period: period}.next(now + 1)
+		m.message, m.notification = m.cell.BeginPeriod(now)
 	}
-	if m.noticed = m.notice != 0 && !m.noticed; m.noticed {
-		return rrc.ChannelMCCHNotice, mcchNotices[m.notice]
+
+	if m.notification != 0 && !m.notified {
+		m.notified = true
+		return rrc.ChannelMCCHNotice, mcchNotificationPayloads[m.notification]
 	}
+	m.notified = false
 	b.mcchAt += b.config.slots(config.RepetitionPeriod)
 	return rrc.ChannelMCCH, m.message
 }

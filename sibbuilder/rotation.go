@@ -7,81 +7,120 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// A turn is a notification's place in its SIB, for the length of a broadcast.
-type turn struct {
-	*pws.Notification
-	joined  rrc.Slot
-	segment int // the next to send
-	sent    bool
-	// The broadcast is over after owed more windows from allPaged on.
-	allPaged rrc.Slot
-	owed     int
-}
-
-// begin starts a broadcast. The last UE to be paged gets every segment and one
-// more, from which it can tell that it has seen a full rotation.
-func (t *turn) begin(allPaged rrc.Slot) { t.allPaged, t.owed = allPaged, len(t.Messages)+1 }
-
-// A rotation shares the windows of one SIB among its warnings, a segment each
-// in turn, so that a short warning does not wait behind a long one.
+// A rotation shares the SI windows of one SIB among its warnings, round robin and
+// one segment at a time, so that a short warning does not wait behind a long one.
 type rotation struct {
-	turns     []turn  // the front one is next
-	firstTurn [1]turn // room for the usual one
+	queue        []broadcast  // the front one gets the next window
+	queueStorage [1]broadcast // backs queue in the usual case of one warning
+	pagingEnd    rrc.Slot     // of the broadcast that began last
 }
 
-// update starts the broadcasts that are due and drops those that are over.
-// Whatever stays keeps its place in the queue.
-func (r *rotation) update(now, allPaged rrc.Slot, sib rrc.SIBType, cell *pws.Cell) (began, changed bool) {
-	before := len(r.turns)
-	r.turns = slices.DeleteFunc(r.turns, func(t turn) bool { return !t.Due(now) })
-	changed = len(r.turns) != before
+// A broadcast is the progress of one warning in a rotation. It lasts for a paging
+// cycle, and then until the last UE to be paged has had every segment.
+type broadcast struct {
+	*pws.Notification
+	joined      rrc.Slot // when the warning entered the rotation
+	nextSegment int
+	sent        bool     // some segment has gone out
+	pagingEnd   rrc.Slot // every UE has had a paging occasion by then
+	windowsLeft int      // SI windows still to send after pagingEnd
+}
 
-	for n := range cell.Notifications() {
-		if n.SIB != sib || !n.Due(now) {
+// dropNotDue takes out the warnings that have ended or are between two broadcasts,
+// and reports whether there were any. The others keep their order.
+func (r *rotation) dropNotDue(now rrc.Slot) bool {
+	before := len(r.queue)
+	r.queue = slices.DeleteFunc(r.queue, func(b broadcast) bool { return !b.Due(now) })
+	return len(r.queue) != before
+}
+
+// beginDue begins a broadcast of each warning of the SIB that is due for one. It
+// reports whether that added a warning to the rotation.
+func (r *rotation) beginDue(now, pagingEnd rrc.Slot, sib rrc.SIBType, cell *pws.Cell) bool {
+	before := len(r.queue)
+	for notification := range cell.Notifications() {
+		if notification.SIB != sib || !notification.Due(now) {
 			continue
 		}
-		i := slices.IndexFunc(r.turns, func(t turn) bool { return t.Notification == n })
-		if i < 0 {
-			i, r.turns, changed = len(r.turns), append(r.turns, turn{Notification: n, joined: now}), true
-		} else if r.turns[i].owed > 0 || n.Standing() {
-			continue
+		queued := r.find(notification)
+		switch {
+		case queued == nil:
+			r.queue = append(r.queue, broadcast{Notification: notification, joined: now})
+			r.begin(&r.queue[len(r.queue)-1], pagingEnd)
+		case queued.windowsLeft == 0 && !notification.Standing():
+			// Its next broadcast follows the last one back to back.
+			r.begin(queued, pagingEnd)
 		}
-		r.turns[i].begin(allPaged)
-		began = true
 	}
-	return began, changed
+	return len(r.queue) != before
 }
 
-// take returns the SI message for a window, or nil if all its warnings have ended.
-func (r *rotation) take(now rrc.Slot, cell *pws.Cell) []byte {
-	for range r.turns {
-		last := len(r.turns) - 1
-		front := r.turns[0]
-		copy(r.turns, r.turns[1:])
-		r.turns[last] = front
-		if t := &r.turns[last]; t.Running() {
-			return t.send(now, cell)
+func (r *rotation) find(notification *pws.Notification) *broadcast {
+	for i := range r.queue {
+		if r.queue[i].Notification == notification {
+			return &r.queue[i]
 		}
 	}
 	return nil
 }
 
-func (t *turn) send(now rrc.Slot, cell *pws.Cell) []byte {
-	message := t.Messages[t.segment]
-	t.segment, t.sent = (t.segment+1)%len(t.Messages), true
-	if now >= t.allPaged && t.owed > 0 {
-		if t.owed--; t.owed == 0 {
-			cell.Broadcasted(now, t.Notification)
+// begin starts a broadcast. The last UE to be paged gets every segment and one
+// more, from which it can tell that it has seen a full rotation.
+func (r *rotation) begin(b *broadcast, pagingEnd rrc.Slot) {
+	r.pagingEnd = pagingEnd
+	b.pagingEnd = pagingEnd
+	b.windowsLeft = len(b.Messages) + 1
+}
+
+// isPaging reports whether some UEs have yet to be paged for a warning of this SIB.
+func (r *rotation) isPaging(now rrc.Slot) bool { return now < r.pagingEnd && len(r.queue) > 0 }
+
+// take returns the SI message for a window, or nil if all the warnings have ended.
+func (r *rotation) take(now rrc.Slot, cell *pws.Cell) []byte {
+	for range r.queue {
+		next := r.moveFrontToBack()
+		if next.Running() {
+			return next.send(now, cell)
+		}
+	}
+	return nil
+}
+
+// moveFrontToBack returns the broadcast that it has moved.
+func (r *rotation) moveFrontToBack() *broadcast {
+	front := r.queue[0]
+	copy(r.queue, r.queue[1:])
+	back := &r.queue[len(r.queue)-1]
+	*back = front
+	return back
+}
+
+// send returns the next segment, and tells the cell if that completes the broadcast.
+func (b *broadcast) send(now rrc.Slot, cell *pws.Cell) []byte {
+	message := b.Messages[b.nextSegment]
+	b.nextSegment = (b.nextSegment + 1) % len(b.Messages)
+	b.sent = true
+
+	if now >= b.pagingEnd && b.windowsLeft > 0 {
+		b.windowsLeft--
+		if b.windowsLeft == 0 {
+			cell.Broadcasted(now, b.Notification)
 		}
 	}
 	return message
 }
 
-// appendMembers names the set of warnings in the rotation.
-func (r *rotation) appendMembers(members []uint64) []uint64 {
-	for _, t := range r.turns {
-		members = append(members, t.Sequence)
+// sequences returns the sorted sequence numbers of the warnings, in the given storage.
+func (r *rotation) sequences(storage []uint64) []uint64 {
+	sequences := storage[:0]
+	for i := range r.queue {
+		sequences = append(sequences, r.queue[i].Sequence)
 	}
-	slices.Sort(members)
-	return members
+	slices.Sort(sequences)
+	return sequences
+}
+
+// hasWarningFromBefore reports whether one of the warnings joined earlier than now.
+func (r *rotation) hasWarningFromBefore(now rrc.Slot) bool {
+	return slices.ContainsFunc(r.queue, func(b broadcast) bool { return b.joined < now })
 }

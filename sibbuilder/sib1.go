@@ -7,113 +7,152 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// encodeSIB1 returns the cell's SIB1 with the plan and the warning entries.
-func (c *Config) encodeSIB1(p plan, warnings []rrc.SIBTypeInfo, now rrc.Slot) ([]byte, error) {
+// encodeSIB1 returns the cell's SIB1 with a layout and the entries of the warning SIBs.
+func (c *Config) encodeSIB1(l layout, warnings []rrc.SIBTypeInfo, now rrc.Slot) ([]byte, error) {
 	if c.isLTE() {
-		return c.encodeLTESIB1(p, warnings)
+		return c.encodeLTESIB1(l, warnings)
 	}
-	first, second := new(rrc.SISchedulingInfo), new(rrc.SISchedulingInfoV1700)
-	if host := c.host.Scheduling; host != nil {
-		*first = *host
-		first.Messages = nil
-	}
-	if host := c.host.SchedulingV1700; host != nil {
-		second.Dummy = host.Dummy
-	}
-	first.WindowLength, first.AreaID = c.WindowLength, c.AreaID
-
-	var waiting []bool // for each on-demand message, whether it is off the air
-	for _, m := range p.messages {
-		off := !m.broadcasting(now)
-		if m.onDemand {
-			waiting = append(waiting, off)
-		}
-		if m.inList2 {
-			second.Messages = append(second.Messages, m.entry2(off))
-		} else {
-			first.Messages = append(first.Messages, m.entry(off))
-		}
-	}
-	if waiting != nil {
-		first.RequestConfig, first.RequestConfigSUL = requestConfig(c.RequestConfig, waiting), requestConfig(c.RequestConfigSUL, waiting)
-	}
-	for _, sib := range warnings {
-		first.Messages = append(first.Messages, rrc.SchedulingInfo{Periodicity: p.warningPeriodicity, SIBs: []rrc.SIBTypeInfo{sib}})
-	}
-	if len(warnings) > 0 && c.Profile.HasWarningTags() {
-		first.PWSValidityTime = c.PWSValidityTime
-	}
-
-	if first.Messages == nil {
-		first = nil
-	}
-	if second.Messages == nil {
-		second = nil
-	}
-	return c.template.WithScheduling(first, second)
+	return c.template.WithScheduling(c.schedulingInfo(l, warnings, now), c.schedulingInfoV1700(l, now))
 }
 
-func (m *message) entry(off bool) rrc.SchedulingInfo {
-	info := rrc.SchedulingInfo{NotBroadcasting: off, Periodicity: m.periodicity}
+// schedulingInfo returns si-SchedulingInfo, or nil if it would list nothing.
+func (c *Config) schedulingInfo(l layout, warnings []rrc.SIBTypeInfo, now rrc.Slot) *rrc.SISchedulingInfo {
+	if l.firstListLength == 0 && len(warnings) == 0 {
+		return nil
+	}
+
+	var info rrc.SISchedulingInfo
+	if c.host.Scheduling != nil {
+		info = *c.host.Scheduling // keeps the host's extensions
+		info.Messages = nil
+	}
+	info.WindowLength = c.WindowLength
+	info.AreaID = c.AreaID
+
+	for _, message := range l.messages[:l.firstListLength] {
+		info.Messages = append(info.Messages, message.schedulingInfo(now))
+	}
+	for _, sib := range warnings {
+		entry := rrc.SchedulingInfo{Periodicity: l.warningPeriodicity, SIBs: []rrc.SIBTypeInfo{sib}}
+		info.Messages = append(info.Messages, entry)
+	}
+
+	if offAir := l.onDemandOffAir(now); len(offAir) > 0 {
+		info.RequestConfig = requestConfigFor(c.RequestConfig, offAir)
+		info.RequestConfigSUL = requestConfigFor(c.RequestConfigSUL, offAir)
+	}
+	// pwsValidityTime is present only while a warning SIB is scheduled (Cond PWS).
+	if len(warnings) > 0 && c.hasWarningTags() {
+		info.PWSValidityTime = c.PWSValidityTime
+	}
+	return &info
+}
+
+// schedulingInfoV1700 returns si-SchedulingInfo-v1700, or nil if it would list nothing.
+func (c *Config) schedulingInfoV1700(l layout, now rrc.Slot) *rrc.SISchedulingInfoV1700 {
+	secondList := l.messages[l.firstListLength:]
+	if len(secondList) == 0 {
+		return nil
+	}
+
+	var info rrc.SISchedulingInfoV1700
+	if c.host.SchedulingV1700 != nil {
+		info.Dummy = c.host.SchedulingV1700.Dummy
+	}
+	for _, message := range secondList {
+		info.Messages = append(info.Messages, message.schedulingInfo2(now))
+	}
+	return &info
+}
+
+// schedulingInfo returns the message's entry for schedulingInfoList.
+func (m *siMessage) schedulingInfo(now rrc.Slot) rrc.SchedulingInfo {
+	info := rrc.SchedulingInfo{NotBroadcasting: !m.broadcasting(now), Periodicity: m.periodicity}
 	for _, sib := range m.sibs {
 		info.SIBs = append(info.SIBs, sib.SIBTypeInfo)
 	}
 	return info
 }
 
-func (m *message) entry2(off bool) rrc.SchedulingInfo2 {
-	info := rrc.SchedulingInfo2{NotBroadcasting: off, Periodicity: m.periodicity, WindowPosition: m.position}
+// schedulingInfo2 returns the message's entry for schedulingInfoList2.
+func (m *siMessage) schedulingInfo2(now rrc.Slot) rrc.SchedulingInfo2 {
+	info := rrc.SchedulingInfo2{
+		NotBroadcasting: !m.broadcasting(now),
+		Periodicity:     m.periodicity,
+		WindowPosition:  m.position,
+	}
 	for _, sib := range m.sibs {
 		info.SIBs = append(info.SIBs, sib.SIBTypeInfoV1700)
 	}
 	return info
 }
 
-// requestConfig applies the condition MSG-1: the field is there only while a
-// message is off the air, and resources by message list only those messages.
-func requestConfig(config *rrc.SIRequestConfig, waiting []bool) *rrc.SIRequestConfig {
-	if config == nil || !slices.Contains(waiting, true) {
+// onDemandOffAir says for each on-demand message, in order, whether it is off the air.
+func (l *layout) onDemandOffAir(now rrc.Slot) []bool {
+	var offAir []bool
+	for i := range l.messages {
+		if message := &l.messages[i]; message.onDemand {
+			offAir = append(offAir, !message.broadcasting(now))
+		}
+	}
+	return offAir
+}
+
+// requestConfigFor returns si-RequestConfig as SIB1 carries it (TS 38.331 §6.3.2).
+// It is present only while some message is off the air (Cond MSG-1). Where each
+// message has resources of its own, those of the messages on the air are left out.
+func requestConfigFor(config *rrc.SIRequestConfig, offAir []bool) *rrc.SIRequestConfig {
+	if config == nil || !slices.Contains(offAir, true) {
 		return nil
 	}
-	if len(config.Resources) < len(waiting) {
-		return config
+	if len(config.Resources) < len(offAir) {
+		return config // all messages share one entry
 	}
+
 	current := *config
 	current.Resources = nil
 	for i, resources := range config.Resources {
-		if i >= len(waiting) || waiting[i] {
+		if i >= len(offAir) || offAir[i] {
 			current.Resources = append(current.Resources, resources)
 		}
 	}
 	return &current
 }
 
-// checkSIB1 encodes the largest SIB1 that the plan can lead to.
-func (c *Config) checkSIB1(p plan) error {
-	onDemand := 0
-	for _, m := range p.messages {
-		if m.onDemand {
-			onDemand++
-		}
-	}
-	for _, config := range []*rrc.SIRequestConfig{c.RequestConfig, c.RequestConfigSUL} {
-		if config != nil && len(config.Resources) > 1 && len(config.Resources) < onDemand {
-			return fmt.Errorf("%w: si-RequestResources has %d entries for %d on-demand messages; give one for all or one for each",
-				ErrSchedule, len(config.Resources), onDemand)
-		}
+// checkSIB1 checks the largest SIB1 that a layout can lead to: the one with all three
+// warning SIBs, and every on-demand message off the air.
+func (c *Config) checkSIB1(l layout) error {
+	if err := c.checkRequestResources(l); err != nil {
+		return err
 	}
 
 	var warnings []rrc.SIBTypeInfo
-	for _, t := range rrc.WarningSIBs() {
-		warnings = append(warnings, rrc.SIBTypeInfo{Type: t, ValueTag: rrc.Optional[int]{Value: 1, Present: c.Profile.HasWarningTags()}})
+	for _, sib := range rrc.WarningSIBs() {
+		anyTag := rrc.Optional[int]{Present: c.hasWarningTags()}
+		warnings = append(warnings, rrc.SIBTypeInfo{Type: sib, ValueTag: anyTag})
 	}
-	largest, err := c.encodeSIB1(p, warnings, never)
+	largest, err := c.encodeSIB1(l, warnings, never)
 	if err != nil {
 		return fmt.Errorf("%w: with entries for the three warning SIBs: %w", ErrSchedule, err)
 	}
-	if 8*len(largest) > rrc.MaxSIBits {
-		return fmt.Errorf("%w: with entries for the three warning SIBs, SIB1 has %d bits, and the limit is %d; take %d octets out of it",
-			ErrSchedule, 8*len(largest), rrc.MaxSIBits, len(largest)-rrc.MaxSIBits/8)
+
+	if excess := len(largest) - rrc.MaxSIBits/8; excess > 0 {
+		const format = "%w: with entries for the three warning SIBs, SIB1 has %d bits, and the limit is %d; " +
+			"take %d octets out of it"
+		return fmt.Errorf(format, ErrSchedule, 8*len(largest), rrc.MaxSIBits, excess)
+	}
+	return nil
+}
+
+// checkRequestResources checks that UEs have a preamble for each on-demand message.
+func (c *Config) checkRequestResources(l layout) error {
+	onDemand := len(l.onDemandOffAir(never))
+	for _, config := range []*rrc.SIRequestConfig{c.RequestConfig, c.RequestConfigSUL} {
+		if config != nil && len(config.Resources) > 1 && len(config.Resources) < onDemand {
+			const format = "%w: si-RequestResources has %d entries for %d on-demand messages; " +
+				"give one for all or one for each"
+			return fmt.Errorf(format, ErrSchedule, len(config.Resources), onDemand)
+		}
 	}
 	return nil
 }

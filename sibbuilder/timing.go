@@ -1,70 +1,55 @@
 package sibbuilder
 
 import (
-	"fmt"
 	"math"
 
 	"github.com/nrcast/nrcast/rrc"
 )
 
+// never is a slot that does not come.
 const never rrc.Slot = math.MaxInt64
 
-// A cycle is the slots at offset, offset+period, and so on. Every period here
-// divides the SFN cycle, so the wrap needs no care.
-type cycle struct{ offset, period rrc.Slot }
+// A recurrence is the slots at offset, offset+period, and so on. Every period here
+// divides the SFN cycle, so the wrap of the SFN needs no care.
+type recurrence struct{ offset, period rrc.Slot }
 
-// next returns the first slot of the cycle at or after from.
-func (c cycle) next(from rrc.Slot) rrc.Slot {
-	return from + ((c.offset-from)%c.period+c.period)%c.period
-}
-
-// nextOccasion returns the first paging occasion, of any UE, at or after from
-// (TS 38.304 §7.1). There is one PDCCH monitoring occasion in each slot.
-func (c *Config) nextOccasion(from rrc.Slot) rrc.Slot {
-	next := never
-	for occasion := range c.PCCH.Ns {
-		if occasion < len(c.PCCH.FirstOccasions) {
-			occasion = c.PCCH.FirstOccasions[occasion]
-		}
-		offset := rrc.Slot(occasion) - c.slots(c.PCCH.FrameOffset)
-		next = min(next, cycle{offset, c.slots(c.PCCH.FrameSpacing)}.next(from))
+// next returns the first of the slots at or after from.
+func (r recurrence) next(from rrc.Slot) rrc.Slot {
+	wait := (r.offset - from) % r.period
+	if wait < 0 {
+		wait += r.period
 	}
-	return next
+	return from + wait
 }
 
-// A window is the place of one SI message (TS 38.331 §5.2.2.3.2).
-type window struct {
-	sib         rrc.SIBType // the first, to name the message by
-	position    int         // from 1
-	periodicity rrc.Frames
+func (c *Config) slots(frames rrc.Frames) rrc.Slot { return c.SubcarrierSpacing.SlotsIn(frames) }
+
+// sib1Slots returns the slots in which the cell sends SIB1.
+func (c *Config) sib1Slots() recurrence {
+	rat := c.rat()
+	return recurrence{offset: rat.sib1Slot, period: c.slots(rat.sib1Period)}
 }
 
-func (w window) String() string {
-	return fmt.Sprintf("%s (position %d, every %d frames)", w.sib, w.position, w.periodicity)
+// pagingCycle returns the time in which every UE has a paging occasion.
+func (c *Config) pagingCycle() rrc.Slot { return c.slots(c.PCCH.DefaultPagingCycle) }
+
+// validityTime returns how long a UE may rely on the value tag of a warning SIB.
+func (c *Config) validityTime() rrc.Slot {
+	return c.SubcarrierSpacing.Slots(c.PWSValidityTime.Duration())
 }
 
-// starts returns the slots in which the window opens.
-func (c *Config) starts(w window) cycle {
-	return cycle{offset: rrc.Slot(w.position-1) * c.WindowLength, period: c.slots(w.periodicity)}
+// nominalModificationPeriod returns m of TS 38.331 §5.2.2.2.2, as SIB1 signals it.
+func (c *Config) nominalModificationPeriod() rrc.Frames {
+	return rrc.Frames(c.BCCH.ModificationPeriodCoeff) * c.PCCH.DefaultPagingCycle
 }
 
-// checkWindow checks that w occurs, and overlaps none of the others.
-func (c *Config) checkWindow(w window, others []window) error {
-	own := c.starts(w)
-	if own.offset >= own.period || c.WindowLength > own.period {
-		return fmt.Errorf("%w: the window of %s never occurs: it takes slots %d to %d of a period of %d; shorten si-WindowLength (%d slots) or lengthen the periodicity",
-			ErrSchedule, w, own.offset, own.offset+c.WindowLength-1, own.period, c.WindowLength)
-	}
-	for _, o := range others {
-		other := c.starts(o)
-		if other.offset >= other.period {
-			continue
-		}
-		common := min(own.period, other.period)
-		if gap := (cycle{own.offset, common}).next(other.offset) - other.offset; min(gap, common-gap) < c.WindowLength {
-			return fmt.Errorf("%w: the windows of %s and %s collide: they open at slots %d and %d of every %d; shorten si-WindowLength (%d slots), lengthen the shorter periodicity or move a si-WindowPosition",
-				ErrSchedule, w, o, own.offset%common, other.offset%common, common, c.WindowLength)
-		}
-	}
-	return nil
+// modificationPeriod returns the distance between the frames with SFN mod m = 0. As
+// the SFN wraps, that is 1024 frames for every longer m.
+func (c *Config) modificationPeriod() rrc.Slot {
+	return c.slots(min(c.nominalModificationPeriod(), rrc.SFNCycle))
+}
+
+// nextModificationBoundary returns the first start of a modification period at or after from.
+func (c *Config) nextModificationBoundary(from rrc.Slot) rrc.Slot {
+	return recurrence{period: c.modificationPeriod()}.next(from)
 }

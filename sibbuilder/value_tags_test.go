@@ -12,55 +12,57 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
-const untagged = -1
-
-// tagOf returns a SIB's tag in the next SIB1.
-func tagOf(s *airtest.Scene, t rrc.SIBType) int {
-	for _, message := range s.NextSIB1().Scheduling.Messages {
-		if sib := message.SIBs[0]; sib.Type == t && sib.ValueTag.Present {
-			return sib.ValueTag.Value
-		}
-	}
-	return untagged
-}
-
 func TestTagsAndValidityTimeByProfile(t *testing.T) {
 	for profile, tagged := range map[rrc.Profile]bool{rrc.Standard: false, rrc.Extended: true, rrc.Draft: true} {
-		s := airtest.New(t, func(c *plugin.Config) { c.Profile = profile })
-		s.Send(airtest.Primary(1), airtest.Once(cbs.Earthquake, 1, 1), airtest.Once(cbs.National, 1, 1))
-		scheduling := s.NextSIB1().Scheduling
-		for _, message := range scheduling.Messages {
-			if message.SIBs[0].ValueTag.Present != tagged || (scheduling.PWSValidityTime == 10) != tagged || message.NotBroadcasting {
-				t.Errorf("%s: %+v", profile, scheduling)
+		t.Run(profile.String(), func(t *testing.T) {
+			s := airtest.New(t, func(c *plugin.Config) { c.Profile = profile })
+			sendAllThree(s)
+
+			scheduling := s.NextSIB1().Scheduling
+			if (scheduling.PWSValidityTime == 10) != tagged {
+				t.Errorf("pwsValidityTime is %d", scheduling.PWSValidityTime)
 			}
-		}
+			for _, message := range scheduling.Messages {
+				if message.SIBs[0].ValueTag.Present != tagged || message.NotBroadcasting {
+					t.Errorf("got %+v", message)
+				}
+			}
+		})
 	}
 }
 
 func TestATagChangesExactlyWithItsSet(t *testing.T) {
 	s := airtest.New(t)
-	first, second := constantly(cbs.National, 1, 1), constantly(cbs.National, 2, 1)
-	var got []int
-	for _, step := range []func(){
-		func() { s.Send(first) },
-		func() { s.Run(10 * time.Second) },    // repeats
-		func() { s.Send(first) },              // a duplicate
-		func() { s.Send(airtest.Primary(1)) }, // another SIB
-		func() { s.Send(second) },
-		func() { s.Cancel(second) },               // the first set again
-		func() { s.Cancel(first); s.Send(first) }, // the same key may now hold another text
-	} {
-		step()
-		got = append(got, tagOf(s, rrc.TypeSIB8))
+	first := constantly(cbs.National, 1, 1)
+	second := constantly(cbs.National, 2, 1)
+	wantTag := func(after string, want int) {
+		t.Helper()
+		if got := nextTag(s, rrc.TypeSIB8); got != want {
+			t.Errorf("after %s: tag %d, want %d", after, got, want)
+		}
 	}
-	if want := []int{0, 0, 0, 0, 1, 0, 2}; !slices.Equal(got, want) {
-		t.Errorf("got %v, want %v", got, want)
-	}
+
+	s.Send(first)
+	wantTag("the first warning", 0)
+	s.Run(10 * time.Second)
+	wantTag("its repeats", 0)
+	s.Send(first)
+	wantTag("a duplicate", 0)
+	s.Send(airtest.Primary(1))
+	wantTag("a warning in another SIB", 0)
+	s.Send(second)
+	wantTag("a second warning", 1)
+	s.Cancel(second)
+	wantTag("going back to the first set", 0)
+	s.Cancel(first)
+	s.Send(first)
+	wantTag("the same key anew, which may hold another text", 2)
 }
 
-func replaceAndTag(s *airtest.Scene, serial int) int {
+// tagOfNewPrimary replaces the warning in SIB6, and returns the tag that it gets.
+func tagOfNewPrimary(s *airtest.Scene, serial int) int {
 	s.Send(airtest.Primary(cbs.SerialNumber(serial)))
-	return tagOf(s, rrc.TypeSIB6)
+	return nextTag(s, rrc.TypeSIB6)
 }
 
 func TestNoTagIsUsedAgainWithinTheValidityTime(t *testing.T) {
@@ -70,37 +72,51 @@ func TestNoTagIsUsedAgainWithinTheValidityTime(t *testing.T) {
 		if serial >= rrc.ValueTags {
 			want = untagged
 		}
-		if got := replaceAndTag(s, serial); got != want {
+		if got := tagOfNewPrimary(s, serial); got != want {
 			t.Fatalf("warning %d has tag %d, want %d", serial+1, got, want)
 		}
 	}
+
 	// Tag 0 was on the air for the first 160 ms.
 	s.Run(10*time.Minute - s.Elapsed(s.Now))
-	if got := []int{replaceAndTag(s, 100), replaceAndTag(s, 101)}; !slices.Equal(got, []int{untagged, 0}) {
+	got := []int{tagOfNewPrimary(s, 100), tagOfNewPrimary(s, 101)}
+	if !slices.Equal(got, []int{untagged, 0}) {
 		t.Errorf("around the end of the validity time: got %v", got)
 	}
 }
 
 func TestHistoryAcrossARestart(t *testing.T) {
-	for name, test := range map[string]struct {
-		keep, lost bool
-		want       int
-	}{"restored": {true, false, 3}, "lost": {false, true, untagged}, "a new node": {false, false, 0}} {
-		s := airtest.New(t)
-		for serial := range 3 {
-			replaceAndTag(s, serial)
-		}
-		stored, err := json.Marshal(s.Node.History(s.Now))
-		s.Restart(func(c *plugin.Config) {
-			if c.HistoryLost = test.lost; test.keep && err == nil {
-				err = json.Unmarshal(stored, &c.History)
+	tests := map[string]struct {
+		restored, lost bool
+		wantTag        int
+	}{
+		"restored":   {restored: true, wantTag: 3},
+		"lost":       {lost: true, wantTag: untagged},
+		"a new node": {wantTag: 0},
+	}
+	for name, test := range tests {
+		t.Run(name, func(t *testing.T) {
+			s := airtest.New(t)
+			for serial := range 3 {
+				tagOfNewPrimary(s, serial)
+			}
+			stored, err := json.Marshal(s.Node.History(s.Now))
+			mustSucceed(t, err)
+
+			s.Restart(func(c *plugin.Config) {
+				c.HistoryLost = test.lost
+				if test.restored {
+					mustSucceed(t, json.Unmarshal(stored, &c.History))
+				}
+			})
+			if got := tagOfNewPrimary(s, 3); got != test.wantTag {
+				t.Errorf("tag %d, want %d", got, test.wantTag)
+			}
+
+			s.Run(10 * time.Minute)
+			if tagOfNewPrimary(s, 4) == untagged {
+				t.Error("no tag after the validity time")
 			}
 		})
-		if got := replaceAndTag(s, 3); got != test.want || err != nil {
-			t.Errorf("%s: tag %d, want %d (%v)", name, got, test.want, err)
-		}
-		if s.Run(10 * time.Minute); replaceAndTag(s, 4) == untagged {
-			t.Errorf("%s: no tag after the validity time", name)
-		}
 	}
 }

@@ -1,0 +1,71 @@
+package sibbuilder
+
+import (
+	"fmt"
+	"reflect"
+	"slices"
+
+	"github.com/nrcast/nrcast/rrc"
+)
+
+// ChangeSIBs adds or replaces the SIBs in set, and takes out those in remove,
+// all at once or not at all. It returns the slot from which the change is on the air.
+func (b *Builder) ChangeSIBs(now rrc.Slot, set []SIB, remove []rrc.SIBType) (rrc.Slot, error) {
+	for _, mbsSIB := range mbsSIBs {
+		isSet := slices.ContainsFunc(set, func(sib SIB) bool { return sib.Type == mbsSIB })
+		if b.mcch.ownsSIBs && (isSet || slices.Contains(remove, mbsSIB)) {
+			return 0, fmt.Errorf("%w: %s belongs to the cell's MBS sessions", ErrSchedule, mbsSIB)
+		}
+	}
+	return b.changeSIBs(now, set, remove)
+}
+
+func (b *Builder) changeSIBs(now rrc.Slot, set []SIB, remove []rrc.SIBType) (rrc.Slot, error) {
+	latest := b.ordinary.latest(now)
+	next, err := b.config.changedLayout(latest.layout, set, remove)
+	if err != nil {
+		return 0, err
+	}
+	if reflect.DeepEqual(next, latest.layout) {
+		return latest.at, nil
+	}
+	if !b.started {
+		b.ordinary.current = next
+		return now, nil
+	}
+
+	// The change waits for the first boundary that leaves time to page every UE. It
+	// builds on those that are pending, so it cannot come before them.
+	pagingEnd := b.nextSIB1(now) + b.config.pagingCycle()
+	at := b.config.nextModificationBoundary(max(pagingEnd, latest.at))
+
+	superseded := func(pending pendingLayout) bool { return pending.at == at }
+	b.ordinary.pending = slices.DeleteFunc(b.ordinary.pending, superseded)
+	b.ordinary.pending = append(b.ordinary.pending, pendingLayout{at: at, layout: next})
+	return at, nil
+}
+
+// Request puts an on-demand SIB on the air until the end of the modification period
+// that has its next window. UEs are not paged for that.
+func (b *Builder) Request(now rrc.Slot, t rrc.SIBType) error {
+	if t.IsWarning() {
+		return nil // warnings are never on demand
+	}
+	message, _ := findSIB(b.ordinary.current.messages, t)
+	if message == nil {
+		return fmt.Errorf("%w: %s", ErrNoSuchSIB, t)
+	}
+	if !message.onDemand {
+		return nil
+	}
+
+	firstWindow := b.config.windowStarts(message.window()).next(b.nextSIB1(now))
+	message.requestedUntil = b.config.nextModificationBoundary(firstWindow + 1)
+	b.ordinary.requestsEnd = max(b.ordinary.requestsEnd, message.requestedUntil)
+	return nil
+}
+
+// nextSIB1 returns the slot of the first SIB1 at or after now that has not been sent.
+func (b *Builder) nextSIB1(now rrc.Slot) rrc.Slot {
+	return max(b.sib1At, b.config.sib1Slots().next(now))
+}
