@@ -12,18 +12,21 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
+// nodeOf returns a node with so many cells, which records no events.
 func nodeOf(t testing.TB, cells int) *plugin.Node {
 	return airtest.New(t, airtest.Cells(cells), func(c *plugin.Config) { c.OnEvent = nil }).Node
 }
 
-func drain(node *plugin.Node, now rrc.Slot) (sent int) {
+// drain takes all that is due, and returns how many transmissions that was.
+func drain(node *plugin.Node, now rrc.Slot) int {
+	sent := 0
 	for range node.Transmissions(now) {
 		sent++
 	}
 	return sent
 }
 
-// BenchmarkIdleSlot has 16,384 cells against one.
+// BenchmarkIdleSlot compares an idle slot of 16,384 cells with that of one.
 func BenchmarkIdleSlot(b *testing.B) {
 	idle := func(cells int) bench.Side {
 		node := nodeOf(b, cells)
@@ -35,11 +38,12 @@ func BenchmarkIdleSlot(b *testing.B) {
 	b.ReportMetric(testing.AllocsPerRun(100, many.Do), "allocs")
 }
 
-// BenchmarkSendingSlot has 16,384 cells against 1,024, by transmission, while a
-// warning comes and goes every 5 s.
+// BenchmarkSendingSlot compares the cost of a transmission among 16,384 cells with that
+// among 1,024, while a warning comes and goes every 5 s.
 func BenchmarkSendingSlot(b *testing.B) {
 	sending := func(cells int) bench.Side {
-		node, now := nodeOf(b, cells), rrc.Slot(0)
+		node := nodeOf(b, cells)
+		now := rrc.Slot(0)
 		node.WriteReplace(0, airtest.Every(5120*time.Millisecond, airtest.Once(cbs.National, 1, 15)))
 		period := func() int {
 			now += 5120
@@ -53,21 +57,28 @@ func BenchmarkSendingSlot(b *testing.B) {
 	b.ReportMetric(testing.AllocsPerRun(2, many.Do), "allocs")
 }
 
-// BenchmarkOneWarning has 16,384 cells against 1,024, by cell, from the request to
-// the end of the broadcast. The memory is that of the whole node in the middle of it.
+// BenchmarkOneWarning compares the cost per cell, from the request to the end of the
+// broadcast, of 16,384 cells with that of 1,024.
 func BenchmarkOneWarning(b *testing.B) {
 	request := airtest.Once(cbs.National, 1, 15)
 	warn := func(cells int) bench.Side {
 		var node *plugin.Node
-		return bench.Side{Units: cells, Prepare: func() { node = nodeOf(b, cells); drain(node, 0); runtime.GC() }, Do: func() {
+		prepare := func() {
+			node = nodeOf(b, cells)
+			drain(node, 0)
+			runtime.GC()
+		}
+		broadcast := func() {
 			node.WriteReplace(1, request)
 			drain(node, 2000)
-		}}
+		}
+		return bench.Side{Units: cells, Prepare: prepare, Do: broadcast}
 	}
 	bench.Compare(b, warn(1024), warn(plugin.MaxCells))
 	b.ReportMetric(octetsPerCell(b, plugin.MaxCells), "B/cell")
 }
 
+// octetsPerCell returns the heap that a node takes in the middle of a broadcast.
 func octetsPerCell(t testing.TB, cells int) float64 {
 	before := bench.Heap()
 	node := nodeOf(t, cells)
@@ -80,7 +91,8 @@ func octetsPerCell(t testing.TB, cells int) float64 {
 func TestCellsShareTheirSegmentsAndStaySmall(t *testing.T) {
 	s := airtest.New(t, airtest.Cells(2))
 	s.Send(airtest.Once(cbs.National, 1, 15))
-	if sent := s.During(time.Second, rrc.ChannelSI); sent[0].Cell == sent[1].Cell || &sent[0].Payload[0] != &sent[1].Payload[0] {
+	sent := s.During(time.Second, rrc.ChannelSI)
+	if sent[0].Cell == sent[1].Cell || &sent[0].Payload[0] != &sent[1].Payload[0] {
 		t.Error("each cell has a copy")
 	}
 	if octets := octetsPerCell(t, 1024); octets >= 4096 {

@@ -1,7 +1,6 @@
 package plugin
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"time"
@@ -10,7 +9,6 @@ import (
 	"github.com/nrcast/nrcast/mbsarea"
 	"github.com/nrcast/nrcast/pws"
 	"github.com/nrcast/nrcast/rrc"
-	"github.com/nrcast/nrcast/rrc/lte"
 	"github.com/nrcast/nrcast/sibbuilder"
 )
 
@@ -19,7 +17,8 @@ type Config struct {
 	PLMN rrc.PLMN
 	// RAT makes the node a gNB or, with LTE cells, an ng-eNB.
 	RAT rrc.RAT
-	// ID is IDBits long: 22 to 32, or for an ng-eNB 18, 20 or 21. It, Name and Slices are for NG Setup.
+	// ID, Name and Slices are what the node tells the AMF in NG Setup. ID is IDBits
+	// long: 22 to 32 for a gNB, and 18, 20 or 21 for an ng-eNB.
 	ID     uint32
 	IDBits int
 	Name   string
@@ -46,9 +45,10 @@ type Config struct {
 	// methods and must not call them.
 	OnEvent func(pws.Event)
 
-	// SessionAreas gives MBS sessions that come without intended areas their own.
+	// SessionAreas has the intended service areas for MBS sessions that are set
+	// without any.
 	SessionAreas map[rrc.TMGI][]geo.Shape
-	// OnSession is OnEvent for MBS sessions.
+	// OnSession is told what happens to MBS sessions, under the same rule as OnEvent.
 	OnSession func(mbsarea.Event)
 }
 
@@ -68,8 +68,8 @@ type CellConfig struct {
 	// entries to the scheduling lists and keeps every other bit. What it says
 	// of identity, paging and windows wins over the fields here.
 	SIB1 []byte
-	// Band is for the SIB1 that the node makes otherwise. The default is n1 at
-	// 15 kHz, n78 at 30 and 60 kHz, and n257 above.
+	// Band goes into the SIB1 that the node makes for a cell without one. The
+	// default is n1 at 15 kHz, n78 at 30 and 60 kHz, and n257 above.
 	Band int
 	// Paging defaults to a cycle of 128 frames, with one occasion every 16.
 	Paging rrc.PCCHConfig
@@ -90,20 +90,22 @@ type CellConfig struct {
 	// Without them UEs ask in Msg3.
 	RequestConfig, RequestConfigSUL *rrc.SIRequestConfig
 
+	// MBS is how the cell runs its MCCH.
 	MBS mbsarea.Config
 }
 
 // DefaultConfig returns the node that the stock free5gc and UERANSIM files expect.
 func DefaultConfig() Config {
+	cell := sibbuilder.DefaultConfig()
 	return Config{
-		PLMN:            rrc.PLMN{MCC: "208", MNC: "93"},
+		PLMN:            cell.Cell.PLMN,
 		ID:              1,
 		IDBits:          32,
 		Name:            "nrcast",
 		Slices:          []Slice{{SST: 1, SD: rrc.Some[uint32](0x010203)}},
-		PWSValidityTime: 10,
+		PWSValidityTime: cell.PWSValidityTime,
 		PrimaryDuration: time.Minute,
-		Cells:           []CellConfig{{ID: 0x10, TAC: 1, EmergencyAreas: []pws.EmergencyAreaID{1}}},
+		Cells:           []CellConfig{{ID: cell.Cell.Cell, TAC: cell.TAC, EmergencyAreas: []pws.EmergencyAreaID{1}}},
 	}
 }
 
@@ -113,15 +115,18 @@ const (
 	MaxLTECells = 256
 )
 
+// The widths of two identifiers in NGAP (TS 38.413 §9.3.1.24, §9.3.1.48).
+const (
+	sliceDifferentiatorBits = 24
+	emergencyAreaIDBits     = 24
+)
+
+// validate checks all but the settings of each cell.
 func (c *Config) validate() error {
-	maxCells, validIDBits := MaxCells, c.IDBits >= 22 && c.IDBits <= 32
-	if c.RAT == rrc.EUTRA {
-		maxCells, validIDBits = MaxLTECells, c.IDBits == 18 || c.IDBits == 20 || c.IDBits == 21
-	}
 	switch {
-	case len(c.Cells) == 0 || len(c.Cells) > maxCells:
-		return fmt.Errorf("a node has 1 to %d cells, not %d", maxCells, len(c.Cells))
-	case !validIDBits:
+	case len(c.Cells) == 0 || len(c.Cells) > c.maxCells():
+		return fmt.Errorf("a node has 1 to %d cells, not %d", c.maxCells(), len(c.Cells))
+	case !c.hasValidIDBits():
 		return fmt.Errorf("the id of a gNB has 22 to 32 bits and that of an ng-eNB 18, 20 or 21, not %d", c.IDBits)
 	case uint64(c.ID)>>c.IDBits != 0:
 		return fmt.Errorf("node id %#x does not fit %d bits", c.ID, c.IDBits)
@@ -130,62 +135,72 @@ func (c *Config) validate() error {
 	case c.PrimaryDuration <= 0:
 		return errors.New("the duration of a primary notification must be more than zero")
 	}
+
 	for _, slice := range c.Slices {
-		if slice.SD.Value>>24 != 0 {
-			return fmt.Errorf("slice differentiator %#x has more than 24 bits", slice.SD.Value)
+		if slice.SD.Value>>sliceDifferentiatorBits != 0 {
+			return fmt.Errorf("slice differentiator %#x has more than %d bits", slice.SD.Value, sliceDifferentiatorBits)
 		}
 	}
 	return c.PLMN.Validate()
 }
 
-// schedule fills in the defaults for a cell.
-func (c *Config) schedule(cell *CellConfig) (sibbuilder.Config, error) {
-	for _, id := range cell.EmergencyAreas {
-		if id>>24 != 0 {
-			return sibbuilder.Config{}, fmt.Errorf("emergency area %s has more than 24 bits", id)
-		}
-	}
-	scs, maxSIBits := cmp.Or(c.SubcarrierSpacing, 15), rrc.MaxSIBits
+func (c *Config) maxCells() int {
 	if c.RAT == rrc.EUTRA {
-		maxSIBits = lte.MaxSIBits
+		return MaxLTECells
 	}
-	paging := cell.Paging
-	paging.DefaultPagingCycle = cmp.Or(paging.DefaultPagingCycle, 128)
-	if paging.Ns = cmp.Or(paging.Ns, 1); paging.Ns > 1 && c.RAT == rrc.EUTRA {
-		paging.FrameSpacing = cmp.Or(paging.FrameSpacing, 1) // nB allows no other
+	return MaxCells
+}
+
+func (c *Config) hasValidIDBits() bool {
+	if c.RAT == rrc.EUTRA {
+		return c.IDBits == 18 || c.IDBits == 20 || c.IDBits == 21
 	}
-	paging.FrameSpacing = cmp.Or(paging.FrameSpacing, 16)
-	if paging.FirstOccasions != nil {
-		paging.FirstOccasionLimit = cmp.Or(paging.FirstOccasionLimit, rrc.OccasionLimit(scs, paging.FrameSpacing))
-	}
-	schedule := sibbuilder.Config{
+	return c.IDBits >= 22 && c.IDBits <= 32
+}
+
+// builderConfig returns the configuration of a cell's sibbuilder.Builder, with the
+// defaults and what the host's SIB1 says filled in.
+func (c *Config) builderConfig(cell *CellConfig) (sibbuilder.Config, error) {
+	config := sibbuilder.Config{
 		Cell:               rrc.CGI{RAT: c.RAT, PLMN: c.PLMN, Cell: cell.ID},
 		TAC:                cell.TAC,
-		Band:               cmp.Or(cell.Band, defaultBand(scs)),
-		SubcarrierSpacing:  scs,
-		BCCH:               rrc.BCCHConfig{ModificationPeriodCoeff: cmp.Or(cell.ModificationPeriodCoeff, 2)},
-		PCCH:               paging,
-		WindowLength:       cmp.Or(cell.WindowLength, 10),
+		Band:               cell.Band,
+		SubcarrierSpacing:  c.SubcarrierSpacing,
+		BCCH:               rrc.BCCHConfig{ModificationPeriodCoeff: cell.ModificationPeriodCoeff},
+		PCCH:               cell.Paging,
+		WindowLength:       cell.WindowLength,
 		Profile:            c.Profile,
 		PWSValidityTime:    c.PWSValidityTime,
-		MaxSIOctets:        cmp.Or(cell.MaxSIBits, maxSIBits) / 8,
+		MaxSIOctets:        cell.MaxSIBits / 8,
 		WarningPeriodicity: cell.WarningPeriodicity,
 		AreaID:             cell.SIAreaID,
 		RequestConfig:      cell.RequestConfig,
 		RequestConfigSUL:   cell.RequestConfigSUL,
-	}
+	}.WithDefaults()
+
 	if cell.SIB1 == nil {
-		return schedule, nil
+		return config, nil
 	}
-	return schedule.WithSIB1(cell.SIB1)
+	return config.WithSIB1(cell.SIB1)
 }
 
-func defaultBand(scs rrc.SubcarrierSpacing) int {
-	switch {
-	case scs <= 15:
-		return 1
-	case scs <= 60:
-		return 78
+// validateCell checks those settings of a cell that package sibbuilder does not see
+// as the host wrote them.
+func (c *Config) validateCell(cell *CellConfig) error {
+	for _, id := range cell.EmergencyAreas {
+		if id>>emergencyAreaIDBits != 0 {
+			return fmt.Errorf("emergency area %s has more than %d bits", id, emergencyAreaIDBits)
+		}
 	}
-	return 257
+
+	// Less than an octet would round down to zero, and so pass for the default.
+	limit := sibbuilder.Config{Cell: rrc.CGI{RAT: c.RAT}}.WithDefaults().MaxSIOctets
+	if octets := cell.MaxSIBits / 8; cell.MaxSIBits != 0 && (octets < 1 || octets > limit) {
+		message := "an SI message"
+		if c.RAT == rrc.EUTRA {
+			message = "an LTE SI message"
+		}
+		return fmt.Errorf("%w: %s has 8 to %d bits, not %d", rrc.ErrRange, message, 8*limit, cell.MaxSIBits)
+	}
+	return nil
 }

@@ -2,8 +2,8 @@ package plugin
 
 import "github.com/nrcast/nrcast/rrc"
 
-// FailCells records that cells can no longer broadcast warnings. Theirs are
-// lost, and new ones are refused. It returns what a PWS Failure Indication needs.
+// FailCells records that cells cannot broadcast warnings. They lose those that
+// they have, and refuse new ones. It returns what a PWS Failure Indication needs.
 func (n *Node) FailCells(now rrc.Slot, ids ...rrc.CellIdentity) ([]CellIdentity, error) {
 	return n.resetCells(now, ids, true)
 }
@@ -14,17 +14,21 @@ func (n *Node) RestartCells(now rrc.Slot, ids ...rrc.CellIdentity) ([]CellIdenti
 	return n.resetCells(now, ids, false)
 }
 
-// resetCells resets all of the cells, or none.
-func (n *Node) resetCells(now rrc.Slot, ids []rrc.CellIdentity, failed bool) (identities []CellIdentity, _ error) {
+// resetCells drops the warnings of the cells. If one is unknown, it changes none.
+func (n *Node) resetCells(now rrc.Slot, ids []rrc.CellIdentity, failed bool) ([]CellIdentity, error) {
+	n.start(now)
+
+	var identities []CellIdentity
 	for _, id := range ids {
-		c, err := n.cell(now, id)
+		cell, err := n.findCell(id)
 		if err != nil {
 			return nil, err
 		}
-		identities = append(identities, c.identity)
+		identities = append(identities, cell.identity)
 	}
+
 	for _, id := range ids {
-		n.byID[id].warnings.Reset(now, failed)
+		n.cells[id].warnings.Reset(now, failed)
 	}
 	return identities, nil
 }

@@ -8,16 +8,18 @@ import (
 // History is the value tags that UEs may hold, by cell. It can be stored as JSON.
 type History map[rrc.CellIdentity]sibbuilder.TagHistory
 
-// History returns what a node that follows this one needs in [Config.History].
-// Take it after the last transmission: an earlier one is worse than none.
+// History returns what the node needs in [Config.History] after a restart. Take it
+// after the last transmission: an earlier one lacks tags that UEs hold, so with that
+// the host has to set [Config.HistoryLost].
 func (n *Node) History(now rrc.Slot) History {
-	history := make(History, len(n.byID))
-	for id, c := range n.byID {
-		history[id] = c.builder.History(now)
+	history := make(History, len(n.cells))
+	for id, cell := range n.cells {
+		history[id] = cell.builder.History(now)
 	}
 	return history
 }
 
+// historyOf returns the history with which a cell starts, or nil for a new cell.
 func (c *Config) historyOf(id rrc.CellIdentity) *sibbuilder.TagHistory {
 	history, known := c.History[id]
 	if !known && !c.HistoryLost {
