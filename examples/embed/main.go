@@ -25,8 +25,10 @@ import (
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
-	err := run(ctx, sctp.Address{AddrPort: netip.MustParseAddrPort("127.0.0.1:38412")}, os.Stdout)
-	if stop(); err != nil {
+	amf := sctp.Address{AddrPort: netip.MustParseAddrPort("127.0.0.1:38412")}
+	err := run(ctx, amf, os.Stdout)
+	stop()
+	if err != nil {
 		log.Fatal(err)
 	}
 }
@@ -42,35 +44,48 @@ func run(ctx context.Context, amf sctp.Address, radio io.Writer) error {
 		return err
 	}
 	defer n2.Close()
-	handler, start := free5gc.NewHandler(node), time.Now()
-	for ctx.Err() == nil && err == nil {
-		var pdu []byte
-		pdu, err = receiveUntil(ctx, n2, start.Add(node.SubcarrierSpacing().Duration(node.Next())))
-		now := node.SubcarrierSpacing().Slots(time.Since(start))
-		if reply, handled := handler.Handle(now, pdu); handled { // any other PDU stays the gNB's
-			err = n2.Send(ctx, reply)
+
+	handler := free5gc.NewHandler(node)
+	scs := node.SubcarrierSpacing()
+	start := time.Now()
+	for ctx.Err() == nil {
+		// Wait for a PDU from the AMF, but only until the node has something to send.
+		nextTransmission := start.Add(scs.Duration(node.Next()))
+		pdu, err := receiveUntil(ctx, n2, nextTransmission)
+		if err != nil {
+			return err
+		}
+		now := scs.Slots(time.Since(start))
+
+		// A PDU that the handler does not take is for the gNB's own NGAP code.
+		if reply, handled := handler.Handle(now, pdu); handled {
+			if err := n2.Send(ctx, reply); err != nil {
+				return err
+			}
 		}
 		for tx := range node.Transmissions(now) {
 			transmit(radio, tx)
 		}
 	}
-	return err
+	return nil
 }
 
 // What follows is what a gNB has already.
 
+// connect opens the N2 association and runs NG Setup.
 func connect(ctx context.Context, amf sctp.Address, identity plugin.Identity) (*sctp.Conn, error) {
 	conn, err := sctp.Dial(ctx, amf, sctp.Config{})
 	if err != nil {
 		return nil, err
 	}
-	if _, err := (free5gc.Association{Transport: conn}).Setup(ctx, free5gc.SetupRequest(identity)); err != nil {
+	association := free5gc.Association{Transport: conn}
+	if _, err := association.Setup(ctx, free5gc.SetupRequest(identity)); err != nil {
 		return nil, errors.Join(err, conn.Close())
 	}
 	return conn, nil
 }
 
-// receiveUntil returns no PDU and no error when the time has come.
+// receiveUntil waits for a PDU. At the deadline it returns no PDU and no error.
 func receiveUntil(ctx context.Context, conn *sctp.Conn, deadline time.Time) ([]byte, error) {
 	ctx, cancel := context.WithDeadline(ctx, deadline)
 	defer cancel()
@@ -81,6 +96,7 @@ func receiveUntil(ctx context.Context, conn *sctp.Conn, deadline time.Time) ([]b
 	return pdu, err
 }
 
+// transmit stands in for the radio. It prints all but SIB1, which comes every 160 ms.
 func transmit(radio io.Writer, tx plugin.Transmission) {
 	if tx.Channel != rrc.ChannelSIB1 {
 		fmt.Fprintf(radio, "slot %d, cell %s, %s: %x\n", tx.Slot, tx.Cell.Cell, tx.Channel, tx.Payload)

@@ -12,18 +12,25 @@ import (
 
 func TestItBroadcastsAWarning(t *testing.T) {
 	core := servetest.Start(t, servetest.Gateway+servetest.CBC)
-	amf, radio, ended := core.Gateway.Endpoint(), new(servetest.Log), make(chan error)
+	endpoint := core.Gateway.Endpoint()
+	amf := sctp.Address{AddrPort: netip.MustParseAddrPort(endpoint.String()), UDPPort: endpoint.UDPPort}
+	radio := new(servetest.Log)
+
 	ctx, stop := context.WithCancel(t.Context())
-	go func() {
-		ended <- run(ctx, sctp.Address{AddrPort: netip.MustParseAddrPort(amf.String()), UDPPort: amf.UDPPort}, radio)
-	}()
+	defer stop()
+	ended := make(chan error, 1)
+	go func() { ended <- run(ctx, amf, radio) }()
 	core.Log.Await(t, "a node has joined", 1)
-	result, err := core.Centre().Send(t.Context(), alert.Request{Options: alert.Options{Type: "extreme", Everywhere: true}, Text: "Go"})
+
+	request := alert.Request{Options: alert.Options{Type: "extreme", Everywhere: true}, Text: "Go"}
+	result, err := core.Centre().Send(t.Context(), request)
 	if err != nil || !result.Complete() {
 		t.Errorf("%v\n%s", err, result)
 	}
 	radio.Await(t, "cell 0x10, si: ", 1)
-	if stop(); <-ended != nil {
-		t.Error("it does not end cleanly")
+
+	stop()
+	if err := <-ended; err != nil {
+		t.Errorf("it does not end cleanly: %v", err)
 	}
 }
