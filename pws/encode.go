@@ -100,11 +100,13 @@ func (f Format) SIBs(request *WriteReplace) (SIBs, error) {
 	if err := request.checkText(); err != nil {
 		return SIBs{}, err
 	}
-	payloads, err := e.packer().pack(nil, new(search))
+	packer := e.packer()
+	payloads, err := packer.pack(nil, new(search))
 	if err != nil {
 		return SIBs{}, err
 	}
-	for segment := range e.segments(payloads) {
+	for next := range e.segments(payloads) {
+		segment := *next
 		segment.Contents = bytes.Clone(segment.Contents)
 		segment.Coordinates = bytes.Clone(segment.Coordinates)
 		if request.textSIB() == rrc.TypeSIB7 {

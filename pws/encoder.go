@@ -130,34 +130,34 @@ func (e *encoder) appendSIB10(dst []byte) ([]byte, error) {
 func (e *encoder) packer() packer {
 	sib := e.request.textSIB()
 	total := payload{text: len(e.request.Contents), coordinates: len(e.coordinates(sib))}
-	return packer{format: e.format, sib: sib, total: total}
+	return packer{format: &e.format, sib: sib, total: total}
 }
 
-// segments cuts the text and the coordinates into a segment for each payload.
-// The segments point into the request.
-func (e *encoder) segments(payloads []payload) iter.Seq[rrc.Segment] {
-	return func(yield func(rrc.Segment) bool) {
+// segments cuts the text and the coordinates into a segment for each payload. They
+// point into the request. To spare the copying, it yields the same struct each time.
+func (e *encoder) segments(payloads []payload) iter.Seq[*rrc.Segment] {
+	return func(yield func(*rrc.Segment) bool) {
 		text := e.request.Contents
 		coordinates := e.request.Coordinates
+		segment := rrc.Segment{
+			MessageIdentifier: uint16(e.request.ID),
+			SerialNumber:      uint16(e.request.Serial),
+			DataCodingScheme:  rrc.Some(uint8(e.request.CodingScheme.Value)),
+		}
 		for number, size := range payloads {
-			segment := rrc.Segment{
-				MessageIdentifier: uint16(e.request.ID),
-				SerialNumber:      uint16(e.request.Serial),
-				Last:              number == len(payloads)-1,
-				Number:            number,
-				Contents:          text[:size.text],
-			}
+			segment.Number = number
+			segment.Last = number == len(payloads)-1
+			segment.Contents = text[:size.text]
 			text = text[size.text:]
-			if number == 0 {
-				segment.DataCodingScheme = rrc.Some(uint8(e.request.CodingScheme.Value))
-			}
+			segment.Coordinates = nil
 			if size.coordinates > 0 {
 				segment.Coordinates = coordinates[:size.coordinates]
 				coordinates = coordinates[size.coordinates:]
 			}
-			if !yield(segment) {
+			if !yield(&segment) {
 				return
 			}
+			segment.DataCodingScheme = rrc.Optional[uint8]{} // only the first has it
 		}
 	}
 }
@@ -179,7 +179,7 @@ func (e *encoder) encodeText(buffer *Buffer) ([][]byte, error) {
 	buffer.segments = resize(buffer.segments, len(payloads))
 	unused := buffer.text[:0]
 	for segment := range e.segments(payloads) {
-		encoded, err := e.appendSegment(unused, packer.sib, &segment)
+		encoded, err := e.appendSegment(unused, packer.sib, segment)
 		if err != nil {
 			return nil, err
 		}

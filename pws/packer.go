@@ -16,13 +16,13 @@ func (p payload) octets() int { return p.text + p.coordinates }
 // A packer divides the text and coordinates of a warning among the fewest segments
 // that can carry them. It works on their sizes alone.
 type packer struct {
-	format Format
+	format *Format
 	sib    rrc.SIBType
 	total  payload
 }
 
 // pack returns the payload of each segment, in the memory of the empty slice dst.
-func (p packer) pack(dst []payload, search *search) ([]payload, error) {
+func (p *packer) pack(dst []payload, search *search) ([]payload, error) {
 	payloads := p.fillInOrder(dst)
 	if p.mightFitFewer(len(payloads)) {
 		payloads = search.fewestSegments(dst, p)
@@ -50,7 +50,7 @@ func (p packer) pack(dst []payload, search *search) ([]payload, error) {
 
 // minText returns how many octets of the text every segment must carry
 // (TS 38.331 §6.3.1). The draft lets coordinates travel alone.
-func (p packer) minText() int {
+func (p *packer) minText() int {
 	if p.format.Profile == rrc.Draft {
 		return 0
 	}
@@ -60,7 +60,7 @@ func (p packer) minText() int {
 // textRoom returns how many octets of text fit in a segment beside so many of
 // coordinates. It is negative if the coordinates alone are too many. The first
 // segment has less room, as it also has the data coding scheme.
-func (p packer) textRoom(first bool, coordinates int) int {
+func (p *packer) textRoom(first bool, coordinates int) int {
 	limit := p.format.MaxOctets
 	room := limit - p.format.segmentSize(p.sib, first, payload{coordinates: coordinates})
 	for room > 0 && p.format.segmentSize(p.sib, first, payload{text: room, coordinates: coordinates}) > limit {
@@ -71,7 +71,7 @@ func (p packer) textRoom(first bool, coordinates int) int {
 
 // coordinatesRoom returns how many octets of coordinates, up to most, fit in a
 // segment beside the minimum of text.
-func (p packer) coordinatesRoom(first bool, most int) int {
+func (p *packer) coordinatesRoom(first bool, most int) int {
 	tooMany := func(coordinates int) bool {
 		content := payload{text: p.minText(), coordinates: coordinates}
 		return p.format.segmentSize(p.sib, first, content) > p.format.MaxOctets
@@ -85,14 +85,16 @@ func (p packer) coordinatesRoom(first bool, most int) int {
 // fillInOrder gives each segment as much of the coordinates as it can take, and
 // the rest of its room for text, until there is room for everything. It appends
 // the payloads to dst, and returns nil if they would be too many.
-func (p packer) fillInOrder(dst []payload) []payload {
+func (p *packer) fillInOrder(dst []payload) []payload {
 	textOnly := payload{text: p.textRoom(false, 0)} // most segments are like this
 	left := p.total
 	for range rrc.MaxSegments {
 		first := len(dst) == 0
 		next := textOnly
-		if first || left.coordinates > 0 {
+		if left.coordinates > 0 {
 			next.coordinates = p.coordinatesRoom(first, left.coordinates)
+		}
+		if first || next.coordinates > 0 {
 			next.text = p.textRoom(first, next.coordinates)
 		}
 		if next.text < p.minText() {
@@ -112,7 +114,7 @@ func (p packer) fillInOrder(dst []payload) []payload {
 // mightFitFewer reports whether a search could beat fillInOrder, which took so
 // many segments, or failed if that is 0. It is true only in borderline cases,
 // where fewer segments would do if their lengths cost nothing.
-func (p packer) mightFitFewer(segments int) bool {
+func (p *packer) mightFitFewer(segments int) bool {
 	if p.total.coordinates == 0 {
 		return false // text alone can be divided in no better way
 	}

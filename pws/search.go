@@ -24,7 +24,7 @@ type search struct {
 
 // fewestSegments returns each segment's coordinates and its room for text, in the
 // memory of the empty slice dst. It returns nil if the segments would be too many.
-func (s *search) fewestSegments(dst []payload, p packer) []payload {
+func (s *search) fewestSegments(dst []payload, p *packer) []payload {
 	rowLength := p.total.coordinates + 1
 	s.best = append(s.best[:0], 0) // no segments have no coordinates, and no room
 	s.choices = s.choices[:0]
@@ -47,7 +47,7 @@ func (s *search) fewestSegments(dst []payload, p packer) []payload {
 }
 
 // listRooms fills in rooms for every amount of coordinates that a segment can take.
-func (s *search) listRooms(p packer, first bool) {
+func (s *search) listRooms(p *packer, first bool) {
 	s.rooms = s.rooms[:0]
 	for coordinates := range p.total.coordinates + 1 {
 		room := p.textRoom(first, coordinates)
@@ -83,7 +83,7 @@ func (s *search) addSegment(rowLength int) {
 }
 
 // traceBack follows the choices from the last segment to the first.
-func (s *search) traceBack(dst []payload, p packer, segments int) []payload {
+func (s *search) traceBack(dst []payload, p *packer, segments int) []payload {
 	rowLength := p.total.coordinates + 1
 	payloads := resize(dst, segments)
 	placed := p.total.coordinates

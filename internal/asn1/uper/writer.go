@@ -59,20 +59,18 @@ func (w *Writer) Bits(v uint64, n int) {
 		return
 	}
 	// pending has the bits that are still to write at its top, and zeros below them.
-	pending := v << uint(64-n)
-	buf := w.buf // a local stays in registers
-
-	if w.free > 0 {
-		buf[len(buf)-1] |= byte(pending >> uint(64-w.free))
-		pending <<= uint(w.free)
-		n -= w.free
+	// The masks change nothing, but spare the compiler's check for too long a shift.
+	pending := v << ((64 - n) & 63)
+	if free := w.free; free > 0 {
+		w.buf[len(w.buf)-1] |= byte(pending >> ((64 - free) & 63))
+		pending <<= free & 63
+		n -= free
 	}
 	for ; n > 0; n -= 8 {
-		buf = append(buf, byte(pending>>56))
+		w.buf = append(w.buf, byte(pending>>56))
 		pending <<= 8
 	}
-	w.buf = buf
-	w.free = -n // the last octet had room for so many more
+	w.free = -n // the last octet has room for so many more
 }
 
 // Flags writes one bit for each flag: booleans, extension and presence bits.
@@ -160,7 +158,10 @@ func (w *Writer) Raw(b []byte) {
 	// by that many bits, and so the new last octet has as many free as the old.
 	end := len(w.buf)
 	w.buf[end-1] |= b[0] >> uint(8-w.free)
-	w.buf = slices.Grow(w.buf, len(b))[:end+len(b)]
+	if end+len(b) > cap(w.buf) { // Grow checks this too, but more slowly
+		w.buf = slices.Grow(w.buf, len(b))
+	}
+	w.buf = w.buf[:end+len(b)]
 	shiftLeft(w.buf[end:], b, uint(w.free))
 }
 
@@ -241,12 +242,14 @@ func shiftLeft(dst, src []byte, shift uint) {
 		return
 	}
 
-	lastWord := len(src) - word
-	at := 0
-	for ; at+block < len(src); at += block {
+	// The last word ends where src does, however much it overlaps the one before.
+	lastDst := dst[len(src)-word:]
+	lastSrc := src[len(src)-word:]
+
+	for len(src) > block && len(dst) > block {
 		// As arrays, the eight words need no bounds check each.
-		to := (*[block + 1]byte)(dst[at:])
-		from := (*[block + 1]byte)(src[at:])
+		to := (*[block + 1]byte)(dst)
+		from := (*[block + 1]byte)(src)
 		shiftWord(to[0*step:], from[0*step:], shift)
 		shiftWord(to[1*step:], from[1*step:], shift)
 		shiftWord(to[2*step:], from[2*step:], shift)
@@ -255,16 +258,19 @@ func shiftLeft(dst, src []byte, shift uint) {
 		shiftWord(to[5*step:], from[5*step:], shift)
 		shiftWord(to[6*step:], from[6*step:], shift)
 		shiftWord(to[7*step:], from[7*step:], shift)
+		dst = dst[block:]
+		src = src[block:]
 	}
-	for ; at < lastWord; at += step {
-		shiftWord(dst[at:at+word], src[at:at+word], shift)
+	for len(src) > word && len(dst) > word {
+		shiftWord(dst, src, shift)
+		dst = dst[step:]
+		src = src[step:]
 	}
-	// The last word ends where src does, however much it overlaps the one before.
-	shiftWord(dst[lastWord:], src[lastWord:], shift)
+	shiftWord(lastDst, lastSrc, shift)
 }
 
-// shiftWord copies eight octets, moved left by shift bits. The mask changes nothing,
-// but it spares the compiler's check for a shift of 64 or more.
+// shiftWord copies eight octets, moved left by shift bits. The mask is for speed,
+// as in [Writer.Bits].
 func shiftWord(dst, src []byte, shift uint) {
 	binary.BigEndian.PutUint64(dst, binary.BigEndian.Uint64(src)<<(shift&7))
 }
