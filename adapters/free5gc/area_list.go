@@ -1,8 +1,7 @@
 package free5gc
 
 import (
-	"github.com/free5gc/ngap/ie"
-
+	"github.com/nrcast/nrcast/internal/asn1/aper"
 	"github.com/nrcast/nrcast/pws"
 	"github.com/nrcast/nrcast/rrc"
 )
@@ -10,91 +9,72 @@ import (
 // maxAreas bounds every list of a warning's areas and cells.
 const maxAreas = 65535
 
-func codeEmergencyArea(c *codec, id *pws.EmergencyAreaID) { bitString(c, id, 24) }
+// The alternatives of a Warning Area List. The cell lists of the restart and failure
+// indications have the first two.
+const (
+	eutraCells = iota
+	nrCells
+	trackingAreas
+	emergencyAreas
+)
 
-// areaField is the Warning Area List (§9.3.1.37).
-func areaField(area *pws.Area) field {
-	const byTAI, byEmergencyArea, alternatives = 2, 3, 4
-	return optional(ie.ProtocolIEIDWarningAreaList, Ignore, *area != nil, func(c *codec) {
-		cells, _ := (*area).(pws.CellList)
-		tais, hasTAIs := (*area).(pws.TAIList)
-		emergencyAreas, hasEmergencyAreas := (*area).(pws.EmergencyAreaList)
-		index := 0
-		switch {
-		case hasTAIs:
-			index = byTAI
-		case hasEmergencyAreas:
-			index = byEmergencyArea
-		case len(cells) > 0:
-			index = ratIndex(cells[0].RAT)
-		}
+var warningAreaAlternatives = []string{
+	eutraCells:     "eUTRA-CGIListForWarning",
+	nrCells:        "nR-CGIListForWarning",
+	trackingAreas:  "tAIListForWarning",
+	emergencyAreas: "emergencyAreaIDList",
+}
 
-		switch known := choice(c, &index, alternatives); {
-		case !known:
-			// An area of a kind that we do not know is no reason to alert every cell.
+// warningAreaListIE is the Warning Area List (§9.3.1.37).
+func warningAreaListIE(area *pws.Area) aper.IE {
+	return aper.Optional(idWarningAreaList, aper.Ignore, *area != nil, func(c *aper.Codec) {
+		if c.Reading() {
+			// This stays if the list is of an unknown kind, which is no reason to
+			// alert every cell as a nil area would.
 			*area = pws.CellList{}
-		case index == byTAI:
-			list(c, &tais, maxAreas, codeTAI)
-			*area = tais
-		case index == byEmergencyArea:
-			list(c, &emergencyAreas, maxAreas, codeEmergencyArea)
-			*area = emergencyAreas
-		default:
-			list(c, &cells, maxAreas, codeCGI(ratsInOrder[index]))
-			*area = cells
-		}
-	})
-}
-
-// reportField is the Broadcast Completed Area List or, with the count of each
-// cell, the Broadcast Cancelled Area List (§9.3.1.43, §9.3.1.44).
-func reportField(id int64, report *pws.Report) field {
-	const byCell, byTAI, byEmergencyArea, forms = 0, 1, 2, 3
-	all := report.AllCells()
-	return optional(id, Ignore, len(all) > 0, func(c *codec) {
-		index := byCell
-		if len(report.TAIs) > 0 {
-			index = byTAI
-		} else if len(report.EmergencyAreas) > 0 {
-			index = byEmergencyArea
-		}
-		if len(all) > 0 {
-			index += forms * ratIndex(all[0].RAT)
-		}
-		if !choice(c, &index, 2*forms) {
-			return
 		}
 
-		cell := codeCellReport(ratsInOrder[index/forms], id == ie.ProtocolIEIDBroadcastCancelledAreaList)
-		switch index % forms {
-		case byCell:
-			list(c, &report.Cells, maxAreas, cell)
-		case byTAI:
-			list(c, &report.TAIs, maxAreas, codeAreaReport(codeTAI, cell))
-		case byEmergencyArea:
-			list(c, &report.EmergencyAreas, maxAreas, codeAreaReport(codeEmergencyArea, cell))
-		}
-	})
-}
-
-func codeCellReport(rat rrc.RAT, counted bool) func(*codec, *pws.CellReport) {
-	const overflowed = 65535
-	cgi := codeCGI(rat)
-	return func(c *codec, cell *pws.CellReport) {
-		c.sequence(func() {
-			if cgi(c, &cell.CGI); counted {
-				cell.Broadcasts = min(cell.Broadcasts, overflowed)
-				integer(c, &cell.Broadcasts, 0, overflowed)
+		index := alternativeOfArea(*area)
+		aper.Choice(c, &index, warningAreaAlternatives, func() {
+			switch index {
+			case eutraCells:
+				codeAreaAs[pws.CellList](c, area, codeEUTRACGI)
+			case nrCells:
+				codeAreaAs[pws.CellList](c, area, codeNRCGI)
+			case trackingAreas:
+				codeAreaAs[pws.TAIList](c, area, codeTAI)
+			case emergencyAreas:
+				codeAreaAs[pws.EmergencyAreaList](c, area, codeEmergencyAreaID)
 			}
 		})
-	}
+	})
 }
 
-func codeAreaReport[ID comparable](id func(*codec, *ID), cell func(*codec, *pws.CellReport)) func(*codec, *pws.AreaReport[ID]) {
-	return func(c *codec, area *pws.AreaReport[ID]) {
-		c.sequence(func() {
-			id(c, &area.ID)
-			list(c, &area.Cells, maxAreas, cell)
-		})
+func alternativeOfArea(area pws.Area) int {
+	switch area := area.(type) {
+	case pws.TAIList:
+		return trackingAreas
+	case pws.EmergencyAreaList:
+		return emergencyAreas
+	case pws.CellList:
+		if len(area) > 0 && area[0].RAT == rrc.EUTRA {
+			return eutraCells
+		}
+	}
+	return nrCells
+}
+
+// An areaList is a pws.Area that is a list of T.
+type areaList[T any] interface {
+	~[]T
+	pws.Area
+}
+
+// codeAreaAs codes an area as the list type L.
+func codeAreaAs[L areaList[T], T any](c *aper.Codec, area *pws.Area, entry func(*aper.Codec, *T)) {
+	list, _ := (*area).(L) // empty when reading
+	aper.List(c, &list, 1, maxAreas, entry)
+	if c.Reading() {
+		*area = list
 	}
 }

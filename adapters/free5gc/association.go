@@ -38,6 +38,7 @@ func (a Association) Setup(ctx context.Context, request *NGSetupRequest) (*NGSet
 	if err := a.SendMessage(ctx, request); err != nil {
 		return nil, fmt.Errorf("NG Setup: %w", err)
 	}
+
 	pdu, err := a.Receive(ctx)
 	if err != nil {
 		return nil, fmt.Errorf("NG Setup: %w", err)
@@ -46,18 +47,28 @@ func (a Association) Setup(ctx context.Context, request *NGSetupRequest) (*NGSet
 	if fault != nil {
 		return nil, fmt.Errorf("NG Setup: %w", fault)
 	}
+
 	switch answer := answer.(type) {
 	case *NGSetupResponse:
-		if notify != nil { // §10.3.4.2
-			err = a.SendMessage(ctx, &ErrorIndication{AbstractSyntaxErrorNotify, diagnose(answer.Header(), notify.IEs)})
-		}
-		return answer, err
+		return answer, a.reportIgnoredIEs(ctx, answer, notify)
 	case *NGSetupFailure:
 		return nil, answer
 	case *ErrorIndication:
 		return nil, fmt.Errorf("NG Setup: the AMF sent an Error Indication (%s)", answer.Cause)
 	}
 	return nil, fmt.Errorf("NG Setup: the AMF answered with a %s", Name(answer))
+}
+
+// reportIgnoredIEs tells the peer about the IEs marked notify in its response. As a
+// response has no answer, that takes an Error Indication (§10.3.4.2).
+func (a Association) reportIgnoredIEs(ctx context.Context, response Message, notify *Diagnostics) error {
+	if notify == nil {
+		return nil
+	}
+	return a.SendMessage(ctx, &ErrorIndication{
+		Cause:       AbstractSyntaxErrorNotify,
+		Diagnostics: diagnose(response.Header(), notify.IEs),
+	})
 }
 
 // AcceptSetup runs NG Setup from the end of an AMF that welcomes every node.
@@ -81,10 +92,13 @@ func (a Association) Serve(ctx context.Context, answer func(pdu []byte) []byte) 
 		if err != nil {
 			return err
 		}
-		if reply := answer(pdu); reply != nil {
-			if err := a.Send(ctx, reply); err != nil {
-				return err
-			}
+
+		reply := answer(pdu)
+		if reply == nil {
+			continue
+		}
+		if err := a.Send(ctx, reply); err != nil {
+			return err
 		}
 	}
 }

@@ -7,57 +7,96 @@ import (
 	"strings"
 	"testing"
 	"time"
-
-	"github.com/nrcast/nrcast/internal/testkit/vectors"
 )
 
-// script is an AMF that has one thing to say.
-type script struct {
+// A scriptedAMF gives the same answer to everything, and keeps what it was sent.
+type scriptedAMF struct {
 	answer []byte
 	heard  [][]byte
 }
 
-func (s *script) Send(_ context.Context, pdu []byte) error {
+func (s *scriptedAMF) Send(_ context.Context, pdu []byte) error {
 	s.heard = append(s.heard, pdu)
 	return nil
 }
 
-func (s *script) Receive(context.Context) ([]byte, error) {
+func (s *scriptedAMF) Receive(context.Context) ([]byte, error) {
 	if s.answer == nil {
 		return nil, io.EOF
 	}
 	return s.answer, nil
 }
 
-func TestSetupSaysWhyItFailed(t *testing.T) {
+func setUpWith(t *testing.T, amf *scriptedAMF) error {
+	t.Helper()
 	request := SetupRequest(newTestNode(t).Node.Identity())
-	for want, answer := range map[string][]byte{
-		"refused NG Setup (misc: unknown-PLMN-or-SNPN)": mustMarshal(t, &NGSetupFailure{Cause: UnknownPLMN, TimeToWait: time.Second}),
-		"Error Indication (protocol: transfer":          mustMarshal(t, &ErrorIndication{Cause: TransferSyntaxError}),
-		"answered with a PWSCancelRequest":              vectors.NamedNGAP(t, "cancel").Hex,
-		"IE 1 (reject) is missing":                      {0x20, 21, 0, 3, 0, 0, 0},
-		"EOF":                                           nil,
-	} {
-		_, err := Association{&script{answer: answer}}.Setup(t.Context(), request)
-		if err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v, want %q", err, want)
-		}
-		if failure, ok := errors.AsType[*NGSetupFailure](err); ok != strings.HasPrefix(want, "refused") || ok && failure.TimeToWait != time.Second {
-			t.Errorf("%v: the Time to Wait is lost", err)
-		}
+	_, err := Association{Transport: amf}.Setup(t.Context(), request)
+	return err
+}
+
+func TestSetupSaysWhyItFailed(t *testing.T) {
+	tests := []struct {
+		name    string
+		answer  []byte
+		want    string
+		refused bool
+	}{{
+		name:    "failure",
+		answer:  mustMarshal(t, &NGSetupFailure{Cause: UnknownPLMN, TimeToWait: time.Second}),
+		want:    "refused NG Setup (misc: unknown-PLMN-or-SNPN)",
+		refused: true,
+	}, {
+		name:   "Error Indication",
+		answer: mustMarshal(t, &ErrorIndication{Cause: TransferSyntaxError}),
+		want:   "Error Indication (protocol: transfer",
+	}, {
+		name:   "another message",
+		answer: vectorPDU(t, "cancel"),
+		want:   "answered with a PWSCancelRequest",
+	}, {
+		name:   "a response without IEs",
+		answer: []byte{0x20, 21, 0, 3, 0, 0, 0},
+		want:   "IE 1 (reject) is missing",
+	}, {
+		name: "no answer",
+		want: "EOF",
+	}}
+	for _, test := range tests {
+		t.Run(test.name, func(t *testing.T) {
+			err := setUpWith(t, &scriptedAMF{answer: test.answer})
+			if err == nil || !strings.Contains(err.Error(), test.want) {
+				t.Errorf("got %v, want %q", err, test.want)
+			}
+
+			failure, refused := errors.AsType[*NGSetupFailure](err)
+			if refused != test.refused {
+				t.Fatalf("the error is a %T", err)
+			}
+			if refused && failure.TimeToWait != time.Second {
+				t.Errorf("the Time to Wait is %v", failure.TimeToWait)
+			}
+		})
 	}
 }
 
 func TestSetupReportsAnIEMarkedNotify(t *testing.T) {
-	response := vectors.NamedNGAP(t, "ng-setup-response").Hex
-	response = append(response, 0x03, 0xe8, 0x80, 1, 0)
-	response[3], response[6] = response[3]+5, response[6]+1 // the length, and the number of IEs
-	amf := &script{answer: response}
-	if _, err := (Association{amf}).Setup(t.Context(), SetupRequest(newTestNode(t).Node.Identity())); err != nil || len(amf.heard) != 2 {
+	const (
+		lengthOctet  = 3
+		ieCountOctet = 6
+	)
+	unknownIE := []byte{0x03, 0xe8, 0x80, 1, 0} // id 1000, notify, one octet of value
+	response := append(vectorPDU(t, "ng-setup-response"), unknownIE...)
+	response[lengthOctet] += byte(len(unknownIE))
+	response[ieCountOctet]++
+
+	amf := &scriptedAMF{answer: response}
+	if err := setUpWith(t, amf); err != nil || len(amf.heard) != 2 {
 		t.Fatalf("%d PDUs were sent, %v", len(amf.heard), err)
 	}
+
 	got := mustParse[*ErrorIndication](t, amf.heard[1])
-	if got.Cause != AbstractSyntaxErrorNotify || got.Diagnostics.Trigger.Value != Successful || got.Diagnostics.IEs[0].ID != 1000 {
+	namesTheIE := got.Diagnostics.Trigger.Value == Successful && got.Diagnostics.IEs[0].ID == 1000
+	if got.Cause != AbstractSyntaxErrorNotify || !namesTheIE {
 		t.Errorf("got %v, %+v", got.Cause, got.Diagnostics)
 	}
 }

@@ -13,25 +13,38 @@ import (
 	"github.com/nrcast/nrcast/pws"
 )
 
-// BenchmarkHandle has each request start its warning anew, against the library
-// parsing that request and marshalling its response.
+// BenchmarkHandle times a request that starts a warning anew. The baseline is
+// free5gc/ngap only parsing that request and marshalling the response.
 func BenchmarkHandle(b *testing.B) {
-	for _, name := range []string{"cmas-one-page", "cmas-15-pages", "cmas-circle", "etws-both-circle", "cmas-short-text-long-polygon"} {
+	const batch = 2000
+	names := []string{
+		"cmas-one-page", "cmas-15-pages", "cmas-circle", "etws-both-circle", "cmas-short-text-long-polygon",
+	}
+	for _, name := range names {
 		b.Run(name, func(b *testing.B) {
 			node := airtest.New(b, func(c *plugin.Config) { c.OnEvent = nil }).Node
-			handler, request := free5gc.NewHandler(node), vectors.NamedNGAP(b, name).Hex
+			handler := free5gc.NewHandler(node)
+			request := vectors.NamedNGAP(b, name).Hex
+
 			reply, _ := handler.Handle(0, request)
 			response, err := message.Parse(reply)
 			if err != nil {
 				b.Fatal(err)
 			}
-			bench.Compare(b, bench.Side{Batch: 2000, Do: func() {
-				_, _ = message.Parse(request)
-				_, _ = response.MarshalBinary()
-			}}, bench.Side{Batch: 2000, Do: func() {
+
+			baseline := bench.Side{Batch: batch, Do: func() {
+				if _, err := message.Parse(request); err != nil {
+					b.Fatal(err)
+				}
+				if _, err := response.MarshalBinary(); err != nil {
+					b.Fatal(err)
+				}
+			}}
+			work := bench.Side{Batch: batch, Do: func() {
 				node.Cancel(0, pws.Cancel{All: true})
 				handler.Handle(0, request)
-			}})
+			}}
+			bench.Compare(b, baseline, work)
 		})
 	}
 }

@@ -1,18 +1,11 @@
 package free5gc
 
 import (
-	"github.com/free5gc/ngap/ie"
 	"github.com/free5gc/ngap/message"
 
+	"github.com/nrcast/nrcast/internal/asn1/aper"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/rrc"
-)
-
-// The IEs that free5gc/ngap has no constant for.
-const (
-	idSetupRequestTransfer        = 315
-	idModificationRequestTransfer = 349
-	idIntendedServiceAreaList     = 449
 )
 
 // A SessionID is an MBS Session ID (§9.3.1.206).
@@ -22,7 +15,8 @@ type SessionID struct {
 	NID rrc.Optional[uint64] `json:"nid,omitzero"`
 }
 
-// Session lets a caller treat all messages about a session alike.
+// Session returns the id. Every message about a session embeds a SessionID, so
+// callers can reach it through an interface with this method.
 func (id SessionID) Session() SessionID { return id }
 
 // BroadcastSessionSetupRequest starts an MBS broadcast session (§9.2.16.1).
@@ -30,11 +24,12 @@ type BroadcastSessionSetupRequest struct {
 	SessionID
 	Slice plugin.Slice `json:"slice"`
 	Area  ServiceArea  `json:"serviceArea"`
-	// Transfer is about the user plane, and is not read. See [DefaultTransfer].
+	// Transfer describes the user plane, and is kept as it is encoded. See [DefaultTransfer].
 	Transfer rrc.Octets `json:"transfer"`
 }
 
-// BroadcastSessionModificationRequest changes what it has, of a session (§9.2.16.4).
+// BroadcastSessionModificationRequest changes a session (§9.2.16.4). What it
+// leaves out stays as it is.
 type BroadcastSessionModificationRequest struct {
 	SessionID
 	Area     ServiceArea `json:"serviceArea,omitzero"`
@@ -54,7 +49,7 @@ type SessionOutcome struct {
 	Diagnostics *Diagnostics `json:"criticalityDiagnostics,omitzero"`
 }
 
-// A SessionAnswer is any of the five answers.
+// A SessionAnswer is any of the five responses and failures below.
 type SessionAnswer interface {
 	Message
 	Outcome() *SessionOutcome
@@ -79,108 +74,97 @@ type (
 
 // Header returns the message's header.
 func (*BroadcastSessionSetupRequest) Header() Header {
-	return Header{Initiating, message.ProcedureCodeBroadcastSessionSetup, Reject}
+	return initiatingMessage(message.ProcedureCodeBroadcastSessionSetup, Reject)
 }
 
 // Header returns the message's header.
 func (*BroadcastSessionSetupResponse) Header() Header {
-	return Header{Successful, message.ProcedureCodeBroadcastSessionSetup, Reject}
+	return successfulOutcome(message.ProcedureCodeBroadcastSessionSetup)
 }
 
 // Header returns the message's header.
 func (*BroadcastSessionSetupFailure) Header() Header {
-	return Header{Unsuccessful, message.ProcedureCodeBroadcastSessionSetup, Reject}
+	return unsuccessfulOutcome(message.ProcedureCodeBroadcastSessionSetup)
 }
 
 // Header returns the message's header.
 func (*BroadcastSessionModificationRequest) Header() Header {
-	return Header{Initiating, message.ProcedureCodeBroadcastSessionModification, Reject}
+	return initiatingMessage(message.ProcedureCodeBroadcastSessionModification, Reject)
 }
 
 // Header returns the message's header.
 func (*BroadcastSessionModificationResponse) Header() Header {
-	return Header{Successful, message.ProcedureCodeBroadcastSessionModification, Reject}
+	return successfulOutcome(message.ProcedureCodeBroadcastSessionModification)
 }
 
 // Header returns the message's header.
 func (*BroadcastSessionModificationFailure) Header() Header {
-	return Header{Unsuccessful, message.ProcedureCodeBroadcastSessionModification, Reject}
+	return unsuccessfulOutcome(message.ProcedureCodeBroadcastSessionModification)
 }
 
 // Header returns the message's header.
 func (*BroadcastSessionReleaseRequest) Header() Header {
-	return Header{Initiating, message.ProcedureCodeBroadcastSessionRelease, Reject}
+	return initiatingMessage(message.ProcedureCodeBroadcastSessionRelease, Reject)
 }
 
 // Header returns the message's header.
 func (*BroadcastSessionReleaseResponse) Header() Header {
-	return Header{Successful, message.ProcedureCodeBroadcastSessionRelease, Reject}
+	return successfulOutcome(message.ProcedureCodeBroadcastSessionRelease)
 }
 
-func (m *BroadcastSessionSetupRequest) fields() []field {
-	return []field{
-		m.field(),
-		mandatory(ie.ProtocolIEIDSNSSAI, Reject, func(c *codec) { codeSlice(c, &m.Slice) }),
-		mandatory(ie.ProtocolIEIDMBSServiceArea, Reject, m.Area.code),
-		mandatory(idSetupRequestTransfer, Reject, func(c *codec) { codeOctets(c, &m.Transfer) }),
+func (m *BroadcastSessionSetupRequest) ies() []aper.IE {
+	return []aper.IE{
+		sessionIDIE(&m.SessionID),
+		aper.Mandatory(idSNSSAI, aper.Reject, func(c *aper.Codec) { codeSNSSAI(c, &m.Slice) }),
+		aper.Mandatory(idMBSServiceArea, aper.Reject, m.Area.code),
+		aper.Mandatory(idSetupRequestTransfer, aper.Reject, func(c *aper.Codec) {
+			aper.UnboundedOctetString(c, &m.Transfer)
+		}),
 	}
 }
 
-func (m *BroadcastSessionModificationRequest) fields() []field {
-	return []field{
-		m.field(),
-		optional(ie.ProtocolIEIDMBSServiceArea, Reject, m.Area != nil, m.Area.code),
-		optional(idModificationRequestTransfer, Reject, m.Transfer != nil, func(c *codec) { codeOctets(c, &m.Transfer) }),
+func (m *BroadcastSessionModificationRequest) ies() []aper.IE {
+	return []aper.IE{
+		sessionIDIE(&m.SessionID),
+		aper.Optional(idMBSServiceArea, aper.Reject, m.Area != nil, m.Area.code),
+		aper.Optional(idModificationRequestTransfer, aper.Reject, m.Transfer != nil, func(c *aper.Codec) {
+			aper.UnboundedOctetString(c, &m.Transfer)
+		}),
 	}
 }
 
-func (m *BroadcastSessionReleaseRequest) fields() []field {
-	return []field{m.field(), mandatory(ie.ProtocolIEIDCause, Ignore, m.Cause.code)}
-}
-
-func (m *SessionOutcome) fields() []field {
-	const setupResponse, modificationResponse = 316, 350 // transfers, the only ones marked reject
-	return []field{
-		m.field(), unused(setupResponse), unused(modificationResponse),
-		optional(ie.ProtocolIEIDCause, Ignore, m.Cause != Cause{}, m.Cause.code),
-		diagnosticsField(&m.Diagnostics),
+func (m *BroadcastSessionReleaseRequest) ies() []aper.IE {
+	return []aper.IE{
+		sessionIDIE(&m.SessionID),
+		aper.Mandatory(idCause, aper.Ignore, m.Cause.code),
 	}
 }
 
-func (id *SessionID) field() field {
-	return mandatory(ie.ProtocolIEIDMBSSessionID, Reject, func(c *codec) {
-		c.sequence(func() {
-			bitString(c, &id.TMGI.Service, 24)
-			if codePLMN(c, &id.TMGI.PLMN); id.NID.Present {
-				bitString(c, &id.NID.Value, 44)
+// ies serves all five answers. Their other transfer IEs are marked ignore, and so
+// need no row.
+func (m *SessionOutcome) ies() []aper.IE {
+	return []aper.IE{
+		sessionIDIE(&m.SessionID),
+		aper.Skipped(idSetupResponseTransfer),
+		aper.Skipped(idModificationResponseTransfer),
+		aper.Optional(idCause, aper.Ignore, m.Cause != Cause{}, m.Cause.code),
+		diagnosticsIE(&m.Diagnostics),
+	}
+}
+
+func sessionIDIE(id *SessionID) aper.IE {
+	return aper.Mandatory(idMBSSessionID, aper.Reject, func(c *aper.Codec) {
+		c.Sequence(func() {
+			codeTMGI(c.Component("tMGI"), &id.TMGI)
+			if id.NID.Present {
+				aper.BitString(c.Component("nID"), &id.NID.Value, 44)
 			}
 		}, &id.NID.Present)
 	})
 }
 
-// DefaultTransfer returns a request transfer (§9.3.5.3) for a sender that has no
-// user plane: one QoS flow of 5QI 9, and no tunnel.
-func DefaultTransfer() []byte {
-	transfer, _ := encode(func(c *codec) { // every value is a constant within its range
-		c.container([]field{mandatory(ie.ProtocolIEIDMBSQoSFlowsToBeSetupModList, Reject, func(c *codec) {
-			list(c, &[]int{1}, 64, codeDefaultFlow)
-		})})
-	})
-	return transfer
-}
-
-func codeDefaultFlow(c *codec, id *int) {
-	absent, fiveQI, priority := new(bool), 9, 8
-	c.sequence(func() {
-		extensibleInteger(c, id, 63)
-		c.sequence(func() {
-			choice(c, new(int), 2) // nonDynamic5QI
-			c.sequence(func() { extensibleInteger(c, &fiveQI, 255) }, absent, absent, absent)
-			c.sequence(func() { // neither pre-empts nor can be pre-empted
-				integer(c, &priority, 1, 15)
-				enumerated(c, new(int), 2)
-				enumerated(c, new(int), 2)
-			})
-		}, absent, absent, absent)
-	})
+// codeTMGI codes six octets: three of MBS service id, and then the PLMN.
+func codeTMGI(c *aper.Codec, tmgi *rrc.TMGI) {
+	aper.BitString(c, &tmgi.Service, 24)
+	codePLMN(c, &tmgi.PLMN)
 }

@@ -1,84 +1,107 @@
-package free5gc_test
+package free5gc
 
 import (
-	"bytes"
+	"fmt"
 	"reflect"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/internal/testkit/airtest"
-	"github.com/nrcast/nrcast/internal/testkit/vectors"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/rrc"
 )
 
-func setupIn(area ...free5gc.Location) *free5gc.BroadcastSessionSetupRequest {
-	return &free5gc.BroadcastSessionSetupRequest{
-		SessionID: free5gc.SessionID{TMGI: rrc.TMGI{Service: 1, PLMN: plugin.DefaultConfig().PLMN}},
-		Slice:     plugin.Slice{SST: 1}, Area: area, Transfer: free5gc.DefaultTransfer(),
+func setupIn(area ...Location) *BroadcastSessionSetupRequest {
+	return &BroadcastSessionSetupRequest{
+		SessionID: vectorSession,
+		Slice:     plugin.Slice{SST: 1},
+		Area:      area,
+		Transfer:  DefaultTransfer(),
 	}
 }
 
 func TestSessionVectors(t *testing.T) {
-	tais := []rrc.TAI{{PLMN: plugin.DefaultConfig().PLMN, TAC: 1}}
-	setup, circle := setupIn(free5gc.Location{TAIs: tais}), rrc.Octets{0x83, 0x18, 0xe3, 0x8e, 0x71, 0x6c, 0x16, 0x80, 0x64, 0x00}
-	for name, want := range map[string]free5gc.Message{
-		"mbs-setup":       setup,
-		"mbs-modify-area": &free5gc.BroadcastSessionModificationRequest{SessionID: setup.SessionID, Area: free5gc.ServiceArea{{TAIs: tais, IntendedAreas: []rrc.Octets{circle}}}},
-		"mbs-release":     &free5gc.BroadcastSessionReleaseRequest{SessionID: setup.SessionID, Cause: free5gc.Cause{Group: free5gc.CauseNAS}},
+	tais := []rrc.TAI{{PLMN: plmn, TAC: 1}}
+	circle := unhex(t, "8318e38e716c16806400")
+	triangle := unhex(t, "09818e38e716c16999999f16c1698e38e71c71c000")
+	normalRelease := Cause{Group: CauseNAS, Value: 0}
+
+	for name, want := range map[string]Message{
+		"mbs-setup":                setupIn(Location{TAIs: tais}),
+		"mbs-setup-intended-areas": setupIn(Location{TAIs: tais, IntendedAreas: []rrc.Octets{circle, triangle}}),
+		"mbs-modify-area":          modificationTo(Location{TAIs: tais, IntendedAreas: []rrc.Octets{circle}}),
+		"mbs-release":              &BroadcastSessionReleaseRequest{SessionID: vectorSession, Cause: normalRelease},
 	} {
-		pdu := vectors.NamedNGAP(t, name).Hex
-		got, err := free5gc.Parse(pdu)
-		if diff := cmp.Diff(want, got); err != nil || diff != "" {
-			t.Errorf("%s (-want +got): %v\n%s", name, err, diff)
-		}
-		if encoded, err := free5gc.Marshal(want); err != nil || !bytes.Equal(encoded, pdu) {
-			t.Errorf("%s is encoded as %x, %v", name, encoded, err)
-		}
+		t.Run(name, func(t *testing.T) {
+			got := mustParse[Message](t, vectorPDU(t, name))
+			if diff := cmp.Diff(want, got); diff != "" {
+				t.Errorf("(-want +got):\n%s", diff)
+			}
+			wantVector(t, mustMarshal(t, want), name)
+		})
 	}
 }
 
+// TestLargePDUsEqualErlangs has another encoder judge the bytes of such areas.
 func TestServiceAreasOfEverySize(t *testing.T) {
-	for count, valid := range map[int]bool{1: true, 127: true, 128: true, 16383: true, 16384: true, 40000: true, 65536: true, 65537: false} {
-		location := free5gc.Location{AreaSessionID: rrc.Some[uint16](7)}
-		for i := range count {
-			location.IntendedAreas = append(location.IntendedAreas, rrc.Octets{byte(i)})
+	setupWith := func(intendedAreas int) Message {
+		first := Location{
+			AreaSessionID: rrc.Some[uint16](7),
+			IntendedAreas: listOf(intendedAreas, func(i int) rrc.Octets { return rrc.Octets{byte(i)} }),
 		}
-		want := setupIn(location, free5gc.Location{AreaSessionID: rrc.Some[uint16](65535)})
-		want.NID = rrc.Some[uint64](1<<44 - 1)
-		pdu, err := free5gc.Marshal(want)
-		if got, _ := free5gc.Parse(pdu); (err == nil) != valid || valid && !reflect.DeepEqual(got, want) {
-			t.Errorf("%d areas do not come back: %v", count, err)
-		}
+		setup := setupIn(first, Location{AreaSessionID: rrc.Some[uint16](65535)})
+		setup.NID = rrc.Some[uint64](1<<44 - 1)
+		return setup
+	}
+
+	for _, count := range []int{1, 127, 128, 16383, 16384, 40000, 65536} {
+		t.Run(fmt.Sprint(count), func(t *testing.T) {
+			want := setupWith(count)
+			got := mustParse[Message](t, mustMarshal(t, want))
+			if !reflect.DeepEqual(got, want) {
+				t.Error("the areas do not come back")
+			}
+		})
+	}
+	if _, err := Marshal(setupWith(65537)); err == nil {
+		t.Error("65,537 areas are written")
 	}
 }
 
 func TestASetupFailureNamesItsCause(t *testing.T) {
-	var crowded free5gc.Location
+	var tooManyAreas Location
 	for n := range 33 {
-		if _, err := crowded.AddShape(airtest.Area(n)); err != nil {
+		if _, err := tooManyAreas.AddShape(airtest.Area(n)); err != nil {
 			t.Fatal(err)
 		}
 	}
-	encode := func(location free5gc.Location) []byte {
-		pdu, _ := free5gc.Marshal(setupIn(location))
-		return pdu
+	otherTAI := Location{TAIs: []rrc.TAI{{PLMN: plmn, TAC: 2}}}
+	brokenShape := Location{IntendedAreas: []rrc.Octets{{0x83}}}
+
+	const ieCountOctet = 6
+	noTransfer := withOctet(vectorPDU(t, "mbs-setup"), ieCountOctet, 3)
+
+	tests := []struct {
+		name string
+		pdu  []byte
+		want Cause
+	}{
+		{name: "too many areas", pdu: mustMarshal(t, setupIn(tooManyAreas)), want: RadioResourcesNotAvailable},
+		{name: "another TAI", pdu: mustMarshal(t, setupIn(otherTAI)), want: SessionAreaNotServed},
+		{name: "a broken shape", pdu: mustMarshal(t, setupIn(brokenShape)), want: SemanticError},
+		{name: "no transfer", pdu: noTransfer, want: AbstractSyntaxErrorReject},
 	}
-	noTransfer := bytes.Clone(vectors.NamedNGAP(t, "mbs-setup").Hex)
-	noTransfer[6]-- // the count of IEs
-	for want, pdu := range map[free5gc.Cause][]byte{
-		free5gc.RadioResourcesNotAvailable: encode(crowded),
-		free5gc.SessionAreaNotServed:       encode(free5gc.Location{TAIs: []rrc.TAI{{PLMN: plugin.DefaultConfig().PLMN, TAC: 2}}}),
-		free5gc.SemanticError:              encode(free5gc.Location{IntendedAreas: []rrc.Octets{{0x83}}}),
-		free5gc.AbstractSyntaxErrorReject:  noTransfer,
-	} {
-		node := airtest.New(t).Node
-		answer, err := free5gc.Parse(free5gc.NewHandler(node).Answer(0, pdu))
-		_, running := node.Session(rrc.TMGI{Service: 1})
-		if failure, ok := answer.(*free5gc.BroadcastSessionSetupFailure); !ok || failure.Cause != want || running {
-			t.Errorf("want %s, and got %+v, %v", want, answer, err)
-		}
+	for _, test := range tests {
+		t.Run(test.name, func(t *testing.T) {
+			n := newTestNode(t)
+			failure := mustParse[*BroadcastSessionSetupFailure](t, n.answer(test.pdu))
+			if failure.Cause != test.want {
+				t.Errorf("got %s, want %s", failure.Cause, test.want)
+			}
+			if _, running := n.Node.Session(vectorSession.TMGI); running {
+				t.Error("the session runs")
+			}
+		})
 	}
 }

@@ -1,17 +1,18 @@
 package free5gc
 
 import (
-	"github.com/free5gc/ngap/ie"
 	"github.com/free5gc/ngap/message"
+
+	"github.com/nrcast/nrcast/internal/asn1/aper"
 )
 
-// AMFConfigurationUpdate has what has changed at an AMF (§9.2.6.7). Of that,
-// broadcasting needs nothing, and the name is read for the log.
+// AMFConfigurationUpdate tells a node what has changed at an AMF (§9.2.6.7).
+// Broadcasting needs none of it, so only the name is read, for the log.
 type AMFConfigurationUpdate struct {
 	Name string `json:"amfName,omitzero"`
 }
 
-// RANConfigurationUpdate has what has changed at a node (§9.2.6.4).
+// RANConfigurationUpdate tells an AMF what has changed at a node (§9.2.6.4).
 type RANConfigurationUpdate struct {
 	Name          string         `json:"name,omitzero"`
 	TrackingAreas []TrackingArea `json:"supportedTAList,omitzero"`
@@ -30,45 +31,47 @@ type RANConfigurationUpdateAcknowledge struct {
 
 // Header returns the message's header.
 func (*AMFConfigurationUpdate) Header() Header {
-	return Header{Initiating, message.ProcedureCodeAMFConfigurationUpdate, Reject}
+	return initiatingMessage(message.ProcedureCodeAMFConfigurationUpdate, Reject)
 }
 
 // Header returns the message's header.
 func (*AMFConfigurationUpdateAcknowledge) Header() Header {
-	return Header{Successful, message.ProcedureCodeAMFConfigurationUpdate, Reject}
+	return successfulOutcome(message.ProcedureCodeAMFConfigurationUpdate)
 }
 
 // Header returns the message's header.
 func (*RANConfigurationUpdate) Header() Header {
-	return Header{Initiating, message.ProcedureCodeRANConfigurationUpdate, Reject}
+	return initiatingMessage(message.ProcedureCodeRANConfigurationUpdate, Reject)
 }
 
 // Header returns the message's header.
 func (*RANConfigurationUpdateAcknowledge) Header() Header {
-	return Header{Successful, message.ProcedureCodeRANConfigurationUpdate, Reject}
+	return successfulOutcome(message.ProcedureCodeRANConfigurationUpdate)
 }
 
-func (m *AMFConfigurationUpdate) fields() []field {
-	return []field{
-		optional(ie.ProtocolIEIDAMFName, Reject, m.Name != "", func(c *codec) { c.name(&m.Name) }),
-		unused(ie.ProtocolIEIDServedGUAMIList),
-		unused(ie.ProtocolIEIDPLMNSupportList),
+func (m *AMFConfigurationUpdate) ies() []aper.IE {
+	return []aper.IE{
+		aper.Optional(idAMFName, aper.Reject, m.Name != "", func(c *aper.Codec) { codeName(c, &m.Name) }),
+		aper.Skipped(idServedGUAMIList),
+		aper.Skipped(idPLMNSupportList),
 	}
 }
 
-func (m *RANConfigurationUpdate) fields() []field {
-	return []field{
-		optional(ie.ProtocolIEIDRANNodeName, Ignore, m.Name != "", func(c *codec) { c.name(&m.Name) }),
-		optional(ie.ProtocolIEIDSupportedTAList, Reject, m.TrackingAreas != nil, func(c *codec) { list(c, &m.TrackingAreas, maxTACs, codeTrackingArea) }),
-		optional(ie.ProtocolIEIDGlobalRANNodeID, Ignore, m.Node != NodeID{}, m.Node.code),
-		unused(ie.ProtocolIEIDNGRANTNLAssociationToRemoveList),
+func (m *RANConfigurationUpdate) ies() []aper.IE {
+	return []aper.IE{
+		aper.Optional(idRANNodeName, aper.Ignore, m.Name != "", func(c *aper.Codec) { codeName(c, &m.Name) }),
+		aper.Optional(idSupportedTAList, aper.Reject, m.TrackingAreas != nil, func(c *aper.Codec) {
+			aper.List(c, &m.TrackingAreas, 1, maxTACs, codeSupportedTA)
+		}),
+		aper.Optional(idGlobalRANNodeID, aper.Ignore, m.Node != NodeID{}, m.Node.code),
+		aper.Skipped(idNGRANTNLAssociationToRemoveList),
 	}
 }
 
-func (m *AMFConfigurationUpdateAcknowledge) fields() []field {
-	return []field{diagnosticsField(&m.Diagnostics)}
+func (m *AMFConfigurationUpdateAcknowledge) ies() []aper.IE {
+	return []aper.IE{diagnosticsIE(&m.Diagnostics)}
 }
 
-func (m *RANConfigurationUpdateAcknowledge) fields() []field {
-	return []field{diagnosticsField(&m.Diagnostics)}
+func (m *RANConfigurationUpdateAcknowledge) ies() []aper.IE {
+	return []aper.IE{diagnosticsIE(&m.Diagnostics)}
 }

@@ -24,24 +24,35 @@ func (h *Handler) Handle(now rrc.Slot, pdu []byte) (reply []byte, handled bool) 
 	if err != nil || !header.isBroadcastRequest() {
 		return nil, false
 	}
+
 	request, notify, fault := parse(pdu)
 	if fault != nil {
-		return h.refuseWith(failureOf(request, fault.Cause, fault.Diagnostics), fault), true
+		return h.refuseRequest(request, fault), true
 	}
-	if reply, err = Marshal(h.execute(now, request, notify)); err != nil {
-		return h.refuse(&ProtocolError{Cause: UnspecifiedFailure, Diagnostics: diagnose(header, nil), err: err}), true
+
+	response := h.execute(now, request, notify)
+	reply, err = Marshal(response)
+	if err != nil {
+		return h.refuse(protocolError(UnspecifiedFailure, header, nil, err)), true
 	}
 	return reply, true
 }
 
-func (h *Handler) execute(now rrc.Slot, request Message, notify *Diagnostics) (response Message) {
+// execute carries out a request and returns the answer, which includes notify.
+func (h *Handler) execute(now rrc.Slot, request Message, notify *Diagnostics) Message {
 	switch request := request.(type) {
 	case *WriteReplaceWarningRequest:
-		response = &WriteReplaceWarningResponse{request.Key, h.node.WriteReplace(now, request.WriteReplace), notify}
+		completed := h.node.WriteReplace(now, request.WriteReplace)
+		return &WriteReplaceWarningResponse{Key: request.Key, Completed: completed, Diagnostics: notify}
 	case *PWSCancelRequest:
-		response = &PWSCancelResponse{request.Key, h.node.Cancel(now, request.Cancel), notify}
-	default:
-		response = h.executeSession(now, request, notify)
+		cancelled := h.node.Cancel(now, request.Cancel)
+		return &PWSCancelResponse{Key: request.Key, Cancelled: cancelled, Diagnostics: notify}
+	}
+
+	response, err := h.executeSession(now, request, notify)
+	if err != nil {
+		h.report(err)
+		return failureOf(request, causeOf(err), notify)
 	}
 	return response
 }
@@ -52,18 +63,24 @@ func (h *Handler) Answer(now rrc.Slot, pdu []byte) []byte {
 	if reply, handled := h.Handle(now, pdu); handled {
 		return reply
 	}
-	var acknowledgement Message
+
 	request, notify, fault := parse(pdu)
-	switch request := request.(type) {
-	case *NGReset:
-		acknowledgement = &NGResetAcknowledge{request.Connections, notify}
-	case *AMFConfigurationUpdate:
-		acknowledgement = &AMFConfigurationUpdateAcknowledge{notify}
-	}
-	if acknowledgement == nil || fault != nil {
+	if fault != nil {
 		return h.decline(pdu)
 	}
-	reply, _ := Marshal(acknowledgement) // every value in it was read within its range
+	switch request := request.(type) {
+	case *NGReset:
+		return marshalEcho(&NGResetAcknowledge{Connections: request.Connections, Diagnostics: notify})
+	case *AMFConfigurationUpdate:
+		return marshalEcho(&AMFConfigurationUpdateAcknowledge{Diagnostics: notify})
+	}
+	return h.decline(pdu)
+}
+
+// marshalEcho encodes an answer that holds only constants and values read from the
+// request. All of those are within their ranges, so it cannot fail.
+func marshalEcho(answer Message) []byte {
+	reply, _ := Marshal(answer)
 	return reply
 }
 
@@ -72,41 +89,49 @@ func (h *Handler) Answer(now rrc.Slot, pdu []byte) []byte {
 func Decline(pdu []byte) []byte { return new(Handler).decline(pdu) }
 
 func (h *Handler) decline(pdu []byte) []byte {
-	if fault := faultOfStray(pdu); fault != nil {
+	header, fault := parseHeader(pdu)
+	if fault != nil {
 		return h.refuse(fault)
 	}
-	return nil
-}
-
-func faultOfStray(pdu []byte) *ProtocolError {
-	header, fault := parseHeader(pdu)
-	switch {
-	case fault != nil:
-		return fault
-	case header.Criticality == Ignore, header.Is(new(ErrorIndication)): // §10.3.4.1, §10.5
-		return nil
-	case header.Role != Initiating && newMessage(header) != nil: // §10.4: an answer to nothing
+	if isDeclinedSilently(header) {
 		return nil
 	}
-	if _, _, fault := parse(pdu); fault != nil {
-		return fault
+
+	_, _, fault = parse(pdu)
+	if fault != nil {
+		return h.refuse(fault)
 	}
-	return unsupportedProcedure(header)
+	return h.refuse(unsupportedProcedure(header))
 }
 
-func (h *Handler) refuse(fault *ProtocolError) []byte { return h.refuseWith(nil, fault) }
+// isDeclinedSilently reports whether an unexpected PDU gets no Error Indication.
+func isDeclinedSilently(header Header) bool {
+	markedIgnore := header.Criticality == Ignore                                // §10.3.4.1
+	errorIndication := header.Is(new(ErrorIndication))                          // §10.5
+	unsolicitedAnswer := header.Role != Initiating && newMessage(header) != nil // §10.4
+	return markedIgnore || errorIndication || unsolicitedAnswer
+}
 
-// refuseWith sends an Error Indication if there is no failure message, or that
-// cannot be filled in (§10.3.4.2).
-func (h *Handler) refuseWith(failure Message, fault *ProtocolError) []byte {
+// refuseRequest answers a faulty request with its procedure's failure message. If
+// there is none, or the request lacks what that has to echo, the answer is an Error
+// Indication (§10.3.4.2).
+func (h *Handler) refuseRequest(request Message, fault *ProtocolError) []byte {
+	failure := failureOf(request, fault.Cause, fault.Diagnostics)
+	if failure == nil {
+		return h.refuse(fault)
+	}
+	reply, err := Marshal(failure)
+	if err != nil {
+		return h.refuse(fault)
+	}
 	h.report(fault)
-	if failure != nil {
-		if reply, err := Marshal(failure); err == nil {
-			return reply
-		}
-	}
-	reply, _ := Marshal(fault.indication()) // every value in it was read within its range
 	return reply
+}
+
+// refuse returns the Error Indication for a fault.
+func (h *Handler) refuse(fault *ProtocolError) []byte {
+	h.report(fault)
+	return marshalEcho(fault.indication())
 }
 
 func (h *Handler) report(err error) {

@@ -8,41 +8,54 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// executeSession follows §8.17. A setup of a running session replaces it, as a
-// second AMF may send one.
-func (h *Handler) executeSession(now rrc.Slot, request Message, notify *Diagnostics) (response Message) {
-	var err error
+// executeSession carries out a request about an MBS broadcast session (§8.17). It
+// returns the response that is sent unless there is an error.
+func (h *Handler) executeSession(now rrc.Slot, request Message, notify *Diagnostics) (Message, error) {
+	outcome := SessionOutcome{Diagnostics: notify}
 	switch m := request.(type) {
 	case *BroadcastSessionSetupRequest:
-		response = &BroadcastSessionSetupResponse{SessionOutcome{SessionID: m.SessionID, Diagnostics: notify}}
-		err = h.setSession(now, m.TMGI, m.Area)
+		// A setup of a running session replaces it, as a second AMF may send one.
+		outcome.SessionID = m.SessionID
+		err := h.setSessionArea(now, m.TMGI, m.Area)
+		return &BroadcastSessionSetupResponse{SessionOutcome: outcome}, err
+
 	case *BroadcastSessionModificationRequest:
-		response = &BroadcastSessionModificationResponse{SessionOutcome{SessionID: m.SessionID, Diagnostics: notify}}
-		if _, running := h.node.Session(m.TMGI); !running {
-			err = fmt.Errorf("%w: %s", mbsarea.ErrUnknownSession, m.TMGI)
-		} else if m.Area != nil {
-			err = h.setSession(now, m.TMGI, m.Area)
-		}
+		outcome.SessionID = m.SessionID
+		err := h.modifySession(now, m)
+		return &BroadcastSessionModificationResponse{SessionOutcome: outcome}, err
+
 	case *BroadcastSessionReleaseRequest:
+		outcome.SessionID = m.SessionID
 		if err := h.node.StopSession(now, m.TMGI); err != nil {
 			h.report(err) // a release has no failure message
 		}
-		response = &BroadcastSessionReleaseResponse{SessionOutcome{SessionID: m.SessionID, Diagnostics: notify}}
+		return &BroadcastSessionReleaseResponse{SessionOutcome: outcome}, nil
 	}
-	if err != nil {
-		h.report(err)
-		return failureOf(request, causeOf(err), notify)
-	}
-	return response
+	panic("free5gc: no code executes the broadcast request " + Name(request))
 }
 
-// setSession keeps what the host may have set beside the area.
-func (h *Handler) setSession(now rrc.Slot, tmgi rrc.TMGI, area ServiceArea) (err error) {
-	session, _ := h.node.Session(tmgi)
-	session.TMGI = tmgi
-	if session.Locations, err = area.locations(); err == nil {
-		_, err = h.node.SetSession(now, session)
+func (h *Handler) modifySession(now rrc.Slot, request *BroadcastSessionModificationRequest) error {
+	if _, running := h.node.Session(request.TMGI); !running {
+		return fmt.Errorf("%w: %s", mbsarea.ErrUnknownSession, request.TMGI)
 	}
+	if request.Area == nil {
+		return nil
+	}
+	return h.setSessionArea(now, request.TMGI, request.Area)
+}
+
+// setSessionArea starts a session in an area, or moves a running one there. What
+// else the host has set for a running session stays.
+func (h *Handler) setSessionArea(now rrc.Slot, tmgi rrc.TMGI, area ServiceArea) error {
+	locations, err := area.locations()
+	if err != nil {
+		return err
+	}
+
+	session, _ := h.node.Session(tmgi) // empty for a new session
+	session.TMGI = tmgi
+	session.Locations = locations
+	_, err = h.node.SetSession(now, session)
 	return err
 }
 
@@ -58,18 +71,16 @@ func causeOf(err error) Cause {
 	return SemanticError
 }
 
-// failureOf returns nil for a request whose procedure has no failure message.
+// failureOf returns the failure message for a request, or nil if its procedure has none.
 func failureOf(request Message, cause Cause, diagnostics *Diagnostics) Message {
-	if diagnostics != nil { // only an Error Indication names the procedure (§9.3.1.3)
-		if diagnostics = (&Diagnostics{IEs: diagnostics.IEs}); diagnostics.IEs == nil {
-			diagnostics = nil
-		}
-	}
+	outcome := SessionOutcome{Cause: cause, Diagnostics: diagnostics.onlyIEs()}
 	switch m := request.(type) {
 	case *BroadcastSessionSetupRequest:
-		return &BroadcastSessionSetupFailure{SessionOutcome{m.SessionID, cause, diagnostics}}
+		outcome.SessionID = m.SessionID
+		return &BroadcastSessionSetupFailure{SessionOutcome: outcome}
 	case *BroadcastSessionModificationRequest:
-		return &BroadcastSessionModificationFailure{SessionOutcome{m.SessionID, cause, diagnostics}}
+		outcome.SessionID = m.SessionID
+		return &BroadcastSessionModificationFailure{SessionOutcome: outcome}
 	}
 	return nil
 }

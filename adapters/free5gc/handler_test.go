@@ -3,71 +3,21 @@ package free5gc
 import (
 	"bytes"
 	"crypto/sha256"
-	"encoding/hex"
 	"fmt"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
-	"github.com/free5gc/ngap/aper"
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/nrcast/nrcast/internal/sim/air"
+	"github.com/nrcast/nrcast/internal/asn1/aper"
 	"github.com/nrcast/nrcast/internal/testkit/vectors"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/pws"
-	"github.com/nrcast/nrcast/pws/cbs"
 	"github.com/nrcast/nrcast/rrc"
 	"github.com/nrcast/nrcast/ue"
 )
-
-var (
-	plmn      = rrc.PLMN{MCC: "208", MNC: "93"}
-	vectorKey = cbs.Key{ID: 4370, Serial: 0x4010}
-)
-
-type testNode struct {
-	*air.Air
-	t      *testing.T
-	events []pws.Event
-}
-
-// newTestNode returns the default node, with more cells if any are given.
-func newTestNode(t *testing.T, more ...plugin.CellConfig) *testNode {
-	t.Helper()
-	n, config := &testNode{t: t}, plugin.DefaultConfig()
-	config.Cells = append(config.Cells, more...)
-	config.OnEvent = func(e pws.Event) { n.events = append(n.events, e) }
-	node, err := plugin.New(config)
-	if err != nil {
-		t.Fatal(err)
-	}
-	n.Air = &air.Air{Node: node}
-	return n
-}
-
-func (n *testNode) answer(pdu []byte) []byte { return NewHandler(n.Node).Answer(n.Now, pdu) }
-
-func (n *testNode) vector(name string) []byte { return n.answer(vectors.NamedNGAP(n.t, name).Hex) }
-
-func mustParse[M Message](t *testing.T, pdu []byte) M {
-	t.Helper()
-	parsed, err := Parse(pdu)
-	m, ok := parsed.(M)
-	if !ok {
-		t.Fatalf("%x is %T (%v), want %T", pdu[:min(len(pdu), 60)], parsed, err, m)
-	}
-	return m
-}
-
-func mustMarshal(t *testing.T, m Message) []byte {
-	t.Helper()
-	pdu, err := Marshal(m)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return pdu
-}
 
 func TestWarningVectorsReachAPhone(t *testing.T) {
 	// What each request starts in the default cell, and whether it does so in a
@@ -76,39 +26,36 @@ func TestWarningVectorsReachAPhone(t *testing.T) {
 		started    string
 		everywhere bool
 	}{
-		"cmas-one-page":                {"[SIB8×1]", true},
-		"cmas-15-pages":                {"[SIB8×4]", true},
-		"cmas-ucs2":                    {"[SIB8×1]", true},
-		"cmas-circle":                  {"[SIB8×1]", true},
-		"cmas-short-text-long-polygon": {"[SIB8×2]", true},
-		"cmas-by-tai":                  {"[SIB8×1]", false},
-		"cmas-by-cell":                 {"[SIB8×1]", false},
-		"cmas-by-emergency-area":       {"[SIB8×1]", false},
-		"cmas-once":                    {"[SIB8×1]", true},
-		"cmas-longest-period":          {"[SIB8×1]", true},
-		"cmas-3000-cells":              {"[SIB8×1]", false},
-		"etws-both":                    {"[SIB6×1 SIB7×2]", true},
-		"etws-both-circle":             {"[SIB6×1 SIB7×2]", true},
-		"etws-secondary-alone":         {"[SIB7×1]", true},
-		"etws-security-information":    {"[SIB6×1 SIB7×1]", true},
-		"etws-primary-alone":           {"[SIB6×1]", true},
-		"largest":                      {"[SIB8×30]", true},
+		"cmas-one-page":                {started: "[SIB8×1]", everywhere: true},
+		"cmas-15-pages":                {started: "[SIB8×4]", everywhere: true},
+		"cmas-ucs2":                    {started: "[SIB8×1]", everywhere: true},
+		"cmas-circle":                  {started: "[SIB8×1]", everywhere: true},
+		"cmas-short-text-long-polygon": {started: "[SIB8×2]", everywhere: true},
+		"cmas-by-tai":                  {started: "[SIB8×1]"},
+		"cmas-by-cell":                 {started: "[SIB8×1]"},
+		"cmas-by-emergency-area":       {started: "[SIB8×1]"},
+		"cmas-once":                    {started: "[SIB8×1]", everywhere: true},
+		"cmas-longest-period":          {started: "[SIB8×1]", everywhere: true},
+		"cmas-3000-cells":              {started: "[SIB8×1]"},
+		"etws-both":                    {started: "[SIB6×1 SIB7×2]", everywhere: true},
+		"etws-both-circle":             {started: "[SIB6×1 SIB7×2]", everywhere: true},
+		"etws-secondary-alone":         {started: "[SIB7×1]", everywhere: true},
+		"etws-security-information":    {started: "[SIB6×1 SIB7×1]", everywhere: true},
+		"etws-primary-alone":           {started: "[SIB6×1]", everywhere: true},
+		"largest":                      {started: "[SIB8×30]", everywhere: true},
 	}
 	for _, v := range vectors.AllNGAP(t) {
-		if v.MessageIdentifier == 0 {
+		if v.MessageIdentifier == 0 { // not a valid warning request
 			continue
 		}
 		t.Run(v.Name, func(t *testing.T) {
 			n := newTestNode(t, plugin.CellConfig{ID: 0x20, TAC: 2, EmergencyAreas: []pws.EmergencyAreaID{2}})
 			phone := n.Add("", ue.Config{PositionWait: time.Nanosecond})
+
 			response := mustParse[*WriteReplaceWarningResponse](t, n.answer(v.Hex))
-			var started []string
-			for _, e := range n.events {
-				if e.Cell.Cell == 0x10 && e.Kind == pws.Started {
-					started = append(started, fmt.Sprint(e.SIB, "×", e.Segments))
-				}
-			}
-			cells, want := response.Completed.AllCells(), tests[v.Name]
+			started := n.startedIn(0x10)
+			cells := response.Completed.AllCells()
+			want := tests[v.Name]
 			if fmt.Sprint(started) != want.started || cells[0].Cell != 0x10 || (len(cells) == 2) != want.everywhere {
 				t.Fatalf("started %v in %v, want %+v", started, cells, want)
 			}
@@ -118,29 +65,54 @@ func TestWarningVectorsReachAPhone(t *testing.T) {
 				t.Fatalf("the phone shows %v: %s", phone.Shown, phone.Status())
 			}
 			for _, shown := range phone.Shown {
-				alert := shown.Alert
-				if alert.Key != response.Key || uint16(alert.ID) != v.MessageIdentifier || uint16(alert.Serial) != v.SerialNumber ||
-					!bytes.Equal(alert.Coordinates, v.Coordinates) ||
-					!alert.Primary && (alert.Text.Body != v.Text || !bytes.Equal(alert.Message.Contents, v.Contents)) {
-					t.Errorf("the phone shows %s with coordinates %x", alert, alert.Coordinates)
+				if shown.Alert.Key != response.Key || !showsVector(shown.Alert, v) {
+					t.Errorf("the phone shows %s with coordinates %x", shown.Alert, shown.Alert.Coordinates)
 				}
 			}
-			if v.Name == "cmas-once" && n.events[len(n.events)-1].String() != "4381/0x5190 finished in SIB8 after 1 broadcast" {
+
+			lastEvent := n.events[len(n.events)-1].String()
+			if v.Name == "cmas-once" && lastEvent != "4381/0x5190 finished in SIB8 after 1 broadcast" {
 				t.Errorf("events: %v", n.events)
 			}
 		})
 	}
 }
 
+// startedIn returns the SIB and the number of segments of each broadcast that a cell began.
+func (n *testNode) startedIn(cell rrc.CellIdentity) []string {
+	var started []string
+	for _, e := range n.events {
+		if e.Cell.Cell == cell && e.Kind == pws.Started {
+			started = append(started, fmt.Sprint(e.SIB, "×", e.Segments))
+		}
+	}
+	return started
+}
+
+func showsVector(alert *ue.Alert, v vectors.NGAP) bool {
+	sameKey := uint16(alert.ID) == v.MessageIdentifier && uint16(alert.Serial) == v.SerialNumber
+	sameArea := bytes.Equal(alert.Coordinates, v.Coordinates)
+	if alert.Primary { // a primary notification has no text
+		return sameKey && sameArea
+	}
+	sameText := alert.Text.Body == v.Text && bytes.Equal(alert.Message.Contents, v.Contents)
+	return sameKey && sameArea && sameText
+}
+
+func wantVector(t *testing.T, got []byte, name string) {
+	t.Helper()
+	if want := vectorPDU(t, name); !bytes.Equal(got, want) {
+		t.Errorf("got %x, want %x", got, want)
+	}
+}
+
 func TestResponsesEqualTheVectors(t *testing.T) {
 	n := newTestNode(t)
-	if got, want := n.vector("unknown-ie-ignore"), vectors.NamedNGAP(t, "response-by-cell").Hex; !bytes.Equal(got, want) {
-		t.Errorf("got %x, want %x", got, want)
-	}
+	wantVector(t, n.answerVector("unknown-ie-ignore"), "response-by-cell")
+
 	n.Run(14 * time.Second) // broadcasts begin at 0, 5 and 10 s
-	if got, want := n.vector("cancel"), vectors.NamedNGAP(t, "cancel-response").Hex; !bytes.Equal(got, want) {
-		t.Errorf("got %x, want %x", got, want)
-	}
+	wantVector(t, n.answerVector("cancel"), "cancel-response")
+
 	n.OnAir = func(tx plugin.Transmission) {
 		if tx.Channel != rrc.ChannelSIB1 {
 			t.Fatalf("%s after the cancel", tx.Channel)
@@ -159,7 +131,8 @@ func TestResponseFrom16384Cells(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	reply, _ := NewHandler(node).Handle(0, vectors.NamedNGAP(t, "unknown-ie-ignore").Hex)
+
+	reply, _ := NewHandler(node).Handle(0, vectorPDU(t, "unknown-ie-ignore"))
 	// The digest of the other encoder's 131,103 octets.
 	const want = "23d31c84cedb03dad1c8af39837ecd5a76181a3272f196b91b744f0e22ef22cd"
 	if got := fmt.Sprintf("%x", sha256.Sum256(reply)); got != want {
@@ -169,101 +142,105 @@ func TestResponseFrom16384Cells(t *testing.T) {
 
 func TestCancelVectors(t *testing.T) {
 	n := newTestNode(t, plugin.CellConfig{ID: 0x20, TAC: 2})
-	n.vector("unknown-ie-ignore")
-	n.vector("cmas-one-page")
+	n.answerVector("unknown-ie-ignore")
+	n.answerVector("cmas-one-page")
 	n.Run(3 * time.Second)
+
 	cell := func(id rrc.CellIdentity, broadcasts int) pws.CellReport {
 		return pws.CellReport{CGI: rrc.CGI{PLMN: plmn, Cell: id}, Broadcasts: broadcasts}
 	}
-	for _, step := range []struct {
+	firstTAI := pws.AreaReport[rrc.TAI]{ID: rrc.TAI{PLMN: plmn, TAC: 1}, Cells: []pws.CellReport{cell(0x10, 1)}}
+	steps := []struct {
+		name   string
 		vector string
 		want   pws.Report
 	}{
-		{"cancel-by-tai", pws.Report{TAIs: []pws.AreaReport[rrc.TAI]{{ID: rrc.TAI{PLMN: plmn, TAC: 1}, Cells: []pws.CellReport{cell(0x10, 1)}}}}},
-		{"cancel-by-tai", pws.Report{}},
-		{"cancel", pws.Report{Cells: []pws.CellReport{cell(0x20, 1)}}},
-		{"cancel-all", pws.Report{Cells: []pws.CellReport{cell(0x10, 0), cell(0x20, 0)}}},
-		{"cancel-all", pws.Report{}},
-	} {
-		want := &PWSCancelResponse{Key: vectorKey, Cancelled: step.want}
-		if diff := cmp.Diff(want, mustParse[*PWSCancelResponse](t, n.vector(step.vector))); diff != "" {
-			t.Errorf("%s:\n%s", step.vector, diff)
-		}
+		{name: "in one TAI", vector: "cancel-by-tai", want: pws.Report{TAIs: []pws.AreaReport[rrc.TAI]{firstTAI}}},
+		{name: "there again", vector: "cancel-by-tai"},
+		{name: "in the rest", vector: "cancel", want: pws.Report{Cells: []pws.CellReport{cell(0x20, 1)}}},
+		{name: "all", vector: "cancel-all", want: pws.Report{Cells: []pws.CellReport{cell(0x10, 0), cell(0x20, 0)}}},
+		{name: "all again", vector: "cancel-all"},
 	}
-}
-
-// edited returns a plain request with changed IEs.
-func edited(t *testing.T, edit func([]rawIE) []rawIE) []byte {
-	t.Helper()
-	request := &WriteReplaceWarningRequest{pws.WriteReplace{
-		Key: vectorKey, Broadcasts: 1, CodingScheme: rrc.Some(cbs.SchemeGSM7), Contents: []byte{1}, Concurrent: true,
-	}}
-	ies := edit((&codec{bits: aper.NewPerBitData(nil)}).encodeFields(request.fields()))
-	body, _ := encode(func(c *codec) {
-		count := len(ies)
-		c.flag(new(bool))
-		integer(c, &count, 0, maxIEs)
-		for i := range ies {
-			codeRawIE(c, &ies[i])
-		}
-	})
-	pdu, _ := encode(func(c *codec) { c.openType(&body) })
-	return append([]byte{0, 51, 0}, pdu...)
-}
-
-func withIE(t *testing.T, at int, id int64, criticality Criticality, value string) []byte {
-	t.Helper()
-	return edited(t, func(ies []rawIE) []rawIE {
-		ies = slices.DeleteFunc(ies, func(raw rawIE) bool { return raw.id == id })
-		return slices.Insert(ies, at, rawIE{id, criticality, unhex(t, value)})
-	})
-}
-
-func unhex(t *testing.T, s string) []byte {
-	t.Helper()
-	b, err := hex.DecodeString(s)
-	if err != nil {
-		t.Fatal(err)
+	for _, step := range steps {
+		t.Run(step.name, func(t *testing.T) {
+			want := &PWSCancelResponse{Key: vectorKey, Cancelled: step.want}
+			got := mustParse[*PWSCancelResponse](t, n.answer(vectorPDU(t, step.vector)))
+			if diff := cmp.Diff(want, got); diff != "" {
+				t.Errorf("(-want +got):\n%s", diff)
+			}
+		})
 	}
-	return b
 }
 
 func TestFaultyRequestsAreRefused(t *testing.T) {
-	vector := func(name string) []byte { return vectors.NamedNGAP(t, name).Hex }
 	request := new(WriteReplaceWarningRequest).Header()
 	rejected := func(ies ...IEError) *ErrorIndication {
-		return &ErrorIndication{AbstractSyntaxErrorReject, diagnose(request, ies)}
+		return &ErrorIndication{Cause: AbstractSyntaxErrorReject, Diagnostics: diagnose(request, ies)}
 	}
-	undecodable := &ErrorIndication{TransferSyntaxError, diagnose(request, nil)}
-	falselyConstructed := &ErrorIndication{FalselyConstructedMessage, diagnose(request, nil)}
-	unsupported := func(cause Cause, procedure int64, criticality Criticality) *ErrorIndication {
-		return &ErrorIndication{cause, &Diagnostics{Procedure: rrc.Some(procedure), Trigger: rrc.Some(Initiating), Criticality: rrc.Some(criticality)}}
+	undecodable := &ErrorIndication{Cause: TransferSyntaxError, Diagnostics: diagnose(request, nil)}
+	noHeader := &ErrorIndication{Cause: TransferSyntaxError}
+	falselyConstructed := &ErrorIndication{Cause: FalselyConstructedMessage, Diagnostics: diagnose(request, nil)}
+	unsupported := func(cause Cause, criticality Criticality) *ErrorIndication {
+		return &ErrorIndication{Cause: cause, Diagnostics: &Diagnostics{
+			Procedure:   rrc.Some[int64](200),
+			Trigger:     rrc.Some(Initiating),
+			Criticality: rrc.Some(criticality),
+		}}
 	}
+	unknownIEs := []aper.IE{rawIE(t, 1000, aper.Notify, "00"), rawIE(t, 1001, aper.Ignore, "00")}
+	noKeyAndTwoUnknown := slices.Concat(plainIEs(t)[2:], unknownIEs)
+
 	tests := []struct {
 		name string
 		pdu  []byte
-		want *ErrorIndication
+		want *ErrorIndication // nil for no answer
 	}{
-		{"unknown IE", vector("unknown-ie-reject"), rejected(IEError{ID: 65000})},
-		{"missing IE", vector("missing-serial-number"), rejected(IEError{ID: 95, Missing: true})},
-		{"every fault is named", edited(t, func(ies []rawIE) []rawIE {
-			return append(ies[2:], rawIE{1000, Notify, []byte{0}}, rawIE{1001, Ignore, []byte{0}})
-		}), rejected(IEError{ID: 35, Missing: true}, IEError{ID: 95, Missing: true}, IEError{ID: 1000, Criticality: Notify})},
-		{"a later value of an enumeration", withIE(t, 6, 17, Reject, "80"), rejected(IEError{ID: 17})},
-		{"an unknown extension inside an IE", withIE(t, 2, 122, Ignore, "4000004002f839000001000003e8000100"), rejected(IEError{ID: 1000})},
-		{"repeated IE", vector("repeated-ie"), falselyConstructed},
-		{"IEs out of order", withIE(t, 0, 95, Reject, "4010"), falselyConstructed},
-		{"truncated", vector("truncated"), undecodable},
-		{"a period out of range", withIE(t, 2, 87, Reject, "80020000"), undecodable},
-		{"contents too long", withIE(t, 5, 123, Ignore, "2580"+hex.EncodeToString(make([]byte, 9601))), undecodable},
-		{"a list cut short", withIE(t, 2, 122, Ignore, "60fffe000001"), undecodable},
-		{"no header", []byte{0}, &ErrorIndication{Cause: TransferSyntaxError}},
-		{"unknown type of message", []byte{0x80, 51, 0, 0}, &ErrorIndication{Cause: TransferSyntaxError}},
-		{"unknown procedure, reject", []byte{0, 200, 0, 1, 0}, unsupported(AbstractSyntaxErrorReject, 200, Reject)},
-		{"unknown procedure, notify", []byte{0, 200, 0x80, 1, 0}, unsupported(AbstractSyntaxErrorNotify, 200, Notify)},
-		{"unknown procedure, ignore", []byte{0, 200, 0x40, 1, 0}, nil},
-		{"a faulty Error Indication", []byte{0, 9, 0, 5}, nil},
-		{"an answer to nothing", vector("cancel-response"), nil},
+		{name: "unknown IE", pdu: vectorPDU(t, "unknown-ie-reject"), want: rejected(IEError{ID: 65000})},
+		{
+			name: "missing IE",
+			pdu:  vectorPDU(t, "missing-serial-number"),
+			want: rejected(IEError{ID: 95, Missing: true}),
+		},
+		{name: "every fault is named", pdu: requestOf(t, noKeyAndTwoUnknown...), want: rejected(
+			IEError{ID: 35, Missing: true},
+			IEError{ID: 95, Missing: true},
+			IEError{ID: 1000, Criticality: Notify},
+		)},
+		{
+			name: "a later value of an enumeration",
+			pdu:  withIE(t, 6, 17, aper.Reject, "80"),
+			want: rejected(IEError{ID: 17}),
+		},
+		{
+			name: "an unknown extension inside an IE",
+			pdu:  withArea(t, "4000004002f839000001000003e8000100"),
+			want: rejected(IEError{ID: 1000}),
+		},
+		{name: "repeated IE", pdu: vectorPDU(t, "repeated-ie"), want: falselyConstructed},
+		{name: "IEs out of order", pdu: withIE(t, 0, 95, aper.Reject, "4010"), want: falselyConstructed},
+		{name: "truncated", pdu: vectorPDU(t, "truncated"), want: undecodable},
+		{name: "a period out of range", pdu: withIE(t, 2, 87, aper.Reject, "80020000"), want: undecodable},
+		{
+			name: "contents too long",
+			pdu:  withIE(t, 5, 123, aper.Ignore, "2580"+strings.Repeat("00", 9601)),
+			want: undecodable,
+		},
+		{name: "a list cut short", pdu: withArea(t, "60fffe000001"), want: undecodable},
+		{name: "no header", pdu: []byte{0}, want: noHeader},
+		{name: "unknown type of message", pdu: []byte{0x80, 51, 0, 0}, want: noHeader},
+		{
+			name: "unknown procedure, reject",
+			pdu:  []byte{0, 200, 0, 1, 0},
+			want: unsupported(AbstractSyntaxErrorReject, Reject),
+		},
+		{
+			name: "unknown procedure, notify",
+			pdu:  []byte{0, 200, 0x80, 1, 0},
+			want: unsupported(AbstractSyntaxErrorNotify, Notify),
+		},
+		{name: "unknown procedure, ignore", pdu: []byte{0, 200, 0x40, 1, 0}},
+		{name: "a faulty Error Indication", pdu: []byte{0, 9, 0, 5}},
+		{name: "an answer to nothing", pdu: vectorPDU(t, "cancel-response")},
 	}
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
@@ -286,23 +263,58 @@ func TestWhatIsNotComprehendedAndNotRejected(t *testing.T) {
 		completed int
 		want      *Diagnostics
 	}{
-		{"notify", vectors.NamedNGAP(t, "unknown-ie-notify").Hex, 1, &Diagnostics{IEs: []IEError{{ID: 65000, Criticality: Notify}}}},
-		{"an addition to a TAI", withIE(t, 2, 122, Ignore, "4000018002f839000009"+"0101aa"+"0002f839000001"), 1, nil},
-		{"an unknown kind of area is not the whole node", withIE(t, 2, 122, Ignore, "8003e8400100"), 0, nil},
+		{
+			name:      "notify",
+			pdu:       vectorPDU(t, "unknown-ie-notify"),
+			completed: 1,
+			want:      &Diagnostics{IEs: []IEError{{ID: 65000, Criticality: Notify}}},
+		},
+		{
+			name:      "an addition to a TAI",
+			pdu:       withArea(t, "4000018002f839000009"+"0101aa"+"0002f839000001"),
+			completed: 1,
+		},
+		{name: "an unknown kind of area is not the whole node", pdu: withArea(t, "8003e8400100"), completed: 0},
 	}
 	for _, test := range tests {
-		response := mustParse[*WriteReplaceWarningResponse](t, newTestNode(t).answer(test.pdu))
-		if diff := cmp.Diff(test.want, response.Diagnostics); diff != "" || len(response.Completed.AllCells()) != test.completed {
-			t.Errorf("%s: completed %v\n%s", test.name, response.Completed, diff)
-		}
+		t.Run(test.name, func(t *testing.T) {
+			response := mustParse[*WriteReplaceWarningResponse](t, newTestNode(t).answer(test.pdu))
+			if diff := cmp.Diff(test.want, response.Diagnostics); diff != "" {
+				t.Errorf("(-want +got):\n%s", diff)
+			}
+			if len(response.Completed.AllCells()) != test.completed {
+				t.Errorf("completed in %v", response.Completed)
+			}
+		})
+	}
+}
+
+func TestDiagnosticsNameAtMost256IEs(t *testing.T) {
+	ies := plainIEs(t)
+	for id := range int64(300) {
+		ies = append(ies, rawIE(t, 1000+id, aper.Notify, "00"))
+	}
+	ies = append(ies, rawIE(t, 2000, aper.Reject, "00")) // beyond the 256, and it still counts
+
+	got := mustParse[*ErrorIndication](t, newTestNode(t).answer(requestOf(t, ies...)))
+	if got.Cause != AbstractSyntaxErrorReject || len(got.Diagnostics.IEs) != 256 {
+		t.Errorf("got %s with %d IEs", got.Cause, len(got.Diagnostics.IEs))
 	}
 }
 
 func TestOtherPDUsStayTheHosts(t *testing.T) {
-	for _, pdu := range [][]byte{nil, {0xff}, vectors.NamedNGAP(t, "ng-setup-response").Hex, {0, 4, 0x40, 1, 0}} {
-		if reply, handled := NewHandler(newTestNode(t).Node).Handle(0, pdu); handled || reply != nil {
-			t.Errorf("%x is answered with %x", pdu, reply)
-		}
+	for name, pdu := range map[string][]byte{
+		"empty":                  nil,
+		"no header":              {0xff},
+		"NG Setup Response":      vectorPDU(t, "ng-setup-response"),
+		"Downlink NAS Transport": {0, 4, 0x40, 1, 0},
+	} {
+		t.Run(name, func(t *testing.T) {
+			reply, handled := NewHandler(newTestNode(t).Node).Handle(0, pdu)
+			if handled || reply != nil {
+				t.Errorf("it is answered with %x", reply)
+			}
+		})
 	}
 }
 
@@ -313,7 +325,6 @@ func FuzzAnswer(f *testing.F) {
 		}
 	}
 	f.Fuzz(func(t *testing.T, pdu []byte) {
-		_, _ = Parse(pdu)
 		n := newTestNode(t)
 		if reply := n.answer(pdu); reply != nil {
 			if _, err := Parse(reply); err != nil {
@@ -322,20 +333,4 @@ func FuzzAnswer(f *testing.F) {
 		}
 		n.Run(time.Second)
 	})
-}
-
-func ExampleHandler() {
-	node, _ := plugin.New(plugin.DefaultConfig())
-	pdu, _ := hex.DecodeString("00330021000005002300021100005f00026410005700020000002f00020000007d40020180")
-
-	reply, handled := NewHandler(node).Handle(0, pdu)
-	fmt.Printf("%t %x\n", handled, reply)
-	for tx := range node.Transmissions(0) {
-		fmt.Println(tx.Channel, len(tx.Payload))
-	}
-	// Output:
-	// true 2033001f000003002300021100005f00026410000d400c6000000002f8390000000100
-	// sib1 48
-	// short-message 1
-	// si 8
 }

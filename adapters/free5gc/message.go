@@ -1,26 +1,36 @@
-// Package free5gc connects a node to a core over NGAP (TS 38.413), with the
-// aligned PER and the constants of github.com/free5gc/ngap.
+// Package free5gc connects a node to a core, such as free5gc's, over NGAP. Clause
+// numbers in this package are those of TS 38.413.
 //
 // A host that has its own N2 association passes each PDU to a [Handler]. One
 // that has not uses an [Association]. [Marshal] and [Parse] serve both ends, so
 // a test can play the AMF.
+//
+// The message types of github.com/free5gc/ngap cannot serve here: they refuse lists
+// of 16,384 entries or more, drop IEs marked notify unseen, and check neither the
+// order of IEs nor the ranges of lengths.
 package free5gc
 
 import (
 	"errors"
 	"fmt"
-	"slices"
+	"reflect"
+	"strings"
 
-	"github.com/free5gc/ngap/message"
+	"github.com/nrcast/nrcast/internal/asn1/aper"
 )
+
+// ngapPDU is the outermost type of NGAP (§9.4.3).
+var ngapPDU = aper.Envelope{Name: "NGAP-PDU", Extensible: true}
 
 // A Message is a pointer to one of the message structs of this package.
 type Message interface {
 	Header() Header
-	fields() []field
+	// ies returns the message's table of IEs, bound to its fields. The one table
+	// serves both Marshal and Parse.
+	ies() []aper.IE
 }
 
-// knownMessages makes an empty value of each.
+// knownMessages has a function for each type of message that returns an empty one.
 var knownMessages = []func() Message{
 	func() Message { return new(WriteReplaceWarningRequest) },
 	func() Message { return new(WriteReplaceWarningResponse) },
@@ -48,160 +58,76 @@ var knownMessages = []func() Message{
 	func() Message { return new(ErrorIndication) },
 }
 
-// A Role is a message's part in its procedure.
-type Role uint8
+// messagesByKind is an index of knownMessages.
+var messagesByKind = indexMessages()
 
-// The three types of message.
-const (
-	Initiating Role = iota
-	Successful
-	Unsuccessful
-)
-
-func (r Role) String() string {
-	return [...]string{"initiating message", "successful outcome", "unsuccessful outcome"}[min(r, Unsuccessful)]
-}
-
-// MarshalText returns the role's name.
-func (r Role) MarshalText() ([]byte, error) { return []byte(r.String()), nil }
-
-// A Criticality says what to do with what is not comprehended (§10.3.2).
-type Criticality uint8
-
-// The three criticalities.
-const (
-	Reject Criticality = iota
-	Ignore
-	Notify
-)
-
-func (c Criticality) String() string {
-	return [...]string{"reject", "ignore", "notify"}[min(c, Notify)]
-}
-
-// MarshalText returns the criticality's name.
-func (c Criticality) MarshalText() ([]byte, error) { return []byte(c.String()), nil }
-
-// A Header is the start of every NGAP PDU.
-type Header struct {
-	Role        Role        `json:"type"`
-	Procedure   int64       `json:"procedureCode"`
-	Criticality Criticality `json:"criticality"`
-}
-
-// Is reports whether the header is that of m's kind of message.
-func (h Header) Is(m Message) bool {
-	other := m.Header()
-	return h.Role == other.Role && h.Procedure == other.Procedure
-}
-
-// isBroadcastRequest reports whether the PDU asks a node to start, change or stop
-// a warning or an MBS broadcast session.
-func (h Header) isBroadcastRequest() bool { return h.Role == Initiating && h.IsBroadcastProcedure() }
-
-// IsBroadcastProcedure is true of those requests, and of their answers.
-func (h Header) IsBroadcastProcedure() bool {
-	switch h.Procedure {
-	case message.ProcedureCodeWriteReplaceWarning, message.ProcedureCodePWSCancel, message.ProcedureCodeBroadcastSessionSetup,
-		message.ProcedureCodeBroadcastSessionModification, message.ProcedureCodeBroadcastSessionRelease:
-		return true
+func indexMessages() map[messageKind]func() Message {
+	byKind := make(map[messageKind]func() Message)
+	for _, empty := range knownMessages {
+		byKind[empty().Header().kind()] = empty
 	}
-	return false
+	return byKind
 }
 
-// headerSize is one octet for each of the three fields, which are aligned.
-const headerSize = 3
-
-// ParseHeader tells what a PDU is without reading the rest of it.
-func ParseHeader(pdu []byte) (Header, error) {
-	header, fault := parseHeader(pdu)
-	if fault != nil {
-		return Header{}, fault
+// newMessage returns an empty message for a header, or nil if this package has none.
+func newMessage(header Header) Message {
+	empty, ok := messagesByKind[header.kind()]
+	if !ok {
+		return nil
 	}
-	return header, nil
+	return empty()
 }
 
-func parseHeader(pdu []byte) (Header, *ProtocolError) {
-	if len(pdu) < headerSize || Role(pdu[0]>>5) > Unsuccessful || Criticality(pdu[2]>>6) > Notify {
-		return Header{}, &ProtocolError{Cause: TransferSyntaxError, err: fmt.Errorf("%.3x is not the start of an NGAP PDU", pdu)}
-	}
-	return Header{Role(pdu[0] >> 5), int64(pdu[1]), Criticality(pdu[2] >> 6)}, nil
-}
+// Name returns the name of a message's type, as in the ASN.1.
+func Name(m Message) string { return strings.TrimPrefix(reflect.TypeOf(m).String(), "*free5gc.") }
 
 // Marshal returns a message as a whole NGAP PDU.
 func Marshal(m Message) ([]byte, error) {
-	body, err := encode(func(c *codec) { c.container(m.fields()) })
-	if err == nil {
-		body, err = encode(func(c *codec) { c.openType(&body) })
-	}
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", Name(m), err)
-	}
-	header := m.Header()
-	return slices.Concat([]byte{byte(header.Role) << 5, byte(header.Procedure), byte(header.Criticality) << 6}, body), nil
+	return ngapPDU.Marshal(m.Header().toAPER(), Name(m), m.ies())
 }
 
-// Parse reads an NGAP PDU. Its error is a *[ProtocolError].
+// Parse reads an NGAP PDU. Its error is a *[ProtocolError], whose text names the
+// field at fault and the bit at which it starts, counted from 0.
 func Parse(pdu []byte) (Message, error) {
-	m, _, err := parse(pdu)
-	if err != nil {
-		return nil, err
+	m, _, fault := parse(pdu)
+	if fault != nil {
+		return nil, fault
 	}
 	return m, nil
 }
 
-// parse also returns the diagnostics for IEs that were left out and are marked notify.
-// With an abstract syntax error, m has what could be read, for a failure message.
+// parse is Parse with what a receiver needs for its answer. notify names the IEs
+// marked notify that were left out. With an abstract syntax error, m has what could
+// be read, for a failure message.
 func parse(pdu []byte) (m Message, notify *Diagnostics, fault *ProtocolError) {
 	defer func() {
-		if cause := recover(); cause != nil { // a bad PDU must cost no more than itself
-			m, notify, fault = nil, nil, &ProtocolError{Cause: TransferSyntaxError, err: fmt.Errorf("the decoder gave up: %v", cause)}
+		// A panic in a description must cost only this PDU, and not the host.
+		if cause := recover(); cause != nil {
+			fault = &ProtocolError{Cause: TransferSyntaxError, err: fmt.Errorf("the decoder gave up: %v", cause)}
+			m = nil
 		}
 	}()
+
 	header, fault := parseHeader(pdu)
 	if fault != nil {
 		return nil, nil, fault
 	}
-	c := decoder(pdu[headerSize:])
-	if m = newMessage(header); m == nil {
+	m = newMessage(header)
+	if m == nil {
 		return nil, nil, unsupportedProcedure(header)
 	}
-	var body []byte
-	if c.openType(&body); c.err == nil {
-		c = decoder(body)
-		c.container(m.fields())
-	}
 
-	rejected := slices.ContainsFunc(c.unknown, func(e IEError) bool { return e.Criticality == Reject })
-	reported := slices.DeleteFunc(c.unknown, func(e IEError) bool { return e.Criticality == Ignore })
-	reported = reported[:min(len(reported), maxErrors)]
+	diagnosis, err := ngapPDU.Parse(pdu, Name(m), m.ies())
+	faultyIEs := ieErrorsFromAPER(diagnosis.IEs())
 	switch {
-	case errors.Is(c.err, errFalselyConstructed):
-		return m, nil, &ProtocolError{FalselyConstructedMessage, diagnose(header, nil), c.err}
-	case c.err != nil:
-		return nil, nil, &ProtocolError{TransferSyntaxError, diagnose(header, nil), c.err}
-	case rejected:
-		return m, nil, &ProtocolError{AbstractSyntaxErrorReject, diagnose(header, reported), fmt.Errorf("%v", reported)}
-	case len(reported) > 0:
-		notify = &Diagnostics{IEs: reported}
+	case errors.Is(err, aper.ErrFalselyConstructed):
+		return m, nil, protocolError(FalselyConstructedMessage, header, nil, err)
+	case err != nil:
+		return nil, nil, protocolError(TransferSyntaxError, header, nil, err)
+	case diagnosis.Rejected:
+		return m, nil, protocolError(AbstractSyntaxErrorReject, header, faultyIEs, errors.New(diagnosis.String()))
+	case len(faultyIEs) > 0:
+		return m, &Diagnostics{IEs: faultyIEs}, nil
 	}
-	return m, notify, nil
+	return m, nil, nil
 }
-
-var emptyMessages = func() map[Header]func() Message {
-	byHeader := make(map[Header]func() Message)
-	for _, empty := range knownMessages {
-		byHeader[Header{Role: empty().Header().Role, Procedure: empty().Header().Procedure}] = empty
-	}
-	return byHeader
-}()
-
-func newMessage(header Header) Message {
-	if empty := emptyMessages[Header{Role: header.Role, Procedure: header.Procedure}]; empty != nil {
-		return empty()
-	}
-	return nil
-}
-
-// Name returns the name of a message's type, as in the ASN.1.
-func Name(m Message) string { return fmt.Sprintf("%T", m)[len("*free5gc."):] }

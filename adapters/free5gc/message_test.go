@@ -2,9 +2,7 @@ package free5gc
 
 import (
 	"bytes"
-	"fmt"
 	"slices"
-	"strings"
 	"testing"
 	"time"
 
@@ -12,6 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/nrcast/nrcast/adapters/pcap"
+	"github.com/nrcast/nrcast/internal/asn1/aper"
 	"github.com/nrcast/nrcast/internal/testkit/tshark"
 	"github.com/nrcast/nrcast/internal/testkit/vectors"
 	"github.com/nrcast/nrcast/plugin"
@@ -20,90 +19,140 @@ import (
 )
 
 func TestVectorsEncodeBackUnchanged(t *testing.T) {
-	// These have faults.
-	lossy := []string{"unknown-ie", "missing", "repeated", "truncated", "mbs"}
+	// These have a fault, or an IE that no release defines.
+	invalid := []string{
+		"unknown-ie-ignore", "unknown-ie-notify", "unknown-ie-reject",
+		"missing-serial-number", "repeated-ie", "truncated",
+	}
 	for _, v := range vectors.AllNGAP(t) {
-		if slices.ContainsFunc(lossy, func(prefix string) bool { return strings.HasPrefix(v.Name, prefix) }) {
+		if slices.Contains(invalid, v.Name) {
 			continue
 		}
-		if got := mustMarshal(t, mustParse[Message](t, v.Hex)); !bytes.Equal(got, v.Hex) && v.Name != "ng-setup-response" {
-			t.Errorf("%s: got %x, want %x", v.Name, got, v.Hex)
-		}
+		t.Run(v.Name, func(t *testing.T) {
+			m := mustParse[Message](t, v.Hex)
+			wantVector(t, mustMarshal(t, m), v.Name)
+		})
 	}
 }
 
 func TestSetupRequestEqualsUERANSIMs(t *testing.T) {
 	identity := newTestNode(t).Node.Identity()
 	identity.Name = "UERANSIM-gnb-208-93-1"
-	if got, want := mustMarshal(t, SetupRequest(identity)), vectors.NamedNGAP(t, "ng-setup-request").Hex; !bytes.Equal(got, want) {
-		t.Errorf("got %x, want %x", got, want)
-	}
+	wantVector(t, mustMarshal(t, SetupRequest(identity)), "ng-setup-request")
 }
 
 func TestSetupResponseOfFree5gc(t *testing.T) {
+	supported := []plugin.Slice{
+		{SST: 1, SD: rrc.Some[uint32](0x010203)},
+		{SST: 1, SD: rrc.Some[uint32](0x112233)},
+	}
 	want := &NGSetupResponse{
-		Name: "AMF", GUAMIs: []GUAMI{{PLMN: plmn, Region: 0xca, Set: 0x3f8}}, Capacity: 255,
-		Networks:    []Network{{plmn, []plugin.Slice{{SST: 1, SD: rrc.Some[uint32](0x010203)}, {SST: 1, SD: rrc.Some[uint32](0x112233)}}}},
+		Name:        "AMF",
+		GUAMIs:      []GUAMI{{PLMN: plmn, Region: 0xca, Set: 0x3f8}},
+		Capacity:    255,
+		Networks:    []Network{{PLMN: plmn, Slices: supported}},
 		Diagnostics: &Diagnostics{},
 	}
-	if diff := cmp.Diff(want, mustParse[*NGSetupResponse](t, vectors.NamedNGAP(t, "ng-setup-response").Hex)); diff != "" {
-		t.Error(diff)
+	got := mustParse[*NGSetupResponse](t, vectorPDU(t, "ng-setup-response"))
+	if diff := cmp.Diff(want, got); diff != "" {
+		t.Errorf("(-want +got):\n%s", diff)
 	}
 }
 
-// everyForm has each message, with each alternative that it can hold.
+// What the messages of everyForm have in common.
+var (
+	longPLMN    = rrc.PLMN{MCC: "310", MNC: "260"}
+	someTAI     = rrc.TAI{PLMN: longPLMN, TAC: 0xfedcba}
+	someNetwork = Network{PLMN: longPLMN, Slices: []plugin.Slice{{SST: 1}, {SST: 2, SD: rrc.Some[uint32](3)}}}
+
+	someDiagnostics = diagnose(Header{Procedure: 51}, []IEError{
+		{ID: 1, Criticality: Notify},
+		{ID: 2, Criticality: Reject, Missing: true},
+	})
+)
+
+// everyForm has the messages of setup and of warnings, with each alternative that they can hold.
 func everyForm() []Message {
-	plmn := rrc.PLMN{MCC: "310", MNC: "260"}
-	tai := rrc.TAI{PLMN: plmn, TAC: 0xfedcba}
-	diagnostics := diagnose(Header{Procedure: 51}, []IEError{{1, Notify, false}, {2, Reject, true}})
-	network := Network{plmn, []plugin.Slice{{SST: 1}, {SST: 2, SD: rrc.Some[uint32](3)}}}
+	guami := GUAMI{PLMN: longPLMN, Region: 1, Set: 1023, Pointer: 63, Backup: "backup"}
 	messages := []Message{
-		&ErrorIndication{FalselyConstructedMessage, diagnostics},
+		&ErrorIndication{Cause: FalselyConstructedMessage, Diagnostics: someDiagnostics},
 		&NGSetupFailure{Cause: UnknownPLMN, TimeToWait: 20 * time.Second},
-		&NGSetupResponse{Name: "amf", GUAMIs: []GUAMI{{plmn, 1, 1023, 63, "backup"}}, Networks: []Network{network}},
-		&PWSCancelRequest{pws.Cancel{Key: vectorKey, Area: pws.EmergencyAreaList{1, 0xffffff}, All: true}},
+		&NGSetupResponse{Name: "amf", GUAMIs: []GUAMI{guami}, Networks: []Network{someNetwork}},
+		&PWSCancelRequest{Cancel: pws.Cancel{Key: vectorKey, Area: pws.EmergencyAreaList{1, 0xffffff}, All: true}},
 	}
-	for _, node := range []NodeID{{GNB, plmn, 1<<22 - 1, 22}, {GNB, plmn, 5, 27}, {NgENB, plmn, 5, 18}, {NgENB, plmn, 5, 20}, {NgENB, plmn, 5, 21}, {N3IWF, plmn, 5, 16}} {
-		messages = append(messages, &NGSetupRequest{Node: node, TrackingAreas: []TrackingArea{{7, []Network{network}}}, PagingCycle: 32})
+	return slices.Concat(messages, everyKindOfNode(), everyListOfCells(rrc.NR), everyListOfCells(rrc.EUTRA))
+}
+
+func everyKindOfNode() []Message {
+	nodes := []NodeID{
+		{Kind: GNB, PLMN: longPLMN, ID: 1<<22 - 1, Bits: 22},
+		{Kind: GNB, PLMN: longPLMN, ID: 5, Bits: 27},
+		{Kind: NgENB, PLMN: longPLMN, ID: 5, Bits: 18},
+		{Kind: NgENB, PLMN: longPLMN, ID: 5, Bits: 20},
+		{Kind: NgENB, PLMN: longPLMN, ID: 5, Bits: 21},
+		{Kind: N3IWF, PLMN: longPLMN, ID: 5, Bits: 16},
 	}
-	for _, rat := range []rrc.RAT{rrc.NR, rrc.EUTRA} {
-		cgi, node := rrc.CGI{RAT: rat, PLMN: plmn, Cell: 1<<rat.CellIdentityBits() - 2}, NodeID{GNB, plmn, 1, 32}
-		messages = append(messages,
-			&PWSCancelRequest{pws.Cancel{Key: vectorKey, Area: pws.CellList{cgi, cgi}}},
-			&PWSFailureIndication{[]rrc.CGI{cgi}, node},
-			&PWSRestartIndication{[]rrc.CGI{cgi}, node, []rrc.TAI{tai}, []pws.EmergencyAreaID{9}},
-		)
-		for form := range 3 {
-			report := func(broadcasts int) pws.Report {
-				cells := []pws.CellReport{{CGI: cgi, Broadcasts: broadcasts}, {CGI: cgi}}
-				return []pws.Report{
-					{Cells: cells},
-					{TAIs: []pws.AreaReport[rrc.TAI]{{ID: tai, Cells: cells}, {ID: tai, Cells: cells}}},
-					{EmergencyAreas: []pws.AreaReport[pws.EmergencyAreaID]{{ID: 9, Cells: cells}}},
-				}[form]
-			}
-			messages = append(messages, &WriteReplaceWarningResponse{vectorKey, report(0), diagnostics}, &PWSCancelResponse{vectorKey, report(300), nil})
-		}
+	areas := []TrackingArea{{TAC: 7, Networks: []Network{someNetwork}}}
+
+	var messages []Message
+	for _, node := range nodes {
+		messages = append(messages, &NGSetupRequest{Node: node, TrackingAreas: areas, PagingCycle: 32})
 	}
 	return messages
 }
 
+func everyListOfCells(rat rrc.RAT) []Message {
+	cgi := rrc.CGI{RAT: rat, PLMN: longPLMN, Cell: 1<<rat.CellIdentityBits() - 2}
+	node := NodeID{Kind: GNB, PLMN: longPLMN, ID: 1, Bits: 32}
+	messages := []Message{
+		&PWSCancelRequest{Cancel: pws.Cancel{Key: vectorKey, Area: pws.CellList{cgi, cgi}}},
+		&PWSFailureIndication{Cells: []rrc.CGI{cgi}, Node: node},
+		&PWSRestartIndication{
+			Cells:          []rrc.CGI{cgi},
+			Node:           node,
+			TAIs:           []rrc.TAI{someTAI},
+			EmergencyAreas: []pws.EmergencyAreaID{9},
+		},
+	}
+
+	for _, report := range everyReport([]pws.CellReport{{CGI: cgi}, {CGI: cgi}}) {
+		response := &WriteReplaceWarningResponse{Key: vectorKey, Completed: report, Diagnostics: someDiagnostics}
+		messages = append(messages, response)
+	}
+	for _, report := range everyReport([]pws.CellReport{{CGI: cgi, Broadcasts: 300}, {CGI: cgi}}) {
+		messages = append(messages, &PWSCancelResponse{Key: vectorKey, Cancelled: report})
+	}
+	return messages
+}
+
+func everyReport(cells []pws.CellReport) []pws.Report {
+	return []pws.Report{
+		{Cells: cells},
+		{TAIs: []pws.AreaReport[rrc.TAI]{{ID: someTAI, Cells: cells}, {ID: someTAI, Cells: cells}}},
+		{EmergencyAreas: []pws.AreaReport[pws.EmergencyAreaID]{{ID: 9, Cells: cells}}},
+	}
+}
+
 func TestTheLibrarysOwnTypesAgree(t *testing.T) {
 	for _, want := range everyForm() {
-		pdu := mustMarshal(t, want)
-		if diff := cmp.Diff(want, mustParse[Message](t, pdu)); diff != "" {
-			t.Errorf("%s:\n%s", Name(want), diff)
-		}
-		if setup, ok := want.(*NGSetupRequest); ok && setup.Node.Kind == NgENB && setup.Node.Bits != 21 {
-			continue // the library reads every ng-eNB id as the long kind
-		}
-		theirs, err := library.Parse(pdu)
-		if err != nil {
-			t.Fatalf("%s %x: %v", Name(want), pdu, err)
-		}
-		if again, err := theirs.MarshalBinary(); err != nil || !bytes.Equal(again, pdu) {
-			t.Errorf("%s: the library makes %x of %x, %v", Name(want), again, pdu, err)
-		}
+		t.Run(Name(want), func(t *testing.T) {
+			pdu := mustMarshal(t, want)
+			if diff := cmp.Diff(want, mustParse[Message](t, pdu)); diff != "" {
+				t.Errorf("(-want +got):\n%s", diff)
+			}
+			if setup, ok := want.(*NGSetupRequest); ok && setup.Node.Kind == NgENB && setup.Node.Bits != 21 {
+				return // the library reads every ng-eNB id as the long kind
+			}
+
+			theirs, err := library.Parse(pdu)
+			if err != nil {
+				t.Fatalf("%x: %v", pdu, err)
+			}
+			again, err := theirs.MarshalBinary()
+			if err != nil || !bytes.Equal(again, pdu) {
+				t.Errorf("the library makes %x of %x, %v", again, pdu, err)
+			}
+		})
 	}
 }
 
@@ -114,10 +163,12 @@ func TestTsharkReadsEveryForm(t *testing.T) {
 		}
 	})
 	file.CheckWellFormed()
+
 	got := file.Fields("ngap.PWSFailureIndication_element", "e212.mcc", "e212.mnc", "ngap.NRCellIdentity")
 	if want := "310|260|0x0000000ffffffffe"; len(got) != 2 || got[0] != want {
 		t.Errorf("got %q, want %q first", got, want)
 	}
+
 	got = file.Fields("ngap.ngENB_ID", "ngap.shortMacroNgENB_ID", "ngap.macroNgENB_ID", "ngap.longMacroNgENB_ID")
 	if want := []string{"000140||", "|000050|", "||000028"}; !slices.Equal(got, want) {
 		t.Errorf("ng-eNB 5 in 18, 20 and 21 bits: got %q, want %q", got, want)
@@ -125,38 +176,57 @@ func TestTsharkReadsEveryForm(t *testing.T) {
 }
 
 func TestListsOf65535Entries(t *testing.T) {
-	cells, tais, areas := make(pws.CellList, maxAreas), make(pws.TAIList, maxAreas), make(pws.EmergencyAreaList, maxAreas)
-	for i := range maxAreas {
-		last := maxAreas - 1 - i // the default cell comes last
-		cells[i] = rrc.CGI{PLMN: plmn, Cell: rrc.CellIdentity(0x10 + last)}
-		tais[i], areas[i] = rrc.TAI{PLMN: plmn, TAC: rrc.TAC(1 + last)}, pws.EmergencyAreaID(1+last)
+	// In each list, what names the default cell comes last.
+	cells := listOf(maxAreas, func(i int) rrc.CGI { return rrc.CGI{PLMN: plmn, Cell: rrc.CellIdentity(0x10 + i)} })
+	tais := listOf(maxAreas, func(i int) rrc.TAI { return rrc.TAI{PLMN: plmn, TAC: rrc.TAC(1 + i)} })
+	areas := listOf(maxAreas, func(i int) pws.EmergencyAreaID { return pws.EmergencyAreaID(1 + i) })
+	slices.Reverse(cells)
+	slices.Reverse(tais)
+	slices.Reverse(areas)
+
+	for name, area := range map[string]pws.Area{
+		"cells":           pws.CellList(cells),
+		"TAIs":            pws.TAIList(tais),
+		"emergency areas": pws.EmergencyAreaList(areas),
+		"16,384 cells":    pws.CellList(cells[maxAreas-16384:]),
+	} {
+		t.Run(name, func(t *testing.T) {
+			request := mustParse[*WriteReplaceWarningRequest](t, vectorPDU(t, "cmas-once"))
+			request.Area = area
+			reply := newTestNode(t).answer(mustMarshal(t, request))
+
+			response := mustParse[*WriteReplaceWarningResponse](t, reply)
+			if got := response.Completed.AllCells(); len(got) != 1 {
+				t.Errorf("completed in %v", got)
+			}
+		})
 	}
-	for _, area := range []pws.Area{cells, tais, areas, cells[maxAreas-16384:]} {
-		request := mustParse[*WriteReplaceWarningRequest](t, vectors.NamedNGAP(t, "cmas-once").Hex)
-		request.Area = area
-		response := mustParse[*WriteReplaceWarningResponse](t, newTestNode(t).answer(mustMarshal(t, request)))
-		if got := response.Completed.AllCells(); len(got) != 1 {
-			t.Errorf("%T: completed in %v", area, got)
-		}
-	}
-	if _, err := Marshal(&PWSCancelRequest{pws.Cancel{Area: append(areas, 0)}}); err == nil {
+
+	tooMany := make(pws.EmergencyAreaList, maxAreas+1)
+	if _, err := Marshal(&PWSCancelRequest{Cancel: pws.Cancel{Area: tooMany}}); err == nil {
 		t.Error("a list of 65,536 entries is written")
 	}
 }
 
 func TestACountBeyondItsFieldSaysOverflowed(t *testing.T) {
-	response := &PWSCancelResponse{Cancelled: pws.Report{Cells: []pws.CellReport{{CGI: rrc.CGI{PLMN: plmn}, Broadcasts: 70_000}}}}
-	if got := mustParse[*PWSCancelResponse](t, mustMarshal(t, response)).Cancelled.Cells[0].Broadcasts; got != 65535 {
+	cells := []pws.CellReport{{CGI: rrc.CGI{PLMN: plmn}, Broadcasts: 70_000}}
+	pdu := mustMarshal(t, &PWSCancelResponse{Cancelled: pws.Report{Cells: cells}})
+
+	if got := mustParse[*PWSCancelResponse](t, pdu).Cancelled.Cells[0].Broadcasts; got != 65535 {
 		t.Errorf("got %d", got)
+	}
+	if cells[0].Broadcasts != 70_000 {
+		t.Errorf("Marshal has changed the caller's count to %d", cells[0].Broadcasts)
 	}
 }
 
 func TestRestartIndicationsSplitAtTheLimits(t *testing.T) {
-	cells := make([]plugin.CellConfig, 300)
-	for i := range cells {
-		cells[i] = plugin.CellConfig{ID: rrc.CellIdentity(0x100 + i), TAC: 1, EmergencyAreas: []pws.EmergencyAreaID{1, pws.EmergencyAreaID(2 + i)}}
-	}
+	cells := listOf(300, func(i int) plugin.CellConfig {
+		areas := []pws.EmergencyAreaID{1, pws.EmergencyAreaID(2 + i)}
+		return plugin.CellConfig{ID: rrc.CellIdentity(0x100 + i), TAC: 1, EmergencyAreas: areas}
+	})
 	identity := newTestNode(t, cells...).Node.Identity()
+
 	var sizes [][3]int
 	for _, m := range RestartIndications(identity, identity.Cells...) {
 		m = mustParse[*PWSRestartIndication](t, mustMarshal(t, m))
@@ -167,33 +237,17 @@ func TestRestartIndicationsSplitAtTheLimits(t *testing.T) {
 	}
 }
 
-func ExampleFailureIndication() {
-	node, _ := plugin.New(plugin.DefaultConfig())
-
-	cells, _ := node.FailCells(0, 0x10)
-	failure, _ := Marshal(FailureIndication(node.Identity(), cells...))
-
-	cells, _ = node.RestartCells(1000, 0x10)
-	restart, _ := Marshal(RestartIndications(node.Identity(), cells...)[0])
-	fmt.Printf("%x\n%x\n", failure[:2], restart[:2]) // procedures 33 and 34
-	// Output:
-	// 0021
-	// 0022
-}
-
 type panicking struct{ PWSCancelRequest }
 
-func (*panicking) fields() []field { panic("inside a library") }
+func (*panicking) ies() []aper.IE { panic("inside a description") }
 
 func TestAPanicCostsOnlyItsPDU(t *testing.T) {
-	key := Header{Role: Initiating, Procedure: new(PWSCancelRequest).Header().Procedure}
-	original := emptyMessages[key]
-	emptyMessages[key] = func() Message { return new(panicking) }
-	defer func() { emptyMessages[key] = original }()
+	kind := new(PWSCancelRequest).Header().kind()
+	original := messagesByKind[kind]
+	messagesByKind[kind] = func() Message { return new(panicking) }
+	t.Cleanup(func() { messagesByKind[kind] = original })
+
 	n := newTestNode(t)
-	for _, exchange := range [][2]string{{"cancel", "ErrorIndication"}, {"cmas-once", "WriteReplaceWarningResponse"}} {
-		if answer, err := Parse(n.vector(exchange[0])); err != nil || Name(answer) != exchange[1] {
-			t.Errorf("%s is answered with %v, %v", exchange[0], answer, err)
-		}
-	}
+	mustParse[*ErrorIndication](t, n.answerVector("cancel"))
+	mustParse[*WriteReplaceWarningResponse](t, n.answerVector("cmas-once"))
 }

@@ -1,10 +1,16 @@
 package free5gc
 
 import (
-	"github.com/free5gc/ngap/ie"
 	"github.com/free5gc/ngap/message"
 
+	"github.com/nrcast/nrcast/internal/asn1/aper"
 	"github.com/nrcast/nrcast/rrc"
+)
+
+const (
+	maxConnections = 65536
+	maxAMFUENGAPID = 1<<40 - 1
+	maxRANUENGAPID = 1<<32 - 1
 )
 
 // NGReset drops UE-associated connections (§9.2.6.11). Broadcasts have none, and go on.
@@ -27,45 +33,56 @@ type UEConnection struct {
 }
 
 // Header returns the message's header.
-func (*NGReset) Header() Header { return Header{Initiating, message.ProcedureCodeNGReset, Reject} }
+func (*NGReset) Header() Header { return initiatingMessage(message.ProcedureCodeNGReset, Reject) }
 
 // Header returns the message's header.
 func (*NGResetAcknowledge) Header() Header {
-	return Header{Successful, message.ProcedureCodeNGReset, Reject}
+	return successfulOutcome(message.ProcedureCodeNGReset)
 }
 
-func (m *NGReset) fields() []field {
-	return []field{
-		mandatory(ie.ProtocolIEIDCause, Ignore, m.Cause.code),
-		mandatory(ie.ProtocolIEIDResetType, Reject, func(c *codec) {
-			partial := min(len(m.Connections), 1)
-			switch known := choice(c, &partial, 2); {
-			case known && partial == 1:
-				bitString(c, new(int), 6) // up to the octet on which a length starts
-				longList(c, &m.Connections, codeUEConnection)
-			case known:
-				oneOf(c, new(true), true)
-			}
-		}),
+func (m *NGReset) ies() []aper.IE {
+	return []aper.IE{
+		aper.Mandatory(idCause, aper.Ignore, m.Cause.code),
+		aper.Mandatory(idResetType, aper.Reject, m.codeResetType),
 	}
 }
 
-func (m *NGResetAcknowledge) fields() []field {
-	return []field{
-		optional(ie.ProtocolIEIDUEAssociatedLogicalNGConnectionList, Ignore, len(m.Connections) > 0, func(c *codec) {
-			longList(c, &m.Connections, codeUEConnection)
+func (m *NGResetAcknowledge) ies() []aper.IE {
+	return []aper.IE{
+		aper.Optional(idUEConnectionList, aper.Ignore, len(m.Connections) > 0, func(c *aper.Codec) {
+			aper.List(c, &m.Connections, 1, maxConnections, codeUEConnection)
 		}),
-		diagnosticsField(&m.Diagnostics),
+		diagnosticsIE(&m.Diagnostics),
 	}
 }
 
-func codeUEConnection(c *codec, u *UEConnection) {
-	c.sequence(func() {
-		if u.AMF.Present {
-			integer(c, &u.AMF.Value, 0, 1<<40-1)
+func (m *NGReset) codeResetType(c *aper.Codec) {
+	const (
+		wholeInterface = iota
+		partOfInterface
+	)
+	index := wholeInterface
+	if len(m.Connections) > 0 {
+		index = partOfInterface
+	}
+
+	aper.Choice(c, &index, []string{"nG-Interface", "partOfNG-Interface"}, func() {
+		if index == wholeInterface {
+			resetAll := true
+			aper.OneOf(c, &resetAll, true)
+		} else {
+			aper.List(c, &m.Connections, 1, maxConnections, codeUEConnection)
 		}
-		if u.RAN.Present {
-			integer(c, &u.RAN.Value, 0, 1<<32-1)
+	})
+}
+
+func codeUEConnection(c *aper.Codec, connection *UEConnection) {
+	c.Sequence(func() {
+		if connection.AMF.Present {
+			aper.Integer(c.Component("aMF-UE-NGAP-ID"), &connection.AMF.Value, 0, maxAMFUENGAPID)
 		}
-	}, &u.AMF.Present, &u.RAN.Present)
+		if connection.RAN.Present {
+			aper.Integer(c.Component("rAN-UE-NGAP-ID"), &connection.RAN.Value, 0, maxRANUENGAPID)
+		}
+	}, &connection.AMF.Present, &connection.RAN.Present)
 }

@@ -4,9 +4,9 @@ import (
 	"slices"
 	"time"
 
-	"github.com/free5gc/ngap/ie"
 	"github.com/free5gc/ngap/message"
 
+	"github.com/nrcast/nrcast/internal/asn1/aper"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/rrc"
 )
@@ -16,6 +16,9 @@ const (
 	maxPLMNs  = 12
 	maxSlices = 1024
 	maxGUAMIs = 256
+
+	maxNameLength  = 150
+	maxAMFCapacity = 255
 )
 
 // NGSetupRequest introduces a node to an AMF (§9.2.6.1).
@@ -63,119 +66,140 @@ type NGSetupFailure struct { //nolint:errname // named as in the specification
 	Diagnostics *Diagnostics  `json:"criticalityDiagnostics,omitzero"`
 }
 
-func (m *NGSetupFailure) Error() string { return "the AMF refused NG Setup (" + m.Cause.String() + ")" }
+func (m *NGSetupFailure) Error() string {
+	return "the AMF refused NG Setup (" + m.Cause.String() + ")"
+}
 
 // Header returns the message's header.
 func (*NGSetupRequest) Header() Header {
-	return Header{Initiating, message.ProcedureCodeNGSetup, Reject}
+	return initiatingMessage(message.ProcedureCodeNGSetup, Reject)
 }
 
 // Header returns the message's header.
 func (*NGSetupResponse) Header() Header {
-	return Header{Successful, message.ProcedureCodeNGSetup, Reject}
+	return successfulOutcome(message.ProcedureCodeNGSetup)
 }
 
 // Header returns the message's header.
 func (*NGSetupFailure) Header() Header {
-	return Header{Unsuccessful, message.ProcedureCodeNGSetup, Reject}
+	return unsuccessfulOutcome(message.ProcedureCodeNGSetup)
 }
 
-func (m *NGSetupRequest) fields() []field {
-	return []field{
-		mandatory(ie.ProtocolIEIDGlobalRANNodeID, Reject, m.Node.code),
-		optional(ie.ProtocolIEIDRANNodeName, Ignore, m.Name != "", func(c *codec) { c.name(&m.Name) }),
-		mandatory(ie.ProtocolIEIDSupportedTAList, Reject, func(c *codec) { list(c, &m.TrackingAreas, maxTACs, codeTrackingArea) }),
-		mandatory(ie.ProtocolIEIDDefaultPagingDRX, Ignore, func(c *codec) { oneOf(c, &m.PagingCycle, 32, 64, 128, 256) }),
+func (m *NGSetupRequest) ies() []aper.IE {
+	return []aper.IE{
+		aper.Mandatory(idGlobalRANNodeID, aper.Reject, m.Node.code),
+		aper.Optional(idRANNodeName, aper.Ignore, m.Name != "", func(c *aper.Codec) { codeName(c, &m.Name) }),
+		aper.Mandatory(idSupportedTAList, aper.Reject, func(c *aper.Codec) {
+			aper.List(c, &m.TrackingAreas, 1, maxTACs, codeSupportedTA)
+		}),
+		aper.Mandatory(idDefaultPagingDRX, aper.Ignore, func(c *aper.Codec) {
+			aper.OneOf(c, &m.PagingCycle, 32, 64, 128, 256)
+		}),
 	}
 }
 
-func (m *NGSetupResponse) fields() []field {
-	return []field{
-		mandatory(ie.ProtocolIEIDAMFName, Reject, func(c *codec) { c.name(&m.Name) }),
-		mandatory(ie.ProtocolIEIDServedGUAMIList, Reject, func(c *codec) { list(c, &m.GUAMIs, maxGUAMIs, codeGUAMI) }),
-		mandatory(ie.ProtocolIEIDRelativeAMFCapacity, Ignore, func(c *codec) { integer(c, &m.Capacity, 0, 255) }),
-		mandatory(ie.ProtocolIEIDPLMNSupportList, Reject, func(c *codec) { list(c, &m.Networks, maxPLMNs, codeNetwork) }),
-		diagnosticsField(&m.Diagnostics),
+func (m *NGSetupResponse) ies() []aper.IE {
+	return []aper.IE{
+		aper.Mandatory(idAMFName, aper.Reject, func(c *aper.Codec) { codeName(c, &m.Name) }),
+		aper.Mandatory(idServedGUAMIList, aper.Reject, func(c *aper.Codec) {
+			aper.List(c, &m.GUAMIs, 1, maxGUAMIs, codeServedGUAMI)
+		}),
+		aper.Mandatory(idRelativeAMFCapacity, aper.Ignore, func(c *aper.Codec) {
+			aper.Integer(c, &m.Capacity, 0, maxAMFCapacity)
+		}),
+		aper.Mandatory(idPLMNSupportList, aper.Reject, func(c *aper.Codec) {
+			codeNetworks(c, &m.Networks, "sliceSupportList")
+		}),
+		diagnosticsIE(&m.Diagnostics),
 	}
 }
 
-func (m *NGSetupFailure) fields() []field {
+func (m *NGSetupFailure) ies() []aper.IE {
 	const s = time.Second
-	return []field{
-		mandatory(ie.ProtocolIEIDCause, Ignore, m.Cause.code),
-		optional(ie.ProtocolIEIDTimeToWait, Ignore, m.TimeToWait != 0, func(c *codec) { oneOf(c, &m.TimeToWait, s, 2*s, 5*s, 10*s, 20*s, 60*s) }),
-		diagnosticsField(&m.Diagnostics),
+	return []aper.IE{
+		aper.Mandatory(idCause, aper.Ignore, m.Cause.code),
+		aper.Optional(idTimeToWait, aper.Ignore, m.TimeToWait != 0, func(c *aper.Codec) {
+			aper.OneOf(c, &m.TimeToWait, 1*s, 2*s, 5*s, 10*s, 20*s, 60*s)
+		}),
+		diagnosticsIE(&m.Diagnostics),
 	}
 }
 
-func codeTrackingArea(c *codec, area *TrackingArea) {
-	c.sequence(func() {
-		bitString(c, &area.TAC, 24)
-		list(c, &area.Networks, maxPLMNs, codeNetwork)
+// codeName codes an AMF Name or a RAN Node Name.
+func codeName(c *aper.Codec, name *string) { aper.PrintableString(c, name, 1, maxNameLength) }
+
+func codeSupportedTA(c *aper.Codec, area *TrackingArea) {
+	c.Sequence(func() {
+		aper.BitString(c.Component("tAC"), &area.TAC, tacBits)
+		codeNetworks(c.Component("broadcastPLMNList"), &area.Networks, "tAISliceSupportList")
 	})
 }
 
-func codeNetwork(c *codec, network *Network) {
-	c.sequence(func() {
-		codePLMN(c, &network.PLMN)
-		list(c, &network.Slices, maxSlices, func(c *codec, slice *plugin.Slice) {
-			c.sequence(func() { codeSlice(c, slice) })
+// codeNetworks codes a BroadcastPLMNList or a PLMNSupportList. They differ only in
+// the name of each entry's list of slices.
+func codeNetworks(c *aper.Codec, networks *[]Network, sliceListName string) {
+	aper.List(c, networks, 1, maxPLMNs, func(c *aper.Codec, network *Network) {
+		c.Sequence(func() {
+			codePLMN(c.Component("pLMNIdentity"), &network.PLMN)
+			aper.List(c.Component(sliceListName), &network.Slices, 1, maxSlices, codeSliceSupportItem)
 		})
 	})
 }
 
-func codeSlice(c *codec, slice *plugin.Slice) {
-	c.sequence(func() {
-		if bitString(c, &slice.SST, 8); slice.SD.Present {
-			bitString(c, &slice.SD.Value, 24)
-		}
-	}, &slice.SD.Present)
+func codeSliceSupportItem(c *aper.Codec, slice *plugin.Slice) {
+	c.Sequence(func() { codeSNSSAI(c.Component("s-NSSAI"), slice) })
 }
 
-func codeGUAMI(c *codec, guami *GUAMI) {
+func codeServedGUAMI(c *aper.Codec, guami *GUAMI) {
 	hasBackup := guami.Backup != ""
-	c.sequence(func() {
-		c.sequence(func() {
-			codePLMN(c, &guami.PLMN)
-			bitString(c, &guami.Region, 8)
-			bitString(c, &guami.Set, 10)
-			bitString(c, &guami.Pointer, 6)
-		})
+	c.Sequence(func() {
+		codeGUAMI(c.Component("gUAMI"), guami)
 		if hasBackup {
-			c.name(&guami.Backup)
+			codeName(c.Component("backupAMFName"), &guami.Backup)
 		}
 	}, &hasBackup)
+}
+
+func codeGUAMI(c *aper.Codec, guami *GUAMI) {
+	c.Sequence(func() {
+		codePLMN(c.Component("pLMNIdentity"), &guami.PLMN)
+		aper.BitString(c.Component("aMFRegionID"), &guami.Region, 8)
+		aper.BitString(c.Component("aMFSetID"), &guami.Set, 10)
+		aper.BitString(c.Component("aMFPointer"), &guami.Pointer, 6)
+	})
 }
 
 // SetupRequest returns the NG Setup Request of a node.
 func SetupRequest(node plugin.Identity) *NGSetupRequest {
 	m := &NGSetupRequest{Node: nodeIDOf(node), Name: node.Name, PagingCycle: node.PagingCycle}
 	for _, cell := range node.Cells {
-		i := slices.IndexFunc(m.TrackingAreas, func(area TrackingArea) bool { return area.TAC == cell.TAC })
-		if i < 0 {
-			i, m.TrackingAreas = len(m.TrackingAreas), append(m.TrackingAreas, TrackingArea{TAC: cell.TAC})
-		}
-		if area := &m.TrackingAreas[i]; !slices.ContainsFunc(area.Networks, func(n Network) bool { return n.PLMN == cell.CGI.PLMN }) {
-			area.Networks = append(area.Networks, Network{cell.CGI.PLMN, node.Slices})
+		area := m.trackingArea(cell.TAC)
+		listed := slices.ContainsFunc(area.Networks, func(n Network) bool { return n.PLMN == cell.CGI.PLMN })
+		if !listed {
+			area.Networks = append(area.Networks, Network{PLMN: cell.CGI.PLMN, Slices: node.Slices})
 		}
 	}
 	return m
 }
 
-// Welcome returns the answer of an AMF that supports whatever the node does.
-func (m *NGSetupRequest) Welcome(amfName string) *NGSetupResponse {
-	return &NGSetupResponse{
-		Name:     amfName,
-		GUAMIs:   []GUAMI{{PLMN: m.TrackingAreas[0].Networks[0].PLMN, Region: 1, Set: 1}},
-		Capacity: 255,
-		Networks: m.TrackingAreas[0].Networks,
+// trackingArea returns the request's entry for a TAC, and adds one if there is none.
+func (m *NGSetupRequest) trackingArea(tac rrc.TAC) *TrackingArea {
+	i := slices.IndexFunc(m.TrackingAreas, func(area TrackingArea) bool { return area.TAC == tac })
+	if i < 0 {
+		i = len(m.TrackingAreas)
+		m.TrackingAreas = append(m.TrackingAreas, TrackingArea{TAC: tac})
 	}
+	return &m.TrackingAreas[i]
 }
 
-func nodeIDOf(node plugin.Identity) NodeID {
-	id := NodeID{Kind: GNB, PLMN: node.PLMN, ID: node.ID, Bits: node.IDBits}
-	if node.Cells[0].CGI.RAT == rrc.EUTRA {
-		id.Kind = NgENB
+// Welcome returns the answer of an AMF that supports the networks of the node's
+// first tracking area.
+func (m *NGSetupRequest) Welcome(amfName string) *NGSetupResponse {
+	networks := m.TrackingAreas[0].Networks
+	return &NGSetupResponse{
+		Name:     amfName,
+		GUAMIs:   []GUAMI{{PLMN: networks[0].PLMN, Region: 1, Set: 1}},
+		Capacity: maxAMFCapacity,
+		Networks: networks,
 	}
-	return id
 }

@@ -1,9 +1,9 @@
 package free5gc
 
 import (
-	"github.com/free5gc/ngap/ie"
 	"github.com/free5gc/ngap/message"
 
+	"github.com/nrcast/nrcast/internal/asn1/aper"
 	"github.com/nrcast/nrcast/pws"
 	"github.com/nrcast/nrcast/pws/cbs"
 )
@@ -20,18 +20,28 @@ type PWSCancelResponse struct {
 
 // Header returns the message's header.
 func (*PWSCancelRequest) Header() Header {
-	return Header{Initiating, message.ProcedureCodePWSCancel, Reject}
+	return initiatingMessage(message.ProcedureCodePWSCancel, Reject)
 }
 
 // Header returns the message's header.
 func (*PWSCancelResponse) Header() Header {
-	return Header{Successful, message.ProcedureCodePWSCancel, Reject}
+	return successfulOutcome(message.ProcedureCodePWSCancel)
 }
 
-func (m *PWSCancelRequest) fields() []field {
-	return keyFields(&m.Key, areaField(&m.Area), indicator(ie.ProtocolIEIDCancelAllWarningMessages, &m.All))
+func (m *PWSCancelRequest) ies() []aper.IE {
+	return []aper.IE{
+		messageIdentifierIE(&m.ID),
+		serialNumberIE(&m.Serial),
+		warningAreaListIE(&m.Area),
+		indicatorIE(idCancelAllWarningMessages, &m.All),
+	}
 }
 
-func (m *PWSCancelResponse) fields() []field {
-	return keyFields(&m.Key, reportField(ie.ProtocolIEIDBroadcastCancelledAreaList, &m.Cancelled), diagnosticsField(&m.Diagnostics))
+func (m *PWSCancelResponse) ies() []aper.IE {
+	return []aper.IE{
+		messageIdentifierIE(&m.ID),
+		serialNumberIE(&m.Serial),
+		cancelledAreaList.ie(&m.Cancelled),
+		diagnosticsIE(&m.Diagnostics),
+	}
 }

@@ -3,9 +3,9 @@ package free5gc
 import (
 	"slices"
 
-	"github.com/free5gc/ngap/ie"
 	"github.com/free5gc/ngap/message"
 
+	"github.com/nrcast/nrcast/internal/asn1/aper"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/pws"
 	"github.com/nrcast/nrcast/rrc"
@@ -32,40 +32,50 @@ type PWSFailureIndication struct {
 
 // Header returns the message's header.
 func (*PWSRestartIndication) Header() Header {
-	return Header{Initiating, message.ProcedureCodePWSRestartIndication, Ignore}
+	return initiatingMessage(message.ProcedureCodePWSRestartIndication, Ignore)
 }
 
 // Header returns the message's header.
 func (*PWSFailureIndication) Header() Header {
-	return Header{Initiating, message.ProcedureCodePWSFailureIndication, Ignore}
+	return initiatingMessage(message.ProcedureCodePWSFailureIndication, Ignore)
 }
 
-func (m *PWSRestartIndication) fields() []field {
-	return []field{
-		nodeCellsField(ie.ProtocolIEIDCellIDListForRestart, &m.Cells),
-		mandatory(ie.ProtocolIEIDGlobalRANNodeID, Reject, m.Node.code),
-		mandatory(ie.ProtocolIEIDTAIListForRestart, Reject, func(c *codec) { list(c, &m.TAIs, maxRestartTAIs, codeTAI) }),
-		optional(ie.ProtocolIEIDEmergencyAreaIDListForRestart, Reject, len(m.EmergencyAreas) > 0, func(c *codec) {
-			list(c, &m.EmergencyAreas, maxRestartEmergencyAreas, codeEmergencyArea)
+func (m *PWSRestartIndication) ies() []aper.IE {
+	return []aper.IE{
+		aper.Mandatory(idCellIDListForRestart, aper.Reject, func(c *aper.Codec) {
+			codeNodeCells(c, &m.Cells, []string{"eUTRA-CGIListforRestart", "nR-CGIListforRestart"})
+		}),
+		aper.Mandatory(idGlobalRANNodeID, aper.Reject, m.Node.code),
+		aper.Mandatory(idTAIListForRestart, aper.Reject, func(c *aper.Codec) {
+			aper.List(c, &m.TAIs, 1, maxRestartTAIs, codeTAI)
+		}),
+		aper.Optional(idEmergencyAreaIDListForRestart, aper.Reject, len(m.EmergencyAreas) > 0, func(c *aper.Codec) {
+			aper.List(c, &m.EmergencyAreas, 1, maxRestartEmergencyAreas, codeEmergencyAreaID)
 		}),
 	}
 }
 
-func (m *PWSFailureIndication) fields() []field {
-	return []field{
-		nodeCellsField(ie.ProtocolIEIDPWSFailedCellIDList, &m.Cells),
-		mandatory(ie.ProtocolIEIDGlobalRANNodeID, Reject, m.Node.code),
+func (m *PWSFailureIndication) ies() []aper.IE {
+	return []aper.IE{
+		aper.Mandatory(idPWSFailedCellIDList, aper.Reject, func(c *aper.Codec) {
+			codeNodeCells(c, &m.Cells, []string{"eUTRA-CGI-PWSFailedList", "nR-CGI-PWSFailedList"})
+		}),
+		aper.Mandatory(idGlobalRANNodeID, aper.Reject, m.Node.code),
 	}
 }
 
-func nodeCellsField(id int64, cells *[]rrc.CGI) field {
-	return mandatory(id, Reject, func(c *codec) {
-		index := 0
-		if len(*cells) > 0 {
-			index = ratIndex((*cells)[0].RAT)
-		}
-		if choice(c, &index, int64(len(ratsInOrder))) {
-			list(c, cells, [...]int64{plugin.MaxLTECells, plugin.MaxCells}[index], codeCGI(ratsInOrder[index]))
+// codeNodeCells codes a choice between the cells of an ng-eNB and those of a gNB.
+func codeNodeCells(c *aper.Codec, cells *[]rrc.CGI, alternatives []string) {
+	index := eutraCells
+	if len(*cells) > 0 && (*cells)[0].RAT != rrc.EUTRA {
+		index = nrCells
+	}
+
+	aper.Choice(c, &index, alternatives, func() {
+		if index == eutraCells {
+			aper.List(c, cells, 1, plugin.MaxLTECells, codeEUTRACGI)
+		} else {
+			aper.List(c, cells, 1, plugin.MaxCells, codeNRCGI)
 		}
 	})
 }
@@ -81,21 +91,36 @@ func FailureIndication(node plugin.Identity, cells ...plugin.CellIdentity) *PWSF
 
 // RestartIndications returns the messages for restarted cells of a node. It
 // takes more than one only where the cells have more areas than one can list.
-func RestartIndications(node plugin.Identity, cells ...plugin.CellIdentity) (messages []*PWSRestartIndication) {
-	var m *PWSRestartIndication
+func RestartIndications(node plugin.Identity, cells ...plugin.CellIdentity) []*PWSRestartIndication {
+	var messages []*PWSRestartIndication
+	var current *PWSRestartIndication
 	for _, cell := range cells {
-		tai := rrc.TAI{PLMN: cell.CGI.PLMN, TAC: cell.TAC}
-		if m == nil || len(union(m.TAIs, tai)) > maxRestartTAIs || len(union(m.EmergencyAreas, cell.EmergencyAreas...)) > maxRestartEmergencyAreas {
-			m = &PWSRestartIndication{Node: nodeIDOf(node)}
-			messages = append(messages, m)
+		if current == nil || !current.hasRoomFor(cell) {
+			current = &PWSRestartIndication{Node: nodeIDOf(node)}
+			messages = append(messages, current)
 		}
-		m.Cells, m.TAIs, m.EmergencyAreas = append(m.Cells, cell.CGI), union(m.TAIs, tai), union(m.EmergencyAreas, cell.EmergencyAreas...)
+		current.add(cell)
 	}
 	return messages
 }
 
-func union[T comparable](set []T, more ...T) []T {
-	for _, item := range more {
+func (m *PWSRestartIndication) hasRoomFor(cell plugin.CellIdentity) bool {
+	tais := union(m.TAIs, taiOf(cell))
+	emergencyAreas := union(m.EmergencyAreas, cell.EmergencyAreas...)
+	return len(tais) <= maxRestartTAIs && len(emergencyAreas) <= maxRestartEmergencyAreas
+}
+
+func (m *PWSRestartIndication) add(cell plugin.CellIdentity) {
+	m.Cells = append(m.Cells, cell.CGI)
+	m.TAIs = union(m.TAIs, taiOf(cell))
+	m.EmergencyAreas = union(m.EmergencyAreas, cell.EmergencyAreas...)
+}
+
+func taiOf(cell plugin.CellIdentity) rrc.TAI { return rrc.TAI{PLMN: cell.CGI.PLMN, TAC: cell.TAC} }
+
+// union appends to a set the items that it does not have yet.
+func union[T comparable](set []T, items ...T) []T {
+	for _, item := range items {
 		if !slices.Contains(set, item) {
 			set = append(set, item)
 		}

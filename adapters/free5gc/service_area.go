@@ -1,17 +1,21 @@
 package free5gc
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/nrcast/nrcast/geo"
+	"github.com/nrcast/nrcast/internal/asn1/aper"
 	"github.com/nrcast/nrcast/mbsarea"
 	"github.com/nrcast/nrcast/rrc"
 )
 
 const (
-	maxLocations    = 256
-	maxSessionCells = 8192
-	maxSessionTAIs  = 1024
+	maxLocations     = 256
+	maxSessionCells  = 8192
+	maxSessionTAIs   = 1024
+	maxIntendedAreas = 65536
+	maxAreaSessionID = 65535
 )
 
 // A ServiceArea is an MBS Service Area (§9.3.1.208). It is one location without
@@ -34,77 +38,103 @@ func (l *Location) AddShape(shape geo.Shape) (geo.Growth, error) {
 		return growth, err
 	}
 	encoded, err := coordinates.Append(nil)
+	if err != nil {
+		return growth, err
+	}
 	l.IntendedAreas = append(l.IntendedAreas, encoded)
-	return growth, err
+	return growth, nil
 }
 
 // Shapes returns the intended areas.
 func (l *Location) Shapes() ([]geo.Shape, error) {
 	shapes := make([]geo.Shape, len(l.IntendedAreas))
 	for i, encoded := range l.IntendedAreas {
-		coordinates, err := rrc.ParseAreaCoordinates(encoded)
-		if err == nil {
-			shapes[i], err = geo.ParseIntendedArea(coordinates)
-		}
+		shape, err := parseIntendedArea(encoded)
 		if err != nil {
 			return nil, fmt.Errorf("intended area %d: %w", i+1, err)
 		}
+		shapes[i] = shape
 	}
 	return shapes, nil
 }
 
-// locations is not nil, which would be every cell.
+func parseIntendedArea(encoded []byte) (geo.Shape, error) {
+	coordinates, err := rrc.ParseAreaCoordinates(encoded)
+	if err != nil {
+		return nil, err
+	}
+	return geo.ParseIntendedArea(coordinates)
+}
+
+// locations converts the area for package mbsarea. An empty area gives an empty
+// list and never nil, which mbsarea would take for every cell.
 func (a ServiceArea) locations() ([]mbsarea.Location, error) {
 	locations := make([]mbsarea.Location, len(a))
-	for i := range a {
-		shapes, err := a[i].Shapes()
+	for i, location := range a {
+		shapes, err := location.Shapes()
 		if err != nil {
 			return nil, err
 		}
-		locations[i] = mbsarea.Location{Cells: a[i].Cells, TAIs: a[i].TAIs, Areas: shapes}
+		locations[i] = mbsarea.Location{Cells: location.Cells, TAIs: location.TAIs, Areas: shapes}
 	}
 	return locations, nil
 }
 
-func (a *ServiceArea) code(c *codec) {
-	const independent, dependent, alternatives = 0, 1, 2
+func (a *ServiceArea) code(c *aper.Codec) {
+	const (
+		independent = iota
+		dependent
+	)
 	index := dependent
 	if len(*a) == 1 && !(*a)[0].AreaSessionID.Present {
 		index = independent
 	}
-	switch known := choice(c, &index, alternatives); {
-	case !known:
-		*a = ServiceArea{}
-	case index == independent:
-		if c.reading {
+
+	known := aper.Choice(c, &index, []string{"locationindependent", "locationdependent"}, func() {
+		if index == dependent {
+			aper.List(c, a, 1, maxLocations, codeLocationWithID)
+			return
+		}
+		if c.Reading() {
 			*a = make(ServiceArea, 1)
 		}
 		(*a)[0].code(c)
-	default:
-		list(c, a, maxLocations, func(c *codec, l *Location) {
-			if c.reading {
-				l.AreaSessionID.Present = true
-			} else if !l.AreaSessionID.Present {
-				c.failf("each of several locations needs an area session id")
-			}
-			c.sequence(func() {
-				extensibleInteger(c, &l.AreaSessionID.Value, 65535)
-				l.code(c)
-			})
-		})
+	})
+	if !known && c.Reading() {
+		*a = ServiceArea{} // an area of an unknown kind has no cell
 	}
 }
 
-func (l *Location) code(c *codec) {
-	hasCells, hasTAIs := len(l.Cells) > 0, len(l.TAIs) > 0
-	c.extendedSequence(func() {
+// codeLocationWithID codes an MBS-ServiceAreaInformationItem.
+func codeLocationWithID(c *aper.Codec, l *Location) {
+	if c.Reading() {
+		l.AreaSessionID.Present = true
+	}
+	if !l.AreaSessionID.Present {
+		c.Fail(errors.New("each of several locations needs an area session id"))
+	}
+
+	c.Sequence(func() {
+		aper.ExtensibleInteger(c.Component("mBS-AreaSessionID"), &l.AreaSessionID.Value, 0, maxAreaSessionID)
+		l.code(c.Component("mBS-ServiceAreaInformation"))
+	})
+}
+
+func (l *Location) code(c *aper.Codec) {
+	hasCells := len(l.Cells) > 0
+	hasTAIs := len(l.TAIs) > 0
+	extensions := []aper.IE{
+		aper.Optional(idMBSIntendedServiceAreaList, aper.Ignore, len(l.IntendedAreas) > 0, func(c *aper.Codec) {
+			aper.List(c, &l.IntendedAreas, 1, maxIntendedAreas, aper.UnboundedOctetString)
+		}),
+	}
+
+	c.SequenceWith(aper.SequenceOptions{Extensions: extensions}, func() {
 		if hasCells {
-			list(c, &l.Cells, maxSessionCells, codeCGI(rrc.NR))
+			aper.List(c.Component("mBS-ServiceAreaCellList"), &l.Cells, 1, maxSessionCells, codeNRCGI)
 		}
 		if hasTAIs {
-			list(c, &l.TAIs, maxSessionTAIs, codeTAI)
+			aper.List(c.Component("mBS-ServiceAreaTAIList"), &l.TAIs, 1, maxSessionTAIs, codeTAI)
 		}
-	}, []field{optional(idIntendedServiceAreaList, Ignore, len(l.IntendedAreas) > 0, func(c *codec) {
-		longList(c, &l.IntendedAreas, codeOctets)
-	})}, &hasCells, &hasTAIs)
+	}, &hasCells, &hasTAIs)
 }

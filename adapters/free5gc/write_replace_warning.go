@@ -1,13 +1,24 @@
 package free5gc
 
 import (
+	"fmt"
 	"time"
 
-	"github.com/free5gc/ngap/ie"
 	"github.com/free5gc/ngap/message"
 
+	"github.com/nrcast/nrcast/internal/asn1/aper"
 	"github.com/nrcast/nrcast/pws"
 	"github.com/nrcast/nrcast/pws/cbs"
+	"github.com/nrcast/nrcast/rrc"
+)
+
+// The bounds of a warning's IEs (§9.4.5).
+const (
+	maxRepetitionSeconds = 131071
+	maxBroadcasts        = 65535
+	securityInfoOctets   = 50
+	maxContentsOctets    = 9600
+	maxCoordinatesOctets = 1024
 )
 
 // WriteReplaceWarningRequest starts a warning (§9.2.8.1).
@@ -22,49 +33,80 @@ type WriteReplaceWarningResponse struct {
 
 // Header returns the message's header.
 func (*WriteReplaceWarningRequest) Header() Header {
-	return Header{Initiating, message.ProcedureCodeWriteReplaceWarning, Reject}
+	return initiatingMessage(message.ProcedureCodeWriteReplaceWarning, Reject)
 }
 
 // Header returns the message's header.
 func (*WriteReplaceWarningResponse) Header() Header {
-	return Header{Successful, message.ProcedureCodeWriteReplaceWarning, Reject}
+	return successfulOutcome(message.ProcedureCodeWriteReplaceWarning)
 }
 
-func (m *WriteReplaceWarningRequest) fields() []field {
-	return keyFields(&m.Key,
-		areaField(&m.Area),
-		mandatory(ie.ProtocolIEIDRepetitionPeriod, Reject, m.codePeriod),
-		mandatory(ie.ProtocolIEIDNumberOfBroadcastsRequested, Reject, func(c *codec) { integer(c, &m.Broadcasts, 0, 65535) }),
-		optionalBits(ie.ProtocolIEIDWarningType, &m.WarningType, 16),
-		optional(ie.ProtocolIEIDWarningSecurityInfo, Ignore, m.SecurityInformation != nil, func(c *codec) { c.octets(&m.SecurityInformation, 50, 50) }),
-		optionalBits(ie.ProtocolIEIDDataCodingScheme, &m.CodingScheme, 8),
-		optional(ie.ProtocolIEIDWarningMessageContents, Ignore, len(m.Contents) > 0, func(c *codec) { c.octets(&m.Contents, 1, 9600) }),
-		indicator(ie.ProtocolIEIDConcurrentWarningMessageInd, &m.Concurrent),
-		optional(ie.ProtocolIEIDWarningAreaCoordinates, Ignore, len(m.Coordinates) > 0, func(c *codec) { c.octets(&m.Coordinates, 1, 1024) }),
-	)
-}
-
-func (m *WriteReplaceWarningRequest) codePeriod(c *codec) {
-	if m.RepetitionPeriod%time.Second != 0 {
-		c.failf("a repetition period of %v is not whole seconds", m.RepetitionPeriod)
+func (m *WriteReplaceWarningRequest) ies() []aper.IE {
+	return []aper.IE{
+		messageIdentifierIE(&m.ID),
+		serialNumberIE(&m.Serial),
+		warningAreaListIE(&m.Area),
+		aper.Mandatory(idRepetitionPeriod, aper.Reject, func(c *aper.Codec) {
+			codeRepetitionPeriod(c, &m.RepetitionPeriod)
+		}),
+		aper.Mandatory(idNumberOfBroadcastsRequested, aper.Reject, func(c *aper.Codec) {
+			aper.Integer(c, &m.Broadcasts, 0, maxBroadcasts)
+		}),
+		optionalBitsIE(idWarningType, &m.WarningType, 16),
+		aper.Optional(idWarningSecurityInfo, aper.Ignore, m.SecurityInformation != nil, func(c *aper.Codec) {
+			aper.OctetString(c, &m.SecurityInformation, securityInfoOctets, securityInfoOctets)
+		}),
+		optionalBitsIE(idDataCodingScheme, &m.CodingScheme, 8),
+		aper.Optional(idWarningMessageContents, aper.Ignore, len(m.Contents) > 0, func(c *aper.Codec) {
+			aper.OctetString(c, &m.Contents, 1, maxContentsOctets)
+		}),
+		indicatorIE(idConcurrentWarningMessageInd, &m.Concurrent),
+		aper.Optional(idWarningAreaCoordinates, aper.Ignore, len(m.Coordinates) > 0, func(c *aper.Codec) {
+			aper.OctetString(c, &m.Coordinates, 1, maxCoordinatesOctets)
+		}),
 	}
-	seconds := m.RepetitionPeriod / time.Second
-	if integer(c, &seconds, 0, 131071); c.reading {
-		m.RepetitionPeriod = seconds * time.Second
+}
+
+func (m *WriteReplaceWarningResponse) ies() []aper.IE {
+	return []aper.IE{
+		messageIdentifierIE(&m.ID),
+		serialNumberIE(&m.Serial),
+		completedAreaList.ie(&m.Completed),
+		diagnosticsIE(&m.Diagnostics),
 	}
 }
 
-func (m *WriteReplaceWarningResponse) fields() []field {
-	return keyFields(&m.Key,
-		reportField(ie.ProtocolIEIDBroadcastCompletedAreaList, &m.Completed),
-		diagnosticsField(&m.Diagnostics),
-	)
+func messageIdentifierIE(id *cbs.MessageIdentifier) aper.IE {
+	return aper.Mandatory(idMessageIdentifier, aper.Reject, func(c *aper.Codec) { aper.BitString(c, id, 16) })
 }
 
-// keyFields puts the two IEs that name a warning before the rest.
-func keyFields(key *cbs.Key, rest ...field) []field {
-	return append([]field{
-		mandatory(ie.ProtocolIEIDMessageIdentifier, Reject, func(c *codec) { bitString(c, &key.ID, 16) }),
-		mandatory(ie.ProtocolIEIDSerialNumber, Reject, func(c *codec) { bitString(c, &key.Serial, 16) }),
-	}, rest...)
+func serialNumberIE(serial *cbs.SerialNumber) aper.IE {
+	return aper.Mandatory(idSerialNumber, aper.Reject, func(c *aper.Codec) { aper.BitString(c, serial, 16) })
+}
+
+// optionalBitsIE is an optional IE, marked ignore, that is a string of n bits.
+func optionalBitsIE[T aper.Number](id aper.ID, v *rrc.Optional[T], n int) aper.IE {
+	return aper.Optional(id, aper.Ignore, v.Present, func(c *aper.Codec) {
+		aper.BitString(c, &v.Value, n)
+		if c.Reading() {
+			v.Present = true
+		}
+	})
+}
+
+// indicatorIE is an optional IE, marked reject, of the type ENUMERATED {true, ...}.
+func indicatorIE(id aper.ID, v *bool) aper.IE {
+	return aper.Optional(id, aper.Reject, *v, func(c *aper.Codec) { aper.OneOf(c, v, true) })
+}
+
+func codeRepetitionPeriod(c *aper.Codec, period *time.Duration) {
+	if *period%time.Second != 0 {
+		c.Fail(fmt.Errorf("a repetition period of %v is not whole seconds", *period))
+	}
+
+	seconds := int64(*period / time.Second)
+	aper.Integer(c, &seconds, 0, maxRepetitionSeconds)
+	if c.Reading() {
+		*period = time.Duration(seconds) * time.Second
+	}
 }
