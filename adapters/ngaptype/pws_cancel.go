@@ -8,12 +8,19 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
-func (h *Handler) cancel(now rrc.Slot, message *ngapType.PWSCancelRequest) (*ngapType.SuccessfulOutcome, *fault) {
+// readCancel converts a PWS Cancel Request (§9.2.8.3), or returns why it is refused.
+func readCancel(message *ngapType.PWSCancelRequest) (pws.Cancel, *ngapType.CauseProtocol) {
 	var request pws.Cancel
-	var ies check
+	check := newIECheck()
 	for _, ie := range message.ProtocolIEs.List {
-		switch v := ie.Value; {
-		case !ies.note(ie.Id, ie.Criticality, v.Present != 0):
+		v := ie.Value
+		understood := v.Present != 0
+		check.add(ie.Id, ie.Criticality, understood)
+		if !understood {
+			continue
+		}
+
+		switch {
 		case v.MessageIdentifier != nil:
 			request.ID = cbs.MessageIdentifier(fromBits(v.MessageIdentifier.Value))
 		case v.SerialNumber != nil:
@@ -24,60 +31,94 @@ func (h *Handler) cancel(now rrc.Slot, message *ngapType.PWSCancelRequest) (*nga
 			request.All = true
 		}
 	}
-	if fault := ies.require(ngapType.ProtocolIEIDMessageIdentifier, ngapType.ProtocolIEIDSerialNumber); fault != nil {
-		return nil, fault
-	}
-	type value = ngapType.PWSCancelResponseIEsValue
-	var response ngapType.PWSCancelResponse
-	add := func(id int64, criticality ngapType.Criticality, v value) {
-		response.ProtocolIEs.List = append(response.ProtocolIEs.List, ngapType.PWSCancelResponseIEs{Id: ngapType.ProtocolIEID{Value: id}, Criticality: criticality, Value: v})
-	}
-	add(ngapType.ProtocolIEIDMessageIdentifier, reject, value{
-		Present: ngapType.PWSCancelResponseIEsPresentMessageIdentifier, MessageIdentifier: &ngapType.MessageIdentifier{Value: toBits(uint64(request.ID), 16)},
-	})
-	add(ngapType.ProtocolIEIDSerialNumber, reject, value{
-		Present: ngapType.PWSCancelResponseIEsPresentSerialNumber, SerialNumber: &ngapType.SerialNumber{Value: toBits(uint64(request.Serial), 16)},
-	})
-	if list := cancelledList(h.node.Cancel(now, request)); list != nil {
-		add(ngapType.ProtocolIEIDBroadcastCancelledAreaList, ignore, value{Present: ngapType.PWSCancelResponseIEsPresentBroadcastCancelledAreaList, BroadcastCancelledAreaList: list})
-	}
-	return &ngapType.SuccessfulOutcome{Value: ngapType.SuccessfulOutcomeValue{Present: ngapType.SuccessfulOutcomePresentPWSCancelResponse, PWSCancelResponse: &response}}, nil
+
+	return request, check.finish(ngapType.ProtocolIEIDMessageIdentifier, ngapType.ProtocolIEIDSerialNumber)
 }
 
-// cancelledList returns nil for a report without cells.
-func cancelledList(report pws.Report) *ngapType.BroadcastCancelledAreaList {
-	list := new(ngapType.BroadcastCancelledAreaList)
+// cancelResponse returns a PWS Cancel Response (§9.2.8.4).
+func cancelResponse(key cbs.Key, cancelled pws.Report) ngapType.SuccessfulOutcomeValue {
+	ies := []ngapType.PWSCancelResponseIEs{{
+		Id:          ngapType.ProtocolIEID{Value: ngapType.ProtocolIEIDMessageIdentifier},
+		Criticality: reject,
+		Value: ngapType.PWSCancelResponseIEsValue{
+			Present:           ngapType.PWSCancelResponseIEsPresentMessageIdentifier,
+			MessageIdentifier: toMessageIdentifier(key.ID),
+		},
+	}, {
+		Id:          ngapType.ProtocolIEID{Value: ngapType.ProtocolIEIDSerialNumber},
+		Criticality: reject,
+		Value: ngapType.PWSCancelResponseIEsValue{
+			Present:      ngapType.PWSCancelResponseIEsPresentSerialNumber,
+			SerialNumber: toSerialNumber(key.Serial),
+		},
+	}}
+	if list := toCancelledList(cancelled); list != nil {
+		ies = append(ies, ngapType.PWSCancelResponseIEs{
+			Id:          ngapType.ProtocolIEID{Value: ngapType.ProtocolIEIDBroadcastCancelledAreaList},
+			Criticality: ignore,
+			Value: ngapType.PWSCancelResponseIEsValue{
+				Present:                    ngapType.PWSCancelResponseIEsPresentBroadcastCancelledAreaList,
+				BroadcastCancelledAreaList: list,
+			},
+		})
+	}
+
+	var response ngapType.PWSCancelResponse
+	response.ProtocolIEs.List = ies
+	return ngapType.SuccessfulOutcomeValue{
+		Present:           ngapType.SuccessfulOutcomePresentPWSCancelResponse,
+		PWSCancelResponse: &response,
+	}
+}
+
+// toCancelledList returns nil for a report without cells.
+func toCancelledList(report pws.Report) *ngapType.BroadcastCancelledAreaList {
+	var list ngapType.BroadcastCancelledAreaList
 	switch {
 	case report.Cells != nil:
 		list.Present = ngapType.BroadcastCancelledAreaListPresentCellIDCancelledNR
-		list.CellIDCancelledNR = &ngapType.CellIDCancelledNR{List: each(report.Cells, func(cell pws.CellReport) ngapType.CellIDCancelledNRItem {
-			return ngapType.CellIDCancelledNRItem{NRCGI: toCGI(cell), NumberOfBroadcasts: countOf(cell)}
-		})}
+		list.CellIDCancelledNR = &ngapType.CellIDCancelledNR{List: convertEach(report.Cells, toCancelledCell)}
 	case report.TAIs != nil:
 		list.Present = ngapType.BroadcastCancelledAreaListPresentTAICancelledNR
-		list.TAICancelledNR = &ngapType.TAICancelledNR{List: each(report.TAIs, func(area pws.AreaReport[rrc.TAI]) (item ngapType.TAICancelledNRItem) {
-			item.TAI = toTAI(area.ID)
-			item.CancelledCellsInTAINR.List = each(area.Cells, func(cell pws.CellReport) ngapType.CancelledCellsInTAINRItem {
-				return ngapType.CancelledCellsInTAINRItem{NRCGI: toCGI(cell), NumberOfBroadcasts: countOf(cell)}
-			})
-			return item
-		})}
+		list.TAICancelledNR = &ngapType.TAICancelledNR{List: convertEach(report.TAIs, toCancelledTAI)}
 	case report.EmergencyAreas != nil:
+		items := convertEach(report.EmergencyAreas, toCancelledEmergencyArea)
 		list.Present = ngapType.BroadcastCancelledAreaListPresentEmergencyAreaIDCancelledNR
-		list.EmergencyAreaIDCancelledNR = &ngapType.EmergencyAreaIDCancelledNR{List: each(report.EmergencyAreas, func(area pws.AreaReport[pws.EmergencyAreaID]) (item ngapType.EmergencyAreaIDCancelledNRItem) {
-			item.EmergencyAreaID = toEmergencyArea(area.ID)
-			item.CancelledCellsInEAINR.List = each(area.Cells, func(cell pws.CellReport) ngapType.CancelledCellsInEAINRItem {
-				return ngapType.CancelledCellsInEAINRItem{NRCGI: toCGI(cell), NumberOfBroadcasts: countOf(cell)}
-			})
-			return item
-		})}
+		list.EmergencyAreaIDCancelledNR = &ngapType.EmergencyAreaIDCancelledNR{List: items}
 	default:
 		return nil
 	}
-	return list
+	return &list
 }
 
-func countOf(cell pws.CellReport) ngapType.NumberOfBroadcasts {
+func toCancelledCell(cell pws.CellReport) ngapType.CellIDCancelledNRItem {
+	return ngapType.CellIDCancelledNRItem{NRCGI: toCGI(cell.CGI), NumberOfBroadcasts: toCount(cell.Broadcasts)}
+}
+
+func toCancelledTAI(area pws.AreaReport[rrc.TAI]) ngapType.TAICancelledNRItem {
+	var cells ngapType.CancelledCellsInTAINR
+	for _, cell := range area.Cells {
+		item := ngapType.CancelledCellsInTAINRItem{NRCGI: toCGI(cell.CGI), NumberOfBroadcasts: toCount(cell.Broadcasts)}
+		cells.List = append(cells.List, item)
+	}
+	return ngapType.TAICancelledNRItem{TAI: toTAI(area.ID), CancelledCellsInTAINR: cells}
+}
+
+func toCancelledEmergencyArea(area pws.AreaReport[pws.EmergencyAreaID]) ngapType.EmergencyAreaIDCancelledNRItem {
+	var cells ngapType.CancelledCellsInEAINR
+	for _, cell := range area.Cells {
+		item := ngapType.CancelledCellsInEAINRItem{NRCGI: toCGI(cell.CGI), NumberOfBroadcasts: toCount(cell.Broadcasts)}
+		cells.List = append(cells.List, item)
+	}
+	return ngapType.EmergencyAreaIDCancelledNRItem{
+		EmergencyAreaID:       toEmergencyArea(area.ID),
+		CancelledCellsInEAINR: cells,
+	}
+}
+
+// toCount gives a count beyond the field's range as the highest value, which means
+// that the counter has overflowed.
+func toCount(broadcasts int) ngapType.NumberOfBroadcasts {
 	const overflowed = 65535
-	return ngapType.NumberOfBroadcasts{Value: int64(min(cell.Broadcasts, overflowed))}
+	return ngapType.NumberOfBroadcasts{Value: int64(min(broadcasts, overflowed))}
 }

@@ -10,12 +10,19 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
-func (h *Handler) writeReplace(now rrc.Slot, message *ngapType.WriteReplaceWarningRequest) (*ngapType.SuccessfulOutcome, *fault) {
+// readWriteReplace converts a Write-Replace Warning Request (§9.2.8.1), or returns why it is refused.
+func readWriteReplace(message *ngapType.WriteReplaceWarningRequest) (pws.WriteReplace, *ngapType.CauseProtocol) {
 	var request pws.WriteReplace
-	var ies check
+	check := newIECheck()
 	for _, ie := range message.ProtocolIEs.List {
-		switch v := ie.Value; {
-		case !ies.note(ie.Id, ie.Criticality, v.Present != 0):
+		v := ie.Value
+		understood := v.Present != 0
+		check.add(ie.Id, ie.Criticality, understood)
+		if !understood {
+			continue
+		}
+
+		switch {
 		case v.MessageIdentifier != nil:
 			request.ID = cbs.MessageIdentifier(fromBits(v.MessageIdentifier.Value))
 		case v.SerialNumber != nil:
@@ -27,7 +34,7 @@ func (h *Handler) writeReplace(now rrc.Slot, message *ngapType.WriteReplaceWarni
 		case v.NumberOfBroadcastsRequested != nil:
 			request.Broadcasts = int(v.NumberOfBroadcastsRequested.Value)
 		case v.WarningType != nil:
-			request.WarningType = rrc.Some(cbs.WarningType(number(v.WarningType.Value)))
+			request.WarningType = rrc.Some(cbs.WarningType(fromOctets(v.WarningType.Value)))
 		case v.DataCodingScheme != nil:
 			request.CodingScheme = rrc.Some(cbs.CodingScheme(fromBits(v.DataCodingScheme.Value)))
 		case v.WarningMessageContents != nil:
@@ -38,56 +45,92 @@ func (h *Handler) writeReplace(now rrc.Slot, message *ngapType.WriteReplaceWarni
 			request.Coordinates = v.WarningAreaCoordinates.Value
 		}
 	}
-	if fault := ies.require(ngapType.ProtocolIEIDMessageIdentifier, ngapType.ProtocolIEIDSerialNumber,
-		ngapType.ProtocolIEIDRepetitionPeriod, ngapType.ProtocolIEIDNumberOfBroadcastsRequested); fault != nil {
-		return nil, fault
-	}
-	type value = ngapType.WriteReplaceWarningResponseIEsValue
-	var response ngapType.WriteReplaceWarningResponse
-	add := func(id int64, criticality ngapType.Criticality, v value) {
-		response.ProtocolIEs.List = append(response.ProtocolIEs.List, ngapType.WriteReplaceWarningResponseIEs{Id: ngapType.ProtocolIEID{Value: id}, Criticality: criticality, Value: v})
-	}
-	add(ngapType.ProtocolIEIDMessageIdentifier, reject, value{
-		Present: ngapType.WriteReplaceWarningResponseIEsPresentMessageIdentifier, MessageIdentifier: &ngapType.MessageIdentifier{Value: toBits(uint64(request.ID), 16)},
-	})
-	add(ngapType.ProtocolIEIDSerialNumber, reject, value{
-		Present: ngapType.WriteReplaceWarningResponseIEsPresentSerialNumber, SerialNumber: &ngapType.SerialNumber{Value: toBits(uint64(request.Serial), 16)},
-	})
-	if list := completedList(h.node.WriteReplace(now, request)); list != nil {
-		add(ngapType.ProtocolIEIDBroadcastCompletedAreaList, ignore, value{Present: ngapType.WriteReplaceWarningResponseIEsPresentBroadcastCompletedAreaList, BroadcastCompletedAreaList: list})
-	}
-	return &ngapType.SuccessfulOutcome{Value: ngapType.SuccessfulOutcomeValue{Present: ngapType.SuccessfulOutcomePresentWriteReplaceWarningResponse, WriteReplaceWarningResponse: &response}}, nil
+
+	return request, check.finish(
+		ngapType.ProtocolIEIDMessageIdentifier,
+		ngapType.ProtocolIEIDSerialNumber,
+		ngapType.ProtocolIEIDRepetitionPeriod,
+		ngapType.ProtocolIEIDNumberOfBroadcastsRequested,
+	)
 }
 
-// completedList returns nil for a report without cells.
-func completedList(report pws.Report) *ngapType.BroadcastCompletedAreaList {
-	list := new(ngapType.BroadcastCompletedAreaList)
+// writeReplaceResponse returns a Write-Replace Warning Response (§9.2.8.2).
+func writeReplaceResponse(key cbs.Key, completed pws.Report) ngapType.SuccessfulOutcomeValue {
+	ies := []ngapType.WriteReplaceWarningResponseIEs{{
+		Id:          ngapType.ProtocolIEID{Value: ngapType.ProtocolIEIDMessageIdentifier},
+		Criticality: reject,
+		Value: ngapType.WriteReplaceWarningResponseIEsValue{
+			Present:           ngapType.WriteReplaceWarningResponseIEsPresentMessageIdentifier,
+			MessageIdentifier: toMessageIdentifier(key.ID),
+		},
+	}, {
+		Id:          ngapType.ProtocolIEID{Value: ngapType.ProtocolIEIDSerialNumber},
+		Criticality: reject,
+		Value: ngapType.WriteReplaceWarningResponseIEsValue{
+			Present:      ngapType.WriteReplaceWarningResponseIEsPresentSerialNumber,
+			SerialNumber: toSerialNumber(key.Serial),
+		},
+	}}
+	if list := toCompletedList(completed); list != nil {
+		ies = append(ies, ngapType.WriteReplaceWarningResponseIEs{
+			Id:          ngapType.ProtocolIEID{Value: ngapType.ProtocolIEIDBroadcastCompletedAreaList},
+			Criticality: ignore,
+			Value: ngapType.WriteReplaceWarningResponseIEsValue{
+				Present:                    ngapType.WriteReplaceWarningResponseIEsPresentBroadcastCompletedAreaList,
+				BroadcastCompletedAreaList: list,
+			},
+		})
+	}
+
+	var response ngapType.WriteReplaceWarningResponse
+	response.ProtocolIEs.List = ies
+	return ngapType.SuccessfulOutcomeValue{
+		Present:                     ngapType.SuccessfulOutcomePresentWriteReplaceWarningResponse,
+		WriteReplaceWarningResponse: &response,
+	}
+}
+
+// toCompletedList returns nil for a report without cells.
+func toCompletedList(report pws.Report) *ngapType.BroadcastCompletedAreaList {
+	var list ngapType.BroadcastCompletedAreaList
 	switch {
 	case report.Cells != nil:
 		list.Present = ngapType.BroadcastCompletedAreaListPresentCellIDBroadcastNR
-		list.CellIDBroadcastNR = &ngapType.CellIDBroadcastNR{List: each(report.Cells, func(cell pws.CellReport) ngapType.CellIDBroadcastNRItem {
-			return ngapType.CellIDBroadcastNRItem{NRCGI: toCGI(cell)}
-		})}
+		list.CellIDBroadcastNR = &ngapType.CellIDBroadcastNR{List: convertEach(report.Cells, toCompletedCell)}
 	case report.TAIs != nil:
 		list.Present = ngapType.BroadcastCompletedAreaListPresentTAIBroadcastNR
-		list.TAIBroadcastNR = &ngapType.TAIBroadcastNR{List: each(report.TAIs, func(area pws.AreaReport[rrc.TAI]) (item ngapType.TAIBroadcastNRItem) {
-			item.TAI = toTAI(area.ID)
-			item.CompletedCellsInTAINR.List = each(area.Cells, func(cell pws.CellReport) ngapType.CompletedCellsInTAINRItem {
-				return ngapType.CompletedCellsInTAINRItem{NRCGI: toCGI(cell)}
-			})
-			return item
-		})}
+		list.TAIBroadcastNR = &ngapType.TAIBroadcastNR{List: convertEach(report.TAIs, toCompletedTAI)}
 	case report.EmergencyAreas != nil:
+		items := convertEach(report.EmergencyAreas, toCompletedEmergencyArea)
 		list.Present = ngapType.BroadcastCompletedAreaListPresentEmergencyAreaIDBroadcastNR
-		list.EmergencyAreaIDBroadcastNR = &ngapType.EmergencyAreaIDBroadcastNR{List: each(report.EmergencyAreas, func(area pws.AreaReport[pws.EmergencyAreaID]) (item ngapType.EmergencyAreaIDBroadcastNRItem) {
-			item.EmergencyAreaID = toEmergencyArea(area.ID)
-			item.CompletedCellsInEAINR.List = each(area.Cells, func(cell pws.CellReport) ngapType.CompletedCellsInEAINRItem {
-				return ngapType.CompletedCellsInEAINRItem{NRCGI: toCGI(cell)}
-			})
-			return item
-		})}
+		list.EmergencyAreaIDBroadcastNR = &ngapType.EmergencyAreaIDBroadcastNR{List: items}
 	default:
 		return nil
 	}
-	return list
+	return &list
+}
+
+func toCompletedCell(cell pws.CellReport) ngapType.CellIDBroadcastNRItem {
+	return ngapType.CellIDBroadcastNRItem{NRCGI: toCGI(cell.CGI)}
+}
+
+func toCompletedTAI(area pws.AreaReport[rrc.TAI]) ngapType.TAIBroadcastNRItem {
+	var cells ngapType.CompletedCellsInTAINR
+	for _, cell := range area.Cells {
+		item := ngapType.CompletedCellsInTAINRItem{NRCGI: toCGI(cell.CGI)}
+		cells.List = append(cells.List, item)
+	}
+	return ngapType.TAIBroadcastNRItem{TAI: toTAI(area.ID), CompletedCellsInTAINR: cells}
+}
+
+func toCompletedEmergencyArea(area pws.AreaReport[pws.EmergencyAreaID]) ngapType.EmergencyAreaIDBroadcastNRItem {
+	var cells ngapType.CompletedCellsInEAINR
+	for _, cell := range area.Cells {
+		item := ngapType.CompletedCellsInEAINRItem{NRCGI: toCGI(cell.CGI)}
+		cells.List = append(cells.List, item)
+	}
+	return ngapType.EmergencyAreaIDBroadcastNRItem{
+		EmergencyAreaID:       toEmergencyArea(area.ID),
+		CompletedCellsInEAINR: cells,
+	}
 }
