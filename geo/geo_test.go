@@ -99,7 +99,7 @@ func randomStar(random *rand.Rand, corners int) Polygon {
 	star := make(Polygon, corners)
 	for i := range star {
 		sin, cos := math.Sincos(direction * 2 * math.Pi * (float64(i) + 0.4*random.Float64()) / float64(corners))
-		star[i] = flat.lift(r2.Point{X: cos, Y: sin}.Mul(size * (0.3 + 0.7*random.Float64())))
+		star[i] = flat.unproject(r2.Point{X: cos, Y: sin}.Mul(size * (0.3 + 0.7*random.Float64())))
 	}
 	return star
 }

@@ -12,41 +12,58 @@ import (
 // MaxIntendedCorners is the most corners of a Polygon of TS 37.355 §6.4.1.
 const MaxIntendedCorners = 15
 
-// An Ellipsoid-Point has so many codes for 90° of latitude, and for 180° of longitude.
+// ellipsoidCodes is the number of codes that an Ellipsoid-Point has for 90° of
+// latitude, and for 180° of longitude (TS 23.032 §6.1).
 const ellipsoidCodes = 1 << 23
 
+// intendedGrid is what the areaCoordinates of SIB27 can express.
 var intendedGrid = grid{
-	snap:        func(p Point) Point { return ellipsoidPoint(ellipsoidCodesOf(p)) },
-	slack:       3,
-	radiusStep:  50,
-	radiusSteps: 65535,
+	snap:           func(p Point) Point { return ellipsoidPoint(ellipsoidCodesOf(p)) },
+	maxSnapError:   3,
+	radiusStep:     50,
+	maxRadiusSteps: 65535,
 }
 
 // EncodeIntendedArea returns the coordinates of an MBS intended service area that
 // contains the shape, and by how much it is larger.
-func EncodeIntendedArea(shape Shape) (coordinates rrc.AreaCoordinates, growth Growth, err error) {
+func EncodeIntendedArea(shape Shape) (rrc.AreaCoordinates, Growth, error) {
 	cover, err := intendedGrid.cover(shape, MaxIntendedCorners)
 	if err != nil {
-		return coordinates, growth, err
+		return rrc.AreaCoordinates{}, Growth{}, err
 	}
-	growth.add(shape, cover)
-	var w uper.Writer
+	growth := Growth{Before: shape.Area(), After: cover.Area()}
+
 	if circle, ok := cover.(Circle); ok {
-		writeEllipsoidPoint(&w, circle.Centre)
-		coordinates.Radius = int(circle.Radius / intendedGrid.radiusStep)
-		coordinates.Center, err = w.Bytes()
+		coordinates, err := encodeIntendedCircle(circle)
 		return coordinates, growth, err
 	}
+
+	// A polygon that needed no change keeps its direction too. One that was parsed
+	// from coordinates is thus coded as the same octets again.
 	polygon, _ := cover.(Polygon)
-	if given, _ := shape.(Polygon); !slices.Equal(given.corners(), polygon) {
-		polygon = polygon.clockwise() // one that came coded goes out as it came
+	given, _ := shape.(Polygon)
+	if !slices.Equal(given.corners(), polygon) {
+		polygon = polygon.clockwise()
 	}
-	w.Int("corners", len(polygon), 3, MaxIntendedCorners)
+	coordinates, err := encodeIntendedPolygon(polygon)
+	return coordinates, growth, err
+}
+
+func encodeIntendedCircle(circle Circle) (rrc.AreaCoordinates, error) {
+	var w uper.Writer
+	writeEllipsoidPoint(&w, circle.Centre)
+	centre, err := w.Bytes()
+	return rrc.AreaCoordinates{Center: centre, Radius: int(circle.Radius / intendedGrid.radiusStep)}, err
+}
+
+func encodeIntendedPolygon(polygon Polygon) (rrc.AreaCoordinates, error) {
+	var w uper.Writer
+	w.Int("corners", len(polygon), minCorners, MaxIntendedCorners)
 	for _, corner := range polygon {
 		writeEllipsoidPoint(&w, corner)
 	}
-	coordinates.Polygon, err = w.Bytes()
-	return coordinates, growth, err
+	encoded, err := w.Bytes()
+	return rrc.AreaCoordinates{Polygon: encoded}, err
 }
 
 // ParseIntendedArea returns the shape that coordinates describe. An error counts
@@ -74,9 +91,9 @@ func parseIntendedCircle(coordinates rrc.AreaCoordinates) (Shape, error) {
 	return circle, nil
 }
 
-// Reduce returns a polygon of at most so many corners that contains g, and by
-// how much it is larger. The corners are ones that an intended service area can
-// have, so no rounding is left to do. It takes time in n log n.
+// Reduce returns a polygon that contains g and has at most the given number of
+// corners, and by how much it is larger. An intended service area can express those
+// corners exactly, so no rounding is left to do. It takes time in n log n.
 func (g Polygon) Reduce(corners int) (Polygon, Growth, error) {
 	cover, err := intendedGrid.coverPolygon(g, corners)
 	if err != nil {
@@ -85,19 +102,21 @@ func (g Polygon) Reduce(corners int) (Polygon, Growth, error) {
 	return cover.clockwise(), Growth{Before: g.Area(), After: cover.Area()}, nil
 }
 
-// clockwise is the direction that TS 23.032 §5.4 asks for.
+// clockwise returns g in the direction that TS 23.032 §5.4 asks for, with the same first corner.
 func (g Polygon) clockwise() Polygon {
 	corners := g.vectors()
-	if flat, _ := newPlane(corners); flat.ring(corners).area() > 0 {
-		g = slices.Clone(g)
-		slices.Reverse(g[1:])
+	flat, _ := newPlane(corners)
+	if flat.ring(corners).area() <= 0 {
+		return g
 	}
-	return g
+	reversed := slices.Clone(g)
+	slices.Reverse(reversed[1:])
+	return reversed
 }
 
 func writeEllipsoidPoint(w *uper.Writer, p Point) {
 	latitude, longitude := ellipsoidCodesOf(p)
-	w.Flags(latitude < 0)
+	w.Flags(latitude < 0) // latitudeSign
 	w.Int("degreesLatitude", max(latitude, -latitude), 0, ellipsoidCodes-1)
 	w.Int("degreesLongitude", longitude, -ellipsoidCodes, ellipsoidCodes-1)
 }
@@ -113,14 +132,23 @@ func readEllipsoidPoint(p *Point, r *uper.Reader) {
 }
 
 // ellipsoidCodesOf rounds as TS 23.032 §6.1 does: towards the equator, and westward.
+// The latitude is negative in the south.
 func ellipsoidCodesOf(p Point) (latitude, longitude int) {
-	latitude = max(1-ellipsoidCodes, min(int(p.Latitude*ellipsoidCodes/90), ellipsoidCodes-1))
-	if longitude = int(math.Floor(p.Longitude * ellipsoidCodes / 180)); longitude == ellipsoidCodes {
-		longitude = -ellipsoidCodes
+	const maxLatitude = ellipsoidCodes - 1 // the poles themselves have no code
+	latitude = int(p.Latitude * ellipsoidCodes / 90)
+	latitude = max(-maxLatitude, min(latitude, maxLatitude))
+
+	longitude = int(math.Floor(p.Longitude * ellipsoidCodes / 180))
+	if longitude == ellipsoidCodes {
+		longitude = -ellipsoidCodes // 180° east is 180° west
 	}
 	return latitude, longitude
 }
 
+// ellipsoidPoint returns the point that has the codes.
 func ellipsoidPoint(latitude, longitude int) Point {
-	return Point{Latitude: float64(latitude) * 90 / ellipsoidCodes, Longitude: float64(longitude) * 180 / ellipsoidCodes}
+	return Point{
+		Latitude:  float64(latitude) * 90 / ellipsoidCodes,
+		Longitude: float64(longitude) * 180 / ellipsoidCodes,
+	}
 }

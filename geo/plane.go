@@ -6,50 +6,75 @@ import (
 	"github.com/golang/geo/s2"
 )
 
-// A plane is a gnomonic projection. It turns great circles into straight lines,
-// so what holds for a ring in the plane holds for the polygon on the globe.
-// Its unit is the earth's radius.
-type plane struct{ centre, x, y r3.Vector }
+// A plane touches the globe at one point, and points of the globe are projected
+// onto it from the earth's centre. This gnomonic projection turns great circles
+// into straight lines, so the algorithms can work on a flat [ring], and what they
+// find holds for the polygon on the globe. It shows less than one hemisphere.
+//
+// The unit of length is the earth's radius.
+type plane struct {
+	centre r3.Vector // where the plane touches the globe
+	x, y   r3.Vector // its axes
+}
 
-// newPlane centres a plane on the points, and reports whether it holds them all.
+// newPlane centres a plane on the points, and reports whether it shows them all.
 func newPlane(points []s2.Point) (plane, bool) {
-	// Stepping ever less far towards the farthest point closes in on the centre
-	// of the smallest cap. The mean would be drawn to where corners are dense.
-	centre := points[0].Vector
-	for step := 2.0; step < 18; step++ {
-		farthest := points[0]
-		for _, p := range points {
-			if p.Dot(centre) < farthest.Dot(centre) {
-				farthest = p
-			}
-		}
-		centre = centre.Add(farthest.Sub(centre).Mul(1 / step))
-	}
+	centre := middleOf(points)
 	flat := plane{centre: centre.Normalize(), x: centre.Ortho()}
 	flat.y = flat.centre.Cross(flat.x)
+
 	for _, p := range points {
-		if !flat.reaches(p) {
+		if !flat.shows(p) {
 			return flat, false
 		}
 	}
 	return flat, true
 }
 
-// reaches is false within about 3° of the horizon, and behind it.
-func (f plane) reaches(p s2.Point) bool { return p.Dot(f.centre) > 0.05 }
+// middleOf approximates the centre of the smallest circle around the points. The
+// mean would not do, as it is drawn to where the points are dense.
+//
+// It moves towards the farthest point again and again: by 1/2 of the way, then by
+// 1/3, and so on (the method of Bădoiu and Clarkson).
+func middleOf(points []s2.Point) r3.Vector {
+	const moves = 16
+	middle := points[0].Vector
+	for move := range moves {
+		farthest := points[0]
+		for _, p := range points {
+			if p.Dot(middle) < farthest.Dot(middle) {
+				farthest = p
+			}
+		}
+		way := farthest.Sub(middle)
+		middle = middle.Add(way.Mul(1 / float64(move+2)))
+	}
+	return middle
+}
 
+// shows reports whether p can be projected. Points run off to infinity as they near
+// 90° from the centre, so the plane ends about 3° short of that.
+func (f plane) shows(p s2.Point) bool {
+	const minCosine = 0.05
+	return p.Dot(f.centre) > minCosine
+}
+
+// project returns where a point of the globe is in the plane.
 func (f plane) project(p s2.Point) r2.Point {
 	return r2.Point{X: p.Dot(f.x), Y: p.Dot(f.y)}.Mul(1 / p.Dot(f.centre))
 }
 
-func (f plane) lift(p r2.Point) Point {
-	return pointAt(s2.Point{Vector: f.centre.Add(f.x.Mul(p.X)).Add(f.y.Mul(p.Y)).Normalize()})
+// unproject returns where a point of the plane is on the globe.
+func (f plane) unproject(p r2.Point) Point {
+	inSpace := f.centre.Add(f.x.Mul(p.X)).Add(f.y.Mul(p.Y))
+	return pointAt(s2.Point{Vector: inSpace.Normalize()})
 }
 
-func (f plane) ring(points []s2.Point) ring {
-	projected := make(ring, len(points))
-	for i, p := range points {
-		projected[i] = f.project(p)
+// ring projects the corners of a polygon.
+func (f plane) ring(corners []s2.Point) ring {
+	projected := make(ring, len(corners))
+	for i, corner := range corners {
+		projected[i] = f.project(corner)
 	}
 	return projected
 }

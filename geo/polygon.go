@@ -8,8 +8,8 @@ import (
 	"github.com/golang/geo/s2"
 )
 
-// A Polygon is a ring of corners, in either direction. Its inside is the
-// smaller part of the globe. The first corner may be repeated at the end.
+// A Polygon is a ring of corners, in either direction. Its inside is the smaller
+// of the two parts that it cuts the globe into. The first corner may be repeated at the end.
 type Polygon []Point
 
 // minCorners is the fewest corners that enclose an area.
@@ -21,25 +21,31 @@ func (Polygon) isShape() {}
 // that it winds around is inside.
 func (g Polygon) Contains(p Point) bool {
 	corners := g.vectors()
-	if len(corners) < 3 {
+	if len(corners) < minCorners {
 		return false
 	}
+
+	point := p.vector()
 	flat, fits := newPlane(corners)
 	if !fits {
-		return g.loop().ContainsPoint(p.vector())
+		return g.loop().ContainsPoint(point)
 	}
-	return flat.reaches(p.vector()) && flat.ring(corners).windsAround(flat.project(p.vector()))
+	return flat.shows(point) && flat.ring(corners).windsAround(flat.project(point))
 }
 
 // Area returns the area in square metres.
 func (g Polygon) Area() float64 {
 	corners := g.vectors()
+
+	// Sum a fan of triangles from corner 0. Those that run the other way round count negative.
 	var steradians float64
 	for i := 2; i < len(corners); i++ {
 		steradians += s2.SignedArea(corners[0], corners[i-1], corners[i])
 	}
+
+	// The whole globe has 4π, so the remainder is the smaller side.
 	steradians = math.Abs(math.Remainder(steradians, 4*math.Pi))
-	return steradians * float64(earthRadius*earthRadius)
+	return steradians * squareMetresPerSteradian
 }
 
 // Validate checks that the corners are on the globe, span less than a
@@ -50,21 +56,25 @@ func (g Polygon) Validate() error {
 			return err
 		}
 	}
+
 	corners := g.vectors()
-	if len(corners) < 3 {
+	if len(corners) < minCorners {
 		return fmt.Errorf("%w: a polygon needs 3 different corners, not %d", ErrEmptyShape, len(corners))
 	}
 	flat, fits := newPlane(corners)
 	if !fits {
 		return fmt.Errorf("%w: the polygon spans a hemisphere, so its inside is unclear", ErrShape)
 	}
-	if flat.ring(corners).hull().area() < 1/float64(earthRadius*earthRadius) {
+
+	const oneSquareMetre = 1 / squareMetresPerSteradian
+	if flat.ring(corners).hull().area() < oneSquareMetre {
 		return fmt.Errorf("%w: the polygon's corners lie in one line", ErrEmptyShape)
 	}
 	return nil
 }
 
-// corners returns g without repeats of the corner before.
+// corners returns g without any corner that repeats the one before it, and without
+// a last one that repeats the first.
 func (g Polygon) corners() Polygon {
 	corners := slices.Compact(slices.Clone(g))
 	if last := len(corners) - 1; last > 0 && corners[last] == corners[0] {
@@ -73,6 +83,13 @@ func (g Polygon) corners() Polygon {
 	return corners
 }
 
+// cornerCount returns the number of a polygon's corners, and 0 for a circle.
+func cornerCount(shape Shape) int {
+	polygon, _ := shape.(Polygon)
+	return len(polygon.corners())
+}
+
+// vectors returns the corners as points on the unit sphere.
 func (g Polygon) vectors() []s2.Point {
 	corners := g.corners()
 	vectors := make([]s2.Point, len(corners))
@@ -82,6 +99,7 @@ func (g Polygon) vectors() []s2.Point {
 	return vectors
 }
 
+// loop returns the polygon in the form of s2, which can handle one of any size.
 func (g Polygon) loop() *s2.Loop {
 	loop := s2.LoopFromPoints(g.vectors())
 	loop.Normalize()

@@ -7,86 +7,148 @@ import (
 	"github.com/golang/geo/r2"
 )
 
-// A corner is one of a ring under reduction, with the way to be rid of it: a
-// reflex corner is cut across, and two convex ones become the point where the
-// edges beside them meet. Either only adds a triangle.
+// This file takes corners out of a ring without losing any of its area. There are
+// two ways to remove a corner c, and each adds one triangle to the ring.
+//
+// A concave corner is bridged, by joining the corners on either side:
+//
+//	a     b        a-----b
+//	|\   /|        |     |
+//	| \ / |   =>   |     |
+//	|  c  |        |     |
+//
+// A convex corner is merged with the next, n, if that is convex too. The edges before
+// and after the two are extended until they meet, at the apex:
+//
+//	                  apex
+//	                  / \
+//	   c---n    =>   /   \
+//	  /     \       /     \
+
+// A corner is a corner of a ring that is being reduced, in a doubly linked list.
 type corner struct {
 	r2.Point
 	previous, next *corner
+	queueIndex     int
 
+	// planRemoval sets how the corner would be removed.
 	merges bool
 	apex   r2.Point
-	place  int // in the queue
 }
 
-// price returns twice the triangle's area.
-func (c *corner) price() float64 {
-	before, next, after := c.previous.Point, c.next.Point, c.next.next.Point
-	if bend := turn(before, c.Point, next); bend <= 0 {
+// planRemoval works out how to remove the corner from a counter-clockwise ring. It
+// returns twice the area that this would add, or infinity if there is no way.
+func (c *corner) planRemoval() float64 {
+	before := c.previous.Point
+	next := c.next.Point
+	after := c.next.next.Point
+
+	bend := turn(before, c.Point, next)
+	if bend <= 0 { // concave, or straight
 		c.merges = false
 		return -bend
 	}
+
 	c.merges = true
-	in, out := c.Sub(before), after.Sub(next)
-	if converge := in.Cross(out); converge > 0 && turn(c.Point, next, after) > 0 {
-		c.apex = c.Add(in.Mul(next.Sub(c.Point).Cross(out) / converge))
+	edgeIn := c.Sub(before)
+	edgeOut := after.Sub(next)
+	convergence := edgeIn.Cross(edgeOut) // positive if the two edges meet outside the ring
+	if convergence > 0 && turn(c.Point, next, after) > 0 {
+		extension := next.Sub(c.Point).Cross(edgeOut) / convergence // in lengths of edgeIn
+		c.apex = c.Add(edgeIn.Mul(extension))
 		return turn(c.Point, c.apex, next)
 	}
 	return math.Inf(1)
 }
 
-// A queue is a heap of corners, the cheapest first.
-type queue []offer
-
-type offer struct {
-	cost float64
-	*corner
+// remove takes the corner out of its ring as planned.
+func (c *corner) remove() {
+	if c.merges {
+		c.next.Point = c.apex
+	}
+	c.previous.next = c.next
+	c.next.previous = c.previous
 }
 
-func (q queue) Len() int           { return len(q) }
-func (q queue) Less(i, j int) bool { return q[i].cost < q[j].cost }
-func (q queue) Swap(i, j int)      { q[i], q[j], q[i].place, q[j].place = q[j], q[i], j, i }
-func (*queue) Push(any)            { panic("geo: a ring under reduction never grows") }
+// A removal is a corner with the cost that planRemoval returned for it.
+type removal struct {
+	cost   float64
+	corner *corner
+}
 
-func (q *queue) Pop() any {
+// A removalQueue is a [heap.Interface] with the cheapest removal first.
+type removalQueue []removal
+
+func (q removalQueue) Len() int           { return len(q) }
+func (q removalQueue) Less(i, j int) bool { return q[i].cost < q[j].cost }
+func (*removalQueue) Push(any)            { panic("geo: a ring under reduction never grows") }
+
+func (q removalQueue) Swap(i, j int) {
+	q[i], q[j] = q[j], q[i]
+	q[i].corner.queueIndex = i
+	q[j].corner.queueIndex = j
+}
+
+// Pop returns nil, which spares an allocation. Callers look at q[0] beforehand.
+func (q *removalQueue) Pop() any {
 	*q = (*q)[:len(*q)-1]
 	return nil
 }
 
-// reduced takes corners out of a counter-clockwise ring, always the one that adds
-// the least area, until it has so many or is stuck. The result may cross itself.
-func (r ring) reduced(most int) ring {
-	corners, q := make([]corner, len(r)), make(queue, len(r))
+// newRemovalQueue links the corners of a ring, and plans the removal of each.
+func newRemovalQueue(r ring) removalQueue {
+	corners := make([]corner, len(r))
 	for i := range corners {
-		corners[i] = corner{Point: r[i], previous: &corners[(i+len(r)-1)%len(r)], next: &corners[(i+1)%len(r)], place: i}
-		q[i].corner = &corners[i]
-	}
-	for i := range q {
-		q[i].cost = q[i].price()
-	}
-	for heap.Init(&q); len(q) > most && !math.IsInf(q[0].cost, 1); {
-		gone := q[0]
-		if heap.Pop(&q); gone.merges {
-			gone.next.Point = gone.apex
-		}
-		gone.previous.next, gone.next.previous = gone.next, gone.previous
-		for _, c := range [...]*corner{gone.previous.previous, gone.previous, gone.next, gone.next.next} {
-			q[c.place].cost = c.price()
-			heap.Fix(&q, c.place)
+		corners[i] = corner{
+			Point:      r[i],
+			previous:   &corners[(i+len(r)-1)%len(r)],
+			next:       &corners[(i+1)%len(r)],
+			queueIndex: i,
 		}
 	}
-	left := make(ring, len(q))
-	for i, c := 0, q[0].corner; i < len(left); i, c = i+1, c.next {
-		left[i] = c.Point
+
+	queue := make(removalQueue, len(r))
+	for i := range corners {
+		queue[i] = removal{cost: corners[i].planRemoval(), corner: &corners[i]}
 	}
-	return left
+	heap.Init(&queue)
+	return queue
 }
 
-// untangled is reduced, with what the ring comes to enclose filled in. That can
-// take more corners, and so another round.
-func (r ring) untangled(most int) ring {
-	for range 8 {
-		if r = r.reduced(most); len(r) > maxOutlined || r.isSimple() {
+// reduced removes corners from a counter-clockwise ring, always the one that adds the
+// least area, until maxCorners are left or none can go. It takes time in n log n.
+// The result may cross itself, where an added triangle runs into another part of the ring.
+func (r ring) reduced(maxCorners int) ring {
+	queue := newRemovalQueue(r)
+	for len(queue) > maxCorners && !math.IsInf(queue[0].cost, 1) {
+		removed := queue[0].corner
+		heap.Pop(&queue)
+		removed.remove()
+
+		// A plan depends on the corner before and the two after, so four plans are out of date.
+		for _, c := range [...]*corner{removed.previous.previous, removed.previous, removed.next, removed.next.next} {
+			queue[c.queueIndex].cost = c.planRemoval()
+			heap.Fix(&queue, c.queueIndex)
+		}
+	}
+
+	remaining := make(ring, len(queue))
+	c := queue[0].corner
+	for i := range remaining {
+		remaining[i] = c.Point
+		c = c.next
+	}
+	return remaining
+}
+
+// reducedWithoutCrossings is like reduced, but replaces a result that crosses itself
+// by its outline. That may have too many corners again, so it takes several rounds,
+// and may still fail. The caller has to check the result.
+func (r ring) reducedWithoutCrossings(maxCorners int) ring {
+	const maxRounds = 8
+	for range maxRounds {
+		r = r.reduced(maxCorners)
+		if len(r) > maxOutlineCorners || r.isSimple() {
 			break
 		}
 		r = r.outline()
@@ -94,13 +156,19 @@ func (r ring) untangled(most int) ring {
 	return r
 }
 
-// triangles returns one around a convex quadrilateral for each of its corners.
-// With parallel sides, reduced finds none.
-func (r ring) triangles() (triangles []ring) {
+// enclosingTriangles returns a triangle around a convex quadrilateral for each of its
+// corners. It is for rectangles and the like, in which reduced finds no edges that meet.
+//
+// The two edges at the corner are stretched by one factor, until the line between
+// their ends passes through the opposite corner.
+func (r ring) enclosingTriangles() []ring {
+	var triangles []ring
 	for i, apex := range r {
-		left, right, opposite := r.at(i+1).Sub(apex), r.at(i-1).Sub(apex), r.at(i+2).Sub(apex)
-		scale := (opposite.Cross(right) + left.Cross(opposite)) / left.Cross(right)
-		triangles = append(triangles, ring{apex, apex.Add(left.Mul(scale)), apex.Add(right.Mul(scale))})
+		left := r.at(i + 1).Sub(apex)
+		right := r.at(i - 1).Sub(apex)
+		diagonal := r.at(i + 2).Sub(apex)
+		stretch := (diagonal.Cross(right) + left.Cross(diagonal)) / left.Cross(right)
+		triangles = append(triangles, ring{apex, apex.Add(left.Mul(stretch)), apex.Add(right.Mul(stretch))})
 	}
 	return triangles
 }

@@ -7,87 +7,119 @@ import (
 	"github.com/golang/geo/r2"
 )
 
-// A ring is a polygon in a plane.
+// A ring is a polygon in a [plane]. Edge i runs from corner i to the next, and the
+// last edge back to corner 0.
 type ring []r2.Point
 
-// at returns corner i, counting round and round from -len(r).
+// at returns corner i, and wraps round: at(-1) is the last corner, and at(len(r)) the first.
 func (r ring) at(i int) r2.Point { return r[(i+len(r))%len(r)] }
 
-// turn is twice the area of the triangle abc, positive when it turns left.
+// turn tells which way the path from a through b to c bends: it is positive for a
+// left turn, negative for a right turn, and zero in a straight line. Its size is
+// twice the area of the triangle abc.
 func turn(a, b, c r2.Point) float64 { return b.Sub(a).Cross(c.Sub(a)) }
 
-// area is positive for a counter-clockwise ring.
+// area is positive for a counter-clockwise ring, and negative for a clockwise one.
 func (r ring) area() float64 {
 	var twice float64
 	for i := 2; i < len(r); i++ {
-		twice += turn(r[0], r[i-1], r[i])
+		twice += turn(r[0], r[i-1], r[i]) // a fan of triangles from corner 0
 	}
 	return twice / 2
 }
 
+// windsAround reports whether p is inside the ring. It follows a ray from p to the
+// right, and counts the edges that cross it upward less those that cross it
+// downward. That is how often the ring goes round p.
 func (r ring) windsAround(p r2.Point) bool {
 	winding := 0
 	for i, a := range r {
-		switch b := r.at(i + 1); {
-		case a.Y <= p.Y && b.Y > p.Y && turn(a, b, p) > 0:
+		b := r.at(i + 1)
+		upward := a.Y <= p.Y && b.Y > p.Y
+		downward := a.Y > p.Y && b.Y <= p.Y
+		switch {
+		case upward && turn(a, b, p) > 0:
 			winding++
-		case a.Y > p.Y && b.Y <= p.Y && turn(a, b, p) < 0:
+		case downward && turn(a, b, p) < 0:
 			winding--
 		}
 	}
 	return winding != 0
 }
 
-// hull returns the convex hull, counter-clockwise (Andrew's monotone chain).
+// hull returns the convex hull, counter-clockwise: the ring that a rubber band round
+// the corners would make. The method is Andrew's monotone chain.
 func (r ring) hull() ring {
 	sorted := slices.SortedFunc(slices.Values(r), func(a, b r2.Point) int {
 		return cmp.Or(cmp.Compare(a.X, b.X), cmp.Compare(a.Y, b.Y))
 	})
-	var hull ring
-	for range 2 {
-		start := len(hull)
-		for _, p := range sorted {
-			for len(hull) >= start+2 && turn(hull[len(hull)-2], hull[len(hull)-1], p) <= 0 {
-				hull = hull[:len(hull)-1]
-			}
-			hull = append(hull, p)
+	lowerHalf := appendHalfHull(nil, sorted)
+	slices.Reverse(sorted)
+	return appendHalfHull(lowerHalf, sorted)
+}
+
+// appendHalfHull walks along sorted points, and drops each at which the walk would
+// not turn left. It leaves out the last point, with which the other half starts.
+func appendHalfHull(hull ring, sorted []r2.Point) ring {
+	start := len(hull)
+	for _, p := range sorted {
+		for len(hull) >= start+2 && turn(hull[len(hull)-2], hull[len(hull)-1], p) <= 0 {
+			hull = hull[:len(hull)-1]
 		}
-		hull = hull[:len(hull)-1]
-		slices.Reverse(sorted)
+		hull = append(hull, p)
 	}
-	return hull
+	return hull[:len(hull)-1]
 }
 
 // widened moves every edge of a counter-clockwise ring outward by margin.
 func (r ring) widened(margin float64) ring {
-	outward := func(from, to r2.Point) r2.Point { return from.Sub(to).Ortho().Normalize() }
 	wider := make(ring, len(r))
 	for i, corner := range r {
-		before, after := outward(r.at(i-1), corner), outward(corner, r.at(i+1))
-		wider[i] = corner.Add(before.Add(after).Mul(margin / (1 + before.Dot(after))))
+		// The corner moves midway between the directions in which its two edges do.
+		// The sharper it is, the farther it has to go for both to move by margin.
+		before := outwardNormal(r.at(i-1), corner)
+		after := outwardNormal(corner, r.at(i+1))
+		reach := margin / (1 + before.Dot(after))
+		wider[i] = corner.Add(before.Add(after).Mul(reach))
 	}
 	return wider
 }
 
-// meets reports whether the segments ab and cd cross or touch.
+// outwardNormal returns the unit vector that points to the right of an edge, which
+// is out of a counter-clockwise ring.
+func outwardNormal(from, to r2.Point) r2.Point { return from.Sub(to).Ortho().Normalize() }
+
+// meets reports whether the segments ab and cd cross or touch. They do if neither
+// has both its ends on one side of the other. That also holds for two segments that
+// are apart on one line, which the bounding boxes rule out.
 func meets(a, b, c, d r2.Point) bool {
-	return turn(a, b, c)*turn(a, b, d) <= 0 && turn(c, d, a)*turn(c, d, b) <= 0 &&
+	return turn(a, b, c)*turn(a, b, d) <= 0 &&
+		turn(c, d, a)*turn(c, d, b) <= 0 &&
 		r2.RectFromPoints(a, b).Intersects(r2.RectFromPoints(c, d))
 }
 
-// isSimple reports whether only neighbouring edges meet.
+// isSimple reports whether the ring neither crosses nor touches itself. It compares
+// each edge with every other but its two neighbours.
 func (r ring) isSimple() bool {
+	if len(r) < minCorners {
+		return false
+	}
 	for i := range r {
-		for j := i + 2; j < len(r) && j-i < len(r)-1; j++ {
+		end := len(r)
+		if i == 0 {
+			end-- // the last edge is a neighbour of the first
+		}
+		for j := i + 2; j < end; j++ {
 			if meets(r[i], r[i+1], r[j], r.at(j+1)) {
 				return false
 			}
 		}
 	}
-	return len(r) >= 3
+	return true
 }
 
 // encloses reports whether inner lies within the simple ring r, clear of its edges.
+// If no edges meet, inner is all inside or all outside, and one corner tells which.
 func (r ring) encloses(inner ring) bool {
 	for i, a := range r {
 		b := r.at(i + 1)

@@ -16,14 +16,20 @@ import (
 // ErrShape reports a shape that encloses no area or cannot be coded.
 var ErrShape = errors.New("unusable shape")
 
-// ErrEmptyShape is the ErrShape of a point or a line, which can be left out of an
-// area with no loss.
+// ErrEmptyShape reports a shape that is only a point or a line, and so can be left
+// out of an area with no loss. It wraps ErrShape.
 var ErrEmptyShape = fmt.Errorf("%w", ErrShape)
 
 // Metres is a distance along the surface.
 type Metres float64
 
-const earthRadius Metres = 6_371_008.8
+const (
+	kilometre   Metres = 1000
+	earthRadius Metres = 6_371_008.8 // the mean radius
+
+	// squareMetresPerSteradian converts an area on the unit sphere, as s2 has it.
+	squareMetresPerSteradian = float64(earthRadius * earthRadius)
+)
 
 // A Point is a WGS 84 position in degrees.
 type Point struct {
@@ -46,15 +52,17 @@ func (p Point) DistanceTo(q Point) Metres {
 	return Metres(p.vector().Distance(q.vector())) * earthRadius
 }
 
-// Towards returns the point at a share, from 0 to 1, of the way to q.
-func (p Point) Towards(q Point, share float64) Point {
-	return pointAt(s2.Interpolate(share, p.vector(), q.vector()))
+// Towards returns the point at a fraction, from 0 to 1, of the shortest way to q.
+func (p Point) Towards(q Point, fraction float64) Point {
+	return pointAt(s2.Interpolate(fraction, p.vector(), q.vector()))
 }
 
+// vector returns p as a point on the unit sphere.
 func (p Point) vector() s2.Point {
 	return s2.PointFromLatLng(s2.LatLngFromDegrees(p.Latitude, p.Longitude))
 }
 
+// pointAt is the inverse of [Point.vector].
 func pointAt(v s2.Point) Point {
 	position := s2.LatLngFromPoint(v)
 	return Point{Latitude: position.Lat.Degrees(), Longitude: position.Lng.Degrees()}
@@ -62,6 +70,7 @@ func pointAt(v s2.Point) Point {
 
 // A Shape is a [Circle] or a [Polygon].
 type Shape interface {
+	// Contains reports whether the point is inside.
 	Contains(Point) bool
 	// Area is in square metres.
 	Area() float64
@@ -70,35 +79,10 @@ type Shape interface {
 	isShape()
 }
 
-// A Circle is everything within Radius of Centre.
-type Circle struct {
-	Centre Point  `json:"centre"`
-	Radius Metres `json:"radiusMetres"`
-}
-
-func (Circle) isShape() {}
-
-// Contains reports whether p is in the circle or on its edge.
-func (c Circle) Contains(p Point) bool { return c.Centre.DistanceTo(p) <= c.Radius }
-
-// Area returns the area in square metres.
-func (c Circle) Area() float64 {
-	chord := 2 * float64(earthRadius) * math.Sin(min(float64(c.Radius/earthRadius), math.Pi)/2)
-	return math.Pi * chord * chord
-}
-
-// Validate checks the centre, and that the radius is more than zero.
-func (c Circle) Validate() error {
-	if !(c.Radius > 0) {
-		return fmt.Errorf("%w: a circle of radius %g m encloses nothing", ErrEmptyShape, c.Radius)
-	}
-	return c.Centre.Validate()
-}
-
-// Growth says by how much shapes were enlarged, in square metres.
+// Growth is the area of shapes before and after they were enlarged, in square metres.
 type Growth struct{ Before, After float64 }
 
-// Ratio returns the added area as a share of the original: 0.02 for 2%.
+// Ratio returns the added area as a fraction of the original: 0.02 for 2%.
 func (g Growth) Ratio() float64 {
 	if g.Before == 0 {
 		return 0

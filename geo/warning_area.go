@@ -1,7 +1,6 @@
 package geo
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -9,9 +8,6 @@ import (
 
 	"github.com/nrcast/nrcast/internal/asn1/uper"
 )
-
-// ErrCoordinates reports Warning Area Coordinates that cannot be read.
-var ErrCoordinates = errors.New("malformed warning area coordinates")
 
 // The limits for one alert. A circle counts as one point, and a polygon as one
 // more than its corners, because the first is sent again at the end.
@@ -33,20 +29,22 @@ const (
 	lengthBits   = 10
 	reservedBits = 2
 
-	coordinateBits = 22
-	pointBits      = 2 * coordinateBits
-	radiusBits     = 20
-	maxWaitBits    = 8
+	coordinateBits  = 22
+	coordinateCodes = 1 << coordinateBits
+	pointBits       = 2 * coordinateBits
+	radiusBits      = 20
+	maxWaitBits     = 8
 
 	// deviceWait is the maximum wait time that leaves the time to the device.
 	deviceWait = 255
 )
 
+// warningGrid is what Warning Area Coordinates can express.
 var warningGrid = grid{
-	snap:        func(p Point) Point { return warningPoint(warningCodes(p)) },
-	slack:       6,
-	radiusStep:  1000. / 64,
-	radiusSteps: 1<<radiusBits - 1,
+	snap:           func(p Point) Point { return warningPoint(warningCodes(p)) },
+	maxSnapError:   6,
+	radiusStep:     kilometre / 64,
+	maxRadiusSteps: 1<<radiusBits - 1,
 }
 
 // A WarningArea is the content of Warning Area Coordinates.
@@ -69,11 +67,13 @@ func (a WarningArea) Encode() ([]byte, Growth, error) {
 	if err := a.validate(); err != nil {
 		return nil, Growth{}, err
 	}
+
 	var w uper.Writer
 	if a.HasMaxWait {
-		writeHeader(&w, tagMaxWait, 8)
-		w.Bits(uint64(a.MaxWait/time.Second), 8)
+		writeHeader(&w, tagMaxWait, maxWaitBits)
+		w.Bits(uint64(a.MaxWait/time.Second), maxWaitBits)
 	}
+
 	var growth Growth
 	for i, shape := range a.Shapes {
 		cover, err := writeWarningShape(&w, shape)
@@ -87,52 +87,67 @@ func (a WarningArea) Encode() ([]byte, Growth, error) {
 }
 
 func (a WarningArea) validate() error {
+	if len(a.Shapes) == 0 {
+		return fmt.Errorf("%w: the area has no shapes", ErrShape)
+	}
+
 	points := 0
 	for i, shape := range a.Shapes {
 		if err := shape.Validate(); err != nil {
 			return fmt.Errorf("shape %d: %w", i+1, err)
 		}
-		polygon, _ := shape.(Polygon)
-		points += len(polygon.corners()) + 1
+		points += cornerCount(shape) + 1 // a polygon's closing point, or a circle's centre
 	}
-	switch {
-	case len(a.Shapes) == 0:
-		return fmt.Errorf("%w: the area has no shapes", ErrShape)
-	case len(a.Shapes) > MaxWarningShapes || points > MaxWarningPoints:
+	if len(a.Shapes) > MaxWarningShapes || points > MaxWarningPoints {
 		return fmt.Errorf("%w: %d shapes with %d points, and the limits are %d and %d",
 			ErrShape, len(a.Shapes), points, MaxWarningShapes, MaxWarningPoints)
-	case a.HasMaxWait && (a.MaxWait < 0 || a.MaxWait >= deviceWait*time.Second || a.MaxWait%time.Second != 0):
+	}
+
+	validWait := a.MaxWait >= 0 && a.MaxWait < deviceWait*time.Second && a.MaxWait%time.Second == 0
+	if a.HasMaxWait && !validWait {
 		return fmt.Errorf("maximum wait time %v is not a whole number of seconds from 0 to %d", a.MaxWait, deviceWait-1)
 	}
 	return nil
 }
 
+// writeWarningShape writes a shape on the grid that contains the given one, and returns it.
 func writeWarningShape(w *uper.Writer, shape Shape) (Shape, error) {
-	if circle, ok := shape.(Circle); ok {
-		cover, err := warningGrid.coverCircle(circle)
-		writeHeader(w, tagCircle, 2*coordinateBits+radiusBits)
-		writeWarningPoint(w, cover.Centre)
-		w.Bits(uint64(cover.Radius/warningGrid.radiusStep), radiusBits)
-		return cover, err
-	}
-	polygon, _ := shape.(Polygon)
-	cover, err := warningGrid.coverPolygon(polygon, len(polygon.corners()))
+	cover, err := warningGrid.cover(shape, cornerCount(shape))
 	if err != nil {
 		return nil, err
 	}
-	bits := 2 * coordinateBits * (len(cover) + 1)
-	writeHeader(w, tagPolygon, bits)
-	for _, corner := range slices.Concat(cover, cover[:1]) {
-		writeWarningPoint(w, corner)
+	switch cover := cover.(type) {
+	case Circle:
+		writeWarningCircle(w, cover)
+	case Polygon:
+		writeWarningPolygon(w, cover)
 	}
-	w.Bits(0, bits%8)
 	return cover, nil
 }
 
+func writeWarningCircle(w *uper.Writer, circle Circle) {
+	writeHeader(w, tagCircle, pointBits+radiusBits)
+	writeWarningPoint(w, circle.Centre)
+	w.Bits(uint64(circle.Radius/warningGrid.radiusStep), radiusBits)
+}
+
+func writeWarningPolygon(w *uper.Writer, polygon Polygon) {
+	valueBits := pointBits * (len(polygon) + 1)
+	writeHeader(w, tagPolygon, valueBits)
+	for _, corner := range polygon {
+		writeWarningPoint(w, corner)
+	}
+	writeWarningPoint(w, polygon[0]) // the closing point
+
+	padding := (8 - valueBits%8) % 8
+	w.Bits(0, padding)
+}
+
 func writeHeader(w *uper.Writer, tag uint64, valueBits int) {
-	w.Bits(tag, 4)
-	w.Int("length", headerOctets+(valueBits+7)/8, 0, 1023)
-	w.Bits(0, 2)
+	valueOctets := (valueBits + 7) / 8
+	w.Bits(tag, tagBits)
+	w.Int("length", headerOctets+valueOctets, 0, 1<<lengthBits-1)
+	w.Bits(0, reservedBits)
 }
 
 func writeWarningPoint(w *uper.Writer, p Point) {
@@ -141,82 +156,20 @@ func writeWarningPoint(w *uper.Writer, p Point) {
 	w.Bits(longitude, coordinateBits)
 }
 
-// warningCodes returns the nearest codes. The north pole has none, and 180° east
-// has that of 180° west.
+// warningCodes returns the nearest codes. They count up from the south pole and from 180° west.
 func warningCodes(p Point) (latitude, longitude uint64) {
-	const codes = 1 << coordinateBits
-	return min(uint64(math.Round((p.Latitude+90)/180*codes)), codes-1), uint64(math.Round((p.Longitude+180)/360*codes)) % codes
+	latitude = uint64(math.Round((p.Latitude + 90) / 180 * coordinateCodes))
+	latitude = min(latitude, coordinateCodes-1) // the north pole itself has no code
+
+	longitude = uint64(math.Round((p.Longitude + 180) / 360 * coordinateCodes))
+	longitude %= coordinateCodes // 180° east is 180° west
+	return latitude, longitude
 }
 
+// warningPoint returns the point that has the codes.
 func warningPoint(latitude, longitude uint64) Point {
-	const codes = 1 << coordinateBits
-	return Point{Latitude: float64(latitude)*180/codes - 90, Longitude: float64(longitude)*360/codes - 180}
-}
-
-// ParseWarningArea reads Warning Area Coordinates. It skips unknown elements,
-// and does not hold the sender to the limits on shapes and points. An error names
-// the field, as in element[1].circle.radius, and the bit at which reading failed.
-func ParseWarningArea(coordinates []byte) (WarningArea, error) {
-	var area WarningArea
-	r := uper.NewReader(coordinates)
-	for i := 0; r.Pos() < 8*len(coordinates); i++ {
-		r.Item("element", i, area.readElement)
-		if err := r.Err(); err != nil {
-			return WarningArea{}, fmt.Errorf("%w: %w", ErrCoordinates, err)
-		}
+	return Point{
+		Latitude:  float64(latitude)*180/coordinateCodes - 90,
+		Longitude: float64(longitude)*360/coordinateCodes - 180,
 	}
-	return area, nil
-}
-
-// readElement adds what one tag-length-value element says to the area.
-func (a *WarningArea) readElement(r *uper.Reader) {
-	tag := r.Bits("tag", tagBits)
-	lengthAt := r.Pos()
-	length := int(r.Bits("length", lengthBits))
-	r.Bits("reserved", reservedBits)
-	if length < headerOctets {
-		r.Fail(uper.ErrRange, "length", lengthAt, fmt.Sprintf("is %d, less than the header's own octets", length))
-		return
-	}
-
-	valueOctets := length - headerOctets
-	switch tag {
-	case tagMaxWait:
-		r.Within("maximumWaitTime", valueOctets, a.readMaxWait)
-	case tagCircle:
-		r.Within("circle", valueOctets, a.readCircle)
-	case tagPolygon:
-		r.Within("polygon", valueOctets, func(r *uper.Reader) { a.readPolygon(r, valueOctets) })
-	default:
-		r.Within("value", valueOctets, func(*uper.Reader) {})
-	}
-}
-
-func (a *WarningArea) readMaxWait(r *uper.Reader) {
-	seconds := r.Bits(uper.Self, maxWaitBits)
-	if seconds != deviceWait {
-		a.MaxWait = time.Duration(seconds) * time.Second
-		a.HasMaxWait = true
-	}
-}
-
-func (a *WarningArea) readCircle(r *uper.Reader) {
-	centre := readWarningPoint(r)
-	steps := r.Bits("radius", radiusBits)
-	a.Shapes = append(a.Shapes, Circle{Centre: centre, Radius: Metres(steps) * warningGrid.radiusStep})
-}
-
-// readPolygon reads as many points as the octets hold. It fails if those are too few for a polygon.
-func (a *WarningArea) readPolygon(r *uper.Reader, octets int) {
-	polygon := make(Polygon, max(minCorners, 8*octets/pointBits))
-	for i := range polygon {
-		r.Item(uper.Self, i, func(r *uper.Reader) { polygon[i] = readWarningPoint(r) })
-	}
-	a.Shapes = append(a.Shapes, polygon.corners())
-}
-
-func readWarningPoint(r *uper.Reader) Point {
-	latitude := r.Bits("latitude", coordinateBits)
-	longitude := r.Bits("longitude", coordinateBits)
-	return warningPoint(latitude, longitude)
 }
