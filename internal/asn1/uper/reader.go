@@ -82,14 +82,16 @@ func (r *Reader) Raw(field string, n int) []byte {
 }
 
 // lengthDeterminant reads a number of octets that has no upper bound (§11.9.3.6-8).
-// Its form is 0 and 7 bits, 10 and 14 bits, or 11 for a value sent in fragments.
+// Its first bits tell its form: 0 and 7 bits, 10 and 14 bits, or 11 for fragments.
 func (r *Reader) lengthDeterminant(field string) int {
 	start := r.pos
-	if long := r.bit(lengthPart, field); !long {
-		return int(r.bits(lengthPart, field, 7))
-	}
-	if fragmented := r.bit(lengthPart, field); !fragmented {
-		return int(r.bits(lengthPart, field, 14))
+	first := int(r.bits(lengthPart, field, 8))
+	switch first >> 6 {
+	case 0b00, 0b01:
+		return first
+	case 0b10:
+		second := int(r.bits(lengthPart, field, 8))
+		return (first&0b0011_1111)<<8 | second
 	}
 	r.fail(ErrRange, lengthPart, field, start, fmt.Sprintf("is %d octets or more", fragmentLength))
 	return 0

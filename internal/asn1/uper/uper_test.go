@@ -204,7 +204,7 @@ func TestReaderErrors(t *testing.T) {
 			input:  []byte{0x80, 0x81},
 			layout: Extensible(),
 			cause:  ErrTruncated,
-			want:   "length of x.(extension addition) at bit 10 needs 7 bits, with 6 left",
+			want:   "length of x.(extension addition) at bit 9 needs 8 bits, with 7 left",
 		},
 		{
 			name:   "too many additions",
