@@ -2,8 +2,8 @@ package rrc
 
 import "fmt"
 
-// A Channel is what a UE can tell about a transmission before decoding it: the
-// RNTI and the DCI that schedule it.
+// A Channel is the kind of a transmission. A UE knows it before decoding, from the
+// RNTI and the DCI that schedule the transmission.
 type Channel uint8
 
 const (
@@ -58,7 +58,7 @@ const (
 	ETWSAndCMASIndication ShortMessage = 0x40
 )
 
-// An MCCHNotice is the two bits that say the MCCH has changed (§5.9.1.3).
+// An MCCHNotice is the MCCH change notification: two bits of a DCI (§5.9.1.3).
 type MCCHNotice uint8
 
 const (

@@ -3,11 +3,11 @@ package rrc
 import "github.com/nrcast/nrcast/internal/asn1/uper"
 
 const (
-	maxMRBs              = 4
-	rntiBits             = 16
-	maxLogicalChannel    = 32
-	maxReassemblyIndex   = 31
-	maxROHCContextNumber = 16
+	maxMRBs            = 4
+	rntiBits           = 16
+	maxLogicalChannel  = 32
+	maxReassemblyIndex = 31
+	maxROHCContextID   = 16
 )
 
 // reorderingTimes lists the values of t-Reordering, in milliseconds.
@@ -140,14 +140,14 @@ func (m *MRB) readRLCConfig(r *uper.Reader) {
 func (c *ROHC) write(w *uper.Writer) {
 	w.Flags(c.MaxCID != 0)
 	if c.MaxCID != 0 {
-		w.Int("maxCID", c.MaxCID, 1, maxROHCContextNumber)
+		w.Int("maxCID", c.MaxCID, 1, maxROHCContextID)
 	}
 	w.Flags(c.Profiles[:]...)
 }
 
 func (c *ROHC) read(r *uper.Reader) {
 	if r.Present("maxCID") {
-		c.MaxCID = r.Int("maxCID", 1, maxROHCContextNumber)
+		c.MaxCID = r.Int("maxCID", 1, maxROHCContextID)
 	}
 	c.Profiles[0] = r.Flag("profiles.profile0x0000")
 	c.Profiles[1] = r.Flag("profiles.profile0x0001")

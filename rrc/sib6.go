@@ -17,17 +17,7 @@ type SIB6 struct {
 // Type returns TypeSIB6.
 func (*SIB6) Type() SIBType { return TypeSIB6 }
 
-func (s *SIB6) write(w *uper.Writer, _ Profile) {
-	w.Flags(
-		s.Coordinates != nil, // extension bit
-		false,                // lateNonCriticalExtension
-	)
-
-	w.Bits(uint64(s.MessageIdentifier), 16)
-	w.Bits(uint64(s.SerialNumber), 16)
-	w.Bits(uint64(s.WarningType), 16)
-	rrcfield.WriteCoordinates(w, s.Coordinates)
-}
+func (s *SIB6) write(w *uper.Writer, _ Profile) { s.writeInPlace(w) }
 
 func readSIB6(r *uper.Reader) *SIB6 {
 	extended := r.Extended()

@@ -5,14 +5,9 @@ import "github.com/nrcast/nrcast/internal/asn1/uper"
 // WriteCoordinates writes the extension group [[ OCTET STRING OPTIONAL ]] in
 // which warning SIBs have their coordinates, or nothing for nil.
 func WriteCoordinates(w *uper.Writer, coordinates []byte) {
-	if coordinates == nil {
-		return
+	if coordinates != nil {
+		w.OctetsGroup(coordinates)
 	}
-	group := w.Open(func(w *uper.Writer) {
-		w.Flags(true) // the coordinates are present
-		w.Octets(coordinates)
-	})
-	w.Additions(group)
 }
 
 // CoordinatesSize returns the octets that WriteCoordinates takes for n octets of
