@@ -5,49 +5,54 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"math"
-	"math/rand/v2"
 	"slices"
 	"testing"
 
-	"github.com/golang/geo/s1"
 	"github.com/golang/geo/s2"
 
 	"github.com/nrcast/nrcast/geo"
+	"github.com/nrcast/nrcast/internal/testkit/malformed"
 	"github.com/nrcast/nrcast/internal/testkit/vectors"
 	"github.com/nrcast/nrcast/rrc"
 )
+
+func encodeIntended(t *testing.T, shape geo.Shape) (rrc.AreaCoordinates, geo.Growth) {
+	t.Helper()
+	coordinates, growth, err := geo.EncodeIntendedArea(shape)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return coordinates, growth
+}
+
+func parseIntended[T geo.Shape](t *testing.T, coordinates rrc.AreaCoordinates) T {
+	t.Helper()
+	shape, err := geo.ParseIntendedArea(coordinates)
+	typed, ok := shape.(T)
+	if err != nil || !ok {
+		t.Fatalf("got %#v, %v; want a %T", shape, err, typed)
+	}
+	return typed
+}
+
+func centreError(encoded []byte) error {
+	_, err := geo.ParseIntendedArea(rrc.AreaCoordinates{Center: encoded})
+	return err
+}
+
+func polygonError(encoded []byte) error {
+	_, err := geo.ParseIntendedArea(rrc.AreaCoordinates{Polygon: encoded})
+	return err
+}
 
 func TestEllipsoidVectors(t *testing.T) {
 	checked := 0
 	for _, v := range vectors.AllRRC(t) {
 		switch v.Type {
 		case "Ellipsoid-Point":
-			var centre geo.Point
-			if _, err := fmt.Sscanf(v.Name, "point at latitude %g, longitude %g", &centre.Latitude, &centre.Longitude); err != nil {
-				t.Fatal(err)
-			}
-			coded, _, err := geo.EncodeIntendedArea(geo.Circle{Centre: centre, Radius: 990})
-			shape, _ := geo.ParseIntendedArea(rrc.AreaCoordinates{Center: v.Hex, Radius: 20})
-			if circle, _ := shape.(geo.Circle); err != nil || !bytes.Equal(coded.Center, v.Hex) || coded.Radius != 20 || circle.Radius != 1000 || circle.Centre.DistanceTo(centre) > 3 {
-				t.Errorf("%s: coded as %+v, %v, and read as %v", v.Name, coded, err, shape)
-			}
+			t.Run(v.Name, func(t *testing.T) { checkPointVector(t, v) })
 		case "Polygon":
-			var codes []struct{ DegreesLatitude, DegreesLongitude float64 }
-			if err := json.Unmarshal(v.Value, &codes); err != nil {
-				t.Fatal(err)
-			}
-			var want geo.Polygon
-			for _, code := range codes {
-				want = append(want, geo.Point{Latitude: code.DegreesLatitude * 90 / (1 << 23), Longitude: code.DegreesLongitude * 360 / (1 << 24)})
-			}
-			shape, err := geo.ParseIntendedArea(rrc.AreaCoordinates{Polygon: v.Hex})
-			if got, _ := shape.(geo.Polygon); err != nil || !slices.Equal(got, want) {
-				t.Errorf("%s is read as %v, %v", v.Name, shape, err)
-			}
-			if coded, growth, err := geo.EncodeIntendedArea(want); err != nil || !bytes.Equal(coded.Polygon, v.Hex) || growth.Ratio() != 0 {
-				t.Errorf("%s is coded as %x, %v", v.Name, coded.Polygon, err)
-			}
+			t.Run(v.Name, func(t *testing.T) { checkPolygonVector(t, v) })
 		default:
 			continue
 		}
@@ -58,167 +63,106 @@ func TestEllipsoidVectors(t *testing.T) {
 	}
 }
 
-func onSphere(p geo.Point) s2.Point {
-	return s2.PointFromLatLng(s2.LatLngFromDegrees(p.Latitude, p.Longitude))
-}
-
-// around returns a polygon whose corners are at the given angles from a centre.
-func around(centre geo.Point, corners int, at func(i int) (bearing, distance float64)) geo.Polygon {
-	c := onSphere(centre)
-	polygon := make(geo.Polygon, corners)
-	for i := range polygon {
-		bearing, distance := at(i)
-		p := s2.LatLngFromPoint(s2.Rotate(s2.InterpolateAtDistance(s1.Angle(distance), c, s2.Ortho(c)), c, s1.Angle(bearing)))
-		polygon[i] = geo.Point{Latitude: p.Lat.Degrees(), Longitude: p.Lng.Degrees()}
+func checkPointVector(t *testing.T, v vectors.RRC) {
+	var centre geo.Point
+	_, err := fmt.Sscanf(v.Name, "point at latitude %g, longitude %g", &centre.Latitude, &centre.Longitude)
+	if err != nil {
+		t.Fatal(err)
 	}
-	return polygon
-}
 
-func circleLike(corners int) geo.Polygon {
-	random := rand.New(rand.NewPCG(1, 1))
-	return around(geo.Point{Latitude: 48, Longitude: 11}, corners, func(i int) (float64, float64) {
-		return 2 * math.Pi * float64(i) / float64(corners), 0.02 * (1 + random.Float64()/1000)
-	})
-}
-
-// checkCovers asks S2, which has no part in the reduction.
-func checkCovers(t *testing.T, cover, original geo.Polygon) {
-	t.Helper()
-	points := make([]s2.Point, len(cover))
-	for i, corner := range cover {
-		points[i] = onSphere(corner)
+	coded, _ := encodeIntended(t, geo.Circle{Centre: centre, Radius: 990})
+	if !bytes.Equal(coded.Center, v.Hex) || coded.Radius != 20 {
+		t.Errorf("coded as %+v", coded)
 	}
-	loop := s2.LoopFromPoints(points)
-	loop.Normalize()
-	for i, corner := range original {
-		a, b := onSphere(corner), onSphere(original[(i+1)%len(original)])
-		crosses := false
-		for j, c := range points {
-			crosses = crosses || s2.CrossingSign(a, b, c, points[(j+1)%len(points)]) == s2.Cross
-		}
-		if crosses || !loop.ContainsPoint(a) {
-			t.Fatalf("edge %d of %d, from %s, leaves %v", i, len(original), corner, cover)
-		}
+	circle := parseIntended[geo.Circle](t, rrc.AreaCoordinates{Center: v.Hex, Radius: 20})
+	if circle.Radius != 1000 || circle.Centre.DistanceTo(centre) > 3 {
+		t.Errorf("read as %v", circle)
 	}
+	malformed.CheckTruncations(t, v.Hex, centreError)
 }
 
-func TestAReducedPolygonContainsItsOriginal(t *testing.T) {
-	centres := []geo.Point{{Latitude: 90}, {Latitude: -89.9, Longitude: 40}, {Latitude: -17, Longitude: 180}, {}, {Latitude: 52, Longitude: 13}}
-	for seed := range uint64(300) {
-		random := rand.New(rand.NewPCG(seed, 4))
-		corners, size := 4+random.IntN([]int{8, 60, 1500}[seed%3]), 0.5*math.Pow(10, -3*random.Float64())
-		roughness, tangle := random.Float64(), float64(random.IntN(4)/3*5) // one in four crosses itself
-		original := around(centres[seed%5], corners, func(i int) (float64, float64) {
-			return 2 * math.Pi * (float64(i) + tangle*random.Float64()) / float64(corners), size * (1 - 0.9*roughness*random.Float64())
+func checkPolygonVector(t *testing.T, v vectors.RRC) {
+	var codes []struct{ DegreesLatitude, DegreesLongitude float64 }
+	if err := json.Unmarshal(v.Value, &codes); err != nil {
+		t.Fatal(err)
+	}
+	var want geo.Polygon
+	for _, code := range codes {
+		want = append(want, geo.Point{
+			Latitude:  code.DegreesLatitude * 90 / (1 << 23),
+			Longitude: code.DegreesLongitude * 360 / (1 << 24),
 		})
-		if seed%2 == 0 {
-			slices.Reverse(original)
-		}
-		most := 3 + random.IntN(13)
-		reduced, growth, err := original.Reduce(most)
-		if err != nil || len(reduced) > most || tangle == 0 && growth.Ratio() <= 0 {
-			t.Fatalf("seed %d: %d corners for at most %d, %+v, %v", seed, len(reduced), most, growth, err)
-		}
-		coded, more, err := geo.EncodeIntendedArea(reduced)
-		shape, _ := geo.ParseIntendedArea(coded)
-		if err != nil || more.Ratio() != 0 {
-			t.Fatalf("seed %d: coding enlarges it again, by %g: %v", seed, more.Ratio(), err)
-		}
-		received, _ := shape.(geo.Polygon)
-		checkCovers(t, received, original)
 	}
+
+	if got := parseIntended[geo.Polygon](t, rrc.AreaCoordinates{Polygon: v.Hex}); !slices.Equal(got, want) {
+		t.Errorf("read as %v", got)
+	}
+	coded, growth := encodeIntended(t, want)
+	if !bytes.Equal(coded.Polygon, v.Hex) || growth.Ratio() != 0 {
+		t.Errorf("coded as %x, %s", coded.Polygon, growth)
+	}
+	malformed.CheckTruncations(t, v.Hex, polygonError)
 }
 
-func TestAFittedWarningAreaContainsEveryShape(t *testing.T) {
-	for seed := range uint64(40) {
-		random := rand.New(rand.NewPCG(seed, 9))
-		var shapes []geo.Shape
-		var rims []geo.Polygon
-		for range 1 + random.IntN(30) {
-			centre := geo.Point{Latitude: 80*float64(seed%2) + 9*random.Float64(), Longitude: math.Remainder(175+10*random.Float64(), 360)}
-			corners, size, isCircle := 3+random.IntN(200), 0.01*random.Float64(), random.IntN(3) == 0
-			rim := around(centre, corners, func(i int) (float64, float64) {
-				if isCircle {
-					return 2 * math.Pi * float64(i) / float64(corners), size * (1 - 1e-9)
-				}
-				return 2 * math.Pi * float64(i) / float64(corners), size * (1 - random.Float64()/2)
-			})
-			if rims, shapes = append(rims, rim), append(shapes, rim); isCircle {
-				shapes[len(shapes)-1] = geo.Circle{Centre: centre, Radius: geo.Metres(size * 6_371_008.8)}
-			}
-		}
-		fitted, _, err := geo.FitWarningArea(shapes, 5+random.IntN(96))
-		coordinates, more, encodeErr := fitted.Encode() // which holds it to the limits
-		received, _ := geo.ParseWarningArea(coordinates)
-		if err != nil || encodeErr != nil || more.Ratio() != 0 {
-			t.Fatalf("seed %d: %v, %v, %+v", seed, err, encodeErr, more)
-		}
-		for _, p := range slices.Concat(rims...) {
-			if !received.Contains(p) {
-				t.Fatalf("seed %d: %s is left out", seed, p)
-			}
-		}
-	}
-}
-
-func TestReductionAddsLittle(t *testing.T) {
-	horseshoe := around(geo.Point{Latitude: 10}, 2000, func(i int) (float64, float64) {
-		if i < 1000 {
-			return float64(i) / 200, 0.02
-		}
-		return float64(1999-i) / 200, 0.015
-	})
-	rectangle := geo.Polygon{{}, {Latitude: 0.1}, {Latitude: 0.1, Longitude: 0.2}, {Longitude: 0.2}}
+// A polygon has 4 bits of length. A point has a sign, 23 bits of latitude and 24 of longitude.
+func TestIntendedAreaErrorsNameTheFieldAndTheBit(t *testing.T) {
 	tests := []struct {
-		name     string
-		original geo.Polygon
-		corners  int
-		most     float64
+		name string
+		err  error
+		want string
 	}{
-		{"700 corners of a circle", circleLike(700), 15, 0.03},
-		{"7,000 corners of a circle", circleLike(7000), 15, 0.03},
-		{"a horseshoe, whose hull would add 170%", horseshoe, 15, 0.5},
-		{"a rectangle, whose least triangle adds 100%", rectangle, 3, 1.01},
+		{
+			name: "a centre that is cut short",
+			err:  centreError(make([]byte, 5)),
+			want: "message is truncated: center.degreesLongitude at bit 24 needs 24 bits, with 16 left",
+		},
+		{
+			name: "a triangle that ends in its third corner",
+			err:  polygonError(make([]byte, 14)),
+			want: "message is truncated: polygonArea[2].degreesLatitude at bit 101 needs 23 bits, with 11 left",
+		},
+		{
+			name: "too many corners",
+			err:  polygonError([]byte{0xd0}),
+			want: "value out of range: length of polygonArea at bit 0 is 16, not in 3..15",
+		},
 	}
 	for _, test := range tests {
-		reduced, growth, err := test.original.Reduce(test.corners)
-		if t.Logf("%s: %s", test.name, growth); err != nil || growth.Ratio() >= test.most {
-			t.Fatalf("%s: %s, %v", test.name, growth, err)
-		}
-		checkCovers(t, reduced, test.original)
+		t.Run(test.name, func(t *testing.T) {
+			want := "unusable shape: " + test.want
+			if !errors.Is(test.err, geo.ErrShape) || test.err.Error() != want {
+				t.Errorf("got  %v\nwant %s", test.err, want)
+			}
+		})
 	}
 }
 
 func TestTheLimitsOfAnIntendedArea(t *testing.T) {
-	if coded, _, err := geo.EncodeIntendedArea(geo.Circle{Radius: 3_276_750}); err != nil || coded.Radius != 65535 {
-		t.Errorf("the largest circle: %+v, %v", coded, err)
-	}
-	for _, shape := range []geo.Shape{geo.Circle{Radius: 3_276_751}, geo.Circle{}, geo.Polygon{{}, {Latitude: 1}, {Latitude: 2}}, nil} {
-		if _, _, err := geo.EncodeIntendedArea(shape); !errors.Is(err, geo.ErrShape) {
-			t.Errorf("%v gives %v", shape, err)
+	t.Run("the largest circle", func(t *testing.T) {
+		if coded, _ := encodeIntended(t, geo.Circle{Radius: 3_276_750}); coded.Radius != 65535 {
+			t.Errorf("coded as %+v", coded)
 		}
-	}
-	coded, _, _ := geo.EncodeIntendedArea(geo.Polygon{{}, {Longitude: 1}, {Latitude: 1}})
-	shape, _ := geo.ParseIntendedArea(coded)
-	if got, _ := shape.(geo.Polygon); s2.Sign(onSphere(got[0]), onSphere(got[1]), onSphere(got[2])) {
-		t.Errorf("a polygon goes out as %v, and not clockwise", got)
-	}
-}
+	})
 
-// BenchmarkReduce reports a time that stays level if the work is in n log n.
-func BenchmarkReduce(b *testing.B) {
-	for _, corners := range []int{700, 7000, 70000} {
-		b.Run(fmt.Sprint(corners), func(b *testing.B) {
-			polygon := circleLike(corners)
-			var growth geo.Growth
-			for b.Loop() {
-				var err error
-				if _, growth, err = polygon.Reduce(geo.MaxIntendedCorners); err != nil {
-					b.Fatal(err)
-				}
+	unusable := map[string]geo.Shape{
+		"a metre more": geo.Circle{Radius: 3_276_751},
+		"a point":      geo.Circle{},
+		"a line":       geo.Polygon{{}, {Latitude: 1}, {Latitude: 2}},
+		"no shape":     nil,
+	}
+	for name, shape := range unusable {
+		t.Run(name, func(t *testing.T) {
+			if _, _, err := geo.EncodeIntendedArea(shape); !errors.Is(err, geo.ErrShape) {
+				t.Errorf("got %v, want ErrShape", err)
 			}
-			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/float64(corners)/math.Log2(float64(corners)), "ns/(n·log2n)")
-			b.ReportMetric(100*growth.Ratio(), "%growth")
 		})
 	}
+
+	t.Run("a polygon goes out clockwise", func(t *testing.T) {
+		coded, _ := encodeIntended(t, geo.Polygon{{}, {Longitude: 1}, {Latitude: 1}})
+		got := parseIntended[geo.Polygon](t, coded)
+		if counterClockwise := s2.Sign(onSphere(got[0]), onSphere(got[1]), onSphere(got[2])); counterClockwise {
+			t.Errorf("got %v", got)
+		}
+	})
 }

@@ -3,34 +3,17 @@ package rrc_test
 import (
 	"bytes"
 	"encoding/json"
-	"errors"
 	"strconv"
-	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/nrcast/nrcast/internal/testkit/malformed"
 	"github.com/nrcast/nrcast/internal/testkit/vectors"
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// number is the number that an ASN.1 name such as rf16, sibType6 or two stands for.
-type number int
-
-func numberIn(name string) number {
-	words := map[string]number{"one": 1, "two": 2, "four": 4, "quarterT": 4}
-	if n, ok := words[name]; ok {
-		return n
-	}
-	n, _ := strconv.Atoi(strings.TrimLeftFunc(name, func(r rune) bool { return r > '9' }))
-	return number(n)
-}
-
-func (n *number) UnmarshalText(name []byte) error {
-	*n = numberIn(string(name))
-	return nil
-}
-
+// messageJSON is an entry of either scheduling list as the vectors have it.
 type messageJSON struct {
 	Status      string `json:"si-BroadcastStatus"`
 	Periodicity number `json:"si-Periodicity"`
@@ -47,12 +30,15 @@ func (m messageJSON) value() rrc.SchedulingInfo {
 	info := rrc.SchedulingInfo{NotBroadcasting: m.Status == "notBroadcasting", Periodicity: rrc.Frames(m.Periodicity)}
 	for _, sib := range m.SIBs {
 		info.SIBs = append(info.SIBs, rrc.SIBTypeInfo{
-			Type: rrc.SIBType(sib.Type + sib.SIBType.Type1), ValueTag: sib.ValueTag, AreaScope: sib.AreaScope == "true",
+			Type:      rrc.SIBType(sib.Type + sib.SIBType.Type1), // each list has one of the two
+			ValueTag:  sib.ValueTag,
+			AreaScope: sib.AreaScope == "true",
 		})
 	}
 	return info
 }
 
+// requestJSON is an SI-RequestConfig as the vectors have it.
 type requestJSON struct {
 	Occasions *struct {
 		RACH struct {
@@ -78,10 +64,15 @@ func (r *requestJSON) value() *rrc.SIRequestConfig {
 	config := &rrc.SIRequestConfig{Period: int(r.Period), Resources: r.Resources}
 	if o := r.Occasions; o != nil {
 		config.Occasions = &rrc.RACHOccasionsSI{
-			PRACHConfigurationIndex: o.RACH.Index, Msg1FDM: int(o.RACH.FDM), Msg1FrequencyStart: o.RACH.Start,
-			ZeroCorrelationZoneConfig: o.RACH.Zone, PreambleReceivedTargetPower: o.RACH.Power,
-			PreambleTransMax: int(o.RACH.TransMax), PowerRampingStep: int(o.RACH.RampingStep),
-			ResponseWindow: rrc.Slot(o.RACH.Window), SSBPerOccasion: float64(o.SSBs),
+			PRACHConfigurationIndex:     o.RACH.Index,
+			Msg1FDM:                     int(o.RACH.FDM),
+			Msg1FrequencyStart:          o.RACH.Start,
+			ZeroCorrelationZoneConfig:   o.RACH.Zone,
+			PreambleReceivedTargetPower: o.RACH.Power,
+			PreambleTransMax:            int(o.RACH.TransMax),
+			PowerRampingStep:            int(o.RACH.RampingStep),
+			ResponseWindow:              rrc.Slot(o.RACH.Window),
+			SSBPerOccasion:              float64(o.SSBs),
 		}
 	}
 	return config
@@ -97,10 +88,16 @@ func schedulingFromJSON(t *testing.T, data json.RawMessage) *rrc.SISchedulingInf
 		PWSValidityTime number
 	}](t, data)
 	info := &rrc.SISchedulingInfo{
-		WindowLength: rrc.Slot(v.Window), PWSValidityTime: rrc.ValidityTime(v.PWSValidityTime),
-		RequestConfig: v.Request.value(), RequestConfigSUL: v.RequestSUL.value(),
+		WindowLength:     rrc.Slot(v.Window),
+		PWSValidityTime:  rrc.ValidityTime(v.PWSValidityTime),
+		RequestConfig:    v.Request.value(),
+		RequestConfigSUL: v.RequestSUL.value(),
 	}
-	if id, err := strconv.ParseUint(v.AreaID, 16, 24); err == nil {
+	if v.AreaID != "" {
+		id, err := strconv.ParseUint(v.AreaID, 16, 24)
+		if err != nil {
+			t.Fatal(err)
+		}
 		info.AreaID = rrc.Some(uint32(id))
 	}
 	for _, message := range v.Messages {
@@ -128,42 +125,62 @@ func pcchFromJSON(t *testing.T, data json.RawMessage) *rrc.PCCHConfig {
 		First                  map[number][]int `json:"firstPDCCH-MonitoringOccasionOfPO"`
 	}](t, data)
 	config := &rrc.PCCHConfig{DefaultPagingCycle: rrc.Frames(v.DefaultPagingCycle), Ns: int(v.Ns)}
+
+	// A CHOICE is a map with one entry.
 	for spacing, offset := range v.NAndPagingFrameOffset {
-		config.FrameSpacing, config.FrameOffset = rrc.Frames(spacing), offset
+		config.FrameSpacing = rrc.Frames(spacing)
+		config.FrameOffset = offset
 	}
 	for limit, occasions := range v.First {
-		config.FirstOccasionLimit, config.FirstOccasions = int(limit), occasions
+		config.FirstOccasionLimit = int(limit)
+		config.FirstOccasions = occasions
 	}
 	return config
+}
+
+// fieldOf returns the value of a vector, and an empty value of its type to decode into.
+// Both are nil if the vector is not a part of SIB1.
+func fieldOf(t *testing.T, v vectors.RRC) (value, empty rrc.Field) {
+	switch v.Type {
+	case "SI-SchedulingInfo":
+		return schedulingFromJSON(t, v.Value), new(rrc.SISchedulingInfo)
+	case "SI-SchedulingInfo-v1700":
+		return schedulingV1700FromJSON(t, v.Value), new(rrc.SISchedulingInfoV1700)
+	case "PCCH-Config":
+		return pcchFromJSON(t, v.Value), new(rrc.PCCHConfig)
+	case "BCCH-Config":
+		coeff := fromJSON[map[string]number](t, v.Value)["modificationPeriodCoeff"]
+		return &rrc.BCCHConfig{ModificationPeriodCoeff: int(coeff)}, new(rrc.BCCHConfig)
+	}
+	return nil, nil
+}
+
+func checkDecodesField(t *testing.T, want, empty rrc.Field, encoded []byte) {
+	t.Helper()
+	if err := rrc.DecodeField(empty, encoded); err != nil {
+		t.Fatal(err)
+	}
+	if diff := cmp.Diff(want, empty); diff != "" {
+		t.Errorf("decoded (-want +got):\n%s", diff)
+	}
 }
 
 func TestSchedulingVectors(t *testing.T) {
 	checked := 0
 	for _, v := range vectors.AllRRC(t) {
-		var want, got rrc.Field
-		switch v.Type {
-		case "SI-SchedulingInfo":
-			want, got = schedulingFromJSON(t, v.Value), new(rrc.SISchedulingInfo)
-		case "SI-SchedulingInfo-v1700":
-			want, got = schedulingV1700FromJSON(t, v.Value), new(rrc.SISchedulingInfoV1700)
-		case "PCCH-Config":
-			want, got = pcchFromJSON(t, v.Value), new(rrc.PCCHConfig)
-		case "BCCH-Config":
-			coeff := fromJSON[map[string]number](t, v.Value)["modificationPeriodCoeff"]
-			want, got = &rrc.BCCHConfig{ModificationPeriodCoeff: int(coeff)}, new(rrc.BCCHConfig)
-		default:
+		want, empty := fieldOf(t, v)
+		if want == nil {
 			continue
 		}
 		checked++
-		if encoded, err := rrc.EncodeField(want); err != nil || !bytes.Equal(encoded, v.Hex) {
-			t.Errorf("%s: encoded %x, %v; want %x", v.Name, encoded, err, v.Hex)
-		}
-		if err := rrc.DecodeField(got, v.Hex); err != nil || !cmp.Equal(want, got) {
-			t.Errorf("%s: decoded (-want +got): %v\n%s", v.Name, err, cmp.Diff(want, got))
-		}
-		if err := rrc.DecodeField(got, v.Hex[:len(v.Hex)-1]); !errors.Is(err, rrc.ErrTruncated) {
-			t.Errorf("%s without its last octet: got %v, want ErrTruncated", v.Name, err)
-		}
+		t.Run(v.Name, func(t *testing.T) {
+			encoded, err := rrc.EncodeField(want)
+			if err != nil || !bytes.Equal(encoded, v.Hex) {
+				t.Errorf("encoded %x, %v; want %x", encoded, err, v.Hex)
+			}
+			checkDecodesField(t, want, empty, v.Hex)
+			malformed.CheckTruncations(t, v.Hex, func(cut []byte) error { return rrc.DecodeField(empty, cut) })
+		})
 	}
 	if checked != 11 {
 		t.Errorf("checked %d vectors, want 11", checked)
@@ -171,17 +188,20 @@ func TestSchedulingVectors(t *testing.T) {
 }
 
 func TestUnknownSchedulingExtensionsAreKept(t *testing.T) {
-	for name, want := range map[string]*rrc.SISchedulingInfo{
+	tests := map[string]*rrc.SISchedulingInfo{
 		"after pwsValidityTime": {PWSValidityTime: 5, Extensions: rrc.Extensions{nil, {0xab}}},
 		"in its place":          {Extensions: rrc.Extensions{{0x80, 0xab}}},
 		"a later value of it":   {Extensions: rrc.Extensions{{0xc0, 0x00}}},
-	} {
-		want.WindowLength = 10
-		want.Messages = []rrc.SchedulingInfo{{Periodicity: 8, SIBs: []rrc.SIBTypeInfo{{Type: rrc.TypeSIB8}}}}
-		encoded, err := rrc.EncodeField(want)
-		got := new(rrc.SISchedulingInfo)
-		if err = errors.Join(err, rrc.DecodeField(got, encoded)); err != nil || !cmp.Equal(want, got) {
-			t.Errorf("%s: %v\n%s", name, err, cmp.Diff(want, got))
-		}
+	}
+	for name, want := range tests {
+		t.Run(name, func(t *testing.T) {
+			want.WindowLength = 10
+			want.Messages = []rrc.SchedulingInfo{{Periodicity: 8, SIBs: []rrc.SIBTypeInfo{{Type: rrc.TypeSIB8}}}}
+			encoded, err := rrc.EncodeField(want)
+			if err != nil {
+				t.Fatal(err)
+			}
+			checkDecodesField(t, want, new(rrc.SISchedulingInfo), encoded)
+		})
 	}
 }

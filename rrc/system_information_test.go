@@ -3,68 +3,48 @@ package rrc_test
 import (
 	"bytes"
 	"encoding/binary"
-	"encoding/hex"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"strings"
 	"testing"
 
-	"github.com/google/go-cmp/cmp"
-
+	"github.com/nrcast/nrcast/internal/testkit/malformed"
 	"github.com/nrcast/nrcast/internal/testkit/vectors"
 	"github.com/nrcast/nrcast/rrc"
 )
 
-func unhex(t testing.TB, s string) []byte {
-	t.Helper()
-	b, err := hex.DecodeString(s)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return b
-}
-
-func fromJSON[T any](t *testing.T, data []byte) (v T) {
-	t.Helper()
-	if err := json.Unmarshal(data, &v); err != nil {
-		t.Fatal(err)
-	}
-	return v
-}
-
-func profileOf(v vectors.RRC) rrc.Profile {
-	if strings.HasSuffix(v.Type, "-Draft") {
-		return rrc.Draft
-	}
-	return rrc.Standard
-}
-
-// sibsOf returns the SIBs of an SI message vector, each under its ASN.1 name.
-func sibsOf(t *testing.T, v vectors.RRC) []map[string]json.RawMessage {
-	type message map[string]map[string]map[string]map[string][]map[string]json.RawMessage
-	return fromJSON[message](t, v.Value)["c1"]["systemInformation"]["systemInformation"]["sib-TypeAndInfo"]
-}
-
+// warningJSON is a SIB6, SIB7 or SIB8 as the vectors have it.
 type warningJSON struct {
-	MessageIdentifier, SerialNumber, WarningType, DataCodingScheme               rrc.Octets
-	WarningMessageSegment, WarningAreaCoordinates, WarningAreaCoordinatesSegment rrc.Octets
-	WarningMessageSegmentType                                                    string
-	WarningMessageSegmentNumber                                                  int
+	MessageIdentifier             rrc.Octets
+	SerialNumber                  rrc.Octets
+	WarningType                   rrc.Octets
+	WarningAreaCoordinates        rrc.Octets
+	WarningMessageSegmentType     string
+	WarningMessageSegmentNumber   int
+	WarningMessageSegment         rrc.Octets
+	DataCodingScheme              rrc.Octets
+	WarningAreaCoordinatesSegment rrc.Octets
 }
 
 func (w warningJSON) sib(name string) rrc.SIB {
-	id, serial := binary.BigEndian.Uint16(w.MessageIdentifier), binary.BigEndian.Uint16(w.SerialNumber)
+	id := binary.BigEndian.Uint16(w.MessageIdentifier)
+	serial := binary.BigEndian.Uint16(w.SerialNumber)
 	if name == "sib6" {
 		return &rrc.SIB6{
-			MessageIdentifier: id, SerialNumber: serial,
-			WarningType: binary.BigEndian.Uint16(w.WarningType), Coordinates: w.WarningAreaCoordinates,
+			MessageIdentifier: id,
+			SerialNumber:      serial,
+			WarningType:       binary.BigEndian.Uint16(w.WarningType),
+			Coordinates:       w.WarningAreaCoordinates,
 		}
 	}
+
 	segment := rrc.Segment{
-		MessageIdentifier: id, SerialNumber: serial,
-		Last: w.WarningMessageSegmentType == "lastSegment", Number: w.WarningMessageSegmentNumber,
-		Contents: w.WarningMessageSegment, Coordinates: w.WarningAreaCoordinatesSegment,
+		MessageIdentifier: id,
+		SerialNumber:      serial,
+		Last:              w.WarningMessageSegmentType == "lastSegment",
+		Number:            w.WarningMessageSegmentNumber,
+		Contents:          w.WarningMessageSegment,
+		Coordinates:       w.WarningAreaCoordinatesSegment,
 	}
 	if w.DataCodingScheme != nil {
 		segment.DataCodingScheme = rrc.Some(w.DataCodingScheme[0])
@@ -89,7 +69,7 @@ func TestWarningVectors(t *testing.T) {
 					want.SIBs = append(want.SIBs, fromJSON[warningJSON](t, value).sib(name))
 				}
 			}
-			checkSystemInformation(t, want, profileOf(v), v.Hex)
+			systemInformationCodec(profileOf(v)).check(t, want, v.Hex)
 		})
 	}
 	if checked != 16 {
@@ -97,73 +77,76 @@ func TestWarningVectors(t *testing.T) {
 	}
 }
 
-func checkSystemInformation(t *testing.T, want rrc.SystemInformation, profile rrc.Profile, encoded []byte) {
-	t.Helper()
-	if got, err := want.Append(nil, profile); err != nil || !bytes.Equal(got, encoded) {
-		t.Errorf("encoded %x, %v; want %x", got, err, encoded)
-	}
-	got, err := rrc.ParseSystemInformation(encoded, profile)
-	if diff := cmp.Diff(want, got); err != nil || diff != "" {
-		t.Errorf("decoded (-want +got): %v\n%s", err, diff)
-	}
-	for size := range encoded {
-		if _, err := rrc.ParseSystemInformation(encoded[:size], profile); !errors.Is(err, rrc.ErrTruncated) {
-			t.Fatalf("the first %d octets: got %v, want ErrTruncated", size, err)
-		}
-	}
+func earthquakeSIB6() *rrc.SIB6 {
+	return &rrc.SIB6{MessageIdentifier: 4352, SerialNumber: 0x3000, WarningType: 0x0180}
 }
 
 func TestUnknownExtensionsAreSkipped(t *testing.T) {
-	for name, message := range map[string]string{
+	tests := map[string]string{
 		"SIB6 with a second group":           "0012110030000180" + "0280d580",
 		"SIB6 with lateNonCriticalExtension": "0011110030000180" + "02abcd",
-	} {
-		got, err := rrc.ParseSystemInformation(unhex(t, message), rrc.Standard)
-		want := []rrc.SIB{&rrc.SIB6{MessageIdentifier: 4352, SerialNumber: 0x3000, WarningType: 0x0180}}
-		if diff := cmp.Diff(want, got.SIBs); err != nil || diff != "" {
-			t.Errorf("%s: %v\n%s", name, err, diff)
-		}
+	}
+	for name, message := range tests {
+		t.Run(name, func(t *testing.T) {
+			want := rrc.SystemInformation{SIBs: []rrc.SIB{earthquakeSIB6()}}
+			si := systemInformationCodec(rrc.Standard)
+			si.checkParses(t, want, unhex(t, message))
+			malformed.CheckTruncations(t, unhex(t, message), si.parseError)
+		})
 	}
 }
 
 func TestSIBsOfLaterReleasesAreCarried(t *testing.T) {
-	checkSystemInformation(t, rrc.SystemInformation{SIBs: []rrc.SIB{
-		&rrc.EncodedSIB{SIBType: -1 - (8 + 40), Bytes: []byte{0xab}}, // extension alternative 40
-		&rrc.SIB6{MessageIdentifier: 4352, SerialNumber: 0x3000, WarningType: 0x0180},
-	}}, rrc.Standard, unhex(t, "006a006ad0"+"110030000180"))
+	const index = 8 + 40 // alternative 40 after the 8 of the root
+	unknown := &rrc.EncodedSIB{SIBType: -1 - index, Bytes: []byte{0xab}}
+	message := rrc.SystemInformation{SIBs: []rrc.SIB{unknown, earthquakeSIB6()}}
+	systemInformationCodec(rrc.Standard).check(t, message, unhex(t, "006a006ad0"+"110030000180"))
 }
 
 func TestSegmentSizeIsTheEncodedSize(t *testing.T) {
-	filler := make([]byte, 300)
 	for _, profile := range []rrc.Profile{rrc.Standard, rrc.Draft} {
 		for _, sib := range []rrc.SIBType{rrc.TypeSIB7, rrc.TypeSIB8} {
-			for _, contents := range []int{0, 1, 127, 128} {
-				for coordinates := range 132 {
-					first := coordinates%2 == 0
-					segment := rrc.Segment{Contents: filler[:contents], DataCodingScheme: rrc.Optional[uint8]{Present: first}}
-					if coordinates > 0 {
-						segment.Coordinates = filler[:coordinates]
-					}
-					encoded, err := segment.AppendSI(nil, sib, profile)
-					if want := rrc.SegmentSize(sib, profile, first, contents, coordinates); err != nil || len(encoded) != want {
-						t.Fatalf("%s %s, %d+%d octets: encoded %d, %v; want %d", profile, sib, contents, coordinates, len(encoded), err, want)
+			t.Run(fmt.Sprint(profile, " ", sib), func(t *testing.T) {
+				// A length takes a second octet from 128 on.
+				for _, contents := range []int{0, 1, 127, 128} {
+					for coordinates := range 132 {
+						checkSegmentSize(t, sib, profile, contents, coordinates)
 					}
 				}
-			}
+			})
 		}
 	}
 }
 
+func checkSegmentSize(t *testing.T, sib rrc.SIBType, profile rrc.Profile, contents, coordinates int) {
+	t.Helper()
+	first := coordinates%2 == 0
+	segment := rrc.Segment{Contents: make([]byte, contents), DataCodingScheme: rrc.Optional[uint8]{Present: first}}
+	if coordinates > 0 {
+		segment.Coordinates = make([]byte, coordinates)
+	}
+
+	encoded, err := segment.AppendSI(nil, sib, profile)
+	want := rrc.SegmentSize(sib, profile, first, contents, coordinates)
+	if err != nil || len(encoded) != want {
+		t.Fatalf("%d+%d octets: encoded %d, %v; want %d", contents, coordinates, len(encoded), err, want)
+	}
+}
+
 func TestValuesOutOfRangeAreNamed(t *testing.T) {
-	_, err := (&rrc.Segment{Number: 64}).AppendSI(nil, rrc.TypeSIB8, rrc.Standard)
+	segment := rrc.Segment{Number: 64}
+	_, err := segment.AppendSI(nil, rrc.TypeSIB8, rrc.Standard)
 	if !errors.Is(err, rrc.ErrRange) || !strings.Contains(err.Error(), "warningMessageSegmentNumber is 64") {
 		t.Errorf("got %v", err)
 	}
 }
 
 func TestAnEmptySIBIsRefused(t *testing.T) {
-	if _, err := rrc.ParseSystemInformation(unhex(t, "00204030"), rrc.Standard); !errors.Is(err, rrc.ErrRange) {
-		t.Errorf("it gives %v", err)
+	_, err := rrc.ParseSystemInformation(unhex(t, "00204030"), rrc.Standard)
+	const want = "SystemInformation: value out of range: " +
+		"sib-TypeAndInfo[0].sib11 at bit 18 is empty, and an open type has at least one octet"
+	if !errors.Is(err, rrc.ErrRange) || err.Error() != want {
+		t.Errorf("got %v, want %s", err, want)
 	}
 }
 
@@ -172,21 +155,9 @@ func FuzzParseSystemInformation(f *testing.F) {
 		f.Add([]byte(v.Hex), profileOf(v) == rrc.Draft)
 	}
 	f.Fuzz(func(t *testing.T, message []byte, draft bool) {
-		profile := rrc.Standard
-		if draft {
-			profile = rrc.Draft
-		}
-		parsed, err := rrc.ParseSystemInformation(message, profile)
-		if err != nil {
-			return
-		}
-		encoded, err := parsed.Append(nil, profile)
-		if err != nil {
-			t.Fatalf("cannot write back what was read: %v", err)
-		}
-		again, err := rrc.ParseSystemInformation(encoded, profile)
-		if diff := cmp.Diff(parsed, again); err != nil || diff != "" {
-			t.Fatalf("%v\n%s", err, diff)
+		si := systemInformationCodec(draftIf(draft))
+		if parsed, err := si.parse(message); err == nil {
+			si.checkRoundTrip(t, parsed)
 		}
 	})
 }
@@ -196,4 +167,13 @@ func ExampleSystemInformation() {
 	message, err := rrc.SystemInformation{SIBs: []rrc.SIB{earthquake}}.Append(nil, rrc.Standard)
 	fmt.Printf("%x %v\n", message, err)
 	// Output: 0010110030000180 <nil>
+}
+
+func ExampleParseSystemInformation_truncated() {
+	_, err := rrc.ParseSystemInformation([]byte{0x00, 0x10, 0x11, 0x00, 0x30}, rrc.Standard)
+	fmt.Println(errors.Is(err, rrc.ErrTruncated))
+	fmt.Println(errors.Unwrap(err))
+	// Output:
+	// true
+	// message is truncated: sib-TypeAndInfo[0].sib6.serialNumber at bit 32 needs 16 bits, with 8 left
 }

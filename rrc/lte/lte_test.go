@@ -5,98 +5,275 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/nrcast/nrcast/internal/testkit/malformed"
 	"github.com/nrcast/nrcast/rrc"
 	"github.com/nrcast/nrcast/rrc/lte"
 )
 
-func segment(coordinates ...byte) rrc.Segment {
-	return rrc.Segment{
-		MessageIdentifier: 4352, SerialNumber: 0x3000, Last: true, Number: 1,
-		Contents: []byte{0xaa, 0xbb}, DataCodingScheme: rrc.Some[uint8](0x0f), Coordinates: coordinates,
+func unhex(t testing.TB, s string) []byte {
+	t.Helper()
+	b, err := hex.DecodeString(s)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return b
+}
+
+func earthquakeSIB10(securityInformation []byte) *lte.SIB10 {
+	return &lte.SIB10{
+		MessageIdentifier:   4352,
+		SerialNumber:        0x3000,
+		WarningType:         0x0180,
+		SecurityInformation: securityInformation,
 	}
 }
 
-// The bytes are from Erlang's ASN.1 compiler.
+func segment(coordinates ...byte) rrc.Segment {
+	return rrc.Segment{
+		MessageIdentifier: 4352,
+		SerialNumber:      0x3000,
+		Last:              true,
+		Number:            1,
+		Contents:          []byte{0xaa, 0xbb},
+		DataCodingScheme:  rrc.Some[uint8](0x0f),
+		Coordinates:       coordinates,
+	}
+}
+
+// The bytes of these SI messages are from Erlang's ASN.1 compiler.
 var messages = []struct {
+	name    string
 	profile rrc.Profile
 	sib     lte.SIB
 	hex     string
 }{
-	{rrc.Standard, &lte.SIB10{MessageIdentifier: 4352, SerialNumber: 0x3000, WarningType: 0x0180}, "0020110030000180"},
-	{rrc.Draft, &lte.SIB10{MessageIdentifier: 4352, SerialNumber: 0x3000, WarningType: 0x0180, SecurityInformation: bytes.Repeat([]byte{0x5a}, 50)}, "00211100300001805a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a5a"},
-	{rrc.Standard, &lte.SIB11{Segment: segment()}, "002511003000820555761e"},
-	{rrc.Draft, &lte.SIB11{Segment: segment()}, "002422006001040aaaec3c"},
-	{rrc.Standard, &lte.SIB12{Segment: segment()}, "004005211003000820555761e000"},
-	{rrc.Standard, &lte.SIB12{Segment: segment(1, 2, 3)}, "004008e11003000820555761e020b0301020300000"},
+	{
+		name:    "SIB10",
+		profile: rrc.Standard,
+		sib:     earthquakeSIB10(nil),
+		hex:     "0020110030000180",
+	},
+	{
+		name:    "draft SIB10",
+		profile: rrc.Draft,
+		sib:     earthquakeSIB10(bytes.Repeat([]byte{0x5a}, 50)),
+		hex:     "0021110030000180" + strings.Repeat("5a", 50),
+	},
+	{
+		name:    "SIB11",
+		profile: rrc.Standard,
+		sib:     &lte.SIB11{Segment: segment()},
+		hex:     "002511003000820555761e",
+	},
+	{
+		name:    "draft SIB11",
+		profile: rrc.Draft,
+		sib:     &lte.SIB11{Segment: segment()},
+		hex:     "002422006001040aaaec3c",
+	},
+	{
+		name:    "SIB12",
+		profile: rrc.Standard,
+		sib:     &lte.SIB12{Segment: segment()},
+		hex:     "004005211003000820555761e000",
+	},
+	{
+		name:    "SIB12 with coordinates",
+		profile: rrc.Standard,
+		sib:     &lte.SIB12{Segment: segment(1, 2, 3)},
+		hex:     "004008e11003000820555761e020b0301020300000",
+	},
+}
+
+func systemInformationError(profile rrc.Profile) func([]byte) error {
+	return func(message []byte) error {
+		_, err := lte.ParseSystemInformation(message, profile)
+		return err
+	}
+}
+
+func sib1Error(message []byte) error {
+	_, err := lte.ParseSIB1(message)
+	return err
+}
+
+func pagingError(message []byte) error {
+	_, err := lte.ParsePaging(message)
+	return err
+}
+
+// checkRoundTrip checks that the message can be encoded and is the same when parsed.
+func checkRoundTrip(t *testing.T, want lte.SystemInformation, profile rrc.Profile) []byte {
+	t.Helper()
+	encoded, err := want.Append(nil, profile)
+	if err != nil {
+		t.Fatal(err)
+	}
+	got, err := lte.ParseSystemInformation(encoded, profile)
+	if diff := cmp.Diff(want, got); err != nil || diff != "" {
+		t.Fatalf("parsed (-want +got): %v\n%s", err, diff)
+	}
+	return encoded
 }
 
 func TestWarningSIBs(t *testing.T) {
 	for _, m := range messages {
-		want := lte.SystemInformation{SIBs: []lte.SIB{m.sib}}
-		encoded, err := want.Append(nil, m.profile)
-		if hex.EncodeToString(encoded) != m.hex {
-			t.Errorf("%s %s: got %x, %v; want %s", m.profile, m.sib.Type(), encoded, err, m.hex)
-		}
-		if got, err := lte.ParseSystemInformation(encoded, m.profile); err != nil || !cmp.Equal(want, got) {
-			t.Errorf("%s %s: %v\n%s", m.profile, m.sib.Type(), err, cmp.Diff(want, got))
-		}
-		for size := range encoded {
-			if _, err := lte.ParseSystemInformation(encoded[:size], m.profile); !errors.Is(err, rrc.ErrTruncated) {
-				t.Errorf("%s cut to %d octets: got %v", m.sib.Type(), size, err)
+		t.Run(m.name, func(t *testing.T) {
+			encoded := checkRoundTrip(t, lte.SystemInformation{SIBs: []lte.SIB{m.sib}}, m.profile)
+			if hex.EncodeToString(encoded) != m.hex {
+				t.Errorf("got %x, want %s", encoded, m.hex)
 			}
-		}
+			malformed.CheckTruncations(t, encoded, systemInformationError(m.profile))
+		})
+	}
+}
+
+func smallSIB1(t testing.TB) []byte {
+	t.Helper()
+	sib1 := lte.SIB1{
+		PLMN:         rrc.PLMN{MCC: "001", MNC: "01"},
+		Band:         1,
+		Messages:     []lte.SchedulingInfo{{Periodicity: 8}},
+		WindowLength: 10,
+	}
+	encoded, err := sib1.Append(nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return encoded
+}
+
+func TestTruncatedSIB1AndSIB2(t *testing.T) {
+	malformed.CheckTruncations(t, smallSIB1(t), sib1Error)
+
+	sib2 := &lte.SIB2{ModificationPeriodCoeff: 4, DefaultPagingCycle: 64, NB: lte.NB{FrameSpacing: 2, Ns: 1}}
+	encoded := checkRoundTrip(t, lte.SystemInformation{SIBs: []lte.SIB{sib2}}, rrc.Standard)
+	malformed.CheckTruncations(t, encoded, systemInformationError(rrc.Standard))
+}
+
+// The inputs are spelled out field by field from the ASN.1, and the expected bits
+// are counted from them.
+func TestErrorsNameTheFieldAndTheBit(t *testing.T) {
+	// Bits 0 to 8: c1, systemInformation, systemInformation-r8, no extension, one SIB.
+	const siHeader = "0 0 0 0 00000 "
+
+	tests := []struct {
+		name  string
+		parse func([]byte) error
+		bits  string
+		cause error
+		want  string
+	}{
+		{
+			// The open type has 8 octets, and starts at bit 25.
+			name:  "a field in an open type",
+			parse: systemInformationError(rrc.Standard),
+			bits:  siHeader + "1 0000000 00001000 0 00 0000000000000000 0000",
+			cause: rrc.ErrTruncated,
+			want:  "sib-TypeAndInfo[0].sib12.serialNumber at bit 44 needs 16 bits, with 4 left",
+		},
+		{
+			// rach-ConfigCommon starts at bit 18, and its ra-SupervisionInfo at bit 30.
+			name:  "a field that is only stepped over",
+			parse: systemInformationError(rrc.Standard),
+			bits:  siHeader + "0 0000 0 00 0 0 0 0000 00 0000 1111",
+			cause: rrc.ErrRange,
+			want: "index of sib-TypeAndInfo[0].sib2.radioResourceConfigCommon.rach-ConfigCommon." +
+				"ra-SupervisionInfo.preambleTransMax at bit 30 is 15, not in 0..10",
+		},
+		{
+			name:  "a SIB that cannot be stepped over",
+			parse: systemInformationError(rrc.Standard),
+			bits:  siHeader + "0 0001",
+			cause: rrc.ErrUnsupported,
+			want:  "sib-TypeAndInfo[0] at bit 9 is SIB3, whose length is unknown",
+		},
+		{
+			name:  "SIB1",
+			parse: sib1Error,
+			bits:  "0 1 000 0 110",
+			cause: rrc.ErrRange,
+			want:  "length of cellAccessRelatedInfo.plmn-IdentityList at bit 6 is 7, not in 1..6",
+		},
+		{
+			name:  "Paging",
+			parse: pagingError,
+			bits:  "0 1000 0000 0 0 0 00000000 0000",
+			cause: rrc.ErrTruncated,
+			want:  "pagingRecordList[0].ue-Identity.s-TMSI.m-TMSI at bit 20 needs 32 bits, with 4 left",
+		},
+	}
+	for _, test := range tests {
+		t.Run(test.name, func(t *testing.T) {
+			err := test.parse(malformed.Bits(t, test.bits))
+			want := test.cause.Error() + ": " + test.want
+			if !errors.Is(err, test.cause) || !strings.HasSuffix(err.Error(), want) {
+				t.Errorf("got  %v\nwant %s", err, want)
+			}
+		})
 	}
 }
 
 func TestSegmentSizeIsTheEncodedSize(t *testing.T) {
-	filler := make([]byte, 140)
+	const maxOctets = 140 // a length takes a second octet from 128 on
 	for _, profile := range []rrc.Profile{rrc.Standard, rrc.Draft} {
-		for contents := range filler {
-			for coordinates := range filler {
+		t.Run(profile.String(), func(t *testing.T) {
+			for contents := range maxOctets {
 				first := contents%2 == 0
-				s := rrc.Segment{Contents: filler[:contents], DataCodingScheme: rrc.Optional[uint8]{Present: first}}
-				var sib lte.SIB
-				if coordinates == 0 {
-					s.DataCodingScheme.Present = first || profile == rrc.Draft
-					sib = &lte.SIB11{Segment: s}
-				} else {
-					s.Coordinates = append(s.Coordinates, filler[:coordinates-1]...)
-					sib = &lte.SIB12{Segment: s}
-				}
-				encoded, err := lte.SystemInformation{SIBs: []lte.SIB{sib}}.Append(nil, profile)
-				if want := lte.SegmentSize(sib.Type(), profile, first, contents, len(s.Coordinates)); len(encoded) != want {
-					t.Fatalf("%s %s, %d+%d octets: encoded %d, %v; want %d", profile, sib.Type(), contents, len(s.Coordinates), len(encoded), err, want)
+				s := rrc.Segment{Contents: make([]byte, contents)}
+
+				s.DataCodingScheme.Present = first || profile == rrc.Draft
+				want := lte.SegmentSize(lte.TypeSIB11, profile, first, contents, 0)
+				checkSize(t, &lte.SIB11{Segment: s}, profile, want)
+
+				s.DataCodingScheme.Present = first
+				for coordinates := range maxOctets {
+					if coordinates > 0 {
+						s.Coordinates = make([]byte, coordinates)
+					}
+					want := lte.SegmentSize(lte.TypeSIB12, profile, first, contents, coordinates)
+					checkSize(t, &lte.SIB12{Segment: s}, profile, want)
 				}
 			}
-		}
+		})
+	}
+}
+
+func checkSize(t *testing.T, sib lte.SIB, profile rrc.Profile, want int) {
+	t.Helper()
+	encoded, err := lte.SystemInformation{SIBs: []lte.SIB{sib}}.Append(nil, profile)
+	if err != nil || len(encoded) != want {
+		t.Fatalf("%s %+v: encoded %d octets, %v; want %d", sib.Type(), sib, len(encoded), err, want)
 	}
 }
 
 func TestPagingBehindRecords(t *testing.T) {
-	message, _ := hex.DecodeString("5880000003039111234567b0") // an S-TMSI and an IMSI, from the same compiler
-	if got, err := lte.ParsePaging(message); err != nil || got != (lte.Paging{ETWS: true, CMAS: true}) {
+	message := unhex(t, "5880000003039111234567b0") // an S-TMSI and an IMSI, from Erlang's ASN.1 compiler
+	got, err := lte.ParsePaging(message)
+	if err != nil || got != (lte.Paging{ETWS: true, CMAS: true}) {
 		t.Errorf("got %+v, %v", got, err)
 	}
+	malformed.CheckTruncations(t, message, pagingError)
 }
 
 func FuzzParse(f *testing.F) {
-	sib1, _ := (&lte.SIB1{PLMN: rrc.PLMN{MCC: "001", MNC: "01"}, Band: 1, Messages: []lte.SchedulingInfo{{Periodicity: 8}}, WindowLength: 10}).Append(nil)
-	f.Add(sib1)
+	f.Add(smallSIB1(f))
 	for _, m := range messages {
-		encoded, _ := hex.DecodeString(m.hex)
-		f.Add(encoded)
+		f.Add(unhex(f, m.hex))
 	}
 	f.Fuzz(func(t *testing.T, message []byte) {
-		_, _ = lte.ParsePaging(message)
-		_, _ = lte.ParseSIB1(message)
-		if parsed, err := lte.ParseSystemInformation(message, rrc.Standard); err == nil && parsed.SIBs != nil {
-			encoded, _ := parsed.Append(nil, rrc.Standard)
-			if again, err := lte.ParseSystemInformation(encoded, rrc.Standard); err != nil || !cmp.Equal(parsed, again) {
-				t.Fatalf("%v\n%s", err, cmp.Diff(parsed, again))
+		parsed, siErr := lte.ParseSystemInformation(message, rrc.Standard)
+		if siErr == nil && parsed.SIBs != nil {
+			checkRoundTrip(t, parsed, rrc.Standard)
+		}
+		for _, err := range []error{siErr, sib1Error(message), pagingError(message)} {
+			if err != nil && !strings.Contains(err.Error(), " at bit ") {
+				t.Errorf("%q does not say where", err)
 			}
 		}
 	})
