@@ -30,11 +30,21 @@ func TestTheCommandsAgainstAServer(t *testing.T) {
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"nrcast":   user.nrcast,
-			"phone":    user.phone,
-			"prints":   user.prints,
-			"succeeds": user.succeeds,
+			"phone":    notNegated(user.phone),
+			"prints":   notNegated(user.prints),
+			"succeeds": notNegated(user.succeeds),
 		},
 	})
+}
+
+// notNegated makes a script command that refuses a "!", which it would otherwise ignore.
+func notNegated(command func(args []string)) func(*testscript.TestScript, bool, []string) {
+	return func(script *testscript.TestScript, negated bool, args []string) {
+		if negated {
+			script.Fatalf("this command cannot be negated")
+		}
+		command(args)
+	}
 }
 
 // An operator carries out the script's commands against one server.
@@ -68,7 +78,7 @@ func (o *operator) nrcast(script *testscript.TestScript, fails bool, args []stri
 }
 
 // phone is "phone NAME ARG...". It starts nrcast ue, and waits until that camps on the cell.
-func (o *operator) phone(_ *testscript.TestScript, _ bool, args []string) {
+func (o *operator) phone(args []string) {
 	ue := []string{"ue", "--gnb", o.server.GNB.Radio().String(), "--timeout", "60s"}
 	p := startNrcast(o.t, append(ue, args[1:]...)...)
 	p.awaitLog("camps on")
@@ -76,11 +86,11 @@ func (o *operator) phone(_ *testscript.TestScript, _ bool, args []string) {
 }
 
 // prints is "prints NAME TEXT". It waits until the phone has printed the text.
-func (o *operator) prints(_ *testscript.TestScript, _ bool, args []string) {
+func (o *operator) prints(args []string) {
 	o.phones[args[0]].awaitLog(args[1])
 }
 
 // succeeds is "succeeds NAME". It waits until the phone has ended with exit code 0.
-func (o *operator) succeeds(_ *testscript.TestScript, _ bool, args []string) {
+func (o *operator) succeeds(args []string) {
 	o.phones[args[0]].awaitSuccess()
 }
