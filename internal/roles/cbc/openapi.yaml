@@ -12,37 +12,60 @@ paths:
       operationId: send
       summary: Send an alert, and wait for the nodes
       description: >
-        An alert is sent once if it is posted again with the same Idempotency-Key, with the same
-        CAP sender, identifier and sent time, or with the same content while it is live.
-        Query parameters but dryRun are for CAP alone. CAP signatures are not checked.
+        An alert is sent only once if it is posted again with the same Idempotency-Key, or with the
+        same CAP sender, identifier and sent time. So is a JSON alert without a key, while one with
+        the same content is live. All query parameters but dryRun are for CAP alone, and an unknown
+        one is refused. A boolean without a value is true. CAP signatures are not checked.
       parameters:
-        - {name: dryRun, in: query, schema: {type: boolean}, description: "Store and send nothing, and return the NGAP PDUs"}
+        - name: dryRun
+          in: query
+          description: Store and send nothing, and return the NGAP PDUs
+          allowEmptyValue: true
+          schema: {type: boolean}
         - {name: Idempotency-Key, in: header, schema: {type: string}}
-        - {name: type, in: query, schema: {$ref: "#/components/schemas/Type"}}
-        - {name: messageIdentifier, in: query, schema: {type: integer, minimum: 0, maximum: 65535}}
-        - {name: everywhere, in: query, schema: {type: boolean}}
-        - {name: replace, in: query, schema: {type: boolean}}
-        - {name: periodSeconds, in: query, schema: {type: integer}}
-        - {name: durationSeconds, in: query, schema: {type: integer}}
+        - {name: type, in: query, allowEmptyValue: true, schema: {$ref: "#/components/schemas/Type"}}
+        - {name: messageIdentifier, in: query, schema: {$ref: "#/components/schemas/MessageIdentifier"}}
+        - {name: everywhere, in: query, allowEmptyValue: true, schema: {type: boolean}}
+        - {name: replace, in: query, allowEmptyValue: true, schema: {type: boolean}}
+        - {name: periodSeconds, in: query, schema: {$ref: "#/components/schemas/Period"}}
+        - {name: durationSeconds, in: query, schema: {$ref: "#/components/schemas/Duration"}}
       requestBody:
         required: true
         content:
           application/json: {schema: {$ref: "#/components/schemas/Request"}}
           application/cap+xml: {schema: {type: string}}
+          application/xml: {schema: {type: string}}
+          text/xml: {schema: {type: string}}
       responses:
-        "200": {description: "A duplicate, a dry run, or a CAP Cancel", content: &result {application/json: {schema: {$ref: "#/components/schemas/Result"}}}}
-        "201": {description: On the air wherever it should be, content: *result}
-        "202": {description: "Stored, but the air is not yet as asked. See problems; the CBC keeps trying", content: *result}
+        "200":
+          description: A duplicate, a dry run, or a CAP Cancel or Update that only ends other alerts
+          content: &result {application/json: {schema: {$ref: "#/components/schemas/Result"}}}
+        "201":
+          description: On the air wherever it should be
+          headers:
+            Location: {description: The path of the alert, required: true, schema: {type: string}}
+          content: *result
+        "202":
+          description: Stored, but the air is not yet as asked. See problems; the CBC keeps trying
+          headers:
+            Location: {description: "The path of the alert, if it is new", schema: {type: string}}
+          content: *result
         default: {$ref: "#/components/responses/Problem"}
     get:
       operationId: list
       summary: List alerts, the newest first
       parameters:
         - {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 1000, default: 50}}
-        - {name: before, in: query, schema: {type: integer}, description: Only those with a lower id}
-        - {name: open, in: query, schema: {type: boolean}, description: Only those that are live or still to be stopped}
+        - {name: before, in: query, schema: {type: integer, minimum: 1}, description: Only those with a lower id}
+        - name: open
+          in: query
+          description: Only those that are live or still to be stopped
+          allowEmptyValue: true
+          schema: {type: boolean}
       responses:
-        "200": {description: The alerts, content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Alert"}}}}}
+        "200":
+          description: The alerts
+          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Alert"}}}}
         default: {$ref: "#/components/responses/Problem"}
   /api/v1/alerts/{id}:
     parameters: [{name: id, in: path, required: true, schema: {type: integer}}]
@@ -50,7 +73,9 @@ paths:
       operationId: get
       summary: Show an alert
       responses:
-        "200": {description: The alert, content: &alert {application/json: {schema: {$ref: "#/components/schemas/Alert"}}}}
+        "200":
+          description: The alert
+          content: &alert {application/json: {schema: {$ref: "#/components/schemas/Alert"}}}
         default: {$ref: "#/components/responses/Problem"}
     delete:
       operationId: cancel
@@ -59,28 +84,53 @@ paths:
         "200": {description: Off the air, content: *alert}
         "202": {description: "Cancelled, but a node has yet to answer; the CBC keeps trying", content: *alert}
         default: {$ref: "#/components/responses/Problem"}
+  /api/v1/openapi.yaml:
+    get:
+      operationId: describe
+      summary: Get this document
+      responses:
+        "200": {description: The document, content: {application/yaml: {schema: {type: object}}}}
+        default: {$ref: "#/components/responses/Problem"}
 components:
   securitySchemes:
     token: {type: http, scheme: bearer}
     certificate: {type: mutualTLS}
   responses:
     Problem:
-      description: Nothing has changed. 422 is a refused alert, 503 a limit, and 507 a store that cannot be written
+      description: >
+        400, 413 and 415 are a request that cannot be read, 401 and 403 a caller that is not allowed,
+        404 an unknown alert, 422 a refused alert, 503 a limit, and 507 a store that cannot be written.
+        After any of these nothing has changed. 500 is a store that cannot be read.
       content:
-        application/problem+json:
-          schema:
-            type: object
-            properties: {status: {type: integer}, title: {type: string}, detail: {type: string}, cause: {type: string}}
+        application/problem+json: {schema: {$ref: "#/components/schemas/Problem"}}
   schemas:
+    Problem:
+      type: object
+      required: [status, title, detail]
+      properties: {status: {type: integer}, title: {type: string}, detail: {type: string}, cause: {type: string}}
+    MessageIdentifier: {type: integer, minimum: 0, maximum: 65535}
+    Period:
+      description: Seconds from one broadcast to the next. 0 stands for the default
+      type: integer
+      minimum: 0
+      maximum: 131071
+      default: 10
+    Duration:
+      description: Seconds until the alert expires, unless CAP gives the time. 0 stands for the default
+      type: integer
+      minimum: 0
+      maximum: 2592000
+      default: 3600
     Type:
       type: string
-      examples: [extreme, severe, national, amber, public-safety, eu-info, local-test, monthly-test, exercise, operator, earthquake, tsunami, earthquake-tsunami, etws-test, etws-other]
+      examples: [extreme, severe, national, amber, public-safety, eu-info, local-test, monthly-test, exercise,
+        operator, earthquake, tsunami, earthquake-tsunami, etws-test, etws-other]
     Request:
       type: object
       additionalProperties: false
       properties:
         type: {$ref: "#/components/schemas/Type"}
-        messageIdentifier: {type: integer, description: In place of type}
+        messageIdentifier: {$ref: "#/components/schemas/MessageIdentifier", description: In place of type}
         text: {type: string, description: Only ETWS can do without}
         language: {type: string, examples: [en]}
         tais: {type: array, items: {type: string, examples: ["1", 208-93-000001]}}
@@ -90,8 +140,8 @@ components:
         geojson: {type: object}
         everywhere: {type: boolean, description: Go to all cells if there is no area}
         replace: {type: boolean, description: End every other alert}
-        periodSeconds: {type: integer, default: 10}
-        durationSeconds: {type: integer, default: 3600}
+        periodSeconds: {$ref: "#/components/schemas/Period"}
+        durationSeconds: {$ref: "#/components/schemas/Duration"}
     Result:
       type: object
       properties:
@@ -103,7 +153,7 @@ components:
       type: object
       required: [id, state, received, warnings]
       properties:
-        id: {type: integer}
+        id: {type: integer, description: 0 in a dry run}
         state: {enum: [live, cancelled, replaced, expired]}
         received: {type: string, format: date-time}
         ended: {type: string, format: date-time}
@@ -118,6 +168,7 @@ components:
         warnings: {type: array, items: {$ref: "#/components/schemas/Warning"}}
     Warning:
       type: object
+      required: [messageIdentifier, serialNumber, class, periodSeconds, expires, dataCodingScheme, pages, segments, nodes]
       properties:
         messageIdentifier: {type: integer}
         serialNumber: {type: integer}
@@ -142,6 +193,7 @@ components:
         ngap: {type: array, items: {type: string}, description: "Hexadecimal, in a dry run"}
     NodeStatus:
       type: object
+      required: [state]
       properties:
         state: {enum: [no answer, on air, in no cell, not yet stopped, stopped]}
         at: {type: string, format: date-time}
@@ -150,10 +202,17 @@ components:
     TAI: {type: object, properties: {plmn: {$ref: "#/components/schemas/PLMN"}, tac: {type: integer}}}
     Cell:
       type: object
-      properties: {rat: {enum: [NR, E-UTRA]}, plmn: {$ref: "#/components/schemas/PLMN"}, cellIdentity: {type: integer}, broadcasts: {type: integer}}
+      required: [rat, plmn, cellIdentity]
+      properties:
+        rat: {enum: [NR, E-UTRA]}
+        plmn: {$ref: "#/components/schemas/PLMN"}
+        cellIdentity: {type: integer}
+        broadcasts: {type: integer, description: How often a stopped warning was broadcast}
     Point: {type: object, properties: {latitude: {type: number}, longitude: {type: number}}}
     Shape:
       type: object
       properties:
-        circle: {type: object, properties: {centre: {$ref: "#/components/schemas/Point"}, radiusMetres: {type: number}}}
+        circle:
+          type: object
+          properties: {centre: {$ref: "#/components/schemas/Point"}, radiusMetres: {type: number}}
         polygon: {type: array, items: {$ref: "#/components/schemas/Point"}}

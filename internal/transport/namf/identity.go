@@ -72,7 +72,11 @@ func sessionIDModel(id free5gc.SessionID) *models.MbsSessionId {
 		MbsServiceId: formatHex(uint64(id.TMGI.Service), mbsServiceIDBits),
 		PlmnId:       plmnModel(id.TMGI.PLMN),
 	}
-	return &models.MbsSessionId{Tmgi: tmgi}
+	model := &models.MbsSessionId{Tmgi: tmgi}
+	if id.NID.Present {
+		model.Nid = formatHex(id.NID.Value, nidBits)
+	}
+	return model
 }
 
 func sliceModel(slice plugin.Slice) *models.Snssai {

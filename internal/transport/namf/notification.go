@@ -51,15 +51,17 @@ func Notify(ctx context.Context, client *httpapi.Client, callback, subscriptionI
 }
 
 func (n Notification) encode(subscriptionID string) (httpapi.Body, error) {
-	node := nodeModel(n.Node)
 	info := pwsModel(n.Message)
-	if n.isAnswerWithoutCells() {
-		info.BcEmptyAreaList = []models.GlobalRanNodeId{node}
-	}
 	data := &notifyRequest{
 		N2NotifySubscriptionId: subscriptionID,
-		RanNodeId:              &node,
 		N2InfoContainer:        &models.Amf_Comm_N2InfoContainer{N2InformationClass: n.class(), PwsInfo: info},
+	}
+	if n.Node != (free5gc.NodeID{}) {
+		node := nodeModel(n.Node)
+		data.RanNodeId = &node
+		if n.isAnswerWithoutCells() {
+			info.BcEmptyAreaList = []models.GlobalRanNodeId{node}
+		}
 	}
 	return encodeRelated(data, n.PDU)
 }
