@@ -373,3 +373,22 @@ func TestRebuildKeepsIDsAndGRNTIs(t *testing.T) {
 		before = after
 	}
 }
+
+func TestABearerChangedInPlaceIsAChange(t *testing.T) {
+	compression := &rrc.ROHC{Profiles: [3]bool{true}}
+	news := session(1, nil)
+	news.Bearers = []rrc.MRB{{LogicalChannel: 1, ROHC: compression}}
+	first, err := mbsarea.Build(mbsarea.CellConfig{}, news)
+	if err != nil {
+		t.Fatal(err)
+	}
+
+	compression.MaxCID = 4
+	second, err := first.Rebuild(news)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if second.Notice == 0 {
+		t.Error("UEs are not told of the change")
+	}
+}

@@ -94,11 +94,23 @@ func (f *fittedSession) inCell(cell *CellConfig) *cellSession {
 		info: rrc.MBSSessionInfo{
 			ID:          f.sessionID(cell),
 			GRNTI:       f.GRNTI,
-			Bearers:     slices.Clone(f.Bearers),
+			Bearers:     cloneBearers(f.Bearers),
 			Neighbours:  f.neighbourBits(cell),
 			MTCHIndexes: f.Indexes,
 		},
 	}
+}
+
+// cloneBearers copies what a bearer points to as well, so that a caller who changes
+// it in place and sets the session again is seen to have changed it.
+func cloneBearers(bearers []rrc.MRB) []rrc.MRB {
+	clones := slices.Clone(bearers)
+	for i, bearer := range clones {
+		if bearer.ROHC != nil {
+			clones[i].ROHC = new(*bearer.ROHC)
+		}
+	}
+	return clones
 }
 
 // areasIn joins the areas of all locations that include the cell. If one of those
