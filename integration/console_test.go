@@ -71,7 +71,7 @@ func TestInChromiumOnePhoneRingsAndAnotherStaysSilent(t *testing.T) {
 	b.await(cityPhone+".ringing", text)
 
 	b.click("#cancel-1")
-	b.await("#alerts", "cell 0x10 stopped after")
+	b.await("#alerts", "cell 0x10 stopped") // with a count only if the first broadcast had ended
 
 	// The page has loaded nothing from another origin.
 	const foreignResources = `performance.getEntriesByType('resource')

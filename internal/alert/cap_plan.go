@@ -9,7 +9,7 @@ import (
 	"github.com/nrcast/nrcast/internal/alert/cap"
 )
 
-// ErrUnknownReference is the Reason with which a CAP Cancel is [Withheld]. The sender
+// ErrUnknownReference is the Reason with which a CAP Cancel is [WithheldError]. The sender
 // sees it only if the Cancel ends no alert.
 var ErrUnknownReference = errors.New("it is a Cancel of an alert that is not known here")
 
@@ -59,12 +59,12 @@ func (p *capPlanner) checkForBroadcast() error {
 		return fmt.Errorf("its status is %.20q, which is not for the public", document.Status)
 	case document.MsgType.Is("Cancel"):
 		reason := fmt.Errorf("%w: %.200q", ErrUnknownReference, document.References)
-		return &Withheld{Plan: p.plan, Reason: reason}
+		return &WithheldError{Plan: p.plan, Reason: reason}
 	case !document.MsgType.Is("Alert", "Update"):
 		return fmt.Errorf("its msgType is %.20q, which has nothing to broadcast", document.MsgType)
 	case !document.Scope.Is("Public", ""):
 		reason := fmt.Errorf("its scope is %.20q, and a broadcast is public", document.Scope)
-		return &Withheld{Plan: p.plan, Reason: reason}
+		return &WithheldError{Plan: p.plan, Reason: reason}
 	}
 	return nil
 }
@@ -144,5 +144,5 @@ func (p *capPlanner) withhold(reason error) error {
 		References: p.plan.References,
 		Rehearsal:  p.plan.Rehearsal,
 	}
-	return &Withheld{Plan: plan, Reason: reason}
+	return &WithheldError{Plan: plan, Reason: reason}
 }

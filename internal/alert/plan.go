@@ -37,19 +37,19 @@ func (p *Plan) notef(format string, args ...any) {
 	}
 }
 
-// A Withheld is the error for a CAP document that has nothing to broadcast, but still
+// A WithheldError is the error for a CAP document that has nothing to broadcast, but still
 // ends the alerts in its References: a Cancel, or an Update that is not for broadcast
 // itself. If it ends no alert, the caller refuses it with Reason.
-type Withheld struct { //nolint:errname // it is a plan as much as an error
+type WithheldError struct {
 	Plan
 	Reason error
 }
 
-func (w *Withheld) Error() string { return w.Reason.Error() }
-func (w *Withheld) Unwrap() error { return w.Reason }
+func (w *WithheldError) Error() string { return w.Reason.Error() }
+func (w *WithheldError) Unwrap() error { return w.Reason }
 
 // Plan works out the warnings for a request. Their serial numbers are left at 0, for
-// the caller to allocate. The error may be a [*Withheld].
+// the caller to allocate. The error may be a [*WithheldError].
 func (n *Network) Plan(request Request, now time.Time) (Plan, error) {
 	if err := request.checkTiming(); err != nil {
 		return Plan{}, err

@@ -165,7 +165,8 @@ func (c *CBC) transfersFor(id uint64, i int, r round) (transfers []namf.Transfer
 		transfers, _ = w.Starts(now, i > 0 || !r.replacing) // checked before it was stored
 	}
 	if r.node.Present {
-		transfers = slices.DeleteFunc(transfers, func(t namf.Transfer) bool { return t.RAT.Value != r.node.Value.RAT() })
+		rat := r.node.Value.RAT()
+		transfers = slices.DeleteFunc(transfers, func(t namf.Transfer) bool { return t.RAT.Value != rat })
 		for j := range transfers {
 			transfers[j].Nodes = []free5gc.NodeID{r.node.Value}
 		}

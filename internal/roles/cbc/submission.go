@@ -29,7 +29,7 @@ type submission struct {
 func newSubmission(network *alert.Network, request alert.Request, now time.Time) (*submission, error) {
 	plan, err := network.Plan(request, now)
 	s := &submission{plan: plan}
-	if withheld, ok := errors.AsType[*alert.Withheld](err); ok {
+	if withheld, ok := errors.AsType[*alert.WithheldError](err); ok {
 		s.plan = withheld.Plan
 		s.withheld = withheld.Reason
 	} else if err != nil {
@@ -45,6 +45,9 @@ func newSubmission(network *alert.Network, request alert.Request, now time.Time)
 }
 
 func (s *submission) isCAP() bool { return s.plan.Name != "" }
+
+// onlyEnds reports whether the submission ends other alerts without starting one.
+func (s *submission) onlyEnds() bool { return s.withheld != nil }
 
 // affectedIDs returns the alerts that the submission has ended, followed by its own if it has one.
 func (s *submission) affectedIDs() []uint64 {
@@ -73,7 +76,7 @@ func (s *submission) apply(ch *change) error {
 	if err := s.endOthers(ch); err != nil {
 		return err
 	}
-	if s.withheld != nil {
+	if s.onlyEnds() {
 		return nil
 	}
 	return s.start(ch, a)

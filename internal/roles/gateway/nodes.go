@@ -45,7 +45,7 @@ func (t *nodeTable) add(n *node) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	t.byID[n.id] = n
-	n.association.node = n
+	n.node = n
 }
 
 // remove takes out the node of an association, unless a newer association has taken its id.
