@@ -35,6 +35,8 @@ type Config struct {
 	Network alert.Network
 	// Store is the path of the file that keeps the alerts.
 	Store string
+	// Disk is for tests.
+	Disk Disk
 	// Callback is the root URL of this server, as the AMF reaches it.
 	Callback string
 	// Refresh is how often the requests for warnings and cancels are repeated.
@@ -76,7 +78,7 @@ func New(config Config, amf namf.Service, around role.Surroundings) (*CBC, error
 	if config.Now == nil {
 		config.Now = time.Now
 	}
-	store, err := openStore(config.Store)
+	store, err := openStore(config.Store, config.Disk)
 	if err != nil {
 		return nil, err
 	}

@@ -23,9 +23,18 @@ const (
 	lockTimeout = time.Second
 )
 
+// A Disk lets a test change how the store is written. The zero value changes nothing.
+type Disk struct {
+	// NoSync skips fsync. What is written then outlasts the process, but not the machine.
+	NoSync bool
+	// Fault is called before each commit of an open store. If it returns an error, the write fails.
+	Fault func() error
+}
+
 // A store is the bbolt file that keeps the alerts. buckets.go describes its content.
 type store struct {
 	path string
+	disk Disk
 
 	mu     sync.Mutex
 	db     *bolt.DB
@@ -34,11 +43,11 @@ type store struct {
 }
 
 // openStore opens the file, and makes it if there is none.
-func openStore(path string) (*store, error) {
+func openStore(path string, disk Disk) (*store, error) {
 	if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
 		return nil, err
 	}
-	s := &store{path: path}
+	s := &store{path: path, disk: disk}
 	if err := s.open(os.O_RDWR | os.O_CREATE); err != nil {
 		return nil, err
 	}
@@ -55,7 +64,7 @@ func (s *store) open(flags int) error {
 	openFile := func(name string, _ int, mode os.FileMode) (*os.File, error) {
 		return os.OpenFile(name, flags, mode)
 	}
-	db, err := bolt.Open(s.path, 0o600, &bolt.Options{Timeout: lockTimeout, OpenFile: openFile})
+	db, err := bolt.Open(s.path, 0o600, &bolt.Options{Timeout: lockTimeout, OpenFile: openFile, NoSync: s.disk.NoSync})
 	if errors.Is(err, bolterrors.ErrTimeout) {
 		return fmt.Errorf("%s: another nrcast has it open", s.path)
 	}
@@ -105,7 +114,12 @@ func (s *store) write(do func(tx) error) error {
 		return err
 	}
 	s.writes++
-	return s.db.Update(func(t *bolt.Tx) error { return do(tx{Tx: t}) })
+	return s.db.Update(func(t *bolt.Tx) error {
+		if err := do(tx{Tx: t}); err != nil || s.disk.Fault == nil {
+			return err
+		}
+		return s.disk.Fault()
+	})
 }
 
 // view runs a transaction that only reads.

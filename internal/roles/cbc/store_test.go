@@ -25,7 +25,7 @@ func check(t *testing.T, err error) {
 // addTsunamis opens the store as a restarted CBC would, and adds alerts that last an hour.
 func addTsunamis(t *testing.T, path string, count int, now time.Time) ([]cbs.SerialNumber, error) {
 	t.Helper()
-	s, err := openStore(path)
+	s, err := openStore(path, Disk{})
 	check(t, err)
 	defer func() { check(t, s.close()) }()
 
@@ -71,7 +71,7 @@ func TestNoSerialNumberIsUsedAgainWhilePhonesRememberIt(t *testing.T) {
 
 func TestTheStoreIsOpenedAnewAndNeverAsAnEmptyOne(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "alerts.db")
-	s, err := openStore(path)
+	s, err := openStore(path, Disk{})
 	check(t, err)
 	write := func(node string) error {
 		return s.update(func(t tx) error { return t.putNode(node, time.Unix(1, 0)) })

@@ -22,6 +22,8 @@ type Config struct {
 	Exclude []string
 	// CallbackHosts has the names, addresses and prefixes to which notifications may go, beside loopback.
 	CallbackHosts []string
+	// StateDir is the folder in which MBS contexts outlast a restart. If it is empty, they do not.
+	StateDir string
 }
 
 // DefaultConfig listens where UERANSIM's stock nr-gnb looks for its AMF. It excludes

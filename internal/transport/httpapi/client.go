@@ -21,8 +21,10 @@ const (
 
 // A Client speaks only HTTP/2, as the 5G core does. It uses no proxy and follows no redirect.
 type Client struct {
-	token string
-	http  *http.Client
+	// Token is the bearer token, or empty.
+	Token string
+	// Transport carries the requests. [NewClient] sets the network, and a test may set its own.
+	Transport http.RoundTripper
 }
 
 // NewClient reads the files of the credentials.
@@ -41,15 +43,16 @@ func NewClient(credentials Credentials) (*Client, error) {
 	transport.Protocols.SetHTTP2(true)
 	transport.Protocols.SetUnencryptedHTTP2(true)
 
+	return &Client{Token: credentials.Token, Transport: transport}, nil
+}
+
+func (c *Client) http() *http.Client {
 	noRedirects := func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
-	return &Client{
-		token: credentials.Token,
-		http:  &http.Client{Transport: transport, CheckRedirect: noRedirects},
-	}, nil
+	return &http.Client{Transport: c.Transport, CheckRedirect: noRedirects}
 }
 
 // Close drops the idle connections.
-func (c *Client) Close() { c.http.CloseIdleConnections() }
+func (c *Client) Close() { c.http().CloseIdleConnections() }
 
 // A Response is the body and the Location header of an answer.
 type Response struct {
@@ -66,11 +69,11 @@ func (c *Client) Call(ctx context.Context, method, url string, body Body) (Respo
 	if body.Type != "" {
 		request.Header.Set("Content-Type", body.Type)
 	}
-	if c.token != "" {
-		request.Header.Set("Authorization", "Bearer "+c.token)
+	if c.Token != "" {
+		request.Header.Set("Authorization", "Bearer "+c.Token)
 	}
 
-	response, err := c.http.Do(request)
+	response, err := c.http().Do(request)
 	if err != nil {
 		return Response{}, err
 	}
