@@ -6,6 +6,7 @@ package namf
 
 import (
 	"context"
+	"errors"
 	"net/http"
 
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
@@ -15,10 +16,23 @@ const (
 	transferPath      = "/namf-comm/v1/non-ue-n2-messages/transfer"
 	subscriptionsPath = "/namf-comm/v1/non-ue-n2-messages/subscriptions"
 	contextsPath      = "/namf-mbs-bc/v1/mbs-contexts"
+	nodesPath         = "/nrcast-gateway/v1/nodes"
 )
 
-// NoMatchingNode is the cause that our gateway gives for a request that has no node to go to.
-const NoMatchingNode = "NO_MATCHING_NODE"
+// The causes that only our gateway gives.
+const (
+	// NoMatchingNode is for a request that has no node to go to.
+	NoMatchingNode = "NO_MATCHING_NODE"
+	// KeyInUse is for a transfer to instances, when another caller has a warning running
+	// under the same identifier and serial number. Nothing is sent.
+	KeyInUse = "KEY_IN_USE"
+)
+
+// HasCause reports whether err is an AMF's answer with that cause.
+func HasCause(err error, cause string) bool {
+	problem, ok := errors.AsType[*httpapi.ProblemError](err)
+	return ok && problem.Cause == cause
+}
 
 // A Service is an AMF, or a [Client] of one. An error is a *[httpapi.ProblemError]
 // if the AMF has answered, and of another type if it could not be reached.
@@ -44,7 +58,7 @@ type Client struct {
 // A server turns HTTP requests into calls of a Service.
 type server struct{ Service }
 
-// Mount adds the routes of the service to mux.
+// Mount adds the routes of the service to mux, and that of the roster if it is a [NodeWatcher].
 func Mount(mux *http.ServeMux, service Service) {
 	s := server{Service: service}
 	mux.HandleFunc("POST "+transferPath, s.handleTransfer)
@@ -53,6 +67,9 @@ func Mount(mux *http.ServeMux, service Service) {
 	mux.Handle("POST "+contextsPath, httpapi.Handler(s.handleCreateContext))
 	mux.Handle("POST "+contextsPath+"/{id}/update", httpapi.Handler(s.handleUpdateContext))
 	mux.Handle("DELETE "+contextsPath+"/{id}", deleteHandler(service.ReleaseContext))
+	if watcher, ok := service.(NodeWatcher); ok {
+		mux.Handle("GET "+nodesPath, watchHandler(watcher))
+	}
 }
 
 // deleteHandler passes the id in the path to remove, and answers 204 if that succeeds.

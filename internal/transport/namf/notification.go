@@ -18,12 +18,20 @@ type Notification struct {
 	// Message is PDU, parsed.
 	Message free5gc.Message
 	PDU     []byte
+
+	// The rest is set only for an extended subscription at our gateway.
+
+	Instance Instance
+	// Request is that of the transfer which is answered. It is zero in an indication.
+	Request RequestID
+	// Failure, if not nil, stands in place of Message and PDU.
+	Failure *Failure
 }
 
 type notifyRequest = models.Amf_Comm_N2InformationNotification
 
 func (n Notification) class() Class {
-	if n.Message.Header().Role == free5gc.Initiating {
+	if n.Failure == nil && n.Message.Header().Role == free5gc.Initiating {
 		return Indications
 	}
 	return Answers
@@ -66,17 +74,28 @@ func (n Notification) encode(subscriptionID string) (httpapi.Body, error) {
 	return encodeRelated(data, n.PDU)
 }
 
-// Callback returns the subscriber's end of [Notify], which passes each notification to receive.
+// Callback returns the subscriber's end of [Notify] and [NotifyBatch], which passes each
+// notification to receive, in order.
 func Callback(receive func(Notification)) httpapi.Handler {
 	return func(w http.ResponseWriter, request *http.Request) error {
-		n, err := readNotification(request)
+		notifications, err := readNotifications(request)
 		if err != nil {
 			return err
 		}
-		receive(n)
+		for _, n := range notifications {
+			receive(n)
+		}
 		w.WriteHeader(http.StatusNoContent)
 		return nil
 	}
+}
+
+func readNotifications(request *http.Request) ([]Notification, error) {
+	if request.Header.Get("Content-Type") == batchType {
+		return readBatch(request)
+	}
+	n, err := readNotification(request)
+	return []Notification{n}, err
 }
 
 func readNotification(request *http.Request) (Notification, error) {

@@ -33,18 +33,25 @@ type Subscription struct {
 	Caller string
 	// Nodes has the nodes of interest, or is nil for all.
 	Nodes []free5gc.NodeID
+	// Extended asks our gateway for what Namf lacks: failures, the instance and the request in
+	// each notification, and many notifications in one post. Another AMF ignores it.
+	Extended bool
 }
 
-type (
-	subscribeRequest  = models.Amf_Comm_NonUeN2InfoSubscriptionCreateData
-	subscribeResponse = models.Amf_Comm_NonUeN2InfoSubscriptionCreatedData
-)
+// subscribeRequest adds our own member to the library's model.
+type subscribeRequest struct {
+	models.Amf_Comm_NonUeN2InfoSubscriptionCreateData
+	Extended bool `json:"nrcastExtended,omitempty"`
+}
+
+type subscribeResponse = models.Amf_Comm_NonUeN2InfoSubscriptionCreatedData
 
 // Wants reports whether a notification is for this subscriber.
 func (s Subscription) Wants(n Notification) bool {
 	wantsClass := s.Class == Everything || s.Class == n.class()
 	wantsNode := s.Nodes == nil || slices.Contains(s.Nodes, n.Node)
-	return wantsClass && wantsNode
+	canRead := s.Extended || n.Failure == nil
+	return wantsClass && wantsNode && canRead
 }
 
 // Subscribe is part of [Service].
@@ -61,12 +68,12 @@ func (c Client) Subscribe(ctx context.Context, s Subscription) (string, error) {
 }
 
 func (s Subscription) encode() httpapi.Body {
-	return httpapi.JSON(subscribeRequest{
-		N2InformationClass:  s.Class,
-		N2NotifyCallbackUri: s.Callback,
-		NfId:                s.Caller,
-		GlobalRanNodeList:   convertAll(s.Nodes, nodeModel),
-	})
+	data := subscribeRequest{Extended: s.Extended}
+	data.N2InformationClass = s.Class
+	data.N2NotifyCallbackUri = s.Callback
+	data.NfId = s.Caller
+	data.GlobalRanNodeList = convertAll(s.Nodes, nodeModel)
+	return httpapi.JSON(data)
 }
 
 // Unsubscribe is part of [Service].
@@ -103,6 +110,7 @@ func readSubscription(request *http.Request) (Subscription, error) {
 		Callback: parts.JSON.N2NotifyCallbackUri,
 		Caller:   parts.JSON.NfId,
 		Nodes:    convertAll(parts.JSON.GlobalRanNodeList, r.node),
+		Extended: parts.JSON.Extended,
 	}
 	if s.Class != Answers && s.Class != Indications && s.Class != Everything {
 		r.fail(incorrect("n2InformationClass is %.40q, and not PWS, PWS-BCAL or PWS-RF", s.Class))

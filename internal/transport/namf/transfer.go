@@ -11,20 +11,29 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// A Transfer is a NonUeN2MessageTransfer (§5.2.2.4.1). It goes to Nodes, or else
-// to the nodes that serve one of TAIs, or else to all nodes.
+// A Transfer is a NonUeN2MessageTransfer (§5.2.2.4.1). It goes to Instances, or else
+// to Nodes, or else to the nodes that serve one of TAIs, or else to all nodes.
 type Transfer struct {
 	// PDU is a Write-Replace Warning Request or a PWS Cancel Request.
 	PDU   []byte
 	Nodes []free5gc.NodeID
 	TAIs  []rrc.TAI
-	// RAT, if present, keeps the PDU to gNBs or to ng-eNBs. It does not apply to Nodes.
+	// RAT, if present, keeps the PDU to gNBs or to ng-eNBs. It does not apply to Instances or Nodes.
 	RAT rrc.Optional[rrc.RAT]
 	// WantAnswers has the nodes' answers sent to subscribers.
 	WantAnswers bool
 	// Caller is the nfId under which the sender has subscribed.
 	Caller string
+
+	// Instances has nodes of the [Roster]. Such a transfer succeeds even if none of them takes it, and
+	// its result says why. It alone can fail with [KeyInUse].
+	Instances []Instance
+	// Request comes back in the notifications about this transfer, if the subscription is extended.
+	Request RequestID
 }
+
+// A RequestID is a number of the caller's choice, by which it knows the answers to a transfer.
+type RequestID uint64
 
 // A TransferResult says that the AMF has begun to send. The nodes' answers come as notifications.
 type TransferResult struct {
@@ -34,19 +43,28 @@ type TransferResult struct {
 	NotSubscribed bool
 	// Nodes has the nodes that are sent the PDU. Only our gateway reports them.
 	Nodes []free5gc.NodeID
+	// Refused has those of the transfer's Instances that are not sent the PDU. For each of
+	// the others, an extended subscription gets a response or a [Failure].
+	Refused []Refusal
 }
 
-type transferRequest = models.Amf_Comm_N2InformationTransferReqData
+// transferRequest adds our own members to the library's model.
+type transferRequest struct {
+	models.Amf_Comm_N2InformationTransferReqData
+	Instances []Instance `json:"nrcastInstanceList,omitempty"`
+	Request   RequestID  `json:"nrcastRequestId,omitempty"`
+}
 
 // transferResponse adds to the library's model n2PwsSubMissInd of Release 18, and
-// our own list of nodes.
+// our own lists of nodes.
 type transferResponse struct {
 	models.Amf_Comm_N2InformationTransferRspData
 	PWS struct {
 		models.Amf_Comm_PWSResponseData
 		NotSubscribed bool `json:"n2PwsSubMissInd,omitempty"`
 	} `json:"pwsRspData"`
-	Nodes []models.GlobalRanNodeId `json:"nrcastNodeList,omitempty"`
+	Nodes   []models.GlobalRanNodeId `json:"nrcastNodeList,omitempty"`
+	Refused []Refusal                `json:"nrcastRefusedList,omitempty"`
 }
 
 var ratSelectors = map[rrc.RAT]models.Amf_Comm_RatSelector{
@@ -76,13 +94,12 @@ func (t Transfer) encode() (httpapi.Body, error) {
 	info.SendRanResponse = t.WantAnswers
 	info.NfId = t.Caller
 
-	data := &transferRequest{
-		TaiList:           convertAll(t.TAIs, taiModel),
-		GlobalRanNodeList: convertAll(t.Nodes, nodeModel),
-		N2Information: &models.Amf_Comm_N2InfoContainer{
-			N2InformationClass: models.Amf_Comm_N2InformationClass_PWS,
-			PwsInfo:            info,
-		},
+	data := &transferRequest{Instances: t.Instances, Request: t.Request}
+	data.TaiList = convertAll(t.TAIs, taiModel)
+	data.GlobalRanNodeList = convertAll(t.Nodes, nodeModel)
+	data.N2Information = &models.Amf_Comm_N2InfoContainer{
+		N2InformationClass: models.Amf_Comm_N2InformationClass_PWS,
+		PwsInfo:            info,
 	}
 	if t.RAT.Present {
 		data.RatSelector = ratSelectors[t.RAT.Value]
@@ -100,6 +117,7 @@ func decodeTransferResult(body httpapi.Body) (TransferResult, error) {
 		UnknownTAIs:   convertAll(parts.JSON.PWS.UnknownTaiList, r.tai),
 		NotSubscribed: parts.JSON.PWS.NotSubscribed,
 		Nodes:         convertAll(parts.JSON.Nodes, r.node),
+		Refused:       parts.JSON.Refused,
 	}
 	return result, r.err
 }
@@ -143,6 +161,8 @@ func readTransfer(request *http.Request) (Transfer, free5gc.Message, error) {
 		RAT:         r.rat(data.RatSelector),
 		WantAnswers: container.PwsInfo.SendRanResponse,
 		Caller:      container.PwsInfo.NfId,
+		Instances:   data.Instances,
+		Request:     data.Request,
 	}
 	if r.err != nil {
 		return Transfer{}, nil, r.err
@@ -174,7 +194,7 @@ func checkSameWarning(info *models.Amf_Comm_PwsInformation, message free5gc.Mess
 // model returns the response to a transfer of the message.
 func (t TransferResult) model(message free5gc.Message) transferResponse {
 	key := KeyOf(message)
-	response := transferResponse{Nodes: convertAll(t.Nodes, nodeModel)}
+	response := transferResponse{Nodes: convertAll(t.Nodes, nodeModel), Refused: t.Refused}
 	response.Result = models.Amf_Comm_N2InformationTransferResult_N2_INFO_TRANSFER_INITIATED
 	response.PWS.NgapMessageType = int32(message.Header().Procedure)
 	response.PWS.MessageIdentifier = int32(key.ID)
