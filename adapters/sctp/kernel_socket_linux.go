@@ -70,11 +70,20 @@ func setOptions(fd int) error {
 	return errors.Join(
 		conn.SetInitMsg(offeredStreams, offeredStreams, 0, 0),
 		conn.SubscribeEvents(kernel.SCTP_EVENT_DATA_IO),
-		conn.SetWriteBuffer(MaxMessage),
+		growSendBuffer(fd),
 		unix.SetsockoptInt(fd, unix.SOL_SOCKET, unix.SO_REUSEADDR, 1),
 		unix.SetsockoptInt(fd, kernel.SOL_SCTP, kernel.SCTP_NODELAY, 1),
 		unix.SetsockoptString(fd, kernel.SOL_SCTP, kernel.SCTP_MAXSEG, string(segmentSize)),
 	)
+}
+
+// growSendBuffer asks for room for the largest message, as the kernel takes only those that
+// fit whole. A process without CAP_NET_ADMIN gets no more than net.core.wmem_max.
+func growSendBuffer(fd int) error {
+	if unix.SetsockoptInt(fd, unix.SOL_SOCKET, unix.SO_SNDBUFFORCE, MaxMessage) == nil {
+		return nil
+	}
+	return unix.SetsockoptInt(fd, unix.SOL_SOCKET, unix.SO_SNDBUF, MaxMessage)
 }
 
 // socketFromFD takes over a non-blocking file descriptor.

@@ -3,15 +3,8 @@ package sctp
 import (
 	"context"
 	"net"
-	"net/netip"
 
 	pion "github.com/pion/sctp"
-)
-
-const (
-	maxDatagram = 65535
-	// socketBuffer is the receive buffer to ask for. Getting less costs only retransmissions.
-	socketBuffer = 4 << 20
 )
 
 // dialUDP sets up an association on a UDP socket of its own, whose port is also
@@ -30,7 +23,7 @@ func dialUDP(ctx context.Context, remote Address) (link, error) {
 	closeSocket := func() { _ = socket.Close() }
 	t := newTunnel(localPort(socket), remote.Port(), send, closeSocket)
 	go func() {
-		err := readPackets(socket, func(p packet, _ netip.AddrPort) { t.deliver(p) })
+		err := readPackets(socket, func(p packet, _ path) { t.deliver(p) })
 		t.end(err)
 	}()
 
@@ -54,23 +47,4 @@ func clientHandshake(ctx context.Context, t *tunnel) (*pion.Association, error) 
 		return nil, t.reason()
 	}
 	return association, err
-}
-
-func localPort(socket *net.UDPConn) uint16 {
-	address, _ := socket.LocalAddr().(*net.UDPAddr)
-	return address.AddrPort().Port()
-}
-
-// readPackets delivers the valid packets of a socket until a read fails.
-func readPackets(socket *net.UDPConn, deliver func(packet, netip.AddrPort)) error {
-	buffer := make([]byte, maxDatagram)
-	for {
-		n, from, err := socket.ReadFromUDPAddrPort(buffer)
-		if err != nil {
-			return err
-		}
-		if p := packet(buffer[:n]); p.valid() {
-			deliver(p, from)
-		}
-	}
 }

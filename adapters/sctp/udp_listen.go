@@ -35,7 +35,7 @@ type udpAcceptor struct {
 // A peer is the far end of an association. The UDP address alone does not tell peers
 // apart, because a kernel sends for all its associations from one UDP port.
 type peer struct {
-	udp      netip.AddrPort
+	udp      path
 	sctpPort uint16
 }
 
@@ -52,6 +52,9 @@ func listenUDP(local Address) (acceptor, Address, error) {
 		return nil, local, err
 	}
 	_ = socket.SetReadBuffer(socketBuffer)
+	if local.Addr().IsUnspecified() {
+		reportDestinations(socket)
+	}
 
 	local.UDPPort = localPort(socket)
 	if local.Port() == 0 {
@@ -82,7 +85,7 @@ func (a *udpAcceptor) serve() {
 }
 
 // deliver hands a packet to its association, which an INIT starts.
-func (a *udpAcceptor) deliver(p packet, from netip.AddrPort) {
+func (a *udpAcceptor) deliver(p packet, from path) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 
@@ -98,7 +101,7 @@ func (a *udpAcceptor) deliver(p packet, from netip.AddrPort) {
 
 	if abort := p.abortOutOfTheBlue(); abort != nil {
 		// If the ABORT is lost, the peer's own timer ends its wait.
-		_, _ = a.socket.WriteToUDPAddrPort(abort, from)
+		_ = writePacket(a.socket, abort, from)
 	}
 }
 
@@ -110,16 +113,13 @@ func (a *udpAcceptor) admits(p packet) bool {
 
 // startAssociation opens a tunnel to a peer and starts the handshake. The caller holds a.mu.
 func (a *udpAcceptor) startAssociation(remote peer) *tunnel {
-	send := func(p packet) error {
-		_, err := a.socket.WriteToUDPAddrPort(p, remote.udp)
-		return err
-	}
+	send := func(p packet) error { return writePacket(a.socket, p, remote.udp) }
 	t := newTunnel(a.sctpPort, remote.sctpPort, send, func() { a.forget(remote) })
 	a.tunnels[remote] = t
 
 	a.handshakes <- struct{}{}
 	go func() {
-		a.establish(t, netip.AddrPortFrom(remote.udp.Addr().Unmap(), remote.sctpPort))
+		a.establish(t, netip.AddrPortFrom(remote.udp.remote.Addr().Unmap(), remote.sctpPort))
 		<-a.handshakes
 	}()
 	return t
