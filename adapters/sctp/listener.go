@@ -22,6 +22,9 @@ type acceptor interface {
 
 // Listen opens a listener.
 func Listen(local Address, config Config) (*Listener, error) {
+	if config.Memory != nil {
+		return listenMemory(config.Memory, local)
+	}
 	mode, log := config.resolve()
 	listen := listenKernel
 	if mode == UDP {

@@ -11,6 +11,8 @@ import (
 	"net/netip"
 
 	"github.com/sirupsen/logrus"
+
+	"github.com/nrcast/nrcast/internal/sim/memnet"
 )
 
 const (
@@ -28,7 +30,9 @@ const (
 var (
 	// ErrNoKernelSCTP reports that the kernel was chosen and has no SCTP.
 	ErrNoKernelSCTP = errors.New("this kernel has no SCTP")
-	// ErrMessageSize reports a message that is empty or over MaxMessage.
+	// ErrMessageSize reports a message that is empty, over MaxMessage, or larger than the
+	// kernel lets the send buffer be. After a Write that gives it, nothing has been sent
+	// and the association is still usable.
 	ErrMessageSize = errors.New("bad message size")
 )
 
@@ -53,6 +57,8 @@ type Config struct {
 	Mode Mode
 	// Log, if set, is told which implementation is in use.
 	Log logrus.FieldLogger
+	// Memory puts this end on a network in memory, for the simulations of this module. Mode is then not used.
+	Memory *memnet.Host
 }
 
 func (c Config) log() logrus.FieldLogger {
@@ -78,6 +84,9 @@ func (c Config) resolve() (Mode, logrus.FieldLogger) {
 // Dial sets up an association. The context bounds the handshake, not the life of
 // the association.
 func Dial(ctx context.Context, remote Address, config Config) (*Conn, error) {
+	if config.Memory != nil {
+		return dialMemory(config.Memory, remote)
+	}
 	mode, log := config.resolve()
 	link, err := dial(ctx, remote, mode)
 	if err != nil {

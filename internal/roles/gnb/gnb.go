@@ -5,6 +5,7 @@ package gnb
 import (
 	"context"
 	"errors"
+	"math/rand/v2"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -25,10 +26,13 @@ import (
 type Config struct {
 	Node plugin.Config
 	AMFs []endpoint.N2
-	// Radios has an entry for each cell of Node.
+	// Radios has an entry for each cell of Node. With none, the cells are heard only through Watch.
 	Radios []Radio
 	// StateDir is the folder for the value-tag history. Without one, the node starts as new every time.
 	StateDir string
+	// Jitter returns a random duration below its argument, for the pauses between attempts
+	// to reach an AMF. The default is rand.N.
+	Jitter func(time.Duration) time.Duration
 }
 
 // A GNB is a running node. It is safe for concurrent use.
@@ -51,6 +55,9 @@ type GNB struct {
 
 // New opens the radio links, and takes over the value-tag history of the previous run.
 func New(ctx context.Context, config Config, around role.Surroundings) (*GNB, error) {
+	if config.Jitter == nil {
+		config.Jitter = rand.N[time.Duration]
+	}
 	g := &GNB{
 		Surroundings: around,
 		config:       config,
@@ -88,6 +95,9 @@ func (g *GNB) newNode() (*plugin.Node, error) {
 	config.OnEvent = func(e pws.Event) {
 		eventCount.WithLabelValues(e.Kind.String()).Inc()
 		g.cellLog(e.Cell.Cell).Log(logLevelOf(e), e)
+		if onEvent := g.config.Node.OnEvent; onEvent != nil {
+			onEvent(e)
+		}
 	}
 	config.OnSession = func(e mbsarea.Event) { g.cellLog(e.Cell.Cell).Info(e) }
 
@@ -161,7 +171,9 @@ func (g *GNB) transmit() time.Duration {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	for tx := range g.node.Transmissions(g.now()) {
-		g.linkOf[tx.Cell.Cell].Transmit(tx)
+		if link := g.linkOf[tx.Cell.Cell]; link != nil {
+			link.Transmit(tx)
+		}
 		g.transmissionCount.WithLabelValues(tx.Channel.String()).Inc()
 		if g.Capture != nil {
 			g.Capture.Air(time.Now(), tx)

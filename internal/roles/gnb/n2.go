@@ -3,7 +3,6 @@ package gnb
 import (
 	"context"
 	"errors"
-	"math/rand/v2"
 	"sync"
 	"time"
 
@@ -49,7 +48,7 @@ func (g *GNB) stayConnected(ctx context.Context, address endpoint.N2) {
 		if time.Since(began) > stableAfter {
 			backOff = minBackOff
 		}
-		delay := retryDelay(backOff, err)
+		delay := g.retryDelay(backOff, err)
 		peer.log.WithError(err).Warnf("N2 is down; trying again in %v", delay.Round(10*time.Millisecond))
 		role.Sleep(ctx, delay)
 		backOff = min(2*backOff, maxBackOff)
@@ -58,8 +57,8 @@ func (g *GNB) stayConnected(ctx context.Context, address endpoint.N2) {
 
 // retryDelay is random within the upper half of the back-off, so that nodes do not all return at
 // once. It is no less than the Time to Wait of an NG Setup Failure (TS 38.413 §8.7.1.3).
-func retryDelay(backOff time.Duration, cause error) time.Duration {
-	delay := backOff/2 + rand.N(backOff/2)
+func (g *GNB) retryDelay(backOff time.Duration, cause error) time.Duration {
+	delay := backOff/2 + g.config.Jitter(backOff/2)
 	if failure, ok := errors.AsType[*free5gc.NGSetupFailure](cause); ok {
 		return max(delay, failure.TimeToWait)
 	}

@@ -15,6 +15,7 @@ import (
 	"github.com/sirupsen/logrus"
 
 	"github.com/nrcast/nrcast/adapters/sctp"
+	"github.com/nrcast/nrcast/internal/sim/memnet"
 )
 
 // A Host is an IP address or a host name, with a port.
@@ -68,6 +69,9 @@ func (h Host) String() string {
 
 // Resolve looks the host up. It prefers IPv4, which is what labs run on.
 func (h Host) Resolve(ctx context.Context) (netip.AddrPort, error) {
+	if address, err := netip.ParseAddr(h.Name); err == nil {
+		return netip.AddrPortFrom(address.Unmap(), h.Port), nil
+	}
 	addresses, err := net.DefaultResolver.LookupNetIP(ctx, "ip", h.Name)
 	if err != nil {
 		return netip.AddrPort{}, err
@@ -86,6 +90,8 @@ type N2 struct {
 	// UDPPort is used where SCTP is carried over UDP (RFC 6951).
 	UDPPort uint16
 	Mode    sctp.Mode
+	// Memory, if set, is the host on a network in memory that dials or listens.
+	Memory *memnet.Host
 }
 
 // Dial opens an association to this end. It looks the name up each time, because
@@ -95,7 +101,7 @@ func (e N2) Dial(ctx context.Context, log logrus.FieldLogger) (*sctp.Conn, error
 	if err != nil {
 		return nil, err
 	}
-	return sctp.Dial(ctx, address, sctp.Config{Mode: e.Mode, Log: log})
+	return sctp.Dial(ctx, address, sctp.Config{Mode: e.Mode, Log: log, Memory: e.Memory})
 }
 
 // Listen accepts associations at this end.
@@ -104,7 +110,7 @@ func (e N2) Listen(ctx context.Context, log logrus.FieldLogger) (*sctp.Listener,
 	if err != nil {
 		return nil, err
 	}
-	return sctp.Listen(address, sctp.Config{Mode: e.Mode, Log: log})
+	return sctp.Listen(address, sctp.Config{Mode: e.Mode, Log: log, Memory: e.Memory})
 }
 
 func (e N2) sctpAddress(ctx context.Context) (sctp.Address, error) {
