@@ -1,26 +1,19 @@
 package cbc
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 	"net/http"
 	"os"
-	"path/filepath"
+	"reflect"
+	"runtime/debug"
 	"sync"
-	"time"
 
 	bolt "go.etcd.io/bbolt"
 	bolterrors "go.etcd.io/bbolt/errors"
 
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
-)
-
-const (
-	// writesBeforeReopen bounds the heap. Until its file is closed, bbolt keeps a note
-	// of each page that it has written, and the history of alerts only grows.
-	writesBeforeReopen = 4096
-	// lockTimeout is how long to wait for another process to let go of the file.
-	lockTimeout = time.Second
 )
 
 // A Disk lets a test change how the store is written. The zero value changes nothing.
@@ -32,102 +25,143 @@ type Disk struct {
 }
 
 // A store is the bbolt file that keeps the alerts. buckets.go describes its content.
+// The file is locked from openStore until close.
 type store struct {
 	path string
 	disk Disk
 
-	mu     sync.Mutex
-	db     *bolt.DB
-	writes int // since db was opened
-	closed bool
+	mu   sync.Mutex
+	db   *bolt.DB
+	file *os.File // the one that db has open
+	// broken is set once bbolt has panicked. It may still hold its own locks, so it is not called again.
+	broken error
 }
 
-// openStore opens the file, and makes it if there is none.
-func openStore(path string, disk Disk) (*store, error) {
-	if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
-		return nil, err
-	}
-	s := &store{path: path, disk: disk}
-	if err := s.open(os.O_RDWR | os.O_CREATE); err != nil {
-		return nil, err
-	}
-
-	err := s.db.Update(func(t *bolt.Tx) error { return tx{Tx: t}.prepare() })
-	if err != nil {
-		return nil, errors.Join(fmt.Errorf("%s: %w", path, err), s.close())
-	}
-	return s, nil
-}
-
-// open opens the file with our own flags, as bbolt's would always create a missing one.
-func (s *store) open(flags int) error {
-	openFile := func(name string, _ int, mode os.FileMode) (*os.File, error) {
-		return os.OpenFile(name, flags, mode)
-	}
-	db, err := bolt.Open(s.path, 0o600, &bolt.Options{Timeout: lockTimeout, OpenFile: openFile, NoSync: s.disk.NoSync})
-	if errors.Is(err, bolterrors.ErrTimeout) {
-		return fmt.Errorf("%s: another nrcast has it open", s.path)
-	}
-	if err != nil {
-		return fmt.Errorf("%s: %w", s.path, err)
-	}
-
-	s.db = db
-	s.writes = 0
-	return nil
-}
-
-// reopenIfDue closes and opens the file after writesBeforeReopen writes. If that
-// fails, the next transaction tries again. The caller holds s.mu.
-func (s *store) reopenIfDue() error {
-	if s.writes < writesBeforeReopen || s.closed {
-		return nil
-	}
-	if err := s.db.Close(); err != nil {
-		return err
-	}
-	return s.open(os.O_RDWR)
+// damaged returns the error for a file that is not as it was written.
+func damaged(path string, cause error) error {
+	const remedy = "stop nrcast and restore the file from a backup, or move it away to start without its alerts"
+	return fmt.Errorf("%s is damaged (%w); %s", path, cause, remedy)
 }
 
 func (s *store) close() error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.closed = true
+	if s.broken != nil {
+		_ = s.file.Close() // fails only if it is closed already
+		return nil
+	}
 	return s.db.Close()
 }
 
 // update runs a transaction, and returns once it is on disk. If do refuses with an
 // HTTP problem, that is returned as it is. Any other failure becomes a 507.
 func (s *store) update(do func(tx) error) error {
-	err := s.write(do)
-	if _, isRefusal := errors.AsType[*httpapi.ProblemError](err); err == nil || isRefusal {
+	err := s.write(func(t tx) error {
+		if err := do(t); err != nil || s.disk.Fault == nil {
+			return err
+		}
+		return s.disk.Fault()
+	})
+	if err == nil || isProblem(err) {
 		return err
 	}
 	return httpapi.Problemf(http.StatusInsufficientStorage, "",
 		"nothing is changed, as the store cannot be written: %v", err)
 }
 
+func isProblem(err error) bool {
+	_, found := errors.AsType[*httpapi.ProblemError](err)
+	return found
+}
+
 func (s *store) write(do func(tx) error) error {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if err := s.reopenIfDue(); err != nil {
-		return err
-	}
-	s.writes++
-	return s.db.Update(func(t *bolt.Tx) error {
-		if err := do(tx{Tx: t}); err != nil || s.disk.Fault == nil {
-			return err
-		}
-		return s.disk.Fault()
+	return s.guarded(func() error {
+		defer forgetAllocations(s.db)
+		return s.db.Update(func(t *bolt.Tx) error {
+			if err := s.checkInPlace(t.Size()); err != nil {
+				return err
+			}
+			return do(tx{Tx: t})
+		})
 	})
 }
 
 // view runs a transaction that only reads.
 func (s *store) view(do func(tx) error) error {
+	return s.guarded(func() error {
+		return s.db.View(func(t *bolt.Tx) error { return do(tx{Tx: t}) })
+	})
+}
+
+// guarded runs a transaction under the lock, and names the file in its error. bbolt trusts
+// the file that it has mapped: a bad page is a panic, and a missing one a memory fault.
+func (s *store) guarded(transaction func() error) (err error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if err := s.reopenIfDue(); err != nil {
+	if s.broken != nil {
+		return s.broken
+	}
+
+	before := debug.SetPanicOnFault(true)
+	defer debug.SetPanicOnFault(before)
+	defer func() {
+		if cause := recover(); cause != nil {
+			s.broken = damaged(s.path, fmt.Errorf("a page cannot be read: %.200s", fmt.Sprint(cause)))
+			err = s.broken
+		}
+	}()
+
+	err = transaction()
+	switch {
+	case err == nil || isProblem(err):
+		return err
+	case showsDamage(err):
+		return damaged(s.path, err)
+	}
+	return fmt.Errorf("%s: %w", s.path, err)
+}
+
+// showsDamage reports whether a transaction has met something that we never write.
+func showsDamage(err error) bool {
+	_, isBadJSON := errors.AsType[*json.SyntaxError](err)
+	_, isBadMember := errors.AsType[*json.UnmarshalTypeError](err)
+	isBadBucket := errors.Is(err, bolterrors.ErrBucketExists) || errors.Is(err, bolterrors.ErrIncompatibleValue)
+	return isBadJSON || isBadMember || isBadBucket || errors.Is(err, errCutShort)
+}
+
+// checkInPlace refuses a write that the next start would not find. size is how long the file has to be.
+func (s *store) checkInPlace(size int64) error {
+	opened, err := s.file.Stat()
+	if err != nil {
 		return err
 	}
-	return s.db.View(func(t *bolt.Tx) error { return do(tx{Tx: t}) })
+	if named, err := os.Stat(s.path); err != nil || !os.SameFile(opened, named) {
+		return errors.New("it has been removed or replaced; put it back, or restart nrcast")
+	}
+	if opened.Size() < size {
+		return errCutShort
+	}
+	return nil
+}
+
+// forgetAllocations keeps the heap flat while the history of alerts grows. bbolt notes which
+// transaction took each page, to free it sooner under a long reader, and we have none. A file
+// that has just been opened has no notes, but bbolt's only way to drop them is Close, which
+// lets go of the lock. If a later bbolt keeps them elsewhere, this does nothing and a test fails.
+func forgetAllocations(db *bolt.DB) {
+	if notes := allocations(db); notes.Kind() == reflect.Map {
+		reflect.NewAt(notes.Type(), notes.Addr().UnsafePointer()).Elem().Clear()
+	}
+}
+
+// allocations returns db.freelist.allocs, or the zero Value if there is none.
+func allocations(db *bolt.DB) reflect.Value {
+	freelist := reflect.ValueOf(db).Elem().FieldByName("freelist")
+	for freelist.Kind() == reflect.Interface || freelist.Kind() == reflect.Pointer {
+		freelist = freelist.Elem()
+	}
+	if freelist.Kind() != reflect.Struct {
+		return reflect.Value{}
+	}
+	return freelist.FieldByName("allocs")
 }

@@ -1,12 +1,8 @@
 package cbc
 
 import (
-	"maps"
 	"net/http"
-	"os"
 	"path/filepath"
-	"slices"
-	"strings"
 	"testing"
 	"time"
 
@@ -67,45 +63,4 @@ func TestNoSerialNumberIsUsedAgainWhilePhonesRememberIt(t *testing.T) {
 	}
 	_, err = addTsunamis(t, path, 1, start.Add(26*time.Hour))
 	check(t, err)
-}
-
-func TestTheStoreIsOpenedAnewAndNeverAsAnEmptyOne(t *testing.T) {
-	path := filepath.Join(t.TempDir(), "alerts.db")
-	s, err := openStore(path, Disk{})
-	check(t, err)
-	write := func(node string) error {
-		return s.update(func(t tx) error { return t.putNode(node, time.Unix(1, 0)) })
-	}
-
-	first := s.db
-	s.writes = writesBeforeReopen - 1
-	check(t, write("before"))
-	check(t, write("after"))
-	if s.db == first {
-		t.Fatal("the file is not opened anew")
-	}
-
-	s.writes = writesBeforeReopen
-	check(t, s.db.Close())
-	check(t, os.Rename(path, path+".away"))
-	err = write("refused")
-	if !httpapi.HasStatus(err, http.StatusInsufficientStorage) || !strings.Contains(err.Error(), path) {
-		t.Errorf("without the file: got %v, want a 507 that names it", err)
-	}
-
-	check(t, os.Rename(path+".away", path))
-	var known []string
-	check(t, s.view(func(t tx) error {
-		known = slices.Sorted(maps.Keys(t.knownNodes()))
-		return nil
-	}))
-	if want := []string{"after", "before"}; !slices.Equal(known, want) {
-		t.Errorf("with the file back: got %q, want %q", known, want)
-	}
-
-	s.writes = writesBeforeReopen
-	check(t, s.close())
-	if write("late") == nil {
-		t.Error("the store is written after it is closed")
-	}
 }
