@@ -19,6 +19,9 @@ var (
 // A Session is a broadcast service. Only its TMGI has to be set.
 type Session struct {
 	TMGI rrc.TMGI
+	// NID names the private network that the TMGI belongs to. It is kept, and never
+	// broadcast, so a node carries only one session with each TMGI.
+	NID rrc.Optional[uint64]
 	// Locations says which cells carry the session. Nil is every cell.
 	Locations []Location
 	// Areas is the intended service area, in each location that has no areas of

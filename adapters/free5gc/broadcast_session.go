@@ -11,7 +11,8 @@ import (
 // A SessionID is an MBS Session ID (§9.3.1.206).
 type SessionID struct {
 	TMGI rrc.TMGI `json:"tmgi"`
-	// NID has 44 bits, and is for a private network. It is echoed, never broadcast.
+	// NID has 44 bits, and is for a private network. With another NID, a TMGI is another
+	// session. The NID is not broadcast, so a node refuses the second of two such sessions.
 	NID rrc.Optional[uint64] `json:"nid,omitzero"`
 }
 

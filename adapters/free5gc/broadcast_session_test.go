@@ -105,3 +105,35 @@ func TestASetupFailureNamesItsCause(t *testing.T) {
 		})
 	}
 }
+
+func TestASessionWithAnotherNIDIsLeftAlone(t *testing.T) {
+	one := rrc.Some[uint64](1)
+	tests := map[string]struct{ running, other rrc.Optional[uint64] }{
+		"two private networks": {running: one, other: rrc.Some[uint64](2)},
+		"a public session":     {other: one},
+		"a public request":     {running: one},
+	}
+	for name, test := range tests {
+		t.Run(name, func(t *testing.T) {
+			n := newTestNode(t)
+			setup := setupIn(Location{})
+			setup.NID = test.running
+			own := setup.SessionID
+			mustParse[*BroadcastSessionSetupResponse](t, n.answer(mustMarshal(t, setup)))
+
+			setup.NID = test.other
+			mustParse[*BroadcastSessionSetupFailure](t, n.answer(mustMarshal(t, setup)))
+			modification := &BroadcastSessionModificationRequest{SessionID: setup.SessionID}
+			mustParse[*BroadcastSessionModificationFailure](t, n.answer(mustMarshal(t, modification)))
+			n.answer(mustMarshal(t, &BroadcastSessionReleaseRequest{SessionID: setup.SessionID, Cause: ReleasedByCore}))
+			if session, running := n.Node.Session(own.TMGI); !running || session.NID != test.running {
+				t.Fatalf("the node has %+v", session)
+			}
+
+			n.answer(mustMarshal(t, &BroadcastSessionReleaseRequest{SessionID: own, Cause: ReleasedByCore}))
+			if _, running := n.Node.Session(own.TMGI); running {
+				t.Error("its own release does not end the session")
+			}
+		})
+	}
+}

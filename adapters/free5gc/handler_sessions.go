@@ -8,6 +8,8 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
+var errTMGIInUse = errors.New("a session with another NID has the TMGI, and phones could not tell the two apart")
+
 // executeSession carries out a request about an MBS broadcast session (§8.17). It
 // returns the response that is sent unless there is an error.
 func (h *Handler) executeSession(now rrc.Slot, request Message, notify *Diagnostics) (Message, error) {
@@ -16,7 +18,7 @@ func (h *Handler) executeSession(now rrc.Slot, request Message, notify *Diagnost
 	case *BroadcastSessionSetupRequest:
 		// A setup of a running session replaces it, as a second AMF may send one.
 		outcome.SessionID = m.SessionID
-		err := h.setSessionArea(now, m.TMGI, m.Area)
+		err := h.setSessionArea(now, m.SessionID, m.Area)
 		return &BroadcastSessionSetupResponse{SessionOutcome: outcome}, err
 
 	case *BroadcastSessionModificationRequest:
@@ -26,7 +28,7 @@ func (h *Handler) executeSession(now rrc.Slot, request Message, notify *Diagnost
 
 	case *BroadcastSessionReleaseRequest:
 		outcome.SessionID = m.SessionID
-		if err := h.node.StopSession(now, m.TMGI); err != nil {
+		if err := h.releaseSession(now, m.SessionID); err != nil {
 			h.report(err) // a release has no failure message
 		}
 		return &BroadcastSessionReleaseResponse{SessionOutcome: outcome}, nil
@@ -35,25 +37,43 @@ func (h *Handler) executeSession(now rrc.Slot, request Message, notify *Diagnost
 }
 
 func (h *Handler) modifySession(now rrc.Slot, request *BroadcastSessionModificationRequest) error {
-	if _, running := h.node.Session(request.TMGI); !running {
-		return fmt.Errorf("%w: %s", mbsarea.ErrUnknownSession, request.TMGI)
+	if err := h.checkRunning(request.SessionID); err != nil {
+		return err
 	}
 	if request.Area == nil {
 		return nil
 	}
-	return h.setSessionArea(now, request.TMGI, request.Area)
+	return h.setSessionArea(now, request.SessionID, request.Area)
+}
+
+func (h *Handler) releaseSession(now rrc.Slot, id SessionID) error {
+	if err := h.checkRunning(id); err != nil {
+		return err
+	}
+	return h.node.StopSession(now, id.TMGI)
+}
+
+func (h *Handler) checkRunning(id SessionID) error {
+	if session, running := h.node.Session(id.TMGI); !running || session.NID != id.NID {
+		return fmt.Errorf("%w: %s", mbsarea.ErrUnknownSession, id.TMGI)
+	}
+	return nil
 }
 
 // setSessionArea starts a session in an area, or moves a running one there. What
 // else the host has set for a running session stays.
-func (h *Handler) setSessionArea(now rrc.Slot, tmgi rrc.TMGI, area ServiceArea) error {
+func (h *Handler) setSessionArea(now rrc.Slot, id SessionID, area ServiceArea) error {
 	locations, err := area.locations()
 	if err != nil {
 		return err
 	}
 
-	session, _ := h.node.Session(tmgi) // empty for a new session
-	session.TMGI = tmgi
+	session, running := h.node.Session(id.TMGI) // empty for a new session
+	if running && session.NID != id.NID {
+		return fmt.Errorf("%w: %s", errTMGIInUse, id.TMGI)
+	}
+	session.TMGI = id.TMGI
+	session.NID = id.NID
 	session.Locations = locations
 	_, err = h.node.SetSession(now, session)
 	return err
@@ -65,7 +85,7 @@ func causeOf(err error) Cause {
 		return UnknownSession
 	case errors.Is(err, mbsarea.ErrNoCell):
 		return SessionAreaNotServed
-	case errors.Is(err, mbsarea.ErrNoRoom):
+	case errors.Is(err, mbsarea.ErrNoRoom), errors.Is(err, errTMGIInUse):
 		return RadioResourcesNotAvailable
 	}
 	return SemanticError

@@ -34,6 +34,9 @@ func demoCommand(log logrus.FieldLogger) *cobra.Command {
 }
 
 func (f *demoFlags) run(command *cobra.Command, _ []string) error {
+	if command.Flags().Changed("listen") && !f.web {
+		return usageErrorf("--listen is the address of the console; give --web with it")
+	}
 	return withCapture(f.capturePath, func(capture *pcap.Writer) error {
 		if f.web {
 			return f.runWeb(command, capture)

@@ -66,7 +66,8 @@ func (c Config) allowsCallback(url string) bool {
 	address, _ := netip.ParseAddr(host)
 	for _, entry := range c.CallbackHosts {
 		prefix, _ := netip.ParsePrefix(entry)
-		if strings.EqualFold(entry, host) || prefix.Contains(address) {
+		listed, err := netip.ParseAddr(entry) // an IPv6 address has many spellings
+		if strings.EqualFold(entry, host) || prefix.Contains(address) || (err == nil && listed == address) {
 			return true
 		}
 	}

@@ -3,7 +3,10 @@ package config
 import (
 	"fmt"
 	"math"
+	"net/netip"
 	"path"
+	"regexp"
+	"strings"
 
 	"github.com/nrcast/nrcast/adapters/sctp"
 	"github.com/nrcast/nrcast/internal/roles/gateway"
@@ -17,7 +20,23 @@ func readGateway(config *gateway.Config) reader {
 		"listen":        readN2(&config.Listen),
 		"amf":           pointer(&config.AMF, readN2),
 		"exclude":       list(&config.Exclude, readNodePattern),
-		"callbackHosts": list(&config.CallbackHosts, text),
+		"callbackHosts": list(&config.CallbackHosts, readCallbackHost),
+	})
+}
+
+var hostName = regexp.MustCompile(`^[\pL\pN_-]+(\.[\pL\pN_-]+)*\.?$`)
+
+// readCallbackHost refuses an entry that no callback's host could match.
+func readCallbackHost(to *string) reader {
+	return parsed(to, func(entry string) (string, error) {
+		_, addressErr := netip.ParseAddr(entry)
+		_, prefixErr := netip.ParsePrefix(entry)
+		isNumeric := strings.Trim(entry, "0123456789.") == ""
+		if addressErr == nil || prefixErr == nil || (hostName.MatchString(entry) && !isNumeric) {
+			return entry, nil
+		}
+		const advice = "write it without scheme, port, brackets or *, as in cbc.example, 192.0.2.3 or 192.0.2.0/24"
+		return "", fmt.Errorf("%q is not a host's name, an address or a prefix: %s", entry, advice)
 	})
 }
 

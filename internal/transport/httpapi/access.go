@@ -40,9 +40,9 @@ func hasRoute(mux *http.ServeMux, r *http.Request) bool {
 	return pattern != ""
 }
 
-// checkOrigin keeps a web page of another site from sending alerts through the user's browser.
+// checkOrigin keeps a web page of another site from calling the server through the user's browser.
 func (s *Server) checkOrigin(r *http.Request) error {
-	if crossOrigin.Check(r) != nil {
+	if isFromAnotherSite(r) && !s.followsLinkToOpenPage(r) {
 		return Problemf(http.StatusForbidden, "", "another site may not call this server")
 	}
 	// A site can point a name of its own at loopback (DNS rebinding), and is then not cross-origin.
@@ -52,14 +52,32 @@ func (s *Server) checkOrigin(r *http.Request) error {
 	return nil
 }
 
+// isFromAnotherSite judges every request as a POST, as the library lets GET, HEAD and OPTIONS pass.
+func isFromAnotherSite(r *http.Request) bool {
+	asPost := &http.Request{Method: http.MethodPost, URL: r.URL, Host: r.Host, Header: r.Header}
+	return crossOrigin.Check(asPost) != nil
+}
+
+// followsLinkToOpenPage reports whether a browser is opening a page such as the console in a
+// tab, where the linking site cannot read it. A frame has another destination.
+func (s *Server) followsLinkToOpenPage(r *http.Request) bool {
+	opensTab := r.Header.Get("Sec-Fetch-Mode") == "navigate" && r.Header.Get("Sec-Fetch-Dest") == "document"
+	return r.Method == http.MethodGet && opensTab && hasRoute(s.Open, r)
+}
+
 // acceptsToken reports whether the request has the server's token, or needs none.
 func (s *Server) acceptsToken(r *http.Request) bool {
 	if s.config.Token == "" {
 		return true
 	}
+	// The scheme may be in any case, and any number of spaces may follow it (RFC 9110 §11.1, §11.4).
+	scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
+	if !strings.EqualFold(scheme, "Bearer") {
+		return false
+	}
 	// Comparing hashes takes the same time whatever the length of the token.
-	got := sha256.Sum256([]byte(r.Header.Get("Authorization")))
-	want := sha256.Sum256([]byte("Bearer " + s.config.Token))
+	got := sha256.Sum256([]byte(strings.TrimLeft(token, " ")))
+	want := sha256.Sum256([]byte(strings.TrimLeft(s.config.Token, " ")))
 	return subtle.ConstantTimeCompare(got[:], want[:]) == 1
 }
 

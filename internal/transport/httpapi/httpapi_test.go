@@ -9,6 +9,7 @@ import (
 	"math/big"
 	"net"
 	"net/http"
+	"net/http/httptest"
 	"os"
 	"path/filepath"
 	"strings"
@@ -90,6 +91,10 @@ func TestWhoMayCall(t *testing.T) {
 		"unknown route":             {open + "/other", "Accept", "", 0, http.StatusNotFound},
 		"no token":                  {guarded, "Accept", "", 0, http.StatusUnauthorized},
 		"wrong token":               {guarded, "Authorization", "Bearer sesam", 0, http.StatusUnauthorized},
+		"scheme in lower case":      {guarded, "Authorization", "bearer sesame", 0, http.StatusOK},
+		"capitals and two spaces":   {guarded, "Authorization", "BEARER  sesame", 0, http.StatusOK},
+		"token in another case":     {guarded, "Authorization", "Bearer Sesame", 0, http.StatusUnauthorized},
+		"another scheme":            {guarded, "Authorization", "Basic sesame", 0, http.StatusUnauthorized},
 		"right token":               {guarded, "Authorization", "Bearer sesame", 0, http.StatusOK},
 	}
 	for name, test := range tests {
@@ -121,6 +126,51 @@ func TestWhoMayCall(t *testing.T) {
 			t.Errorf("got %v, want a 413", err)
 		}
 	})
+}
+
+func TestAnotherSiteCanOnlyLinkToAnOpenPage(t *testing.T) {
+	server := &httpapi.Server{Mux: http.NewServeMux(), Open: http.NewServeMux()}
+	server.Open.Handle("/{$}", httpapi.Handler(echoProtocol))
+	server.Mux.Handle("/alerts", httpapi.Handler(echoProtocol))
+	fetch := func(site, mode, destination string) http.Header {
+		return http.Header{"Sec-Fetch-Site": {site}, "Sec-Fetch-Mode": {mode}, "Sec-Fetch-Dest": {destination}}
+	}
+	link := fetch("cross-site", "navigate", "document")
+
+	tests := map[string]struct {
+		method, path string
+		header       http.Header
+		allowed      bool
+	}{
+		"a program":            {"GET", "/alerts", http.Header{}, true},
+		"the address bar":      {"GET", "/alerts", fetch("none", "navigate", "document"), true},
+		"our own page":         {"GET", "/alerts", fetch("same-origin", "cors", "empty"), true},
+		"a link to the page":   {"GET", "/", link, true},
+		"a link to the API":    {"GET", "/alerts", link, false},
+		"a form":               {"POST", "/", link, false},
+		"a frame":              {"GET", "/", fetch("cross-site", "navigate", "iframe"), false},
+		"a script":             {"GET", "/alerts", fetch("cross-site", "cors", "empty"), false},
+		"an image, other port": {"GET", "/", fetch("same-site", "no-cors", "image"), false},
+		"HEAD":                 {"HEAD", "/alerts", fetch("cross-site", "no-cors", "empty"), false},
+		"a preflight":          {"OPTIONS", "/alerts", fetch("cross-site", "cors", "empty"), false},
+		"only an Origin":       {"GET", "/alerts", http.Header{"Origin": {"http://other.example"}}, false},
+	}
+	for name, test := range tests {
+		t.Run(name, func(t *testing.T) {
+			request := httptest.NewRequestWithContext(t.Context(), test.method, "http://localhost"+test.path, nil)
+			request.Header = test.header
+			response := httptest.NewRecorder()
+			server.ServeHTTP(response, request)
+
+			want := http.StatusForbidden
+			if test.allowed {
+				want = http.StatusOK
+			}
+			if response.Code != want {
+				t.Errorf("got %d, want %d", response.Code, want)
+			}
+		})
+	}
 }
 
 // selfSigned returns a new certificate for 127.0.0.1, with its key.

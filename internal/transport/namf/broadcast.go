@@ -50,6 +50,15 @@ type broadcastResponse struct {
 	Faults []string `json:"nrcastFaults,omitempty"`
 }
 
+// encode writes plain JSON, as there is no binary part. free5gc's generated client
+// looks for the members of such a body under "jsonData", so they are there as well.
+func (r *broadcastResponse) encode() httpapi.Body {
+	return httpapi.JSON(struct {
+		*broadcastResponse
+		ForFree5gc models.Amf_MBSBrd_ContextCreateRspData `json:"jsonData"`
+	}{broadcastResponse: r, ForFree5gc: r.Amf_MBSBrd_ContextCreateRspData})
+}
+
 const (
 	startComplete    = models.Amf_MBSBrd_OperationStatus_START_COMPLETE
 	startIncomplete  = models.Amf_MBSBrd_OperationStatus_START_INCOMPLETE

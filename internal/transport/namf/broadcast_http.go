@@ -83,7 +83,8 @@ func (s server) handleCreateContext(w http.ResponseWriter, request *http.Request
 		response.OperationStatus = startComplete
 	}
 	setLocation(w, request, result.Ref)
-	return writeBroadcastResponse(w, http.StatusCreated, response)
+	httpapi.Write(w, http.StatusCreated, response.encode())
+	return nil
 }
 
 func (s server) handleUpdateContext(w http.ResponseWriter, request *http.Request) error {
@@ -105,14 +106,6 @@ func (s server) handleUpdateContext(w http.ResponseWriter, request *http.Request
 	if result.Complete {
 		response.OperationStatus = updateComplete
 	}
-	return writeBroadcastResponse(w, http.StatusOK, response)
-}
-
-func writeBroadcastResponse(w http.ResponseWriter, status int, response *broadcastResponse) error {
-	body, err := encodeRelated(response, nil)
-	if err != nil {
-		return err
-	}
-	httpapi.Write(w, status, body)
+	httpapi.Write(w, http.StatusOK, response.encode())
 	return nil
 }

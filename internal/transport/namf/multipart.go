@@ -22,7 +22,12 @@ type related[T any] struct {
 // ngapRef is how the bodies that we write refer to their NGAP part.
 var ngapRef = &models.RefToBinaryData{ContentId: "ngap"}
 
-// encodeRelated writes a multipart body. If ngap is nil, it has only the JSON part.
+// relatedType lacks only the boundary. The type parameter is mandatory (RFC 2387 §3.1). Its slash
+// is escaped, as any character of a quoted string may be (RFC 9110 §5.6.4), because free5gc reads
+// a body as plain JSON if it finds "application/json" anywhere in the header.
+const relatedType = `multipart/related; type="application\/json"; boundary=`
+
+// encodeRelated writes the multipart body of a request. If ngap is nil, it has only the JSON part.
 func encodeRelated[T any](data *T, ngap []byte) (httpapi.Body, error) {
 	parts := related[T]{JSON: data}
 	if ngap != nil {
@@ -32,8 +37,7 @@ func encodeRelated[T any](data *T, ngap []byte) (httpapi.Body, error) {
 	if err != nil {
 		return httpapi.Body{}, err
 	}
-	mediaType := mime.FormatMediaType("multipart/related", map[string]string{"boundary": boundary})
-	return httpapi.Body{Type: mediaType, Content: content}, nil
+	return httpapi.Body{Type: relatedType + boundary, Content: content}, nil
 }
 
 // decodeRelated reads a multipart body, or a plain JSON body as one without an NGAP part.
