@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"mime"
 	"net/http"
+	"strconv"
 
 	"github.com/free5gc/openapi/mediatype/multipart"
 	"github.com/free5gc/openapi/models"
@@ -37,7 +38,7 @@ func encodeRelated[T any](data *T, ngap []byte) (httpapi.Body, error) {
 	if err != nil {
 		return httpapi.Body{}, err
 	}
-	return httpapi.Body{Type: relatedType + boundary, Content: content}, nil
+	return httpapi.Body{Type: relatedType + strconv.Quote(boundary), Content: content}, nil
 }
 
 // decodeRelated reads a multipart body, or a plain JSON body as one without an NGAP part.
