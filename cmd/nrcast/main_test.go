@@ -22,6 +22,8 @@ func TestMain(m *testing.M) {
 func TestExitCodesAndErrors(t *testing.T)     { runScript(t, "exit_codes") }
 func TestBuildOptions(t *testing.T)           { runScript(t, "build_options") }
 func TestALeadingZeroIsNotOctal(t *testing.T) { runScript(t, "leading_zero") }
+func TestServeNamesADamagedFile(t *testing.T) { runScript(t, "damaged_files") }
+func TestSessionAndDemoFlags(t *testing.T)    { runScript(t, "session_flags") }
 
 // runScript runs testdata/NAME.txtar. Besides those of testscript, it has two commands:
 //

@@ -4,12 +4,15 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
+	"github.com/nrcast/nrcast/internal/server/config"
+	"github.com/nrcast/nrcast/internal/text/notation"
 	"github.com/nrcast/nrcast/internal/transport/namf"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/rrc"
@@ -18,13 +21,14 @@ import (
 func mbsCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "mbs",
-		Short: "Start, update and stop MBS broadcast sessions",
+		Short: "Start, update, stop and list MBS broadcast sessions",
 		Args:  cobra.NoArgs,
-		RunE:  func(*cobra.Command, []string) error { return usageErrorf("give start, update or stop") },
+		RunE:  func(*cobra.Command, []string) error { return usageErrorf("give start, update, stop or list") },
 	}
 	for _, operation := range sessionOperations {
 		command.AddCommand(sessionCommand(operation))
 	}
+	command.AddCommand(sessionListCommand())
 	return command
 }
 
@@ -64,7 +68,6 @@ var sessionOperations = []sessionOperation{
 }
 
 func createContext(ctx context.Context, amf namf.Client, _ string, b namf.Broadcast) (namf.BroadcastResult, error) {
-	b.Slice = plugin.DefaultConfig().Slices[0]
 	b.Transfer = free5gc.DefaultTransfer()
 	return amf.CreateContext(ctx, b)
 }
@@ -84,6 +87,7 @@ type sessionFlags struct {
 	area       areaFlags
 	asJSON     bool
 	contextRef string
+	slice      string
 }
 
 func sessionCommand(operation sessionOperation) *cobra.Command {
@@ -104,6 +108,9 @@ func sessionCommand(operation sessionOperation) *cobra.Command {
 	if operation.hasContext {
 		command.Flags().StringVar(&f.contextRef, "context", "",
 			"the AMF's `reference` for the session, where that is not its TMGI")
+	} else {
+		command.Flags().StringVar(&f.slice, "slice", "",
+			"the S-NSSAI, as `sst[:sd]` (default the first of the gnb in --config, or 1:0x010203)")
 	}
 	return command
 }
@@ -159,12 +166,41 @@ func (f *sessionFlags) readBroadcast(command *cobra.Command, tmgiText string) (n
 		return namf.Broadcast{}, nil, err
 	}
 
+	slice, err := f.readSlice(file)
+	if err != nil {
+		return namf.Broadcast{}, nil, err
+	}
+
 	broadcast := namf.Broadcast{
+		Slice:     slice,
 		SessionID: free5gc.SessionID{TMGI: tmgi.In(home)},
 		Area:      free5gc.ServiceArea{area.location},
 		CellTAIs:  area.cellTAIs,
 	}
 	return broadcast, area.notes, nil
+}
+
+// readSlice matters to a gNB that refuses a session in a slice that it lacks. Ours takes any.
+func (f *sessionFlags) readSlice(file *config.File) (plugin.Slice, error) {
+	const maxSD = 1<<24 - 1
+	if f.slice == "" {
+		if file.GNB != nil && len(file.GNB.Node.Slices) > 0 {
+			return file.GNB.Node.Slices[0], nil
+		}
+		return plugin.DefaultConfig().Slices[0], nil
+	}
+
+	sstText, sdText, hasSD := strings.Cut(f.slice, ":")
+	sst, sstErr := notation.Number(sstText, 0, math.MaxUint8)
+	sd, sdErr := notation.Number(sdText, 0, maxSD)
+	if sstErr != nil || (hasSD && sdErr != nil) {
+		return plugin.Slice{}, usageErrorf("--slice %q: write an SST with or without an SD, as in 1:0x010203", f.slice)
+	}
+	slice := plugin.Slice{SST: uint8(sst)}
+	if hasSD {
+		slice.SD = rrc.Some(uint32(sd))
+	}
+	return slice, nil
 }
 
 // A sessionReport is what an mbs command prints.

@@ -43,7 +43,11 @@ func (s *Server) openGateway(ctx context.Context) error {
 		return err
 	}
 
-	s.Gateway, err = gateway.New(ctx, *s.file.Gateway, client, s.surroundingsOf("gateway"))
+	section := *s.file.Gateway
+	if section.StateDir, err = s.stateDir(); err != nil {
+		s.surroundings.Log.WithError(err).Warn("MBS sessions will not outlast a restart")
+	}
+	s.Gateway, err = gateway.New(ctx, section, client, s.surroundingsOf("gateway"))
 	if err != nil {
 		return fmt.Errorf("gateway: %w", err)
 	}

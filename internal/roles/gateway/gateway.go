@@ -33,12 +33,16 @@ type Gateway struct {
 	listener     *sctp.Listener
 	nodes        nodeTable
 	subscribers  *subscriberTable
-	contexts     contextTable
+	contexts     *contextTable
 	requestCount *prometheus.CounterVec
 }
 
 // New listens for nodes. The gateway posts notifications to its subscribers with client.
 func New(ctx context.Context, config Config, client *httpapi.Client, around role.Surroundings) (*Gateway, error) {
+	contexts, err := openContexts(config, around.Log)
+	if err != nil {
+		return nil, err
+	}
 	listener, err := config.Listen.Listen(ctx, around.Log)
 	if err != nil {
 		return nil, err
@@ -50,7 +54,7 @@ func New(ctx context.Context, config Config, client *httpapi.Client, around role
 		listener:     listener,
 		nodes:        nodeTable{byID: make(map[free5gc.NodeID]*node)},
 		subscribers:  newSubscriberTable(client, around),
-		contexts:     contextTable{byRef: make(map[string]*mbsContext)},
+		contexts:     contexts,
 	}
 	g.requestCount = g.Counter("gateway_requests_total",
 		"Requests for nodes, by whether the node's queue took them.", "result")

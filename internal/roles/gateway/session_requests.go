@@ -20,7 +20,7 @@ const noAnswer = "no answer"
 
 // An outcome is what has come of one request to one gNB.
 type outcome struct {
-	gnb   free5gc.NodeID
+	gnb   *node
 	fault string // empty if the gNB has accepted
 }
 
@@ -35,24 +35,18 @@ func (t *tally) add(o outcome) {
 		t.accepted++
 		return
 	}
-	t.faults = append(t.faults, fmt.Sprintf("%s: %s", o.gnb, o.fault))
+	t.faults = append(t.faults, fmt.Sprintf("%s: %s", o.gnb.id, o.fault))
 }
 
 // A requestChooser returns the request for a node, or nil if it is to get none.
-type requestChooser func(n *node, hasSession bool) free5gc.Message
+// It is called under the context's lock.
+type requestChooser func(n *node) free5gc.Message
 
 // askGNBs sends each node the request that is chosen for it, and waits for the answers.
 func (g *Gateway) askGNBs(ctx context.Context, c *mbsContext, wait time.Duration, choose requestChooser) tally {
-	nodes := g.nodes.all()
-	hasSession := g.contexts.gnbsOf(c)
-	outcomes := make(chan outcome, len(nodes))
-	asked := make(map[free5gc.NodeID]bool)
-	for _, n := range nodes {
-		if request := choose(n, hasSession[n.id]); request != nil {
-			asked[n.id] = true
-			g.askGNB(c, n, request, outcomes)
-		}
-	}
+	c.mu.Lock()
+	asked, outcomes := g.send(c, g.nodes.all(), choose)
+	c.mu.Unlock()
 
 	if wait <= 0 {
 		wait = defaultWait
@@ -63,7 +57,7 @@ func (g *Gateway) askGNBs(ctx context.Context, c *mbsContext, wait time.Duration
 }
 
 // collectOutcomes waits until each pending gNB has an outcome, or the context ends.
-func collectOutcomes(ctx context.Context, pending map[free5gc.NodeID]bool, outcomes <-chan outcome) tally {
+func collectOutcomes(ctx context.Context, pending map[*node]bool, outcomes <-chan outcome) tally {
 	var answers tally
 	for len(pending) > 0 && ctx.Err() == nil {
 		select {
@@ -80,26 +74,79 @@ func collectOutcomes(ctx context.Context, pending map[free5gc.NodeID]bool, outco
 	return answers
 }
 
-// askGNB sends a gNB a request about a session without waiting. The outcome goes
-// to outcomes, which must have room for it. The gNB counts as having the session
-// until an answer shows that it has not.
-func (g *Gateway) askGNB(c *mbsContext, n *node, request free5gc.Message, outcomes chan<- outcome) {
-	_, isRelease := request.(*free5gc.BroadcastSessionReleaseRequest)
-	hadSession := g.contexts.addGNB(c, n.id)
+// A sessionRequest is a request about a session, on its way to one gNB.
+type sessionRequest struct {
+	to      *node
+	message free5gc.Message
+	// holder is nil for a release to a gNB that is not known to have the session.
+	holder *holder
+	number int // among the holder's requests
+	// isFirst says that the gNB was no holder before, and so is none if it refuses.
+	isFirst bool
+}
 
-	onAnswer := func(answer free5gc.Message, _ []byte) {
-		fault := faultOf(answer)
-		setupFailed := fault != "" && !hadSession
-		if answer != nil && (isRelease || setupFailed) {
-			g.contexts.removeGNB(c, n.id)
+// send queues for each node the request that is chosen for it, and returns the nodes that have one.
+// Each of them gives one outcome. The caller holds the context's lock.
+func (g *Gateway) send(c *mbsContext, nodes []*node, choose requestChooser) (map[*node]bool, <-chan outcome) {
+	var requests []sessionRequest
+	for _, n := range nodes {
+		if message := choose(n); message != nil {
+			requests = append(requests, c.noteRequest(n, message))
 		}
-		outcomes <- outcome{gnb: n.id, fault: fault}
+	}
+	g.contexts.saveOrWarn(c) // first, so that after a crash no gNB has a session that we do not know of
+
+	asked := make(map[*node]bool)
+	outcomes := make(chan outcome, len(requests))
+	for _, request := range requests {
+		asked[request.to] = true
+		onAnswer := func(answer free5gc.Message, _ []byte) {
+			c.mu.Lock()
+			defer c.mu.Unlock()
+			outcomes <- c.noteAnswer(request, answer)
+		}
+		pdu, _ := free5gc.Marshal(request.message) // a session is checked when it is established or read
+		if queued := request.to.enqueue(pdu, request.message, onAnswer); !queued {
+			outcomes <- c.noteAnswer(request, nil)
+		}
+	}
+	return asked, outcomes
+}
+
+func (r sessionRequest) isRelease() bool {
+	_, isRelease := r.message.(*free5gc.BroadcastSessionReleaseRequest)
+	return isRelease
+}
+
+// noteRequest counts a gNB as having the session until an answer shows that it has not.
+func (c *mbsContext) noteRequest(n *node, message free5gc.Message) sessionRequest {
+	request := sessionRequest{to: n, message: message, holder: c.holderAt(n)}
+	if request.holder == nil && !request.isRelease() {
+		request.holder = &holder{id: n.id, association: n.association}
+		request.isFirst = true
+		c.holders = append(c.holders, request.holder)
+	}
+	if h := request.holder; h != nil {
+		h.requests++
+		h.onAir = false
+		request.number = h.requests
+	}
+	return request
+}
+
+func (c *mbsContext) noteAnswer(request sessionRequest, answer free5gc.Message) outcome {
+	result := outcome{gnb: request.to, fault: faultOf(answer)}
+	h := request.holder
+	if h == nil || request.number != h.requests || answer == nil {
+		return result
 	}
 
-	pdu, _ := free5gc.Marshal(request) // establish has checked that the session can be encoded
-	if queued := n.enqueue(pdu, request, onAnswer); !queued {
-		onAnswer(nil, nil)
+	accepted := result.fault == ""
+	if (accepted && request.isRelease()) || (!accepted && request.isFirst) {
+		c.removeHolder(h)
 	}
+	h.onAir = accepted
+	return result
 }
 
 // faultOf says why an answer is not an acceptance. It is empty for one that is.

@@ -14,23 +14,28 @@ import (
 
 // CreateContext is part of [namf.Service].
 func (g *Gateway) CreateContext(ctx context.Context, b namf.Broadcast) (namf.BroadcastResult, error) {
-	c, err := g.contexts.claimNew(b.TMGI.String())
+	c, err := g.contexts.claim(b.SessionID)
 	if err != nil {
 		return namf.BroadcastResult{}, err
 	}
-	defer g.contexts.unclaim(c)
-
-	g.contexts.setSessionID(c, b.SessionID)
+	defer g.unclaim(c)
+	if c.isRunning() {
+		return namf.BroadcastResult{}, httpapi.Problemf(http.StatusForbidden, "UNSPECIFIED",
+			"session %s is running; update or stop it", c.ref)
+	}
 	return g.establish(ctx, c, b, nil)
 }
 
 // UpdateContext is part of [namf.Service].
 func (g *Gateway) UpdateContext(ctx context.Context, ref string, change namf.Broadcast) (namf.BroadcastResult, error) {
-	c, err := g.contexts.claimRunning(ref)
+	c, err := g.contexts.claimByRef(ref)
 	if err != nil {
 		return namf.BroadcastResult{}, err
 	}
-	defer g.contexts.unclaim(c)
+	defer g.unclaim(c)
+	if !c.isRunning() {
+		return namf.BroadcastResult{}, noSuchSession(ref, "")
+	}
 
 	updated := c.broadcast
 	updated.Wait = change.Wait
@@ -49,23 +54,18 @@ func (g *Gateway) UpdateContext(ctx context.Context, ref string, change namf.Bro
 	return g.establish(ctx, c, updated, modification)
 }
 
-// ReleaseContext is part of [namf.Service]. If a gNB is away or silent, the release
-// is reported as failed, and that gNB is told when it next joins.
-func (g *Gateway) ReleaseContext(ctx context.Context, ref string) error {
-	c, err := g.contexts.claimRunning(ref)
-	if err != nil {
-		return err
+// ListContexts is part of [namf.ContextLister].
+func (g *Gateway) ListContexts(context.Context) (namf.ContextList, error) {
+	list := namf.ContextList{Sessions: []namf.ContextStatus{}}
+	connected := g.nodes.all()
+	for _, c := range g.contexts.all() {
+		c.mu.Lock()
+		if c.mayBeOnAir() {
+			list.Sessions = append(list.Sessions, c.status(connected))
+		}
+		c.mu.Unlock()
 	}
-	defer g.contexts.unclaim(c)
-
-	g.contexts.setReleased(c)
-	g.releaseWhereUnwanted(ctx, c, defaultWait)
-	if unconfirmed := len(g.contexts.gnbsOf(c)); unconfirmed > 0 {
-		return httpapi.Problemf(http.StatusServiceUnavailable, "",
-			"the session is released, but %d of its nodes have not answered; they are told when they are back",
-			unconfirmed)
-	}
-	return nil
+	return list, nil
 }
 
 // establish has the gNBs in b's service area broadcast b, and releases the session
@@ -78,18 +78,23 @@ func (g *Gateway) establish(
 	if _, err := free5gc.Marshal(setup); err != nil {
 		return namf.BroadcastResult{}, httpapi.Problemf(http.StatusBadRequest, "MANDATORY_IE_INCORRECT", "%v", err)
 	}
+	if !c.isRunning() {
+		c.set(namf.ContextStarting, b)
+	}
 
-	answers := g.askGNBs(ctx, c, b.Wait, func(n *node, hasSession bool) free5gc.Message {
+	answers := g.askGNBs(ctx, c, b.Wait, func(n *node) free5gc.Message {
 		switch {
 		case !n.isInServiceArea(b):
 			return nil
-		case hasSession && modification != nil:
+		case c.holderAt(n) != nil && modification != nil:
 			return modification
 		}
 		return setup
 	})
 	if answers.accepted > 0 {
-		g.contexts.setRunning(c, b)
+		c.set(namf.ContextRunning, b)
+	} else if !c.isRunning() {
+		c.set(namf.ContextStopping, b)
 	}
 	g.releaseWhereUnwanted(ctx, c, b.Wait)
 	return broadcastResult(c.ref, answers)
@@ -111,29 +116,58 @@ func broadcastResult(ref string, answers tally) (namf.BroadcastResult, error) {
 // area, or at all its gNBs if it is not running. A gNB that does not answer stays
 // in the context.
 func (g *Gateway) releaseWhereUnwanted(ctx context.Context, c *mbsContext, wait time.Duration) {
-	g.askGNBs(ctx, c, wait, func(n *node, hasSession bool) free5gc.Message {
-		if hasSession && !c.belongsAt(n) {
-			return releaseRequest(c.broadcast.SessionID)
+	g.askGNBs(ctx, c, wait, func(n *node) free5gc.Message {
+		if c.holderAt(n) != nil && !c.belongsAt(n) {
+			return releaseRequest(c.id)
 		}
 		return nil
 	})
+}
+
+// unclaim ends an operation, and brings the nodes that joined meanwhile up to date.
+func (g *Gateway) unclaim(c *mbsContext) {
+	c.mu.Lock()
+	c.claimed = false
+	g.send(c, c.latecomers, c.requestOnJoin)
+	c.latecomers = nil
+	c.mu.Unlock()
+	g.contexts.tidy(c)
 }
 
 // restoreSessions sets up the sessions of its area at a node that has joined, and
 // releases those that ended while it was away. It waits for each answer, because
 // there may be more sessions than the node's queue holds.
 func (g *Gateway) restoreSessions(n *node, contexts []*mbsContext) {
-	outcomes := make(chan outcome, 1)
+	connected := g.nodes.all()
 	for _, c := range contexts {
-		request := g.contexts.requestOnJoin(c, n)
-		if request == nil {
-			continue
-		}
-		g.askGNB(c, n, request, outcomes)
-		if answer := <-outcomes; answer.fault != "" {
-			n.log.Warnf("%s has not caught up with a session: %s", n.id, answer.fault)
-		}
+		c.mu.Lock()
+		c.recognize(n, connected)
+		c.mu.Unlock()
 	}
+
+	for _, c := range contexts {
+		asked, outcomes := g.catchUp(c, n)
+		for range asked {
+			if answer := <-outcomes; answer.fault != "" {
+				n.log.Warnf("%s has not caught up with session %s: %s", n.id, c.ref, answer.fault)
+			}
+		}
+		g.contexts.tidy(c)
+	}
+}
+
+// catchUp sends a node that has joined what it needs to know of one session, as [Gateway.send] does.
+func (g *Gateway) catchUp(c *mbsContext, n *node) (map[*node]bool, <-chan outcome) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if !slices.Contains(g.nodes.all(), n) { // it has left again, or has set up anew
+		return nil, nil
+	}
+	if c.claimed {
+		c.latecomers = append(c.latecomers, n)
+		return nil, nil
+	}
+	return g.send(c, []*node{n}, c.requestOnJoin)
 }
 
 // isInServiceArea reports whether the node is a gNB that serves a tracking area of
@@ -154,7 +188,7 @@ func (n *node) isInServiceArea(b namf.Broadcast) bool {
 	return false
 }
 
-func setupRequest(b namf.Broadcast) free5gc.Message {
+func setupRequest(b namf.Broadcast) *free5gc.BroadcastSessionSetupRequest {
 	return &free5gc.BroadcastSessionSetupRequest{
 		SessionID: b.SessionID,
 		Slice:     b.Slice,
