@@ -8,6 +8,7 @@ import (
 	"io"
 	"net/http"
 	"slices"
+	"strings"
 
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/client_golang/prometheus/collectors"
@@ -72,14 +73,28 @@ func New(ctx context.Context, file *config.File, capture *pcap.Writer, log logru
 	return s, nil
 }
 
-// serveHealth answers 503 while the gNB has no AMF, because no warning can reach it then.
+// serveHealth answers 503 with the causes while a role cannot do its work.
 func (s *Server) serveHealth(w http.ResponseWriter, _ *http.Request) {
-	if s.GNB != nil && !s.GNB.Connected() {
-		problem := httpapi.Problemf(http.StatusServiceUnavailable, "", "the gNB broadcasts, and has no AMF")
+	if faults := s.faults(); len(faults) > 0 {
+		problem := httpapi.Problemf(http.StatusServiceUnavailable, "", "%s", strings.Join(faults, "; "))
 		httpapi.WriteError(w, problem)
 		return
 	}
 	httpapi.Write(w, http.StatusOK, httpapi.Body{Type: "text/plain", Content: []byte("ok\n")})
+}
+
+// faults says what is wrong with each role that is not healthy.
+func (s *Server) faults() []string {
+	var faults []string
+	if s.Gateway != nil {
+		if err := s.Gateway.Health(); err != nil {
+			faults = append(faults, "gateway: "+err.Error())
+		}
+	}
+	if s.GNB != nil && !s.GNB.Connected() { // no warning can reach it
+		faults = append(faults, "the gNB broadcasts, and has no AMF")
+	}
+	return faults
 }
 
 // Run serves until the context ends or a role fails, and then closes everything. The CBC

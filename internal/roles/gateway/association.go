@@ -2,8 +2,10 @@ package gateway
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/sirupsen/logrus"
@@ -12,22 +14,31 @@ import (
 	"github.com/nrcast/nrcast/adapters/sctp"
 )
 
-const dialTimeout = 5 * time.Second
-
 // An association is the SCTP association of one node, together with the one that
 // the gateway opens to the AMF on that node's behalf.
 type association struct {
 	gateway  *Gateway
 	log      logrus.FieldLogger
 	toNode   leg
-	toAMF    leg // has no connection if the gateway runs without an AMF
-	requests requestQueue
+	toAMF    leg // has no connection if the gateway plays the AMF itself
+	requests *requestQueue
 	node     *node // nil until the node has joined; guarded by the nodeTable's lock
+	// standsInFor is the outage for which the gateway plays the AMF, or nil.
+	standsInFor *outage
+	// amfBroadcasts is true once the AMF has made a warning or MBS request of its own.
+	amfBroadcasts atomic.Bool
+	warned        sync.Map // the warnings that have been logged
 
-	mu       sync.Mutex
-	proposed free5gc.NGSetupRequest // the configuration that the node has last announced
-	accepted free5gc.NGSetupRequest // the configuration that the AMF has last accepted
+	// turn is a lock for the fields below. It is a channel because it is held across a write.
+	turn       chan struct{}
+	proposed   free5gc.NGSetupRequest // the configuration that the node has last announced
+	accepted   free5gc.NGSetupRequest // the configuration that the AMF has last accepted
+	setupTimer *time.Timer            // runs while the AMF owes an answer to NG Setup
 }
+
+func (a *association) lock() { a.turn <- struct{}{} }
+
+func (a *association) unlock() { <-a.turn }
 
 // A leg is one of the two connections of an association.
 type leg struct {
@@ -39,10 +50,16 @@ func newLeg(conn *sctp.Conn) leg {
 	return leg{Conn: conn, streams: conn.Streams()}
 }
 
-// forward sends a message that came in on the other leg.
-func (l leg) forward(ctx context.Context, m sctp.Message) error {
-	m.Stream = l.outgoingStream(m.Stream)
-	return l.Write(ctx, m)
+// forward sends on one leg a message that came in on the other. One that is too large for
+// the socket is dropped, as ending the association would cost every UE its service.
+func (a *association) forward(ctx context.Context, to leg, m sctp.Message) error {
+	m.Stream = to.outgoingStream(m.Stream)
+	err := to.Write(ctx, m)
+	if errors.Is(err, sctp.ErrMessageSize) {
+		a.warnOnce("a PDU is too large to be relayed", err.Error())
+		return nil
+	}
+	return err
 }
 
 // outgoingStream keeps a message's stream if this leg has it. Any other stream is
@@ -79,40 +96,36 @@ func (g *Gateway) serve(ctx context.Context, conn *sctp.Conn) {
 		gateway:  g,
 		log:      g.Log.WithField("peer", conn.Remote().String()),
 		toNode:   newLeg(conn),
-		requests: requestQueue{unsent: make(chan []byte, maxUnanswered)},
+		requests: newRequestQueue(),
+		turn:     make(chan struct{}, 1),
 	}
-	if g.config.AMF != nil {
-		amf, err := g.dialAMF(ctx, a.log)
-		if err != nil {
-			a.log.WithError(err).Warn("closing a node's association, as the AMF cannot be reached")
+	var first *sctp.Message
+	if g.amf != nil {
+		var found bool
+		first, found = a.findAMF(ctx)
+		if !found {
 			return
 		}
-		defer amf.Close()
-		a.toAMF = newLeg(amf)
+	}
+	if a.hasAMF() {
+		defer a.toAMF.Close()
 	}
 
-	err := a.run(ctx)
+	err := a.run(ctx, first)
+	g.nodes.remove(a)
+	a.requests.close()
+	a.stopSetupTimer()
 	if ctx.Err() == nil {
 		a.log.WithError(err).Info("an association has ended")
 	}
-
-	g.nodes.remove(a)
-	for _, request := range a.requests.close() {
-		request.onAnswer(nil, nil)
-	}
-}
-
-func (g *Gateway) dialAMF(ctx context.Context, log logrus.FieldLogger) (*sctp.Conn, error) {
-	ctx, cancel := context.WithTimeout(ctx, dialTimeout)
-	defer cancel()
-	return g.config.AMF.Dial(ctx, log)
 }
 
 func (a *association) hasAMF() bool { return a.toAMF.Conn != nil }
 
 // run relays in both directions and sends the gateway's own requests. When one of
-// the three fails, it stops the others and returns that error.
-func (a *association) run(ctx context.Context) error {
+// the three fails, it stops the others and returns that error. first, if not nil,
+// is a PDU that has been read from the node already.
+func (a *association) run(ctx context.Context, first *sctp.Message) error {
 	ctx, end := context.WithCancelCause(ctx)
 
 	// The relay is stopped by closing its connections. A context that can be
@@ -123,19 +136,40 @@ func (a *association) run(ctx context.Context) error {
 
 	var relays sync.WaitGroup
 	relays.Go(func() {
-		err := a.toNode.readEach(relayCtx, a.fromNode)
+		err := a.relayNode(relayCtx, first)
 		end(fmt.Errorf("the node: %w", err))
 	})
 	if a.hasAMF() {
 		relays.Go(func() {
 			err := a.toAMF.readEach(relayCtx, a.fromAMF)
+			if ctx.Err() == nil {
+				a.gateway.amf.doubt()
+			}
 			end(fmt.Errorf("the AMF: %w", err))
+		})
+	}
+	if a.standsInFor != nil {
+		relays.Go(func() {
+			select {
+			case <-a.standsInFor.over:
+				end(errAMFBack)
+			case <-ctx.Done():
+			}
 		})
 	}
 	end(a.sendRequests(ctx))
 
 	relays.Wait()
 	return context.Cause(ctx)
+}
+
+func (a *association) relayNode(ctx context.Context, first *sctp.Message) error {
+	if first != nil {
+		if err := a.fromNode(ctx, *first); err != nil {
+			return err
+		}
+	}
+	return a.toNode.readEach(ctx, a.fromNode)
 }
 
 // closeLegs closes both connections at the same time, as each may wait for its peer.

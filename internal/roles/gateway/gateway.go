@@ -17,6 +17,7 @@ import (
 	"github.com/nrcast/nrcast/internal/roles/role"
 	"github.com/nrcast/nrcast/internal/transport/endpoint"
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
+	"github.com/nrcast/nrcast/pws/cbs"
 )
 
 // MaxAssociations is how many nodes can be connected. Further ones are closed at once.
@@ -26,15 +27,23 @@ const MaxAssociations = 4096
 // that the process is out of file descriptors.
 const acceptRetryDelay = 100 * time.Millisecond
 
-// A Gateway serves nodes on N2, and implements namf.Service. It is safe for concurrent use.
+// A Gateway serves nodes on N2, and implements namf.Service and namf.NodeWatcher.
+// It is safe for concurrent use.
 type Gateway struct {
 	role.Surroundings
 	config       Config
 	listener     *sctp.Listener
-	nodes        nodeTable
+	nodes        *nodeTable
+	keys         keyTable
 	subscribers  *subscriberTable
 	contexts     *contextTable
 	requestCount *prometheus.CounterVec
+	amf          *amfMonitor // nil if the gateway runs without an AMF
+	admissions   admissionTable
+	stopping     chan struct{} // closed when Run begins to end
+
+	transferMu sync.Mutex
+	transfers  uint64 // how many there have been
 }
 
 // New listens for nodes. The gateway posts notifications to its subscribers with client.
@@ -48,13 +57,20 @@ func New(ctx context.Context, config Config, client *httpapi.Client, around role
 		return nil, err
 	}
 
+	nodes := newNodeTable()
 	g := &Gateway{
 		Surroundings: around,
 		config:       config,
 		listener:     listener,
-		nodes:        nodeTable{byID: make(map[free5gc.NodeID]*node)},
-		subscribers:  newSubscriberTable(client, around),
+		nodes:        nodes,
+		keys:         keyTable{nodes: nodes, claims: make(map[cbs.Key]*claim)},
+		admissions:   admissionTable{refused: make(map[free5gc.NodeID]bool)},
+		stopping:     make(chan struct{}),
+		subscribers:  newSubscriberTable(client, nodes, around),
 		contexts:     contexts,
+	}
+	if config.AMF != nil {
+		g.amf = newAMFMonitor(*config.AMF, around.Log, nodes.touch)
 	}
 	g.requestCount = g.Counter("gateway_requests_total",
 		"Requests for nodes, by whether the node's queue took them.", "result")
@@ -72,13 +88,30 @@ func (g *Gateway) Endpoint() endpoint.N2 {
 	}
 }
 
+// Health returns an error while the configured AMF cannot be reached.
+func (g *Gateway) Health() error {
+	if g.amf == nil {
+		return nil
+	}
+	if outage := g.amf.currentOutage(); outage != nil {
+		return outage.cause
+	}
+	return nil
+}
+
 // Close frees the socket of a gateway on which Run will not be called.
 func (g *Gateway) Close() error { return g.listener.Close() }
 
 // Run serves nodes until the context ends.
 func (g *Gateway) Run(ctx context.Context) error {
+	ctx, stop := context.WithCancel(ctx)
 	var associations sync.WaitGroup
+	if g.amf != nil {
+		associations.Go(func() { g.amf.run(ctx) })
+	}
 	g.acceptNodes(ctx, &associations)
+	stop()
+	close(g.stopping)
 
 	err := g.listener.Close()
 	associations.Wait()
@@ -89,6 +122,7 @@ func (g *Gateway) Run(ctx context.Context) error {
 // acceptNodes starts a goroutine for each association, until the context or the listener ends.
 func (g *Gateway) acceptNodes(ctx context.Context, associations *sync.WaitGroup) {
 	semaphore := make(chan struct{}, MaxAssociations)
+	wasFull := false // only the first of a run of refusals is logged
 	for ctx.Err() == nil {
 		conn, err := g.listener.Accept(ctx)
 		if errors.Is(err, net.ErrClosed) {
@@ -101,12 +135,16 @@ func (g *Gateway) acceptNodes(ctx context.Context, associations *sync.WaitGroup)
 
 		select {
 		case semaphore <- struct{}{}:
+			wasFull = false
 			associations.Go(func() {
 				g.serve(ctx, conn)
 				<-semaphore
 			})
 		default:
-			g.Log.Warnf("refused %s: there are %d associations, which is the limit", conn.Remote(), MaxAssociations)
+			if !wasFull {
+				g.Log.Warnf("refused %s: there are %d associations, which is the limit", conn.Remote(), MaxAssociations)
+			}
+			wasFull = true
 			associations.Go(func() { _ = conn.Close() })
 		}
 	}

@@ -205,13 +205,6 @@ func TestAStalledNodeOrSubscriberDelaysNoOther(t *testing.T) {
 			t.Fatalf("got an answer from %s, want one from gNB 1", n.Node)
 		}
 	}
-
-	// The stalled node's queue has taken 256 of the 300.
-	const want = `nrcast_gateway_requests_total{result="dropped"} 44`
-	metrics := must(s.Client.Call(t.Context(), http.MethodGet, s.HTTP.URL()+"/metrics", httpapi.Body{}))
-	if !strings.Contains(string(metrics.Content), want) {
-		t.Errorf("the metrics lack %s", want)
-	}
 }
 
 func TestSubscriptionsAreLimitedAndCallBackOnlyAllowedHosts(t *testing.T) {

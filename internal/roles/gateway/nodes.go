@@ -1,29 +1,37 @@
 package gateway
 
 import (
-	"maps"
+	"crypto/rand"
+	"fmt"
 	"slices"
 	"sync"
 
 	"github.com/sirupsen/logrus"
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
+	"github.com/nrcast/nrcast/internal/transport/namf"
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// A node is a gNB or an ng-eNB that can be sent requests. It never changes: a RAN
-// Configuration Update makes a new one.
+// A node is a gNB or an ng-eNB that can be sent requests. Its fields never change: a RAN
+// Configuration Update makes a new one, with the same instance and air.
 type node struct {
-	id   free5gc.NodeID
-	tais map[rrc.TAI]bool
+	id       free5gc.NodeID
+	name     string
+	taiList  []rrc.TAI
+	tais     map[rrc.TAI]bool
+	instance namf.Instance
+	air      *air // guarded by the nodeTable's lock
 	*association
 }
 
 func newNode(a *association, setup free5gc.NGSetupRequest) *node {
-	n := &node{id: setup.Node, tais: make(map[rrc.TAI]bool), association: a}
+	n := &node{id: setup.Node, name: setup.Name, tais: make(map[rrc.TAI]bool), association: a}
 	for _, area := range setup.TrackingAreas {
 		for _, network := range area.Networks {
-			n.tais[rrc.TAI{PLMN: network.PLMN, TAC: area.TAC}] = true
+			tai := rrc.TAI{PLMN: network.PLMN, TAC: area.TAC}
+			n.taiList = append(n.taiList, tai)
+			n.tais[tai] = true
 		}
 	}
 	return n
@@ -36,46 +44,122 @@ func (n *node) servesAny(tais []rrc.TAI) bool {
 
 // A nodeTable has the nodes that have joined. Its lock also guards association.node.
 type nodeTable struct {
-	mu   sync.Mutex
-	byID map[free5gc.NodeID]*node
+	// run is in every instance and version, and sets them apart from those before a restart.
+	run string
+
+	mu         sync.Mutex
+	joined     []*node // the oldest first
+	byInstance map[namf.Instance]*node
+	setups     uint64        // how many instances there have been
+	changes    uint64        // how many versions there have been
+	changed    chan struct{} // closed and replaced at each change
 }
 
-// add enters a node, in place of any that has the same id.
-func (t *nodeTable) add(n *node) {
+func newNodeTable() *nodeTable {
+	const runLength = 10 // 50 random bits
+	return &nodeTable{
+		run:        rand.Text()[:runLength],
+		byInstance: make(map[namf.Instance]*node),
+		changed:    make(chan struct{}),
+	}
+}
+
+// add enters a node, in place of the one that its association had. After an update it stays
+// the same instance. add returns another node that has the same id, if that is news.
+func (t *nodeTable) add(n *node, isUpdate bool) (twin *node) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	t.byID[n.id] = n
+	defer t.publish()
+	before := n.node
+	if before == nil || before.id != n.id {
+		twin = t.withID(n.id)
+	}
+
+	if isUpdate && before != nil {
+		n.instance = before.instance
+		n.air = before.air
+		t.joined[slices.Index(t.joined, before)] = n
+	} else {
+		t.drop(n.association)
+		t.setups++
+		n.instance = namf.Instance(fmt.Sprintf("%s-%d", t.run, t.setups))
+		n.air = new(air)
+		t.joined = append(t.joined, n)
+	}
+	t.byInstance[n.instance] = n
 	n.node = n
+	return twin
 }
 
-// remove takes out the node of an association, unless a newer association has taken its id.
+// withID returns a node that has the id, or nil. The caller holds the lock.
+func (t *nodeTable) withID(id free5gc.NodeID) *node {
+	for _, n := range t.joined {
+		if n.id == id {
+			return n
+		}
+	}
+	return nil
+}
+
+// remove takes out the node of an association, if it has one.
 func (t *nodeTable) remove(a *association) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	if a.node != nil && t.byID[a.node.id] == a.node {
-		delete(t.byID, a.node.id)
+	t.drop(a)
+}
+
+// drop is remove for a caller that holds the lock.
+func (t *nodeTable) drop(a *association) {
+	if a.node == nil {
+		return
 	}
+	i := slices.Index(t.joined, a.node)
+	t.joined = slices.Delete(t.joined, i, i+1)
+	delete(t.byInstance, a.node.instance)
 	a.node = nil
+	t.publish()
 }
 
 func (t *nodeTable) all() []*node {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	return slices.Collect(maps.Values(t.byID))
+	return slices.Clone(t.joined)
+}
+
+// find returns nil for an instance that has gone.
+func (t *nodeTable) find(instance namf.Instance) *node {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return t.byInstance[instance]
+}
+
+// instanceOf is empty for an association whose node takes no broadcasts.
+func (t *nodeTable) instanceOf(a *association) namf.Instance {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if a.node == nil {
+		return ""
+	}
+	return a.node.instance
 }
 
 // join makes a node available for requests, once the AMF has accepted its NG Setup
 // or its RAN Configuration Update.
-func (g *Gateway) join(a *association, setup free5gc.NGSetupRequest) {
-	g.nodes.remove(a)
+func (g *Gateway) join(a *association, setup free5gc.NGSetupRequest, isUpdate bool) {
 	log := a.log.WithFields(logrus.Fields{"node": setup.Node.String(), "name": setup.Name})
 	if g.config.excludes(setup.Node, setup.Name) {
+		g.nodes.remove(a)
 		log.Info("a node is relayed, and excluded from broadcasts")
 		return
 	}
 
 	n := newNode(a, setup)
-	g.nodes.add(n)
+	twin := g.nodes.add(n, isUpdate)
 	log.Info("a node has joined")
+	if twin != nil {
+		// Only SCTP can tell a dead peer from one that is silent and still broadcasts.
+		a.log.Warnf("two associations have the id %s, and both are served; the other is from %s. "+
+			"If the node has not just restarted, give each its own id", n.id, twin.toNode.Remote())
+	}
 	go g.restoreSessions(n, g.contexts.all())
 }

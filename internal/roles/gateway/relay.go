@@ -7,6 +7,7 @@ import (
 	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/adapters/sctp"
 	"github.com/nrcast/nrcast/internal/transport/namf"
+	"github.com/nrcast/nrcast/rrc"
 )
 
 // isObserved is true at the procedure codes whose messages the gateway reads,
@@ -46,15 +47,15 @@ func (a *association) fromNode(ctx context.Context, m sctp.Message) error {
 	message := parseObserved(m.Data)
 	if message != nil {
 		a.observe(message, m.Data)
-		if consumed := a.deliverAnswer(message, m.Data); consumed {
+		if consumed := a.takeAnswer(message, m.Data); consumed {
 			return nil
 		}
 	}
 	if a.hasAMF() {
-		return a.toAMF.forward(ctx, m)
+		return a.forward(ctx, a.toAMF, m)
 	}
 
-	m.Data = answerAsAMF(message, m.Data)
+	m.Data = a.answerAsAMF(message, m.Data)
 	if m.Data == nil {
 		return nil
 	}
@@ -64,18 +65,30 @@ func (a *association) fromNode(ctx context.Context, m sctp.Message) error {
 // observe notes the configuration that a node announces, and passes its PWS
 // indications on to the subscribers. The lock makes it wait for a join under way.
 func (a *association) observe(message free5gc.Message, pdu []byte) {
-	a.mu.Lock()
-	defer a.mu.Unlock()
+	if isResponse(message) {
+		return
+	}
+	a.lock()
+	defer a.unlock()
 	switch m := message.(type) {
 	case *free5gc.NGSetupRequest:
 		a.proposed = *m
+		a.startSetupTimer(m.Node)
 	case *free5gc.RANConfigurationUpdate:
 		a.proposed = withUpdate(a.accepted, m)
 	case *free5gc.PWSRestartIndication:
-		a.gateway.subscribers.notify(namf.Notification{Node: m.Node, Message: m, PDU: pdu})
+		a.indicate(namf.Notification{Node: m.Node, Message: m, PDU: pdu}, m.Cells)
 	case *free5gc.PWSFailureIndication:
-		a.gateway.subscribers.notify(namf.Notification{Node: m.Node, Message: m, PDU: pdu})
+		a.indicate(namf.Notification{Node: m.Node, Message: m, PDU: pdu}, m.Cells)
 	}
+}
+
+// indicate tells the roster and the subscribers that cells have lost their warnings.
+func (a *association) indicate(n namf.Notification, cells []rrc.CGI) {
+	g := a.gateway
+	n.Instance = g.nodes.instanceOf(a)
+	g.nodes.changeAir(n.Instance, func(air *air) bool { return air.noteCellsLost(cells) })
+	g.subscribers.notify(n, everyone)
 }
 
 // withUpdate applies a RAN Configuration Update. What it leaves out stays as it was (TS 38.413 §8.7.2).
@@ -92,34 +105,46 @@ func withUpdate(setup free5gc.NGSetupRequest, update *free5gc.RANConfigurationUp
 func (a *association) fromAMF(ctx context.Context, m sctp.Message) error {
 	a.gateway.Record(m.Data)
 	header, _ := free5gc.ParseHeader(m.Data) // a PDU that we cannot read is the node's to judge
-	if header.Is(new(free5gc.NGSetupResponse)) || header.Is(new(free5gc.RANConfigurationUpdateAcknowledge)) {
-		return a.forwardAcceptance(ctx, m)
+	switch {
+	case header.Is(new(free5gc.NGSetupResponse)):
+		a.noteSetupAnswer(m.Data)
+		return a.forwardAcceptance(ctx, m, false)
+	case header.Is(new(free5gc.RANConfigurationUpdateAcknowledge)):
+		return a.forwardAcceptance(ctx, m, true)
+	case header.Is(new(free5gc.NGSetupFailure)):
+		a.noteSetupAnswer(m.Data)
+	case header.IsBroadcastProcedure():
+		a.amfBroadcasts.Store(true)
 	}
-	return a.toNode.forward(ctx, m)
+	return a.forward(ctx, a.toNode, m)
 }
 
 // forwardAcceptance tells the node that the AMF has accepted its configuration,
 // and has the node join. The lock is held throughout, so that a PWS Restart
 // Indication which the node sends next reaches the CBC only after the join.
-func (a *association) forwardAcceptance(ctx context.Context, m sctp.Message) error {
-	a.mu.Lock()
-	defer a.mu.Unlock()
+func (a *association) forwardAcceptance(ctx context.Context, m sctp.Message, isUpdate bool) error {
+	a.lock()
+	defer a.unlock()
 	a.accepted = a.proposed
-	if err := a.toNode.forward(ctx, m); err != nil {
+	if err := a.forward(ctx, a.toNode, m); err != nil {
 		return err
 	}
 	if a.accepted.TrackingAreas != nil { // nil if we could not read the node's request
-		a.gateway.join(a, a.accepted)
+		a.gateway.join(a, a.accepted, isUpdate)
 	}
 	return nil
 }
 
-// answerAsAMF returns the answer of a gateway that runs without an AMF, or nil if none is due.
-func answerAsAMF(message free5gc.Message, pdu []byte) []byte {
+// answerAsAMF returns the answer of a gateway that plays the AMF, or nil if none is due.
+func (a *association) answerAsAMF(message free5gc.Message, pdu []byte) []byte {
 	var answer free5gc.Message
 	switch m := message.(type) {
 	case *free5gc.NGSetupRequest:
-		answer = m.Welcome("nrcast-gateway")
+		welcome := m.Welcome("nrcast-gateway")
+		if a.standsInFor != nil {
+			welcome.Capacity = 0 // a node with other AMFs is to send its UEs there
+		}
+		answer = welcome
 	case *free5gc.RANConfigurationUpdate:
 		answer = new(free5gc.RANConfigurationUpdateAcknowledge)
 	case *free5gc.NGReset:

@@ -2,129 +2,84 @@ package gateway
 
 import (
 	"context"
+	"crypto/sha256"
+	"errors"
 	"fmt"
-	"slices"
 	"sync"
+	"time"
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
+	"github.com/nrcast/nrcast/adapters/sctp"
 	"github.com/nrcast/nrcast/internal/transport/namf"
-	"github.com/nrcast/nrcast/pws/cbs"
-	"github.com/nrcast/nrcast/rrc"
 )
 
-// maxUnanswered is how many requests can wait for one node's answer. The node gets
-// no more until it has answered some.
-const maxUnanswered = 256
+// A request is one of the gateway's own, for a node.
+type request struct {
+	pdu     []byte
+	subject subject
+	// digest is the same in requests by which one sender asks for the same thing.
+	digest [sha256.Size]byte
+	// patience is how long the node has to answer.
+	patience time.Duration
+	// report is called with the result, and again if an answer follows a time-out. It must not wait.
+	report func(result)
+}
 
-// An answerFunc receives the answer to a request. That is the node's response or
-// its Error Indication, or nil if the association has ended without either.
+// A result is what has come of a request at one node.
+type result struct {
+	// message is the node's response or its Error Indication, or nil if it has sent neither.
+	message free5gc.Message
+	pdu     []byte
+	// failure is empty if message is a response.
+	failure namf.Reason
+}
+
+// detail returns the cause of an Error Indication, and nothing for any other result.
+func (r result) detail() string {
+	if indication, ok := r.message.(*free5gc.ErrorIndication); ok {
+		return indication.Cause.String()
+	}
+	return ""
+}
+
+// An answerFunc receives the answer to a request about a session. That is the node's
+// response or its Error Indication, or nil if neither will come.
 type answerFunc func(answer free5gc.Message, pdu []byte)
 
-// A pendingRequest is one of the gateway's own requests that a node has yet to answer.
-type pendingRequest struct {
-	subject  subject
-	onAnswer answerFunc
-}
-
-// A subject is what a request and its response have in common. These procedures
-// have no transaction id, so a response is matched to its request by this.
-type subject struct {
-	procedure int64
-	warning   cbs.Key
-	session   rrc.TMGI
-}
-
-func subjectOf(message free5gc.Message) subject {
-	s := subject{procedure: message.Header().Procedure, warning: namf.KeyOf(message)}
-	if mbsMessage, ok := message.(interface{ Session() free5gc.SessionID }); ok {
-		s.session = mbsMessage.Session().TMGI
-	}
-	return s
-}
-
-// isResponse reports whether a message is the successful or unsuccessful outcome of a procedure.
-func isResponse(message free5gc.Message) bool {
-	return message != nil && message.Header().Role != free5gc.Initiating
-}
-
-// A requestQueue has the gateway's own requests for one node. Each node has a queue
-// and a sender of its own, so a slow node delays no other.
-type requestQueue struct {
-	unsent chan []byte
-
-	mu         sync.Mutex
-	unanswered []pendingRequest // sent or not, the oldest first
-	closed     bool
-}
-
-// add queues a request without waiting. It reports false if the queue is full or closed.
-func (q *requestQueue) add(pdu []byte, request pendingRequest) bool {
-	q.mu.Lock()
-	defer q.mu.Unlock()
-	if q.closed || len(q.unanswered) == maxUnanswered || len(q.unsent) == maxUnanswered {
-		return false
-	}
-	q.unanswered = append(q.unanswered, request)
-	q.unsent <- pdu
-	return true
-}
-
-// takeOldest removes and returns the oldest unanswered request that matches.
-func (q *requestQueue) takeOldest(matches func(pendingRequest) bool) (_ pendingRequest, found bool) {
-	q.mu.Lock()
-	defer q.mu.Unlock()
-	i := slices.IndexFunc(q.unanswered, matches)
-	if i < 0 {
-		return pendingRequest{}, false
-	}
-	request := q.unanswered[i]
-	q.unanswered = slices.Delete(q.unanswered, i, i+1)
-	return request, true
-}
-
-// takeAnswered removes and returns the request that a message answers.
-func (q *requestQueue) takeAnswered(message free5gc.Message) (_ pendingRequest, found bool) {
-	if isResponse(message) {
-		answered := subjectOf(message)
-		return q.takeOldest(func(r pendingRequest) bool { return r.subject == answered })
-	}
-	// An Error Indication names only the procedure, so it answers the oldest request of that.
-	if indication, ok := message.(*free5gc.ErrorIndication); ok && indication.Diagnostics != nil {
-		procedure := indication.Diagnostics.Procedure
-		return q.takeOldest(func(r pendingRequest) bool { return rrc.Some(r.subject.procedure) == procedure })
-	}
-	return pendingRequest{}, false
-}
-
-// close makes the queue refuse further requests, and returns those that are unanswered.
-func (q *requestQueue) close() []pendingRequest {
-	q.mu.Lock()
-	defer q.mu.Unlock()
-	unanswered := q.unanswered
-	q.unanswered = nil
-	q.closed = true
-	return unanswered
-}
-
-// enqueue queues a request for the node without waiting, and reports whether there
+// enqueue queues a request about a session without waiting, and reports whether there
 // was room. If there was, onAnswer will be called exactly once.
-func (a *association) enqueue(pdu []byte, request free5gc.Message, onAnswer answerFunc) bool {
-	queued := a.requests.add(pdu, pendingRequest{subject: subjectOf(request), onAnswer: onAnswer})
-	if queued {
+func (a *association) enqueue(pdu []byte, message free5gc.Message, onAnswer answerFunc) bool {
+	var once sync.Once
+	refusal := a.submit(request{
+		pdu:      pdu,
+		subject:  subjectOf(message),
+		digest:   sha256.Sum256(pdu),
+		patience: maxWait,
+		report: func(r result) {
+			a.logFailure(r)
+			once.Do(func() { onAnswer(r.message, r.pdu) })
+		},
+	})
+	return refusal == ""
+}
+
+// submit queues a request for the node without waiting. It returns why it cannot, or else nothing.
+func (a *association) submit(r request) namf.Reason {
+	refusal := a.requests.add(r)
+	if refusal == "" {
 		a.gateway.requestCount.WithLabelValues("queued").Inc()
 	} else {
 		a.gateway.requestCount.WithLabelValues("dropped").Inc()
 	}
-	return queued
+	return refusal
 }
 
 // sendRequests sends the queued requests to the node, until that fails or the context ends.
 func (a *association) sendRequests(ctx context.Context) error {
 	for {
 		select {
-		case pdu := <-a.requests.unsent:
-			a.gateway.Record(pdu)
-			if err := a.toNode.Send(ctx, pdu); err != nil {
+		case <-a.requests.hasUnsent:
+			if err := a.sendUnsent(ctx); err != nil {
 				return fmt.Errorf("the node: %w", err)
 			}
 		case <-ctx.Done():
@@ -133,15 +88,49 @@ func (a *association) sendRequests(ctx context.Context) error {
 	}
 }
 
-// deliverAnswer gives a message to the request that it answers, and reports whether there was one.
-func (a *association) deliverAnswer(message free5gc.Message, pdu []byte) bool {
-	request, found := a.requests.takeAnswered(message)
-	if !found {
-		return false
+// sendUnsent empties the queue. A request that is too large for the socket fails alone.
+func (a *association) sendUnsent(ctx context.Context) error {
+	for {
+		r, pdu := a.requests.takeUnsent()
+		if r == nil {
+			return nil
+		}
+		a.gateway.Record(pdu)
+		err := a.toNode.Send(ctx, pdu)
+		if errors.Is(err, sctp.ErrMessageSize) {
+			a.warnOnce("a request is too large to be sent to a node", err.Error())
+			a.requests.fail(r, namf.TooLarge)
+		} else if err != nil {
+			return err
+		}
 	}
-	if indication, ok := message.(*free5gc.ErrorIndication); ok {
-		a.log.Warnf("a node has refused a request (%s)", indication.Cause)
+}
+
+// takeAnswer reports whether a message answers one of the gateway's own requests, and passes it on if so.
+func (a *association) takeAnswer(message free5gc.Message, pdu []byte) bool {
+	if a.requests.answer(message, pdu) {
+		return true
 	}
-	request.onAnswer(message, pdu)
-	return true
+	// A response can be so late that its request is forgotten. An AMF that has made none is not sent it.
+	return isResponse(message) && message.Header().IsBroadcastProcedure() && !a.amfBroadcasts.Load()
+}
+
+func (a *association) logFailure(r result) {
+	if r.failure == namf.Rejected {
+		a.warnOnce("a node has refused a request", r.detail())
+	}
+	if r.failure == namf.TimedOut {
+		a.warnOnce("a node has left a request unanswered", "")
+	}
+}
+
+// warnOnce logs a warning unless the association has had it before, as requests are repeated.
+func (a *association) warnOnce(warning, detail string) {
+	if _, logged := a.warned.LoadOrStore(warning, true); logged {
+		return
+	}
+	if detail != "" {
+		warning += " (" + detail + ")"
+	}
+	a.log.Warn(warning)
 }

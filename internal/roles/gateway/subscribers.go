@@ -6,7 +6,6 @@ import (
 	"net/http"
 	"slices"
 	"sync"
-	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/sirupsen/logrus"
@@ -16,13 +15,8 @@ import (
 	"github.com/nrcast/nrcast/internal/transport/namf"
 )
 
-const (
-	// MaxSubscriptions is how many subscriptions the gateway holds.
-	MaxSubscriptions = 64
-	// maxNotifications is how many notifications can wait for one subscriber. Further ones are dropped.
-	maxNotifications = 2 * MaxAssociations
-	notifyTimeout    = 5 * time.Second
-)
+// MaxSubscriptions is how many subscriptions the gateway holds.
+const MaxSubscriptions = 64
 
 // Subscribe is part of [namf.Service]. The subscription replaces one with the same
 // caller, class and nodes, which a subscriber leaves behind when it crashes.
@@ -43,7 +37,7 @@ func (g *Gateway) Unsubscribe(_ context.Context, id string) error {
 type subscriber struct {
 	namf.Subscription
 	id         string
-	queue      chan namf.Notification
+	outbox     outbox
 	stopSender context.CancelFunc
 }
 
@@ -56,6 +50,7 @@ func (s *subscriber) isReplacedBy(newer namf.Subscription) bool {
 type subscriberTable struct {
 	log               logrus.FieldLogger
 	client            *httpapi.Client
+	nodes             *nodeTable
 	notificationCount *prometheus.CounterVec
 	senders           sync.WaitGroup
 
@@ -64,10 +59,11 @@ type subscriberTable struct {
 	closed bool
 }
 
-func newSubscriberTable(client *httpapi.Client, around role.Surroundings) *subscriberTable {
+func newSubscriberTable(client *httpapi.Client, nodes *nodeTable, around role.Surroundings) *subscriberTable {
 	return &subscriberTable{
 		log:               around.Log,
 		client:            client,
+		nodes:             nodes,
 		notificationCount: around.Counter("gateway_notifications_total", "Notifications for subscribers.", "result"),
 		byID:              make(map[string]*subscriber),
 	}
@@ -91,11 +87,12 @@ func (t *subscriberTable) add(ctx context.Context, subscription namf.Subscriptio
 	s := &subscriber{
 		Subscription: subscription,
 		id:           rand.Text(),
-		queue:        make(chan namf.Notification, maxNotifications),
+		outbox:       outbox{hasMore: make(chan struct{}, 1)},
 		stopSender:   stop,
 	}
 	t.byID[s.id] = s
 	t.senders.Go(func() { t.runSender(ctx, s) })
+	t.nodes.touch()
 	return s.id, nil
 }
 
@@ -108,6 +105,7 @@ func (t *subscriberTable) remove(id string) error {
 	}
 	s.stopSender()
 	delete(t.byID, id)
+	t.nodes.touch()
 	return nil
 }
 
@@ -122,51 +120,6 @@ func (t *subscriberTable) getsAnswers(caller string) bool {
 		}
 	}
 	return false
-}
-
-// notify queues a notification for each subscriber that wants it. It never waits.
-func (t *subscriberTable) notify(n namf.Notification) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	for _, s := range t.byID {
-		if !s.Wants(n) {
-			continue
-		}
-		select {
-		case s.queue <- n:
-		default:
-			t.notificationCount.WithLabelValues("dropped").Inc()
-		}
-	}
-}
-
-// runSender posts a subscriber's notifications until the context ends. It posts one
-// at a time, because the answer to a warning must arrive before that to its cancel.
-func (t *subscriberTable) runSender(ctx context.Context, s *subscriber) {
-	wasFailing := false // only the first of a run of failures is logged
-	for {
-		select {
-		case n := <-s.queue:
-			err := t.post(ctx, s, n)
-			if err != nil && !wasFailing && ctx.Err() == nil {
-				t.log.WithField("subscription", s.id).Warn("a subscriber does not take its notifications")
-			}
-			wasFailing = err != nil
-		case <-ctx.Done():
-			return
-		}
-	}
-}
-
-func (t *subscriberTable) post(ctx context.Context, s *subscriber, n namf.Notification) error {
-	ctx, cancel := context.WithTimeout(ctx, notifyTimeout)
-	defer cancel()
-	if err := namf.Notify(ctx, t.client, s.Callback, s.id, n); err != nil {
-		t.notificationCount.WithLabelValues("failed").Inc()
-		return err
-	}
-	t.notificationCount.WithLabelValues("delivered").Inc()
-	return nil
 }
 
 // close refuses further subscriptions, and returns when all senders have stopped.

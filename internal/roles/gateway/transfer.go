@@ -4,6 +4,7 @@ import (
 	"context"
 	"net/http"
 	"slices"
+	"time"
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
@@ -11,42 +12,143 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// Transfer is part of [namf.Service]. It succeeds if the PDU is queued for at least one node.
+// Transfer is part of [namf.Service]. Unless it is addressed to instances, it succeeds
+// only if the PDU is queued for at least one node.
 func (g *Gateway) Transfer(_ context.Context, t namf.Transfer) (namf.TransferResult, error) {
-	request, err := parseWarningRequest(t.PDU)
+	w, err := parseWarningRequest(t)
 	if err != nil {
 		return namf.TransferResult{}, err
 	}
-
-	nodes := g.nodes.all()
-	recipients := recipientsOf(t, nodes)
-	if len(recipients) == 0 {
-		return namf.TransferResult{}, noMatchingNode()
+	if t.WantAnswers {
+		w.audience = g.subscribers.audienceOf(t)
 	}
-	if err := g.distribute(t, request, recipients); err != nil {
+
+	result, err := g.distribute(t, w)
+	if err != nil {
 		return namf.TransferResult{}, err
 	}
-
-	result := namf.TransferResult{
-		UnknownTAIs:   unservedTAIs(t.TAIs, nodes),
-		NotSubscribed: t.WantAnswers && !g.subscribers.getsAnswers(t.Caller),
+	if t.TAIs != nil {
+		result.UnknownTAIs = unservedTAIs(t.TAIs, g.nodes.all())
 	}
+	result.NotSubscribed = t.WantAnswers && !g.subscribers.getsAnswers(t.Caller)
+	return result, nil
+}
+
+// distribute queues the request for its recipients. It takes one transfer at a time, so that
+// two callers cannot both find a key free, and all nodes get requests in the same order.
+func (g *Gateway) distribute(t namf.Transfer, w *warningRequest) (namf.TransferResult, error) {
+	g.transferMu.Lock()
+	defer g.transferMu.Unlock()
+	g.transfers++
+	w.number = g.transfers
+
+	keyIsAnothers := g.keys.isAnothers(w, time.Now())
+	isCancelAll := w.isCancel && w.endsOthers // its key means nothing
+	if t.Instances != nil && keyIsAnothers && !isCancelAll {
+		return namf.TransferResult{}, httpapi.Problemf(http.StatusConflict, namf.KeyInUse,
+			"another caller has a warning running as %s", w.key)
+	}
+
+	d := delivery{gateway: g, warningRequest: w, pdu: t.PDU}
+	d.harmsOthers = w.endsOthers || (w.isCancel && keyIsAnothers)
+	if d.harmsOthers && g.subscribers.getsAnswers(w.caller) {
+		d.spared = w.caller
+	}
+	if t.Instances != nil {
+		return d.toInstances(t.Instances), nil
+	}
+	return d.toNodes(recipientsOf(t, g.nodes.all()))
+}
+
+// A delivery is a transfer on its way into the nodes' queues.
+type delivery struct {
+	*warningRequest
+	gateway *Gateway
+	pdu     []byte
+	// harmsOthers is true if it may take other callers' warnings off the air.
+	harmsOthers bool
+	// spared is the caller for which that is no loss. It is empty for one without a
+	// subscription, so that nodes keep no counts for callers that come and go.
+	spared string
+}
+
+func (d delivery) toInstances(instances []namf.Instance) namf.TransferResult {
+	var result namf.TransferResult
+	for _, instance := range slices.Compact(slices.Sorted(slices.Values(instances))) {
+		n := d.gateway.nodes.find(instance)
+		refusal := namf.Gone
+		if n != nil {
+			refusal = d.queueAt(n)
+		}
+		if refusal == "" {
+			result.Nodes = append(result.Nodes, n.id)
+		} else {
+			result.Refused = append(result.Refused, namf.Refusal{Instance: instance, Reason: refusal})
+		}
+	}
+	return result
+}
+
+// toNodes fails if there are no recipients, or if all their queues are full.
+func (d delivery) toNodes(recipients []*node) (namf.TransferResult, error) {
+	if len(recipients) == 0 {
+		return namf.TransferResult{}, d.gateway.noRecipient()
+	}
+	var result namf.TransferResult
+	anyQueued := false
 	for _, n := range recipients {
+		refusal := d.queueAt(n)
+		anyQueued = anyQueued || refusal == ""
 		result.Nodes = append(result.Nodes, n.id)
+	}
+	if !anyQueued {
+		return namf.TransferResult{}, congested("every node for that area has too many requests unanswered")
 	}
 	return result, nil
 }
 
-// parseWarningRequest refuses every PDU but the two that a CBC may send to a node.
-func parseWarningRequest(pdu []byte) (free5gc.Message, error) {
-	message, err := free5gc.Parse(pdu)
-	_, isWriteReplace := message.(*free5gc.WriteReplaceWarningRequest)
-	_, isCancel := message.(*free5gc.PWSCancelRequest)
-	if err != nil || (!isWriteReplace && !isCancel) {
-		return nil, httpapi.Problemf(http.StatusBadRequest, "MANDATORY_IE_INCORRECT",
-			"the NGAP part is not a Write-Replace Warning Request or a PWS Cancel Request")
+// queueAt returns why the request cannot be queued for a node, or else nothing.
+func (d delivery) queueAt(n *node) namf.Reason {
+	g := d.gateway
+	w := d.warningRequest
+	refusal := n.submit(request{
+		pdu:      d.pdu,
+		subject:  w.subject,
+		digest:   w.digest,
+		patience: namf.AnswerTimeout,
+		report:   func(r result) { g.takeResult(w, n, r) },
+	})
+	if refusal != "" {
+		return refusal
 	}
-	return message, nil
+
+	if !w.isCancel {
+		g.keys.hold(w, n, time.Now())
+	}
+	if d.harmsOthers {
+		// What the others send once they see this is queued behind it.
+		g.nodes.changeAir(n.instance, func(a *air) bool { return a.noteLoss(d.spared) })
+	}
+	return ""
+}
+
+// takeResult notes what has come of a request at a node, and tells the caller.
+func (g *Gateway) takeResult(w *warningRequest, n *node, r result) {
+	n.logFailure(r)
+	switch response := r.message.(type) {
+	case *free5gc.WriteReplaceWarningResponse:
+		if w.isETWS || w.endsOthers {
+			cells := cellsOf(response.Completed)
+			g.nodes.changeAir(n.instance, func(a *air) bool { return a.noteStarted(w, cells, time.Now()) })
+		}
+	case *free5gc.PWSCancelResponse:
+		cells := cellsOf(response.Cancelled)
+		g.nodes.changeAir(n.instance, func(a *air) bool { return a.noteCancelled(w, cells) })
+		g.keys.release(w, n)
+	}
+	if w.audience != nil {
+		g.subscribers.notify(w.notification(n, r), w.audience)
+	}
 }
 
 func recipientsOf(t namf.Transfer, nodes []*node) []*node {
@@ -71,23 +173,6 @@ func (n *node) isRecipient(t namf.Transfer) bool {
 	return n.servesAny(t.TAIs)
 }
 
-// distribute queues the request for each recipient. It fails if all their queues are full.
-func (g *Gateway) distribute(t namf.Transfer, request free5gc.Message, recipients []*node) error {
-	anyQueued := false
-	for _, n := range recipients {
-		queued := n.enqueue(t.PDU, request, func(answer free5gc.Message, pdu []byte) {
-			if t.WantAnswers && isResponse(answer) {
-				g.subscribers.notify(namf.Notification{Node: n.id, Message: answer, PDU: pdu})
-			}
-		})
-		anyQueued = anyQueued || queued
-	}
-	if !anyQueued {
-		return congested("every node for that area has %d requests unanswered", maxUnanswered)
-	}
-	return nil
-}
-
 // unservedTAIs returns those of the tracking areas that none of the nodes serves.
 func unservedTAIs(tais []rrc.TAI, nodes []*node) []rrc.TAI {
 	served := make(map[rrc.TAI]bool)
@@ -97,6 +182,14 @@ func unservedTAIs(tais []rrc.TAI, nodes []*node) []rrc.TAI {
 		}
 	}
 	return slices.DeleteFunc(slices.Clone(tais), func(tai rrc.TAI) bool { return served[tai] })
+}
+
+// noRecipient names the AMF if it is down, as that keeps nodes away.
+func (g *Gateway) noRecipient() error {
+	if err := g.Health(); err != nil {
+		return httpapi.Problemf(http.StatusNotFound, namf.NoMatchingNode, "%v, and %v", noMatchingNode(), err)
+	}
+	return noMatchingNode()
 }
 
 func noMatchingNode() error {

@@ -7,7 +7,7 @@ import (
 )
 
 // AnswerTimeout is how long our gateway waits for a node's response to a warning
-// request, from when it has sent it.
+// request, from when it was queued or the node last answered an earlier one.
 const AnswerTimeout = 3 * time.Second
 
 // A Reason says why a node gives no response to a request. It reads as a sentence about the node.

@@ -2,6 +2,7 @@ package namf
 
 import (
 	"context"
+	"errors"
 	"net/http"
 
 	"github.com/free5gc/openapi/models"
@@ -86,6 +87,10 @@ func (c Client) Transfer(ctx context.Context, t Transfer) (TransferResult, error
 }
 
 func (t Transfer) encode() (httpapi.Body, error) {
+	if t.Instances != nil && len(t.Instances) == 0 {
+		// The JSON would have no list, which means all nodes.
+		return httpapi.Body{}, errors.New("the transfer is addressed to an empty list of instances")
+	}
 	message, err := free5gc.Parse(t.PDU)
 	if err != nil {
 		return httpapi.Body{}, err
