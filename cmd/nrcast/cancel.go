@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"errors"
-	"math"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -42,31 +41,28 @@ func (f *cancelFlags) run(command *cobra.Command, args []string) error {
 	}
 
 	return f.server.withCBC(command.Context(), func(ctx context.Context, client cbc.Client) error {
-		if f.all {
-			if ids, err = openAlertIDs(ctx, client); err != nil {
-				return err
-			}
+		cancellation, err := client.CancelMany(ctx, cbc.Selection{IDs: ids, All: f.all})
+		if err != nil {
+			return err
 		}
-		return f.cancelEach(ctx, command, client, ids)
+		return f.report(command, cancellation)
 	})
 }
 
-// cancelEach goes on after an error, so that one wrong id leaves no other alert on the air.
-func (f *cancelFlags) cancelEach(ctx context.Context, command *cobra.Command, client cbc.Client, ids []uint64) error {
+// report prints the alerts, and fails unless all that were named are off the air.
+func (f *cancelFlags) report(command *cobra.Command, cancellation cbc.Cancellation) error {
+	for _, cancelled := range cancellation.Alerts {
+		if err := printResult(command, f.asJSON, cancelled); err != nil {
+			return err
+		}
+	}
+
 	var errs error
-	for _, id := range ids {
-		cancelled, err := client.Cancel(ctx, id)
-		if err != nil {
-			errs = errors.Join(errs, err)
-			continue
-		}
-		if err := printResult(command, f.asJSON, &cancelled); err != nil {
-			errs = errors.Join(errs, err)
-			continue
-		}
-		if cancelled.Problems != nil && !errors.Is(errs, errIncomplete) {
-			errs = errors.Join(errs, errIncomplete)
-		}
+	for _, id := range cancellation.Unknown {
+		errs = errors.Join(errs, cbc.NoSuchAlert(id))
+	}
+	if known := (cbc.Cancellation{Alerts: cancellation.Alerts}); !known.Complete() {
+		errs = errors.Join(errs, errIncomplete)
 	}
 	return errs
 }
@@ -79,20 +75,6 @@ func parseAlertIDs(args []string) ([]uint64, error) {
 			return nil, usageErrorf("%q is not the id of an alert; nrcast list has them", arg)
 		}
 		ids = append(ids, id)
-	}
-	return ids, nil
-}
-
-// openAlertIDs returns the alerts that are live, or that some cell has still to stop.
-func openAlertIDs(ctx context.Context, client cbc.Client) ([]uint64, error) {
-	const onlyOpen = true
-	alerts, err := client.List(ctx, math.MaxInt, onlyOpen)
-	if err != nil {
-		return nil, err
-	}
-	var ids []uint64
-	for _, open := range alerts {
-		ids = append(ids, open.ID)
 	}
 	return ids, nil
 }

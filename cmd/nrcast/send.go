@@ -13,7 +13,7 @@ import (
 )
 
 // errIncomplete ends a send or a cancel for which a node is silent, or a cell is missing or has failed.
-var errIncomplete = errors.New("the change has not reached the whole area; the server has stored it, and keeps trying")
+var errIncomplete = errors.New("the change has not reached the whole area, or is not stored; the server keeps trying")
 
 type sendFlags struct {
 	alert  alertFlags

@@ -321,7 +321,7 @@ func FuzzCAP(f *testing.F) {
 			t.Fatal("a plan without warnings")
 		}
 		for _, w := range plan.Warnings {
-			if _, startErr := w.Starts(sent, true); err == nil && startErr != nil {
+			if _, startErr := w.Starts(sent); err == nil && startErr != nil {
 				t.Fatal(startErr)
 			}
 		}

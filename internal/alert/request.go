@@ -39,7 +39,7 @@ type Options struct {
 	ID   rrc.Optional[uint16] `json:"messageIdentifier,omitzero"`
 	// Everywhere lets an alert without a usable area go to all cells.
 	Everywhere bool `json:"everywhere,omitzero"`
-	// Replace ends every other alert.
+	// Replace ends every other alert, or for a CAP Test or Exercise every other rehearsal.
 	Replace bool `json:"replace,omitzero"`
 	// PeriodSeconds is the time between broadcasts, or 0 for [DefaultPeriod].
 	PeriodSeconds int `json:"periodSeconds,omitzero"`

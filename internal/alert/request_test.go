@@ -172,7 +172,7 @@ func TestWhatARequestComesTo(t *testing.T) {
 // shownBy broadcasts a warning in a simulated cell, and returns what a phone at a position shows.
 func shownBy(t *testing.T, w alert.Warning, position *geo.Point) []*ue.Alert {
 	t.Helper()
-	transfers, err := w.Starts(w.Expires, true)
+	transfers, err := w.Starts(w.Expires)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -11,14 +11,20 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
+// MaxBroadcasts is the largest Number of Broadcasts Requested (TS 38.413 §9.3.1.38).
+const MaxBroadcasts = math.MaxUint16
+
 // rats is the radio access technologies. The AMF sends a transfer to the nodes of only one.
 var rats = []rrc.RAT{rrc.NR, rrc.EUTRA}
 
 // Starts returns the Namf transfers that start the warning. There is one for each RAT
 // and each kind of area, because a request can name only one of each (TS 23.041 §9.2.26).
-func (w *Warning) Starts(now time.Time, concurrent bool) ([]namf.Transfer, error) {
+//
+// Each has the Concurrent Warning Message Indicator. Without it, a node would end all its
+// other warnings, also those of other senders.
+func (w *Warning) Starts(now time.Time) ([]namf.Transfer, error) {
 	request := w.writeReplace(now)
-	request.Concurrent = concurrent
+	request.Concurrent = true
 
 	var transfers []namf.Transfer
 	for _, rat := range rats {
@@ -53,7 +59,7 @@ func (w *Warning) Stops() []namf.Transfer {
 
 // warningAreaLists returns the Warning Area List of each request that the nodes of one RAT need.
 func (w *Warning) warningAreaLists(rat rrc.RAT) []pws.Area {
-	if w.TAIs == nil && w.Cells == nil {
+	if w.IsEverywhere() {
 		return []pws.Area{nil} // a request without the list is for all cells
 	}
 
@@ -78,7 +84,7 @@ func (w *Warning) warningAreaLists(rat rrc.RAT) []pws.Area {
 func (w *Warning) writeReplace(now time.Time) pws.WriteReplace {
 	request := pws.WriteReplace{
 		Key:              w.Key,
-		RepetitionPeriod: w.period(),
+		RepetitionPeriod: w.Period(),
 		Broadcasts:       w.broadcastsUntilExpiry(now),
 		CodingScheme:     rrc.Optional[cbs.CodingScheme]{Value: w.Scheme, Present: w.Contents != nil},
 		Contents:         w.Contents,
@@ -94,12 +100,10 @@ func (w *Warning) writeReplace(now time.Time) pws.WriteReplace {
 // stops at the expiry by itself, even if no CBC is there to cancel the warning. It is
 // never 0, which would mean "until cancelled".
 func (w *Warning) broadcastsUntilExpiry(now time.Time) int {
-	const maxBroadcasts = math.MaxUint16
-
-	period := w.period()
+	period := w.Period()
 	remaining := w.Expires.Sub(now)
 	broadcasts := int64((remaining + period - 1) / period) // rounded up
-	return int(max(1, min(broadcasts, maxBroadcasts)))
+	return int(max(1, min(broadcasts, MaxBroadcasts)))
 }
 
 // etwsWarningType returns the Warning Type that goes with an ETWS identifier, without its flags.

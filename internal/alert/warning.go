@@ -62,7 +62,11 @@ func newWarning(id cbs.MessageIdentifier, text cbs.Text, period time.Duration, e
 	return warning, nil
 }
 
-func (w *Warning) period() time.Duration {
+// IsEverywhere reports whether all cells broadcast the warning.
+func (w *Warning) IsEverywhere() bool { return w.TAIs == nil && w.Cells == nil }
+
+// Period returns the time from one broadcast to the next.
+func (w *Warning) Period() time.Duration {
 	return time.Duration(w.PeriodSeconds) * time.Second
 }
 

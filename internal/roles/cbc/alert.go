@@ -3,10 +3,11 @@ package cbc
 import (
 	"maps"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/nrcast/nrcast/internal/alert"
-	"github.com/nrcast/nrcast/pws"
+	"github.com/nrcast/nrcast/internal/roles/cbc/delivery"
 	"github.com/nrcast/nrcast/pws/cbs"
 	"github.com/nrcast/nrcast/rrc"
 )
@@ -39,42 +40,44 @@ type Alert struct {
 	Fingerprint string `json:"fingerprint,omitzero"`
 	// Problems says where the broadcast does not match State. It is worked out for each answer, and never stored.
 	Problems []string `json:"problems,omitzero"`
+
+	isInherited bool // whether an earlier run of the CBC has left it open
+	isUnstored  bool // whether it has ended, and the store still has it as live
 }
 
 // A Warning is one warning message of an alert, with what the network has reported of it.
 type Warning struct {
 	alert.Warning
 	alert.Layout
-	// Nodes has the status at each node, by the node's name.
+	// Nodes has the status at each node, by the node's name. In memory, the nodes have them.
 	Nodes map[string]NodeStatus `json:"nodes"`
 	// UnknownTAIs has the tracking areas that, by the AMF's word, no node serves.
 	UnknownTAIs []rrc.TAI `json:"unknownTrackingAreas,omitzero"`
-	// Fault is why the AMF did not take the latest request.
+	// Fault is why the AMF does not take requests.
 	Fault string `json:"fault,omitzero"`
 	// NGAP has the Write-Replace Warning Requests. Only a dry run fills it in.
 	NGAP []rrc.Octets `json:"ngap,omitzero"`
+
+	hasReachedNode bool
 }
 
-// A NodeState is what is known of a warning at one node.
-type NodeState string
-
-// The first three states are those of a live warning, and the last two follow its end.
-const (
-	NoAnswer     NodeState = "no answer"
-	OnAir        NodeState = "on air"
-	NotBroadcast NodeState = "in no cell"
-	Stopping     NodeState = "not yet stopped"
-	Stopped      NodeState = "stopped"
+type (
+	// A NodeState is what is known of a warning at one node.
+	NodeState = delivery.State
+	// A NodeStatus is the state of a warning at one node, with its cells.
+	NodeStatus = delivery.Status
 )
 
-// A NodeStatus is the state of a warning at one node.
-type NodeStatus struct {
-	State NodeState `json:"state"`
-	// At is when the node last reported on the warning.
-	At time.Time `json:"at,omitzero"`
-	// Cells has the cells in which the warning is on the air, or was stopped.
-	Cells []pws.CellReport `json:"cells,omitzero"`
-}
+// The states of a warning at a node.
+const (
+	NoAnswer     = delivery.NoAnswer
+	OnAir        = delivery.OnAir
+	NotBroadcast = delivery.NotBroadcast
+	Displaced    = delivery.Displaced
+	NotConnected = delivery.NotConnected
+	Stopping     = delivery.Stopping
+	Stopped      = delivery.Stopped
+)
 
 func newAlert(plan alert.Plan, now time.Time) *Alert {
 	a := &Alert{State: Live, Received: now, Plan: plan}
@@ -96,21 +99,31 @@ func (a *Alert) clone() *Alert {
 	return &clone
 }
 
-// ended returns a copy in a final state, in which each node that may be
-// broadcasting the alert has yet to stop.
+// ended returns a copy in a final state.
 func (a *Alert) ended(state State, now time.Time) *Alert {
 	ended := a.clone()
 	ended.State = state
 	ended.Ended = now
-	for _, w := range ended.Warnings {
-		for name, status := range w.Nodes {
-			if status.State == OnAir || status.State == NoAnswer {
-				status.State = Stopping
-				w.Nodes[name] = status
-			}
-		}
-	}
 	return ended
+}
+
+// wanted returns one of the alert's warnings as delivery needs it.
+func (a *Alert) wanted(w *Warning) *delivery.Warning {
+	return &delivery.Warning{
+		Warning:   &w.Warning,
+		Alert:     a.ID,
+		Received:  a.Received,
+		Ended:     a.State != Live,
+		Rehearsal: a.Rehearsal,
+	}
+}
+
+// mayBeCountedBy reports whether a node with that id, had it missed the cancel, could still be broadcasting the alert.
+func (a *Alert) mayBeCountedBy(globalID string, now time.Time) bool {
+	hasID := func(label string) bool { return strings.HasPrefix(label, globalID) }
+	return slices.ContainsFunc(a.Warnings, func(w *Warning) bool {
+		return now.Before(a.wanted(w).CountedOut()) && slices.ContainsFunc(w.nodeNames(), hasID)
+	})
 }
 
 // expires returns when the last of the alert's warnings expires.
@@ -132,16 +145,6 @@ func (a *Alert) warning(key cbs.Key) *Warning {
 		}
 	}
 	return nil
-}
-
-// awaitsAnswer reports whether a node has yet to answer a request or a cancel.
-func (a *Alert) awaitsAnswer() bool {
-	for _, w := range a.Warnings {
-		if w.hasNodeIn(NoAnswer) || w.hasNodeIn(Stopping) {
-			return true
-		}
-	}
-	return false
 }
 
 // hasProblems is false for a nil alert.

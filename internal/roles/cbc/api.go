@@ -20,12 +20,15 @@ import (
 )
 
 const (
-	alertsPath   = "/api/v1/alerts"
-	callbackPath = "/callbacks/"
+	alertsPath        = "/api/v1/alerts"
+	cancellationsPath = "/api/v1/cancellations"
+	callbackPath      = "/callbacks/"
 
 	// MaxPage is the most alerts in one answer.
 	MaxPage     = 1000
 	defaultPage = 50
+	// maxSelected is the most ids in one request to cancel.
+	maxSelected = 10000
 )
 
 //go:embed openapi.yaml
@@ -35,9 +38,10 @@ var openAPI []byte
 func (c *CBC) Mount(server *httpapi.Server) {
 	server.Mux.Handle("POST "+alertsPath, httpapi.Handler(c.handleSend))
 	server.Mux.Handle("GET "+alertsPath, httpapi.Handler(c.handleList))
-	server.Mux.Handle("GET "+alertsPath+"/{id}", httpapi.Handler(c.handleGet))
-	server.Mux.Handle("DELETE "+alertsPath+"/{id}", httpapi.Handler(c.handleCancel))
-	server.Mux.HandleFunc("GET /api/v1/openapi.yaml", handleOpenAPI)
+	server.Mux.Handle("GET "+alertsPath+"/{id}", withoutQuery(c.handleGet))
+	server.Mux.Handle("DELETE "+alertsPath+"/{id}", withoutQuery(c.handleCancel))
+	server.Mux.Handle("POST "+cancellationsPath, withoutQuery(c.handleCancelMany))
+	server.Mux.Handle("GET /api/v1/openapi.yaml", withoutQuery(handleOpenAPI))
 	server.Open.Handle("POST "+callbackPath+"{secret}", httpapi.Handler(c.handleNotification))
 }
 
@@ -54,7 +58,7 @@ func (c *CBC) handleSend(w http.ResponseWriter, r *http.Request) error {
 
 	var result Result
 	if dryRun {
-		result, err = DryRun(&c.config.Network, request, c.config.Now())
+		result, err = DryRun(&c.config.Network, request, c.now())
 	} else {
 		result, err = c.Send(r.Context(), request, r.Header.Get("Idempotency-Key"))
 	}
@@ -84,11 +88,7 @@ func readRequest(r *http.Request, q *query) (alert.Request, error) {
 	mediaType, _, _ := mime.ParseMediaType(body.Type) // empty if it cannot be read
 	switch {
 	case mediaType == "application/json":
-		request, err := decodeJSONRequest(body.Content)
-		if err != nil {
-			return alert.Request{}, httpapi.Problemf(http.StatusBadRequest, "", "the body cannot be read: %v", err)
-		}
-		return request, nil
+		return decodeJSON[alert.Request](body.Content)
 	case strings.HasSuffix(mediaType, "/xml"), strings.HasSuffix(mediaType, "+xml"):
 		document := append([]byte{}, body.Content...) // never nil, which would make it a text alert
 		return alert.Request{CAP: document, Options: readCAPOptions(q)}, nil
@@ -97,17 +97,19 @@ func readRequest(r *http.Request, q *query) (alert.Request, error) {
 		"the body is %.60q, and not application/json or application/cap+xml", body.Type)
 }
 
-func decodeJSONRequest(content []byte) (alert.Request, error) {
+// decodeJSON refuses unknown members with a 400.
+func decodeJSON[T any](content []byte) (T, error) {
+	var value T
 	text, err := textfile.JSON(content)
-	if err != nil {
-		return alert.Request{}, err
+	if err == nil {
+		decoder := json.NewDecoder(bytes.NewReader(text))
+		decoder.DisallowUnknownFields()
+		err = decoder.Decode(&value)
 	}
-	decoder := json.NewDecoder(bytes.NewReader(text))
-	decoder.DisallowUnknownFields()
-
-	var request alert.Request
-	err = decoder.Decode(&request)
-	return request, err
+	if err != nil {
+		return value, httpapi.Problemf(http.StatusBadRequest, "", "the body cannot be read: %v", err)
+	}
+	return value, nil
 }
 
 func readCAPOptions(q *query) alert.Options {
@@ -174,6 +176,34 @@ func (c *CBC) handleCancel(w http.ResponseWriter, r *http.Request) error {
 	return nil
 }
 
+func (c *CBC) handleCancelMany(w http.ResponseWriter, r *http.Request) error {
+	body, err := httpapi.Read(r)
+	if err != nil {
+		return err
+	}
+	if mediaType, _, _ := mime.ParseMediaType(body.Type); mediaType != "application/json" {
+		return httpapi.Problemf(http.StatusUnsupportedMediaType, "", "the body is %.60q, and not application/json", body.Type)
+	}
+	selection, err := decodeJSON[Selection](body.Content)
+	if err != nil {
+		return err
+	}
+	if hasIDs := len(selection.IDs) > 0; hasIDs == selection.All || len(selection.IDs) > maxSelected {
+		return httpapi.Problemf(http.StatusBadRequest, "", "give either up to %d ids, or all", maxSelected)
+	}
+
+	cancellation, err := c.CancelMany(r.Context(), selection)
+	if err != nil {
+		return err
+	}
+	status := http.StatusOK
+	if !cancellation.Complete() {
+		status = http.StatusAccepted
+	}
+	httpapi.Write(w, status, httpapi.JSON(cancellation))
+	return nil
+}
+
 func alertIDOf(r *http.Request) (uint64, error) {
 	text := r.PathValue("id")
 	id, err := strconv.ParseUint(text, 10, 64)
@@ -183,8 +213,9 @@ func alertIDOf(r *http.Request) (uint64, error) {
 	return id, nil
 }
 
-func handleOpenAPI(w http.ResponseWriter, _ *http.Request) {
+func handleOpenAPI(w http.ResponseWriter, _ *http.Request) error {
 	httpapi.Write(w, http.StatusOK, httpapi.Body{Type: "application/yaml", Content: openAPI})
+	return nil
 }
 
 // handleNotification serves the AMF. That has no token of ours, so it proves

@@ -2,18 +2,20 @@ package cbc
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/rand"
 	"crypto/sha256"
 	"encoding/binary"
 	"encoding/json"
 	"fmt"
-	"net/http"
+	"maps"
+	"slices"
 	"strconv"
 	"time"
 
 	bolt "go.etcd.io/bbolt"
 
-	"github.com/nrcast/nrcast/internal/transport/httpapi"
+	"github.com/nrcast/nrcast/internal/roles/cbc/delivery"
 )
 
 // formatVersion is the version of the buckets below and of an Alert's JSON.
@@ -22,7 +24,7 @@ const formatVersion = 1
 // These are the buckets of the store, each with its key → value. A number has 8
 // octets, big-endian, and a time is a number of seconds since 1970.
 var (
-	metaBucket    = []byte("meta")    // versionKey or nfIDKey → text
+	metaBucket    = []byte("meta")    // versionKey or nfIDKey → text, nodesKey → JSON
 	alertsBucket  = []byte("alerts")  // alert id → the Alert as JSON
 	openBucket    = []byte("open")    // id of an alert that is live or still to be stopped → nothing
 	namesBucket   = []byte("names")   // SHA-256 of a name, then an alert id → nothing
@@ -33,6 +35,8 @@ var (
 var (
 	versionKey = []byte("version")
 	nfIDKey    = []byte("nfId")
+	// nodesKey has the delivery.Description of each node. A store may lack it.
+	nodesKey = []byte("nodes")
 )
 
 const numberSize = 8
@@ -87,7 +91,7 @@ func (t tx) nfID() string { return string(t.Bucket(metaBucket).Get(nfIDKey)) }
 func (t tx) get(id uint64) (*Alert, error) {
 	content := t.Bucket(alertsBucket).Get(encodeNumber(id))
 	if content == nil {
-		return nil, httpapi.Problemf(http.StatusNotFound, "", "there is no alert %d", id)
+		return nil, NoSuchAlert(id)
 	}
 	a := new(Alert)
 	if err := json.Unmarshal(content, a); err != nil {
@@ -110,6 +114,13 @@ func (t tx) put(a *Alert, isOpen bool) error {
 		return t.Bucket(openBucket).Put(key, nil)
 	}
 	return t.Bucket(openBucket).Delete(key)
+}
+
+// isOpen reports whether an alert is live or still to be stopped.
+func (t tx) isOpen(id uint64) bool {
+	key := encodeNumber(id)
+	found, _ := t.Bucket(openBucket).Cursor().Seek(key)
+	return bytes.Equal(found, key)
 }
 
 // add gives a new alert its id and its serial numbers, and writes it.
@@ -179,4 +190,43 @@ func (t tx) knownNodes() map[string]time.Time {
 
 func (t tx) putNode(name string, heard time.Time) error {
 	return t.Bucket(nodesBucket).Put([]byte(name), encodeTime(heard))
+}
+
+// nodeDescriptions returns the known nodes. Of those that are only in the nodes bucket,
+// nothing is known but the id, and they may have been connected to the last.
+func (t tx) nodeDescriptions() ([]delivery.Description, error) {
+	var descriptions []delivery.Description
+	if content := t.Bucket(metaBucket).Get(nodesKey); content != nil {
+		err := json.Unmarshal(content, &descriptions)
+		return descriptions, err
+	}
+
+	heard := t.knownNodes()
+	var latest time.Time
+	for _, at := range heard {
+		if at.After(latest) {
+			latest = at
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(heard)) {
+		if latest.Sub(heard[name]) < delivery.Memory {
+			descriptions = append(descriptions, delivery.Description{Label: name, GlobalID: name})
+		}
+	}
+	return descriptions, nil
+}
+
+func (t tx) putNodes(nodes []*delivery.Node, now time.Time) error {
+	descriptions := []delivery.Description{}
+	for _, node := range nodes {
+		descriptions = append(descriptions, node.Description)
+		if err := t.putNode(node.GlobalID, cmp.Or(node.Left, now)); err != nil {
+			return err
+		}
+	}
+	content, err := json.Marshal(descriptions)
+	if err != nil {
+		return err
+	}
+	return t.Bucket(metaBucket).Put(nodesKey, content)
 }

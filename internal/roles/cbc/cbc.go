@@ -1,26 +1,24 @@
 // Package cbc is a cell broadcast centre. It stores alerts, and has them broadcast
 // and stopped through an AMF's Namf services.
 //
-// Namf does not say when a node comes or goes. So at every refresh the CBC repeats
-// the request for each live warning, which a node that has it takes as a duplicate,
-// and each cancel that a node has yet to answer.
+// Package delivery decides what to ask of each node. This package tells it of the alerts,
+// of the gateway's roster and of the nodes' answers, and carries out its plans.
 package cbc
 
 import (
 	"cmp"
 	"crypto/rand"
 	"errors"
-	"fmt"
 	"maps"
-	"math"
+	mathrand "math/rand/v2"
 	"slices"
 	"sync"
 	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
 
-	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/internal/alert"
+	"github.com/nrcast/nrcast/internal/roles/cbc/delivery"
 	"github.com/nrcast/nrcast/internal/roles/role"
 	"github.com/nrcast/nrcast/internal/transport/namf"
 )
@@ -28,7 +26,7 @@ import (
 // MaxLive is how many alerts can be live at once.
 const MaxLive = 1000
 
-const defaultRefresh = 5 * time.Second
+const defaultRefresh = time.Minute
 
 // Config describes a CBC.
 type Config struct {
@@ -39,8 +37,11 @@ type Config struct {
 	Disk Disk
 	// Callback is the root URL of this server, as the AMF reaches it.
 	Callback string
-	// Refresh is how often the requests for warnings and cancels are repeated.
+	// Refresh is how often live warnings are sent again, if the AMF does not list its nodes.
 	Refresh time.Duration
+	// FirstSerial is where the serial numbers of a new store begin, from 1. By default it is
+	// random, so that phones and nodes do not take a warning for that of another CBC.
+	FirstSerial int
 	// Now defaults to the wall clock.
 	Now func() time.Time
 }
@@ -54,27 +55,34 @@ type CBC struct {
 	nfID       string // our name at the AMF, which stays the same across restarts
 	secret     string // the last element of our callback's path
 	alertCount *prometheus.CounterVec
-	wake       chan struct{} // tells Run that a node has restarted
+	wake       chan struct{} // tells Run that a plan is due
+	recheck    chan struct{} // tells watchAMF not to wait
 
-	// dispatch is held for each transfer, so that a warning's request and its cancel
-	// keep their order. It also guards the three fields below it.
-	dispatch     sync.Mutex
-	subscription string // the id of our latest subscription at the AMF
-	subscribed   bool
-	amfFault     string // the latest failure to subscribe, which is not logged twice
+	mu      sync.Mutex
+	changed chan struct{} // closed at the next news, if anyone waits for it
+	link    link
 
-	mu        sync.Mutex
-	open      map[uint64]*Alert       // the alerts that are live or still to be stopped
-	dirty     map[uint64]bool         // the open alerts whose statuses are newer than the store's
-	heard     map[string]time.Time    // when each node was last heard from
-	newNodes  bool                    // whether heard has a node that the store lacks
-	restarted map[free5gc.NodeID]bool // the nodes that wait to be sent the live warnings again
-	changed   chan struct{}           // closed and replaced at each notification
+	open       map[uint64]*Alert // the alerts that are live or still to be stopped
+	wanted     *delivery.Wanted  // their warnings
+	nextExpiry time.Time
+
+	known     delivery.Known
+	nextPlan  map[*delivery.Node]time.Time // a node without an entry is due, and a zero time is never
+	round     delivery.Round
+	plannedAt time.Time
+
+	dirty            map[uint64]bool // the ended alerts whose statuses are newer than the store's
+	hasUnstoredNodes bool
+	unstoredNames    []string
+	hasNews          bool // since flushedAt
+	flushedAt        time.Time
+	storeFault       error // why the last write has failed
 }
 
-// New opens the store, and reads the open alerts from it. Nothing is sent until Run or Send is called.
+// New opens the store, and reads the open alerts from it. Nothing is sent until Run is called.
 func New(config Config, amf namf.Service, around role.Surroundings) (*CBC, error) {
 	config.Refresh = cmp.Or(config.Refresh, defaultRefresh)
+	config.FirstSerial = cmp.Or(config.FirstSerial, 1+mathrand.N(alert.SerialCount))
 	if config.Now == nil {
 		config.Now = time.Now
 	}
@@ -92,8 +100,10 @@ func New(config Config, amf namf.Service, around role.Surroundings) (*CBC, error
 		wake:         make(chan struct{}, 1),
 		open:         make(map[uint64]*Alert),
 		dirty:        make(map[uint64]bool),
-		restarted:    make(map[free5gc.NodeID]bool),
-		changed:      make(chan struct{}),
+		recheck:      make(chan struct{}, 1),
+		link:         link{fault: errNotReachedYet},
+		nextPlan:     make(map[*delivery.Node]time.Time),
+		round:        delivery.Round(mathrand.Uint32()) << 16, // apart from those of an earlier run
 	}
 	if err := store.view(c.restore); err != nil {
 		return nil, errors.Join(err, c.Close())
@@ -104,18 +114,14 @@ func New(config Config, amf namf.Service, around role.Surroundings) (*CBC, error
 	return c, nil
 }
 
-// restore reads what the CBC keeps in memory from the store.
-func (c *CBC) restore(t tx) error {
-	c.nfID = t.nfID()
-	c.heard = t.knownNodes()
-	for _, id := range t.newestIDs(openBucket, math.MaxUint64, math.MaxInt) {
-		a, err := t.get(id)
-		if err != nil {
-			return fmt.Errorf("%s: alert %d: %w", c.config.Store, id, err)
-		}
-		c.open[id] = a
-	}
-	return nil
+// now returns the wall clock alone. The monotonic one stands still while the machine is suspended.
+func (c *CBC) now() time.Time { return c.config.Now().Round(0) }
+
+// Health returns what keeps the CBC from doing its job, or nil.
+func (c *CBC) Health() error {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return errors.Join(c.storeFault, c.link.err())
 }
 
 // Close closes the store.

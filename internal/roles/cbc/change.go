@@ -1,73 +1,96 @@
 package cbc
 
 import (
-	"context"
-	"slices"
+	"errors"
 	"time"
 )
-
-// Cancel ends an alert, and waits for the nodes to confirm. For an alert that has
-// ended and is not yet stopped everywhere, the cancel is sent again.
-func (c *CBC) Cancel(ctx context.Context, id uint64) (*Alert, error) {
-	err := c.commit(func(ch *change) error { return ch.end(id, Cancelled) })
-	if err != nil {
-		return nil, err
-	}
-	c.deliver(ctx, []uint64{id}, false)
-	return c.Get(id)
-}
 
 // A change starts and ends alerts in one transaction of the store. Either all of
 // it takes effect, or none.
 type change struct {
 	tx
-	cbc     *CBC
-	now     time.Time
-	written []*Alert // the alerts that it has started or ended so far
+	cbc *CBC
+	now time.Time
+
+	ended   map[uint64]*Alert
+	started *Alert
+	// startedNames has the names by which later requests find the new alert.
+	startedNames []string
+	// superseded has the names of the CAP messages that it marks as updated or cancelled.
+	superseded []string
 }
 
-// commit has build make a change. Memory is updated only once the change is on disk.
+// commit has build make a change, and stores it. Only then does it take effect, unless all
+// that it does is end alerts: a broadcast must stop even if the store cannot be written.
 func (c *CBC) commit(build func(*change) error) error {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	ch := &change{cbc: c, now: c.config.Now()}
-	err := c.store.update(func(t tx) error {
+	now := c.now()
+	c.expire(now)
+	ch := &change{cbc: c, now: now, ended: make(map[uint64]*Alert)}
+	err := c.store.view(func(t tx) error {
 		ch.tx = t
 		return build(ch)
 	})
+	if err != nil || (len(ch.ended) == 0 && ch.started == nil && ch.superseded == nil) {
+		return err
+	}
+
+	err = c.update(ch.write)
+	if err != nil && (ch.started != nil || !isStoreFault(err)) {
+		return err
+	}
 	if err != nil {
-		return err
+		c.unstoredNames = append(c.unstoredNames, ch.superseded...)
 	}
-
-	for _, a := range ch.written {
-		c.open[a.ID] = a
-		first := a.Warnings[0]
-		c.Log.WithField("alert", a.ID).Infof("%s: %s, %s", a.State, first.Key, first.Class)
+	for _, a := range ch.ended {
+		a.isUnstored = err != nil
+		c.keep(a)
 	}
+	if ch.started != nil {
+		c.keep(ch.started)
+	}
+	c.noteWanted()
 	return nil
 }
 
-// start stores a new alert, which gets its id and its serial numbers.
-func (ch *change) start(a *Alert) error {
-	if err := ch.add(a); err != nil {
-		return err
-	}
-	ch.written = append(ch.written, a)
-	return nil
+// keep puts an alert in its new state into memory.
+func (c *CBC) keep(a *Alert) {
+	c.open[a.ID] = a
+	first := a.Warnings[0]
+	c.Log.WithField("alert", a.ID).Infof("%s: %s, %s", a.State, first.Key, first.Class)
 }
 
-// end puts a live alert in a final state. An alert that has ended stays as it is.
+// write stores the change. A new alert gets its id and its serial numbers.
+func (ch *change) write(t tx) error {
+	var err error
+	for _, a := range ch.ended {
+		err = errors.Join(err, t.put(a, true))
+	}
+	for _, name := range ch.superseded {
+		err = errors.Join(err, t.putName(name, noAlert))
+	}
+	if err != nil || ch.started == nil {
+		return err
+	}
+
+	if err := t.beginSerials(ch.cbc.config.FirstSerial); err != nil {
+		return err
+	}
+	if err := t.add(ch.started); err != nil {
+		return err
+	}
+	for _, name := range ch.startedNames {
+		err = errors.Join(err, t.putName(name, ch.started.ID))
+	}
+	return err
+}
+
+// end puts a live alert in a final state. An alert that has ended stays as it is, and an unknown id is a 404.
 func (ch *change) end(id uint64, state State) error {
 	a, err := ch.cbc.load(ch.tx, id)
-	if err != nil {
-		return err
+	if err == nil && a.State == Live {
+		ch.ended[id] = a.ended(state, ch.now)
 	}
-	alreadyWritten := slices.ContainsFunc(ch.written, func(other *Alert) bool { return other.ID == id })
-	if a.State != Live || alreadyWritten {
-		return nil
-	}
-
-	ended := a.ended(state, ch.now)
-	ch.written = append(ch.written, ended)
-	return ch.put(ended, true)
+	return err
 }

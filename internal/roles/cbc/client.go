@@ -21,10 +21,10 @@ type Client struct {
 // Send posts an alert.
 func (c Client) Send(ctx context.Context, request alert.Request) (Result, error) {
 	if request.CAP == nil {
-		return call[Result](ctx, c, http.MethodPost, "", httpapi.JSON(request))
+		return call[Result](ctx, c, http.MethodPost, alertsPath, httpapi.JSON(request))
 	}
 	body := httpapi.Body{Type: "application/cap+xml", Content: request.CAP}
-	return call[Result](ctx, c, http.MethodPost, "?"+capQuery(request.Options).Encode(), body)
+	return call[Result](ctx, c, http.MethodPost, alertsPath+"?"+capQuery(request.Options).Encode(), body)
 }
 
 // capQuery puts the options in the query, as a CAP document has no place for them.
@@ -44,7 +44,12 @@ func capQuery(options alert.Options) url.Values {
 
 // Cancel ends an alert.
 func (c Client) Cancel(ctx context.Context, id uint64) (Alert, error) {
-	return call[Alert](ctx, c, http.MethodDelete, fmt.Sprintf("/%d", id), httpapi.Body{})
+	return call[Alert](ctx, c, http.MethodDelete, fmt.Sprintf("%s/%d", alertsPath, id), httpapi.Body{})
+}
+
+// CancelMany ends several alerts, or all, with one wait for the nodes.
+func (c Client) CancelMany(ctx context.Context, selection Selection) (Cancellation, error) {
+	return call[Cancellation](ctx, c, http.MethodPost, cancellationsPath, httpapi.JSON(selection))
 }
 
 // List returns up to limit alerts, the newest first. It fetches as many pages as that takes.
@@ -54,7 +59,7 @@ func (c Client) List(ctx context.Context, limit int, onlyOpen bool) ([]*Alert, e
 	for len(list) < limit {
 		pageSize := min(limit-len(list), MaxPage)
 		values.Set("limit", strconv.Itoa(pageSize))
-		page, err := call[[]*Alert](ctx, c, http.MethodGet, "?"+values.Encode(), httpapi.Body{})
+		page, err := call[[]*Alert](ctx, c, http.MethodGet, alertsPath+"?"+values.Encode(), httpapi.Body{})
 		if err != nil {
 			return list, err
 		}
@@ -69,10 +74,10 @@ func (c Client) List(ctx context.Context, limit int, onlyOpen bool) ([]*Alert, e
 	return list, nil
 }
 
-// call makes a request for alertsPath followed by suffix, and decodes the answer.
-func call[T any](ctx context.Context, c Client, method, suffix string, body httpapi.Body) (T, error) {
+// call makes a request for a path, and decodes the answer.
+func call[T any](ctx context.Context, c Client, method, path string, body httpapi.Body) (T, error) {
 	var answer T
-	response, err := c.Call(ctx, method, c.Root+alertsPath+suffix, body)
+	response, err := c.Call(ctx, method, c.Root+path, body)
 	if err != nil {
 		return answer, err
 	}

@@ -2,335 +2,208 @@ package cbc
 
 import (
 	"context"
-	"errors"
-	"maps"
 	"slices"
+	"sync"
 	"time"
 
-	"github.com/nrcast/nrcast/adapters/free5gc"
+	"github.com/nrcast/nrcast/internal/roles/cbc/delivery"
 	"github.com/nrcast/nrcast/internal/roles/role"
-	"github.com/nrcast/nrcast/internal/transport/httpapi"
-	"github.com/nrcast/nrcast/internal/transport/namf"
-	"github.com/nrcast/nrcast/rrc"
 )
 
 const (
-	callTimeout = 5 * time.Second
-	// answerWait is how long a caller waits for nodes, and blindWait how long
-	// where the AMF does not say which nodes there are.
-	answerWait = 3 * time.Second
-	blindWait  = time.Second
-	// overrun is how long after its expiry a node may still count down a warning.
-	overrun = 15 * time.Minute
-	// nodeMemory is how long a node that was heard of is owed cancels.
-	nodeMemory = 24 * time.Hour
+	// tick bounds every sleep, as a timer stands still while the machine is suspended, and the wall clock does not.
+	tick = time.Second
+	// answerWait is how long a caller waits for nodes. While their answers keep
+	// completing its alerts, it waits up to longestWait.
+	answerWait  = 3 * time.Second
+	longestWait = 30 * time.Second
+	// blindWait is how long it waits for nodes that the AMF has not named.
+	blindWait = time.Second
 )
-
-// A round says how to ask for the warnings of an alert.
-type round struct {
-	// node, if present, has restarted and is the only one asked.
-	node rrc.Optional[free5gc.NodeID]
-	// replacing leaves the concurrent indicator off the first warning.
-	replacing bool
-}
 
 // Run keeps the air as the alerts say, until the context ends.
 func (c *CBC) Run(ctx context.Context) {
-	refresh := time.NewTimer(0)
-	defer refresh.Stop()
-	expiry := time.NewTicker(min(time.Second, c.config.Refresh))
-	defer expiry.Stop()
-	for {
-		select {
-		case <-refresh.C:
-			c.refresh(ctx)
-			refresh.Reset(c.config.Refresh)
-		case <-expiry.C:
-			c.askAll(ctx, c.expire(), round{})
-		case <-c.wake:
-			c.reload(ctx)
-		case <-ctx.Done():
-			c.flush()
-			c.unsubscribe(ctx)
-			return
-		}
-		c.flush()
-	}
-}
+	var watcher sync.WaitGroup
+	watcher.Go(func() { c.watchAMF(ctx) })
 
-func (c *CBC) openIDs() []uint64 {
+	timer := time.NewTimer(0)
+	defer timer.Stop()
+	for ctx.Err() == nil {
+		orders, sleep := c.plan()
+		c.carryOut(ctx, orders)
+		timer.Reset(sleep)
+		select {
+		case <-timer.C:
+		case <-c.wake:
+		case <-ctx.Done():
+		}
+	}
+
+	watcher.Wait()
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	return slices.Sorted(maps.Keys(c.open))
+	c.flush(c.now())
 }
 
-func (c *CBC) refresh(ctx context.Context) {
-	c.expire()
-	c.dispatch.Lock()
-	_ = c.subscribe(ctx) // for restart indications; it logs its own failure
-	c.dispatch.Unlock()
-	c.askAll(ctx, c.openIDs(), round{})
-}
-
-// reload follows TS 23.041 §9.2.32.
-func (c *CBC) reload(ctx context.Context) {
+// plan returns the requests that are due at any node, and how long it is until the next may be.
+func (c *CBC) plan() (_ []*order, sleep time.Duration) {
 	c.mu.Lock()
-	restarted := slices.Collect(maps.Keys(c.restarted))
-	clear(c.restarted)
-	c.mu.Unlock()
-	for _, node := range restarted {
-		c.askAll(ctx, c.openIDs(), round{node: rrc.Some(node)})
-	}
-}
+	defer c.mu.Unlock()
+	now := c.now()
+	c.noteClock(now)
+	c.expire(now)
+	c.flushIfDue(now)
 
-func (c *CBC) expire() (expired []uint64) {
-	c.mu.Lock()
-	for id, a := range c.open {
-		if a.State == Live && !c.config.Now().Before(a.expires()) {
-			// No need to wait for the disk: the clock says the same after a restart.
-			c.open[id] = a.ended(Expired, a.expires())
-			c.dirty[id] = true
-			expired = append(expired, id)
+	c.round++
+	orders := orderList{round: c.round}
+	sleep = tick
+	for _, node := range c.known.Nodes {
+		next, isPlanned := c.nextPlan[node]
+		if !isPlanned || (!next.IsZero() && !now.Before(next)) {
+			var requests []delivery.Request
+			requests, next = delivery.Plan(c.wanted, node, now)
+			for _, request := range requests {
+				node.Asked(request, c.round, now)
+				orders.add(node, request)
+			}
+			if requests != nil {
+				next = now.Add(tick) // no request is repeated sooner
+			}
+			c.nextPlan[node] = next
+		}
+		if !next.IsZero() {
+			sleep = min(sleep, next.Sub(now))
 		}
 	}
-	c.mu.Unlock()
-	return expired
+	return orders.inTurn(), sleep
 }
 
-// deliver goes on without its caller, as the alerts are stored.
-func (c *CBC) deliver(caller context.Context, ids []uint64, replacing bool) {
-	if blind := c.askAll(context.WithoutCancel(caller), ids, round{replacing: replacing}); blind {
-		role.Sleep(caller, blindWait)
+// noteClock starts the waits for answers anew if the clock has been set back, as they would last that much longer.
+func (c *CBC) noteClock(now time.Time) {
+	if now.Before(c.plannedAt.Add(-answerWait)) {
+		for _, node := range c.known.Nodes {
+			node.Distrust()
+		}
+		clear(c.nextPlan)
 	}
-	ctx, cancel := context.WithTimeout(caller, answerWait)
+	c.plannedAt = now
+}
+
+// replan has Run make a new plan for some nodes, and wakes the callers that wait for them. The caller holds c.mu.
+func (c *CBC) replan(nodes ...*delivery.Node) {
+	for _, node := range nodes {
+		delete(c.nextPlan, node)
+	}
+	c.hasNews = true
+	signal(c.wake)
+	if c.changed != nil {
+		close(c.changed)
+		c.changed = nil
+	}
+}
+
+// signal wakes the goroutine that reads a channel of one place, unless that has been done already.
+func signal(wake chan<- struct{}) {
+	select {
+	case wake <- struct{}{}:
+	default:
+	}
+}
+
+// await waits until a condition holds, and reports whether it does in time. isMet is called with c.mu held.
+func (c *CBC) await(ctx context.Context, limit time.Duration, isMet func() bool) bool {
+	ctx, cancel := context.WithTimeout(ctx, limit)
 	defer cancel()
-	for ctx.Err() == nil {
+	for {
 		c.mu.Lock()
+		if c.changed == nil {
+			c.changed = make(chan struct{})
+		}
 		changed := c.changed
-		waiting := slices.ContainsFunc(ids, func(id uint64) bool {
-			return c.open[id] != nil && c.open[id].awaitsAnswer()
-		})
+		met := isMet()
 		c.mu.Unlock()
-		if !waiting {
-			break
+		if met {
+			return true
 		}
 		select {
 		case <-changed:
 		case <-ctx.Done():
-		}
-	}
-	c.flush()
-}
-
-// askAll reports whether the AMF has kept to itself which nodes it asks. Once the
-// AMF fails, the remaining warnings are only marked, and wait for the next refresh.
-func (c *CBC) askAll(ctx context.Context, ids []uint64, r round) (blind bool) {
-	var down error
-	for _, id := range ids {
-		more := true
-		for i := 0; more && ctx.Err() == nil; i++ {
-			var transfers []namf.Transfer
-			var results []namf.TransferResult
-			c.dispatch.Lock()
-			transfers, more = c.transfersFor(id, i, r)
-			fault := down
-			if fault == nil {
-				results, fault = c.transfer(ctx, transfers)
-			}
-			if _, answered := errors.AsType[*httpapi.ProblemError](fault); !answered {
-				down = fault
-			}
-			if transfers != nil && ctx.Err() == nil {
-				c.record(id, i, transfers, results, fault)
-			}
-			c.dispatch.Unlock()
-			blind = blind || slices.ContainsFunc(results, func(r namf.TransferResult) bool { return r.Nodes == nil })
-		}
-	}
-	return blind
-}
-
-func (c *CBC) transfersFor(id uint64, i int, r round) (transfers []namf.Transfer, more bool) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	a := c.open[id]
-	now := c.config.Now()
-	if a == nil {
-		return nil, false
-	}
-	switch w := a.Warnings[i]; {
-	case a.State != Live:
-		transfers = w.Stops()
-	case now.Before(w.Expires) && (r.node.Present || !c.isDisplaced(a, w)):
-		transfers, _ = w.Starts(now, i > 0 || !r.replacing) // checked before it was stored
-	}
-	if r.node.Present {
-		rat := r.node.Value.RAT()
-		transfers = slices.DeleteFunc(transfers, func(t namf.Transfer) bool { return t.RAT.Value != rat })
-		for j := range transfers {
-			transfers[j].Nodes = []free5gc.NodeID{r.node.Value}
-		}
-	}
-	return transfers, i+1 < len(a.Warnings)
-}
-
-// transfer takes it as no fault that there is no node, of one radio or of both.
-func (c *CBC) transfer(ctx context.Context, transfers []namf.Transfer) (results []namf.TransferResult, _ error) {
-	for _, t := range transfers {
-		t.WantAnswers = true
-		t.Caller = c.nfID
-		result, err := c.call(ctx, t)
-		if err == nil && result.NotSubscribed { // the AMF has restarted
-			c.subscribed = false
-			result, err = c.call(ctx, t)
-		}
-		problem, _ := errors.AsType[*httpapi.ProblemError](err)
-		if problem != nil && problem.Cause == namf.NoMatchingNode {
-			continue
-		} else if err != nil {
-			c.subscribed = false
-			return results, err
-		}
-		results = append(results, result)
-	}
-	return results, nil
-}
-
-func (c *CBC) call(ctx context.Context, t namf.Transfer) (namf.TransferResult, error) {
-	ctx, cancel := context.WithTimeout(ctx, callTimeout)
-	defer cancel()
-	// Passing on answers is optional for an AMF, and no reason to hold back a warning.
-	if err := c.subscribe(ctx); err != nil && !errors.As(err, new(*httpapi.ProblemError)) {
-		return namf.TransferResult{}, err
-	}
-	return c.amf.Transfer(ctx, t)
-}
-
-// subscribe needs the dispatch lock.
-func (c *CBC) subscribe(ctx context.Context) error {
-	if c.subscribed {
-		return nil
-	}
-	ctx, cancel := context.WithTimeout(ctx, callTimeout)
-	defer cancel()
-	old := c.subscription
-	id, err := c.amf.Subscribe(ctx, namf.Subscription{
-		Class:    namf.Everything,
-		Callback: c.config.Callback + callbackPath + c.secret,
-		Caller:   c.nfID,
-	})
-	if err != nil {
-		if err.Error() != c.amfFault && !errors.Is(ctx.Err(), context.Canceled) {
-			c.Log.WithError(err).Warn("the AMF does not take our subscription")
-		}
-		c.amfFault = err.Error()
-		return err
-	}
-	c.subscription = id
-	c.subscribed = true
-	c.amfFault = ""
-	if old != "" && old != id {
-		_ = c.amf.Unsubscribe(ctx, old) // most likely the AMF has forgotten it
-	}
-	c.Log.Info("subscribed at the AMF")
-	return nil
-}
-
-func (c *CBC) unsubscribe(ctx context.Context) {
-	c.dispatch.Lock()
-	defer c.dispatch.Unlock()
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), time.Second)
-	defer cancel()
-	if c.subscribed {
-		_ = c.amf.Unsubscribe(ctx, c.subscription) // the AMF may be stopping too
-	}
-}
-
-// record notes who has been asked. An answer may have come already.
-func (c *CBC) record(id uint64, i int, transfers []namf.Transfer, results []namf.TransferResult, fault error) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	a := c.open[id]
-	if a == nil {
-		return
-	}
-	w := a.Warnings[i]
-	waiting := NoAnswer
-	if a.State != Live {
-		waiting = Stopping
-	}
-	w.Fault = ""
-	if fault != nil {
-		w.Fault = "the AMF has not taken it: " + fault.Error()
-	}
-	var unknown []rrc.TAI
-	for _, result := range results {
-		for _, node := range result.Nodes {
-			if _, known := w.Nodes[node.String()]; !known {
-				w.Nodes[node.String()] = NodeStatus{State: waiting}
-				c.dirty[id] = true
-			}
-		}
-		if result.UnknownTAIs != nil {
-			unknown = result.UnknownTAIs
-		}
-	}
-	if a.State == Live && fault == nil && len(transfers) > 0 && transfers[0].Nodes == nil {
-		w.UnknownTAIs = unknown
-	}
-}
-
-// flush stores the statuses, and closes the alerts that have stopped everywhere.
-// What the disk refuses stays in memory for the next time.
-func (c *CBC) flush() {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	var settled []uint64
-	for id, a := range c.open {
-		if c.isSettled(a) {
-			settled = append(settled, id)
-			c.dirty[id] = true
-		}
-	}
-	if len(c.dirty) == 0 && !c.newNodes {
-		return
-	}
-	err := c.store.update(func(t tx) (err error) {
-		for id := range c.dirty {
-			err = errors.Join(err, t.put(c.open[id], !slices.Contains(settled, id)))
-		}
-		for name, at := range c.heard {
-			err = errors.Join(err, t.putNode(name, at))
-		}
-		return err
-	})
-	if err != nil {
-		c.Log.WithError(err).Error("statuses are not stored")
-		return
-	}
-	clear(c.dirty)
-	for _, id := range settled {
-		delete(c.open, id)
-	}
-	c.newNodes = false
-}
-
-// isSettled asks every node that is known, as one may have got a warning whose
-// answer was lost in a crash.
-func (c *CBC) isSettled(a *Alert) bool {
-	now := c.config.Now()
-	if a.State == Live || now.After(a.expires().Add(overrun)) {
-		return a.State != Live
-	}
-	for _, w := range a.Warnings {
-		if w.hasNodeIn(Stopping) || !w.hasNodeIn(Stopped) {
 			return false
 		}
-		for name, at := range c.heard {
-			if now.Sub(at) < nodeMemory && w.Nodes[name].State != Stopped {
-				return false
+	}
+}
+
+// deliver waits once for the nodes' answers about all the alerts. Run goes on without the caller.
+func (c *CBC) deliver(ctx context.Context, ids []uint64) {
+	ctx, cancel := context.WithTimeout(ctx, longestWait)
+	defer cancel()
+	isBlind, hasETWS := c.hurry(ids)
+	if isBlind {
+		role.Sleep(ctx, blindWait)
+	}
+
+	answered := c.awaitAnswers(ctx, ids)
+	if answered && hasETWS {
+		// Until the roster is as new as the answers, it shows another CBC's warning in the cells that ours has taken.
+		c.catchUp(ctx)
+	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.flush(c.now())
+}
+
+// hurry has the requests for the alerts repeated without their back-off, as someone waits for them.
+func (c *CBC) hurry(ids []uint64) (isBlind, hasETWS bool) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	for _, id := range ids {
+		for _, w := range c.wantedOf(id) {
+			hasETWS = hasETWS || w.ID.IsETWS()
+			for _, node := range c.known.Nodes {
+				node.Hurry(w.Key)
 			}
 		}
 	}
-	return true
+	c.replan(c.known.Nodes...)
+	return c.link.isBlind, hasETWS
+}
+
+// awaitAnswers reports whether all the answers that can be expected have come.
+func (c *CBC) awaitAnswers(ctx context.Context, ids []uint64) bool {
+	for len(ids) > 0 {
+		before := len(ids)
+		met := c.await(ctx, answerWait, func() bool {
+			for len(ids) > 0 && !c.awaitsAnswer(ids[0]) {
+				ids = ids[1:]
+			}
+			return len(ids) == 0
+		})
+		if met || len(ids) == before || !c.areAllAnswering(ids[0]) {
+			break
+		}
+	}
+	return len(ids) == 0
+}
+
+// areAllAnswering reports whether the nodes that an alert waits for are only busy with other requests.
+func (c *CBC) areAllAnswering(id uint64) bool {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	now := c.now()
+	return !slices.ContainsFunc(c.known.Nodes, func(node *delivery.Node) bool {
+		return c.awaitsNode(id, node, now) && now.Sub(node.Heard()) >= answerWait/2
+	})
+}
+
+// awaitsAnswer reports whether a node can be expected to answer about an alert. The caller holds c.mu.
+func (c *CBC) awaitsAnswer(id uint64) bool {
+	now := c.now()
+	return slices.ContainsFunc(c.known.Nodes, func(node *delivery.Node) bool { return c.awaitsNode(id, node, now) })
+}
+
+func (c *CBC) awaitsNode(id uint64, node *delivery.Node, now time.Time) bool {
+	a := c.open[id]
+	return a != nil && slices.ContainsFunc(a.Warnings, func(w *Warning) bool {
+		return node.Awaits(c.wanted, c.wanted.Find(w.Key), now)
+	})
 }

@@ -43,6 +43,7 @@ func startLab(t *testing.T, changes ...func(*config.File)) lab {
 	t.Helper()
 	elapsed := new(atomic.Int64)
 	setClock := func(f *config.File) {
+		f.CBC.FirstSerial = 1
 		f.CBC.Now = func() time.Time { return labStart.Add(time.Duration(elapsed.Load())) }
 	}
 	server := servetest.Start(t, servetest.Gateway+servetest.GNB+servetest.CBC, append(changes, setClock)...)

@@ -2,7 +2,7 @@ openapi: 3.1.0
 info:
   title: nrcast CBC
   version: "1"
-  description: Sends and cancels public warnings in a lab. An alert is on disk before any answer but an error.
+  description: Sends and cancels public warnings in a lab. An alert is on disk before any answer but an error. A query parameter that is unknown, malformed or repeated is refused.
   license: {name: Apache-2.0, identifier: Apache-2.0}
 servers: [{url: "http://127.0.0.1:8412"}]
 security: [{}, {token: []}, {certificate: []}]
@@ -14,8 +14,8 @@ paths:
       description: >
         An alert is sent only once if it is posted again with the same Idempotency-Key, or with the
         same CAP sender, identifier and sent time. So is a JSON alert without a key, while one with
-        the same content is live. All query parameters but dryRun are for CAP alone, and an unknown
-        one is refused. A boolean without a value is true. CAP signatures are not checked.
+        the same content is live, unless it has replace. All query parameters but dryRun are for CAP
+        alone. A boolean without a value is true. CAP signatures are not checked.
       parameters:
         - name: dryRun
           in: query
@@ -82,7 +82,20 @@ paths:
       summary: Cancel an alert, and wait for the nodes
       responses:
         "200": {description: Off the air, content: *alert}
-        "202": {description: "Cancelled, but a node has yet to answer; the CBC keeps trying", content: *alert}
+        "202": {description: "Cancelled, but a node has yet to answer, or it is not stored; the CBC keeps trying", content: *alert}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/v1/cancellations:
+    post:
+      operationId: cancelMany
+      summary: Cancel several alerts or all, and wait once for the nodes
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/Selection"}}}
+      responses:
+        "200":
+          description: All are off the air
+          content: &cancellation {application/json: {schema: {$ref: "#/components/schemas/Cancellation"}}}
+        "202": {description: "An id is unknown, or an alert has problems; the CBC keeps trying", content: *cancellation}
         default: {$ref: "#/components/responses/Problem"}
   /api/v1/openapi.yaml:
     get:
@@ -139,7 +152,7 @@ components:
         polygons: {type: array, items: {type: string, examples: ["24.7,120.9 24.9,120.9 24.8,121.1"]}}
         geojson: {type: object}
         everywhere: {type: boolean, description: Go to all cells if there is no area}
-        replace: {type: boolean, description: End every other alert}
+        replace: {type: boolean, description: "End every other alert. A CAP Test or Exercise ends only its like"}
         periodSeconds: {$ref: "#/components/schemas/Period"}
         durationSeconds: {$ref: "#/components/schemas/Duration"}
     Result:
@@ -149,6 +162,19 @@ components:
         duplicate: {type: boolean}
         ended: {type: array, items: {$ref: "#/components/schemas/Alert"}}
         note: {type: string}
+    Selection:
+      type: object
+      description: It has either ids or all
+      additionalProperties: false
+      properties:
+        ids: {type: array, maxItems: 10000, items: {type: integer}}
+        all: {type: boolean, description: Every alert that is live or still to be stopped}
+    Cancellation:
+      type: object
+      required: [alerts]
+      properties:
+        alerts: {type: array, items: {$ref: "#/components/schemas/Alert"}}
+        unknown: {type: array, items: {type: integer}, description: The ids that no alert has}
     Alert:
       type: object
       required: [id, state, received, warnings]
@@ -195,9 +221,12 @@ components:
       type: object
       required: [state]
       properties:
-        state: {enum: [no answer, on air, in no cell, not yet stopped, stopped]}
+        state: {enum: [no answer, on air, in no cell, displaced, not connected, not yet stopped, stopped]}
         at: {type: string, format: date-time}
         cells: {type: array, items: {$ref: "#/components/schemas/Cell"}}
+        displacedCells: {type: array, items: {$ref: "#/components/schemas/Cell"}, description: Another ETWS warning has its place there}
+        missingCells: {type: array, items: {$ref: "#/components/schemas/Cell"}, description: Cells of the area that have failed or are full}
+        fault: {type: string, description: Why the node has not answered}
     PLMN: {type: object, properties: {mcc: {type: string}, mnc: {type: string}}}
     TAI: {type: object, properties: {plmn: {$ref: "#/components/schemas/PLMN"}, tac: {type: integer}}}
     Cell:

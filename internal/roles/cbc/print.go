@@ -69,16 +69,16 @@ func (w *Warning) print(text *strings.Builder) {
 	fmt.Fprintf(text, "    for %s\n", w.describeArea())
 
 	for _, name := range w.nodeNames() {
-		w.Nodes[name].print(text, name)
+		printStatus(text, name, w.Nodes[name])
 	}
 	for _, pdu := range w.NGAP {
 		fmt.Fprintf(text, "    ngap %x\n", []byte(pdu))
 	}
 }
 
-// print writes a line for each cell, or one for the node if it has reported no cell.
-func (s NodeStatus) print(text *strings.Builder, node string) {
-	if len(s.Cells) == 0 {
+// printStatus writes a line for each cell, or one for the node if it has reported no cell.
+func printStatus(text *strings.Builder, node string, s NodeStatus) {
+	if len(s.Cells) == 0 && len(s.Displaced) == 0 {
 		fmt.Fprintf(text, "    %s: %s\n", node, s.State)
 	}
 	for _, cell := range s.Cells {
@@ -87,6 +87,9 @@ func (s NodeStatus) print(text *strings.Builder, node string) {
 			text.WriteString(" after " + plural.Of(cell.Broadcasts, "broadcast"))
 		}
 		text.WriteString("\n")
+	}
+	for _, cell := range s.Displaced {
+		fmt.Fprintf(text, "    %s, cell %s: %s\n", node, cell.Cell, Displaced)
 	}
 }
 

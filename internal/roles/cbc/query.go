@@ -18,11 +18,29 @@ type query struct {
 }
 
 func queryOf(r *http.Request) *query {
-	return &query{unread: r.URL.Query()}
+	values, err := url.ParseQuery(r.URL.RawQuery)
+	q := &query{unread: values}
+	if err != nil {
+		q.fail("the query", err)
+	}
+	return q
+}
+
+// withoutQuery is for a route that has no parameters.
+func withoutQuery(handle httpapi.Handler) httpapi.Handler {
+	return func(w http.ResponseWriter, r *http.Request) error {
+		if err := queryOf(r).finish(); err != nil {
+			return err
+		}
+		return handle(w, r)
+	}
 }
 
 // take returns a parameter, and marks it as read.
 func (q *query) take(name string) (text string, present bool) {
+	if len(q.unread[name]) > 1 {
+		q.fail(name, errors.New("it is given more than once"))
+	}
 	present = q.unread.Has(name)
 	text = q.unread.Get(name)
 	q.unread.Del(name)

@@ -23,7 +23,7 @@ type Result struct {
 	Duplicate bool `json:"duplicate,omitzero"`
 	// Ended has the alerts that the request has replaced or cancelled.
 	Ended []*Alert `json:"ended,omitzero"`
-	// Note says why there is no Alert, where that is not obvious.
+	// Note says why there is no Alert, or what else was not done as one might expect.
 	Note string `json:"note,omitzero"`
 }
 
@@ -41,8 +41,9 @@ func refusal(reason error) error {
 //
 // A duplicate starts nothing, and returns the earlier alert. That is a request with
 // the idempotency key or the CAP identity of an earlier one, or a request without
-// either that has the content of a live alert.
+// either that has the content of a live alert and does not replace it.
 func (c *CBC) Send(ctx context.Context, request alert.Request, idempotencyKey string) (Result, error) {
+	c.catchUp(ctx)
 	s, err := c.accept(request, idempotencyKey)
 	if err != nil {
 		c.alertCount.WithLabelValues("refused").Inc()
@@ -54,20 +55,22 @@ func (c *CBC) Send(ctx context.Context, request alert.Request, idempotencyKey st
 		c.alertCount.WithLabelValues("accepted").Inc()
 	}
 
-	replacesAll := s.plan.Replace && !s.duplicate
-	c.deliver(ctx, s.affectedIDs(), replacesAll)
+	c.deliver(ctx, s.affectedIDs())
 	return c.resultOf(s)
 }
 
 // accept checks a request and stores it. It sends nothing.
 func (c *CBC) accept(request alert.Request, idempotencyKey string) (*submission, error) {
-	s, err := newSubmission(&c.config.Network, request, c.config.Now())
+	s, err := newSubmission(&c.config.Network, request, c.now())
 	if err != nil {
 		return nil, refusal(err)
 	}
 	s.idempotencyKey = idempotencyKey
 	if err := c.commit(s.apply); err != nil {
 		return nil, err
+	}
+	if s.started != nil {
+		s.alertID = s.started.ID
 	}
 	return s, nil
 }
@@ -80,7 +83,7 @@ func (c *CBC) resultOf(s *submission) (Result, error) {
 	}
 
 	endedCount := len(s.endedIDs)
-	result := Result{Duplicate: s.duplicate, Ended: slices.Clip(affected[:endedCount])}
+	result := Result{Duplicate: s.duplicate, Note: s.note, Ended: slices.Clip(affected[:endedCount])}
 	if s.alertID != noAlert {
 		result.Alert = affected[endedCount]
 	} else if !errors.Is(s.withheld, alert.ErrUnknownReference) { // a CAP Cancel needs no explanation
@@ -89,7 +92,7 @@ func (c *CBC) resultOf(s *submission) (Result, error) {
 	return result, nil
 }
 
-// DryRun returns the alert that a CBC with an empty store would send, with its NGAP PDUs.
+// DryRun returns the alert that a CBC would send, with its NGAP PDUs. Its serial numbers count from 1.
 func DryRun(network *alert.Network, request alert.Request, now time.Time) (Result, error) {
 	plan, err := network.Plan(request, now)
 	if err != nil {
@@ -99,9 +102,7 @@ func DryRun(network *alert.Network, request alert.Request, now time.Time) (Resul
 	a := newAlert(plan, now)
 	for i, w := range a.Warnings {
 		w.Serial = alert.SerialNumber(w.ID, i+1)
-		// Only the first warning may replace others, or it would be replaced by the second.
-		concurrent := i > 0 || !plan.Replace
-		transfers, err := w.Starts(now, concurrent)
+		transfers, err := w.Starts(now)
 		if err != nil {
 			return Result{}, refusal(err)
 		}

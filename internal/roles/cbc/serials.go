@@ -2,9 +2,11 @@ package cbc
 
 import (
 	"net/http"
+	"slices"
 	"time"
 
 	"github.com/nrcast/nrcast/internal/alert"
+	"github.com/nrcast/nrcast/internal/roles/cbc/delivery"
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
 	"github.com/nrcast/nrcast/pws/cbs"
 )
@@ -41,6 +43,19 @@ func (t tx) putSerialUse(key cbs.Key, use serialUse) error {
 // lastUserOf returns the alert that last had an identifier and serial number, or noAlert.
 func (t tx) lastUserOf(key cbs.Key) uint64 { return t.getSerialUse(key).alertID }
 
+// ownsKeys reports whether no later alert has taken an identifier and serial number of this one.
+func (a *Alert) ownsKeys(t tx) bool {
+	return !slices.ContainsFunc(a.Warnings, func(w *Warning) bool { return t.lastUserOf(w.Key) != a.ID })
+}
+
+// beginSerials sets the counter of a store that has never given out a serial number.
+func (t tx) beginSerials(first int) error {
+	if serials := t.Bucket(serialsBucket); serials.Sequence() == 0 {
+		return serials.SetSequence(uint64(first - 1))
+	}
+	return nil
+}
+
 // assignSerial gives a warning the next serial number that no UE remembers. All
 // identifiers share one counter, because Wireshark mixes up the segments of
 // warnings with equal serial numbers.
@@ -51,11 +66,11 @@ func (t tx) assignSerial(a *Alert, w *Warning) error {
 			return err
 		}
 		w.Serial = alert.SerialNumber(w.ID, int(counter%alert.SerialCount))
-		if previous := t.getSerialUse(w.Key); a.Received.Before(previous.freeFrom) {
+		if previous := t.getSerialUse(w.Key); a.Received.Before(previous.freeFrom) || t.isOpen(previous.alertID) {
 			continue
 		}
 
-		lastBroadcast := a.expires().Add(overrun)
+		lastBroadcast := a.expires().Add(delivery.Overrun)
 		return t.putSerialUse(w.Key, serialUse{alertID: a.ID, freeFrom: lastBroadcast.Add(duplicateWindow)})
 	}
 	return httpapi.Problemf(http.StatusServiceUnavailable, "",

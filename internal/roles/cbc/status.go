@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/nrcast/nrcast/internal/roles/cbc/delivery"
 	"github.com/nrcast/nrcast/rrc"
 )
 
@@ -21,11 +22,18 @@ func (c *CBC) Get(id uint64) (*Alert, error) {
 // List returns up to limit alerts whose id is below before, the newest first. With
 // onlyOpen, it leaves out those that have ended and are off the air.
 func (c *CBC) List(before uint64, limit int, onlyOpen bool) ([]*Alert, error) {
-	bucket := alertsBucket
-	if onlyOpen {
-		bucket = openBucket
-	}
-	return c.snapshots(func(t tx) []uint64 { return t.newestIDs(bucket, before, limit) })
+	return c.snapshots(func(t tx) []uint64 {
+		if !onlyOpen {
+			return t.newestIDs(alertsBucket, before, limit)
+		}
+		now := c.now()
+		ids := slices.DeleteFunc(slices.Sorted(maps.Keys(c.open)), func(id uint64) bool {
+			a := c.open[id]
+			return id >= before || (a.State != Live && !a.isUnstored && c.hasStopped(id, now))
+		})
+		slices.Reverse(ids)
+		return ids[:min(limit, len(ids))]
+	})
 }
 
 func (c *CBC) getAll(ids []uint64) ([]*Alert, error) {
@@ -36,6 +44,8 @@ func (c *CBC) getAll(ids []uint64) ([]*Alert, error) {
 func (c *CBC) snapshots(chooseIDs func(tx) []uint64) ([]*Alert, error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	now := c.now()
+	c.expire(now)
 	var list []*Alert
 	err := c.store.view(func(t tx) error {
 		for _, id := range chooseIDs(t) {
@@ -43,89 +53,107 @@ func (c *CBC) snapshots(chooseIDs func(tx) []uint64) ([]*Alert, error) {
 			if err != nil {
 				return err
 			}
-			list = append(list, c.snapshot(a))
+			list = append(list, c.snapshot(a, now))
 		}
 		return nil
 	})
 	return list, err
 }
 
-// snapshot returns a copy of an alert as the API shows it, with Problems filled in.
-func (c *CBC) snapshot(original *Alert) *Alert {
+// withStatuses returns a copy of an open alert that has what is known of it at each node.
+func (c *CBC) withStatuses(original *Alert, now time.Time) *Alert {
 	a := original.clone()
-	now := c.config.Now()
-	// A node answers at every refresh, so an answer that has outlived two no longer counts.
-	staleBefore := now.Add(-2*c.config.Refresh - answerWait)
-
 	for _, w := range a.Warnings {
-		if a.wantsOnAir(w, now) {
-			w.dropAnswersBefore(staleBefore)
-		}
-		for _, problem := range c.problemsOf(a, w, now) {
-			a.Problems = append(a.Problems, fmt.Sprintf("%s: %s", w.Key, problem))
+		wanted := c.wanted.Find(w.Key)
+		w.Nodes = make(map[string]NodeStatus)
+		for _, node := range c.known.Nodes {
+			if status, isConcerned := node.Status(c.wanted, wanted, now); isConcerned {
+				w.Nodes[node.Label] = status
+			}
 		}
 	}
 	return a
 }
 
-func (w *Warning) dropAnswersBefore(limit time.Time) {
-	for name, status := range w.Nodes {
-		if status.At.Before(limit) {
-			w.Nodes[name] = NodeStatus{State: NoAnswer, At: status.At}
+// snapshot returns an alert as the API shows it, with Problems filled in. A closed alert has none.
+func (c *CBC) snapshot(original *Alert, now time.Time) *Alert {
+	if c.open[original.ID] == nil {
+		return original
+	}
+	a := c.withStatuses(original, now)
+	for _, w := range a.Warnings {
+		problems := w.stopProblems()
+		if a.wantsOnAir(w, now) {
+			c.findUnservedTAIs(w)
+			problems = w.broadcastProblems()
+		}
+		if problems != nil {
+			problems = append(problems, c.blameAMF(w)...)
+		}
+		for _, problem := range problems {
+			a.Problems = append(a.Problems, fmt.Sprintf("%s: %s", w.Key, problem))
+		}
+	}
+	if a.isUnstored {
+		a.Problems = append(a.Problems,
+			"its end is not stored, as the store cannot be written; if the server restarts before it is, the alert is live again")
+	}
+	return a
+}
+
+// findUnservedTAIs works out from the roster what an AMF without one has to tell.
+func (c *CBC) findUnservedTAIs(w *Warning) {
+	if c.link.isBlind {
+		return
+	}
+	w.UnknownTAIs = nil
+	if c.link.fault != nil || w.TAIs == nil {
+		return
+	}
+	served := make(map[rrc.TAI]bool)
+	for _, node := range c.known.Nodes {
+		for _, tai := range node.TAIs {
+			served[tai] = served[tai] || node.IsConnected()
+		}
+	}
+	for _, tai := range w.TAIs {
+		if !served[tai] {
+			w.UnknownTAIs = append(w.UnknownTAIs, tai)
 		}
 	}
 }
 
-// problemsOf says what keeps one warning of an alert from being on or off the air as it should.
-func (c *CBC) problemsOf(a *Alert, w *Warning, now time.Time) []string {
-	var problems []string
-	switch {
-	case !a.wantsOnAir(w, now):
-		problems = w.stopProblems()
-	case c.isDisplaced(a, w):
-		problems = []string{"a newer ETWS alert has its place, as a cell carries one"}
-	default:
-		problems = w.broadcastProblems()
+// blameAMF sets a warning's Fault, and returns what is wrong with the AMF.
+func (c *CBC) blameAMF(w *Warning) []string {
+	if c.link.fault != nil {
+		w.Fault = notTaken + c.link.fault.Error()
+		return []string{w.Fault}
 	}
-
-	if isOpen := a.State == Live || c.open[a.ID] != nil; isOpen && w.Fault != "" {
+	var problems []string
+	if unnamed := c.known.Labelled(delivery.Unnamed); unnamed != nil && unnamed.Fault(w.Key) != "" {
+		w.Fault = unnamed.Fault(w.Key)
 		problems = append(problems, w.Fault)
 	}
+	if err := c.link.err(); err != nil {
+		problems = append(problems, err.Error())
+	}
 	return problems
-}
-
-// isDisplaced reports whether a newer live ETWS alert may share a cell with an ETWS
-// warning. A cell broadcasts only one, so the older is left out of the refresh, or
-// the two would keep replacing each other. The caller holds c.mu.
-func (c *CBC) isDisplaced(a *Alert, w *Warning) bool {
-	if !w.ID.IsETWS() {
-		return false
-	}
-	for _, other := range c.open {
-		if other.ID <= a.ID || other.State != Live {
-			continue
-		}
-		if newer := other.Warnings[0]; newer.ID.IsETWS() && newer.MayShareCells(&w.Warning) {
-			return true
-		}
-	}
-	return false
 }
 
 // broadcastProblems lists where a warning should be on the air, and is not known to be.
 func (w *Warning) broadcastProblems() []string {
 	var problems []string
+	accountedFor := w.cellsOnAir()
 	for _, name := range w.nodeNames() {
-		state := w.Nodes[name].State
-		// A list of cells is sent to every node, so a node that has none of them is not at fault.
-		if state == NoAnswer || (state == NotBroadcast && w.Cells == nil) {
-			problems = append(problems, fmt.Sprintf("%s: %s", name, state))
+		status := w.Nodes[name]
+		problems = append(problems, w.problemsAt(name, status)...)
+		for _, cell := range slices.Concat(status.Displaced, status.Missing) {
+			accountedFor[cell] = true
 		}
 	}
 
-	onAir := w.cellsOnAir()
 	for _, cell := range w.Cells {
-		if !onAir[cell] {
+		if !accountedFor[cell] {
 			problems = append(problems, fmt.Sprintf("%s does not broadcast it", cell))
 		}
 	}
@@ -136,6 +164,29 @@ func (w *Warning) broadcastProblems() []string {
 		problems = append(problems, "it is on the air nowhere")
 	}
 	return problems
+}
+
+// problemsAt lists what keeps a live warning off the air at one node.
+func (w *Warning) problemsAt(node string, status NodeStatus) []string {
+	var problems []string
+	switch state := status.State; {
+	case state == Displaced || status.Displaced != nil:
+		problems = append(problems, node+": a newer ETWS alert has its place, as a cell carries one")
+	// A list of cells is sent to every node, so a node that has none of them is not at fault.
+	case state == NoAnswer || state == NotConnected || (state == NotBroadcast && w.Cells == nil):
+		problems = append(problems, describeState(node, status))
+	}
+	for _, cell := range status.Missing {
+		problems = append(problems, fmt.Sprintf("%s does not broadcast it", cell))
+	}
+	return problems
+}
+
+func describeState(node string, status NodeStatus) string {
+	if status.Fault == "" {
+		return fmt.Sprintf("%s: %s", node, status.State)
+	}
+	return fmt.Sprintf("%s: %s: %s", node, status.State, status.Fault)
 }
 
 func (w *Warning) cellsOnAir() map[rrc.CGI]bool {
@@ -155,8 +206,8 @@ func (w *Warning) cellsOnAir() map[rrc.CGI]bool {
 func (w *Warning) stopProblems() []string {
 	var problems []string
 	for _, name := range w.nodeNames() {
-		if w.Nodes[name].State == Stopping {
-			problems = append(problems, fmt.Sprintf("%s: %s", name, Stopping))
+		if status := w.Nodes[name]; status.State == Stopping {
+			problems = append(problems, describeState(name, status))
 		}
 	}
 	return problems

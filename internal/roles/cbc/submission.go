@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/nrcast/nrcast/internal/alert"
+	"github.com/nrcast/nrcast/internal/text/plural"
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
 )
 
@@ -23,6 +24,8 @@ type submission struct {
 	alertID   uint64 // of the new alert, or of the earlier one for a duplicate, or noAlert
 	endedIDs  []uint64
 	duplicate bool
+	started   *Alert // its id is known once it is stored
+	note      string
 }
 
 // newSubmission plans a request, and checks that its warnings can be encoded in NGAP.
@@ -37,7 +40,7 @@ func newSubmission(network *alert.Network, request alert.Request, now time.Time)
 	}
 
 	for _, w := range s.plan.Warnings {
-		if _, err := w.Starts(now, true); err != nil {
+		if _, err := w.Starts(now); err != nil {
 			return nil, err
 		}
 	}
@@ -67,6 +70,7 @@ func (s *submission) apply(ch *change) error {
 	if earlier := s.findEarlier(ch, a.Fingerprint); earlier != noAlert {
 		s.alertID = earlier
 		s.duplicate = true
+		s.note = s.noteOnDuplicate(ch.cbc.open[earlier])
 		return nil
 	}
 	if s.isSuperseded(ch) {
@@ -89,15 +93,27 @@ func (s *submission) findEarlier(ch *change, fingerprint string) uint64 {
 			return ids[0]
 		}
 	}
-	if s.isCAP() || s.idempotencyKey != "" {
+	if s.isCAP() || s.idempotencyKey != "" || s.plan.Replace {
 		return noAlert
 	}
-	for _, a := range ch.cbc.open {
-		if a.State == Live && a.Fingerprint == fingerprint {
+	for _, a := range ch.cbc.live() {
+		if a.Fingerprint == fingerprint {
 			return a.ID
 		}
 	}
 	return noAlert
+}
+
+// noteOnDuplicate says what a duplicate asks for in vain. The earlier alert is nil if it is closed.
+func (s *submission) noteOnDuplicate(earlier *Alert) string {
+	if s.plan.Replace {
+		return "A repeated request replaces nothing."
+	}
+	if earlier == nil || s.isCAP() || s.idempotencyKey != "" {
+		return ""
+	}
+	return fmt.Sprintf("It still ends at %s. For another end, cancel it and send it again, or use --replace.",
+		earlier.expires().Format(time.RFC3339))
 }
 
 // isSuperseded reports whether a CAP message arrives after the Update or Cancel
@@ -106,16 +122,13 @@ func (s *submission) isSuperseded(ch *change) bool {
 	if !s.isCAP() || s.withheld != nil || slices.Contains(s.plan.References, s.plan.Name) {
 		return false
 	}
-	return len(ch.idsNamed(s.supersededName(s.plan.Name))) > 0
+	name := s.supersededName(s.plan.Name)
+	return len(ch.idsNamed(name)) > 0 || slices.Contains(ch.cbc.unstoredNames, name)
 }
 
 // endOthers ends the alerts that a CAP message refers to, and all live ones if the plan replaces them.
 func (s *submission) endOthers(ch *change) error {
-	ids, err := s.resolveReferences(ch)
-	if err != nil {
-		return err
-	}
-
+	ids := s.resolveReferences(ch)
 	state := Replaced
 	switch {
 	case s.withheld != nil && len(ids) == 0:
@@ -123,9 +136,7 @@ func (s *submission) endOthers(ch *change) error {
 	case s.withheld != nil:
 		state = Cancelled
 	case s.plan.Replace:
-		for _, a := range ch.cbc.live() {
-			ids = append(ids, a.ID)
-		}
+		ids = append(ids, s.replaceable(ch.cbc.live())...)
 	}
 
 	slices.Sort(ids)
@@ -138,39 +149,42 @@ func (s *submission) endOthers(ch *change) error {
 	return nil
 }
 
+// replaceable returns those of the live alerts that the submission may end. A rehearsal ends no real alert.
+func (s *submission) replaceable(live []*Alert) []uint64 {
+	var ids []uint64
+	for _, a := range live {
+		if a.Rehearsal || !s.plan.Rehearsal {
+			ids = append(ids, a.ID)
+		}
+	}
+	if kept := len(live) - len(ids); kept > 0 {
+		s.note = fmt.Sprintf("A test or an exercise replaces only its like, and leaves %s live.", plural.Of(kept, "real alert"))
+	}
+	return ids
+}
+
 // resolveReferences returns the alerts that a CAP message refers to. It marks each
 // reference as superseded, in case that message has yet to arrive.
-func (s *submission) resolveReferences(ch *change) ([]uint64, error) {
+func (s *submission) resolveReferences(ch *change) []uint64 {
 	var ids []uint64
 	for _, reference := range s.plan.References {
 		ids = append(ids, ch.idsNamed(s.referenceName(reference))...)
-		if err := ch.putName(s.supersededName(reference), noAlert); err != nil {
-			return nil, err
-		}
+		ch.superseded = append(ch.superseded, s.supersededName(reference))
 	}
-	return ids, nil
+	return ids
 }
 
-// start stores the new alert, and the names by which later requests find it.
+// start adds the new alert to the change.
 func (s *submission) start(ch *change, a *Alert) error {
-	stillLive := len(ch.cbc.live()) - len(ch.written) // so far the change has only ended alerts
-	if stillLive >= MaxLive {
+	if stillLive := len(ch.cbc.live()) - len(ch.ended); stillLive >= MaxLive {
 		return httpapi.Problemf(http.StatusServiceUnavailable, "",
 			"%d alerts are live, which is the limit; cancel some", MaxLive)
 	}
-	if err := ch.start(a); err != nil {
-		return err
-	}
-	s.alertID = a.ID
-
-	names := s.duplicateNames()
+	s.started = a
+	ch.started = a
+	ch.startedNames = s.duplicateNames()
 	if s.isCAP() {
-		names = append(names, s.referenceName(s.plan.Name))
-	}
-	for _, name := range names {
-		if err := ch.putName(name, a.ID); err != nil {
-			return err
-		}
+		ch.startedNames = append(ch.startedNames, s.referenceName(s.plan.Name))
 	}
 	return nil
 }

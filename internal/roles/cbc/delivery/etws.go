@@ -1,0 +1,219 @@
+package delivery
+
+import (
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/nrcast/nrcast/internal/transport/namf"
+	"github.com/nrcast/nrcast/pws/cbs"
+	"github.com/nrcast/nrcast/rrc"
+)
+
+// A cell broadcasts one ETWS warning: the one that it was asked for last (TS 38.413
+// §8.9.1.2). So the newest is asked for first, and each older one for the cells that are left.
+
+// A foreignWarning is another CBC's ETWS warning at a node.
+type foreignWarning struct {
+	key   cbs.Key
+	cells []rrc.CGI
+	// after is the newest of our alerts that was there before it.
+	after uint64
+}
+
+// noteForeign takes the other callers' ETWS warnings from the node's entry in the roster.
+func (n *Node) noteForeign(wanted *Wanted, listed []namf.ETWSWarning, ownNFID string) {
+	earlier := n.foreign
+	n.foreign = nil
+	for _, w := range listed {
+		if w.Caller == ownNFID {
+			continue
+		}
+		foreign := foreignWarning{key: w.Key, cells: w.Cells, after: wanted.newest}
+		if i := slices.IndexFunc(earlier, func(f foreignWarning) bool { return f.key == w.Key }); i >= 0 {
+			foreign.after = earlier[i].after
+		}
+		n.foreign = append(n.foreign, foreign)
+	}
+	n.yieldToForeign(wanted)
+}
+
+// yieldToForeign notes the cells that our warnings are to get back when the other CBCs' end.
+func (n *Node) yieldToForeign(wanted *Wanted) {
+	for _, foreign := range n.foreign {
+		for _, w := range wanted.etws {
+			if r := n.records[w.Key]; r != nil && r.confirmed {
+				own := setOf(r.cells)
+				r.yield(slices.DeleteFunc(slices.Clone(foreign.cells), func(cell rrc.CGI) bool { return !own[cell] }))
+			}
+		}
+	}
+}
+
+func (r *record) yield(cells []rrc.CGI) {
+	if r.yielded == nil {
+		r.yielded = make(cellSet)
+	}
+	for _, cell := range cells {
+		r.yielded[cell] = true
+	}
+}
+
+// displaceOthers takes the cells in which an ETWS warning has started from our other ones, as the node has done.
+func (n *Node) displaceOthers(wanted *Wanted, key cbs.Key, taken cellSet) {
+	for _, w := range wanted.etws {
+		r := n.records[w.Key]
+		if w.Key == key || r == nil || r.stopped {
+			continue
+		}
+		for _, cell := range r.cells {
+			if taken[cell.CGI] {
+				r.yield([]rrc.CGI{cell.CGI})
+			}
+		}
+		r.cells = without(r.cells, taken)
+	}
+}
+
+// A claim is what the ETWS warnings that have precedence over one take of a node.
+type claim struct {
+	cells cellSet
+	// scopes has the tracking areas that they take in full, or wholeNode.
+	scopes map[rrc.TAI]bool
+	// undecided says that the node has yet to answer for one of them.
+	undecided bool
+}
+
+func (n *Node) claimAgainst(wanted *Wanted, w *Warning, now time.Time) claim {
+	c := claim{cells: make(cellSet), scopes: make(map[rrc.TAI]bool)}
+	own := n.records[w.Key]
+	for _, foreign := range n.foreign {
+		if w.Alert <= foreign.after || (own != nil && own.confirmed) {
+			for _, cell := range foreign.cells {
+				c.cells[cell] = true
+			}
+		}
+	}
+
+	for _, other := range wanted.etws {
+		if other == w {
+			break
+		}
+		if other.IsLive(now) && n.MayServe(other.Warning) {
+			n.addToClaim(&c, other)
+		}
+	}
+	return c
+}
+
+// addToClaim adds a warning to the claim of all those that have precedence over it.
+func (n *Node) addToClaim(c *claim, w *Warning) {
+	r := n.records[w.Key]
+	switch {
+	case r != nil && r.pending != nil && r.pending.rejected:
+	case r != nil && r.confirmed:
+		maps.Copy(c.cells, setOf(r.cells))
+		if len(r.cells) > 0 {
+			for _, tai := range w.area().scopes() {
+				c.scopes[tai] = true
+			}
+		}
+	default:
+		_, hasCells := n.areaLeft(w, *c)
+		c.undecided = c.undecided || hasCells
+	}
+}
+
+// areaLeft returns the part of a warning's area that is not claimed, and whether there is any.
+//
+// A tracking area whose cells are not known is asked for whole. If that takes a claimed
+// cell, the answer shows it, and the newer warning is asked for again.
+func (n *Node) areaLeft(w *Warning, c claim) (_ Area, hasCells bool) {
+	if len(c.cells) == 0 {
+		return w.area(), true
+	}
+	if c.scopes[wholeNode] {
+		return Area{}, false
+	}
+
+	scopes := w.area().scopes()
+	if w.IsEverywhere() && !n.surveyed[wholeNode] {
+		if n.TAIs == nil {
+			return Area{}, true
+		}
+		scopes = n.TAIs
+	}
+	var left Area
+	cells := make(cellSet)
+	for _, tai := range scopes {
+		switch {
+		case c.scopes[tai] || (n.TAIs != nil && tai != wholeNode && !n.Serves(tai)):
+		case n.surveyed[tai]:
+			maps.Copy(cells, n.cellsOf[tai])
+		default:
+			left.TAIs = append(left.TAIs, tai)
+		}
+	}
+	for _, cell := range w.Cells {
+		if cell.RAT == n.ID.RAT() {
+			cells[cell] = true
+		}
+	}
+	maps.DeleteFunc(cells, func(cell rrc.CGI, _ bool) bool { return c.cells[cell] })
+	left.Cells = cells.sorted()
+	return left, !left.isEverywhere()
+}
+
+// narrowed returns the start of an ETWS warning for the cells that are left to it, or no request.
+func (p *planner) narrowed(request Request) Request {
+	if p.node.IsUnnamed() {
+		return p.narrowedForAll(request)
+	}
+	c := p.node.claimAgainst(p.wanted, request.Warning, p.now)
+	area, hasCells := p.node.areaLeft(request.Warning, c)
+	if c.undecided || !hasCells {
+		return Request{}
+	}
+	request.Area = area
+	request.Narrowed = len(c.cells) > 0
+	request.yielded = c.cells
+	return request
+}
+
+// narrowedForAll is for a request to nodes that are not known. It keeps to what
+// the areas alone prove to be free. Each node that answers is then asked for the rest.
+func (p *planner) narrowedForAll(request Request) Request {
+	w := request.Warning
+	for _, other := range p.wanted.etws {
+		if other == w {
+			break
+		}
+		if !other.IsLive(p.now) || !other.MayShareCells(w.Warning) {
+			continue
+		}
+		if w.IsEverywhere() || other.IsEverywhere() || w.Cells != nil || other.Cells != nil {
+			return Request{}
+		}
+		isTaken := func(tai rrc.TAI) bool { return slices.Contains(other.TAIs, tai) }
+		request.Area.TAIs = slices.DeleteFunc(slices.Clone(request.Area.TAIs), isTaken)
+		request.Narrowed = true
+		if len(request.Area.TAIs) == 0 {
+			return Request{}
+		}
+	}
+	return request
+}
+
+// hasCellsToRegain reports whether a cell that a warning has left to another is free.
+func (p *planner) hasCellsToRegain(w *Warning, r *record) bool {
+	if len(r.yielded) == 0 {
+		return false
+	}
+	claimed := p.node.claimAgainst(p.wanted, w, p.now).cells
+	for cell := range r.yielded {
+		if !claimed[cell] {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,87 @@
+// Package delivery decides which requests bring the air into line with the alerts.
+//
+// [Wanted] has what should be on the air, and a [Node] has what is known of one NG-RAN
+// node. [Plan] compares the two, and [Node.Status] says how they differ. There is no
+// lock, clock or I/O here: the caller passes the time, and reports what it has sent and heard.
+package delivery
+
+import (
+	"slices"
+	"time"
+
+	"github.com/nrcast/nrcast/internal/alert"
+	"github.com/nrcast/nrcast/pws/cbs"
+)
+
+const (
+	// slowestBroadcast is how long one broadcast can take: in a cell that is full of
+	// warnings of 15 pages, each waits for all the others.
+	slowestBroadcast = 7 * time.Minute
+	// Overrun allows for a request that reaches its node late.
+	Overrun = 15 * time.Minute
+)
+
+// A Warning is a warning of an alert that is live, or that a node may still broadcast.
+type Warning struct {
+	*alert.Warning
+	// Alert is the id of its alert. A later alert has a higher one.
+	Alert    uint64
+	Received time.Time
+	// Ended says that its alert is cancelled, replaced or expired.
+	Ended bool
+	// Rehearsal says that it is a test or an exercise, which displaces no real warning.
+	Rehearsal bool
+}
+
+// IsLive reports whether the warning should be on the air.
+func (w *Warning) IsLive(now time.Time) bool { return !w.Ended && now.Before(w.Expires) }
+
+// CountedOut returns when the slowest node has made all the broadcasts that it was asked for.
+// Until then, a node that has not confirmed the cancel may be broadcasting.
+func (w *Warning) CountedOut() time.Time {
+	period := max(w.Period(), time.Second)
+	broadcasts := min(w.Expires.Sub(w.Received)/period+1, alert.MaxBroadcasts)
+	delay := broadcasts * max(slowestBroadcast-period, 0)
+	return w.Expires.Add(min(delay, alert.MaxDuration) + Overrun)
+}
+
+// isInLastPeriod reports whether a node may have made its last broadcast. A repeated
+// request is then no duplicate to it, and would start the warning anew, with paging.
+func (w *Warning) isInLastPeriod(now time.Time) bool {
+	return w.Contents != nil && !now.Before(w.Expires.Add(-w.Period()))
+}
+
+// Wanted has the warnings of all open alerts.
+type Wanted struct {
+	// inTurn has the order in which nodes are asked: ETWS by precedence, and then the others, the oldest first.
+	inTurn []*Warning
+	etws   []*Warning
+	byKey  map[cbs.Key]*Warning
+	// newest is the highest id of an alert.
+	newest uint64
+}
+
+// NewWanted takes the warnings, the oldest first.
+func NewWanted(warnings []*Warning) *Wanted {
+	wanted := &Wanted{byKey: make(map[cbs.Key]*Warning, len(warnings))}
+	var actual, rehearsals, others []*Warning
+	for _, w := range warnings {
+		wanted.byKey[w.Key] = w
+		wanted.newest = w.Alert
+		switch {
+		case !w.ID.IsETWS():
+			others = append(others, w)
+		case w.Rehearsal:
+			rehearsals = append(rehearsals, w)
+		default:
+			actual = append(actual, w)
+		}
+	}
+	wanted.etws = slices.Concat(rehearsals, actual)
+	slices.Reverse(wanted.etws)
+	wanted.inTurn = slices.Concat(wanted.etws, others)
+	return wanted
+}
+
+// Find returns the warning with that identifier and serial number, or nil.
+func (wanted *Wanted) Find(key cbs.Key) *Warning { return wanted.byKey[key] }

@@ -1,0 +1,123 @@
+package cbc
+
+import (
+	"errors"
+	"net/http"
+	"slices"
+	"time"
+
+	"github.com/nrcast/nrcast/internal/roles/cbc/delivery"
+	"github.com/nrcast/nrcast/internal/transport/httpapi"
+)
+
+// This file brings the store up to date with memory. The caller of each method holds c.mu.
+
+// tidyInterval is how often alerts and nodes are looked at that only time can close.
+const tidyInterval = time.Minute
+
+// update runs a transaction, and keeps track of whether the store can be written.
+func (c *CBC) update(do func(tx) error) error {
+	err := c.store.update(do)
+	switch {
+	case isStoreFault(err):
+		if c.storeFault == nil {
+			c.Log.WithError(err).Error("the store cannot be written")
+		}
+		c.storeFault = err
+	case err == nil && c.storeFault != nil:
+		c.Log.Info("the store can be written again")
+		c.storeFault = nil
+	}
+	return err
+}
+
+func isStoreFault(err error) bool { return httpapi.HasStatus(err, http.StatusInsufficientStorage) }
+
+// flushIfDue stores a node before it is asked for anything, and all else at leisure.
+func (c *CBC) flushIfDue(now time.Time) {
+	age := now.Sub(c.flushedAt).Abs()
+	isUrgent := c.hasUnstoredNodes && c.storeFault == nil
+	isBehind := c.hasNews || c.storeFault != nil
+	if isUrgent || (isBehind && age >= tick) || age >= tidyInterval {
+		c.flush(now)
+	}
+}
+
+// flush stores the nodes and the alerts that have ended, and closes those that have stopped
+// everywhere. What the disk refuses stays in memory for the next time.
+func (c *CBC) flush(now time.Time) {
+	c.flushedAt = now
+	c.hasNews = false
+	if c.known.Prune(c.wanted, now) {
+		c.hasUnstoredNodes = true
+		clear(c.nextPlan)
+	}
+	stillOpen := c.alertsToStore(now)
+	if len(stillOpen) == 0 && !c.hasUnstoredNodes && c.storeFault == nil {
+		return
+	}
+
+	err := c.update(func(t tx) error {
+		var err error
+		for id, isOpen := range stillOpen {
+			err = errors.Join(err, t.put(c.withStatuses(c.open[id], now), isOpen))
+		}
+		for _, name := range c.unstoredNames {
+			err = errors.Join(err, t.putName(name, noAlert))
+		}
+		return errors.Join(err, t.putNodes(c.known.Nodes, now))
+	})
+	if err != nil {
+		return
+	}
+
+	c.hasUnstoredNodes = false
+	c.unstoredNames = nil
+	before := len(c.open)
+	for id, isOpen := range stillOpen {
+		delete(c.dirty, id)
+		c.open[id].isUnstored = false
+		if !isOpen {
+			c.close(id)
+		}
+	}
+	if len(c.open) < before {
+		c.noteWanted()
+	}
+}
+
+// alertsToStore returns the alerts that the store is behind with, and whether each stays open.
+// One whose answers are still coming in is left for later, unless its end is not stored.
+func (c *CBC) alertsToStore(now time.Time) map[uint64]bool {
+	stillOpen := make(map[uint64]bool)
+	for id, a := range c.open {
+		switch {
+		case a.State == Live:
+		case c.hasStopped(id, now):
+			stillOpen[id] = false
+		case a.isUnstored || (c.dirty[id] && !c.awaitsAnswer(id)):
+			stillOpen[id] = true
+		}
+	}
+	return stillOpen
+}
+
+// hasStopped reports whether no node can be broadcasting an alert that has ended.
+func (c *CBC) hasStopped(id uint64, now time.Time) bool {
+	for _, w := range c.wantedOf(id) {
+		mayBroadcast := func(node *delivery.Node) bool { return node.MayBroadcast(w.Key) }
+		if now.Before(w.CountedOut()) && slices.ContainsFunc(c.known.Nodes, mayBroadcast) {
+			return false
+		}
+	}
+	return true
+}
+
+func (c *CBC) close(id uint64) {
+	for _, w := range c.open[id].Warnings {
+		for _, node := range c.known.Nodes {
+			node.Drop(w.Key)
+		}
+	}
+	delete(c.open, id)
+}

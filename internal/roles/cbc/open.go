@@ -1,0 +1,210 @@
+package cbc
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/nrcast/nrcast/internal/roles/cbc/delivery"
+	"github.com/nrcast/nrcast/pws/cbs"
+)
+
+// This file keeps the open alerts: those that are live, or that a node may still
+// broadcast. The caller of each method holds c.mu.
+
+// maxRecalled is how many of the latest alerts are looked at when a node turns out to have a twin.
+const maxRecalled = 1000
+
+// restore reads the open alerts and the known nodes. Answers are not stored as they come, so each
+// node that was connected while an alert was open is taken to have been asked for it.
+func (c *CBC) restore(t tx) error {
+	now := c.now()
+	c.nfID = t.nfID()
+	descriptions, err := t.nodeDescriptions()
+	if err != nil {
+		return fmt.Errorf("%s: %w", c.config.Store, err)
+	}
+	for _, description := range descriptions {
+		c.known.Nodes = append(c.known.Nodes, delivery.NewNode(description))
+	}
+	c.hasUnstoredNodes = c.known.Disconnect(now)
+
+	for _, id := range t.newestIDs(openBucket, math.MaxUint64, math.MaxInt) {
+		a, err := t.get(id)
+		if err != nil {
+			return fmt.Errorf("%s: alert %d: %w", c.config.Store, id, err)
+		}
+		a.isInherited = true
+		c.adopt(a, now)
+	}
+	c.noteWanted()
+	for _, node := range c.known.Nodes {
+		c.inherit(node, node.Left)
+	}
+	return nil
+}
+
+// adopt opens a stored alert, and hands its statuses to the nodes.
+func (c *CBC) adopt(a *Alert, now time.Time) {
+	c.open[a.ID] = a
+	for _, w := range a.Warnings {
+		for _, label := range w.nodeNames() {
+			status := w.Nodes[label]
+			hasStopped := status.State == Stopped && a.State != Live
+			node := c.known.Labelled(label)
+			if node == nil && !hasStopped && a.isInherited && !strings.Contains(label, "#") {
+				node = delivery.NewNode(delivery.Description{Label: label, GlobalID: label, Left: now})
+				c.known.Nodes = append(c.known.Nodes, node)
+			}
+			switch {
+			case node == nil:
+			case hasStopped:
+				node.RestoreStopped(w.Key, status.Cells, status.At)
+			default:
+				node.Assume(a.wanted(w))
+			}
+		}
+		clear(w.Nodes)
+		w.Fault = ""
+	}
+}
+
+// inherit takes it that an earlier run of the CBC has asked a node for the alerts that it had by then.
+func (c *CBC) inherit(node *delivery.Node, lastConnected time.Time) {
+	for _, a := range c.open {
+		if !a.isInherited || a.Received.After(lastConnected) {
+			continue
+		}
+		for _, w := range a.Warnings {
+			if !node.Knows(w.Key) && node.MayServe(&w.Warning) {
+				node.Assume(a.wanted(w))
+			}
+		}
+	}
+}
+
+// recall has a new node cancel what the others with its id were sent. It may have
+// been taken for one of them, and have lost N2 before the cancel.
+func (c *CBC) recall(node *delivery.Node, twins []*delivery.Node, now time.Time) {
+	err := c.store.view(func(t tx) error {
+		for _, id := range t.newestIDs(alertsBucket, math.MaxUint64, maxRecalled) {
+			if c.open[id] != nil {
+				continue
+			}
+			a, err := t.get(id)
+			if err != nil {
+				return err
+			}
+			if a.mayBeCountedBy(node.GlobalID, now) && a.ownsKeys(t) {
+				c.adopt(a, now)
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		c.Log.WithError(err).Error("an alert cannot be read")
+	}
+
+	c.noteWanted()
+	for id := range c.open {
+		for _, w := range c.wantedOf(id) {
+			if slices.ContainsFunc(twins, func(twin *delivery.Node) bool { return twin.Knows(w.Key) }) {
+				node.Assume(w)
+			}
+		}
+	}
+}
+
+// reopen opens the closed alert that has a warning, as a node has started that after all.
+func (c *CBC) reopen(key cbs.Key) {
+	if c.wanted.Find(key) != nil {
+		return
+	}
+	err := c.store.view(func(t tx) error {
+		id := t.lastUserOf(key)
+		if id == noAlert || c.open[id] != nil {
+			return nil
+		}
+		a, err := t.get(id)
+		if err == nil && a.ownsKeys(t) {
+			c.adopt(a, c.now())
+			c.noteWanted()
+		}
+		return err
+	})
+	if err != nil {
+		c.Log.WithError(err).Error("an alert cannot be read")
+	}
+}
+
+// noteWanted is called whenever an alert has been opened, ended or closed.
+func (c *CBC) noteWanted() {
+	var warnings []*delivery.Warning
+	c.nextExpiry = time.Time{}
+	for _, id := range slices.Sorted(maps.Keys(c.open)) {
+		a := c.open[id]
+		for _, w := range a.Warnings {
+			warnings = append(warnings, a.wanted(w))
+		}
+		if a.State == Live && (c.nextExpiry.IsZero() || a.expires().Before(c.nextExpiry)) {
+			c.nextExpiry = a.expires()
+		}
+	}
+	c.wanted = delivery.NewWanted(warnings)
+	c.replan(c.known.Nodes...)
+}
+
+// wantedOf returns the warnings of an alert, if it is open.
+func (c *CBC) wantedOf(id uint64) []*delivery.Warning {
+	var warnings []*delivery.Warning
+	if a := c.open[id]; a != nil {
+		for _, w := range a.Warnings {
+			warnings = append(warnings, c.wanted.Find(w.Key))
+		}
+	}
+	return warnings
+}
+
+// expire ends the alerts whose time is up. It need not wait for the disk: the clock says the same after a restart.
+func (c *CBC) expire(now time.Time) {
+	if c.nextExpiry.IsZero() || now.Before(c.nextExpiry) {
+		return
+	}
+	for id, a := range c.open {
+		if a.State == Live && !now.Before(a.expires()) {
+			c.open[id] = a.ended(Expired, a.expires())
+			c.dirty[id] = true
+		}
+	}
+	c.noteWanted()
+}
+
+// giveUpKey is for a warning whose identifier and serial number another CBC is using. Unless it
+// has been on the air under them, it gets another serial number. giveUpKey reports whether it has.
+func (c *CBC) giveUpKey(key cbs.Key) bool {
+	wanted := c.wanted.Find(key)
+	if wanted == nil {
+		return true // that has been done already
+	}
+	a := c.open[wanted.Alert].clone()
+	w := a.warning(key)
+	if w.hasReachedNode {
+		return false
+	}
+	err := c.update(func(t tx) error { return errors.Join(t.assignSerial(a, w), t.put(a, true)) })
+	if err != nil {
+		return false
+	}
+
+	c.Log.WithField("alert", a.ID).Infof("another CBC is using %s, so it goes out as %s", key, w.Key)
+	for _, node := range c.known.Nodes {
+		node.Drop(key)
+	}
+	c.open[a.ID] = a
+	c.noteWanted()
+	return true
+}

@@ -1,0 +1,195 @@
+package cbc
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/nrcast/nrcast/adapters/free5gc"
+	"github.com/nrcast/nrcast/internal/roles/cbc/delivery"
+	"github.com/nrcast/nrcast/internal/transport/httpapi"
+	"github.com/nrcast/nrcast/internal/transport/namf"
+	"github.com/nrcast/nrcast/pws/cbs"
+	"github.com/nrcast/nrcast/rrc"
+)
+
+const callTimeout = 5 * time.Second
+
+// An order is one request for all the nodes that need it alike.
+type order struct {
+	delivery.Request
+	round delivery.Round
+	nodes []*delivery.Node
+	// The nodes are of one RAT, and are addressed by instance or by id. With neither, the order is for all nodes.
+	rat       rrc.RAT
+	instances []namf.Instance
+	ids       []free5gc.NodeID
+}
+
+// An orderList joins the requests of one round into orders.
+type orderList struct {
+	round  delivery.Round
+	orders []*order
+	shared map[sharedOrder]*order
+}
+
+type sharedOrder struct {
+	kind delivery.Kind
+	key  cbs.Key
+	rat  rrc.RAT
+}
+
+func (l *orderList) add(node *delivery.Node, request delivery.Request) {
+	name := sharedOrder{kind: request.Kind, key: request.Warning.Key, rat: node.ID.RAT()}
+	canShare := !request.Narrowed && !node.IsUnnamed()
+	o := l.shared[name]
+	if o == nil || !canShare {
+		o = &order{Request: request, round: l.round, rat: name.rat}
+		l.orders = append(l.orders, o)
+	}
+	if canShare {
+		if l.shared == nil {
+			l.shared = make(map[sharedOrder]*order)
+		}
+		l.shared[name] = o
+	}
+
+	o.nodes = append(o.nodes, node)
+	if node.Instance != "" {
+		o.instances = append(o.instances, node.Instance)
+	} else if !node.IsUnnamed() {
+		o.ids = append(o.ids, node.ID)
+	}
+}
+
+// inTurn returns the orders with the cancels first, as each node's plan has them.
+func (l *orderList) inTurn() []*order {
+	slices.SortStableFunc(l.orders, func(a, b *order) int { return int(a.Kind - b.Kind) })
+	return l.orders
+}
+
+func (o *order) isForAll() bool { return o.instances == nil && o.ids == nil }
+
+func (o *order) reply() delivery.Reply { return delivery.Reply{Key: o.Warning.Key, Round: o.round} }
+
+// transfers returns the order as Namf transfers.
+func (o *order) transfers(now time.Time) ([]namf.Transfer, error) {
+	transfers := o.Warning.Stops()
+	if o.Kind == delivery.Start {
+		w := *o.Warning.Warning
+		w.TAIs = o.Area.TAIs
+		w.Cells = o.Area.Cells
+		var err error
+		if transfers, err = w.Starts(now); err != nil {
+			return nil, err
+		}
+	}
+	if o.isForAll() {
+		return transfers, nil
+	}
+
+	transfers = slices.DeleteFunc(transfers, func(t namf.Transfer) bool { return t.RAT.Value != o.rat })
+	for part := range transfers {
+		t := &transfers[part]
+		t.TAIs = nil
+		t.Nodes = o.ids
+		t.Instances = o.instances
+		if o.instances != nil {
+			t.Request = namf.RequestID(o.round)*delivery.MaxParts + namf.RequestID(part)
+		}
+	}
+	return transfers, nil
+}
+
+// replyTo returns what a notification says of the request that it is about.
+func replyTo(key cbs.Key, request namf.RequestID) delivery.Reply {
+	return delivery.Reply{Key: key, Round: delivery.Round(request / delivery.MaxParts), Part: int(request % delivery.MaxParts)}
+}
+
+// carryOut sends the orders one after the other, so that a node gets them in turn. The
+// AMF only queues them, so no node holds up another. Once it is out of reach, the rest fail unsent.
+func (c *CBC) carryOut(ctx context.Context, orders []*order) {
+	var unreachable error
+	for _, o := range orders {
+		err := unreachable
+		if err == nil {
+			err = c.transfer(ctx, o)
+		}
+		if err == nil || ctx.Err() != nil {
+			continue
+		}
+		if !isAnswer(err) {
+			unreachable = err
+		}
+		c.noteNotTaken(o, err)
+	}
+}
+
+func (c *CBC) transfer(ctx context.Context, o *order) error {
+	transfers, err := o.transfers(c.now())
+	if err != nil {
+		return refusal(err)
+	}
+	for _, t := range transfers {
+		t.WantAnswers = true
+		t.Caller = c.nfID
+		callCtx, cancel := context.WithTimeout(ctx, callTimeout)
+		result, err := c.amf.Transfer(callCtx, t)
+		cancel()
+
+		switch {
+		case err == nil:
+			c.noteTaken(o, t, result)
+		case o.isForAll() && namf.HasCause(err, namf.NoMatchingNode): // there need not be nodes of each RAT
+		default:
+			return err
+		}
+	}
+	return nil
+}
+
+// isAnswer reports whether an error is the AMF's own answer.
+func isAnswer(err error) bool {
+	_, answered := errors.AsType[*httpapi.ProblemError](err)
+	return answered
+}
+
+// noteTaken takes the AMF's answer to a transfer.
+func (c *CBC) noteTaken(o *order, t namf.Transfer, result namf.TransferResult) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	for _, refusal := range result.Refused {
+		if i := slices.Index(o.instances, refusal.Instance); i >= 0 {
+			c.noteFailed(o.nodes[i], o.reply(), string(refusal.Reason), false)
+		}
+	}
+	if result.NotSubscribed && c.link.isBlind && c.link.isSubscribed {
+		c.link.isSubscribed = false // the AMF has restarted
+		signal(c.recheck)
+	}
+	if a := c.open[o.Warning.Alert]; a != nil && o.isForAll() && t.TAIs != nil {
+		if w := a.warning(o.Warning.Key); w != nil {
+			w.UnknownTAIs = result.UnknownTAIs
+		}
+	}
+}
+
+// noteNotTaken takes the failure of an order.
+func (c *CBC) noteNotTaken(o *order, err error) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if namf.HasCause(err, namf.KeyInUse) && o.Kind == delivery.Start && c.giveUpKey(o.Warning.Key) {
+		return
+	}
+	for _, node := range o.nodes {
+		c.noteFailed(node, o.reply(), notTaken+err.Error(), false)
+	}
+	if c.link.isBlind && !isAnswer(err) {
+		c.link.isSubscribed = false // the AMF may come back without it
+		signal(c.recheck)
+	}
+}
+
+// notTaken begins the fault of a request that has not got past the AMF.
+const notTaken = "the AMF has not taken it: "
