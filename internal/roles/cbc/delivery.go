@@ -142,8 +142,8 @@ func (c *CBC) deliver(ctx context.Context, ids []uint64) {
 		role.Sleep(ctx, blindWait)
 	}
 
-	answered := c.awaitAnswers(ctx, ids)
-	if answered && hasETWS {
+	if c.awaitAnswers(ctx, ids) && hasETWS {
+		c.awaitAnswers(ctx, c.liveETWS()) // an older warning may be getting its cells back
 		// Until the roster is as new as the answers, it shows another CBC's warning in the cells that ours has taken.
 		c.catchUp(ctx)
 	}
@@ -166,6 +166,19 @@ func (c *CBC) hurry(ids []uint64) (isBlind, hasETWS bool) {
 	}
 	c.replan(c.known.Nodes...)
 	return c.link.isBlind, hasETWS
+}
+
+// liveETWS returns the live alerts that compete for cells.
+func (c *CBC) liveETWS() []uint64 {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	var ids []uint64
+	for _, a := range c.live() {
+		if a.Warnings[0].ID.IsETWS() {
+			ids = append(ids, a.ID)
+		}
+	}
+	return ids
 }
 
 // awaitAnswers reports whether all the answers that can be expected have come.
