@@ -28,6 +28,10 @@ func cancel(id string, status int) exchange {
 	return exchange{method: http.MethodDelete, path: alerts + "/" + id, status: status}
 }
 
+func cancelMany(body string, status int) exchange {
+	return exchange{method: http.MethodPost, path: "/api/v1/cancellations", body: body, status: status}
+}
+
 func post(query, body string, status int) exchange {
 	return exchange{method: http.MethodPost, path: alerts + query, body: body, status: status}
 }
@@ -107,6 +111,9 @@ func testTextAlerts(t *testing.T, c *contract) {
 		{"all alerts", get(alerts, 200), "cancelled live live"},
 		{"a page", get(alerts+"?before=3&limit=1&open", 200), "cancelled live live"},
 		{"a replacement", post("?dryRun=false", allMembers, 201), "cancelled replaced replaced live"},
+		{"a cancel as a dry run", cancel("4?dryRun=true", 400), "cancelled replaced replaced live"},
+		{"a cancel of an unknown id among others", cancelMany(`{"ids": [9, 4]}`, 202), "cancelled replaced replaced cancelled"},
+		{"a cancel of all", cancelMany(`{"all": true}`, 200), "cancelled replaced replaced cancelled"},
 	})
 }
 
@@ -142,25 +149,32 @@ func testRefusals(t *testing.T, c *contract) {
 	)
 	document := capDocument("1", "Actual", "Alert", "", "Extreme")
 	tests := map[string]exchange{
-		"a misspelt parameter":        post("?dryrun=true", plainAlert, 400),
-		"a CAP option with JSON":      post("?replace=true", plainAlert, 400),
-		"a flag that is no boolean":   malformed(post("?dryRun=perhaps", plainAlert, 400)),
-		"a misspelt member":           malformed(post("", misspeltMember, 400)),
-		"broken JSON":                 malformed(post("", "{", 400)),
-		"no type":                     post("", noType, 422),
-		"an identifier over 16 bits":  malformed(post("", identifier, 400)),
-		"too long a period":           malformed(post("", period, 422)),
-		"a negative duration":         malformed(post("", duration, 422)),
-		"CAP with a negative period":  malformed(postCAP("?everywhere&periodSeconds=-1", document, 400)),
-		"CAP for over 30 days":        malformed(postCAP("?everywhere&durationSeconds=2592001", document, 422)),
-		"CAP that is no XML":          postCAP("?everywhere", "Go", 422),
-		"another media type":          malformed(post("", "Go", 415).with("Content-Type", "text/plain")),
-		"a request from another site": post("", plainAlert, 403).with("Sec-Fetch-Site", "cross-site"),
-		"too large a page":            malformed(get(alerts+"?limit=1001", 400)),
-		"a page before alert 0":       malformed(get(alerts+"?before=0", 400)),
-		"an unknown alert":            get(alerts+"/9", 404),
-		"an id that is no number":     malformed(get(alerts+"/first", 404)),
-		"a cancel of no alert":        cancel("9", 404),
+		"a misspelt parameter":         post("?dryrun=true", plainAlert, 400),
+		"a CAP option with JSON":       post("?replace=true", plainAlert, 400),
+		"a flag that is no boolean":    malformed(post("?dryRun=perhaps", plainAlert, 400)),
+		"a misspelt member":            malformed(post("", misspeltMember, 400)),
+		"broken JSON":                  malformed(post("", "{", 400)),
+		"no type":                      post("", noType, 422),
+		"an identifier over 16 bits":   malformed(post("", identifier, 400)),
+		"too long a period":            malformed(post("", period, 422)),
+		"a negative duration":          malformed(post("", duration, 422)),
+		"CAP with a negative period":   malformed(postCAP("?everywhere&periodSeconds=-1", document, 400)),
+		"CAP for over 30 days":         malformed(postCAP("?everywhere&durationSeconds=2592001", document, 422)),
+		"CAP that is no XML":           postCAP("?everywhere", "Go", 422),
+		"another media type":           malformed(post("", "Go", 415).with("Content-Type", "text/plain")),
+		"a request from another site":  post("", plainAlert, 403).with("Sec-Fetch-Site", "cross-site"),
+		"too large a page":             malformed(get(alerts+"?limit=1001", 400)),
+		"a page before alert 0":        malformed(get(alerts+"?before=0", 400)),
+		"an unknown alert":             get(alerts+"/9", 404),
+		"an id that is no number":      malformed(get(alerts+"/first", 404)),
+		"a semicolon in the query":     post("?dryRun=true;x=1", plainAlert, 400),
+		"a broken escape in the query": post("?dryRun=%zz", plainAlert, 400),
+		"a parameter given twice":      post("?dryRun=false&dryRun=true", plainAlert, 400),
+		"a parameter for one alert":    get(alerts+"/1?open", 400),
+		"a parameter for the document": get(documentPath+"?x", 400),
+		"a cancel of nothing":          cancelMany(`{}`, 400),
+		"a cancel of ids and of all":   cancelMany(`{"ids": [1], "all": true}`, 400),
+		"a cancel of no alert":         cancel("9", 404),
 	}
 	var steps []step
 	for name, exchange := range tests {

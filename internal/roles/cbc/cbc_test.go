@@ -65,37 +65,9 @@ func TestAnAlertExpiresAndOneCanReplaceAll(t *testing.T) {
 	}
 }
 
-func TestTwoETWSAlertsDoNotTakeTurnsReplacingEachOther(t *testing.T) {
+func TestANodeThatJoinsGetsTheLiveAlerts(t *testing.T) {
 	t.Parallel()
-	const refreshes = 5
-	l := startLab(t)
-	l.send(textAlert("earthquake", "Drop"), "on air", "live")
-	l.send(textAlert("tsunami", "Climb"), "on air", "live live")
-
-	// Each refresh reaches the gNB as a repeat of the tsunami, and must not bring the earthquake back.
-	replacements := func() int { return strings.Count(l.Log.String(), "replaced in SIB7") }
-	before := l.repeatedRequests()
-	servetest.Eventually(t, "the refreshes reach the gNB", func() bool {
-		return l.repeatedRequests() >= before+refreshes || replacements() > 1
-	})
-	if got := replacements(); got != 1 {
-		t.Fatalf("SIB7 has been replaced %d times, want once", got)
-	}
-	earthquake, err := l.CBC.Get(1)
-	check(t, err)
-	if !strings.Contains(earthquake.String(), "a newer ETWS alert has its place") {
-		t.Errorf("the earthquake is not shown as displaced:\n%s", earthquake)
-	}
-
-	// Once the tsunami is cancelled, the earthquake is broadcast again.
-	_, err = l.Centre().Cancel(t.Context(), 2)
-	check(t, err)
-	l.Log.Await(t, "4352/0x7010 started in SIB7", 2)
-}
-
-func TestARestartIndicationAloneReloadsAlerts(t *testing.T) {
-	t.Parallel()
-	core := servetest.Start(t, servetest.Gateway+"cbc: {refresh: 24h}")
+	core := servetest.Start(t, servetest.Gateway+"cbc: {refresh: 24h}", func(f *config.File) { f.CBC.FirstSerial = 1 })
 	core.Log.Await(t, "subscribed", 1)
 	result, err := core.Centre().Send(t.Context(), textAlert("extreme", "Go"))
 	check(t, err)

@@ -2,7 +2,10 @@ package cbc
 
 import (
 	"errors"
+	"net/http"
 	"time"
+
+	"github.com/nrcast/nrcast/internal/transport/httpapi"
 )
 
 // A change starts and ends alerts in one transaction of the store. Either all of
@@ -32,7 +35,10 @@ func (c *CBC) commit(build func(*change) error) error {
 		ch.tx = t
 		return build(ch)
 	})
-	if err != nil || (len(ch.ended) == 0 && ch.started == nil && ch.superseded == nil) {
+	if err != nil && !isAnswer(err) {
+		return httpapi.Problemf(http.StatusInsufficientStorage, "", "nothing is changed, as the store cannot be used: %v", err)
+	}
+	if isEmpty := len(ch.ended) == 0 && ch.started == nil && ch.superseded == nil; err != nil || isEmpty {
 		return err
 	}
 

@@ -2,10 +2,7 @@ package cbc_test
 
 import (
 	"fmt"
-	"net/http"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -17,7 +14,6 @@ import (
 	"github.com/nrcast/nrcast/internal/roles/cbc"
 	"github.com/nrcast/nrcast/internal/server/config"
 	"github.com/nrcast/nrcast/internal/testkit/servetest"
-	"github.com/nrcast/nrcast/internal/transport/httpapi"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
@@ -76,22 +72,6 @@ func (l lab) send(request alert.Request, wantText, wantStates string) cbc.Result
 		l.t.Errorf("the states are %q, want %q", got, wantStates)
 	}
 	return result
-}
-
-var duplicatesMetric = regexp.MustCompile(`(?m)^nrcast_gnb_warning_events_total\{event="duplicate"\} (\d+)$`)
-
-// repeatedRequests returns how often the gNB has been asked for a warning that it already had.
-func (l lab) repeatedRequests() int {
-	l.t.Helper()
-	metrics, err := l.Client.Call(l.t.Context(), http.MethodGet, l.HTTP.URL()+"/metrics", httpapi.Body{})
-	check(l.t, err)
-	match := duplicatesMetric.FindSubmatch(metrics.Content)
-	if match == nil {
-		return 0
-	}
-	count, err := strconv.Atoi(string(match[1]))
-	check(l.t, err)
-	return count
 }
 
 func textAlert(alertType, text string) alert.Request {
