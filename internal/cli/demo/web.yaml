@@ -7,5 +7,4 @@ gnb:
     - {nci: 0x10, position: "24.838,120.952", radius: 6km}
     - {nci: 0x20, position: "24.785,121.020", radius: 6km}
     - {nci: 0x30, position: "24.725,121.080", radius: 7km}
-cbc:
-  refresh: 2s
+cbc: {}
