@@ -42,7 +42,8 @@ type amfMonitor struct {
 	outage    *outage // nil while the AMF is taken to be up
 	inDoubt   bool
 	trial     time.Duration
-	recovered time.Time
+	recovered time.Time // when the last outage ended
+	confirmed time.Time // when the AMF last showed that it is up
 }
 
 // An outage is one stretch of time in which the AMF cannot be reached.
@@ -83,6 +84,19 @@ func (m *amfMonitor) doubt() {
 	wake(m.needed)
 }
 
+// noteUnanswered takes an NG Setup that is overdue. An AMF that answers those of other nodes is only busy.
+func (m *amfMonitor) noteUnanswered() {
+	if !m.isLatelyConfirmed() {
+		m.setDown(errSetupUnanswered)
+	}
+}
+
+func (m *amfMonitor) isLatelyConfirmed() bool {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	return time.Since(m.confirmed) < amfTimeout
+}
+
 func (m *amfMonitor) setDown(cause error) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
@@ -107,6 +121,7 @@ func (m *amfMonitor) setUp() {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	m.inDoubt = false
+	m.confirmed = time.Now()
 	if m.outage == nil {
 		return
 	}

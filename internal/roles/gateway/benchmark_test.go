@@ -10,6 +10,7 @@ import (
 	"github.com/nrcast/nrcast/internal/testkit/servetest"
 	"github.com/nrcast/nrcast/internal/transport/namf"
 	"github.com/nrcast/nrcast/plugin"
+	"github.com/nrcast/nrcast/pws/cbs"
 	"github.com/nrcast/nrcast/rrc"
 )
 
@@ -93,4 +94,34 @@ func BenchmarkFanOut(b *testing.B) {
 		}}
 	}
 	bench.Compare(b, fanOut(100), fanOut(1000))
+}
+
+// BenchmarkRejoin measures the time from a gNB's connecting until a caller that watches
+// the roster has sent it 1,000 warnings, one transfer after another, and has all the answers.
+func BenchmarkRejoin(b *testing.B) {
+	const warnings = 1000
+	s := servetest.Start(b, servetest.Gateway)
+	client := namfOf(s)
+	notifications := make(chan namf.Notification, warnings)
+	url := serveCallback(b, namf.Callback(func(n namf.Notification) { notifications <- n }))
+	must(client.Subscribe(b.Context(), namf.Subscription{Class: namf.Answers, Callback: url, Caller: "a", Extended: true}))
+
+	var roster namf.Roster
+	for b.Loop() {
+		joined := len(roster.Nodes)
+		connectAndServe(b, s, newGNB(uint32(joined), 1))
+		for len(roster.Nodes) == joined {
+			roster = must(client.WatchNodes(b.Context(), "a", roster.Version))
+		}
+		transfer := namf.Transfer{WantAnswers: true, Caller: "a", Instances: []namf.Instance{roster.Nodes[joined].Instance}}
+		for serial := range cbs.SerialNumber(warnings) {
+			transfer.PDU = warning(serial)
+			must(client.Transfer(b.Context(), transfer))
+		}
+		for range warnings {
+			if n := next(b, notifications); n.Failure != nil {
+				b.Fatal(n.Failure)
+			}
+		}
+	}
 }

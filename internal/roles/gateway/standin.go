@@ -124,7 +124,7 @@ func (a *association) startSetupTimer(id free5gc.NodeID) {
 		return
 	}
 	a.gateway.admissions.noteAttempt(id)
-	a.setupTimer = time.AfterFunc(amfTimeout, func() { a.gateway.amf.setDown(errSetupUnanswered) })
+	a.setupTimer = time.AfterFunc(amfTimeout, a.gateway.amf.noteUnanswered)
 }
 
 func (a *association) stopSetupTimer() {
