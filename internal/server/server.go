@@ -91,6 +91,11 @@ func (s *Server) faults() []string {
 			faults = append(faults, "gateway: "+err.Error())
 		}
 	}
+	if s.CBC != nil {
+		if err := s.CBC.Health(); err != nil {
+			faults = append(faults, "cbc: "+err.Error())
+		}
+	}
 	if s.GNB != nil && !s.GNB.Connected() { // no warning can reach it
 		faults = append(faults, "the gNB broadcasts, and has no AMF")
 	}

@@ -45,7 +45,7 @@ func (l link) err() error {
 	case l.fault != nil:
 		return fmt.Errorf("the AMF cannot be reached: %w", l.fault)
 	case l.coreFault != "":
-		return fmt.Errorf("the gateway cannot reach its AMF: %s", l.coreFault)
+		return fmt.Errorf("at the gateway, %s", l.coreFault)
 	case l.refusal != nil:
 		return fmt.Errorf("the AMF does not pass on the nodes' answers: %w", l.refusal)
 	}

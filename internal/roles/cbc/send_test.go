@@ -212,8 +212,8 @@ func TestNothingIsSentWhileNothingChanges(t *testing.T) {
 func TestTheAMFBehindTheGatewayIsNamedAsTheCause(t *testing.T) {
 	inField(t, func(f *field) {
 		check(f.t, f.Health())
-		f.amf.change(func() { f.amf.coreFault = "connection refused" })
-		const want = "the gateway cannot reach its AMF: connection refused"
+		f.amf.change(func() { f.amf.coreFault = "the AMF cannot be reached" })
+		const want = "at the gateway, the AMF cannot be reached"
 		f.wantProblem(f.send(textAlert("severe", "Go")).Alert, want)
 		if err := f.Health(); err == nil || err.Error() != want {
 			f.t.Errorf("the health is %v, want %q", err, want)
