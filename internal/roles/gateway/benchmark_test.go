@@ -104,7 +104,8 @@ func BenchmarkRejoin(b *testing.B) {
 	client := namfOf(s)
 	notifications := make(chan namf.Notification, warnings)
 	url := serveCallback(b, namf.Callback(func(n namf.Notification) { notifications <- n }))
-	must(client.Subscribe(b.Context(), namf.Subscription{Class: namf.Answers, Callback: url, Caller: "a", Extended: true}))
+	subscription := namf.Subscription{Class: namf.Answers, Callback: url, Caller: "a", Extended: true}
+	must(client.Subscribe(b.Context(), subscription))
 
 	var roster namf.Roster
 	for b.Loop() {
@@ -113,7 +114,8 @@ func BenchmarkRejoin(b *testing.B) {
 		for len(roster.Nodes) == joined {
 			roster = must(client.WatchNodes(b.Context(), "a", roster.Version))
 		}
-		transfer := namf.Transfer{WantAnswers: true, Caller: "a", Instances: []namf.Instance{roster.Nodes[joined].Instance}}
+		newest := []namf.Instance{roster.Nodes[joined].Instance}
+		transfer := namf.Transfer{WantAnswers: true, Caller: "a", Instances: newest}
 		for serial := range cbs.SerialNumber(warnings) {
 			transfer.PDU = warning(serial)
 			must(client.Transfer(b.Context(), transfer))

@@ -179,7 +179,8 @@ func TestTheRosterHasTheLatestETWSWarningOfEachCell(t *testing.T) {
 			t.Helper()
 			var got []string
 			for _, e := range l.roster("a").Nodes[0].ETWS {
-				got = append(got, fmt.Sprintf("%s %d in %d for %v", e.Caller, e.Key.ID, len(e.Cells), e.Until.Sub(e.Since)))
+				duration := e.Until.Sub(e.Since)
+				got = append(got, fmt.Sprintf("%s %d in %d for %v", e.Caller, e.Key.ID, len(e.Cells), duration))
 			}
 			if !slices.Equal(got, want) {
 				t.Errorf("got %q, want %q", got, want)

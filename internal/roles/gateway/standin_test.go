@@ -146,7 +146,8 @@ func TestTheGatewayStandsInOnlyWhereThatIsSafe(t *testing.T) {
 			l.wantSetUpBy("", setupOf(refusedID))
 			l.wantSetUpBy("", foreign)
 		}
-		if _, err := l.subscribe("a", true).try(national(1)); err == nil || !strings.Contains(err.Error(), "the AMF at") {
+		_, err := l.subscribe("a", true).try(national(1))
+		if err == nil || !strings.Contains(err.Error(), "the AMF at") {
 			t.Errorf("a transfer gives %v, want the AMF as the cause", err)
 		}
 
