@@ -78,7 +78,8 @@ func (l *sessionLab) start(b namf.Broadcast, gnbs ...sessionGNB) error {
 
 func (l *sessionLab) stop(ref string, gnbs ...sessionGNB) error {
 	l.t.Helper()
-	return l.during(func() error { return namfOf(l.Server).ReleaseContext(l.t.Context(), ref) }, sessionRelease, gnbs...)
+	release := func() error { return namfOf(l.Server).ReleaseContext(l.t.Context(), ref) }
+	return l.during(release, sessionRelease, gnbs...)
 }
 
 func (l *sessionLab) awaitList(want string) {
@@ -130,7 +131,8 @@ func TestASessionOutlastsARestartOfTheGateway(t *testing.T) {
 	gnb.expect(&free5gc.BroadcastSessionSetupRequest{
 		SessionID: session.SessionID, Slice: session.Slice, Area: session.Area, Transfer: session.Transfer,
 	})
-	gnb.send(&free5gc.BroadcastSessionSetupResponse{SessionOutcome: free5gc.SessionOutcome{SessionID: session.SessionID}})
+	accepted := free5gc.SessionOutcome{SessionID: session.SessionID}
+	gnb.send(&free5gc.BroadcastSessionSetupResponse{SessionOutcome: accepted})
 	l.awaitList(sessionRef + " running [{gNB 1 of 208/93 on air}]")
 
 	check(t, l.stop(sessionRef, gnb))
@@ -215,7 +217,8 @@ func TestATMGIWithAnotherNIDIsAnotherSession(t *testing.T) {
 	wantProblem(t, l.start(private, gnb1), http.StatusForbidden, "no node has taken")
 	private.Area = sessionInTAC(2).Area
 	check(t, l.start(private, gnb2))
-	l.awaitList(sessionRef + " running [{gNB 1 of 208/93 on air}]; " + privateRef + " running [{gNB 2 of 208/93 on air}]")
+	l.awaitList(sessionRef + " running [{gNB 1 of 208/93 on air}]; " +
+		privateRef + " running [{gNB 2 of 208/93 on air}]")
 
 	check(t, l.stop(privateRef, gnb1, gnb2))
 	wantOnAir(t, gnb1.node, true)
