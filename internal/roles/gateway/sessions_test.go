@@ -265,3 +265,17 @@ func TestADamagedSessionFileIsNamed(t *testing.T) {
 		}
 	}
 }
+
+func TestAStopCountsBothOfTwoNodesWithOneID(t *testing.T) {
+	l := newSessionLab(t)
+	staying := l.connect(newGNB(1, 1))
+	leaving := l.connect(newGNB(1, 1))
+	check(t, l.start(sessionInTAC(1), staying, leaving))
+	check(t, leaving.Close())
+	l.Log.Await(t, "an association has ended", 1)
+
+	wantProblem(t, l.stop(sessionRef, staying), http.StatusServiceUnavailable, "on the air at gNB 1")
+	wantOnAir(t, staying.node, false)
+	l.connect(leaving.node).answer(leaving.node, sessionRelease)
+	wantOnAir(t, leaving.node, false)
+}
