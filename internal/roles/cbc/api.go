@@ -182,7 +182,8 @@ func (c *CBC) handleCancelMany(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	if mediaType, _, _ := mime.ParseMediaType(body.Type); mediaType != "application/json" {
-		return httpapi.Problemf(http.StatusUnsupportedMediaType, "", "the body is %.60q, and not application/json", body.Type)
+		return httpapi.Problemf(http.StatusUnsupportedMediaType, "",
+			"the body is %.60q, and not application/json", body.Type)
 	}
 	selection, err := decodeJSON[Selection](body.Content)
 	if err != nil {

@@ -112,7 +112,7 @@ func testTextAlerts(t *testing.T, c *contract) {
 		{"a page", get(alerts+"?before=3&limit=1&open", 200), "cancelled live live"},
 		{"a replacement", post("?dryRun=false", allMembers, 201), "cancelled replaced replaced live"},
 		{"a cancel as a dry run", cancel("4?dryRun=true", 400), "cancelled replaced replaced live"},
-		{"a cancel of an unknown id among others", cancelMany(`{"ids": [9, 4]}`, 202), "cancelled replaced replaced cancelled"},
+		{"a cancel with a wrong id", cancelMany(`{"ids": [9, 4]}`, 202), "cancelled replaced replaced cancelled"},
 		{"a cancel of all", cancelMany(`{"all": true}`, 200), "cancelled replaced replaced cancelled"},
 	})
 }

@@ -23,7 +23,8 @@ func TestCancellingAllAlertsTakesOneWait(t *testing.T) {
 		began := time.Now()
 		cancellation, err := f.CancelMany(f.t.Context(), cbc.Selection{All: true})
 		check(f.t, err)
-		if took := time.Since(began); took > 3*time.Second || len(cancellation.Alerts) != 25 || cancellation.Complete() {
+		took := time.Since(began)
+		if took > 3*time.Second || len(cancellation.Alerts) != 25 || cancellation.Complete() {
 			f.t.Errorf("%d alerts took %v, and complete is %t", len(cancellation.Alerts), took, cancellation.Complete())
 		}
 		f.wantAir(sound, "")
@@ -106,7 +107,7 @@ func TestACancelAfterACrashNeedsEveryNodeThatMayHaveBeenAsked(t *testing.T) {
 func TestANodeThatAnsweredWithNoCellMustConfirmTheCancel(t *testing.T) {
 	inField(t, func(f *field) {
 		node := f.amf.add(1, 1)
-		f.amf.resetCell(node, 0, true)
+		f.amf.resetCell(node, true)
 		f.wantProblem(f.send(textAlert("severe", "Go")).Alert, "in no cell")
 		f.amf.change(func() { node.isMute = true })
 		f.wantProblem(f.cancel(1), "not yet stopped")
@@ -163,7 +164,8 @@ func TestABroadcastStopsThoughTheStoreCannotBeWritten(t *testing.T) {
 		}
 		f.wantAir(node, "1 2")
 		f.wantProblem(f.cancel(1), "its end is not stored")
-		f.wantProblem(f.send(capAlert("2", "Actual", "Cancel", "lab,1,x", "Extreme")).Ended[0], "its end is not stored")
+		byCAP := f.send(capAlert("2", "Actual", "Cancel", "lab,1,x", "Extreme"))
+		f.wantProblem(byCAP.Ended[0], "its end is not stored")
 		f.wantAir(node, "")
 		if err := f.Health(); err == nil || !strings.Contains(err.Error(), "no space left") {
 			f.t.Errorf("the health is %v, want the disk's error", err)
@@ -181,7 +183,8 @@ func TestABroadcastStopsThoughTheStoreCannotBeWritten(t *testing.T) {
 func TestAnAlertEndsByTheWallClockAfterASuspend(t *testing.T) {
 	inField(t, func(f *field) {
 		node := f.amf.add(1, 1)
-		if expires := f.sendConfirmed(textAlert("severe", "Go")).Alert.Warnings[0].Expires; expires != expires.Round(0) {
+		expires := f.sendConfirmed(textAlert("severe", "Go")).Alert.Warnings[0].Expires
+		if expires != expires.Round(0) {
 			f.t.Errorf("the expiry has a monotonic reading: %v", expires)
 		}
 		f.slept.Add(int64(time.Hour))

@@ -132,3 +132,25 @@ func TestAStoreOfFormat1Opens(t *testing.T) {
 		t.Errorf("a later format gives %v, want an error that names it", err)
 	}
 }
+
+// The file has a closed alert, a cancel that gNB 1 has missed, and a live alert.
+func TestAStoreOfFormat1KeepsItsCancelsOwed(t *testing.T) {
+	path := unpackStore(t, "testdata/format1_stopping.db.gz")
+	inField(t, func(f *field) {
+		f.wantText(f.get(1), "cell 0x10: stopped")
+		f.wantProblem(f.get(2), "gNB 1 of 208/93: not yet stopped")
+		f.wantProblem(f.get(3), "gNB 1 of 208/93: not connected")
+
+		node := f.amf.add(1, 1)
+		f.wantAir(node, "3")
+		f.wantText(f.get(2), "gNB 1 of 208/93: stopped")
+		f.wantProblem(f.cancel(3), "")
+		f.wantAir(node, "")
+		if open := f.openCount(); open != 0 {
+			f.t.Errorf("%d alerts are still open", open)
+		}
+	}, func(f *field) {
+		f.config.Store = path
+		f.slept.Store(int64(time.Until(labStart)))
+	})
+}

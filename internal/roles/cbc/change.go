@@ -36,7 +36,8 @@ func (c *CBC) commit(build func(*change) error) error {
 		return build(ch)
 	})
 	if err != nil && !isAnswer(err) {
-		return httpapi.Problemf(http.StatusInsufficientStorage, "", "nothing is changed, as the store cannot be used: %v", err)
+		return httpapi.Problemf(http.StatusInsufficientStorage, "",
+			"nothing is changed, as the store cannot be used: %v", err)
 	}
 	if isEmpty := len(ch.ended) == 0 && ch.started == nil && ch.superseded == nil; err != nil || isEmpty {
 		return err

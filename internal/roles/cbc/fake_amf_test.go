@@ -91,14 +91,14 @@ func (a *fakeAMF) connect(n *fakeNode) {
 
 func (a *fakeAMF) disconnect(n *fakeNode) { a.change(func() { n.instance = "" }) }
 
-// resetCell has a cell lose its warnings.
-func (a *fakeAMF) resetCell(n *fakeNode, cell int, hasFailed bool) {
+// resetCell has the first cell of a node lose its warnings.
+func (a *fakeAMF) resetCell(n *fakeNode, hasFailed bool) {
 	a.change(func() {
-		n.cells[cell].Reset(0, hasFailed)
+		n.cells[0].Reset(0, hasFailed)
 		n.losses++
 	})
 	if !a.hasRoster {
-		cells := []rrc.CGI{n.cells[cell].Config().CGI}
+		cells := []rrc.CGI{n.cells[0].Config().CGI}
 		a.notify(namf.Notification{Message: &free5gc.PWSRestartIndication{Node: n.id, Cells: cells}})
 	}
 }
@@ -148,7 +148,8 @@ func (a *fakeAMF) roster() (_ namf.Roster, changed <-chan struct{}, _ error) {
 	for _, n := range a.nodes {
 		if n.instance != "" {
 			roster.Nodes = append(roster.Nodes, namf.Node{
-				ID: n.id, Instance: n.instance, Name: n.name, Peer: "192.0.2.1:1", TAIs: n.tais, Losses: n.losses, ETWS: n.etws,
+				ID: n.id, Instance: n.instance, Name: n.name, Peer: "192.0.2.1:1",
+				TAIs: n.tais, Losses: n.losses, ETWS: n.etws,
 			})
 		}
 	}
@@ -201,7 +202,8 @@ func (n *fakeNode) isAddressed(t namf.Transfer) bool {
 
 func (n *fakeNode) answer(request free5gc.Message) free5gc.Message {
 	if start, ok := request.(*free5gc.WriteReplaceWarningRequest); ok {
-		return &free5gc.WriteReplaceWarningResponse{Key: start.Key, Completed: n.all.WriteReplace(0, start.WriteReplace)}
+		completed := n.all.WriteReplace(0, start.WriteReplace)
+		return &free5gc.WriteReplaceWarningResponse{Key: start.Key, Completed: completed}
 	}
 	cancel := request.(*free5gc.PWSCancelRequest).Cancel
 	return &free5gc.PWSCancelResponse{Key: cancel.Key, Cancelled: n.all.Cancel(0, cancel)}

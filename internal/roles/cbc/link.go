@@ -196,7 +196,8 @@ func (c *CBC) updateNodes(roster []namf.Node, now time.Time) {
 	for _, node := range changes.New {
 		c.inherit(node, now)
 		if twins := c.known.Twins(node); len(twins) > 0 {
-			c.Log.Warnf("another node has the id %s; %q at %s is shown as %s", node.GlobalID, node.Name, node.Host, node.Label)
+			c.Log.Warnf("another node has the id %s; %q at %s is shown as %s",
+				node.GlobalID, node.Name, node.Host, node.Label)
 			c.recall(node, twins, now)
 		}
 	}

@@ -104,7 +104,8 @@ func (o *order) transfers(now time.Time) ([]namf.Transfer, error) {
 
 // replyTo returns what a notification says of the request that it is about.
 func replyTo(key cbs.Key, request namf.RequestID) delivery.Reply {
-	return delivery.Reply{Key: key, Round: delivery.Round(request / delivery.MaxParts), Part: int(request % delivery.MaxParts)}
+	round := delivery.Round(request / delivery.MaxParts)
+	return delivery.Reply{Key: key, Round: round, Part: int(request % delivery.MaxParts)}
 }
 
 // carryOut sends the orders one after the other, so that a node gets them in turn. The

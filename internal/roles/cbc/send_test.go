@@ -53,7 +53,8 @@ func TestARehearsalEndsAndDisplacesNoRealAlert(t *testing.T) {
 		node := f.amf.add(1, 1)
 		f.sendConfirmed(textAlert("earthquake", "Drop"))
 		f.sendConfirmed(capAlert("1", "Test", "Alert", "", "Extreme"))
-		f.wantText(f.sendConfirmed(replacing(capAlert("2", "Test", "Alert", "", "Extreme"))), "leaves 1 real alert live")
+		test := replacing(capAlert("2", "Test", "Alert", "", "Extreme"))
+		f.wantText(f.sendConfirmed(test), "leaves 1 real alert live")
 		f.wantAir(node, "1 3")
 
 		drill := capAlert("3", "Exercise", "Alert", "", "Extreme")
@@ -82,7 +83,8 @@ func TestETWSAlertsDisplaceEachOtherCellByCell(t *testing.T) {
 			inField(t, func(f *field) {
 				node := f.amf.add(1, 1, 2)
 				f.amf.change(func() { f.amf.isDown = true })
-				f.wantProblem(f.send(inAreas(textAlert("earthquake", "Drop"), "1", "2")).Alert, "the AMF has not taken it")
+				earthquake := f.send(inAreas(textAlert("earthquake", "Drop"), "1", "2"))
+				f.wantProblem(earthquake.Alert, "the AMF has not taken it")
 				f.send(inAreas(textAlert("tsunami", "Climb"), "2"))
 				f.amf.change(func() { f.amf.isDown = false })
 				f.pass(10 * time.Minute)
@@ -107,7 +109,8 @@ func TestAnETWSAlertGivesWayToAnotherCBCsAndReturns(t *testing.T) {
 		node := f.amf.add(1, 1, 2)
 		f.sendConfirmed(textAlert("earthquake", "Drop"))
 		cells := []rrc.CGI{node.cells[1].Config().CGI}
-		foreign := pws.WriteReplace{Key: cbs.Key{ID: cbs.Tsunami}, Area: pws.CellList(cells), Broadcasts: 1, Concurrent: true}
+		foreign := pws.WriteReplace{Key: cbs.Key{ID: cbs.Tsunami}, Broadcasts: 1, Concurrent: true}
+		foreign.Area = pws.CellList(cells)
 		foreign.WarningType = rrc.Some(cbs.WarningTsunami)
 		check(f.t, foreign.SetText(cbs.Text{Body: "Theirs"}))
 		f.amf.change(func() {
@@ -174,12 +177,12 @@ func TestTrackingAreasAndCellsAreBothAwaitedAndACellThatFailsIsDropped(t *testin
 		result := f.sendConfirmed(inCells(inAreas(textAlert("severe", "Go"), "1"), "0x11"))
 		f.wantText(result, "cell 0x10: on air\n    gNB 1 of 208/93, cell 0x11: on air")
 
-		f.amf.resetCell(node, 0, true)
+		f.amf.resetCell(node, true)
 		f.wantProblem(f.get(1), "cell 0x10 does not broadcast it")
 		if shown := f.get(1).String(); strings.Contains(shown, "cell 0x10: on air") {
 			f.t.Errorf("the cell that has failed is shown as on the air:\n%s", shown)
 		}
-		f.amf.resetCell(node, 0, false)
+		f.amf.resetCell(node, false)
 		f.wantAir(node, "1", "1")
 	})
 }
@@ -225,7 +228,7 @@ func TestWithoutARosterIndicationsAndTheRefreshReachTheNodes(t *testing.T) {
 	inField(t, func(f *field) {
 		first := f.amf.add(1, 1)
 		f.sendConfirmed(textAlert("severe", "Go"))
-		f.amf.resetCell(first, 0, false)
+		f.amf.resetCell(first, false)
 		f.wantAir(first, "1")
 
 		second := f.amf.add(2, 1)

@@ -95,8 +95,8 @@ func (c *CBC) snapshot(original *Alert, now time.Time) *Alert {
 		}
 	}
 	if a.isUnstored {
-		a.Problems = append(a.Problems,
-			"its end is not stored, as the store cannot be written; if the server restarts before it is, the alert is live again")
+		a.Problems = append(a.Problems, "its end is not stored, as the store cannot be written; "+
+			"if the server restarts before it is, the alert is live again")
 	}
 	return a
 }

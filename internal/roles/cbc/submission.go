@@ -158,7 +158,8 @@ func (s *submission) replaceable(live []*Alert) []uint64 {
 		}
 	}
 	if kept := len(live) - len(ids); kept > 0 {
-		s.note = fmt.Sprintf("A test or an exercise replaces only its like, and leaves %s live.", plural.Of(kept, "real alert"))
+		s.note = fmt.Sprintf("A test or an exercise replaces only its like, and leaves %s live.",
+			plural.Of(kept, "real alert"))
 	}
 	return ids
 }

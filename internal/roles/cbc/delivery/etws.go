@@ -112,6 +112,9 @@ func (n *Node) addToClaim(c *claim, w *Warning) {
 	switch {
 	case r != nil && r.pending != nil && r.pending.rejected:
 	case r != nil && r.confirmed:
+		if _, hasCells := n.areaLeft(w, *c); hasCells && (r.pending != nil || n.isAnyFree(r.yielded, *c)) {
+			c.undecided = true
+		}
 		maps.Copy(c.cells, setOf(r.cells))
 		if len(r.cells) > 0 {
 			for _, tai := range w.area().scopes() {
@@ -205,13 +208,18 @@ func (p *planner) narrowedForAll(request Request) Request {
 }
 
 // hasCellsToRegain reports whether a cell that a warning has left to another is free.
-func (p *planner) hasCellsToRegain(w *Warning, r *record) bool {
+func (n *Node) hasCellsToRegain(wanted *Wanted, w *Warning, r *record, now time.Time) bool {
 	if len(r.yielded) == 0 {
 		return false
 	}
-	claimed := p.node.claimAgainst(p.wanted, w, p.now).cells
-	for cell := range r.yielded {
-		if !claimed[cell] {
+	return n.isAnyFree(r.yielded, n.claimAgainst(wanted, w, now))
+}
+
+// isAnyFree reports whether one of the cells is neither claimed nor another CBC's.
+func (n *Node) isAnyFree(cells cellSet, c claim) bool {
+	for cell := range cells {
+		hasCell := func(foreign foreignWarning) bool { return slices.Contains(foreign.cells, cell) }
+		if !c.cells[cell] && !slices.ContainsFunc(n.foreign, hasCell) {
 			return true
 		}
 	}

@@ -141,7 +141,7 @@ func (p *planner) need(w *Warning, r *record) Kind {
 		return Stop // a node that is still counting would take a new start as a duplicate
 	case !p.node.MayServe(w.Warning):
 		return nothing
-	case !r.confirmed || r.pending != nil || p.isRefreshDue(w, r) || p.hasCellsToRegain(w, r):
+	case !r.confirmed || r.pending != nil || p.isRefreshDue(w, r) || p.node.hasCellsToRegain(p.wanted, w, r, p.now):
 		return Start
 	}
 	if r.missing != nil && !w.ID.IsETWS() && (len(r.cells) == 0 || !w.isInLastPeriod(p.now)) {
@@ -210,12 +210,14 @@ func (p *planner) offerRoom() {
 		return
 	}
 	if !p.isDue(n.fullAt.Add(reconsider)) {
-		p.turnedAway = slices.DeleteFunc(p.turnedAway, func(w *Warning) bool { return n.areFull(n.records[w.Key].missing) })
+		hasNoRoom := func(w *Warning) bool { return n.areFull(n.records[w.Key].missing) }
+		p.turnedAway = slices.DeleteFunc(p.turnedAway, hasNoRoom)
 	}
 	if len(p.turnedAway) == 0 {
 		return
 	}
 
-	w := slices.MinFunc(p.turnedAway, func(a, b *Warning) int { return n.records[a.Key].at.Compare(n.records[b.Key].at) })
+	byLastAnswer := func(a, b *Warning) int { return n.records[a.Key].at.Compare(n.records[b.Key].at) }
+	w := slices.MinFunc(p.turnedAway, byLastAnswer)
 	p.fresh = append(p.fresh, Request{Kind: Start, Warning: w, Area: w.area()})
 }

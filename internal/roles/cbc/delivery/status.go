@@ -129,8 +129,7 @@ func (n *Node) addDisplacement(status *Status, wanted *Wanted, w *Warning, now t
 	c := n.claimAgainst(wanted, w, now)
 	_, hasCells := n.areaLeft(w, c)
 	isAwaited := status.State == NoAnswer && (hasCells || c.undecided)
-	p := planner{wanted: wanted, node: n, now: now}
-	if r := n.records[w.Key]; r != nil && hasCells && (p.hasCellsToRegain(w, r) || r.isRegaining()) {
+	if r := n.records[w.Key]; r != nil && hasCells && (n.isAnyFree(r.yielded, c) || r.isRegaining()) {
 		isAwaited = true
 	}
 	if isAwaited {
