@@ -2,20 +2,15 @@ package cbc
 
 import (
 	"bytes"
-	"cmp"
 	"crypto/rand"
 	"crypto/sha256"
 	"encoding/binary"
 	"encoding/json"
 	"fmt"
-	"maps"
-	"slices"
 	"strconv"
 	"time"
 
 	bolt "go.etcd.io/bbolt"
-
-	"github.com/nrcast/nrcast/internal/roles/cbc/delivery"
 )
 
 // formatVersion is the version of the buckets below and of an Alert's JSON.
@@ -35,7 +30,7 @@ var (
 var (
 	versionKey = []byte("version")
 	nfIDKey    = []byte("nfId")
-	// nodesKey has the delivery.Description of each node. A store may lack it.
+	// nodesKey has a storedNode for each node. A store may lack it.
 	nodesKey = []byte("nodes")
 )
 
@@ -190,43 +185,4 @@ func (t tx) knownNodes() map[string]time.Time {
 
 func (t tx) putNode(name string, heard time.Time) error {
 	return t.Bucket(nodesBucket).Put([]byte(name), encodeTime(heard))
-}
-
-// nodeDescriptions returns the known nodes. Of those that are only in the nodes bucket,
-// nothing is known but the id, and they may have been connected to the last.
-func (t tx) nodeDescriptions() ([]delivery.Description, error) {
-	var descriptions []delivery.Description
-	if content := t.Bucket(metaBucket).Get(nodesKey); content != nil {
-		err := json.Unmarshal(content, &descriptions)
-		return descriptions, err
-	}
-
-	heard := t.knownNodes()
-	var latest time.Time
-	for _, at := range heard {
-		if at.After(latest) {
-			latest = at
-		}
-	}
-	for _, name := range slices.Sorted(maps.Keys(heard)) {
-		if latest.Sub(heard[name]) < delivery.Memory {
-			descriptions = append(descriptions, delivery.Description{Label: name, GlobalID: name})
-		}
-	}
-	return descriptions, nil
-}
-
-func (t tx) putNodes(nodes []*delivery.Node, now time.Time) error {
-	descriptions := []delivery.Description{}
-	for _, node := range nodes {
-		descriptions = append(descriptions, node.Description)
-		if err := t.putNode(node.GlobalID, cmp.Or(node.Left, now)); err != nil {
-			return err
-		}
-	}
-	content, err := json.Marshal(descriptions)
-	if err != nil {
-		return err
-	}
-	return t.Bucket(metaBucket).Put(nodesKey, content)
 }

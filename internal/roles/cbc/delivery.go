@@ -143,9 +143,9 @@ func (c *CBC) deliver(ctx context.Context, ids []uint64) {
 	}
 
 	if c.awaitAnswers(ctx, ids) && hasETWS {
-		c.awaitAnswers(ctx, c.liveETWS()) // an older warning may be getting its cells back
 		// Until the roster is as new as the answers, it shows another CBC's warning in the cells that ours has taken.
 		c.catchUp(ctx)
+		c.awaitAnswers(ctx, c.liveETWS()) // a warning may be getting its cells back
 	}
 	c.mu.Lock()
 	defer c.mu.Unlock()

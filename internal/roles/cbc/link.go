@@ -175,10 +175,11 @@ func (c *CBC) noteRoster(roster namf.Roster, err error) {
 	case c.link.isBlind:
 		if !wasBlind {
 			c.Log.Infof("the AMF does not list its nodes, so live warnings are sent again every %v", c.config.Refresh)
-			c.known.Disconnect(now)
+			c.known.Reconnect(c.config.Refresh, now)
+			c.hasUnstoredNodes = true
 		}
 		c.discover(free5gc.NodeID{}, now)
-		c.replan()
+		c.replan(c.known.Nodes...)
 	default:
 		if wasReached {
 			c.Log.WithError(err).Warn("the AMF cannot be reached")

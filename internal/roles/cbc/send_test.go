@@ -245,3 +245,18 @@ func TestWithoutARosterIndicationsAndTheRefreshReachTheNodes(t *testing.T) {
 		f.wantProblem(f.get(1), "")
 	}, withoutRoster)
 }
+
+func TestWithoutARosterKnownNodesAreAskedAgainAfterAnOutage(t *testing.T) {
+	inField(t, func(f *field) {
+		f.amf.add(1, 1)
+		mute := f.amf.add(2, 2)
+		f.sendConfirmed(textAlert("severe", "Go"))
+		f.amf.change(func() { mute.isMute = true })
+		f.wantProblem(f.cancel(1), "not yet stopped")
+		f.amf.change(func() { mute.isMute = false })
+		f.crash()
+
+		f.sendConfirmed(inAreas(textAlert("severe", "Here"), "1"))
+		f.wantProblem(f.get(1), "")
+	}, withoutRoster)
+}

@@ -97,7 +97,7 @@ func (k *Known) leave(wanted *Wanted, n *Node, now time.Time) {
 
 // join returns the node that a new instance is taken for: one with its id and name that is away, or else a new one.
 func (k *Known) join(wanted *Wanted, entry namf.Node, changes *Changes) *Node {
-	description := Description{GlobalID: entry.ID.String(), Name: entry.Name, Host: hostOf(entry.Peer)}
+	description := Description{GlobalID: entry.ID.String(), ID: entry.ID, Name: entry.Name, Host: hostOf(entry.Peer)}
 	var away []*Node
 	for _, n := range k.Nodes {
 		hasSameName := n.Name == entry.Name || n.Host == ""
@@ -117,7 +117,6 @@ func (k *Known) join(wanted *Wanted, entry namf.Node, changes *Changes) *Node {
 		description.Label = n.Label
 		n.Description = description
 	}
-	n.ID = entry.ID
 	n.Instance = entry.Instance
 	n.Refresh = 0
 	n.foreign = nil
@@ -190,6 +189,20 @@ func (k *Known) Discover(id free5gc.NodeID, refresh time.Duration, now time.Time
 	n.Left = time.Time{}
 	n.heard = now
 	return n, hasJoined
+}
+
+// Reconnect is for an AMF without a roster, which has been out of reach. Only asking shows which nodes it still has.
+func (k *Known) Reconnect(refresh time.Duration, now time.Time) {
+	k.Disconnect(now)
+	for _, n := range k.Nodes {
+		if n.Label == n.ID.String() {
+			lastSeen := n.Left
+			if !n.heard.IsZero() && n.Instance == "" {
+				lastSeen = n.heard
+			}
+			k.Discover(n.ID, refresh, lastSeen)
+		}
+	}
 }
 
 // Disconnect notes that no node can be reached, and reports whether one could be before.

@@ -18,6 +18,8 @@ type Description struct {
 	Label string `json:"label"`
 	// GlobalID is the node's Global RAN Node ID as text. Two nodes may have the same.
 	GlobalID string `json:"globalId"`
+	// ID is the same in its parts. It is zero in a store that has only the text.
+	ID free5gc.NodeID `json:"-"`
 	// Name is its RAN Node Name, and Host is where it connects from. Host is empty without a roster.
 	Name string `json:"name,omitzero"`
 	Host string `json:"host,omitzero"`
@@ -31,8 +33,6 @@ type Description struct {
 // node that has lost N2 goes on broadcasting.
 type Node struct {
 	Description
-	// ID is zero until the node has connected.
-	ID free5gc.NodeID
 	// Instance is empty without a roster.
 	Instance namf.Instance
 	// Refresh, if not zero, is how long an answer is trusted. It is set without a roster.
