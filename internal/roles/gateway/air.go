@@ -21,7 +21,7 @@ type air struct {
 	losses uint64
 	// caused has, by caller, how many of those were its own doing.
 	caused map[string]uint64
-	// missed has, by caller, how many notifications about the node did not reach it.
+	// missed has, by caller, how many messages of the node that concern it were lost.
 	missed map[string]uint64
 	// etws is the oldest first. Rosters share its lists of cells, so they are replaced and never changed.
 	etws []namf.ETWSWarning
@@ -83,6 +83,20 @@ func (a *air) noteStarted(w *warningRequest, cells []rrc.CGI, now time.Time) boo
 	added := without(cells, cellSet(a.etws[i].Cells))
 	a.etws[i].Cells = slices.Concat(a.etws[i].Cells, added)
 	return displaced || len(added) > 0
+}
+
+// noteUnanswered takes an ETWS warning that the node has not answered, and may have started all
+// the same. Which of the other callers' warnings still have their cells is then not known.
+func (a *air) noteUnanswered(w *warningRequest) bool {
+	isOthers := func(e namf.ETWSWarning) bool { return e.Caller != w.caller }
+	for _, e := range a.etws {
+		if isOthers(e) {
+			a.noteMissed(e.Caller)
+		}
+	}
+	before := len(a.etws)
+	a.etws = slices.DeleteFunc(a.etws, isOthers)
+	return len(a.etws) < before
 }
 
 // noteCancelled takes the cells that the node names in its response to a cancel.

@@ -17,6 +17,11 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
+const (
+	earthquake = 4352
+	tsunami    = 4353
+)
+
 func TestAWatcherWaitsForAChangeAndSeesEachSetupAsNew(t *testing.T) {
 	inLab(t, func(t *testing.T, l *lab) {
 		empty := l.roster("a")
@@ -160,10 +165,6 @@ func TestLossesCountWhatOthersHaveDone(t *testing.T) {
 }
 
 func TestTheRosterHasTheLatestETWSWarningOfEachCell(t *testing.T) {
-	const (
-		earthquake = 4352
-		tsunami    = 4353
-	)
 	config := plugin.DefaultConfig()
 	second := config.Cells[0]
 	second.ID++
@@ -201,5 +202,34 @@ func TestTheRosterHasTheLatestETWSWarningOfEachCell(t *testing.T) {
 		want("b 4353 in 1 for 5m0s")
 		time.Sleep(5 * time.Minute)
 		want()
+	})
+}
+
+func TestTheRosterKeepsTheRATOfAnETWSWarningsCells(t *testing.T) {
+	inLab(t, func(t *testing.T, l *lab) {
+		n := l.join(newGNB(1, 1))
+		l.subscribe("a", true).send(start(earthquake, 1, 10), n)
+		cell := rrc.CGI{RAT: rrc.EUTRA, PLMN: home, Cell: 0x101}
+		n.send(&free5gc.WriteReplaceWarningResponse{
+			Key:       namf.KeyOf(must(free5gc.Parse(n.read().Data))),
+			Completed: pws.Report{Cells: []pws.CellReport{{CGI: cell}}},
+		})
+		if got := l.roster("b").Nodes[0].ETWS; len(got) != 1 || !slices.Equal(got[0].Cells, []rrc.CGI{cell}) {
+			t.Errorf("got %+v, want a warning in %v", got, cell)
+		}
+	})
+}
+
+func TestAnUnansweredETWSWarningPutsAnotherCallersInDoubt(t *testing.T) {
+	inLab(t, func(t *testing.T, l *lab) {
+		n := l.join(newGNB(1, 1))
+		l.subscribe("a", true).send(start(earthquake, 1, 10), n)
+		n.answerNext()
+		l.subscribe("b", true).send(start(tsunami, 1, 10), n)
+		n.work() // it takes the cell, and the answer is lost
+		timeOut()
+		if node := l.roster("a").Nodes[0]; node.Losses != 1 || node.ETWS != nil {
+			t.Errorf("got %+v, want one loss and no ETWS warning", node)
+		}
 	})
 }

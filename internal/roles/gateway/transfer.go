@@ -146,6 +146,9 @@ func (g *Gateway) takeResult(w *warningRequest, n *node, r result) {
 		g.nodes.changeAir(n.instance, func(a *air) bool { return a.noteCancelled(w, cells) })
 		g.keys.release(w, n)
 	}
+	if w.isETWS && r.failure == namf.TimedOut {
+		g.nodes.changeAir(n.instance, func(a *air) bool { return a.noteUnanswered(w) })
+	}
 	if w.audience != nil {
 		g.subscribers.notify(w.notification(n, r), w.audience)
 	}

@@ -54,8 +54,9 @@ type Node struct {
 	TAIs []rrc.TAI
 	// Losses goes up whenever the caller can no longer trust what the node has told it: at a
 	// PWS Restart or Failure Indication, when another caller replaces or cancels its warnings,
-	// and when a notification to it is lost. The answers to requests that the caller made
-	// before it saw the new value may be out of date too.
+	// when another caller's unanswered ETWS warning may have displaced its own, and when a
+	// notification to it is lost. The answers to requests that the caller made before it
+	// saw the new value may be out of date too.
 	Losses uint64
 	// ETWS has the ETWS warnings of all callers that the node has confirmed, the oldest first.
 	ETWS []ETWSWarning

@@ -12,6 +12,7 @@ import (
 
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
 	"github.com/nrcast/nrcast/pws/cbs"
+	"github.com/nrcast/nrcast/rrc"
 )
 
 // watchGrace is how long after [MaxWatch] a client gives up on the gateway.
@@ -35,11 +36,11 @@ type nodeJSON struct {
 }
 
 type etwsJSON struct {
-	Caller string        `json:"nfId,omitempty"`
-	Key    cbs.Key       `json:"warning"`
-	Cells  []models.Ncgi `json:"cells"`
-	Since  time.Time     `json:"since"`
-	Until  time.Time     `json:"until,omitzero"`
+	Caller string    `json:"nfId,omitempty"`
+	Key    cbs.Key   `json:"warning"`
+	Cells  []rrc.CGI `json:"cells"` // not Ncgi, as they may be LTE cells
+	Since  time.Time `json:"since"`
+	Until  time.Time `json:"until,omitzero"`
 }
 
 // WatchNodes is part of [NodeWatcher]. With another AMF than our gateway, the error is [ErrNoRoster].
@@ -86,19 +87,11 @@ func (r *modelReader) rosterNode(model nodeJSON) Node {
 		Peer:     model.Peer,
 		TAIs:     convertAll(model.TAIs, r.tai),
 		Losses:   model.Losses,
-		ETWS:     convertAll(model.ETWS, r.etws),
+		ETWS:     convertAll(model.ETWS, etwsJSON.warning),
 	}
 }
 
-func (r *modelReader) etws(model etwsJSON) ETWSWarning {
-	return ETWSWarning{
-		Caller: model.Caller,
-		Key:    model.Key,
-		Cells:  convertAll(model.Cells, r.cgi),
-		Since:  model.Since,
-		Until:  model.Until,
-	}
-}
+func (model etwsJSON) warning() ETWSWarning { return ETWSWarning(model) }
 
 func watchHandler(watcher NodeWatcher) httpapi.Handler {
 	return func(w http.ResponseWriter, request *http.Request) error {
@@ -129,12 +122,4 @@ func (n Node) model() nodeJSON {
 	}
 }
 
-func (e ETWSWarning) model() etwsJSON {
-	return etwsJSON{
-		Caller: e.Caller,
-		Key:    e.Key,
-		Cells:  convertAll(e.Cells, cgiModel),
-		Since:  e.Since,
-		Until:  e.Until,
-	}
-}
+func (e ETWSWarning) model() etwsJSON { return etwsJSON(e) }
