@@ -160,11 +160,12 @@ func (c *CBC) hurry(ids []uint64) (isBlind, hasETWS bool) {
 		for _, w := range c.wantedOf(id) {
 			hasETWS = hasETWS || w.ID.IsETWS()
 			for _, node := range c.known.Nodes {
-				node.Hurry(w.Key)
+				if node.Hurry(w.Key) {
+					c.replan(node)
+				}
 			}
 		}
 	}
-	c.replan(c.known.Nodes...)
 	return c.link.isBlind, hasETWS
 }
 

@@ -151,11 +151,14 @@ func (n *Node) RestoreStopped(key cbs.Key, cells []pws.CellReport, at time.Time)
 // Drop forgets a warning.
 func (n *Node) Drop(key cbs.Key) { delete(n.records, key) }
 
-// Hurry ends the back-off of a warning's request, so that it is repeated at once.
-func (n *Node) Hurry(key cbs.Key) {
-	if r := n.records[key]; r != nil && r.pending != nil && (r.pending.fault != "" || r.pending.tries > 1) {
-		r.pending = nil
+// Hurry ends the back-off of a warning's request, so that it is repeated at once. It reports whether there was one.
+func (n *Node) Hurry(key cbs.Key) bool {
+	r := n.records[key]
+	if r == nil || r.pending == nil || (r.pending.fault == "" && r.pending.tries == 1) {
+		return false
 	}
+	r.pending = nil
+	return true
 }
 
 // MayBroadcast reports whether the node may have been asked to start a warning, and has not confirmed its cancel.
