@@ -13,7 +13,9 @@ import (
 
 func TestCancellingAllAlertsTakesOneWait(t *testing.T) {
 	inField(t, func(f *field) {
-		sound, mute, away := f.amf.add(1, 1), f.amf.add(2, 1), f.amf.add(3, 1)
+		sound := f.amf.add(1, 1)
+		mute := f.amf.add(2, 1)
+		away := f.amf.add(3, 1)
 		for i := range 25 {
 			f.sendConfirmed(textAlert("severe", fmt.Sprint(i)))
 		}
@@ -41,7 +43,8 @@ func TestCancellingAllAlertsTakesOneWait(t *testing.T) {
 
 func TestTwoNodesWithOneIDAreShownAndCancelledSeparately(t *testing.T) {
 	inField(t, func(f *field) {
-		first, second := f.amf.add(1, 1), f.amf.add(1, 1)
+		first := f.amf.add(1, 1)
+		second := f.amf.add(1, 1)
 		f.wantText(f.sendConfirmed(textAlert("severe", "Go")), "gNB 1 of 208/93 #2, cell 0x10: on air")
 		f.wantText(f.log, "another node has the id gNB 1 of 208/93")
 

@@ -128,7 +128,8 @@ func TestAnETWSAlertGivesWayToAnotherCBCsAndReturns(t *testing.T) {
 
 func TestAMuteNodeIsAskedGentlyAndHoldsUpNoOther(t *testing.T) {
 	inField(t, func(f *field) {
-		sound, mute := f.amf.add(1, 1), f.amf.add(2, 1)
+		sound := f.amf.add(1, 1)
+		mute := f.amf.add(2, 1)
 		f.amf.change(func() { mute.isMute = true })
 		for id := range uint64(300) {
 			f.send(textAlert("severe", fmt.Sprint(id)))
