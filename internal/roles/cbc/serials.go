@@ -56,8 +56,8 @@ func (t tx) beginSerials(first int) error {
 	return nil
 }
 
-// assignSerial gives a warning the next serial number that no UE remembers. All
-// identifiers share one counter, because Wireshark mixes up the segments of
+// assignSerial gives a warning the next serial number that no UE remembers and no open alert has.
+// All identifiers share one counter, because Wireshark mixes up the segments of
 // warnings with equal serial numbers.
 func (t tx) assignSerial(a *Alert, w *Warning) error {
 	for range alert.SerialCount {

@@ -18,7 +18,7 @@ func check(t *testing.T, err error) {
 	}
 }
 
-// addTsunamis opens the store as a restarted CBC would, and adds alerts that last an hour.
+// addTsunamis opens the store as a restarted CBC would, adds alerts that last an hour, and closes them.
 func addTsunamis(t *testing.T, path string, count int, now time.Time) ([]cbs.SerialNumber, error) {
 	t.Helper()
 	s, err := openStore(path, Disk{})
@@ -31,6 +31,9 @@ func addTsunamis(t *testing.T, path string, count int, now time.Time) ([]cbs.Ser
 		for range count {
 			a := newAlert(alert.Plan{Warnings: []alert.Warning{tsunami}}, now)
 			if err := t.add(a); err != nil {
+				return err
+			}
+			if err := t.put(a, false); err != nil {
 				return err
 			}
 			serials = append(serials, a.Warnings[0].Serial)
@@ -63,4 +66,25 @@ func TestNoSerialNumberIsUsedAgainWhilePhonesRememberIt(t *testing.T) {
 	}
 	_, err = addTsunamis(t, path, 1, start.Add(26*time.Hour))
 	check(t, err)
+}
+
+func TestTheSerialNumberOfAnAlertThatIsStillToBeStoppedIsNotUsedAgain(t *testing.T) {
+	s, err := openStore(filepath.Join(t.TempDir(), "alerts.db"), Disk{NoSync: true})
+	check(t, err)
+	defer func() { check(t, s.close()) }()
+
+	var serials []cbs.SerialNumber
+	for _, now := range []time.Time{time.Unix(1e9, 0), time.Unix(2e9, 0)} {
+		a := newAlert(alert.Plan{Warnings: []alert.Warning{{Key: cbs.Key{ID: cbs.Tsunami}, Expires: now}}}, now)
+		check(t, s.update(func(t tx) error {
+			if err := t.Bucket(serialsBucket).SetSequence(0); err != nil { // as if it had come full circle
+				return err
+			}
+			return t.add(a)
+		}))
+		serials = append(serials, a.Warnings[0].Serial)
+	}
+	if serials[0] == serials[1] {
+		t.Errorf("two open alerts have the serial number %v", serials[0])
+	}
 }
