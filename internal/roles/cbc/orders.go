@@ -63,9 +63,9 @@ func (l *orderList) add(node *delivery.Node, request delivery.Request) {
 	}
 }
 
-// inTurn returns the orders with the cancels first, as each node's plan has them.
+// inTurn returns the orders in the order in which each node's plan has them.
 func (l *orderList) inTurn() []*order {
-	slices.SortStableFunc(l.orders, func(a, b *order) int { return int(a.Kind - b.Kind) })
+	slices.SortStableFunc(l.orders, func(a, b *order) int { return a.Compare(b.Request) })
 	return l.orders
 }
 

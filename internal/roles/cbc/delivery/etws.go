@@ -5,7 +5,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/nrcast/nrcast/internal/transport/namf"
 	"github.com/nrcast/nrcast/pws/cbs"
 	"github.com/nrcast/nrcast/rrc"
 )
@@ -13,65 +12,25 @@ import (
 // A cell broadcasts one ETWS warning: the one that it was asked for last (TS 38.413
 // §8.9.1.2). So the newest is asked for first, and each older one for the cells that are left.
 
-// A foreignWarning is another CBC's ETWS warning at a node.
-type foreignWarning struct {
-	key   cbs.Key
-	cells []rrc.CGI
-	// after is the newest of our alerts that was there before it.
-	after uint64
-}
-
-// noteForeign takes the other callers' ETWS warnings from the node's entry in the roster.
-func (n *Node) noteForeign(wanted *Wanted, listed []namf.ETWSWarning, ownNFID string) {
-	earlier := n.foreign
-	n.foreign = nil
-	for _, w := range listed {
-		if w.Caller == ownNFID {
-			continue
-		}
-		foreign := foreignWarning{key: w.Key, cells: w.Cells, after: wanted.newest}
-		if i := slices.IndexFunc(earlier, func(f foreignWarning) bool { return f.key == w.Key }); i >= 0 {
-			foreign.after = earlier[i].after
-		}
-		n.foreign = append(n.foreign, foreign)
-	}
-	n.yieldToForeign(wanted)
-}
-
-// yieldToForeign notes the cells that our warnings are to get back when the other CBCs' end.
-func (n *Node) yieldToForeign(wanted *Wanted) {
-	for _, foreign := range n.foreign {
-		for _, w := range wanted.etws {
-			if r := n.records[w.Key]; r != nil && r.confirmed {
-				own := setOf(r.cells)
-				r.yield(slices.DeleteFunc(slices.Clone(foreign.cells), func(cell rrc.CGI) bool { return !own[cell] }))
-			}
-		}
-	}
-}
-
-func (r *record) yield(cells []rrc.CGI) {
+// yield gives up those of the warning's cells that another has taken.
+func (r *record) yield(taken cellSet) {
 	if r.yielded == nil {
 		r.yielded = make(cellSet)
 	}
-	for _, cell := range cells {
-		r.yielded[cell] = true
+	for _, cell := range r.cells {
+		if taken[cell.CGI] {
+			r.yielded[cell.CGI] = true
+		}
 	}
+	r.cells = without(r.cells, taken)
 }
 
 // displaceOthers takes the cells in which an ETWS warning has started from our other ones, as the node has done.
 func (n *Node) displaceOthers(wanted *Wanted, key cbs.Key, taken cellSet) {
 	for _, w := range wanted.etws {
-		r := n.records[w.Key]
-		if w.Key == key || r == nil || r.stopped {
-			continue
+		if r := n.records[w.Key]; w.Key != key && r != nil && !r.stopped {
+			r.yield(taken)
 		}
-		for _, cell := range r.cells {
-			if taken[cell.CGI] {
-				r.yield([]rrc.CGI{cell.CGI})
-			}
-		}
-		r.cells = without(r.cells, taken)
 	}
 }
 
@@ -86,9 +45,8 @@ type claim struct {
 
 func (n *Node) claimAgainst(wanted *Wanted, w *Warning, now time.Time) claim {
 	c := claim{cells: make(cellSet), scopes: make(map[rrc.TAI]bool)}
-	own := n.records[w.Key]
 	for _, foreign := range n.foreign {
-		if w.Alert <= foreign.after || (own != nil && own.confirmed) {
+		if w.Alert <= foreign.after {
 			for _, cell := range foreign.cells {
 				c.cells[cell] = true
 			}
@@ -112,7 +70,7 @@ func (n *Node) addToClaim(c *claim, w *Warning) {
 	switch {
 	case r != nil && r.pending != nil && r.pending.rejected:
 	case r != nil && r.confirmed:
-		if _, hasCells := n.areaLeft(w, *c); hasCells && (r.pending != nil || n.isAnyFree(r.yielded, *c)) {
+		if _, hasCells := n.areaLeft(w, *c); hasCells && (r.pending != nil || c.leavesAny(r.yielded)) {
 			c.undecided = true
 		}
 		maps.Copy(c.cells, setOf(r.cells))
@@ -207,19 +165,24 @@ func (p *planner) narrowedForAll(request Request) Request {
 	return request
 }
 
-// hasCellsToRegain reports whether a cell that a warning has left to another is free.
-func (n *Node) hasCellsToRegain(wanted *Wanted, w *Warning, r *record, now time.Time) bool {
+// hasCellsToRegain reports whether a warning is to get back a cell that it has left to another.
+func (p *planner) hasCellsToRegain(w *Warning, r *record) bool {
 	if len(r.yielded) == 0 {
 		return false
 	}
-	return n.isAnyFree(r.yielded, n.claimAgainst(wanted, w, now))
+	c := p.node.claimAgainst(p.wanted, w, p.now)
+	if !c.leavesAny(r.yielded) {
+		return false
+	}
+	// The roster may only be behind with our own answer, if it shows an older warning in the cell.
+	maps.Copy(c.cells, p.node.foreignCells())
+	return c.leavesAny(r.yielded) || p.isDue(r.at.Add(rosterLag))
 }
 
-// isAnyFree reports whether one of the cells is neither claimed nor another CBC's.
-func (n *Node) isAnyFree(cells cellSet, c claim) bool {
+// leavesAny reports whether one of the cells is not claimed.
+func (c claim) leavesAny(cells cellSet) bool {
 	for cell := range cells {
-		hasCell := func(foreign foreignWarning) bool { return slices.Contains(foreign.cells, cell) }
-		if !c.cells[cell] && !slices.ContainsFunc(n.foreign, hasCell) {
+		if !c.cells[cell] {
 			return true
 		}
 	}

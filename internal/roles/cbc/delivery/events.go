@@ -36,10 +36,11 @@ func (n *Node) Asked(request Request, round Round, now time.Time) {
 	}
 
 	a := r.pending
-	if request.Narrowed || r.yielded != nil {
+	if request.Narrowed || len(r.yielded) > 0 {
 		a.first = round // an earlier try may have had another area
 	}
 	*a = attempt{kind: a.kind, first: a.first, last: round, askedAt: now, tries: a.tries + 1, area: request.Area}
+	a.regains = len(r.yielded) > 0
 	r.yielded = request.yielded
 	if request.isProbe {
 		n.probes++

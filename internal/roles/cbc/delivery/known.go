@@ -20,7 +20,8 @@ const (
 
 // Known has the nodes that are connected or have been, in the order in which they first came.
 type Known struct {
-	Nodes []*Node
+	Nodes     []*Node
+	sightings map[foreignName]sighting
 }
 
 // Changes says what a roster has changed.
@@ -68,7 +69,7 @@ func (k *Known) Update(wanted *Wanted, roster []namf.Node, ownNFID string, now t
 		n.TAIs = entry.TAIs
 		n.losses = entry.Losses
 		if isDistrusted || n.foreign != nil || entry.ETWS != nil {
-			n.noteForeign(wanted, entry.ETWS, ownNFID)
+			k.noteForeign(wanted, n, entry.ETWS, ownNFID, now)
 			changes.Changed = append(changes.Changed, n)
 		}
 	}
@@ -220,6 +221,7 @@ func (k *Known) Disconnect(now time.Time) (changed bool) {
 // Prune forgets the nodes that have been away for [Memory] and owe no cancel, and
 // reports whether there were any. Without a roster, a node that is silent is away.
 func (k *Known) Prune(wanted *Wanted, now time.Time) bool {
+	k.forgetSightings(now)
 	before := len(k.Nodes)
 	k.Nodes = slices.DeleteFunc(k.Nodes, func(n *Node) bool {
 		lastSeen := n.Left

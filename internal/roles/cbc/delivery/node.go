@@ -85,6 +85,7 @@ type attempt struct {
 	cells       []pws.CellReport // from the parts that are answered
 	fault       string
 	rejected    bool
+	regains     bool // whether it is for cells that were left to other ETWS warnings
 }
 
 type cellSet map[rrc.CGI]bool

@@ -41,6 +41,20 @@ type Request struct {
 	isProbe bool
 }
 
+// Compare gives the order of sending. ETWS starts go first, or an older warning could take the
+// cell that a replaced one leaves. Cancels follow, as they make room for the other starts.
+func (r Request) Compare(other Request) int { return r.turn() - other.turn() }
+
+func (r Request) turn() int {
+	switch {
+	case r.Kind == Stop:
+		return 1
+	case r.Warning.ID.IsETWS():
+		return 0
+	}
+	return 2
+}
+
 // Plan returns the requests to send to a node now, in order. If nothing else happens,
 // it is to be called again at next, unless that is zero. It changes nothing.
 func Plan(wanted *Wanted, node *Node, now time.Time) (requests []Request, next time.Time) {
@@ -54,8 +68,7 @@ func Plan(wanted *Wanted, node *Node, now time.Time) (requests []Request, next t
 	p.offerRoom()
 	p.probe()
 
-	// Cancels go first, as they make room in the cells.
-	slices.SortStableFunc(p.fresh, func(a, b Request) int { return int(a.Kind - b.Kind) })
+	slices.SortStableFunc(p.fresh, Request.Compare)
 	for _, request := range p.fresh {
 		r := node.records[request.Warning.Key]
 		if hasPlace := r != nil && r.pending != nil; !hasPlace {
@@ -141,7 +154,7 @@ func (p *planner) need(w *Warning, r *record) Kind {
 		return Stop // a node that is still counting would take a new start as a duplicate
 	case !p.node.MayServe(w.Warning):
 		return nothing
-	case !r.confirmed || r.pending != nil || p.isRefreshDue(w, r) || p.node.hasCellsToRegain(p.wanted, w, r, p.now):
+	case !r.confirmed || r.pending != nil || p.isRefreshDue(w, r) || p.hasCellsToRegain(w, r):
 		return Start
 	}
 	if r.missing != nil && !w.ID.IsETWS() && (len(r.cells) == 0 || !w.isInLastPeriod(p.now)) {

@@ -222,7 +222,7 @@ var scenarios = map[string]func(s *scene){
 		s.started(1, inTAC(2, 3))
 		s.asks("")
 		s.end(2)
-		s.asks("stop 2, start 1")
+		s.asks("start 1, stop 2")
 	},
 	"an ETWS warning that has no cell left is displaced": func(s *scene) {
 		s.send(cbs.Earthquake, cell2)
@@ -231,6 +231,34 @@ var scenarios = map[string]func(s *scene){
 		s.started(2, inTAC(1, 1, 2))
 		s.asks("")
 		s.shows(1, delivery.Displaced)
+	},
+	"another CBC's older ETWS warning does not keep a cell that it takes back": func(s *scene) {
+		older := []namf.ETWSWarning{{Caller: "other", Cells: cell2.Cells}}
+		s.entry.ETWS = older
+		s.publish()
+		s.entry.ETWS = nil
+		s.publish()
+		s.send(cbs.Tsunami, cell2)
+		s.asks("start 1 cell2")
+		s.started(1, inCells(2))
+
+		s.entry.ETWS = older
+		s.publish()
+		s.shows(1, delivery.NoAnswer)
+		s.pass(s.asks(""))
+		s.asks("start 1 cell2")
+	},
+	"a cell that another CBC has freed is not on the air before the node says so": func(s *scene) {
+		s.send(cbs.Earthquake, cell2)
+		s.asks("start 1 cell2")
+		s.started(1, inCells(2))
+		s.entry.ETWS = []namf.ETWSWarning{{Caller: "other", Cells: cell2.Cells}}
+		s.publish()
+		s.shows(1, delivery.Displaced)
+		s.entry.ETWS = nil
+		s.publish()
+		s.asks("start 1 cell2")
+		s.shows(1, delivery.NoAnswer)
 	},
 	"a newer ETWS warning gets back a cell that an older has taken unawares": func(s *scene) {
 		s.send(cbs.Earthquake, tac1)

@@ -129,7 +129,7 @@ func (n *Node) addDisplacement(status *Status, wanted *Wanted, w *Warning, now t
 	c := n.claimAgainst(wanted, w, now)
 	_, hasCells := n.areaLeft(w, c)
 	isAwaited := status.State == NoAnswer && (hasCells || c.undecided)
-	if r := n.records[w.Key]; r != nil && hasCells && (n.isAnyFree(r.yielded, c) || r.isRegaining()) {
+	if r := n.records[w.Key]; r != nil && hasCells && (c.leavesAny(r.yielded) || r.isRegaining()) {
 		isAwaited = true
 	}
 	if isAwaited {
@@ -155,5 +155,5 @@ func (n *Node) addDisplacement(status *Status, wanted *Wanted, w *Warning, now t
 	}
 }
 
-// isRegaining reports whether a warning that has no cell is being asked for again.
-func (r *record) isRegaining() bool { return r.pending != nil && len(r.cells) == 0 }
+// isRegaining reports whether a warning that has left cells to others is being asked for again.
+func (r *record) isRegaining() bool { return r.pending != nil && r.pending.regains }

@@ -1,0 +1,78 @@
+package delivery
+
+import (
+	"maps"
+	"time"
+
+	"github.com/nrcast/nrcast/internal/transport/namf"
+	"github.com/nrcast/nrcast/pws/cbs"
+	"github.com/nrcast/nrcast/rrc"
+)
+
+// Two CBCs share no clock. Each takes its ETWS warning for the newer one if it had seen the
+// other's before it was given its own. That cannot hold for both, so they never fight over a cell.
+
+// rosterLag is how far the roster is allowed to be behind an answer.
+const rosterLag = 500 * time.Millisecond
+
+// A foreignWarning is another CBC's ETWS warning at a node.
+type foreignWarning struct {
+	cells []rrc.CGI
+	// after is the newest of our alerts that was there before it.
+	after uint64
+}
+
+type foreignName struct {
+	caller string
+	key    cbs.Key
+}
+
+// A sighting is remembered while the warning is displaced, and so is not in the roster.
+type sighting struct {
+	after    uint64
+	lastSeen time.Time
+}
+
+// noteForeign takes the other callers' ETWS warnings from a node's entry in the roster.
+func (k *Known) noteForeign(wanted *Wanted, n *Node, listed []namf.ETWSWarning, ownNFID string, now time.Time) {
+	if k.sightings == nil {
+		k.sightings = make(map[foreignName]sighting)
+	}
+	n.foreign = nil
+	for _, w := range listed {
+		if w.Caller == ownNFID {
+			continue
+		}
+		name := foreignName{caller: w.Caller, key: w.Key}
+		seen, isKnown := k.sightings[name]
+		if !isKnown {
+			seen.after = wanted.newest
+		}
+		seen.lastSeen = now
+		k.sightings[name] = seen
+		n.foreign = append(n.foreign, foreignWarning{cells: w.Cells, after: seen.after})
+	}
+	n.yieldToForeign(wanted)
+}
+
+// forgetSightings drops those whose key may be used again.
+func (k *Known) forgetSightings(now time.Time) {
+	maps.DeleteFunc(k.sightings, func(_ foreignName, seen sighting) bool { return now.Sub(seen.lastSeen) >= Memory })
+}
+
+// yieldToForeign takes the cells that the roster shows as other CBCs' from our warnings.
+func (n *Node) yieldToForeign(wanted *Wanted) {
+	if n.foreign != nil {
+		n.displaceOthers(wanted, cbs.Key{}, n.foreignCells())
+	}
+}
+
+func (n *Node) foreignCells() cellSet {
+	cells := make(cellSet)
+	for _, foreign := range n.foreign {
+		for _, cell := range foreign.cells {
+			cells[cell] = true
+		}
+	}
+	return cells
+}
