@@ -34,6 +34,23 @@ func (n *Node) displaceOthers(wanted *Wanted, key cbs.Key, taken cellSet) {
 	}
 }
 
+// hasUnansweredStart reports whether the node may have started the warning in cells that it has not named.
+func (r *record) hasUnansweredStart() bool {
+	if r.pending == nil {
+		return !r.confirmed
+	}
+	return r.pending.kind == Start
+}
+
+// doubtETWS has the other ETWS warnings asked for again, as it will never be known which cells one has taken.
+func (n *Node) doubtETWS(key cbs.Key) {
+	for other, r := range n.records {
+		if other != key && other.ID.IsETWS() && !r.stopped {
+			r.yield(setOf(r.cells))
+		}
+	}
+}
+
 // A claim is what the ETWS warnings that have precedence over one take of a node.
 type claim struct {
 	cells cellSet
@@ -70,7 +87,7 @@ func (n *Node) addToClaim(c *claim, w *Warning) {
 	switch {
 	case r != nil && r.pending != nil && r.pending.rejected:
 	case r != nil && r.confirmed:
-		if _, hasCells := n.areaLeft(w, *c); hasCells && (r.pending != nil || c.leavesAny(r.yielded)) {
+		if _, hasCells := n.areaLeft(w, *c); hasCells && (r.isRegaining() || c.leavesAny(r.yielded)) {
 			c.undecided = true
 		}
 		maps.Copy(c.cells, setOf(r.cells))

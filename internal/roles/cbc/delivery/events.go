@@ -29,6 +29,9 @@ func (n *Node) Asked(request Request, round Round, now time.Time) {
 		r = &record{since: now}
 		n.records[key] = r
 	}
+	if request.Kind == Stop && key.ID.IsETWS() && r.hasUnansweredStart() {
+		n.doubtETWS(key)
+	}
 	if r.pending == nil || r.pending.kind != request.Kind {
 		r.pending = &attempt{kind: request.Kind, first: round}
 	} else {

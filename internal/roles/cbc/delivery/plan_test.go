@@ -260,6 +260,18 @@ var scenarios = map[string]func(s *scene){
 		s.asks("start 1 cell2")
 		s.shows(1, delivery.NoAnswer)
 	},
+	"an ETWS warning whose answer is lost may have displaced an older": func(s *scene) {
+		s.send(cbs.Earthquake, tac1)
+		s.asks("start 1 tac1")
+		s.started(1, inTAC(1, 1, 2))
+		s.send(cbs.Tsunami, cell2)
+		s.asks("start 2 cell2")
+		s.shows(1, delivery.NoAnswer)
+		s.end(2)
+		s.asks("stop 2")
+		s.shows(1, delivery.NoAnswer)
+		s.asks("start 1 tac1")
+	},
 	"a newer ETWS warning gets back a cell that an older has taken unawares": func(s *scene) {
 		s.send(cbs.Earthquake, tac1)
 		s.send(cbs.Tsunami, cell2)

@@ -128,7 +128,7 @@ func (n *Node) liveStatus(wanted *Wanted, w *Warning, r *record, now time.Time) 
 func (n *Node) addDisplacement(status *Status, wanted *Wanted, w *Warning, now time.Time) {
 	c := n.claimAgainst(wanted, w, now)
 	_, hasCells := n.areaLeft(w, c)
-	isAwaited := status.State == NoAnswer && (hasCells || c.undecided)
+	isAwaited := c.undecided || (status.State == NoAnswer && hasCells)
 	if r := n.records[w.Key]; r != nil && hasCells && (c.leavesAny(r.yielded) || r.isRegaining()) {
 		isAwaited = true
 	}
