@@ -22,6 +22,10 @@ func (w *Warning) area() Area { return Area{TAIs: w.TAIs, Cells: w.Cells} }
 
 func (a Area) isEverywhere() bool { return a.TAIs == nil && a.Cells == nil }
 
+func (a Area) equal(b Area) bool {
+	return slices.Equal(a.TAIs, b.TAIs) && slices.Equal(a.Cells, b.Cells)
+}
+
 // scopes returns the keys of Node.cellsOf that the area covers in full.
 func (a Area) scopes() []rrc.TAI {
 	if a.isEverywhere() {

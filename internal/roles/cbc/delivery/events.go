@@ -39,8 +39,8 @@ func (n *Node) Asked(request Request, round Round, now time.Time) {
 	}
 
 	a := r.pending
-	if request.Narrowed || len(r.yielded) > 0 {
-		a.first = round // an earlier try may have had another area
+	if !a.area.equal(request.Area) {
+		a.first = round // the answer to an earlier try would be about other cells
 	}
 	*a = attempt{kind: a.kind, first: a.first, last: round, askedAt: now, tries: a.tries + 1, area: request.Area}
 	a.regains = len(r.yielded) > 0

@@ -272,6 +272,18 @@ var scenarios = map[string]func(s *scene){
 		s.shows(1, delivery.NoAnswer)
 		s.asks("start 1 tac1")
 	},
+	"an answer to an earlier try for the same cells counts": func(s *scene) {
+		s.send(cbs.Earthquake, everywhere)
+		s.send(cbs.Tsunami, tac1)
+		s.asks("start 2 tac1")
+		s.started(2, inTAC(1, 1, 2))
+		s.asks("start 1 tac2")
+		early := s.reply(1)
+		s.pass(s.asks(""))
+		s.asks("start 1 tac2")
+		s.node().Started(s.wanted(), early, inTAC(2, 3), s.now)
+		s.shows(1, delivery.OnAir)
+	},
 	"a newer ETWS warning gets back a cell that an older has taken unawares": func(s *scene) {
 		s.send(cbs.Earthquake, tac1)
 		s.send(cbs.Tsunami, cell2)
