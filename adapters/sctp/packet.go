@@ -174,3 +174,16 @@ func isAboutAddresses(parameter []byte) bool {
 		return false
 	}
 }
+
+// withHeartbeatInfo completes pion's HEARTBEAT, which lacks the mandatory Heartbeat
+// Information (RFC 9260 §3.3.5). Linux aborts an association for that.
+func withHeartbeatInfo(chunks []byte) []byte {
+	const (
+		parameterHeartbeatInfo = 1
+		infoSize               = 8
+	)
+	if len(chunks) != chunkHeaderSize || chunks[0] != chunkHeartbeat {
+		return chunks
+	}
+	return []byte{chunkHeartbeat, 0, 0, chunkHeaderSize + infoSize, 0, parameterHeartbeatInfo, 0, infoSize, 0, 0, 0, 0}
+}

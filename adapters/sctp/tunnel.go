@@ -75,7 +75,7 @@ func (t *tunnel) Read(buffer []byte) (int, error) {
 // Write sends a packet of pion's with the real ports.
 func (t *tunnel) Write(fromPion []byte) (int, error) {
 	p := packet(fromPion)
-	err := t.send(p.rewritten(t.localPort, t.remotePort, p.chunks()))
+	err := t.send(p.rewritten(t.localPort, t.remotePort, withHeartbeatInfo(p.chunks())))
 	return len(p), err
 }
 
