@@ -71,6 +71,7 @@ func setOptions(fd int) error {
 		conn.SetInitMsg(offeredStreams, offeredStreams, 0, 0),
 		conn.SubscribeEvents(kernel.SCTP_EVENT_DATA_IO),
 		growSendBuffer(fd),
+		watchForDeadPeers(fd),
 		unix.SetsockoptInt(fd, unix.SOL_SOCKET, unix.SO_REUSEADDR, 1),
 		unix.SetsockoptInt(fd, kernel.SOL_SCTP, kernel.SCTP_NODELAY, 1),
 		unix.SetsockoptString(fd, kernel.SOL_SCTP, kernel.SCTP_MAXSEG, string(segmentSize)),
