@@ -99,7 +99,7 @@ func TestEveryFaultEndsWithTheRightWarningsOnTheAir(t *testing.T) {
 		{
 			name:     "the disk refuses a write",
 			fault:    func(c *chain) repair { return fillDisk(c.cbc) },
-			scenario: requestsAreRefused,
+			scenario: onlyCancelsTakeEffect,
 		},
 		{
 			name:     "the notification receiver stalls",
@@ -155,22 +155,28 @@ func confirmationsAreTrue(c *chain, fault func(*chain) repair) {
 	c.wantSettled(cbc.Live, cbc.Cancelled, cbc.Live)
 }
 
-// requestsAreRefused is for a fault of the CBC's store. A send and a cancel both fail,
-// and neither takes effect.
-func requestsAreRefused(c *chain, fault func(*chain) repair) {
+// onlyCancelsTakeEffect is for a fault of the CBC's store. A send is refused. A cancel
+// stops the broadcast, says that it is not stored, and is stored after the repair.
+func onlyCancelsTakeEffect(c *chain, fault func(*chain) repair) {
 	c.sendConfirmed("kept")
-	unwanted := c.sendConfirmed("not cancelled")
+	unwanted := c.sendConfirmed("cancelled")
 
 	repair := fault(c)
 	if _, err := c.send("sent during the fault"); !httpapi.HasStatus(err, http.StatusInsufficientStorage) {
 		c.t.Errorf("the send gives %v, want status 507", err)
 	}
-	if _, err := c.cancel(unwanted.ID); !httpapi.HasStatus(err, http.StatusInsufficientStorage) {
-		c.t.Errorf("the cancel gives %v, want status 507", err)
+	cancelled, err := c.cancel(unwanted.ID)
+	check(c.t, err)
+	if !strings.Contains(strings.Join(cancelled.Problems, "\n"), "not stored") {
+		c.t.Errorf("the cancel does not say that it is not stored:\n%s", &cancelled)
 	}
+	servetest.Eventually(c.t, "the cancelled alert is off the air", func() bool { return !c.onAir()[keyOf(unwanted)] })
 
 	repair()
-	c.wantSettled(cbc.Live, cbc.Live)
+	c.wantSettled(cbc.Cancelled, cbc.Live)
+	c.cbc.kill()
+	c.cbc.restart()
+	c.wantSettled(cbc.Cancelled, cbc.Live)
 }
 
 // aRestartedGNBIsReloaded is for a fault that keeps the CBC from hearing of a gNB's
