@@ -1,0 +1,199 @@
+package deliverysim
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/nrcast/nrcast/internal/roles/cbc"
+	"github.com/nrcast/nrcast/rrc"
+)
+
+// commandTimeout is how long the commands of nrcast wait for the server.
+const commandTimeout = time.Minute
+
+// A command is what an operator types.
+type command struct {
+	cbc  *cbcProcess
+	line string
+	// starts is the order that the command puts on the air, if any, and stops those that it takes off.
+	starts *order
+	stops  orders
+	// takeBack, for a send, puts the referee's orders back as they were.
+	takeBack func()
+	call     func(context.Context, cbc.Client) (answer, error)
+}
+
+// An answer is what a command prints. If it is not complete, the exit code is 1.
+type answer struct {
+	printed  string
+	complete bool
+}
+
+// An outcome is how a command has gone.
+type outcome struct {
+	began     time.Time
+	answered  bool
+	succeeded bool
+}
+
+func (s *simulation) command() {
+	if c, ok := s.chooseCommand(); ok {
+		s.referee.judgeCommand(c, s.execute(c, c.cbc.client()))
+	}
+}
+
+// interruptedCommand has a fault strike while a command is under way.
+func (s *simulation) interruptedCommand() {
+	c, ok := s.chooseCommand()
+	if !ok {
+		return
+	}
+	client := c.cbc.client()
+	done := make(chan outcome)
+	go func() { done <- s.execute(c, client) }()
+
+	time.Sleep(s.dice.upTo(3 * s.layout.latency))
+	s.fault()
+	s.referee.judgeCommand(c, <-done)
+}
+
+func (s *simulation) execute(c command, client cbc.Client) outcome {
+	ctx, cancel := context.WithTimeout(context.Background(), commandTimeout)
+	defer cancel()
+	s.transcript.printf("%s $ %s", c.cbc, c.line)
+	result := outcome{began: time.Now()}
+
+	answered, err := c.call(ctx, client)
+	result.answered = err == nil
+	switch {
+	case err != nil:
+		s.transcript.printf("exit 1: %v", err)
+	case !answered.complete:
+		s.transcript.printf("exit 1\n%s", answered.printed)
+	default:
+		s.transcript.printf("exit 0\n%s", answered.printed)
+		result.succeeded = true
+	}
+	return result
+}
+
+// chooseCommand enters the command in the referee's orders. It reports false if the CBC is down.
+func (s *simulation) chooseCommand() (command, bool) {
+	c := pick(s.dice, s.cbcs...)
+	if !c.running() {
+		return command{}, false
+	}
+	choose := s.send
+	if len(s.referee.orders.of(c)) > 0 {
+		choose = pick(s.dice, s.send, s.send, s.send, s.send, s.send, s.cancel, s.cancel, s.cancelAll, s.sendAgain)
+	}
+
+	return choose(c), true
+}
+
+func (s *simulation) send(c *cbcProcess) command {
+	o := &order{cbc: c, etws: s.dice.oneIn(3), confirmedBy: make(map[*node]bool)}
+	o.request.Text = c.name + strconv.Itoa(s.referee.entered+1)
+	o.request.Type = pick(s.dice, "extreme", "severe")
+	if o.etws {
+		o.request.Type = pick(s.dice, "earthquake", "tsunami")
+	}
+	o.request.PeriodSeconds = pick(s.dice, 1, 2)
+	o.request.DurationSeconds = pick(s.dice, 10, 30, 3600, 3600)
+	o.request.Replace = s.dice.oneIn(8)
+	s.chooseArea(o)
+	return s.sendOrder(o)
+}
+
+// sendAgain repeats the text of a live alert with --replace and a later expiry.
+func (s *simulation) sendAgain(c *cbcProcess) command {
+	live := s.referee.orders.of(c).where((*order).live)
+	if len(live) == 0 {
+		return s.send(c)
+	}
+	o := new(*pick(s.dice, live...))
+	o.sentAgain = true
+	o.confirmedBy = make(map[*node]bool)
+	o.request.Replace = true
+	o.request.DurationSeconds += 3600
+	return s.sendOrder(o)
+}
+
+func (s *simulation) sendOrder(o *order) command {
+	r := o.request
+	c := command{cbc: o.cbc, starts: o}
+	c.line = fmt.Sprintf("send --type %s --tai %v --cell %v --period %ds --for %ds --replace=%t %s",
+		r.Type, r.TAIs, r.Cells, r.PeriodSeconds, r.DurationSeconds, r.Replace, r.Text)
+	c.call = func(ctx context.Context, client cbc.Client) (answer, error) {
+		result, err := client.Send(ctx, r)
+		return answer{printed: result.String(), complete: result.Complete()}, err
+	}
+	c.stops, c.takeBack = s.referee.enter(o)
+	return c
+}
+
+// chooseArea gives an order tracking areas, cells, both, or the whole network.
+func (s *simulation) chooseArea(o *order) {
+	all := s.cells()
+	var tacs []rrc.TAC
+	var cgis []rrc.CGI
+	for range pick(s.dice, 0, 0, 1, 2) {
+		tac := pick(s.dice, all...).tac
+		tacs = append(tacs, tac)
+		o.request.TAIs = append(o.request.TAIs, strconv.Itoa(int(tac)))
+	}
+	for range pick(s.dice, 0, 0, 1, 2) {
+		cgi := pick(s.dice, all...).cgi
+		cgis = append(cgis, cgi)
+		o.request.Cells = append(o.request.Cells, cellArgument(cgi))
+	}
+
+	o.request.Everywhere = tacs == nil && cgis == nil
+	for _, c := range all {
+		if o.request.Everywhere || slices.Contains(tacs, c.tac) || slices.Contains(cgis, c.cgi) {
+			o.cells = append(o.cells, c)
+		}
+	}
+}
+
+func cellArgument(cgi rrc.CGI) string {
+	if cgi.RAT == rrc.EUTRA {
+		return "lte:" + cgi.Cell.String()
+	}
+	return cgi.Cell.String()
+}
+
+// cancel takes one of the latest alerts, which may have ended already.
+func (s *simulation) cancel(c *cbcProcess) command {
+	const latest = 4
+	own := s.referee.orders.of(c)
+	o := pick(s.dice, own[max(0, len(own)-latest):]...)
+	ids := s.referee.idsOf(o)
+	o.withdrawn = true
+	return command{
+		cbc:   c,
+		line:  fmt.Sprintf("cancel %v, which is %s", ids, o.text()),
+		stops: orders{o},
+		call:  cancelling(cbc.Selection{IDs: ids}),
+	}
+}
+
+func (s *simulation) cancelAll(c *cbcProcess) command {
+	s.referee.orders.of(c).setWithdrawn(true)
+	return command{
+		cbc:   c,
+		line:  "cancel --all",
+		stops: s.referee.orders.of(c),
+		call:  cancelling(cbc.Selection{All: true}),
+	}
+}
+
+func cancelling(selection cbc.Selection) func(context.Context, cbc.Client) (answer, error) {
+	return func(ctx context.Context, client cbc.Client) (answer, error) {
+		cancellation, err := client.CancelMany(ctx, selection)
+		return answer{printed: cbc.Result{Ended: cancellation.Alerts}.String(), complete: cancellation.Complete()}, err
+	}
+}
