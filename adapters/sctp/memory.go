@@ -4,7 +4,7 @@ import (
 	"context"
 	"net/netip"
 
-	"github.com/nrcast/nrcast/internal/sim/memnet"
+	"github.com/nrcast/nrcast/internal/memnet"
 )
 
 // A memoryLink is an association on a network in memory. It has one stream, and carries only NGAP.

@@ -12,7 +12,7 @@ import (
 
 	"github.com/sirupsen/logrus"
 
-	"github.com/nrcast/nrcast/internal/sim/memnet"
+	"github.com/nrcast/nrcast/internal/memnet"
 )
 
 const (

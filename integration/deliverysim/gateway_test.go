@@ -7,8 +7,8 @@ import (
 	"github.com/sirupsen/logrus"
 
 	"github.com/nrcast/nrcast/adapters/sctp"
+	"github.com/nrcast/nrcast/internal/memnet"
 	"github.com/nrcast/nrcast/internal/roles/gateway"
-	"github.com/nrcast/nrcast/internal/sim/memnet"
 	"github.com/nrcast/nrcast/internal/transport/endpoint"
 	"github.com/nrcast/nrcast/internal/transport/namf"
 )

@@ -23,7 +23,8 @@ func newLoadedWorld(t *testing.T) *world {
 	}
 	w := newWorld(t, newDice(0), layout{amf: ourGateway, cbcs: 1, nodes: nodes, latency: time.Millisecond})
 	for i := range loadedAlerts {
-		request := alert.Request{Options: alert.Options{Type: "severe", Everywhere: true}, Text: fmt.Sprint("alert ", i)}
+		options := alert.Options{Type: "severe", Everywhere: true}
+		request := alert.Request{Options: options, Text: fmt.Sprint("alert ", i)}
 		if result, err := w.cbcs[0].client().Send(context.Background(), request); err != nil || !result.Complete() {
 			t.Fatalf("sending: %v\n%s", err, result)
 		}

@@ -10,8 +10,8 @@ import (
 	"github.com/sirupsen/logrus"
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
+	"github.com/nrcast/nrcast/internal/memnet"
 	"github.com/nrcast/nrcast/internal/roles/gnb"
-	"github.com/nrcast/nrcast/internal/sim/memnet"
 	"github.com/nrcast/nrcast/internal/transport/endpoint"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/pws"

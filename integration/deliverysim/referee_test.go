@@ -26,12 +26,12 @@ func (r *referee) objectf(format string, args ...any) {
 
 // calm reports whether nothing has been faulty for so long that all must work.
 func (r *referee) calm() bool {
-	return !slices.ContainsFunc(r.troubles(), func(t *trouble) bool { return !t.overFor(recovery) })
+	return !slices.ContainsFunc(r.troubles(), func(t *trouble) bool { return !t.recovered() })
 }
 
 // pathIsSound reports whether the same is true of all that lies between a CBC and a node.
 func (r *referee) pathIsSound(c *cbcProcess, n *node) bool {
-	return c.overFor(recovery) && r.gateway.overFor(recovery) && n.overFor(recovery)
+	return c.recovered() && r.gateway.recovered() && n.recovered()
 }
 
 // judgeCommand holds a command to its exit code. Whatever that is, a fault
@@ -64,7 +64,7 @@ func (r *referee) canKnowOf(o *order, c *cell) bool {
 	}
 	// No node says which cells it has. So a listed cell is accounted for once any node has confirmed it.
 	standsIn := func(twin *cell) bool { return twin != c && twin.cgi == c.cgi && twin.wasOn(o.text(), time.Now()) }
-	isAway := !c.node.overFor(recovery) || !r.gateway.overFor(recovery)
+	isAway := !c.node.recovered() || !r.gateway.recovered()
 	return !o.live() || o.request.Cells == nil || !isAway || !slices.ContainsFunc(r.cells(), standsIn)
 }
 

@@ -26,9 +26,9 @@ type site struct {
 	*httpapi.Server
 	web     *web
 	latency time.Duration
-	// gone ends when the process does. It then neither answers nor asks.
-	gone  context.Context
-	leave context.CancelFunc
+	// gone is closed by leave, when the process ends. It then neither answers nor asks.
+	gone  chan struct{}
+	leave func()
 	// cutOff keeps other processes from the site, and it from them. The operator still reaches it.
 	cutOff atomic.Bool
 	// losesResponses has the requests between it and other processes carried out, and their responses lost.
@@ -37,7 +37,8 @@ type site struct {
 
 func (w *web) newSite(latency time.Duration) *site {
 	s := &site{Server: &httpapi.Server{Mux: http.NewServeMux(), Open: http.NewServeMux()}, web: w, latency: latency}
-	s.gone, s.leave = context.WithCancel(context.Background())
+	s.gone = make(chan struct{})
+	s.leave = sync.OnceFunc(func() { close(s.gone) })
 	return s
 }
 
@@ -62,15 +63,24 @@ func (s *site) RoundTrip(request *http.Request) (*http.Response, error) {
 	return response, err
 }
 
+func (s *site) hasGone() bool {
+	select {
+	case <-s.gone:
+		return true
+	default:
+		return false
+	}
+}
+
 func (s *site) reaches(other *site) bool {
-	return s.gone.Err() == nil && !s.cutOff.Load() && !other.cutOff.Load()
+	return !s.hasGone() && !s.cutOff.Load() && !other.cutOff.Load()
 }
 
 // serve runs the handler. It gives up when the caller does, or when the process ends.
 func (s *site) serve(request *http.Request) (*http.Response, error) {
 	ctx, cancel := context.WithCancel(request.Context())
 	defer cancel()
-	if s.gone.Err() != nil || ctx.Err() != nil {
+	if s.hasGone() || ctx.Err() != nil {
 		return nil, errors.Join(errNoConnection, ctx.Err())
 	}
 
@@ -83,7 +93,7 @@ func (s *site) serve(request *http.Request) (*http.Response, error) {
 	select {
 	case response := <-answered:
 		return response, nil
-	case <-s.gone.Done():
+	case <-s.gone:
 		return nil, errNoConnection
 	case <-ctx.Done():
 		return nil, ctx.Err()

@@ -6,7 +6,7 @@ import (
 	"testing/synctest"
 	"time"
 
-	"github.com/nrcast/nrcast/internal/sim/memnet"
+	"github.com/nrcast/nrcast/internal/memnet"
 )
 
 // recovery is how long the roles have, after a fault has ended, to put everything right.
@@ -111,5 +111,5 @@ type trouble struct {
 	ended  time.Time
 }
 
-// overFor reports whether the part has been free of faults for so long.
-func (t *trouble) overFor(d time.Duration) bool { return t.repair == nil && time.Since(t.ended) >= d }
+// recovered reports whether the part has been free of faults for long enough.
+func (t *trouble) recovered() bool { return t.repair == nil && time.Since(t.ended) >= recovery }

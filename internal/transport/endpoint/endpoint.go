@@ -15,7 +15,7 @@ import (
 	"github.com/sirupsen/logrus"
 
 	"github.com/nrcast/nrcast/adapters/sctp"
-	"github.com/nrcast/nrcast/internal/sim/memnet"
+	"github.com/nrcast/nrcast/internal/memnet"
 )
 
 // A Host is an IP address or a host name, with a port.
