@@ -143,7 +143,7 @@ linters:
         adapters:
           files: ["**/adapters/**", "!$test"]
           list-mode: lax
-          allow: [github.com/nrcast/nrcast/internal/asn1/aper]
+          allow: [github.com/nrcast/nrcast/internal/asn1/aper, github.com/nrcast/nrcast/internal/memnet]
           deny:
             - {pkg: github.com/nrcast/nrcast/internal, desc: imports point up}
             - {pkg: github.com/nrcast/nrcast/adapters, desc: an adapter serves one outside system}
