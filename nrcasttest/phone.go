@@ -15,6 +15,9 @@ type Phone struct {
 
 // AddPhone switches on a phone in the first cell. If the node has the draft
 // profile, so has the phone. It receives the MBS sessions in config.Services.
+//
+// config.Model says what kind of phone it is. Try each of [ue.Models]: the
+// default one shows warnings that a real phone would miss.
 func (l *Lab) AddPhone(config ue.Config) *Phone {
 	if l.profile == rrc.Draft {
 		config.Profile = rrc.Draft

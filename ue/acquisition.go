@@ -33,6 +33,12 @@ type segmentID struct {
 
 func (a *acquisition) hasCompleted(key cbs.Key) bool { return slices.Contains(a.complete, key) }
 
+func (a *acquisition) markComplete(key cbs.Key) {
+	if !a.hasCompleted(key) {
+		a.complete = appendBounded(a.complete, key, MaxRemembered)
+	}
+}
+
 // completedRotation reports whether every segment of the rotation is of a complete warning.
 func (a *acquisition) completedRotation() bool {
 	for _, segment := range a.rotation {
@@ -150,7 +156,8 @@ func (u *UE) abandonAcquisition(t rrc.SIBType) {
 // finishAcquisition ends an acquisition that has received every warning in its SIB.
 func (u *UE) finishAcquisition(t rrc.SIBType, keys []cbs.Key) {
 	a := u.acquisition(t)
-	if a.tag.Present && u.cell.sib1IsCurrent(u.slot) {
+	// Each broadcast of a trigger counts, so a SIB that has one is read again whatever its tag.
+	if a.tag.Present && u.cell.sib1IsCurrent(u.slot) && !slices.ContainsFunc(keys, isTrigger) {
 		u.storeTag(t, a.tag.Value, keys)
 	}
 	*a = acquisition{}
@@ -175,10 +182,10 @@ func (u *UE) receiveSegment(t rrc.SIBType, segment *rrc.Segment) {
 	}
 
 	key := keyOf(segment.MessageIdentifier, segment.SerialNumber)
-	if a.hasCompleted(key) {
+	if a.hasCompleted(key) && !isTrigger(key) {
 		u.recheckHeld(key, t)
 	} else if alert := u.assemble(t, key, segment); alert != nil {
-		a.complete = appendBounded(a.complete, key, MaxRemembered)
+		a.markComplete(key)
 		u.deliver(alert)
 	}
 

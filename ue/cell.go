@@ -151,9 +151,12 @@ func (c *servingCell) sib1IsCurrent(now rrc.Slot) bool {
 // nextBoundary returns the start of the next modification period, which is a frame
 // with SFN mod m = 0 (TS 38.331 §5.2.2.2.2).
 func (c *servingCell) nextBoundary(now rrc.Slot) rrc.Slot {
-	period := c.scs.SlotsIn(min(c.modificationPeriod, rrc.SFNCycle))
+	period := c.scs.SlotsIn(c.betweenBoundaries())
 	return (now/period + 1) * period
 }
+
+// betweenBoundaries is the modification period, which ends early if the SFN wraps.
+func (c *servingCell) betweenBoundaries() rrc.Frames { return min(c.modificationPeriod, rrc.SFNCycle) }
 
 // modulo is the mod of the specifications. Unlike %, it is never negative.
 func modulo(a, b rrc.Slot) rrc.Slot {

@@ -15,7 +15,7 @@ const (
 	Idle State = iota
 	// Inactive does the same, with the RAN paging cycle if that is shorter.
 	Inactive
-	// Connected listens at any paging occasion.
+	// Connected listens at any paging occasion, or as a [Strict] UE at one in each period.
 	Connected
 )
 
@@ -24,6 +24,11 @@ const defaultPositionWait = 30 * time.Second
 // Config describes a UE. The zero value is an idle phone with UE_ID 0 that
 // takes all warnings and does not know where it is.
 type Config struct {
+	Model Model
+	// SIB1Delay is how long the UE needs before it can use a SIB1. If it is
+	// absent, a [Strict] UE needs 20 ms and the others no time.
+	SIB1Delay rrc.Optional[time.Duration]
+
 	// ID is the 5G-S-TMSI. Its low 10 bits are the UE_ID that sets the paging occasion.
 	ID uint64
 	// Profile tells the draft's layouts from the published ones. A Standard UE
@@ -35,7 +40,8 @@ type Config struct {
 	PositionWait time.Duration
 
 	NoETWS, NoCMAS bool
-	// ShowTests shows ETWS tests, which ordinary phones drop.
+	// ShowTests shows ETWS tests, which ordinary phones drop, and the CMAS
+	// tests and exercises that an [Android] UE drops.
 	ShowTests bool
 	// SIBs is the other system information to acquire and keep valid.
 	SIBs []rrc.SIBType

@@ -18,7 +18,7 @@ const (
 	Reading
 	// Shown means that the Alert is on the screen.
 	Shown
-	// Silent means that it shows nothing, for the Reason.
+	// Silent means that it shows nothing, for the Reason. Err may say more.
 	Silent
 	// SIBAcquired means that it has a new version of an ordinary SIB.
 	SIBAcquired
@@ -31,7 +31,8 @@ const (
 	BearerEstablished
 	// BearerReleased means that it has ceased to receive the Session, for the Reason.
 	BearerReleased
-	// NotReceiving means that the cell has the Session, and the UE is outside its areas.
+	// NotReceiving means that it goes without the Session, for the Reason: it is outside
+	// the areas, or cannot read the MCCH.
 	NotReceiving
 	// Forgot means that a store was full, and its oldest warning has gone. Err says which.
 	Forgot
@@ -90,6 +91,8 @@ func (e Event) String() string {
 		return "shows " + e.Alert.String()
 	case Silent:
 		switch {
+		case e.Alert != nil && e.Err != nil:
+			return fmt.Sprintf("does not show %s: %v", e.Alert.Key, e.Err)
 		case e.Alert != nil:
 			return fmt.Sprintf("does not show %s: %s", e.Alert.Key, e.Reason)
 		case e.SIB != 0:

@@ -77,10 +77,12 @@ func (u *UE) mayShow(h heldAlert) bool {
 	switch {
 	case len(h.area.Shapes) == 0:
 		return true
+	case u.traits().zeroWaitShows && h.area.HasMaxWait && h.area.MaxWait == 0:
+		return true
 	case u.position == nil:
 		return u.clock >= h.deadline
 	}
-	return h.area.Contains(*u.position)
+	return u.config.Model.Contains(h.area.Shapes, *u.position)
 }
 
 // heldWhere returns copies of some held alerts. A caller can run geofence on each,
@@ -97,6 +99,9 @@ func (u *UE) heldWhere(matches func(*heldAlert) bool) []heldAlert {
 
 // recheckHeld checks the position again for a held alert that is known to be still on the air.
 func (u *UE) recheckHeld(key cbs.Key, sib rrc.SIBType) {
+	if u.traits().waitsForTrigger {
+		return
+	}
 	isOnAir := func(h *heldAlert) bool { return h.alert.Key == key && h.alert.sib == sib }
 	for _, h := range u.heldWhere(isOnAir) {
 		h.since = u.clock
@@ -126,8 +131,15 @@ func (u *UE) expireHeld() {
 	u.screen.held = slices.DeleteFunc(u.screen.held, isTooOld)
 }
 
+func isTrigger(key cbs.Key) bool { return key.ID == cbs.GeoFencingTrigger }
+
 // receiveTrigger checks the position again for the held alerts that a geo-fencing trigger names.
+// A trigger is never shown, so a repeat of one is no duplicate (TS 23.041 §8.2, §9.1.3.5.2).
 func (u *UE) receiveTrigger(message *Alert) {
+	if !slices.Contains(u.screen.triggers, message.Key) {
+		u.screen.triggers = appendBounded(u.screen.triggers, message.Key, maxTriggers)
+	}
+
 	trigger, err := cbs.DecodeTrigger(message.Message.Contents)
 	if err != nil {
 		u.emit(Event{Kind: Malformed, Err: err})

@@ -16,6 +16,8 @@ const (
 	// how many it holds back for their area. Beyond that the oldest goes.
 	MaxRemembered = 1024
 
+	// maxTriggers is how many geo-fencing triggers [UE.Why] knows of.
+	maxTriggers = 64
 	// maxStoredSIBs bounds the versions kept for other cells and areas.
 	maxStoredSIBs = 64
 	// maxStoredTags is every value tag of the three warning SIBs of one cell.

@@ -10,8 +10,9 @@ import (
 
 // In an LTE cell the UE treats SIB10, SIB11 and SIB12 as SIB6, SIB7 and SIB8.
 
-// lteETWS has the keys of the last ETWS notifications. By the 2008 text, LTE RRC drops a repeat
-// of either before the layer above sees it. They outlast a change of cell and of network.
+// lteETWS has the keys of the last ETWS notifications. By the 2008 text, which is the draft
+// profile, LTE RRC drops a repeat of either before the layer above sees it. They outlast a change
+// of cell and of network. The published text leaves duplicates to the layer above.
 type lteETWS struct {
 	primary, secondary rrc.Optional[cbs.Key]
 	secondaryComplete  bool
@@ -101,7 +102,7 @@ func (u *UE) receiveSIB10(sib *lte.SIB10) {
 		return
 	}
 	key := keyOf(sib.MessageIdentifier, sib.SerialNumber)
-	if u.lte.primary == rrc.Some(key) {
+	if u.config.Profile == rrc.Draft && u.lte.primary == rrc.Some(key) {
 		u.dropLTERepeat(rrc.TypeSIB6, key)
 		return
 	}
@@ -120,7 +121,7 @@ func (u *UE) receiveSIB11(sib *lte.SIB11) {
 		return
 	}
 	key := keyOf(sib.MessageIdentifier, sib.SerialNumber)
-	if u.lte.secondary == rrc.Some(key) && u.lte.secondaryComplete {
+	if u.config.Profile == rrc.Draft && u.lte.secondary == rrc.Some(key) && u.lte.secondaryComplete {
 		u.dropLTERepeat(rrc.TypeSIB7, key)
 		return
 	}

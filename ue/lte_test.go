@@ -93,7 +93,7 @@ func sib11Segment(t *testing.T, number rrc.Optional[int]) func(plugin.Transmissi
 		if tx.Channel != rrc.ChannelLTESI {
 			return false
 		}
-		message, err := lte.ParseSystemInformation(tx.Payload, rrc.Standard)
+		message, err := lte.ParseSystemInformation(tx.Payload, rrc.Draft)
 		if len(message.SIBs) == 0 {
 			t.Fatalf("%x has no SIB: %v", tx.Payload, err)
 		}
@@ -104,7 +104,7 @@ func sib11Segment(t *testing.T, number rrc.Optional[int]) func(plugin.Transmissi
 	}
 }
 
-// Moving to another network shows what RRC keeps, as the layer above then takes
+// Moving to another network shows what RRC keeps in the draft, as the layer above then takes
 // every warning for new.
 func TestWhatLTEKeepsOnEnteringACell(t *testing.T) {
 	type heard struct {
@@ -133,7 +133,7 @@ func TestWhatLTEKeepsOnEnteringACell(t *testing.T) {
 	}
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
-			s, phone := camp(t, ue.Config{}, airtest.LTE)
+			s, phone := camp(t, ue.Config{Profile: rrc.Draft}, airtest.LTE, inProfile(rrc.Draft))
 			hear := func(h heard) {
 				phone.Misses = sib11Segment(t, h.missedSegment)
 				s.Send(h.request)

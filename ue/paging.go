@@ -29,6 +29,9 @@ func (u *UE) supportedKinds() warningKinds {
 func (u *UE) drxCycle() rrc.Frames {
 	paging := &u.cell.paging
 	cycle := paging.DefaultPagingCycle
+	if u.looksOncePerPeriod() {
+		return cycle
+	}
 	if u.config.DRXCycle >= paging.FrameSpacing {
 		cycle = min(cycle, u.config.DRXCycle)
 	}
@@ -62,7 +65,36 @@ func (u *UE) sinceOccasion() rrc.Slot {
 }
 
 func (u *UE) listensForPaging() bool {
-	return u.cell.knowsPaging() && (u.config.State == Connected || u.sinceOccasion() == 0)
+	atAnyOccasion := u.config.State == Connected && !u.looksOncePerPeriod()
+	return u.cell.knowsPaging() && (atAnyOccasion || u.sinceOccasion() == 0)
+}
+
+// looksOncePerPeriod is true of a connected UE that monitors no more paging occasions than it has to
+// (TS 38.331 §5.2.2.2.2). It may choose any, and takes the one that it would have when idle.
+func (u *UE) looksOncePerPeriod() bool {
+	return u.config.State == Connected && u.traits().looksOncePerPeriod
+}
+
+// looksForChangeAt reports whether the UE looks for a change of SI at a paging occasion that it
+// monitors. In NR, once in a modification period is enough. The identity picks the paging cycle
+// for that, in such a way that a run of identities takes up every occasion of the period.
+func (u *UE) looksForChangeAt(occasion rrc.Slot) bool {
+	if !u.looksOncePerPeriod() || u.cell.cgi.RAT == rrc.EUTRA {
+		return true
+	}
+	paging := &u.cell.paging
+	occasions := uint64(paging.DefaultPagingCycle/paging.FrameSpacing) * uint64(paging.Ns)
+	cycles := uint64(u.cell.betweenBoundaries() / paging.DefaultPagingCycle)
+
+	chosen := (u.config.ID%occasions + u.config.ID/occasions) % cycles
+	cycle := uint64(occasion / u.scs.SlotsIn(paging.DefaultPagingCycle))
+	return cycle%cycles == chosen
+}
+
+// looksForWarningsAt is the same for warnings. The published text has a connected UE look in
+// every default paging cycle, and the draft only once in a modification period.
+func (u *UE) looksForWarningsAt(occasion rrc.Slot) bool {
+	return u.config.Profile != rrc.Draft || u.looksForChangeAt(occasion)
 }
 
 // receiveShortMessage follows TS 38.331 §5.2.2.2.2.
@@ -71,10 +103,10 @@ func (u *UE) receiveShortMessage(payload []byte) error {
 		return fmt.Errorf("%d octets instead of one", len(payload))
 	}
 	message := rrc.ShortMessage(payload[0])
-	if message&rrc.SystemInfoModification != 0 {
+	if message&rrc.SystemInfoModification != 0 && u.looksForChangeAt(u.slot) {
 		u.checkSIBsAtBoundary()
 	}
-	if message&rrc.ETWSAndCMASIndication != 0 {
+	if message&rrc.ETWSAndCMASIndication != 0 && u.looksForWarningsAt(u.slot) {
 		u.pageFor(warningKinds{etws: true, cmas: true})
 	}
 	return nil
@@ -101,8 +133,14 @@ func (u *UE) checkSIBsAtBoundary() { u.sibs.checkAt = u.cell.nextBoundary(u.slot
 // coverMissedChangeNotification is called on entering a cell. A UE that has no paging occasion
 // left in this modification period cannot hear that the SI is about to change, so it checks anyway.
 func (u *UE) coverMissedChangeNotification() {
-	nextOccasion := u.slot - u.sinceOccasion() + u.scs.SlotsIn(u.drxCycle())
-	if len(u.config.SIBs) > 0 && nextOccasion >= u.cell.nextBoundary(u.slot) {
-		u.checkSIBsAtBoundary()
+	cycle := u.scs.SlotsIn(u.drxCycle())
+	nextOccasion := u.slot - u.sinceOccasion() + cycle
+	for !u.looksForChangeAt(nextOccasion) {
+		nextOccasion += cycle
+	}
+
+	boundary := u.cell.nextBoundary(u.cell.readAt)
+	if len(u.config.SIBs) > 0 && nextOccasion >= boundary {
+		u.sibs.checkAt = boundary
 	}
 }

@@ -30,7 +30,7 @@ const (
 	OutsideArea
 	// AwaitingPosition means that it is still finding out where it is.
 	AwaitingPosition
-	// TestMessage means that the warning is an ETWS test.
+	// TestMessage means that the warning is a test.
 	TestMessage
 	// Trigger means that the message is a geo-fencing trigger, which is never shown.
 	Trigger
@@ -38,23 +38,30 @@ const (
 	Unsupported
 	// SessionStopped means that the MCCH no longer has an MBS session.
 	SessionStopped
+	// AwaitingTrigger means that it has dropped the repeat of an alert that it holds back,
+	// and checks its position again only on a geo-fencing trigger.
+	AwaitingTrigger
+	// NoSearchSpaceMCCH means that SIB1 does not say where to look for the MCCH.
+	NoSearchSpaceMCCH
 )
 
 func (r Reason) String() string {
 	names := [...]string{
-		None:             "shown",
-		NoCell:           "no cell",
-		NotPaged:         "not paged",
-		NotScheduled:     "not scheduled",
-		TagUnchanged:     "value tag unchanged",
-		SegmentsMissing:  "segments missing",
-		Duplicate:        "duplicate",
-		OutsideArea:      "outside the area",
-		AwaitingPosition: "waiting for a position",
-		TestMessage:      "test message",
-		Trigger:          "geo-fencing trigger",
-		Unsupported:      "not supported",
-		SessionStopped:   "stopped",
+		None:              "shown",
+		NoCell:            "no cell",
+		NotPaged:          "not paged",
+		NotScheduled:      "not scheduled",
+		TagUnchanged:      "value tag unchanged",
+		SegmentsMissing:   "segments missing",
+		Duplicate:         "duplicate",
+		OutsideArea:       "outside the area",
+		AwaitingPosition:  "waiting for a position",
+		TestMessage:       "test message",
+		Trigger:           "geo-fencing trigger",
+		Unsupported:       "not supported",
+		SessionStopped:    "stopped",
+		AwaitingTrigger:   "held back until a geo-fencing trigger",
+		NoSearchSpaceMCCH: "no searchSpaceMCCH in SIB1",
 	}
 	if int(r) >= len(names) {
 		return fmt.Sprintf("reason %d", uint8(r))

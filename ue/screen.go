@@ -12,6 +12,9 @@ import (
 type screen struct {
 	seen []seenWarning
 	held []heldAlert
+	// triggers has the latest geo-fencing triggers. They are kept apart, as none is
+	// a duplicate, and a stream of them must not push a warning out of seen.
+	triggers []cbs.Key
 }
 
 // A seenWarning has been dealt with, and is remembered in order to detect duplicates.
@@ -23,36 +26,22 @@ type seenWarning struct {
 	outcome Reason // None if it was shown
 }
 
-// makesDuplicate reports whether a later primary or secondary notification with the key is dropped
-// because of this one. A primary that comes after its secondary is stale (TS 23.041 §9.1.3.5.4).
-func (s seenWarning) makesDuplicate(key cbs.Key, primary bool) bool {
-	return s.key == key && (primary || !s.primary)
-}
-
-// duplicateWindow is how long a warning counts as seen (TS 23.041 §8.2).
-func duplicateWindow(plmn rrc.PLMN) time.Duration {
-	if plmn.MCC == "440" || plmn.MCC == "441" { // Japan
-		return time.Hour
-	}
-	return 24 * time.Hour
-}
-
 // deliver takes a complete warning from RRC, and decides whether it is shown.
 func (u *UE) deliver(alert *Alert) {
 	plmn := u.cell.cgi.PLMN
 	alert.decode()
-	u.screen.expireSeen(u.clock)
+	u.expireSeen()
 
 	switch {
+	case isTrigger(alert.Key):
+		u.receiveTrigger(alert)
 	case u.screen.isDuplicate(plmn, alert):
-		u.screen.noteDuplicate(alert.Key, alert.Primary)
-		u.emit(Event{Kind: Silent, Reason: Duplicate, Alert: alert})
-	case u.screen.isTest(alert) && !u.config.ShowTests:
+		u.dropDuplicate(alert)
+	case u.traits().waitsForTrigger && u.repeatsHeld(plmn, alert):
+		u.emit(Event{Kind: Silent, Reason: AwaitingTrigger, Alert: alert})
+	case u.dropsAsTest(alert):
 		u.remember(plmn, alert, TestMessage)
 		u.emit(Event{Kind: Silent, Reason: TestMessage, Alert: alert})
-	case alert.ID == cbs.GeoFencingTrigger:
-		u.remember(plmn, alert, Trigger)
-		u.receiveTrigger(alert)
 	default:
 		u.geofence(heldAlert{alert: alert, plmn: plmn, area: alert.Area, since: u.clock})
 	}
@@ -71,25 +60,16 @@ func (u *UE) remember(plmn rrc.PLMN, alert *Alert, outcome Reason) {
 	u.screen.seen = appendBounded(u.screen.seen, seen, MaxRemembered)
 }
 
-func (s *screen) expireSeen(now time.Duration) {
-	s.seen = slices.DeleteFunc(s.seen, func(seen seenWarning) bool { return now-seen.at >= duplicateWindow(seen.plmn) })
-}
-
-func (s *screen) isDuplicate(plmn rrc.PLMN, alert *Alert) bool {
-	return slices.ContainsFunc(s.seen, func(seen seenWarning) bool {
-		return seen.plmn == plmn && seen.makesDuplicate(alert.Key, alert.Primary)
-	})
-}
-
-// noteDuplicate records, for [UE.Why], that a warning which was shown has come again.
-func (s *screen) noteDuplicate(key cbs.Key, primary bool) {
-	for i := range s.seen {
-		seen := &s.seen[i]
-		if seen.key == key && seen.primary == primary && seen.outcome == None {
-			seen.outcome = Duplicate
-		}
+func (u *UE) dropsAsTest(alert *Alert) bool {
+	if u.config.ShowTests {
+		return false
 	}
+	return u.screen.isTest(alert) || (u.traits().dropsCMASTests && slices.Contains(cmasTests, alert.ID))
 }
+
+// cmasTests has the monthly test, the exercise and the state or local test, and then
+// the same in an additional language (TS 23.041 §9.4.1.2.2).
+var cmasTests = []cbs.MessageIdentifier{4380, 4381, 4398, 4393, 4394, 4399}
 
 // isTest reports whether an alert is an ETWS test. A secondary notification is one if its primary was.
 func (s *screen) isTest(alert *Alert) bool {
@@ -103,6 +83,9 @@ func (s *screen) isTest(alert *Alert) bool {
 
 // outcome returns what has become of a warning, if it is held or has been seen.
 func (s *screen) outcome(key cbs.Key) (reason Reason, known bool) {
+	if slices.Contains(s.triggers, key) {
+		return Trigger, true
+	}
 	for _, held := range s.held {
 		if held.alert.Key == key {
 			return held.reason, true

@@ -41,7 +41,7 @@ func (u *UE) isInside(s Service) bool {
 	if u.position == nil {
 		return true
 	}
-	return geo.WarningArea{Shapes: s.Areas}.Contains(*u.position)
+	return u.config.Model.Contains(s.Areas, *u.position)
 }
 
 // setServices takes the sessions of a new MCCH message. One that goes on keeps its bearers.

@@ -73,7 +73,7 @@ func (u *UE) validSIB(t rrc.SIBType) *storedSIB {
 
 // planSIBs decides from a fresh SIB1 which ordinary SIBs to read, and asks for those that are on demand.
 func (u *UE) planSIBs() {
-	if u.slot >= u.sibs.checkAt {
+	if u.cell.readAt >= u.sibs.checkAt {
 		u.sibs.checkAt = never
 	}
 	mayRequest := len(u.sibs.missing) == 0 || u.clock-u.sibs.requestedAt >= requestRetry.Duration()

@@ -21,8 +21,18 @@ func (u *UE) receiveSIB1(channel rrc.Channel, payload []byte) error {
 	if u.cell != nil && u.cell.cgi != cell.cgi {
 		u.EnterCell(u.slot)
 	}
+	cell.readAt = u.slot
+
+	if u.sib1Delay() > 0 {
+		u.postponeSIB1(cell)
+	} else {
+		u.useSIB1(cell)
+	}
+	return nil
+}
+
+func (u *UE) useSIB1(cell *servingCell) {
 	u.cell = cell
-	u.cell.readAt = u.slot
 
 	// The clock stands still in a new cell until SIB1 gives the length of a slot.
 	u.scs = cell.scs
@@ -31,7 +41,6 @@ func (u *UE) receiveSIB1(channel rrc.Channel, payload []byte) error {
 	if cell.knowsPaging() {
 		u.followSIB1()
 	}
-	return nil
 }
 
 // cellOf returns what a SIB1 says. It does not parse one that is the same as the last.
@@ -53,10 +62,25 @@ func (u *UE) followSIB1() {
 		u.status = NotPaged
 		u.emit(Event{Kind: Camped})
 		u.coverMissedChangeNotification()
+		u.leaveWarningsUntilPaged()
 	}
 	u.planWarnings(entering)
 	u.planSIBs()
 	u.followMBSSIBs()
+}
+
+// leaveWarningsUntilPaged has a UE that waits for a Short Message pass over the warnings
+// of a cell that it enters. LTE does not allow that (TS 36.331 §5.2.2.4).
+func (u *UE) leaveWarningsUntilPaged() {
+	if !u.traits().waitsForShortMessage || u.cell.cgi.RAT == rrc.EUTRA {
+		return
+	}
+	u.pagedFor = warningKinds{}
+	for _, t := range rrc.WarningSIBs() {
+		if message, _ := u.cell.find(t); message != nil && u.supports(t) {
+			u.emit(Event{Kind: Silent, Reason: NotPaged, SIB: t})
+		}
+	}
 }
 
 // listensForSI reports whether the current slot is in the SI window of a SIB that the UE waits for.

@@ -5,6 +5,8 @@
 // it listens on entering a cell and at its own paging occasion, and from there
 // follows SIB1 to the SI windows. A UE has no clock of its own and is not safe
 // for concurrent use.
+//
+// Real phones differ, so a UE is of one of several kinds. See [Model].
 package ue
 
 import (
@@ -39,6 +41,8 @@ type UE struct {
 	cell       *servingCell // nil until SIB1 is read
 	camped     bool         // SIB1 is read and the paging configuration known
 	pagedFor   warningKinds // the warnings to look for in the next SIB1
+
+	pendingSIB1 *pendingSIB1
 
 	acquisitions [warningSIBs]acquisition
 	partials     []*partialWarning
@@ -81,7 +85,7 @@ func (u *UE) EnterCell(now rrc.Slot) {
 	u.LeaveCoverage()
 	u.slot = now
 	u.inCoverage = true
-	// It looks for the warnings that are on the air without waiting to be paged.
+	// It reads SIB1 as if it had been paged.
 	u.pagedFor = warningKinds{etws: true, cmas: true}
 	u.lte.enterCell()
 }
@@ -92,6 +96,7 @@ func (u *UE) LeaveCoverage() {
 	u.leaveMBS()
 	u.inCoverage = false
 	u.cell = nil
+	u.pendingSIB1 = nil
 	u.camped = false
 	u.pagedFor = warningKinds{}
 	u.status = NoCell
@@ -181,6 +186,7 @@ func (u *UE) Counters() Counters { return u.counters }
 
 // advance sets the time, and acts on every timer that has run out by then.
 func (u *UE) advance(now rrc.Slot) {
+	u.usePendingSIB1(now)
 	u.slot = now
 	if u.inCoverage && u.cell == nil {
 		return // the length of a slot is not yet known

@@ -52,8 +52,12 @@ func ueCommand(log logrus.FieldLogger) *cobra.Command {
 		"`nci` of the cell, where the address has several (default its first)")
 
 	addProfileFlag(command, &f.config.Profile)
+	flags.TextVar(&f.config.Model, "model", ue.Default,
+		"`model` of the phone: default, strict (the least that the specifications allow) or android")
+	flags.DurationVar(&f.config.SIB1Delay.Value, "sib1-delay", 0,
+		"time that the phone needs before it can use a SIB1 (default 20ms if strict, otherwise 0)")
 	addNumberFlag(command, &f.config.ID, "id", math.MaxInt64, "`5G-S-TMSI`, which sets the paging occasion")
-	flags.BoolVar(&f.config.ShowTests, "show-tests", false, "show ETWS tests, which phones drop")
+	flags.BoolVar(&f.config.ShowTests, "show-tests", false, "show the tests and exercises that phones drop")
 	flags.StringSliceVar(&f.sessions, "session", nil, "`TMGI` of an MBS session to receive, as in 000001 (repeatable)")
 	flags.StringVar(&f.position, "position", "",
 		"`lat,lon` of the phone; without one it shows a geo-fenced alert after 30 s")
@@ -106,7 +110,7 @@ func (f *ueFlags) phoneOptions(command *cobra.Command) (phone.Options, error) {
 	if f.timeout < 0 || expectsNothing {
 		return phone.Options{}, usageErrorf("--timeout cannot be negative, nor --expect empty")
 	}
-	config, err := f.ueConfig()
+	config, err := f.ueConfig(command)
 	if err != nil {
 		return phone.Options{}, err
 	}
@@ -129,9 +133,14 @@ func (f *ueFlags) phoneOptions(command *cobra.Command) (phone.Options, error) {
 	}, nil
 }
 
-// ueConfig completes the UE's configuration with its sessions and its position.
-func (f *ueFlags) ueConfig() (ue.Config, error) {
+// ueConfig completes the UE's configuration with its SIB1 delay, its sessions and its position.
+func (f *ueFlags) ueConfig(command *cobra.Command) (ue.Config, error) {
 	config := f.config
+	config.SIB1Delay.Present = command.Flags().Changed("sib1-delay")
+	if config.SIB1Delay.Value < 0 {
+		return ue.Config{}, usageErrorf("--sib1-delay cannot be negative")
+	}
+
 	config.Services = make([]rrc.TMGI, len(f.sessions))
 	for i, text := range f.sessions {
 		if err := config.Services[i].UnmarshalText([]byte(text)); err != nil {

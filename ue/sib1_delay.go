@@ -1,0 +1,51 @@
+package ue
+
+import (
+	"time"
+
+	"github.com/nrcast/nrcast/rrc"
+)
+
+// A pendingSIB1 has been received, and the UE is not yet able to use it.
+type pendingSIB1 struct {
+	cell     *servingCell
+	usableAt rrc.Slot
+	// pagedFor is the paging that came before it. A later one needs a later SIB1.
+	pagedFor warningKinds
+}
+
+func (u *UE) sib1Delay() time.Duration {
+	if u.config.SIB1Delay.Present {
+		return u.config.SIB1Delay.Value
+	}
+	return u.traits().sib1Delay
+}
+
+// postponeSIB1 starts the delay, which lasts whole slots. The UE works on one SIB1 at a time.
+func (u *UE) postponeSIB1(cell *servingCell) {
+	if u.pendingSIB1 != nil {
+		return
+	}
+	slots := cell.scs.Slots(u.sib1Delay())
+	if cell.scs.Duration(slots) < u.sib1Delay() {
+		slots++
+	}
+	u.pendingSIB1 = &pendingSIB1{cell: cell, usableAt: u.slot + slots, pagedFor: u.pagedFor}
+	u.pagedFor = warningKinds{}
+}
+
+// usePendingSIB1 acts on a SIB1 whose delay is over by now, in the slot in which the delay ended.
+func (u *UE) usePendingSIB1(now rrc.Slot) {
+	pending := u.pendingSIB1
+	if pending == nil || now < pending.usableAt {
+		return
+	}
+	u.pendingSIB1 = nil
+	u.slot = pending.usableAt
+
+	pagedSince := u.pagedFor
+	u.pagedFor = pending.pagedFor
+	u.useSIB1(pending.cell)
+	u.pagedFor.etws = u.pagedFor.etws || pagedSince.etws
+	u.pagedFor.cmas = u.pagedFor.cmas || pagedSince.cmas
+}
