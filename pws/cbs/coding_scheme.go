@@ -31,9 +31,9 @@ var alphabetNames = [...]string{GSM7: "GSM 7-bit", Octets: "8-bit", UCS2: "UCS-2
 func (a Alphabet) String() string { return alphabetNames[min(a, Unreadable)] }
 
 // schemeLanguages has, by scheme, the ISO 639 code of the language that it implies.
-// All these schemes are GSM 7-bit.
+// All these schemes are GSM 7-bit. Norwegian is nb, as Android has it.
 var schemeLanguages = []string{
-	0x00: "de", "en", "it", "fr", "es", "nl", "sv", "da", "pt", "fi", "no", "el", "tr", "hu", "pl",
+	0x00: "de", "en", "it", "fr", "es", "nl", "sv", "da", "pt", "fi", "nb", "el", "tr", "hu", "pl",
 	0x20: "cs", "he", "ar", "ru", "is",
 }
 

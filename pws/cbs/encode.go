@@ -67,8 +67,14 @@ func (e *TooLongError) Error() string {
 
 // Encode turns text into pages: GSM 7-bit if every character is in that
 // alphabet, and otherwise UCS-2. Characters beyond UCS-2 go as surrogate pairs.
+// A byte order mark at the start is left out, and the language no goes as nb.
 func Encode(text Text) (Message, error) {
 	language, _, _ := strings.Cut(strings.ToLower(text.Language), "-")
+	if language == "no" {
+		language = "nb"
+	}
+	text.Body = strings.TrimLeft(text.Body, byteOrderMarks)
+
 	switch {
 	case text.Body == "":
 		return Message{}, fmt.Errorf("%w: it is empty", ErrText)

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"unicode/utf16"
+	"unicode/utf8"
 )
 
 // The language prefix of a page is two letters in GSM 7-bit (TS 23.038 §5). Before
@@ -17,7 +18,15 @@ const (
 	ucs2PrefixOctets  = 2
 )
 
-var errPadding = fmt.Errorf("%w: it ends in, or fills a page with, CR or NUL, which phones drop as padding", ErrText)
+// byteOrderMarks must not begin a page. Android reads each page as UTF-16, so it drops
+// the first of them, and after the second swaps the octets of every character.
+const byteOrderMarks = "\ufeff\ufffe"
+
+var (
+	errPadding = fmt.Errorf("%w: it ends in, or fills a page with, CR or NUL, which phones drop as padding", ErrText)
+	errMarks   = fmt.Errorf("%w: a page would begin with U+FEFF or U+FFFE, which phones take for a byte order mark",
+		ErrText)
+)
 
 // A pageFormat lays out the pages of one message. Phones decode page by page,
 // so the language is on each and no character is split between two.
@@ -59,20 +68,38 @@ func (f pageFormat) length(text string) int {
 	return units
 }
 
-// split cuts text into pages. A CR or NUL that would end a page moves to the next
-// one, because phones would drop it as padding.
+// split cuts text into pages.
 func (f pageFormat) split(text string) ([]string, error) {
 	var pages []string
 	for text != "" {
-		page := strings.TrimRight(f.firstPage(text), padding)
-		if page == "" {
-			return nil, errPadding
+		page, err := f.nextPage(text)
+		if err != nil {
+			return nil, err
 		}
 		pages = append(pages, page)
 		text = text[len(page):]
 	}
 	return pages, nil
 }
+
+// nextPage returns the longest start of the text that makes a good page. It does not end in
+// a CR or NUL, which phones would drop as padding, nor leave a byte order mark to begin the next.
+func (f pageFormat) nextPage(text string) (string, error) {
+	page := strings.TrimRight(f.firstPage(text), padding)
+	if page == "" {
+		return "", errPadding
+	}
+	for beginsWithMark(text[len(page):]) {
+		_, size := utf8.DecodeLastRuneInString(page)
+		page = strings.TrimRight(page[:len(page)-size], padding)
+		if page == "" {
+			return "", errMarks
+		}
+	}
+	return page, nil
+}
+
+func beginsWithMark(text string) bool { return strings.IndexAny(text, byteOrderMarks) == 0 }
 
 // firstPage returns as much of the text as one page holds.
 func (f pageFormat) firstPage(text string) string {

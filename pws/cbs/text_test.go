@@ -104,6 +104,8 @@ func TestEncodeErrorsNameTheCause(t *testing.T) {
 	tests := []struct{ name, body, language, want string }{
 		{name: "no text", want: "empty"},
 		{name: "not UTF-8", body: "\xff", want: "not valid UTF-8"},
+		{name: "only a byte order mark", body: "\ufeff", want: "empty"},
+		{name: "a page of byte order marks", body: "a" + strings.Repeat("\ufeff", 41), want: "byte order mark"},
 		{name: "CR at the end", body: "a\r", want: "padding"},
 		{name: "a language of three letters", body: "a", language: "eng", want: `language "eng"`},
 		{
@@ -212,6 +214,11 @@ func FuzzDecode(f *testing.F) {
 		text, err := cbs.Decode(cbs.Message{Scheme: cbs.CodingScheme(scheme), Contents: contents})
 		if err != nil {
 			return
+		}
+		// These are the two things that Encode changes.
+		text.Body = strings.TrimLeft(text.Body, "\ufeff\ufffe")
+		if text.Language == "no" {
+			text.Language = "nb"
 		}
 		if _, err := cbs.Encode(text); err == nil {
 			roundTrip(t, text)
