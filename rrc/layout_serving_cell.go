@@ -29,16 +29,6 @@ var (
 
 // The channels of the initial downlink bandwidth part.
 var (
-	pdcchConfigCommon = setupRelease(extensible(
-		optional("controlResourceSetZero", integer(0, 15)),
-		optional("commonControlResourceSet", controlResourceSet),
-		optional("searchSpaceZero", integer(0, 15)),
-		optional("commonSearchSpaceList", list(1, 4, searchSpace)),
-		optional("searchSpaceSIB1", searchSpaceID),
-		optional("searchSpaceOtherSystemInformation", searchSpaceID),
-		optional("pagingSearchSpace", searchSpaceID),
-		optional("ra-SearchSpace", searchSpaceID),
-	))
 	pdschConfigCommon = setupRelease(extensible(
 		optional("pdsch-TimeDomainAllocationList", list(1, 16, sequence(
 			optional("k0", integer(0, 32)),
@@ -46,6 +36,9 @@ var (
 			field("startSymbolAndLength", integer(0, 127)),
 		))),
 	))
+
+	// configurationZero is ControlResourceSetZero and SearchSpaceZero.
+	configurationZero = integer(0, 15)
 
 	controlResourceSetID = integer(0, 11)
 	controlResourceSet   = extensible(
@@ -67,7 +60,9 @@ var (
 		optional("pdcch-DMRS-ScramblingID", integer(0, 65535)),
 	)
 
-	searchSpaceID = integer(0, 39)
+	commonSearchSpaceList = list(1, maxCommonSearchSpaces, searchSpace)
+
+	searchSpaceID = integer(0, maxSearchSpaceID)
 	searchSpace   = sequence(
 		field("searchSpaceId", searchSpaceID),
 		optional("controlResourceSetId", controlResourceSetID),

@@ -10,6 +10,13 @@ type ServingCellConfig struct {
 	SubcarrierSpacing SubcarrierSpacing `json:"subcarrierSpacing"`
 	BCCH              BCCHConfig        `json:"bcch-Config"`
 	PCCH              PCCHConfig        `json:"pcch-Config"`
+	// SearchSpaceMCCH says that searchSpaceMCCH is there, without which a UE does not read the MCCH.
+	SearchSpaceMCCH bool `json:"searchSpaceMCCH,omitzero"`
+	// NoPagingSearchSpace and NoOtherSISearchSpace say that pagingSearchSpace or
+	// searchSpaceOtherSystemInformation is absent, so that a UE gets no paging or no SI
+	// message. They are read, never written.
+	NoPagingSearchSpace  bool `json:"noPagingSearchSpace,omitzero"`
+	NoOtherSISearchSpace bool `json:"noSearchSpaceOtherSystemInformation,omitzero"`
 	// SupplementaryUplink is read, never written.
 	SupplementaryUplink bool `json:"supplementaryUplink,omitzero"`
 }
@@ -56,31 +63,7 @@ func (c *ServingCellConfig) writeInitialBWP(w *uper.Writer) {
 	w.Flags(false)              // cyclicPrefix
 	w.Int("locationAndBandwidth", wholeCarrier, 0, maxLocationAndBandwidth)
 	uper.WriteEnum(w, "subcarrierSpacing", c.SubcarrierSpacing, subcarrierSpacings)
-	writePDCCHConfigCommon(w)
-}
-
-// writePDCCHConfigCommon writes one search space, at the first symbol of every
-// slot, for SI and paging. A monitoring occasion is then the same as a slot.
-// The layouts pdcchConfigCommon and searchSpace list the fields that the bits stand for.
-func writePDCCHConfigCommon(w *uper.Writer) {
-	const ourSearchSpace = 1
-
-	w.Flags(true)          // setup
-	w.Flags(false)         // extension bit
-	w.Bits(0b0001_1110, 8) // present are the list, and the search spaces for SIB1, other SI and paging
-	w.Int("length of commonSearchSpaceList", 1, 1, 4)
-
-	w.Bits(0b110111, 6) // all fields but duration are present
-	w.Int("searchSpaceId", ourSearchSpace, 0, 39)
-	w.Int("controlResourceSetId", 0, 0, 11)
-	w.Int("monitoringSlotPeriodicityAndOffset", 0, 0, 14) // sl1
-	w.Bits(1<<13, 14)                                     // monitoringSymbolsWithinSlot: the first
-	w.Bits(0b000_000_001_000_000, 15)                     // nrofCandidates: one, at aggregation level 4
-	w.Bits(0b0_10000_0, 7)                                // searchSpaceType: common, for DCI formats 0-0 and 1-0
-
-	w.Int("searchSpaceSIB1", 0, 0, 39)
-	w.Int("searchSpaceOtherSystemInformation", ourSearchSpace, 0, 39)
-	w.Int("pagingSearchSpace", ourSearchSpace, 0, 39)
+	c.writePDCCHConfigCommon(w)
 }
 
 func (c *ServingCellConfig) read(r *uper.Reader) {
@@ -138,7 +121,11 @@ func (c *ServingCellConfig) readInitialBWP(r *uper.Reader) {
 		r.Int("locationAndBandwidth", 0, maxLocationAndBandwidth)
 		c.SubcarrierSpacing = uper.ReadEnum(r, "subcarrierSpacing", subcarrierSpacings)
 	})
-	r.SkipIf(hasPDCCH, "pdcch-ConfigCommon", pdcchConfigCommon)
+	c.NoPagingSearchSpace = true
+	c.NoOtherSISearchSpace = true
+	if hasPDCCH {
+		r.Field("pdcch-ConfigCommon", c.readPDCCHConfigCommon)
+	}
 	r.SkipIf(hasPDSCH, "pdsch-ConfigCommon", pdschConfigCommon)
 	r.SkipAdditions(extended)
 }

@@ -2,8 +2,6 @@ package sibbuilder
 
 import (
 	"cmp"
-	"fmt"
-	"time"
 
 	"github.com/nrcast/nrcast/rrc"
 )
@@ -47,6 +45,7 @@ type Config struct {
 
 	template *rrc.SIB1Template // the SIB1 into which the schedule is put
 	host     rrc.SIB1          // what that SIB1 says by itself
+	minimal  bool              // the host has brought no SIB1, so that one is ours
 }
 
 const (
@@ -143,24 +142,6 @@ func (c Config) WithSIB1(message []byte) (Config, error) {
 		}
 	}
 	return c, nil
-}
-
-// Advice lists what the configuration does that is allowed but unwise.
-func (c Config) Advice() []string {
-	const advisedPeriod = 40960 * time.Millisecond
-	c = c.WithDefaults()
-
-	var advice []string
-	period := c.nominalModificationPeriod().Duration()
-	if c.Profile == rrc.Draft && !c.isLTE() && period < advisedPeriod {
-		const format = "the modification period is %v, and the draft advises at least %v"
-		advice = append(advice, fmt.Sprintf(format, period, advisedPeriod))
-	}
-	if c.host.PositioningMessages > 0 {
-		advice = append(advice, "the windows of posSchedulingInfoList follow schedulingInfoList, "+
-			"so they move while a warning is on the air")
-	}
-	return advice
 }
 
 // hasWarningTags reports whether SIB1 gives value tags to the warning SIBs.

@@ -38,6 +38,7 @@ func (c *Config) completeNR() (layout, error) {
 		if err != nil {
 			return layout{}, err
 		}
+		c.minimal = true
 	}
 
 	messages, err := hostMessages(c.host)

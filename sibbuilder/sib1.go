@@ -12,7 +12,18 @@ func (c *Config) encodeSIB1(l layout, warnings []rrc.SIBTypeInfo, now rrc.Slot) 
 	if c.isLTE() {
 		return c.encodeLTESIB1(l, warnings)
 	}
-	return c.template.WithScheduling(c.schedulingInfo(l, warnings, now), c.schedulingInfoV1700(l, now))
+	scheduling := c.schedulingInfo(l, warnings, now)
+	schedulingV1700 := c.schedulingInfoV1700(l, now)
+	if !c.minimal || !l.hasContent(rrc.TypeSIB20) {
+		return c.template.WithScheduling(scheduling, schedulingV1700)
+	}
+
+	// SIB20 says when the MCCH is sent, and searchSpaceMCCH where a UE finds its PDCCH.
+	sib1 := c.minimalSIB1()
+	sib1.ServingCell.SearchSpaceMCCH = true
+	sib1.Scheduling = scheduling
+	sib1.SchedulingV1700 = schedulingV1700
+	return sib1.Append(nil)
 }
 
 // schedulingInfo returns si-SchedulingInfo, or nil if it would list nothing.
