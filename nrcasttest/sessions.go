@@ -38,6 +38,8 @@ func (p *Phone) WantReceiving(tmgi rrc.TMGI) {
 	}
 	service, found := p.service(tmgi)
 	switch {
+	case !found && p.phone.Status() == ue.NoSearchSpaceMCCH:
+		p.lab.t.Errorf("the phone is not receiving session %s: %s", tmgi, ue.NoSearchSpaceMCCH)
 	case !found:
 		p.lab.t.Errorf("the phone is not receiving session %s: it has not found it on the MCCH", tmgi)
 	case !service.Receiving:

@@ -21,6 +21,7 @@ type servingCell struct {
 	sib1Period         rrc.Frames // how often SIB1 may change
 	sib1Slot           rrc.Slot   // where in that period it is first sent
 	lteValueTag        int        // systemInfoValueTag, the one tag for all SI of an LTE cell
+	searchSpaceMCCH    bool
 
 	windowLength  rrc.Slot
 	messages      []siMessage
@@ -52,6 +53,7 @@ func parseCell(payload []byte, assumed *rrc.ServingCellConfig) (*servingCell, er
 		paging:             timing.PCCH,
 		modificationPeriod: rrc.Frames(timing.BCCH.ModificationPeriodCoeff) * timing.PCCH.DefaultPagingCycle,
 		sib1Period:         rrc.SIB1Period,
+		searchSpaceMCCH:    sib1.ServingCell != nil && sib1.ServingCell.SearchSpaceMCCH,
 	}
 	if !cell.hasUsableTiming() {
 		return nil, errors.New("the subcarrier spacing or the paging configuration is unknown")

@@ -19,6 +19,8 @@ type mcch struct {
 	// unresolved is a message whose area ids cannot be looked up until SIB1 and SIB27 are read.
 	unresolved *rrc.MBSBroadcastConfiguration
 	readAt     rrc.Slot // when the message was last read
+	// unreachable is set once the UE has said that it has no search space for the MCCH.
+	unreachable bool
 }
 
 // A periodNumber counts the modification periods of the MCCH from slot 0.
@@ -135,12 +137,20 @@ func (u *UE) followSIB20() {
 		return
 	}
 
+	if u.traits().needsSearchSpaceMCCH && !u.cell.searchSpaceMCCH {
+		u.goWithoutMCCH()
+		return
+	}
+
 	sib20, err := rrc.ParseSIB20(encoded)
 	if err != nil {
 		return
 	}
 	if m.config == nil || *m.config != sib20.MCCH {
 		*m = mcch{config: &sib20.MCCH, notices: anyChange, readPeriod: noPeriod}
+		if u.status == NoSearchSpaceMCCH {
+			u.status = NotPaged
+		}
 	}
 }
 

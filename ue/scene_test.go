@@ -85,3 +85,11 @@ func wantShown(t *testing.T, phone *air.Phone, want int) {
 		t.Fatalf("%d alerts are shown, want %d (%s)", len(phone.Shown), want, phone.Status())
 	}
 }
+
+func (r *recording) lines() []string {
+	var lines []string
+	for _, event := range r.events {
+		lines = append(lines, event.String())
+	}
+	return lines
+}

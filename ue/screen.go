@@ -64,12 +64,19 @@ func (u *UE) dropsAsTest(alert *Alert) bool {
 	if u.config.ShowTests {
 		return false
 	}
-	return u.screen.isTest(alert) || (u.traits().dropsCMASTests && slices.Contains(cmasTests, alert.ID))
+	return u.screen.isTest(alert) || (u.traits().dropsCMASTests && isCMASTest(alert.ID))
 }
 
-// cmasTests has the monthly test, the exercise and the state or local test, and then
-// the same in an additional language (TS 23.041 §9.4.1.2.2).
-var cmasTests = []cbs.MessageIdentifier{4380, 4381, 4398, 4393, 4394, 4399}
+// isCMASTest reports whether an identifier is that of a test or an exercise, in any language.
+func isCMASTest(id cbs.MessageIdentifier) bool {
+	for _, test := range []cbs.MessageIdentifier{cbs.MonthlyTest, cbs.Exercise, cbs.LocalTest} {
+		additional, _ := test.AdditionalLanguage()
+		if id == test || id == additional {
+			return true
+		}
+	}
+	return false
+}
 
 // isTest reports whether an alert is an ETWS test. A secondary notification is one if its primary was.
 func (s *screen) isTest(alert *Alert) bool {

@@ -59,6 +59,20 @@ func (u *UE) setServices(services []Service) {
 	u.updateBearers()
 }
 
+// goWithoutMCCH ends every session of a cell that has an MCCH and no search space for it, and says so once.
+func (u *UE) goWithoutMCCH() {
+	if u.mbs.unreachable {
+		return
+	}
+	u.mbs.mcch = mcch{unreachable: true}
+	u.setServices(nil)
+
+	u.status = NoSearchSpaceMCCH
+	for _, tmgi := range u.mbs.wanted {
+		u.emit(Event{Kind: NotReceiving, Session: tmgi.In(u.cell.cgi.PLMN), Reason: NoSearchSpaceMCCH})
+	}
+}
+
 // updateBearers establishes the bearers of a session inside its areas, and releases
 // them outside (TS 38.331 §5.9.3.2).
 func (u *UE) updateBearers() {
