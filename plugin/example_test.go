@@ -33,5 +33,5 @@ func Example() {
 	// Output:
 	// 4370/0x4010 started in SIB8, 1 segment
 	// 4370/0x4010 finished in SIB8 after 1 broadcast
-	// map[sib1:9 si:18 short-message:8]
+	// map[sib1:10 si:19 short-message:8]
 }

@@ -18,8 +18,8 @@ func (n *Node) Schedule(id rrc.CellIdentity) (sibbuilder.Schedule, error) {
 	return cell.builder.Schedule()
 }
 
-// SetSIB adds or replaces one of the host's SIBs. The change is announced first;
-// SetSIB returns the boundary of the modification period at which it takes effect.
+// SetSIB adds or replaces one of the host's SIBs. The change is first announced for
+// a whole modification period. SetSIB returns the end of that, when it takes effect.
 func (n *Node) SetSIB(now rrc.Slot, id rrc.CellIdentity, sib sibbuilder.SIB) (rrc.Slot, error) {
 	n.start(now)
 	cell, err := n.findCell(id)

@@ -51,6 +51,21 @@ func (c *Cell) Broadcasted(now rrc.Slot, n *Notification) {
 	}
 }
 
+// AwaitsPrimary reports whether n is a secondary notification whose primary
+// notification has not yet had a whole broadcast. A UE that gets n first discards
+// the primary (TS 23.041 §9.1.3.5.4).
+func (c *Cell) AwaitsPrimary(n *Notification) bool {
+	if n.SIB != rrc.TypeSIB7 {
+		return false
+	}
+	w := c.find(n.Key)
+	if w == nil {
+		return false
+	}
+	primary := w.notifications[primaryNotification]
+	return primary.Running() && primary.broadcasts == 0
+}
+
 // Delivered reports whether every running notification has had a whole broadcast.
 func (c *Cell) Delivered() bool {
 	for n := range c.Notifications() {

@@ -31,7 +31,7 @@ func (n *Notification) Running() bool { return n != nil && !n.stopped }
 func (n *Notification) Due(now rrc.Slot) bool { return n.Running() && n.due <= now }
 
 // Standing reports whether the notification stays on the air after its one
-// broadcast, as a primary notification does.
+// broadcast, as a primary notification does. UEs are paged for as long as it stays.
 func (n *Notification) Standing() bool { return n.SIB == rrc.TypeSIB6 }
 
 // A warning is the notifications of a cell that share a key. One that has finished

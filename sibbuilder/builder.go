@@ -131,6 +131,9 @@ func (b *Builder) takeWindow(now rrc.Slot) []byte {
 			continue
 		}
 		window.at += window.period
+		if window.sib == rrc.TypeSIB7 && (b.secondaryWaits(now) || b.leavesOutSecondary(now, window.period)) {
+			return nil
+		}
 		if window.message == nil {
 			return b.warnings.take(now, window.sib)
 		}

@@ -9,7 +9,8 @@ import (
 )
 
 // ChangeSIBs adds or replaces the SIBs in set, and takes out those in remove,
-// all at once or not at all. It returns the slot from which the change is on the air.
+// all at once or not at all. It returns the slot from which the change is on the air,
+// which is after it has been announced for a whole modification period.
 func (b *Builder) ChangeSIBs(now rrc.Slot, set []SIB, remove []rrc.SIBType) (rrc.Slot, error) {
 	for _, mbsSIB := range mbsSIBs {
 		isSet := slices.ContainsFunc(set, func(sib SIB) bool { return sib.Type == mbsSIB })
@@ -34,10 +35,10 @@ func (b *Builder) changeSIBs(now rrc.Slot, set []SIB, remove []rrc.SIBType) (rrc
 		return now, nil
 	}
 
-	// The change waits for the first boundary that leaves time to page every UE. It
-	// builds on those that are pending, so it cannot come before them.
-	pagingEnd := b.nextSIB1(now) + b.config.pagingCycle()
-	at := b.config.nextModificationBoundary(max(pagingEnd, latest.at))
+	// A connected UE looks for the announcement once in a modification period, at any
+	// occasion, so it fills a whole one (TS 38.331 §5.2.2.2.2). The change builds on
+	// those that are pending, so it cannot come before them.
+	at := max(b.config.afterWholeModificationPeriod(b.nextSIB1(now)), latest.at)
 
 	superseded := func(pending pendingLayout) bool { return pending.at == at }
 	b.ordinary.pending = slices.DeleteFunc(b.ordinary.pending, superseded)
@@ -59,7 +60,7 @@ func (b *Builder) Request(now rrc.Slot, t rrc.SIBType) error {
 		return nil
 	}
 
-	firstWindow := b.config.windowStarts(message.window()).next(b.nextSIB1(now))
+	firstWindow := b.config.firstReadableWindow(message.window(), b.nextSIB1(now))
 	message.requestedUntil = b.config.nextModificationBoundary(firstWindow + 1)
 	b.ordinary.requestsEnd = max(b.ordinary.requestsEnd, message.requestedUntil)
 	return nil

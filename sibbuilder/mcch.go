@@ -57,11 +57,13 @@ func (b *Builder) PublishMBSSIBs(now rrc.Slot, sibs []rrc.EncodedSIB) (rrc.Slot,
 	}
 	b.mcch.ownsSIBs = true
 
-	// UEs have had the chance to read them all when the first window of the last one closes.
-	lastSIB := sibs[len(sibs)-1].SIBType
-	message, _ := findSIB(b.ordinary.latest(now).messages, lastSIB)
-	firstWindow := b.config.windowStarts(message.window()).next(onAirFrom)
-	return firstWindow + b.config.WindowLength, nil
+	// UEs have had the chance to read them all when each has had a window.
+	var lastWindow rrc.Slot
+	for _, sib := range sibs {
+		message, _ := findSIB(b.ordinary.latest(now).messages, sib.SIBType)
+		lastWindow = max(lastWindow, b.config.firstReadableWindow(message.window(), onAirFrom))
+	}
+	return lastWindow + b.config.WindowLength, nil
 }
 
 // checkMBSAllowed checks that the Builder has an MCCH to go with the SIBs, and that

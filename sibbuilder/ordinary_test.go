@@ -23,14 +23,14 @@ func asEncoded(sib sibbuilder.SIB) rrc.SIB {
 }
 
 func TestAChangeIsAnnouncedInThePeriodBeforeIt(t *testing.T) {
-	// The modification period is 2,560 slots and the paging cycle 1,280, with an occasion every 160.
+	// The modification period is 2,560 slots, with an occasion every 160.
 	tests := map[string]struct {
 		askedAt               time.Duration
 		firstPaging, boundary rrc.Slot
 	}{
-		"early in the period":       {askedAt: 100 * time.Millisecond, firstPaging: 160, boundary: 2560},
-		"just in time":              {askedAt: 1280 * time.Millisecond, firstPaging: 1280, boundary: 2560},
-		"too late to page everyone": {askedAt: 1281 * time.Millisecond, firstPaging: 2560, boundary: 5120},
+		"early in a period":    {askedAt: 100 * time.Millisecond, firstPaging: 2560, boundary: 5120},
+		"just in time":         {askedAt: 2560 * time.Millisecond, firstPaging: 2560, boundary: 5120},
+		"too late for a whole": {askedAt: 2561 * time.Millisecond, firstPaging: 5120, boundary: 7680},
 	}
 	for name, test := range tests {
 		t.Run(name, func(t *testing.T) {
@@ -44,8 +44,8 @@ func TestAChangeIsAnnouncedInThePeriodBeforeIt(t *testing.T) {
 			paging := s.During(10*time.Second, rrc.ChannelShortMessage)
 			first := paging[0]
 			last := paging[len(paging)-1]
-			if first.Slot != test.firstPaging || last.Slot != boundary-160 || first.Payload[0] != 0x80 {
-				t.Errorf("Short Message %x from slot %d to %d", first.Payload, first.Slot, last.Slot)
+			if len(paging) != 16 || first.Slot != test.firstPaging || last.Slot != boundary-160 || first.Payload[0] != 0x80 {
+				t.Errorf("%d of Short Message %x from slot %d to %d", len(paging), first.Payload, first.Slot, last.Slot)
 			}
 
 			for _, tx := range s.Sent {
@@ -66,6 +66,7 @@ func TestAWarningDoesNotWaitForABoundary(t *testing.T) {
 	s.Run(time.Millisecond)
 	_, err := s.Node.RemoveSIB(s.Now, defaultCell, 9)
 	mustSucceed(t, err)
+	s.Run(3 * time.Second) // into the period that announces it
 	s.Send(airtest.Once(cbs.National, 1, 1))
 
 	paging := s.During(160*time.Millisecond, rrc.ChannelShortMessage)

@@ -11,9 +11,19 @@ import (
 // scheduler of its own. Between calls it remembers which value tags UEs may hold.
 // It is not safe for concurrent use.
 //
-// Sending stays with the host: each SI message in its window, the Short Message
-// for a new warning, and the announcement of a change to an ordinary SIB in the
-// modification period before it (TS 38.331 §5.2.2.2.2).
+// Sending stays with the host. To reach every UE, it has to do as a [Builder] does:
+//
+//   - Send the Short Message for a warning at every paging occasion of one default
+//     paging cycle or, in the draft profile, of one modification period from boundary
+//     to boundary. Go on with it for as long as SIB6 is on the air.
+//   - Send every segment once more after the last UE to be paged has read SIB1 and
+//     has had 40 ms to act on it.
+//   - Leave the windows of SIB7 empty until all that is done for the SIB6 of the same
+//     warning, and count the paging for SIB7 from then. A UE that reads SIB7 first
+//     discards SIB6 (TS 23.041 §9.1.3.5.4), and the order of the two windows does not
+//     prevent that. SIB7 may be in the schedule meanwhile.
+//   - Announce a change to an ordinary SIB throughout the modification period before
+//     it (TS 38.331 §5.2.2.2.2).
 type Planner struct {
 	cellSI
 	warnings   hostWarnings

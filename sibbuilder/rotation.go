@@ -15,15 +15,20 @@ type rotation struct {
 	pagingEnd    rrc.Slot     // of the broadcast that began last
 }
 
-// A broadcast is the progress of one warning in a rotation. It lasts for a paging
-// cycle, and then until the last UE to be paged has had every segment.
+// A broadcast is the progress of one warning in a rotation. It lasts until every UE
+// has been paged, and then until the last of them has had every segment.
 type broadcast struct {
 	*pws.Notification
 	joined      rrc.Slot // when the warning entered the rotation
 	nextSegment int
-	sent        bool     // some segment has gone out
-	pagingEnd   rrc.Slot // every UE has had a paging occasion by then
-	windowsLeft int      // SI windows still to send after pagingEnd
+	allListen   rrc.Slot // every UE has been paged and has acted on SIB1 by then
+	windowsLeft int      // SI windows still to send from allListen on
+}
+
+// A paging is the times of the paging for a broadcast.
+type paging struct {
+	end       rrc.Slot // every UE has had a paging occasion by then
+	allListen rrc.Slot // the last of them has acted on the SIB1 after its occasion
 }
 
 // dropNotDue takes out the warnings that have ended or are between two broadcasts,
@@ -36,7 +41,7 @@ func (r *rotation) dropNotDue(now rrc.Slot) bool {
 
 // beginDue begins a broadcast of each warning of the SIB that is due for one. It
 // reports whether that added a warning to the rotation.
-func (r *rotation) beginDue(now, pagingEnd rrc.Slot, sib rrc.SIBType, cell *pws.Cell) bool {
+func (r *rotation) beginDue(now rrc.Slot, paged paging, sib rrc.SIBType, cell *pws.Cell) bool {
 	before := len(r.queue)
 	for notification := range cell.Notifications() {
 		if notification.SIB != sib || !notification.Due(now) {
@@ -46,10 +51,10 @@ func (r *rotation) beginDue(now, pagingEnd rrc.Slot, sib rrc.SIBType, cell *pws.
 		switch {
 		case queued == nil:
 			r.queue = append(r.queue, broadcast{Notification: notification, joined: now})
-			r.begin(&r.queue[len(r.queue)-1], pagingEnd)
+			r.begin(&r.queue[len(r.queue)-1], paged)
 		case queued.windowsLeft == 0 && !notification.Standing():
 			// Its next broadcast follows the last one back to back.
-			r.begin(queued, pagingEnd)
+			r.begin(queued, paged)
 		}
 	}
 	return len(r.queue) != before
@@ -66,14 +71,17 @@ func (r *rotation) find(notification *pws.Notification) *broadcast {
 
 // begin starts a broadcast. The last UE to be paged gets every segment and one
 // more, from which it can tell that it has seen a full rotation.
-func (r *rotation) begin(b *broadcast, pagingEnd rrc.Slot) {
-	r.pagingEnd = pagingEnd
-	b.pagingEnd = pagingEnd
+func (r *rotation) begin(b *broadcast, paged paging) {
+	r.pagingEnd = paged.end
+	b.allListen = paged.allListen
 	b.windowsLeft = len(b.Messages) + 1
 }
 
-// isPaging reports whether some UEs have yet to be paged for a warning of this SIB.
-func (r *rotation) isPaging(now rrc.Slot) bool { return now < r.pagingEnd && len(r.queue) > 0 }
+// isPaging reports whether UEs are paged for a warning of this SIB. For one that
+// stands they always are, so that a UE which has lost a paging gets the next.
+func (r *rotation) isPaging(now rrc.Slot) bool {
+	return len(r.queue) > 0 && (now < r.pagingEnd || r.queue[0].Standing())
+}
 
 // take returns the SI message for a window, or nil if all the warnings have ended.
 func (r *rotation) take(now rrc.Slot, cell *pws.Cell) []byte {
@@ -99,9 +107,8 @@ func (r *rotation) moveFrontToBack() *broadcast {
 func (b *broadcast) send(now rrc.Slot, cell *pws.Cell) []byte {
 	message := b.Messages[b.nextSegment]
 	b.nextSegment = (b.nextSegment + 1) % len(b.Messages)
-	b.sent = true
 
-	if now >= b.pagingEnd && b.windowsLeft > 0 {
+	if now >= b.allListen && b.windowsLeft > 0 {
 		b.windowsLeft--
 		if b.windowsLeft == 0 {
 			cell.Broadcasted(now, b.Notification)

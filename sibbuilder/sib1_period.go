@@ -25,6 +25,7 @@ func (b *Builder) beginSIB1Period(now rrc.Slot) {
 	b.startMCCH(now)
 	b.schedulePaging(now)
 	b.scheduleWindows(now)
+	b.postponeSecondary(now)
 }
 
 // updateWarnings brings the rotations and their entries in SIB1 up to date with the
@@ -34,8 +35,7 @@ func (b *Builder) updateWarnings(now rrc.Slot) bool {
 		return false
 	}
 
-	pagingEnd := now + b.config.pagingCycle()
-	changed := b.warnings.update(now, pagingEnd)
+	changed := b.warnings.update(now, b.config.pagingFrom(now))
 	anyChanged := changed != [warningSIBCount]bool{}
 	if anyChanged {
 		b.updateWarningEntries(now, changed)

@@ -24,20 +24,20 @@ func (w *warningRotations) attach(cell *pws.Cell) {
 func (w *warningRotations) of(sib rrc.SIBType) *rotation { return &w.rotations[warningIndex(sib)] }
 
 // update begins a SIB1 period, and reports for each SIB whether its set of warnings
-// has changed. UEs are paged until pagingEnd for a broadcast that begins now.
-func (w *warningRotations) update(now, pagingEnd rrc.Slot) [warningSIBCount]bool {
+// has changed. A broadcast that begins now has the given paging.
+func (w *warningRotations) update(now rrc.Slot, paged paging) [warningSIBCount]bool {
 	w.cell.Expire(now)
 
 	var changed [warningSIBCount]bool
 	for i, sib := range rrc.WarningSIBs() {
 		dropped := w.rotations[i].dropNotDue(now)
-		added := w.rotations[i].beginDue(now, pagingEnd, sib, w.cell)
+		added := w.rotations[i].beginDue(now, paged, sib, w.cell)
 		changed[i] = dropped || added
 	}
 	return changed
 }
 
-// indications returns the kinds of warning for which some UEs have yet to be paged.
+// indications returns the kinds of warning for which UEs are paged.
 func (w *warningRotations) indications(now rrc.Slot) indications {
 	var pending indications
 	if w.of(rrc.TypeSIB6).isPaging(now) || w.of(rrc.TypeSIB7).isPaging(now) {
@@ -54,23 +54,5 @@ func (w *warningRotations) take(now rrc.Slot, sib rrc.SIBType) []byte {
 	if sib != rrc.TypeSIB8 {
 		w.cell.Expire(now) // only an ETWS primary notification expires
 	}
-	if sib == rrc.TypeSIB7 && w.secondaryWouldBeFirst() {
-		return nil
-	}
 	return w.of(sib).take(now, w.cell)
-}
-
-// secondaryWouldBeFirst reports whether sending SIB7 now would put an ETWS warning's
-// secondary notification on the air before its primary, which a UE then discards
-// (TS 23.041 §9.1.3.5.4).
-func (w *warningRotations) secondaryWouldBeFirst() bool {
-	primaries := w.of(rrc.TypeSIB6).queue
-	secondaries := w.of(rrc.TypeSIB7).queue
-	if len(primaries) == 0 || len(secondaries) == 0 {
-		return false
-	}
-
-	primary := &primaries[0]
-	secondary := &secondaries[0]
-	return primary.Key == secondary.Key && primary.Running() && !primary.sent && !secondary.sent
 }

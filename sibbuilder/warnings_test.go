@@ -44,7 +44,7 @@ func TestWindowsAtEverySpacingAcrossTheSFNWrap(t *testing.T) {
 				c.Cells[0].WarningPeriodicity = 16
 			})
 			s.Now = scs.SlotsIn(1000)
-			s.Send(airtest.Once(cbs.National, 1, 1), airtest.Once(cbs.Earthquake, 1, 1), airtest.Primary(1))
+			s.Send(airtest.Once(cbs.National, 1, 1), airtest.Once(cbs.Earthquake, 2, 1), airtest.Primary(1))
 
 			sent := s.During(400*time.Millisecond, rrc.ChannelSI)
 			if got := frameAndSlot(s, sent); !slices.Equal(got, want) {

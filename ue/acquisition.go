@@ -134,7 +134,12 @@ func (u *UE) acquire(info rrc.SIBTypeInfo, paged bool) {
 // skipAcquisition leaves a SIB unread because all of its warnings were received under this value tag.
 func (u *UE) skipAcquisition(stored *storedTag) {
 	*u.acquisition(stored.sib) = acquisition{silence: TagUnchanged}
+	status := u.status
 	u.emit(Event{Kind: Silent, Reason: TagUnchanged, SIB: stored.sib, ValueTag: rrc.Some(stored.tag)})
+	if stored.sib == rrc.TypeSIB6 {
+		// A primary notification is paged in every cycle, which must not hide what became of it.
+		u.status = status
+	}
 
 	// Reading the SIB would have had the position checked again for each of them.
 	for _, key := range stored.keys {

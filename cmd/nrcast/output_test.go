@@ -134,8 +134,9 @@ func TestBuildPrintsOneWholeBroadcast(t *testing.T) {
 	}
 
 	// One paging cycle has 8 paging occasions, 8 SIB1s and 16 SI windows. The last UE
-	// that is paged then needs one more SIB1 and two more windows.
-	wantCounts := map[string]int{"ngap": 1, "started": 1, "short-message": 8, "sib1": 9, "si": 18}
+	// that is paged then needs one more SIB1, may be too slow for the window in that
+	// slot, and gets two more. A SIB1 comes before the second.
+	wantCounts := map[string]int{"ngap": 1, "started": 1, "short-message": 8, "sib1": 10, "si": 19}
 	for kind, want := range wantCounts {
 		if counts[kind] != want {
 			t.Errorf("%d of %s, want %d", counts[kind], kind, want)
