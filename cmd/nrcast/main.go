@@ -58,6 +58,7 @@ func rootCommand(log *logrus.Logger) *cobra.Command {
 		sendCommand(),
 		cancelCommand(),
 		listCommand(),
+		nodesCommand(),
 		mbsCommand(),
 		ueCommand(log),
 		buildCommand(log),

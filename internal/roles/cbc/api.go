@@ -22,6 +22,7 @@ import (
 const (
 	alertsPath        = "/api/v1/alerts"
 	cancellationsPath = "/api/v1/cancellations"
+	nodesPath         = "/api/v1/nodes"
 	callbackPath      = "/callbacks/"
 
 	// MaxPage is the most alerts in one answer.
@@ -41,6 +42,8 @@ func (c *CBC) Mount(server *httpapi.Server) {
 	server.Mux.Handle("GET "+alertsPath+"/{id}", withoutQuery(c.handleGet))
 	server.Mux.Handle("DELETE "+alertsPath+"/{id}", withoutQuery(c.handleCancel))
 	server.Mux.Handle("POST "+cancellationsPath, withoutQuery(c.handleCancelMany))
+	server.Mux.Handle("GET "+nodesPath, withoutQuery(c.handleNodes))
+	server.Mux.Handle("DELETE "+nodesPath, httpapi.Handler(c.handleForget))
 	server.Mux.Handle("GET /api/v1/openapi.yaml", withoutQuery(handleOpenAPI))
 	server.Open.Handle("POST "+callbackPath+"{secret}", httpapi.Handler(c.handleNotification))
 }
@@ -202,6 +205,25 @@ func (c *CBC) handleCancelMany(w http.ResponseWriter, r *http.Request) error {
 		status = http.StatusAccepted
 	}
 	httpapi.Write(w, status, httpapi.JSON(cancellation))
+	return nil
+}
+
+func (c *CBC) handleNodes(w http.ResponseWriter, r *http.Request) error {
+	httpapi.Write(w, http.StatusOK, httpapi.JSON(c.Nodes(r.Context())))
+	return nil
+}
+
+func (c *CBC) handleForget(w http.ResponseWriter, r *http.Request) error {
+	q := queryOf(r)
+	name := q.text("name")
+	if err := q.finish(); err != nil {
+		return err
+	}
+	node, err := c.Forget(r.Context(), name)
+	if err != nil {
+		return err
+	}
+	httpapi.Write(w, http.StatusOK, httpapi.JSON(node))
 	return nil
 }
 

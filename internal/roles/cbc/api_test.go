@@ -3,6 +3,7 @@ package cbc_test
 import (
 	"bytes"
 	"net/http"
+	"net/url"
 	"os"
 	"slices"
 	"strings"
@@ -16,6 +17,7 @@ import (
 
 const (
 	alerts       = "/api/v1/alerts"
+	nodesPath    = "/api/v1/nodes"
 	documentPath = "/api/v1/openapi.yaml"
 	plainAlert   = `{"type": "extreme", "text": "Go", "circles": ["1,2,3km"], "tais": ["1"]}`
 )
@@ -30,6 +32,10 @@ func cancel(id string, status int) exchange {
 
 func cancelMany(body string, status int) exchange {
 	return exchange{method: http.MethodPost, path: "/api/v1/cancellations", body: body, status: status}
+}
+
+func forget(name string, status int) exchange {
+	return exchange{method: http.MethodDelete, path: nodesPath + "?name=" + url.QueryEscape(name), status: status}
 }
 
 func post(query, body string, status int) exchange {
@@ -172,6 +178,8 @@ func testRefusals(t *testing.T, c *contract) {
 		"a parameter given twice":      post("?dryRun=false&dryRun=true", plainAlert, 400),
 		"a parameter for one alert":    get(alerts+"/1?open", 400),
 		"a parameter for the document": get(documentPath+"?x", 400),
+		"a parameter for the nodes":    get(nodesPath+"?x", 400),
+		"an unknown node":              forget("gNB 9", 404),
 		"a cancel of nothing":          cancelMany(`{}`, 400),
 		"a cancel of ids and of all":   cancelMany(`{"ids": [1], "all": true}`, 400),
 		"a cancel of no alert":         cancel("9", 404),
@@ -191,8 +199,14 @@ func testUnconfirmedCancel(t *testing.T, c *contract) {
 	core.Log.Await(t, "a node has joined", 1)
 	c.run(t, core.HTTP.URL(), post("", plainAlert, 201))
 
+	c.run(t, core.HTTP.URL(), get(nodesPath, 200))
+	c.run(t, core.HTTP.URL(), forget("gNB 1 of 208/93", 409))
+
 	node.Stop()
 	c.run(t, core.HTTP.URL(), cancel("1", 202))
+	core.Log.Await(t, "an association has ended", 1)
+	c.run(t, core.HTTP.URL(), forget("gNB 1 of 208/93", 200))
+	c.run(t, core.HTTP.URL(), cancel("1", 200))
 }
 
 func testClosedStore(t *testing.T, c *contract) {

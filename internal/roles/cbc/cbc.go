@@ -135,13 +135,12 @@ func (c *CBC) countLive() int {
 
 // live returns the live alerts, the oldest first. The caller holds c.mu.
 func (c *CBC) live() []*Alert {
-	var live []*Alert
-	for _, id := range slices.Sorted(maps.Keys(c.open)) {
-		if a := c.open[id]; a.State == Live {
-			live = append(live, a)
-		}
-	}
-	return live
+	return slices.DeleteFunc(c.openAlerts(), func(a *Alert) bool { return a.State != Live })
+}
+
+// openAlerts returns the open alerts, the oldest first. The caller holds c.mu.
+func (c *CBC) openAlerts() []*Alert {
+	return slices.SortedFunc(maps.Values(c.open), func(a, b *Alert) int { return cmp.Compare(a.ID, b.ID) })
 }
 
 // load returns an alert from memory if it is open, and else from the store. An

@@ -74,6 +74,16 @@ func (c Client) List(ctx context.Context, limit int, onlyOpen bool) ([]*Alert, e
 	return list, nil
 }
 
+// Nodes returns the nodes that the CBC knows.
+func (c Client) Nodes(ctx context.Context) ([]Node, error) {
+	return call[[]Node](ctx, c, http.MethodGet, nodesPath, httpapi.Body{})
+}
+
+// Forget has the CBC stop waiting for a node that is away.
+func (c Client) Forget(ctx context.Context, name string) (Node, error) {
+	return call[Node](ctx, c, http.MethodDelete, nodesPath+"?"+url.Values{"name": {name}}.Encode(), httpapi.Body{})
+}
+
 // call makes a request for a path, and decodes the answer.
 func call[T any](ctx context.Context, c Client, method, path string, body httpapi.Body) (T, error) {
 	var answer T

@@ -3,7 +3,6 @@ package cbc
 import (
 	"errors"
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -145,8 +144,7 @@ func (c *CBC) reopen(key cbs.Key) {
 func (c *CBC) noteWanted() {
 	var warnings []*delivery.Warning
 	c.nextExpiry = time.Time{}
-	for _, id := range slices.Sorted(maps.Keys(c.open)) {
-		a := c.open[id]
+	for _, a := range c.openAlerts() {
 		for _, w := range a.Warnings {
 			warnings = append(warnings, a.wanted(w))
 		}

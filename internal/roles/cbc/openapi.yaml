@@ -97,6 +97,24 @@ paths:
           content: &cancellation {application/json: {schema: {$ref: "#/components/schemas/Cancellation"}}}
         "202": {description: "An id is unknown, or an alert has problems; the CBC keeps trying", content: *cancellation}
         default: {$ref: "#/components/responses/Problem"}
+  /api/v1/nodes:
+    get:
+      operationId: nodes
+      summary: List the nodes that are connected or expected back
+      responses:
+        "200":
+          description: The nodes
+          content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Node"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    delete:
+      operationId: forget
+      summary: Stop waiting for a node that has left for good
+      parameters: [{name: name, in: query, required: true, schema: {type: string, examples: [gNB 1 of 208/93]}}]
+      responses:
+        "200":
+          description: The node as it was last known. It is not sent the cancels that it misses
+          content: {application/json: {schema: {$ref: "#/components/schemas/Node"}}}
+        default: {$ref: "#/components/responses/Problem"}
   /api/v1/openapi.yaml:
     get:
       operationId: describe
@@ -112,7 +130,8 @@ components:
     Problem:
       description: >
         400, 413 and 415 are a request that cannot be read, 401 and 403 a caller that is not allowed,
-        404 an unknown alert, 422 a refused alert, 503 a limit, and 507 a store that cannot be written.
+        404 an unknown alert or node, 409 a node that is connected, 422 a refused alert, 503 a limit,
+        and 507 a store that cannot be written.
         After any of these nothing has changed. 500 is a store that cannot be read.
       content:
         application/problem+json: {schema: {$ref: "#/components/schemas/Problem"}}
@@ -227,6 +246,27 @@ components:
         displacedCells: {type: array, items: {$ref: "#/components/schemas/Cell"}, description: Another ETWS warning has its place there}
         missingCells: {type: array, items: {$ref: "#/components/schemas/Cell"}, description: Cells of the area that have failed or are full}
         fault: {type: string, description: Why the node has not answered}
+    Node:
+      type: object
+      required: [name, presence]
+      properties:
+        name: {type: string, description: As in the nodes of a warning}
+        presence: {enum: [connected, away, not listed by the AMF]}
+        left: {type: string, format: date-time}
+        ranNodeName: {type: string}
+        host: {type: string}
+        trackingAreas: {type: array, items: {$ref: "#/components/schemas/TAI"}}
+        warnings: {type: array, items: {$ref: "#/components/schemas/NodeWarning"}, description: What it may be broadcasting}
+    NodeWarning:
+      type: object
+      required: [alert, state, messageIdentifier, serialNumber, expires]
+      properties:
+        alert: {type: integer}
+        state: {enum: [live, cancelled, replaced, expired]}
+        messageIdentifier: {type: integer}
+        serialNumber: {type: integer}
+        text: {type: string}
+        expires: {type: string, format: date-time}
     PLMN: {type: object, properties: {mcc: {type: string}, mnc: {type: string}}}
     TAI: {type: object, properties: {plmn: {$ref: "#/components/schemas/PLMN"}, tac: {type: integer}}}
     Cell:

@@ -183,10 +183,14 @@ func (w *Warning) problemsAt(node string, status NodeStatus) []string {
 }
 
 func describeState(node string, status NodeStatus) string {
-	if status.Fault == "" {
-		return fmt.Sprintf("%s: %s", node, status.State)
+	text := fmt.Sprintf("%s: %s", node, status.State)
+	if status.Fault != "" {
+		text += ": " + status.Fault
 	}
-	return fmt.Sprintf("%s: %s: %s", node, status.State, status.Fault)
+	if status.State == NotConnected || status.Fault == delivery.FaultAway {
+		text += fmt.Sprintf("; if it has left for good: nrcast nodes forget %q", node)
+	}
+	return text
 }
 
 func (w *Warning) cellsOnAir() map[rrc.CGI]bool {

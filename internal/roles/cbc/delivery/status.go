@@ -24,6 +24,9 @@ const (
 	Stopped      State = "stopped"
 )
 
+// FaultAway is the Fault of a cancel that cannot be sent.
+const FaultAway = "it is not connected"
+
 // A Status is the state of a warning at one node.
 type Status struct {
 	State State `json:"state"`
@@ -80,7 +83,7 @@ func (n *Node) endedStatus(w *Warning, r *record, now time.Time) Status {
 	case !now.Before(w.CountedOut()):
 		return Status{State: Stopped, At: r.at}
 	case !n.IsConnected():
-		return Status{State: Stopping, At: r.at, Cells: r.cells, Fault: "it is not connected"}
+		return Status{State: Stopping, At: r.at, Cells: r.cells, Fault: FaultAway}
 	}
 	return Status{State: Stopping, At: r.at, Cells: r.cells, Fault: r.faultOf(Stop)}
 }

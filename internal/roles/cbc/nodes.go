@@ -1,0 +1,166 @@
+package cbc
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/nrcast/nrcast/internal/roles/cbc/delivery"
+	"github.com/nrcast/nrcast/internal/transport/httpapi"
+	"github.com/nrcast/nrcast/pws/cbs"
+	"github.com/nrcast/nrcast/rrc"
+)
+
+// A Presence says whether a node has N2.
+type Presence string
+
+// Without a roster, a node that has once answered is Unlisted: the AMF does not say when it leaves.
+const (
+	Connected Presence = "connected"
+	Away      Presence = "away"
+	Unlisted  Presence = "not listed by the AMF"
+)
+
+// A Node is an NG-RAN node that the CBC knows.
+type Node struct {
+	// Name is the one under which alerts show the node.
+	Name        string    `json:"name"`
+	Presence    Presence  `json:"presence"`
+	Left        time.Time `json:"left,omitzero"`
+	RANNodeName string    `json:"ranNodeName,omitzero"`
+	Host        string    `json:"host,omitzero"`
+	TAIs        []rrc.TAI `json:"trackingAreas,omitzero"`
+	// Warnings has those that the node may have been asked to start, and has not stopped.
+	Warnings []NodeWarning `json:"warnings,omitzero"`
+}
+
+// A NodeWarning is a warning that a node may be broadcasting.
+type NodeWarning struct {
+	Alert uint64 `json:"alert"`
+	State State  `json:"state"`
+	cbs.Key
+	Text    string    `json:"text,omitzero"`
+	Expires time.Time `json:"expires"`
+}
+
+// Nodes returns the nodes that are connected or expected back, in the order in which they first came.
+func (c *CBC) Nodes(ctx context.Context) []Node {
+	c.catchUp(ctx)
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	now := c.now()
+	c.expire(now)
+	nodes := []Node{}
+	for _, node := range c.known.Nodes {
+		if !node.IsUnnamed() {
+			nodes = append(nodes, c.describeNode(node, now))
+		}
+	}
+	return nodes
+}
+
+// Forget stops waiting for a node that has left for good, and returns it as it was last known.
+// If it joins again, it is a new node, which is not sent the cancels that it has missed.
+func (c *CBC) Forget(ctx context.Context, name string) (Node, error) {
+	c.catchUp(ctx)
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	now := c.now()
+	c.expire(now)
+	node := c.known.Labelled(name)
+	if node == nil || node.IsUnnamed() {
+		return Node{}, httpapi.Problemf(http.StatusNotFound, "",
+			"there is no node %.60q; nrcast nodes has the names", name)
+	}
+	forgotten := c.describeNode(node, now)
+	if forgotten.Presence == Connected {
+		return Node{}, httpapi.Problemf(http.StatusConflict, "",
+			"%s is connected; only a node that is away can be forgotten", name)
+	}
+
+	others := slices.DeleteFunc(slices.Clone(c.known.Nodes), func(other *delivery.Node) bool { return other == node })
+	err := c.update(func(t tx) error { return errors.Join(c.unnameNode(t, node, now), t.putNodes(others, now)) })
+	if err != nil {
+		return Node{}, err
+	}
+	c.Log.Infof("%s is forgotten", name)
+	c.known.Nodes = others
+	delete(c.nextPlan, node)
+	c.replan()
+	c.flush(now)
+	return forgotten, nil
+}
+
+// unnameNode takes a node out of the open alerts in the store, from which a restart would bring it back.
+func (c *CBC) unnameNode(t tx, node *delivery.Node, now time.Time) error {
+	var err error
+	for _, a := range c.open {
+		if !slices.ContainsFunc(a.Warnings, func(w *Warning) bool { return node.Knows(w.Key) }) {
+			continue
+		}
+		if a.State != Live {
+			a = c.withStatuses(a, now)
+			for _, w := range a.Warnings {
+				delete(w.Nodes, node.Label)
+			}
+		}
+		err = errors.Join(err, t.put(a, true))
+	}
+	return err
+}
+
+func (c *CBC) describeNode(node *delivery.Node, now time.Time) Node {
+	described := Node{
+		Name:        node.Label,
+		Presence:    Connected,
+		Left:        node.Left,
+		RANNodeName: node.Name,
+		Host:        node.Host,
+		TAIs:        node.TAIs,
+	}
+	if !node.IsConnected() {
+		described.Presence = Away
+	} else if c.link.isBlind {
+		described.Presence = Unlisted
+	}
+
+	for _, a := range c.openAlerts() {
+		for _, w := range a.Warnings {
+			if node.MayBroadcast(w.Key) && now.Before(a.wanted(w).CountedOut()) {
+				warning := NodeWarning{Alert: a.ID, State: a.State, Key: w.Key, Text: w.Text, Expires: w.Expires}
+				described.Warnings = append(described.Warnings, warning)
+			}
+		}
+	}
+	return described
+}
+
+// String describes the node for a terminal.
+func (n Node) String() string {
+	var text strings.Builder
+	fmt.Fprintf(&text, "%s: %s", n.Name, n.Presence)
+	if n.Presence == Away {
+		text.WriteString(" since " + n.Left.Format(time.RFC3339))
+	}
+	if n.RANNodeName != "" {
+		fmt.Fprintf(&text, ", named %q", n.RANNodeName)
+	}
+	if n.Host != "" {
+		text.WriteString(", from " + n.Host)
+	}
+	text.WriteString("\n")
+	for _, tai := range n.TAIs {
+		fmt.Fprintf(&text, "  serves %s\n", tai)
+	}
+	return text.String()
+}
+
+// String describes the warning for a terminal, in one line.
+func (w NodeWarning) String() string {
+	return fmt.Sprintf("alert %d (%s): %s %q, which expires at %s",
+		w.Alert, w.State, w.Key, w.Text, w.Expires.Format(time.RFC3339))
+}
