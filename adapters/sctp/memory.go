@@ -2,6 +2,8 @@ package sctp
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"net/netip"
 
 	"github.com/nrcast/nrcast/internal/memnet"
@@ -15,7 +17,13 @@ func (l memoryLink) read(ctx context.Context) (Message, error) {
 	return Message{Protocol: NGAPProtocol, Data: data}, err
 }
 
-func (l memoryLink) write(_ context.Context, m Message) error { return l.Send(m.Data) }
+func (l memoryLink) write(_ context.Context, m Message) error {
+	err := l.Send(m.Data)
+	if errors.Is(err, memnet.ErrTooLarge) {
+		return fmt.Errorf("%w: %w", ErrMessageSize, err)
+	}
+	return err
+}
 
 func (memoryLink) streams() int { return 1 }
 

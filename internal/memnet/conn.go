@@ -36,6 +36,9 @@ func (c *Conn) Remote() netip.AddrPort { return c.remote }
 
 // Send queues a message for the other end. It never waits.
 func (c *Conn) Send(data []byte) error {
+	if limit := c.peer.host.MaxMessage; limit > 0 && len(data) > limit {
+		return ErrTooLarge
+	}
 	keep := c.host.Outbound == nil || c.host.Outbound(data)
 
 	c.host.network.mu.Lock()

@@ -21,6 +21,8 @@ var (
 	ErrRefused = errors.New("connection refused")
 	// ErrUnplugged reports that one of the two hosts is off the network.
 	ErrUnplugged = errors.New("the network is unreachable")
+	// ErrTooLarge reports a message that is not sent. The connection goes on.
+	ErrTooLarge = errors.New("message too long")
 )
 
 // A Network joins hosts. The zero value works, and all its parts are safe for concurrent use.
@@ -33,6 +35,8 @@ type Network struct {
 type Host struct {
 	// Latency is how long each message takes to reach this host.
 	Latency time.Duration
+	// MaxMessage, if not zero, is the most octets that can be sent to this host at once.
+	MaxMessage int
 	// Inbound and Outbound, if set, see each message as the host reads or writes it, in
 	// the goroutine that does so. A message for which they return false is lost.
 	Inbound, Outbound func(message []byte) (keep bool)
