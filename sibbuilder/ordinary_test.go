@@ -44,7 +44,8 @@ func TestAChangeIsAnnouncedInThePeriodBeforeIt(t *testing.T) {
 			paging := s.During(10*time.Second, rrc.ChannelShortMessage)
 			first := paging[0]
 			last := paging[len(paging)-1]
-			if len(paging) != 16 || first.Slot != test.firstPaging || last.Slot != boundary-160 || first.Payload[0] != 0x80 {
+			everyOccasion := len(paging) == 16 && first.Slot == test.firstPaging && last.Slot == boundary-160
+			if !everyOccasion || first.Payload[0] != 0x80 {
 				t.Errorf("%d of Short Message %x from slot %d to %d", len(paging), first.Payload, first.Slot, last.Slot)
 			}
 
