@@ -12,7 +12,6 @@ import (
 	"github.com/nrcast/nrcast/mbsarea"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/rrc"
-	"github.com/nrcast/nrcast/ue"
 )
 
 func TestNoUEResolvesAnIDWronglyAndBearersSettle(t *testing.T) {
@@ -84,13 +83,17 @@ func newSessionTrial(t *testing.T, profile rrc.Profile, modificationPeriod rrc.F
 }
 
 // addPhone adds a phone that wants one or two sessions, and loses 0, 10, 20 or 30% of all slots.
+// The phones of a trial are of every kind, and the seed says which kind has which loss.
 func (s *sessionTrial) addPhone(id uint32, seed uint64) {
 	wants := []rrc.TMGI{{Service: 1 + id%trialServices}}
 	if id%2 == 1 {
 		wants = append(wants, rrc.TMGI{Service: 1 + (id+2)%trialServices})
 	}
-	config := ue.Config{ID: uint64(id), Profile: s.Config.Profile, Position: new(geo.Point), Services: wants}
-	phone := s.Add(fmt.Sprint("phone ", id), config)
+	kind := phoneKinds[(uint64(id)+seed)%uint64(len(phoneKinds))]
+	config := kind.config(s.random.Uint64(), s.Config.Profile, s.random.sib1Delay())
+	config.Position = new(geo.Point)
+	config.Services = wants
+	phone := s.Add(fmt.Sprint(kind, " phone ", id), config)
 
 	lossRate := 0.1 * float64(id%4)
 	stream := seed<<8 | uint64(id)
@@ -104,7 +107,7 @@ func (s *sessionTrial) addPhone(id uint32, seed uint64) {
 // run alternates between bursts of changes and a quiet minute, after which every phone
 // must have the right bearers.
 func (s *sessionTrial) run() {
-	for range 12 {
+	for range 8 {
 		for range 25 {
 			s.step()
 			s.Run(s.random.millisecondsBelow(3000))

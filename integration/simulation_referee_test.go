@@ -19,12 +19,16 @@ type referee struct {
 	completeReceptions int
 	// skippedByTag counts the times that a phone did not read a SIB, as its value tag was unchanged.
 	skippedByTag int
+	// shownOnTrigger counts the alerts that a phone held back until a geo-fencing trigger.
+	shownOnTrigger int
 }
 
 type sentWarning struct {
 	started map[rrc.CGI]rrc.Slot
 	period  rrc.Slot // zero unless there is a pause between its broadcasts
 	hasArea bool
+	// triggers has the warnings that it names, if it is a geo-fencing trigger.
+	triggers []cbs.Key
 }
 
 // broadcastStart returns the slot in which the warning's current broadcast was due.
@@ -42,25 +46,6 @@ func (w sentWarning) isMeantFor(phone *simulatedPhone) bool { return phone.inAre
 type notification struct {
 	key     cbs.Key
 	primary bool
-}
-
-// never is earlier than any slot.
-const never rrc.Slot = -1
-
-// A receptionRecord is the referee's account of one phone.
-type receptionRecord struct {
-	// needsSIB1 is set from when the phone is paged or enters a cell until it hears SIB1.
-	needsSIB1 bool
-	// sib1ReadAt is the slot of that SIB1, or never.
-	sib1ReadAt rrc.Slot
-	heard      map[notification]segmentSlots
-	shown      map[notification]bool
-}
-
-func (r *receptionRecord) enterCell() {
-	r.needsSIB1 = true
-	r.sib1ReadAt = never
-	r.heard = make(map[notification]segmentSlots)
 }
 
 // segmentSlots has the slot in which each segment was last heard, by segment number.
@@ -82,15 +67,26 @@ func (r *referee) fault(slot rrc.Slot, phone *simulatedPhone, what string) {
 
 // judgeEvents checks that what a phone shows is new, and is meant for where it is.
 func (r *referee) judgeEvents(phone *simulatedPhone, events []ue.Event) {
+	triggered := false
 	for _, event := range events {
 		if event.Reason == ue.TagUnchanged {
 			r.skippedByTag++
+		}
+		if event.Alert == nil {
+			continue
+		}
+		n := notification{key: event.Alert.Key, primary: event.Alert.Primary}
+		triggered = triggered || event.Reason == ue.Trigger
+		if event.Reason == ue.OutsideArea {
+			r.judgeHolding(phone, event.Slot, n)
 		}
 		if event.Kind != ue.Shown {
 			continue
 		}
 
-		n := notification{key: event.Alert.Key, primary: event.Alert.Primary}
+		if triggered {
+			r.shownOnTrigger++
+		}
 		if phone.record.shown[n] {
 			r.fault(event.Slot, phone, fmt.Sprintf("shows %v again", n))
 		}
@@ -99,6 +95,14 @@ func (r *referee) judgeEvents(phone *simulatedPhone, events []ue.Event) {
 		}
 		phone.record.shown[n] = true
 	}
+}
+
+// judgeHolding checks that a phone holds a warning back only when it is outside the area.
+func (r *referee) judgeHolding(phone *simulatedPhone, slot rrc.Slot, n notification) {
+	if r.warnings[n.key].isMeantFor(phone) {
+		r.fault(slot, phone, fmt.Sprintf("holds %v back inside its area", n))
+	}
+	phone.record.held[n] = true
 }
 
 // judgeSegment records a segment that a phone has heard. It finds a fault if the phone has
@@ -126,7 +130,27 @@ func (r *referee) judgeSegment(phone *simulatedPhone, tx plugin.Transmission, si
 	}
 
 	r.completeReceptions++
-	if !record.shown[n] {
+	switch {
+	case warning.triggers != nil:
+		r.judgeTrigger(phone, tx.Slot, warning.triggers)
+	case !record.shown[n] && !record.waitsForTrigger(n):
 		r.fault(tx.Slot, phone, fmt.Sprintf("misses %v: %s", n, phone.Why(n.key)))
+	}
+}
+
+// judgeTrigger checks that a phone in the area has shown each named warning that it held back.
+func (r *referee) judgeTrigger(phone *simulatedPhone, slot rrc.Slot, named []cbs.Key) {
+	if !phone.inArea {
+		return
+	}
+	record := &phone.record
+	for _, key := range named {
+		n := notification{key: key}
+		if !record.held[n] && !record.shown[n] {
+			n.primary = true // It has no secondary notification to take the primary's place.
+		}
+		if record.held[n] && !record.shown[n] {
+			r.fault(slot, phone, fmt.Sprintf("still holds %v back after a trigger", n))
+		}
 	}
 }

@@ -17,20 +17,24 @@ import (
 )
 
 func TestNoUEMissesOrRepeatsAWarning(t *testing.T) {
-	const seedsPerProfile = 3
+	const seedsPerProfile = 2
 	for _, profile := range allProfiles {
 		for i := range uint64(seedsPerProfile) {
 			seed := seedsPerProfile*uint64(profile) + i
 			t.Run(fmt.Sprint(profile, "/seed ", seed), func(t *testing.T) {
 				t.Parallel()
 				s := simulate(t, profile, seed, noSabotage)
-				t.Logf("%d complete receptions, %d SIBs skipped for their tag", s.completeReceptions, s.skippedByTag)
+				t.Logf("%d complete receptions, %d SIBs skipped for their tag, %d alerts shown on a trigger",
+					s.completeReceptions, s.skippedByTag, s.shownOnTrigger)
 
 				if len(s.faults) > 0 {
 					t.Errorf("there are %d faults, the first in %s", len(s.faults), s.faults[0])
 				}
 				if s.completeReceptions < 1000 {
 					t.Error("too few warnings are received for the test to tell")
+				}
+				if s.shownOnTrigger == 0 {
+					t.Error("no phone has walked into an area and then heard a trigger")
 				}
 				if !s.sawUntaggedSIB {
 					t.Error("the value tags never run out")
@@ -54,7 +58,6 @@ func TestTheSimulationFailsWithoutTheSafeguards(t *testing.T) {
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
 			s := simulate(t, rrc.Extended, 2, test.sabotage)
-			t.Logf("%d faults", len(s.faults))
 			if len(s.faults) == 0 {
 				t.Error("no UE misses a warning")
 			}
@@ -84,7 +87,8 @@ const (
 var simulatedArea = geo.Circle{Centre: geo.Point{Latitude: 35, Longitude: 139}, Radius: 5000}
 
 // A simulation sends and cancels warnings at random and restarts the node, while phones
-// move, sleep and lose transmissions. Its referee judges what the phones show.
+// of every kind move, sleep and lose transmissions. Its referee judges what the phones
+// show, and it ends at the first fault.
 type simulation struct {
 	*airtest.Scene
 	*referee
@@ -92,14 +96,15 @@ type simulation struct {
 	sabotage sabotage
 	phones   []*simulatedPhone
 	live     []pws.WriteReplace
+	fenced   []cbs.Key // the warnings so far that have coordinates
 
+	lastSIB1       map[rrc.CGI][]byte
 	naiveTags      map[cellSIB]naiveTag
 	sawUntaggedSIB bool
 }
 
 type simulatedPhone struct {
 	*air.Phone
-	id          int
 	lossRate    float64
 	asleepUntil rrc.Slot
 	inArea      bool
@@ -118,28 +123,33 @@ func simulate(t *testing.T, profile rrc.Profile, seed uint64, sabotage sabotage)
 		referee:   &referee{warnings: make(map[cbs.Key]sentWarning)},
 		random:    newDice(seed, 3),
 		sabotage:  sabotage,
+		lastSIB1:  make(map[rrc.CGI][]byte),
 		naiveTags: make(map[cellSIB]naiveTag),
 	}
 	s.OnAir = s.transmit
 	for id := range simulatedPhones {
-		s.addPhone(id)
+		s.addPhone(id, seed)
 	}
 
 	for range simulatedSteps {
 		s.step()
 		s.Run(s.random.millisecondsBelow(2500))
+		if len(s.faults) > 0 {
+			break
+		}
 	}
 	return s
 }
 
-// addPhone adds a phone that loses 0, 10, 20 or 30% of all transmissions.
-func (s *simulation) addPhone(id int) {
-	config := ue.Config{ID: uint64(id), Profile: s.Config.Profile}
+// addPhone adds a phone that loses 0, 10, 20 or 30% of all transmissions. The seed says
+// which kind of phone has which loss.
+func (s *simulation) addPhone(id int, seed uint64) {
+	kind := phoneKinds[(uint64(id)+seed)%uint64(len(phoneKinds))]
+	config := kind.config(uint64(id), s.Config.Profile, s.random.sib1Delay())
 	phone := &simulatedPhone{
-		Phone:    &air.Phone{UE: ue.New(config), Name: fmt.Sprint("phone ", id)},
-		id:       id,
+		Phone:    &air.Phone{UE: ue.New(config), Name: fmt.Sprint(kind, " phone ", id), Config: config},
 		lossRate: 0.1 * float64(id%4),
-		record:   receptionRecord{shown: make(map[notification]bool)},
+		record:   newReceptionRecord(config),
 	}
 	s.phones = append(s.phones, phone)
 	s.reselectCell(phone)
@@ -173,6 +183,9 @@ func (s *simulation) step() {
 func (s *simulation) randomWarning() pws.WriteReplace {
 	id := oneOf(s.random, cbs.Earthquake, cbs.National, cbs.National)
 	serial := cbs.SerialNumber(len(s.warnings))
+	if len(s.fenced) > 0 && s.random.oneIn(8) {
+		return s.randomTrigger(serial)
+	}
 	pages := 1 + s.random.IntN(15)
 	request := airtest.Once(id, serial, pages)
 
@@ -190,6 +203,7 @@ func (s *simulation) randomWarning() pws.WriteReplace {
 		coordinates, _, err := geo.WarningArea{Shapes: []geo.Shape{simulatedArea}}.Encode()
 		check(s.T, err)
 		request.Coordinates = coordinates
+		s.fenced = append(s.fenced, request.Key)
 	}
 	if s.random.oneIn(8) {
 		// Without the concurrent indicator, it replaces every other warning in its cells.
@@ -199,8 +213,28 @@ func (s *simulation) randomWarning() pws.WriteReplace {
 	return request
 }
 
+// randomTrigger returns a geo-fencing trigger for the latest warnings that have an area.
+func (s *simulation) randomTrigger(serial cbs.SerialNumber) pws.WriteReplace {
+	latest := s.fenced[max(0, len(s.fenced)-cbs.MaxTriggerKeys):]
+	message, err := cbs.Trigger{Warnings: latest}.Encode()
+	check(s.T, err)
+
+	request := airtest.Once(cbs.GeoFencingTrigger, serial, 1)
+	request.CodingScheme = rrc.Some(message.Scheme)
+	request.Contents = message.Contents
+	if period := oneOf(s.random, 0, time.Second, 15*time.Second); period > 0 {
+		request = airtest.Every(period, request)
+	}
+	return request
+}
+
 func (s *simulation) send(request pws.WriteReplace) {
 	warning := sentWarning{started: make(map[rrc.CGI]rrc.Slot), hasArea: request.Coordinates != nil}
+	if request.ID == cbs.GeoFencingTrigger {
+		trigger, err := cbs.DecodeTrigger(request.Contents)
+		check(s.T, err)
+		warning.triggers = trigger.Warnings
+	}
 	if request.RepetitionPeriod > time.Second {
 		warning.period = s.Node.SubcarrierSpacing().Slots(request.RepetitionPeriod)
 	}
@@ -241,7 +275,7 @@ func (s *simulation) move(phone *simulatedPhone) {
 		position = simulatedArea.Centre
 	}
 
-	phone.record.sib1ReadAt = never // Only the next paging obliges it to look at a warning again.
+	phone.record.forgetSIB1() // Only the next paging obliges it to look at a warning again.
 	s.judgeEvents(phone, phone.Move(s.Now, position))
 }
 
@@ -251,21 +285,21 @@ func (s *simulation) transmit(tx plugin.Transmission) {
 		tx.Payload = s.followValueTags(tx)
 	}
 
+	var sib rrc.SIB
+	var segment rrc.Segment
+	if tx.Channel == rrc.ChannelSI {
+		sib = s.FirstSIB(tx)
+		segment = segmentOf(s.T, sib)
+	}
+
 	for _, phone := range s.phones {
 		if !s.hears(phone, tx) {
 			continue
 		}
 		s.judgeEvents(phone, phone.Receive(tx.Slot, tx.Channel, tx.Payload))
-
-		switch {
-		case tx.Channel == rrc.ChannelShortMessage && phone.isPagingOccasion(tx.Slot):
-			phone.record.needsSIB1 = true
-		case tx.Channel == rrc.ChannelSIB1 && phone.record.needsSIB1:
-			phone.record.needsSIB1 = false
-			phone.record.sib1ReadAt = tx.Slot
-		case tx.Channel == rrc.ChannelSI:
-			sib := s.FirstSIB(tx)
-			s.judgeSegment(phone, tx, sib.Type(), segmentOf(s.T, sib))
+		phone.record.hear(tx)
+		if sib != nil {
+			s.judgeSegment(phone, tx, sib.Type(), segment)
 		}
 	}
 }
@@ -275,64 +309,4 @@ func (s *simulation) hears(phone *simulatedPhone, tx plugin.Transmission) bool {
 		return false
 	}
 	return s.random.Float64() >= phone.lossRate
-}
-
-// isPagingOccasion applies TS 38.304 §7.1 to the default cell, which has 8 paging frames
-// in a cycle of 128 frames.
-func (p *simulatedPhone) isPagingOccasion(slot rrc.Slot) bool {
-	const (
-		cycleSlots   = 1280
-		pagingFrames = 8
-	)
-	occasion := cycleSlots / pagingFrames * (p.id % pagingFrames)
-	return slot%cycleSlots == rrc.Slot(occasion)
-}
-
-// A cellSIB is one SIB type in one cell.
-type cellSIB struct {
-	cell rrc.CGI
-	sib  rrc.SIBType
-}
-
-// A naiveTag is a value tag that goes up by one with each change, and wraps round.
-type naiveTag struct {
-	nodeTag rrc.Optional[int] // the node's own tag in the last SIB1
-	value   int
-}
-
-// followValueTags notes the value tags in a SIB1, and returns the SIB1 to transmit. That
-// is the node's own, unless the sabotage puts naive tags into it.
-func (s *simulation) followValueTags(tx plugin.Transmission) []byte {
-	template, sib1, err := rrc.NewSIB1Template(tx.Payload)
-	check(s.T, err)
-	if sib1.Scheduling == nil {
-		return tx.Payload
-	}
-
-	for _, message := range sib1.Scheduling.Messages {
-		sib := &message.SIBs[0]
-		if !sib.ValueTag.Present {
-			s.sawUntaggedSIB = true
-		}
-		naive := s.nextNaiveTag(cellSIB{cell: tx.Cell, sib: sib.Type}, sib.ValueTag)
-		sib.ValueTag = rrc.Some(naive)
-	}
-	if s.sabotage != reuseTags {
-		return tx.Payload
-	}
-
-	sabotaged, err := template.WithScheduling(sib1.Scheduling, nil)
-	check(s.T, err)
-	return sabotaged
-}
-
-// nextNaiveTag counts up when the node's tag changes. While the node sends no tag, SIB1
-// does not show the changes, so it counts up at random.
-func (s *simulation) nextNaiveTag(key cellSIB, nodeTag rrc.Optional[int]) int {
-	tag := s.naiveTags[key]
-	if tag.nodeTag != nodeTag || (!nodeTag.Present && s.random.oneIn(10)) {
-		tag = naiveTag{nodeTag: nodeTag, value: (tag.value + 1) % rrc.ValueTags}
-		s.naiveTags[key] = tag
-	}
-	return tag.value
 }

@@ -79,5 +79,6 @@ func (l *Lab) Node() *plugin.Node { return l.air.Node }
 func (l *Lab) Now() rrc.Slot { return l.air.Now }
 
 // Advance lets time pass. In the default node, 3 s are enough for any one warning,
-// and 10 s for the start, change or stop of an MBS session.
+// and 10 s for the start, change or stop of an MBS session. Allow 4 s for a warning
+// in the draft profile, and 15 s for a session that has to wait for room in SIB27.
 func (l *Lab) Advance(d time.Duration) { l.air.Run(d) }

@@ -74,6 +74,8 @@ func TestWhatOnlyAndroidShowsOrDrops(t *testing.T) {
 	national := airtest.Once(cbs.National, 1, 1)
 	boxed := national
 	boxed.Coordinates = coloradoCoordinates()
+	south := at(37.02, -105.5)
+	north := at(41.02, -105.5)
 	noWait := within(t, geo.WarningArea{HasMaxWait: true}, inside, national)
 
 	tests := []struct {
@@ -82,8 +84,8 @@ func TestWhatOnlyAndroidShowsOrDrops(t *testing.T) {
 		request         pws.WriteReplace
 		android, others ue.Reason
 	}{
-		{name: "south in a box", config: ue.Config{Position: new(at(37.02, -105.5))}, request: boxed, others: ue.OutsideArea},
-		{name: "north of a box", config: ue.Config{Position: new(at(41.02, -105.5))}, request: boxed, android: ue.OutsideArea},
+		{name: "south in a box", config: ue.Config{Position: &south}, request: boxed, others: ue.OutsideArea},
+		{name: "north of a box", config: ue.Config{Position: &north}, request: boxed, android: ue.OutsideArea},
 		{name: "no wait time", config: ue.Config{Position: &outside}, request: noWait, others: ue.OutsideArea},
 		{name: "an exercise", request: airtest.Once(cbs.Exercise, 1, 1), android: ue.TestMessage},
 		{name: "a test in another language", request: airtest.Once(4399, 1, 1), android: ue.TestMessage},

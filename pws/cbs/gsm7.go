@@ -47,6 +47,7 @@ func toSeptets(text string) []byte {
 // fromSeptets is the inverse of toSeptets.
 func fromSeptets(septets []byte) string {
 	var text strings.Builder
+	text.Grow(len(septets))
 	for len(septets) > 0 {
 		if septets[0] == escape && len(septets) > 1 {
 			text.WriteRune(escapedCharacter(septets[1]))
