@@ -10,6 +10,7 @@ import (
 
 	"github.com/nrcast/nrcast/internal/alert"
 	"github.com/nrcast/nrcast/internal/text/textfile"
+	"github.com/nrcast/nrcast/rrc"
 )
 
 // alertFlags is the flags of "nrcast send" that describe the alert.
@@ -18,6 +19,8 @@ type alertFlags struct {
 	language string
 	period   time.Duration
 	duration time.Duration
+	recheck  time.Duration
+	maxWait  time.Duration
 	capPath  string
 	textPath string
 	area     areaFlags
@@ -29,11 +32,14 @@ func (f *alertFlags) addTo(command *cobra.Command) {
 	addNumberFlag(command, &f.options.ID.Value, "id", math.MaxUint16, "a message `identifier`, in place of --type")
 	flags.StringVar(&f.language, "language", "", "ISO 639-1 `code` of the text's language")
 	flags.BoolVar(&f.options.Everywhere, "everywhere", false, "go to all cells if there is no usable area")
-	flags.BoolVar(&f.options.Replace, "replace", false,
-		"end every other alert, by leaving out the Concurrent Warning Message Indicator")
+	flags.BoolVar(&f.options.Replace, "replace", false, "end every other alert of this CBC")
 	flags.DurationVar(&f.period, "period", alert.DefaultPeriod, "time between broadcasts")
 	flags.DurationVar(&f.duration, "for", alert.DefaultDuration,
 		"how long the alert is broadcast, unless its CAP file has an expiry")
+	flags.DurationVar(&f.recheck, "recheck", 0,
+		"have phones outside the shapes check their position again this often, or 0 for never (default cbc.recheck)")
+	flags.DurationVar(&f.maxWait, "max-wait", 0,
+		"how long a phone may look for its position before it shows an alert with shapes (default: the phone decides)")
 	flags.StringVar(&f.capPath, "cap", "", "take the alert from this CAP 1.1 or 1.2 `file`, or - for standard input")
 	flags.StringVar(&f.textPath, "text-file", "", "take the text from this `file`, or - for standard input")
 	f.area.addTo(command, "`cell`: 0x10, 208-93-0x10 or lte:0x101 (repeatable)")
@@ -49,6 +55,8 @@ func (f *alertFlags) read(command *cobra.Command, args []string) (alert.Request,
 	request.ID.Present = command.Flags().Changed("id")
 	request.PeriodSeconds = int(f.period.Seconds())
 	request.DurationSeconds = int(f.duration.Seconds())
+	request.RecheckSeconds = secondsIfGiven(command, "recheck", f.recheck)
+	request.MaxWaitSeconds = secondsIfGiven(command, "max-wait", f.maxWait)
 	if err := f.checkUsage(request.Options, args); err != nil {
 		return alert.Request{}, err
 	}
@@ -61,6 +69,10 @@ func (f *alertFlags) read(command *cobra.Command, args []string) (alert.Request,
 	return request, err
 }
 
+func secondsIfGiven(command *cobra.Command, flag string, value time.Duration) rrc.Optional[int] {
+	return rrc.Optional[int]{Value: int(value.Seconds()), Present: command.Flags().Changed(flag)}
+}
+
 // checkUsage refuses flags and arguments that do not go together.
 func (f *alertFlags) checkUsage(options alert.Options, args []string) error {
 	isCAP := f.capPath != ""
@@ -68,6 +80,8 @@ func (f *alertFlags) checkUsage(options alert.Options, args []string) error {
 	switch {
 	case f.period < time.Second || f.period%time.Second != 0 || f.duration < time.Second:
 		return usageErrorf("--period and --for are whole seconds, at least 1s")
+	case f.recheck%time.Second != 0 || f.maxWait%time.Second != 0:
+		return usageErrorf("--recheck and --max-wait are whole seconds")
 	case isCAP && (hasText || f.language != "" || f.area.given()):
 		return usageErrorf("a CAP file has its own text, language and area")
 	case !isCAP && options.Type == "" && !options.ID.Present:

@@ -33,7 +33,9 @@ type broadcast struct {
 	key          cbs.Key
 	sib          rrc.SIBType
 	text         string
+	named        []cbs.Key // by a geo-fencing trigger
 	began, ended time.Time
+	isCancelled  bool
 }
 
 func (b *broadcast) running() bool { return b.ended.IsZero() }
@@ -47,10 +49,10 @@ func newCell(n *node, cgi rrc.CGI, tac rrc.TAC) *cell { return &cell{node: n, cg
 
 func (c *cell) String() string { return fmt.Sprintf("cell %s of %s", c.cgi.Cell, c.node) }
 
-func (c *cell) start(e pws.Event, text string) {
+func (c *cell) start(e pws.Event, text string, named []cbs.Key) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.broadcasts = append(c.broadcasts, &broadcast{key: e.Key, sib: e.SIB, text: text, began: time.Now()})
+	c.broadcasts = append(c.broadcasts, &broadcast{key: e.Key, sib: e.SIB, text: text, named: named, began: time.Now()})
 	c.node.world.transcript.printf("~ %s: %q %s", c, text, e)
 }
 
@@ -60,6 +62,7 @@ func (c *cell) end(e pws.Event) {
 	for _, b := range c.broadcasts {
 		if b.running() && b.key == e.Key && b.sib == e.SIB {
 			b.ended = time.Now()
+			b.isCancelled = e.Kind == pws.Cancelled
 			c.node.world.transcript.printf("~ %s: %q %s", c, b.text, e)
 		}
 	}
@@ -93,16 +96,19 @@ func (c *cell) isOff(text string) bool {
 	return !c.has(func(b *broadcast) bool { return b.text == text && b.running() })
 }
 
-// startedSince reports whether the cell has started any warning, and so has paged, since then.
+// startedSince reports whether the cell has started any warning but a trigger since then.
 func (c *cell) startedSince(since time.Time) bool {
-	return c.has(func(b *broadcast) bool { return b.began.After(since) })
+	return c.has(func(b *broadcast) bool { return b.named == nil && b.began.After(since) })
 }
 
 // switchPhoneOn starts to listen with a phone that has never heard a warning.
-func (c *cell) switchPhoneOn() {
+func (c *cell) switchPhoneOn() { c.switchOn(ue.Config{Position: &fenceCentre}) }
+
+func (c *cell) switchOn(config ue.Config) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.phone = ue.New(ue.Config{Profile: c.node.config.Profile})
+	config.Profile = c.node.config.Profile
+	c.phone = ue.New(config)
 	c.phone.EnterCell(c.lastSlot)
 	c.heard = nil
 }
@@ -122,7 +128,11 @@ func (c *cell) transmit(tx plugin.Transmission) {
 	if c.phone == nil {
 		return
 	}
-	for _, event := range c.phone.Receive(tx.Slot, tx.Channel, tx.Payload) {
+	c.noteShown(c.phone.Receive(tx.Slot, tx.Channel, tx.Payload))
+}
+
+func (c *cell) noteShown(events []ue.Event) {
+	for _, event := range events {
 		if event.Kind == ue.Shown && !event.Alert.Primary {
 			c.heard = append(c.heard, event.Alert.Text.Body)
 		}

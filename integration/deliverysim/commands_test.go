@@ -105,6 +105,10 @@ func (s *simulation) send(c *cbcProcess) command {
 	o.request.DurationSeconds = pick(s.dice, 10, 30, 3600, 3600)
 	o.request.Replace = s.dice.oneIn(8)
 	s.chooseArea(o)
+	if !o.etws && s.dice.oneIn(2) {
+		o.request.Circles = []string{fence}
+		o.request.RecheckSeconds = rrc.Some(pick(s.dice, 0, 30, 30, 45))
+	}
 	return s.sendOrder(o)
 }
 
@@ -125,8 +129,8 @@ func (s *simulation) sendAgain(c *cbcProcess) command {
 func (s *simulation) sendOrder(o *order) command {
 	r := o.request
 	c := command{cbc: o.cbc, starts: o}
-	c.line = fmt.Sprintf("send --type %s --tai %v --cell %v --period %ds --for %ds --replace=%t %s",
-		r.Type, r.TAIs, r.Cells, r.PeriodSeconds, r.DurationSeconds, r.Replace, r.Text)
+	c.line = fmt.Sprintf("send --type %s --tai %v --cell %v --period %ds --for %ds --replace=%t --recheck %ds %s",
+		r.Type, r.TAIs, r.Cells, r.PeriodSeconds, r.DurationSeconds, r.Replace, r.RecheckSeconds.Value, r.Text)
 	c.call = func(ctx context.Context, client cbc.Client) (answer, error) {
 		result, err := client.Send(ctx, r)
 		return answer{printed: result.String(), complete: result.Complete()}, err

@@ -37,6 +37,8 @@ type node struct {
 	requests atomic.Int64
 	// text is that of the request which the node has read last. Its events give only the key.
 	text atomic.Pointer[string]
+	// named has the warnings that it names, if it is a geo-fencing trigger.
+	named atomic.Pointer[[]cbs.Key]
 }
 
 func newNode(w *world, index int, config plugin.Config) *node {
@@ -98,7 +100,13 @@ func (n *node) receives(pdu []byte) bool {
 	message, _ := free5gc.Parse(pdu) // the node reports what it cannot read
 	if request, ok := message.(*free5gc.WriteReplaceWarningRequest); ok {
 		text, _ := cbs.Decode(cbs.Message{Scheme: request.CodingScheme.Value, Contents: request.Contents})
+		var trigger cbs.Trigger
+		if request.ID == cbs.GeoFencingTrigger {
+			trigger, _ = cbs.DecodeTrigger(request.Contents) // the referee objects if it names nothing
+			text.Body = fmt.Sprint("trigger for ", trigger.Warnings)
+		}
 		n.text.Store(&text.Body)
+		n.named.Store(&trigger.Warnings)
 	}
 	return !n.mute.Load() && !n.flooded()
 }
@@ -128,7 +136,7 @@ func (n *node) onEvent(e pws.Event) {
 	c := n.cell(e.Cell)
 	switch e.Kind {
 	case pws.Started:
-		c.start(e, *n.text.Load())
+		c.start(e, *n.text.Load(), *n.named.Load())
 	case pws.Replaced, pws.Finished, pws.Cancelled, pws.Lost:
 		c.end(e)
 	case pws.Duplicate, pws.Refused: // the air stays as it is

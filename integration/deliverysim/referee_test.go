@@ -85,6 +85,10 @@ func (r *referee) expectOff(o *order, c *cell, when string) {
 	if !c.isOff(o.text()) {
 		r.objectf("%s, %s is still on the air in %s", when, o.text(), c)
 	}
+	// Under a fault, a trigger may be left to finish its one broadcast.
+	if r.calm() && !r.layout.keysCollide && c.hasTriggerFor(o) {
+		r.objectf("%s, a trigger for %s is still on the air in %s", when, o.text(), c)
+	}
 }
 
 // judgeWhatPhonesHear checks, by the bytes that the cells transmit, that the air is exactly

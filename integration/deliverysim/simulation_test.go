@@ -76,6 +76,7 @@ func (s *simulation) run() {
 	s.repeat(1, s.referee.judgeWhatPhonesHear)
 	s.repeat(calmSteps, s.command)
 	s.repeat(1, s.referee.judgeWhatPhonesHear)
+	s.repeat(1, s.referee.judgeRechecks)
 }
 
 // repeat takes a step some times, and has the lists judged after each. It stops at the first objection.

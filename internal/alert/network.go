@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/nrcast/nrcast/geo"
 	"github.com/nrcast/nrcast/internal/text/describe"
@@ -21,6 +22,8 @@ type Network struct {
 	Cells []Cell
 	// Geocodes gives the area that each CAP geocode stands for.
 	Geocodes map[Geocode]Area
+	// Recheck is for the requests that do not give [Options.RecheckSeconds].
+	Recheck time.Duration
 }
 
 // A Cell is a cell of the network. Its Coverage is nil if its position is not known.

@@ -54,10 +54,16 @@ func (n *Network) Plan(request Request, now time.Time) (Plan, error) {
 	if err := request.checkTiming(); err != nil {
 		return Plan{}, err
 	}
+	planWarnings := n.planText
 	if request.CAP != nil {
-		return n.planCAP(request, now)
+		planWarnings = n.planCAP
 	}
-	return n.planText(request, now)
+	plan, err := planWarnings(request, now)
+	if err != nil {
+		return plan, err
+	}
+	err = fencePlanner{Request: request, plan: &plan, defaultRecheck: n.Recheck, now: now}.apply()
+	return plan, err
 }
 
 // planText makes the one warning of a typed text.

@@ -46,6 +46,11 @@ type Options struct {
 	// DurationSeconds is how long the alert is live, or 0 for [DefaultDuration].
 	// The <expires> of a CAP document overrides it.
 	DurationSeconds int `json:"durationSeconds,omitzero"`
+	// RecheckSeconds is the time between the geo-fencing triggers that have phones outside
+	// the shapes check their position again, or 0 for none. It defaults to [Network.Recheck].
+	RecheckSeconds rrc.Optional[int] `json:"recheckSeconds,omitzero"`
+	// MaxWaitSeconds is how long a phone may look for its position. Without it, the phone decides.
+	MaxWaitSeconds rrc.Optional[int] `json:"maxWaitSeconds,omitzero"`
 }
 
 func (o Options) checkTiming() error {
@@ -55,7 +60,7 @@ func (o Options) checkTiming() error {
 	if o.DurationSeconds < 0 || o.DurationSeconds > int(MaxDuration.Seconds()) {
 		return fmt.Errorf("the duration must be from 1s to %v", MaxDuration)
 	}
-	return nil
+	return o.checkFenceOptions()
 }
 
 func (o Options) period() time.Duration {

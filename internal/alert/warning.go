@@ -26,6 +26,10 @@ type Warning struct {
 	Shapes []describe.Shape `json:"shapes,omitzero"`
 	// Growth is by how much Shapes is larger than what was asked for: 0.02 for 2%.
 	Growth float64 `json:"areaGrowth,omitzero"`
+	// MaxWaitSeconds is the maximum wait time in Coordinates.
+	MaxWaitSeconds rrc.Optional[int] `json:"maxWaitSeconds,omitzero"`
+	// RecheckSeconds is the time between its geo-fencing triggers, or 0 for none.
+	RecheckSeconds int `json:"recheckSeconds,omitzero"`
 
 	PeriodSeconds int       `json:"periodSeconds"`
 	Expires       time.Time `json:"expires"`

@@ -57,8 +57,11 @@ type Warning struct {
 	Fault string `json:"fault,omitzero"`
 	// NGAP has the Write-Replace Warning Requests. Only a dry run fills it in.
 	NGAP []rrc.Octets `json:"ngap,omitzero"`
+	// Trigger is nil unless the warning has one at present. In a dry run it is the first.
+	Trigger *Trigger `json:"trigger,omitzero"`
 
-	hasReachedNode bool
+	hasReachedNode  bool
+	triggerFailures []string // of the trigger before the latest
 }
 
 type (

@@ -67,10 +67,12 @@ func (c *CBC) noteAnswered(key cbs.Key) {
 	if w == nil {
 		return
 	}
-	a := c.open[w.Alert]
-	a.warning(key).hasReachedNode = true
-	if a.State != Live {
-		c.dirty[a.ID] = true
+	if !w.IsTrigger() {
+		a := c.open[w.Alert]
+		a.warning(key).hasReachedNode = true
+		if a.State != Live {
+			c.dirty[a.ID] = true
+		}
 	}
 	if c.link.isBlind && !w.IsLive(c.now()) {
 		c.known.SettleUnnamed(key)

@@ -125,6 +125,8 @@ func readCAPOptions(q *query) alert.Options {
 	options.Replace = q.flag("replace")
 	options.PeriodSeconds = int(q.number("periodSeconds", 0, math.MaxInt32, 0))
 	options.DurationSeconds = int(q.number("durationSeconds", 0, math.MaxInt32, 0))
+	options.RecheckSeconds = q.optionalSeconds("recheckSeconds")
+	options.MaxWaitSeconds = q.optionalSeconds("maxWaitSeconds")
 	return options
 }
 

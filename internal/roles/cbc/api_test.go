@@ -99,6 +99,7 @@ func testTextAlerts(t *testing.T, c *contract) {
 		allMembers  = `{
 			"messageIdentifier": 4370, "text": "Geh", "language": "de",
 			"everywhere": true, "replace": true, "periodSeconds": 5, "durationSeconds": 60,
+			"recheckSeconds": 10, "maxWaitSeconds": 30,
 			"tais": ["208-93-000001"], "cells": ["0x10"], "circles": ["1,2,3km"], "polygons": ["1,2 1,3 2,3"],
 			"geojson": {"type": "Polygon", "coordinates": [[[5, 5], [6, 5], [6, 6], [5, 5]]]}}`
 	)
@@ -126,7 +127,7 @@ func testTextAlerts(t *testing.T, c *contract) {
 func testCAPAlerts(t *testing.T, c *contract) {
 	const (
 		everywhere = "?everywhere=true"
-		allOptions = "?type=amber&everywhere&replace=true&periodSeconds=5&durationSeconds=60"
+		allOptions = "?type=amber&everywhere&replace=true&periodSeconds=5&durationSeconds=60&recheckSeconds=10&maxWaitSeconds=0"
 	)
 	first := capDocument("1", "Actual", "Alert", "", "Extreme")
 	update := capDocument("2", "Actual", "Update", "lab,1,x", "Severe")

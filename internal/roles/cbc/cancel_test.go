@@ -147,7 +147,7 @@ func TestAnAbsentNodeCostsNoRequestsAndIsNamedInItsArea(t *testing.T) {
 		f.wantRequests(0, time.Hour)
 
 		// In the end its count has run out, and it is no longer expected.
-		f.slept.Add(int64(48 * time.Hour))
+		f.slept.Add(int64(73 * time.Hour))
 		f.pass(2 * time.Minute)
 		f.wantProblem(f.get(1), "")
 		f.sendConfirmed(textAlert("severe", "Later"))

@@ -56,14 +56,15 @@ type CBC struct {
 	secret     string // the last element of our callback's path
 	alertCount *prometheus.CounterVec
 	wake       chan struct{} // tells Run that a plan is due
-	recheck    chan struct{} // tells watchAMF not to wait
+	askAgain   chan struct{} // tells watchAMF not to wait
 
 	mu      sync.Mutex
 	changed chan struct{} // closed at the next news, if anyone waits for it
 	link    link
 
 	open       map[uint64]*Alert // the alerts that are live or still to be stopped
-	wanted     *delivery.Wanted  // their warnings
+	wanted     *delivery.Wanted  // their warnings, and the triggers for those
+	rechecks   *delivery.Rechecks
 	nextExpiry time.Time
 
 	known     delivery.Known
@@ -100,7 +101,7 @@ func New(config Config, amf namf.Service, around role.Surroundings) (*CBC, error
 		wake:         make(chan struct{}, 1),
 		open:         make(map[uint64]*Alert),
 		dirty:        make(map[uint64]bool),
-		recheck:      make(chan struct{}, 1),
+		askAgain:     make(chan struct{}, 1),
 		link:         link{fault: errNotReachedYet},
 		nextPlan:     make(map[*delivery.Node]time.Time),
 		round:        delivery.Round(mathrand.Uint32()) << 16, // apart from those of an earlier run

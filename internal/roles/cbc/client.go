@@ -39,6 +39,12 @@ func capQuery(options alert.Options) url.Values {
 	if options.ID.Present {
 		values.Set("messageIdentifier", strconv.Itoa(int(options.ID.Value)))
 	}
+	if options.RecheckSeconds.Present {
+		values.Set("recheckSeconds", strconv.Itoa(options.RecheckSeconds.Value))
+	}
+	if options.MaxWaitSeconds.Present {
+		values.Set("maxWaitSeconds", strconv.Itoa(options.MaxWaitSeconds.Value))
+	}
 	return values
 }
 

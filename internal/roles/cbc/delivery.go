@@ -52,6 +52,7 @@ func (c *CBC) plan() (_ []*order, sleep time.Duration) {
 	now := c.now()
 	c.noteClock(now)
 	c.expire(now)
+	c.beginTrigger(now)
 	c.flushIfDue(now)
 
 	c.round++
@@ -84,6 +85,7 @@ func (c *CBC) noteClock(now time.Time) {
 		for _, node := range c.known.Nodes {
 			node.Distrust()
 		}
+		c.rechecks.Rewind(now)
 		clear(c.nextPlan)
 	}
 	c.plannedAt = now

@@ -49,6 +49,7 @@ type fakeNode struct {
 	etws     []namf.ETWSWarning
 	isMute   bool // it carries out requests, and does not answer
 	starts   int  // of a text in a cell, each of which pages the phones
+	triggers []sentTrigger
 }
 
 func newFakeAMF() *fakeAMF { return &fakeAMF{hasRoster: true, changed: make(chan struct{})} }
@@ -202,6 +203,7 @@ func (n *fakeNode) isAddressed(t namf.Transfer) bool {
 
 func (n *fakeNode) answer(request free5gc.Message) free5gc.Message {
 	if start, ok := request.(*free5gc.WriteReplaceWarningRequest); ok {
+		n.noteTrigger(start.WriteReplace)
 		completed := n.all.WriteReplace(0, start.WriteReplace)
 		return &free5gc.WriteReplaceWarningResponse{Key: start.Key, Completed: completed}
 	}

@@ -76,7 +76,7 @@ func (c *CBC) watchAMF(ctx context.Context) {
 		}
 		select {
 		case <-time.After(pause):
-		case <-c.recheck:
+		case <-c.askAgain:
 		case <-ctx.Done():
 		}
 	}
@@ -239,7 +239,7 @@ func (c *CBC) catchUp(ctx context.Context) {
 	if err != nil && before.fault != nil && !errors.Is(err, namf.ErrNoRoster) && before.updates > 0 {
 		return
 	}
-	signal(c.recheck)
+	signal(c.askAgain)
 	c.await(ctx, catchUpTimeout, func() bool {
 		if err != nil {
 			return c.link.updates > before.updates

@@ -3,6 +3,7 @@ package cbc
 import (
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"math"
 	"slices"
 	"strings"
@@ -23,6 +24,7 @@ const maxRecalled = 1000
 func (c *CBC) restore(t tx) error {
 	now := c.now()
 	c.nfID = t.nfID()
+	c.rechecks = delivery.NewRechecks(crc32.ChecksumIEEE([]byte(c.nfID)), now)
 	descriptions, err := t.nodeDescriptions()
 	if err != nil {
 		return fmt.Errorf("%s: %w", c.config.Store, err)
@@ -140,7 +142,7 @@ func (c *CBC) reopen(key cbs.Key) {
 	}
 }
 
-// noteWanted is called whenever an alert has been opened, ended or closed.
+// noteWanted is called whenever an alert has been opened, ended or closed, and whenever a trigger comes or goes.
 func (c *CBC) noteWanted() {
 	var warnings []*delivery.Warning
 	c.nextExpiry = time.Time{}
@@ -152,7 +154,8 @@ func (c *CBC) noteWanted() {
 			c.nextExpiry = a.expires()
 		}
 	}
-	c.wanted = delivery.NewWanted(warnings)
+	c.rechecks.Follow(warnings, c.now())
+	c.wanted = delivery.NewWanted(append(warnings, c.rechecks.Triggers()...))
 	c.replan(c.known.Nodes...)
 }
 
@@ -187,6 +190,10 @@ func (c *CBC) giveUpKey(key cbs.Key) bool {
 	wanted := c.wanted.Find(key)
 	if wanted == nil {
 		return true // that has been done already
+	}
+	if wanted.IsTrigger() {
+		c.giveUpTrigger(wanted)
+		return true
 	}
 	a := c.open[wanted.Alert].clone()
 	w := a.warning(key)

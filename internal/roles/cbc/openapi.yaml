@@ -29,6 +29,8 @@ paths:
         - {name: replace, in: query, allowEmptyValue: true, schema: {type: boolean}}
         - {name: periodSeconds, in: query, schema: {$ref: "#/components/schemas/Period"}}
         - {name: durationSeconds, in: query, schema: {$ref: "#/components/schemas/Duration"}}
+        - {name: recheckSeconds, in: query, schema: {$ref: "#/components/schemas/Recheck"}}
+        - {name: maxWaitSeconds, in: query, schema: {$ref: "#/components/schemas/MaxWait"}}
       requestBody:
         required: true
         content:
@@ -153,6 +155,18 @@ components:
       minimum: 0
       maximum: 2592000
       default: 3600
+    Recheck:
+      description: >
+        Seconds between the geo-fencing triggers that have phones outside the shapes check their position
+        again: at least 6, or 0 for none. The default is the server's cbc.recheck. Not for ETWS
+      type: integer
+      minimum: 0
+      maximum: 3600
+    MaxWait:
+      description: Seconds that a phone may look for its position, for an alert with shapes. By default the phone decides
+      type: integer
+      minimum: 0
+      maximum: 254
     Type:
       type: string
       examples: [extreme, severe, national, amber, public-safety, eu-info, local-test, monthly-test, exercise,
@@ -174,6 +188,8 @@ components:
         replace: {type: boolean, description: "End every other alert. A CAP Test or Exercise ends only its like"}
         periodSeconds: {$ref: "#/components/schemas/Period"}
         durationSeconds: {$ref: "#/components/schemas/Duration"}
+        recheckSeconds: {$ref: "#/components/schemas/Recheck"}
+        maxWaitSeconds: {$ref: "#/components/schemas/MaxWait"}
     Result:
       type: object
       properties:
@@ -225,6 +241,9 @@ components:
         cells: {type: array, items: {$ref: "#/components/schemas/Cell"}}
         shapes: {type: array, items: {$ref: "#/components/schemas/Shape"}, description: As they are on the air}
         areaGrowth: {type: number, description: 0.02 is 2% larger than was asked for}
+        maxWaitSeconds: {type: integer}
+        recheckSeconds: {type: integer}
+        trigger: {$ref: "#/components/schemas/Trigger"}
         periodSeconds: {type: integer}
         expires: {type: string, format: date-time}
         dataCodingScheme: {type: integer}
@@ -235,6 +254,16 @@ components:
         segments: {type: integer}
         nodes: {type: object, additionalProperties: {$ref: "#/components/schemas/NodeStatus"}}
         fault: {type: string}
+        ngap: {type: array, items: {type: string}, description: "Hexadecimal, in a dry run"}
+    Trigger:
+      description: The geo-fencing trigger of the present recheck period, or in a dry run the first
+      type: object
+      required: [messageIdentifier, serialNumber, at, confirmedCells]
+      properties:
+        messageIdentifier: {type: integer}
+        serialNumber: {type: integer}
+        at: {type: string, format: date-time}
+        confirmedCells: {type: integer}
         ngap: {type: array, items: {type: string}, description: "Hexadecimal, in a dry run"}
     NodeStatus:
       type: object

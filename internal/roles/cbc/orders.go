@@ -167,7 +167,7 @@ func (c *CBC) noteTaken(o *order, t namf.Transfer, result namf.TransferResult) {
 	}
 	if result.NotSubscribed && c.link.isBlind && c.link.isSubscribed {
 		c.link.isSubscribed = false // the AMF has restarted
-		signal(c.recheck)
+		signal(c.askAgain)
 	}
 	if a := c.open[o.Warning.Alert]; a != nil && o.isForAll() && t.TAIs != nil {
 		if w := a.warning(o.Warning.Key); w != nil {
@@ -188,7 +188,7 @@ func (c *CBC) noteNotTaken(o *order, err error) {
 	}
 	if c.link.isBlind && !isAnswer(err) {
 		c.link.isSubscribed = false // the AMF may come back without it
-		signal(c.recheck)
+		signal(c.askAgain)
 	}
 }
 

@@ -67,12 +67,32 @@ func (w *Warning) print(text *strings.Builder) {
 	}
 	fmt.Fprintf(text, " until %s\n", w.Expires.Format(time.RFC3339))
 	fmt.Fprintf(text, "    for %s\n", w.describeArea())
+	w.printRecheck(text)
 
 	for _, name := range w.nodeNames() {
 		printStatus(text, name, w.Nodes[name])
 	}
 	for _, pdu := range w.NGAP {
 		fmt.Fprintf(text, "    ngap %x\n", []byte(pdu))
+	}
+}
+
+// printRecheck writes one line, however many triggers there have been.
+func (w *Warning) printRecheck(text *strings.Builder) {
+	if w.RecheckSeconds == 0 {
+		return
+	}
+	fmt.Fprintf(text, "    recheck every %d s", w.RecheckSeconds)
+	switch t := w.Trigger; {
+	case t == nil:
+		text.WriteString("\n")
+	case t.NGAP == nil:
+		fmt.Fprintf(text, "; trigger %s at %s, in %s\n", t.Key, t.At.Format(time.RFC3339), plural.Of(t.Cells, "cell"))
+	default:
+		fmt.Fprintf(text, ", from %s, by triggers such as %s\n", t.At.Format(time.RFC3339), t.Key)
+		for _, pdu := range t.NGAP {
+			fmt.Fprintf(text, "      trigger %x\n", []byte(pdu))
+		}
 	}
 }
 
@@ -109,6 +129,9 @@ func (w *Warning) describeArea() string {
 	if w.Shapes != nil {
 		growth := geo.Growth{Before: 1, After: 1 + w.Growth}
 		area += fmt.Sprintf(", fenced by %s, %s", plural.Of(len(w.Shapes), "shape"), growth)
+	}
+	if w.MaxWaitSeconds.Present {
+		area += fmt.Sprintf("; a phone has %d s to find its position", w.MaxWaitSeconds.Value)
 	}
 	return area
 }

@@ -3,12 +3,14 @@ package cbc
 import (
 	"errors"
 	"fmt"
+	"math"
 	"net/http"
 	"net/url"
 	"strconv"
 
 	"github.com/nrcast/nrcast/internal/text/notation"
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
+	"github.com/nrcast/nrcast/rrc"
 )
 
 // A query reads the parameters of a request. It keeps the first error, which finish returns.
@@ -66,6 +68,14 @@ func (q *query) number(name string, least, most, fallback int64) int64 {
 		q.fail(name, err)
 	}
 	return n
+}
+
+// optionalSeconds reads a parameter for which 0 is not the same as none.
+func (q *query) optionalSeconds(name string) rrc.Optional[int] {
+	if !q.has(name) {
+		return rrc.Optional[int]{}
+	}
+	return rrc.Some(int(q.number(name, 0, math.MaxInt32, 0)))
 }
 
 // flag reads a boolean parameter. One that is given without a value is true.

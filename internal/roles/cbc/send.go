@@ -108,6 +108,9 @@ func DryRun(network *alert.Network, request alert.Request, now time.Time) (Resul
 		}
 		w.NGAP = distinctPDUs(transfers)
 	}
+	if err := a.addFirstTriggers(); err != nil {
+		return Result{}, refusal(err)
+	}
 	return Result{Alert: a}, nil
 }
 

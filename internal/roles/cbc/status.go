@@ -87,6 +87,7 @@ func (c *CBC) snapshot(original *Alert, now time.Time) *Alert {
 			c.findUnservedTAIs(w)
 			problems = w.broadcastProblems()
 		}
+		problems = append(problems, c.describeRecheck(w, now)...)
 		if problems != nil {
 			problems = append(problems, c.blameAMF(w)...)
 		}

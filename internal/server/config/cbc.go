@@ -2,7 +2,9 @@ package config
 
 import (
 	"errors"
+	"fmt"
 	"strings"
+	"time"
 
 	"github.com/nrcast/nrcast/internal/alert"
 	"github.com/nrcast/nrcast/internal/roles/cbc"
@@ -43,10 +45,21 @@ func (f folder) readCBC(section *CBC) reader {
 		"callback":     rootURL(&section.Callback),
 		"store":        f.path(&section.Store),
 		"refresh":      duration(&section.Refresh),
+		"recheck":      readRecheck(&section.Network.Recheck),
 		"mcc":          mcc(&section.Network.PLMN),
 		"mnc":          mnc(&section.Network.PLMN),
 		"cells":        list(&section.cells, readCBCCell),
 		"geocodes":     list(&section.geocodes, f.readGeocode),
+	})
+}
+
+func readRecheck(period *time.Duration) reader {
+	return parsed(period, func(text string) (time.Duration, error) {
+		d, err := time.ParseDuration(text)
+		if err != nil || d%time.Second != 0 {
+			return 0, fmt.Errorf("%q is not a duration in whole seconds, such as 90s or 10m", text)
+		}
+		return d, alert.CheckRecheck(int(d.Seconds()))
 	})
 }
 

@@ -133,6 +133,7 @@ var badFiles = []struct{ name, content, want string }{
 		content: "gnb: {cells: [{mbs: {drx: ff}}]}",
 		want:    "drx-ConfigPTM-List: message is truncated",
 	},
+	{name: "too short a recheck", content: "cbc: {recheck: 5s}", want: "must be at least 6s"},
 	{name: "tab as indentation", content: "gnb:\n\tid: 1", want: "f.yaml: yaml: line 2"},
 }
 
@@ -154,6 +155,7 @@ gnb:
   cells: [{nci: 1, position: "1,2", radius: 3km, mbs: {neighbours: []}}, {nci: 2}]
   mbsAreas: [{tmgi: 000010, circles: ["1,2,3km"]}]
 cbc:
+  recheck: 2m
   cells: [{nci: 208-93-3}]
   geocodes: [{name: same, value: 006109, tais: [000010], polygons: ["0,0 1,0 0,1"]}]
 `
@@ -167,7 +169,8 @@ func TestPlaces(t *testing.T) {
 	home := rrc.PLMN{MCC: "001", MNC: "01"}
 	circle := geo.Circle{Centre: geo.Point{Latitude: 1, Longitude: 2}, Radius: 3000}
 	want := alert.Network{
-		PLMN: home,
+		PLMN:    home,
+		Recheck: 2 * time.Minute,
 		Cells: []alert.Cell{
 			{CGI: rrc.CGI{PLMN: home, Cell: 1}, Coverage: &circle},
 			{CGI: rrc.CGI{PLMN: home, Cell: 2}},

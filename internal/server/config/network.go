@@ -35,6 +35,7 @@ func (g *GNB) addTo(network *alert.Network) {
 func (c *CBC) addTo(network *alert.Network) {
 	network.PLMN.MCC = cmp.Or(c.Network.PLMN.MCC, network.PLMN.MCC)
 	network.PLMN.MNC = cmp.Or(c.Network.PLMN.MNC, network.PLMN.MNC)
+	network.Recheck = c.Network.Recheck
 
 	for _, cell := range c.cells {
 		cgi := withDefaultPLMN(cell.cgi, network.PLMN)

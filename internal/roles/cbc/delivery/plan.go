@@ -43,16 +43,21 @@ type Request struct {
 
 // Compare gives the order of sending. ETWS starts go first, or an older warning could take the
 // cell that a replaced one leaves. Cancels follow, as they make room for the other starts.
+// A trigger stops before the warnings that it names, and starts after all others.
 func (r Request) Compare(other Request) int { return r.turn() - other.turn() }
 
 func (r Request) turn() int {
 	switch {
-	case r.Kind == Stop:
-		return 1
-	case r.Warning.ID.IsETWS():
+	case r.Kind == Start && r.Warning.ID.IsETWS():
 		return 0
+	case r.Kind == Stop && r.Warning.IsTrigger():
+		return 1
+	case r.Kind == Stop:
+		return 2
+	case !r.Warning.IsTrigger():
+		return 3
 	}
-	return 2
+	return 4
 }
 
 // Plan returns the requests to send to a node now, in order. If nothing else happens,
@@ -157,7 +162,8 @@ func (p *planner) need(w *Warning, r *record) Kind {
 	case !r.confirmed || r.pending != nil || p.isRefreshDue(w, r) || p.hasCellsToRegain(w, r):
 		return Start
 	}
-	if r.missing != nil && !w.ID.IsETWS() && (len(r.cells) == 0 || !w.isInLastPeriod(p.now)) {
+	canWaitForRoom := !w.ID.IsETWS() && !w.IsTrigger()
+	if r.missing != nil && canWaitForRoom && (len(r.cells) == 0 || !w.isInLastPeriod(p.now)) {
 		p.turnedAway = append(p.turnedAway, w)
 	}
 	return nothing
@@ -217,12 +223,15 @@ func (p *planner) probe() {
 }
 
 // offerRoom asks again for one warning that a cell has turned away, if that cell may have room by now.
+// It always does so ahead of a trigger, or those could take a cell's last place each time that it is free.
 func (p *planner) offerRoom() {
 	n := p.node
-	if p.turnedAway == nil || p.awaited > 0 || p.fresh != nil {
+	startsTrigger := slices.ContainsFunc(p.fresh, func(r Request) bool { return r.Kind == Start && r.Warning.IsTrigger() })
+	isBusy := p.awaited > 0 || p.fresh != nil
+	if p.turnedAway == nil || (isBusy && !startsTrigger) {
 		return
 	}
-	if !p.isDue(n.fullAt.Add(reconsider)) {
+	if !startsTrigger && !p.isDue(n.fullAt.Add(reconsider)) {
 		hasNoRoom := func(w *Warning) bool { return n.areFull(n.records[w.Key].missing) }
 		p.turnedAway = slices.DeleteFunc(p.turnedAway, hasNoRoom)
 	}

@@ -15,8 +15,8 @@ import (
 
 const (
 	// slowestBroadcast is how long one broadcast can take: in a cell that is full of
-	// warnings of 15 pages, each waits for all the others.
-	slowestBroadcast = 7 * time.Minute
+	// warnings of 15 pages, each waits for all the others. That is with SIB8 every 128 frames.
+	slowestBroadcast = 12 * time.Minute
 	// Overrun allows for a request that reaches its node late.
 	Overrun = 15 * time.Minute
 )
@@ -24,13 +24,15 @@ const (
 // A Warning is a warning of an alert that is live, or that a node may still broadcast.
 type Warning struct {
 	*alert.Warning
-	// Alert is the id of its alert. A later alert has a higher one.
+	// Alert is the id of its alert. A later alert has a higher one. A trigger has 0.
 	Alert    uint64
 	Received time.Time
 	// Ended says that its alert is cancelled, replaced or expired.
 	Ended bool
 	// Rehearsal says that it is a test or an exercise, which displaces no real warning.
 	Rehearsal bool
+
+	endedAt time.Time // of a trigger that has ended early
 }
 
 // IsLive reports whether the warning should be on the air.
@@ -67,7 +69,7 @@ func NewWanted(warnings []*Warning) *Wanted {
 	var actual, rehearsals, others []*Warning
 	for _, w := range warnings {
 		wanted.byKey[w.Key] = w
-		wanted.newest = w.Alert
+		wanted.newest = max(wanted.newest, w.Alert)
 		switch {
 		case !w.ID.IsETWS():
 			others = append(others, w)
