@@ -161,8 +161,7 @@ func (u *UE) abandonAcquisition(t rrc.SIBType) {
 // finishAcquisition ends an acquisition that has received every warning in its SIB.
 func (u *UE) finishAcquisition(t rrc.SIBType, keys []cbs.Key) {
 	a := u.acquisition(t)
-	// Each broadcast of a trigger counts, so a SIB that has one is read again whatever its tag.
-	if a.tag.Present && u.cell.sib1IsCurrent(u.slot) && !slices.ContainsFunc(keys, isTrigger) {
+	if a.tag.Present && u.cell.sib1IsCurrent(u.slot) {
 		u.storeTag(t, a.tag.Value, keys)
 	}
 	*a = acquisition{}

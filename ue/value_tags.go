@@ -53,7 +53,8 @@ func (u *UE) dropInvalidTags(sib rrc.SIBType) {
 		case age >= u.cell.pwsValidity:
 			return true // the cell has restarted with a shorter time, and does not honour the longer
 		}
-		// Only reading the SIB brings back a warning that is neither shown nor held.
+		// Only reading the SIB brings back a warning that is neither shown nor held. A geo-fencing
+		// trigger never is, so a SIB that has one is read at each broadcast, whatever its tag.
 		return stored.sib == sib && !u.screen.knowsAll(stored.keys, sib)
 	})
 }
