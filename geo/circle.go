@@ -38,6 +38,10 @@ func (c Circle) Validate() error {
 
 // Touches reports whether the circle and the shape have a point in common.
 func (c Circle) Touches(shape Shape) bool {
+	shape = decoded(shape)
+	if straight, ok := shape.(StraightPolygon); ok {
+		return straight.hasRing() && regionOf(straight).touches(c)
+	}
 	if other, ok := shape.(Circle); ok {
 		return c.Centre.DistanceTo(other.Centre) <= c.Radius+other.Radius
 	}
@@ -55,13 +59,12 @@ func (c Circle) Touches(shape Shape) bool {
 	return shape.Contains(c.Centre)
 }
 
-// enclosingPolygon returns a polygon as it is, and for a circle a regular polygon
+// enclosingPolygon returns the corners of a polygon, and for a circle a regular polygon
 // whose edges touch it from outside.
 func enclosingPolygon(shape Shape) Polygon {
 	circle, isCircle := shape.(Circle)
 	if !isCircle {
-		polygon, _ := shape.(Polygon)
-		return polygon
+		return cornersOf(shape)
 	}
 
 	// In a plane the corners are 1/cos(π/n) times as far out as the middles of the

@@ -21,14 +21,7 @@ type cluster struct {
 // mergeToFit merges neighbouring shapes until they are few enough for a warning
 // area, and the points suffice for them all.
 func mergeToFit(shapes []Shape, points int) []Shape {
-	clusters := make([]cluster, len(shapes))
-	for i, shape := range shapes {
-		clusters[i] = cluster{members: []Shape{shape}, bound: boundOf(shape), area: shape.Area()}
-	}
-	for len(clusters) > MaxWarningShapes || pointsNeeded(clusters) > points {
-		clusters = mergeSmallest(clusters)
-	}
-
+	clusters := clustersToFit(shapes, points)
 	merged := make([]Shape, len(clusters))
 	for i, c := range clusters {
 		merged[i] = c.shape()
@@ -36,12 +29,29 @@ func mergeToFit(shapes []Shape, points int) []Shape {
 	return merged
 }
 
+// clustersToFit returns the groups of shapes that mergeToFit makes one shape of each.
+func clustersToFit(shapes []Shape, points int) []cluster {
+	clusters := make([]cluster, len(shapes))
+	for i, shape := range shapes {
+		clusters[i] = cluster{members: []Shape{shape}, bound: boundOf(shape), area: shape.Area()}
+	}
+	for len(clusters) > MaxWarningShapes || pointsNeeded(clusters) > points {
+		clusters = mergeSmallest(clusters)
+	}
+	return clusters
+}
+
+// onlyCircle returns the cluster's member, if that is one circle.
+func (c cluster) onlyCircle() (Circle, bool) {
+	circle, isCircle := c.members[0].(Circle)
+	return circle, isCircle && len(c.members) == 1
+}
+
 // pointsNeeded returns the fewest points in which the clusters can be sent.
 func pointsNeeded(clusters []cluster) int {
 	points := 0
 	for _, c := range clusters {
-		_, isCircle := c.members[0].(Circle)
-		if isCircle && len(c.members) == 1 {
+		if _, isCircle := c.onlyCircle(); isCircle {
 			points++
 		} else {
 			points += minPolygonPoints

@@ -1,6 +1,9 @@
 package geo
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 // Fitting leaves a polygon at least a quadrilateral, since a triangle around a shape
 // can have twice its area. With the closing point, that takes five points.
@@ -16,7 +19,15 @@ const (
 //
 // If the shapes are too many, neighbours are replaced by their convex hull. Overlaps
 // count twice in the growth.
+//
+// The area contains the shapes on the sphere, with great circles for edges. For one that
+// holds on every phone see [CoverWarningArea], which also takes over if any shape is
+// a [StraightPolygon] or comes from [KeepIntendedArea].
 func FitWarningArea(shapes []Shape, points int) (WarningArea, Growth, error) {
+	if slices.ContainsFunc(shapes, needsCover) {
+		return CoverWarningArea(shapes, points)
+	}
+
 	var growth Growth
 	for i, shape := range shapes {
 		if err := shape.Validate(); err != nil {
@@ -41,16 +52,32 @@ func FitWarningArea(shapes []Shape, points int) (WarningArea, Growth, error) {
 	return area, growth, nil
 }
 
+func needsCover(shape Shape) bool {
+	switch shape.(type) {
+	case StraightPolygon, keptArea:
+		return true
+	}
+	return false
+}
+
 // allocateCorners divides the points among the shapes, and returns how many corners
-// each may have. Every polygon starts as a quadrilateral. The other points go one by
-// one to the polygon whose cover shrinks most by one more corner.
+// each may have.
 func allocateCorners(shapes []Shape, points int) []int {
-	allowed := make([]int, len(shapes))
 	wanted := make([]int, len(shapes))
 	areas := make([]float64, len(shapes))
 	for i, shape := range shapes {
 		wanted[i] = cornerCount(shape)
 		areas[i] = shape.Area()
+	}
+	return shareCorners(wanted, areas, points)
+}
+
+// shareCorners divides the points among shapes that have these areas and want so many
+// corners. Every polygon starts as a quadrilateral. The other points go one by one to
+// the polygon whose cover shrinks most by one more corner.
+func shareCorners(wanted []int, areas []float64, points int) []int {
+	allowed := make([]int, len(wanted))
+	for i := range wanted {
 		allowed[i] = min(wanted[i], quadrilateralCorners)
 		points -= allowed[i] + 1 // a polygon's closing point, or a circle's centre
 	}

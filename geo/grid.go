@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/golang/geo/r2"
 )
 
 // A grid is the points and radii that a coding can express. Rounding a shape to the
@@ -13,15 +15,26 @@ type grid struct {
 	// snap returns a nearby point of the grid, at most maxSnapError away.
 	snap         func(Point) Point
 	maxSnapError Metres
+	// maxSnapShift is the same limit in degrees of longitude and of latitude.
+	maxSnapShift r2.Point
 
 	radiusStep     Metres
 	maxRadiusSteps int
 }
 
+func (g grid) maxRadius() Metres { return Metres(g.maxRadiusSteps) * g.radiusStep }
+
 // cover returns a shape on the grid that contains the given one.
 func (g grid) cover(shape Shape, maxCorners int) (Shape, error) {
+	shape = decoded(shape)
 	if circle, ok := shape.(Circle); ok {
 		return g.coverCircle(circle)
+	}
+	if straight, ok := shape.(StraightPolygon); ok {
+		if err := straight.Validate(); err != nil {
+			return nil, err
+		}
+		return g.shapeAround(regionOf(straight), maxCorners)
 	}
 	polygon, _ := shape.(Polygon) // nil, which is no valid polygon, for a nil shape
 	return g.coverPolygon(polygon, maxCorners)
@@ -38,9 +51,8 @@ func (g grid) coverCircle(c Circle) (Circle, error) {
 	radius := c.Radius + centre.DistanceTo(c.Centre)
 	steps := math.Ceil(float64(radius / g.radiusStep))
 	if steps > float64(g.maxRadiusSteps) {
-		limit := Metres(g.maxRadiusSteps) * g.radiusStep
 		return Circle{}, fmt.Errorf("%w: a radius of %.1f km is over the limit of %.1f km",
-			ErrShape, c.Radius/kilometre, limit/kilometre)
+			ErrShape, c.Radius/kilometre, g.maxRadius()/kilometre)
 	}
 	return Circle{Centre: centre, Radius: Metres(steps) * g.radiusStep}, nil
 }

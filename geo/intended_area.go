@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/golang/geo/r2"
+
 	"github.com/nrcast/nrcast/internal/asn1/uper"
 	"github.com/nrcast/nrcast/rrc"
 )
@@ -20,12 +22,14 @@ const ellipsoidCodes = 1 << 23
 var intendedGrid = grid{
 	snap:           func(p Point) Point { return ellipsoidPoint(ellipsoidCodesOf(p)) },
 	maxSnapError:   3,
+	maxSnapShift:   r2.Point{X: halfTurn / ellipsoidCodes, Y: quarterTurn / ellipsoidCodes},
 	radiusStep:     50,
 	maxRadiusSteps: 65535,
 }
 
 // EncodeIntendedArea returns the coordinates of an MBS intended service area that
-// contains the shape, and by how much it is larger.
+// contains the shape, and by how much it is larger. That holds on the sphere, with
+// great circles for edges. For an area that holds on every phone, see [CoverIntendedArea].
 func EncodeIntendedArea(shape Shape) (rrc.AreaCoordinates, Growth, error) {
 	cover, err := intendedGrid.cover(shape, MaxIntendedCorners)
 	if err != nil {
@@ -41,7 +45,7 @@ func EncodeIntendedArea(shape Shape) (rrc.AreaCoordinates, Growth, error) {
 	// A polygon that needed no change keeps its direction too. One that was parsed
 	// from coordinates is thus coded as the same octets again.
 	polygon, _ := cover.(Polygon)
-	given, _ := shape.(Polygon)
+	given := cornersOf(shape)
 	if !slices.Equal(given.corners(), polygon) {
 		polygon = polygon.clockwise()
 	}
@@ -94,12 +98,27 @@ func parseIntendedCircle(coordinates rrc.AreaCoordinates) (Shape, error) {
 // Reduce returns a polygon that contains g and has at most the given number of
 // corners, and by how much it is larger. An intended service area can express those
 // corners exactly, so no rounding is left to do. It takes time in n log n.
+//
+// A result of up to [MaxIntendedCorners] may go on the air as it is. So it contains g under
+// both readings of edges (see [CoverWarningArea]), if any polygon is found that does.
 func (g Polygon) Reduce(corners int) (Polygon, Growth, error) {
-	cover, err := intendedGrid.coverPolygon(g, corners)
+	cover, err := g.reduced(corners)
 	if err != nil {
 		return nil, Growth{}, err
 	}
 	return cover.clockwise(), Growth{Before: g.Area(), After: cover.Area()}, nil
+}
+
+func (g Polygon) reduced(corners int) (Polygon, error) {
+	if corners >= minCorners && corners <= MaxIntendedCorners && g.Validate() == nil {
+		isDone := cornerCount(g) <= corners && intendedGrid.hasAll(g)
+		if !isDone {
+			if cover := intendedGrid.polygonAround(regionOf(g), corners); cover != nil {
+				return cover, nil
+			}
+		}
+	}
+	return intendedGrid.coverPolygon(g, corners)
 }
 
 // clockwise returns g in the direction that TS 23.032 §5.4 asks for, with the same first corner.

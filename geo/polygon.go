@@ -51,24 +51,34 @@ func (g Polygon) Area() float64 {
 // Validate checks that the corners are on the globe, span less than a
 // hemisphere, and are not all in one line.
 func (g Polygon) Validate() error {
-	for _, corner := range g {
-		if err := corner.Validate(); err != nil {
-			return err
-		}
+	if err := g.validateCorners(); err != nil {
+		return err
 	}
 
 	corners := g.vectors()
-	if len(corners) < minCorners {
-		return fmt.Errorf("%w: a polygon needs 3 different corners, not %d", ErrEmptyShape, len(corners))
-	}
 	flat, fits := newPlane(corners)
 	if !fits {
 		return fmt.Errorf("%w: the polygon spans a hemisphere, so its inside is unclear", ErrShape)
 	}
 
+	// Three corners that are far apart usually show that there is an area, and spare the hull.
 	const oneSquareMetre = 1 / squareMetresPerSteradian
-	if flat.ring(corners).hull().area() < oneSquareMetre {
+	triangle := flat.ring([]s2.Point{corners[0], corners[len(corners)/3], corners[2*len(corners)/3]})
+	if math.Abs(triangle.area()) < oneSquareMetre && flat.ring(corners).hull().area() < oneSquareMetre {
 		return fmt.Errorf("%w: the polygon's corners lie in one line", ErrEmptyShape)
+	}
+	return nil
+}
+
+// validateCorners checks that the corners are on the globe, and are enough for a ring.
+func (g Polygon) validateCorners() error {
+	for _, corner := range g {
+		if err := corner.Validate(); err != nil {
+			return err
+		}
+	}
+	if count := len(g.corners()); count < minCorners {
+		return fmt.Errorf("%w: a polygon needs 3 different corners, not %d", ErrEmptyShape, count)
 	}
 	return nil
 }
@@ -85,8 +95,16 @@ func (g Polygon) corners() Polygon {
 
 // cornerCount returns the number of a polygon's corners, and 0 for a circle.
 func cornerCount(shape Shape) int {
-	polygon, _ := shape.(Polygon)
-	return len(polygon.corners())
+	return len(cornersOf(shape).corners())
+}
+
+// cornersOf returns the corners of either kind of polygon, and nil for a circle.
+func cornersOf(shape Shape) Polygon {
+	if straight, ok := shape.(StraightPolygon); ok {
+		return Polygon(straight)
+	}
+	polygon, _ := decoded(shape).(Polygon)
+	return polygon
 }
 
 // vectors returns the corners as points on the unit sphere.

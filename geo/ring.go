@@ -50,8 +50,12 @@ func (r ring) windsAround(p r2.Point) bool {
 // hull returns the convex hull, counter-clockwise: the ring that a rubber band round
 // the corners would make. The method is Andrew's monotone chain.
 func (r ring) hull() ring {
-	sorted := slices.SortedFunc(slices.Values(r), func(a, b r2.Point) int {
-		return cmp.Or(cmp.Compare(a.X, b.X), cmp.Compare(a.Y, b.Y))
+	sorted := slices.Clone(r)
+	slices.SortFunc(sorted, func(a, b r2.Point) int {
+		if a.X == b.X {
+			return cmp.Compare(a.Y, b.Y)
+		}
+		return cmp.Compare(a.X, b.X)
 	})
 	lowerHalf := appendHalfHull(nil, sorted)
 	slices.Reverse(sorted)
@@ -130,4 +134,28 @@ func (r ring) encloses(inner ring) bool {
 		}
 	}
 	return r.windsAround(inner[0])
+}
+
+// counterClockwise returns r, or a reversed copy if it runs clockwise.
+func (r ring) counterClockwise() ring {
+	if r.area() >= 0 {
+		return r
+	}
+	reversed := slices.Clone(r)
+	slices.Reverse(reversed)
+	return reversed
+}
+
+func (r ring) movedEast(distance float64) ring {
+	moved := make(ring, len(r))
+	for i, corner := range r {
+		moved[i] = corner.Add(r2.Point{X: distance})
+	}
+	return moved
+}
+
+// boxRing returns the corners of a box, counter-clockwise.
+func boxRing(box r2.Rect) ring {
+	corners := box.Vertices()
+	return corners[:]
 }

@@ -3,6 +3,10 @@
 //
 // The earth is a sphere and edges are great circles, so the antimeridian and
 // the poles need no care from the caller. A coding only ever enlarges a shape.
+//
+// Not every phone sees it so: Android draws edges straight in longitude and latitude.
+// A sender therefore uses [CoverWarningArea] and [CoverIntendedArea], whose results
+// are right for every phone.
 package geo
 
 import (
@@ -68,7 +72,7 @@ func pointAt(v s2.Point) Point {
 	return Point{Latitude: position.Lat.Degrees(), Longitude: position.Lng.Degrees()}
 }
 
-// A Shape is a [Circle] or a [Polygon].
+// A Shape is a [Circle], a [Polygon] or a [StraightPolygon].
 type Shape interface {
 	// Contains reports whether the point is inside.
 	Contains(Point) bool

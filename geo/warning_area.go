@@ -6,6 +6,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/golang/geo/r2"
+
 	"github.com/nrcast/nrcast/internal/asn1/uper"
 )
 
@@ -43,6 +45,7 @@ const (
 var warningGrid = grid{
 	snap:           func(p Point) Point { return warningPoint(warningCodes(p)) },
 	maxSnapError:   6,
+	maxSnapShift:   r2.Point{X: halfTurn / coordinateCodes, Y: quarterTurn / coordinateCodes},
 	radiusStep:     kilometre / 64,
 	maxRadiusSteps: 1<<radiusBits - 1,
 }

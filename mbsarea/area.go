@@ -16,16 +16,18 @@ type area string
 func encodeAreas(shapes []geo.Shape, growth *geo.Growth) ([]area, error) {
 	var areas []area
 	for i, shape := range shapes {
-		coordinates, grown, err := geo.EncodeIntendedArea(shape)
+		covers, grown, err := geo.CoverIntendedArea(shape, len(shapes))
 		if err != nil {
 			return nil, fmt.Errorf("area %d: %w", i+1, err)
 		}
-		encoded, err := coordinates.Append(nil)
-		if err != nil {
-			return nil, fmt.Errorf("area %d: %w", i+1, err)
+		for _, coordinates := range covers {
+			encoded, err := coordinates.Append(nil)
+			if err != nil {
+				return nil, fmt.Errorf("area %d: %w", i+1, err)
+			}
+			areas = append(areas, area(encoded))
 		}
 
-		areas = append(areas, area(encoded))
 		growth.Before += grown.Before
 		growth.After += grown.After
 	}

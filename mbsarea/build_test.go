@@ -3,6 +3,7 @@ package mbsarea_test
 import (
 	"bytes"
 	"encoding/hex"
+	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -131,7 +132,16 @@ func TestBuildGivesTheBytesOfTheVectors(t *testing.T) {
 // TMGI, and encodes them back the same.
 func TestBuildInTheDraftProfile(t *testing.T) {
 	config := mbsarea.CellConfig{Profile: rrc.Draft}
-	broadcast := build(t, config, session(1, circles(0)), session(2, nil), session(3, circles(0, 1)))
+	var areas []geo.Shape
+	for _, circle := range circles(0, 1) {
+		coordinates, _, encodeErr := geo.EncodeIntendedArea(circle)
+		area, keepErr := geo.KeepIntendedArea(coordinates)
+		if err := errors.Join(encodeErr, keepErr); err != nil {
+			t.Fatal(err)
+		}
+		areas = append(areas, area)
+	}
+	broadcast := build(t, config, session(1, areas[:1]), session(2, nil), session(3, areas))
 
 	const sibXX = "0024855040830000004000000064030600000080800000c800"
 	if got := hex.EncodeToString(broadcast.SIB27Message); got != sibXX {

@@ -140,7 +140,7 @@ func TestAnEventGivesTheGrowth(t *testing.T) {
 	})
 	taiwan := geo.Circle{Centre: geo.Point{Latitude: 23.7, Longitude: 121}, Radius: 220_000}
 	s.SetSession(session(1, []geo.Shape{taiwan}))
-	if want := "session 000001-208-93 started, its areas enlarged by less than 0.1%"; got != want {
+	if want := "session 000001-208-93 started, its areas enlarged by 0.9%"; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }

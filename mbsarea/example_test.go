@@ -21,7 +21,7 @@ func Example() {
 	fmt.Printf("MCCH:  %x\n", broadcast.MCCHMessage)
 	// Output:
 	// area ids: [1]
-	// SIB27: 002482d0010621b4e8d60b60113100
+	// SIB27: 002482d0010621b4e8d60b60114300
 	// MCCH:  1040000000000c00080020020000
 }
 

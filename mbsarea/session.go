@@ -25,7 +25,8 @@ type Session struct {
 	// Locations says which cells carry the session. Nil is every cell.
 	Locations []Location
 	// Areas is the intended service area, in each location that has no areas of
-	// its own. Without any, the session is meant for the whole cell.
+	// its own. Without any, the session is meant for the whole cell. The shapes are
+	// enlarged as [geo.CoverIntendedArea] explains, unless they have arrived encoded.
 	Areas []geo.Shape
 
 	// GRNTI is picked for the session if it is zero.

@@ -20,7 +20,7 @@ func Example() {
 		panic(err)
 	}
 	fmt.Printf("SIB8 in %d SI message, %x…, area %s\n", len(warning.SIB8), warning.SIB8[0][:8], growth)
-	// Output: SIB8 in 1 SI message, 001984449004202a…, area enlarged by 0.2%
+	// Output: SIB8 in 1 SI message, 001984449004202a…, area enlarged by 0.3%
 }
 
 func ExampleFormat_SIBs() {

@@ -55,8 +55,9 @@ const maxETWSPoints = 55
 // SetShapes fills in the coordinates, so that only phones inside the shapes show
 // the warning. It does not touch Area, which picks the cells that broadcast it.
 //
-// Shapes with more points than the coding allows are simplified, which only ever
-// enlarges them, and the growth says by how much. [geo.ParseWarningArea] reads
+// The shapes are fitted to the coding and to every kind of phone, as
+// [geo.CoverWarningArea] explains. That only ever enlarges them, and
+// the growth says by how much. [geo.ParseWarningArea] reads
 // the result back. An ETWS warning gets fewer points, so that they fit SIB6: set
 // ID and WarningType first. On an error the request is unchanged.
 func (r *WriteReplace) SetShapes(shapes ...geo.Shape) (geo.Growth, error) {
@@ -67,7 +68,7 @@ func (r *WriteReplace) SetShapes(shapes ...geo.Shape) (geo.Growth, error) {
 	if r.isETWS() {
 		points = maxETWSPoints
 	}
-	fitted, growth, err := geo.FitWarningArea(shapes, points)
+	fitted, growth, err := geo.CoverWarningArea(shapes, points)
 	if err != nil {
 		return geo.Growth{}, err
 	}

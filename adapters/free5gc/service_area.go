@@ -31,39 +31,54 @@ type Location struct {
 	IntendedAreas []rrc.Octets `json:"intendedServiceAreas,omitzero"`
 }
 
-// AddShape adds an intended area that contains the shape, and says by how much it is larger.
-func (l *Location) AddShape(shape geo.Shape) (geo.Growth, error) {
-	coordinates, growth, err := geo.EncodeIntendedArea(shape)
+// AddShape adds an intended area in which every phone finds the shape, and says by how
+// much it is larger. A ring round a pole, or 180° wide, may become several circles.
+func (l *Location) AddShape(shape geo.Shape) (geo.Growth, error) { return l.addShape(shape, 1) }
+
+// AddShapes is AddShape for all the shapes of a location. Knowing how many they are,
+// it spends no more corners on long edges than SIB27 has room for.
+func (l *Location) AddShapes(shapes ...geo.Shape) ([]geo.Growth, error) {
+	var growths []geo.Growth
+	for i, shape := range shapes {
+		growth, err := l.addShape(shape, len(shapes))
+		if err != nil {
+			return nil, fmt.Errorf("area %d: %w", i+1, err)
+		}
+		growths = append(growths, growth)
+	}
+	return growths, nil
+}
+
+func (l *Location) addShape(shape geo.Shape, among int) (geo.Growth, error) {
+	covers, growth, err := geo.CoverIntendedArea(shape, among)
 	if err != nil {
 		return growth, err
 	}
-	encoded, err := coordinates.Append(nil)
-	if err != nil {
-		return growth, err
+	for _, coordinates := range covers {
+		encoded, err := coordinates.Append(nil)
+		if err != nil {
+			return growth, err
+		}
+		l.IntendedAreas = append(l.IntendedAreas, encoded)
 	}
-	l.IntendedAreas = append(l.IntendedAreas, encoded)
 	return growth, nil
 }
 
 // Shapes returns the intended areas.
-func (l *Location) Shapes() ([]geo.Shape, error) {
+func (l *Location) Shapes() ([]geo.Shape, error) { return l.readAreas(geo.ParseIntendedArea) }
+
+func (l *Location) readAreas(read func(rrc.AreaCoordinates) (geo.Shape, error)) ([]geo.Shape, error) {
 	shapes := make([]geo.Shape, len(l.IntendedAreas))
 	for i, encoded := range l.IntendedAreas {
-		shape, err := parseIntendedArea(encoded)
+		coordinates, err := rrc.ParseAreaCoordinates(encoded)
+		if err == nil {
+			shapes[i], err = read(coordinates)
+		}
 		if err != nil {
 			return nil, fmt.Errorf("intended area %d: %w", i+1, err)
 		}
-		shapes[i] = shape
 	}
 	return shapes, nil
-}
-
-func parseIntendedArea(encoded []byte) (geo.Shape, error) {
-	coordinates, err := rrc.ParseAreaCoordinates(encoded)
-	if err != nil {
-		return nil, err
-	}
-	return geo.ParseIntendedArea(coordinates)
 }
 
 // locations converts the area for package mbsarea. An empty area gives an empty
@@ -71,7 +86,7 @@ func parseIntendedArea(encoded []byte) (geo.Shape, error) {
 func (a ServiceArea) locations() ([]mbsarea.Location, error) {
 	locations := make([]mbsarea.Location, len(a))
 	for i, location := range a {
-		shapes, err := location.Shapes()
+		shapes, err := location.readAreas(geo.KeepIntendedArea)
 		if err != nil {
 			return nil, err
 		}

@@ -39,11 +39,11 @@ func parseServiceArea(places alert.Places, home rrc.PLMN) (serviceArea, error) {
 		area.notes = append(area.notes, "the holes of polygons are filled")
 	}
 
-	for i, shape := range rest.Shapes {
-		growth, err := area.location.AddShape(shape)
-		if err != nil {
-			return serviceArea{}, fmt.Errorf("area %d: %w", i+1, err)
-		}
+	growths, err := area.location.AddShapes(rest.Shapes...)
+	if err != nil {
+		return serviceArea{}, err
+	}
+	for i, growth := range growths {
 		area.notes = append(area.notes, fmt.Sprintf("area %d is %s", i+1, growth))
 	}
 	return area, nil

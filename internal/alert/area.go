@@ -32,7 +32,10 @@ func (a *Area) add(other Area) {
 func (a Area) checkSize() error {
 	vertices := 0
 	for _, shape := range a.Shapes {
-		if polygon, ok := shape.(geo.Polygon); ok {
+		switch polygon := shape.(type) {
+		case geo.Polygon:
+			vertices += len(polygon)
+		case geo.StraightPolygon:
 			vertices += len(polygon)
 		}
 	}

@@ -68,9 +68,10 @@ func (n *Network) hasCellPositions() bool {
 // cellsTouching returns the cells whose coverage touches any of the shapes. It includes
 // those whose coverage is not known, as they cannot be ruled out.
 func (n *Network) cellsTouching(shapes []geo.Shape) []rrc.CGI {
+	footprint := geo.NewFootprint(shapes...)
 	var cells []rrc.CGI
 	for _, cell := range n.Cells {
-		if cell.Coverage == nil || slices.ContainsFunc(shapes, cell.Coverage.Touches) {
+		if cell.Coverage == nil || footprint.Touches(*cell.Coverage) {
 			cells = append(cells, cell.CGI)
 		}
 	}

@@ -97,7 +97,7 @@ func (a *Area) addPolygon(rings orb.Polygon) error {
 		return fmt.Errorf("there are more than %d vertices", MaxVertices)
 	}
 
-	polygon := make(geo.Polygon, len(exterior))
+	polygon := make(geo.StraightPolygon, len(exterior))
 	for i, position := range exterior {
 		polygon[i] = pointOf(position)
 	}

@@ -1,0 +1,35 @@
+package geo
+
+import "math"
+
+// This file makes up for the earth's flattening. A way between two positions is up to
+// 0.56% longer on the sphere than on WGS 84 near the equator, and up to 0.45% shorter near a pole.
+
+const (
+	equatorialRadius    Metres = 6_378_137
+	eccentricitySquared        = 0.00669437999014
+)
+
+// meridianRadius returns the radius of WGS 84's curvature from north to south. It is
+// the least in any direction, and grows from the equator to the poles.
+func meridianRadius(latitude float64) Metres {
+	sin := math.Sin(latitude * radiansPerDegree)
+	return equatorialRadius * Metres((1-eccentricitySquared)/math.Pow(1-eccentricitySquared*sin*sin, 1.5))
+}
+
+// onSphere returns a circle that, measured on the sphere, contains all that is within
+// c's radius on WGS 84. It is never smaller than c.
+func (c Circle) onSphere() Circle {
+	// No way within the circle is stretched more than one along the meridian, nearest the equator.
+	reach := float64(c.Radius/meridianRadius(0)) / radiansPerDegree
+	nearestEquator := max(0, math.Abs(c.Centre.Latitude)-reach)
+	c.Radius *= max(1, earthRadius/meridianRadius(nearestEquator))
+	return c
+}
+
+// onEllipsoid returns a circle that, measured on WGS 84, contains all that is within
+// c's radius on the sphere. No way is stretched more than one at a pole.
+func (c Circle) onEllipsoid() Circle {
+	c.Radius *= meridianRadius(quarterTurn) / earthRadius
+	return c
+}

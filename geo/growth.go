@@ -1,0 +1,169 @@
+package geo
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// growthOf compares the ground that was asked for with the ground that covers take in.
+func growthOf(asked, covers []Shape) Growth {
+	straight := slices.Clone(covers)
+	for i, cover := range covers {
+		if polygon, ok := cover.(Polygon); ok {
+			straight[i] = StraightPolygon(polygon)
+		}
+	}
+	return Growth{Before: groundUnder(asked), After: max(groundUnder(covers), groundUnder(straight))}
+}
+
+// groundUnder returns the square metres that are in any of the shapes.
+//
+// The sum of their areas is exact if no ground counts twice. To find how much does, it
+// cuts the globe into thin belts, and measures the shapes along the middle of each.
+func groundUnder(shapes []Shape) float64 {
+	var sum float64
+	figures := make([]figure, len(shapes))
+	for i, shape := range shapes {
+		sum += shape.Area()
+		figures[i] = figureOf(shape)
+	}
+
+	var union float64
+	each := make([]float64, len(figures))
+	var crossings []rimCrossing
+	borders := beltBorders(figures)
+	for i := 1; i < len(borders); i++ {
+		latitude := (borders[i-1] + borders[i]) / 2
+		height := math.Sin(borders[i]*radiansPerDegree) - math.Sin(borders[i-1]*radiansPerDegree)
+		metresSquaredPerDegree := height * radiansPerDegree * squareMetresPerSteradian
+
+		var spans []span
+		for j, f := range figures {
+			crossings = f.appendCrossings(crossings[:0], latitude)
+			var signed float64
+			spans, signed = appendSpans(spans, crossings)
+			each[j] += signed * metresSquaredPerDegree
+		}
+		union += lengthOfUnion(spans) * metresSquaredPerDegree
+	}
+
+	var measuredSum float64
+	for _, area := range each {
+		measuredSum += math.Abs(area)
+	}
+	if measuredSum == 0 || union > 1.01*measuredSum {
+		return union // a ring crosses itself, and in its Area the loops cancel out
+	}
+	return sum * union / measuredSum
+}
+
+// A figure is a circle, or else a ring of the chart, with the latitudes that it lies between.
+type figure struct {
+	circle       Circle
+	outline      ring
+	south, north float64
+}
+
+func figureOf(shape Shape) figure {
+	if circle, ok := shape.(Circle); ok {
+		reach := float64(circle.Radius / metresPerDegree)
+		return figure{
+			circle: circle,
+			south:  max(circle.Centre.Latitude-reach, -quarterTurn),
+			north:  min(circle.Centre.Latitude+reach, quarterTurn),
+		}
+	}
+
+	// The last outline is the shape's own reading: great circles for a Polygon.
+	r := regionOf(shape)
+	r.outlines = r.outlines[len(r.outlines)-1:]
+	return figure{outline: r.outlines[0], south: r.bound().Y.Lo, north: r.bound().Y.Hi}
+}
+
+// beltBorders returns rising latitudes, which are dense wherever a figure is, however small.
+func beltBorders(figures []figure) []float64 {
+	belts := 1 + 1024/max(1, len(figures))
+	var borders []float64
+	for i, f := range figures {
+		borders = append(borders, f.south, f.north)
+		offset := float64(i+1) / float64(len(figures)) // so that equal figures add different borders
+		for belt := range belts {
+			borders = append(borders, f.south+(f.north-f.south)*(float64(belt)+offset)/float64(belts))
+		}
+	}
+	slices.Sort(borders)
+	return slices.Compact(borders)
+}
+
+// A rimCrossing is where a figure's rim crosses a parallel, northward (1) or southward (-1).
+type rimCrossing struct {
+	longitude float64
+	direction int
+}
+
+func (f figure) appendCrossings(crossings []rimCrossing, latitude float64) []rimCrossing {
+	if latitude <= f.south || latitude >= f.north {
+		return crossings
+	}
+	if f.outline == nil {
+		centre := f.circle.Centre.Longitude
+		half := f.circle.halfWidthAt(latitude)
+		return append(crossings, rimCrossing{centre - half, -1}, rimCrossing{centre + half, 1})
+	}
+
+	from := f.outline.at(-1)
+	for _, to := range f.outline {
+		if (from.Y <= latitude) != (to.Y <= latitude) {
+			longitude := along(from, to, (latitude-from.Y)/(to.Y-from.Y)).X
+			crossings = append(crossings, rimCrossing{longitude, cmp.Compare(to.Y, from.Y)})
+		}
+		from = to
+	}
+	return crossings
+}
+
+// halfWidthAt returns how many degrees of a parallel the circle has on each side of its centre.
+func (c Circle) halfWidthAt(latitude float64) float64 {
+	haversine := func(radians float64) float64 { return math.Pow(math.Sin(radians/2), 2) }
+	centre := c.Centre.Latitude * radiansPerDegree
+	parallel := latitude * radiansPerDegree
+	spare := haversine(min(float64(c.Radius/earthRadius), math.Pi)) - haversine(parallel-centre)
+	ofLongitude := max(0, min(spare/(math.Cos(centre)*math.Cos(parallel)), 1))
+	return 2 * math.Asin(math.Sqrt(ofLongitude)) / radiansPerDegree
+}
+
+// A span is a part of a parallel, with longitudes from 0 to 360.
+type span struct{ west, east float64 }
+
+// appendSpans appends the parts of a parallel that a rim winds around. signed is their
+// length as Area counts it: once for each time round, and negative for clockwise.
+func appendSpans(spans []span, crossings []rimCrossing) (_ []span, signed float64) {
+	slices.SortFunc(crossings, func(a, b rimCrossing) int { return cmp.Compare(a.longitude, b.longitude) })
+	winding := 0
+	for i, c := range crossings {
+		winding -= c.direction
+		if winding == 0 {
+			continue
+		}
+		length := crossings[i+1].longitude - c.longitude
+		signed += float64(winding) * length
+
+		west := c.longitude - fullTurn*math.Floor(c.longitude/fullTurn)
+		spans = append(spans, span{west, min(west+length, fullTurn)})
+		if west+length > fullTurn {
+			spans = append(spans, span{0, min(west+length-fullTurn, fullTurn)})
+		}
+	}
+	return spans, signed
+}
+
+func lengthOfUnion(spans []span) float64 {
+	slices.SortFunc(spans, func(a, b span) int { return cmp.Compare(a.west, b.west) })
+	var length, reached float64
+	for _, s := range spans {
+		length += max(0, s.east-max(s.west, reached))
+		reached = max(reached, s.east)
+	}
+	return length
+}
