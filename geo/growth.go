@@ -78,7 +78,8 @@ func figureOf(shape Shape) figure {
 	// The last outline is the shape's own reading: great circles for a Polygon.
 	r := regionOf(shape)
 	r.outlines = r.outlines[len(r.outlines)-1:]
-	return figure{outline: r.outlines[0], south: r.bound().Y.Lo, north: r.bound().Y.Hi}
+	latitudes := r.bound().Y
+	return figure{outline: r.outlines[0], south: latitudes.Lo, north: latitudes.Hi}
 }
 
 // beltBorders returns rising latitudes, which are dense wherever a figure is, however small.
@@ -93,7 +94,23 @@ func beltBorders(figures []figure) []float64 {
 		}
 	}
 	slices.Sort(borders)
-	return slices.Compact(borders)
+
+	// Each belt takes a look at every edge, so the most detailed areas get fewer belts.
+	const maxLooks = 10_000_000
+	const edgesPerFigure = 20 // which is about the work of a circle
+	edges := 0
+	for _, f := range figures {
+		edges += edgesPerFigure + len(f.outline)
+	}
+	stride := 1 + int(float64(edges)*float64(len(borders))/maxLooks)
+
+	var kept []float64
+	for i, border := range borders {
+		if i%stride == 0 || i == len(borders)-1 {
+			kept = append(kept, border)
+		}
+	}
+	return slices.Compact(kept)
 }
 
 // A rimCrossing is where a figure's rim crosses a parallel, northward (1) or southward (-1).

@@ -29,6 +29,11 @@ func (g grid) polygonAround(r region, maxCorners int) Polygon {
 	if r.needsCircles() {
 		return nil
 	}
+	// The arcs may have given the guide too many points for coverCandidates to untangle it.
+	isSmall := len(r.written) <= maxOutlineCorners && len(r.guide) <= 8*maxOutlineCorners
+	if isSmall && !r.written.isSimple() {
+		r.guide = r.guide.outline()
+	}
 	if len(r.written) < maxCorners {
 		plain := g.smallestPolygonAround(r, len(r.written))
 		if plain != nil && largestArea(plain) < (1+slightGrowth)*r.guide.groundArea() {
