@@ -6,8 +6,8 @@ import "math"
 // 0.56% longer on the sphere than on WGS 84 near the equator, and up to 0.45% shorter near a pole.
 
 const (
-	equatorialRadius    Metres = 6_378_137
-	eccentricitySquared        = 0.00669437999014
+	equatorialRadius    Metres  = 6_378_137
+	eccentricitySquared float64 = 0.00669437999014
 )
 
 // meridianRadius returns the radius of WGS 84's curvature from north to south. It is

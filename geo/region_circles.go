@@ -13,7 +13,10 @@ import (
 // or a row of them along it, whichever is smaller and within maxRadius.
 func (r region) circlesAround(maxRadius Metres) []Circle {
 	// A warning has room for 10 circles. MBS has room for 32, but they have to be smaller.
-	const few, many = 8, 24
+	const (
+		few  = 8
+		many = 24
+	)
 	isTooLarge := func(c Circle) bool { return c.onSphere().Radius >= maxRadius }
 	row := r.rowOfCircles(few)
 	if slices.ContainsFunc(row, isTooLarge) {

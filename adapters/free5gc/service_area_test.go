@@ -14,7 +14,9 @@ func TestAnAreaThatArrivesEncodedGoesOnTheAirUnchanged(t *testing.T) {
 	shapes := map[string]geo.Shape{
 		"a circle on the equator": geo.Circle{Radius: 10_000},
 		"long edges":              geo.Polygon{{}, {Longitude: 45}, {Latitude: 45, Longitude: 45}, {Latitude: 45}},
-		"a ring round a pole":     geo.Polygon{{Latitude: 80}, {Latitude: 80, Longitude: 120}, {Latitude: 80, Longitude: -120}},
+		"a ring round a pole": geo.Polygon{
+			{Latitude: 80}, {Latitude: 80, Longitude: 120}, {Latitude: 80, Longitude: -120},
+		},
 	}
 	for name, shape := range shapes {
 		t.Run(name, func(t *testing.T) {

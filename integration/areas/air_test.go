@@ -102,7 +102,9 @@ func sendWarning(t *testing.T, id cbs.MessageIdentifier, maxPoints int, shapes [
 		r.read(2)
 		rest = rest[length:]
 		if tag == circleTag {
-			f.circles = append(f.circles, geo.Circle{Centre: r.warningPoint(), Radius: geo.Metres(r.read(20)) * 1000 / 64})
+			centre := r.warningPoint()
+			radius := geo.Metres(r.read(20)) * 1000 / 64
+			f.circles = append(f.circles, geo.Circle{Centre: centre, Radius: radius})
 			points++
 			continue
 		}

@@ -9,7 +9,10 @@ import (
 )
 
 func TestTheTestsDistanceOnWGS84(t *testing.T) {
-	const quarterMeridian, degreeOfEquator = 10_001_965.7, 111_319.5
+	const (
+		quarterMeridian = 10_001_965.7
+		degreeOfEquator = 111_319.5
+	)
 	if got := wgs84Distance(at(0, 0), at(90, 0)); math.Abs(got-quarterMeridian) > 15 {
 		t.Errorf("from the equator to the pole: %f m", got)
 	}
@@ -28,8 +31,12 @@ func TestBoxesRoundColoradoAndGermanyGrowByUnderOnePercent(t *testing.T) {
 		file.addGeoJSON(t, ring)
 		polygon.addPolygon(ring)
 		for _, s := range senders {
-			t.Run(name+"/GeoJSON/"+s.name, func(t *testing.T) { checkGrowth(t, s, file, ringArea(ring, straightEdges)) })
-			t.Run(name+"/polygon/"+s.name, func(t *testing.T) { checkGrowth(t, s, polygon, ringArea(ring, greatCircles)) })
+			t.Run(name+"/GeoJSON/"+s.name, func(t *testing.T) {
+				checkGrowth(t, s, file, ringArea(ring, straightEdges))
+			})
+			t.Run(name+"/polygon/"+s.name, func(t *testing.T) {
+				checkGrowth(t, s, polygon, ringArea(ring, greatCircles))
+			})
 		}
 	}
 }
@@ -47,7 +54,9 @@ func checkGrowth(t *testing.T, s sender, a area, before float64) {
 }
 
 func TestRingsThatAndroidCannotDrawBecomeCircles(t *testing.T) {
-	corner := func(latitude, longitude float64) geo.Point { return geo.Point{Latitude: latitude, Longitude: longitude} }
+	corner := func(latitude, longitude float64) geo.Point {
+		return geo.Point{Latitude: latitude, Longitude: longitude}
+	}
 	tests := map[string]struct {
 		ring   []geo.Point
 		inside []geo.Point

@@ -13,7 +13,8 @@ import (
 func TestAnAlertGoesToTheCellsThatEitherReadingTouches(t *testing.T) {
 	const (
 		polygon = "37,-109.05 37,-102.05 41,-102.05 41,-109.05"
-		file    = `{"type":"Polygon","coordinates":[[[-109.05,37],[-102.05,37],[-102.05,41],[-109.05,41],[-109.05,37]]]}`
+		file    = `{"type":"Polygon","coordinates":
+			[[[-109.05,37],[-102.05,37],[-102.05,41],[-109.05,41],[-109.05,37]]]}`
 	)
 	centres := []geo.Point{
 		at(39, -105),       // 0: in the middle of Colorado

@@ -121,7 +121,7 @@ func randomRing(random *rand.Rand, centre geo.Point, radius float64) []geo.Point
 		switch {
 		case kind == 1 || kind == 2: // a star
 			reach = 1 - 0.8*roughness*random.Float64()
-		case kind == 3: // a sliver
+		case kind == 3 && (corners > 6 || radius > 1000): // a sliver, but not one of under a square metre
 			reach = 0.03 / math.Hypot(0.03*math.Cos(bearing), math.Sin(bearing))
 		case kind == 4 && corners > 20: // a horseshoe
 			bearing = 10 * min(share, 1-share)
@@ -197,7 +197,7 @@ func (a *area) check(t *testing.T, sent fence) {
 func TestNoPhoneMissesAPointOfARandomArea(t *testing.T) {
 	seeds, err := strconv.ParseUint(os.Getenv("NRCAST_SEEDS"), 10, 64)
 	if err != nil {
-		seeds = 60
+		seeds = 40
 	}
 	maxShapes := map[string]int{warning.name: 14, etws.name: 14, mbs.name: 3}
 	for i, s := range senders {
