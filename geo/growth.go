@@ -4,31 +4,28 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/golang/geo/r2"
 )
 
 // growthOf compares the ground that was asked for with the ground that covers take in.
 func growthOf(asked, covers []Shape) Growth {
-	straight := slices.Clone(covers)
+	curved := figuresOf(covers)
+	straight := slices.Clone(curved)
 	for i, cover := range covers {
 		if polygon, ok := cover.(Polygon); ok {
-			straight[i] = StraightPolygon(polygon)
+			outline := polygon.shortPath().ring()
+			straight[i] = ringFigure(outline, outline.groundArea())
 		}
 	}
-	return Growth{Before: groundUnder(asked), After: max(groundUnder(covers), groundUnder(straight))}
+	return Growth{Before: groundUnder(figuresOf(asked)), After: max(groundUnder(curved), groundUnder(straight))}
 }
 
-// groundUnder returns the square metres that are in any of the shapes.
+// groundUnder returns the square metres that are in any of the figures.
 //
 // The sum of their areas is exact if no ground counts twice. To find how much does, it
-// cuts the globe into thin belts, and measures the shapes along the middle of each.
-func groundUnder(shapes []Shape) float64 {
-	var sum float64
-	figures := make([]figure, len(shapes))
-	for i, shape := range shapes {
-		sum += shape.Area()
-		figures[i] = figureOf(shape)
-	}
-
+// cuts the globe into thin belts, and measures the figures along the middle of each.
+func groundUnder(figures []figure) float64 {
 	var union float64
 	each := make([]float64, len(figures))
 	var crossings []rimCrossing
@@ -48,8 +45,9 @@ func groundUnder(shapes []Shape) float64 {
 		union += lengthOfUnion(spans) * metresSquaredPerDegree
 	}
 
-	var measuredSum float64
-	for _, area := range each {
+	var sum, measuredSum float64
+	for i, area := range each {
+		sum += figures[i].area
 		measuredSum += math.Abs(area)
 	}
 	if measuredSum == 0 || union > 1.01*measuredSum {
@@ -63,6 +61,15 @@ type figure struct {
 	circle       Circle
 	outline      ring
 	south, north float64
+	area         float64
+}
+
+func figuresOf(shapes []Shape) []figure {
+	figures := make([]figure, len(shapes))
+	for i, shape := range shapes {
+		figures[i] = figureOf(shape)
+	}
+	return figures
 }
 
 func figureOf(shape Shape) figure {
@@ -70,16 +77,20 @@ func figureOf(shape Shape) figure {
 		reach := float64(circle.Radius / metresPerDegree)
 		return figure{
 			circle: circle,
+			area:   circle.Area(),
 			south:  max(circle.Centre.Latitude-reach, -quarterTurn),
 			north:  min(circle.Centre.Latitude+reach, quarterTurn),
 		}
 	}
 
 	// The last outline is the shape's own reading: great circles for a Polygon.
-	r := regionOf(shape)
-	r.outlines = r.outlines[len(r.outlines)-1:]
-	latitudes := r.bound().Y
-	return figure{outline: r.outlines[0], south: latitudes.Lo, north: latitudes.Hi}
+	outlines := regionOf(shape).outlines
+	return ringFigure(outlines[len(outlines)-1], shape.Area())
+}
+
+func ringFigure(outline ring, area float64) figure {
+	latitudes := r2.RectFromPoints(outline...).Y
+	return figure{outline: outline, south: latitudes.Lo, north: latitudes.Hi, area: area}
 }
 
 // beltBorders returns rising latitudes, which are dense wherever a figure is, however small.

@@ -11,7 +11,8 @@ import (
 // repeated at the end.
 //
 // GeoJSON should be cut at the antimeridian, but often is not. So an edge whose
-// longitudes differ by 270° or more crosses it, unless it runs from -180 to 180.
+// longitudes differ by 270° or more crosses it. One from -180 to 180 goes all the way
+// round, as in a polar cap or a belt.
 type StraightPolygon []Point
 
 func (StraightPolygon) isShape() {}
@@ -44,16 +45,19 @@ func (g StraightPolygon) Validate() error {
 func (g StraightPolygon) hasRing() bool { return Polygon(g).validateCorners() == nil }
 
 func (g StraightPolygon) path() path {
+	// A ring that goes across the antimeridian and back may step from 180 to -180 on its way.
+	short := Polygon(g).shortPath()
+	spansTheChart := short.circlesAPole() || g.isCapOrBelt()
+
 	const uncutEdge = 270
 	written := chartPath(Polygon(g).corners(), func(degrees float64) bool {
-		return degrees < uncutEdge || degrees == fullTurn
+		return degrees < uncutEdge || (degrees == fullTurn && spansTheChart)
 	})
 
 	// Corners on one parallel enclose nothing as they are written, but may go round a pole.
-	// And a ring across the antimeridian may step from 180 to -180 on its way.
 	isFlat := r2.RectFromPoints(written...).Y.Length() == 0
 	if isFlat || written.circlesAPole() {
-		return Polygon(g).shortPath()
+		return short
 	}
 	return written
 }

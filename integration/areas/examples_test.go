@@ -139,3 +139,30 @@ func TestEightLargeBoxesStillFitSIB27(t *testing.T) {
 	}
 	a.check(t, mbs.send(t, a.shapes))
 }
+
+func TestGeoJSONAcrossTheAntimeridian(t *testing.T) {
+	east := func(latitude float64) geo.Point { return geo.Point{Latitude: latitude, Longitude: 180} }
+	west := func(latitude float64) geo.Point { return geo.Point{Latitude: latitude, Longitude: -180} }
+	fiji := box(-19, 178, -16, -178)
+	files := map[string][][]geo.Point{
+		"uncut":      {fiji},
+		"cut in two": {{fiji[0], east(-19), east(-16), fiji[3]}, {west(-19), fiji[1], fiji[2], west(-16)}},
+		"with steps": {{fiji[0], east(-19), west(-19), fiji[1], fiji[2], west(-16), east(-16), fiji[3]}},
+	}
+	for name, rings := range files {
+		for _, s := range senders {
+			t.Run(name+"/"+s.name, func(t *testing.T) {
+				var a area
+				for _, ring := range rings {
+					a.shapes = append(a.shapes, fromGeoJSON(t, ring))
+				}
+				a.probeRing(fiji, straightEdges)
+				sent := s.send(t, a.shapes)
+				a.check(t, sent)
+				if sent.growth.After > 1.01*ringArea(fiji, straightEdges) {
+					t.Errorf("got %+v", sent)
+				}
+			})
+		}
+	}
+}

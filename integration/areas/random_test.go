@@ -194,6 +194,19 @@ func (a *area) check(t *testing.T, sent fence) {
 	}
 }
 
+// checkReportedArea measures a fence that is one ring, and so has no overlaps.
+func checkReportedArea(t *testing.T, sent fence) {
+	t.Helper()
+	passedOn := sent.growth.After == sent.growth.Before // as the result of Reduce is
+	if len(sent.rings) != 1 || sent.circles != nil || passedOn {
+		return
+	}
+	measured := max(ringArea(sent.rings[0], greatCircles), ringArea(sent.rings[0], straightEdges))
+	if math.Abs(sent.growth.After/measured-1) > 0.005 {
+		t.Errorf("%g m² are reported, and %g m² are sent", sent.growth.After, measured)
+	}
+}
+
 func TestNoPhoneMissesAPointOfARandomArea(t *testing.T) {
 	seeds, err := strconv.ParseUint(os.Getenv("NRCAST_SEEDS"), 10, 64)
 	if err != nil {
@@ -204,7 +217,9 @@ func TestNoPhoneMissesAPointOfARandomArea(t *testing.T) {
 		for seed := range seeds {
 			t.Run(fmt.Sprintf("%s/seed %d", s.name, seed), func(t *testing.T) {
 				a := randomArea(t, rand.New(rand.NewPCG(seed, uint64(i))), maxShapes[s.name])
-				a.check(t, s.send(t, a.shapes))
+				sent := s.send(t, a.shapes)
+				a.check(t, sent)
+				checkReportedArea(t, sent)
 			})
 		}
 	}
