@@ -53,22 +53,8 @@ func (r *referee) judgeTrigger(c *cell, trigger broadcast, history []broadcast) 
 		r.objectf("%s has had %s, which names nothing", c, trigger.key)
 	}
 	for _, key := range trigger.named {
-		// The warning of that key which the cell has started last is the one that is meant.
-		var meant *broadcast
-		for _, b := range history {
-			if b.key == key && !b.began.After(trigger.began) {
-				meant = &b
-			}
-		}
-		if meant == nil || r.layout.keysCollide {
-			continue // the start of the warning may have been lost
-		}
-		o := r.orders.withText(meant.text)
-		if o == nil || o.recheck() == 0 || !slices.Contains(o.cells, c) {
-			r.objectf("%s has had %s for %s, which nobody has asked for", c, trigger.key, meant.text)
-		}
-		if meant.isCancelled && trigger.began.After(meant.ended) {
-			r.objectf("%s has started %s after the cancel of %s", c, trigger.key, meant.text)
+		if !r.layout.keysCollide {
+			r.judgeNamed(c, trigger, key, history)
 		}
 	}
 
@@ -78,6 +64,34 @@ func (r *referee) judgeTrigger(c *cell, trigger broadcast, history []broadcast) 
 	if r.layout.cbcs == 1 && slices.ContainsFunc(history, isReuse) {
 		r.objectf("%s has had two triggers as %s", c, trigger.key)
 	}
+}
+
+// judgeNamed checks one of the warnings that a trigger names.
+func (r *referee) judgeNamed(c *cell, trigger broadcast, key cbs.Key, history []broadcast) {
+	if o := r.orderWithKey(key); o != nil && (o.recheck() == 0 || !slices.Contains(o.cells, c)) {
+		r.objectf("%s has had %s for %s, which nobody has asked for", c, trigger.key, o.text())
+	}
+	isStopped := false
+	for _, b := range history {
+		if b.key == key && !b.began.After(trigger.began) {
+			isStopped = b.isCancelled && trigger.began.After(b.ended)
+		}
+	}
+	if isStopped {
+		r.objectf("%s has started %s after the cancel of %s", c, trigger.key, key)
+	}
+}
+
+// orderWithKey returns the order that some cell has broadcast under a key, or nil.
+func (r *referee) orderWithKey(key cbs.Key) *order {
+	for _, c := range r.cells() {
+		for _, b := range c.history() {
+			if b.key == key {
+				return r.orders.withText(b.text)
+			}
+		}
+	}
+	return nil
 }
 
 // names reports whether a broadcast is a trigger for a warning that has had an order's text in that cell.

@@ -14,8 +14,8 @@ import (
 )
 
 func TestWhereARecheckOrAWaitTimeIsOfNoUse(t *testing.T) {
-	const unfencedCAP = `<alert xmlns="urn:oasis:names:tc:emergency:cap:1.2"><identifier>1</identifier><sender>a</sender>
-		<sent>2026-01-31T13:00:00Z</sent><status>Actual</status><msgType>Alert</msgType>
+	const unfencedCAP = `<alert xmlns="urn:oasis:names:tc:emergency:cap:1.2"><identifier>1</identifier>
+		<sender>a</sender><sent>2026-01-31T13:00:00Z</sent><status>Actual</status><msgType>Alert</msgType>
 		<info><headline>Go</headline></info></alert>`
 	var absent rrc.Optional[int]
 	tests := []struct {
@@ -86,7 +86,8 @@ func TestAWaitTimeLeavesTheShapesAsTheyAre(t *testing.T) {
 
 			thirtySeconds := []byte{0x10, 0x0c, 0x1e} // tag 1, 3 octets (ATIS-0700041 §5.2)
 			w := with.Warnings[0]
-			if want := slices.Concat(thirtySeconds, without.Warnings[0].Coordinates); !slices.Equal(w.Coordinates, want) {
+			want := slices.Concat(thirtySeconds, without.Warnings[0].Coordinates)
+			if !slices.Equal(w.Coordinates, want) {
 				t.Errorf("the coordinates are %x, want %x", []byte(w.Coordinates), want)
 			}
 			primary := pws.WriteReplace{Key: w.Key, WarningType: rrc.Some(cbs.Popup), Coordinates: w.Coordinates}

@@ -127,7 +127,8 @@ func testTextAlerts(t *testing.T, c *contract) {
 func testCAPAlerts(t *testing.T, c *contract) {
 	const (
 		everywhere = "?everywhere=true"
-		allOptions = "?type=amber&everywhere&replace=true&periodSeconds=5&durationSeconds=60&recheckSeconds=10&maxWaitSeconds=0"
+		allOptions = "?type=amber&everywhere&replace=true&periodSeconds=5&durationSeconds=60" +
+			"&recheckSeconds=10&maxWaitSeconds=0"
 	)
 	first := capDocument("1", "Actual", "Alert", "", "Extreme")
 	update := capDocument("2", "Actual", "Update", "lab,1,x", "Severe")

@@ -76,6 +76,10 @@ func (c *CBC) Forget(ctx context.Context, name string) (Node, error) {
 		return Node{}, httpapi.Problemf(http.StatusNotFound, "",
 			"there is no node %.60q; nrcast nodes has the names", name)
 	}
+	if c.link.fault != nil {
+		return Node{}, httpapi.Problemf(http.StatusServiceUnavailable, "",
+			"it is not known whether %s is connected, as %v", name, c.link.err())
+	}
 	forgotten := c.describeNode(node, now)
 	if forgotten.Presence == Connected {
 		return Node{}, httpapi.Problemf(http.StatusConflict, "",

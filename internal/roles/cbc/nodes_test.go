@@ -20,6 +20,12 @@ func TestANodeThatHasLeftForGoodCanBeForgotten(t *testing.T) {
 		if _, err := f.Forget(f.t.Context(), secondNode); !httpapi.HasStatus(err, http.StatusConflict) {
 			f.t.Errorf("forgetting a connected node gives %v", err)
 		}
+		f.amf.change(func() { f.amf.isDown = true })
+		if _, err := f.Forget(f.t.Context(), secondNode); !httpapi.HasStatus(err, http.StatusServiceUnavailable) {
+			f.t.Errorf("forgetting a node while the AMF is down gives %v", err)
+		}
+		f.amf.change(func() { f.amf.isDown = false })
+		f.pass(time.Second)
 
 		f.amf.disconnect(gone)
 		f.wantProblem(f.cancel(1), `nrcast nodes forget "gNB 2 of 208/93"`)

@@ -132,7 +132,7 @@ components:
     Problem:
       description: >
         400, 413 and 415 are a request that cannot be read, 401 and 403 a caller that is not allowed,
-        404 an unknown alert or node, 409 a node that is connected, 422 a refused alert, 503 a limit,
+        404 an unknown alert or node, 409 a node that is connected, 422 a refused alert, 503 a limit or an AMF out of reach,
         and 507 a store that cannot be written.
         After any of these nothing has changed. 500 is a store that cannot be read.
       content:

@@ -60,7 +60,7 @@ func TestTriggersGoWhereTheAlertGoesAndEndWithIt(t *testing.T) {
 	ends := map[string]func(f *field){
 		"cancel":  func(f *field) { f.wantProblem(f.cancel(1), "") },
 		"replace": func(f *field) { f.sendConfirmed(replacing(inAreas(textAlert("severe", "Other"), "2"))) },
-		"expiry":  func(f *field) { f.pass(f.get(1).Warnings[0].Expires.Sub(time.Now())) },
+		"expiry":  func(f *field) { f.pass(time.Until(f.get(1).Warnings[0].Expires)) },
 	}
 	for name, end := range ends {
 		for _, hasRoster := range []bool{true, false} {
@@ -94,7 +94,8 @@ func TestATriggerNamesEveryLanguage(t *testing.T) {
 		fmt.Sprintf(info, "en", "Go") + fmt.Sprintf(info, "de", "Geh") + `</alert>`
 	inField(t, func(f *field) {
 		n := f.amf.add(1, 1)
-		warnings := f.sendConfirmed(alert.Request{Options: alert.Options{Type: "severe"}, CAP: []byte(document)}).Alert.Warnings
+		request := alert.Request{Options: alert.Options{Type: "severe"}, CAP: []byte(document)}
+		warnings := f.sendConfirmed(request).Alert.Warnings
 		f.wantTriggers(2, 130*time.Second, n, warnings[0].Key, warnings[1].Key)
 	}, func(f *field) { f.config.Network.Recheck = time.Minute })
 }
@@ -261,7 +262,8 @@ func TestATriggerAvoidsTheSerialNumberOfAnotherCBC(t *testing.T) {
 		first := f.triggersIn(61*time.Second, n)[0].key
 		for i := range alert.SerialCount {
 			if alert.SerialNumber(first.ID, i) == first.Serial {
-				f.amf.change(func() { f.amf.takenKey = cbs.Key{ID: first.ID, Serial: alert.SerialNumber(first.ID, i+10)} })
+				aMinuteLater := cbs.Key{ID: first.ID, Serial: alert.SerialNumber(first.ID, i+10)}
+				f.amf.change(func() { f.amf.takenKey = aMinuteLater })
 			}
 		}
 		f.wantTriggers(0, 62*time.Second, n)

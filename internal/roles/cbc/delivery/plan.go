@@ -60,6 +60,8 @@ func (r Request) turn() int {
 	return 4
 }
 
+func (r Request) startsTrigger() bool { return r.Kind == Start && r.Warning.IsTrigger() }
+
 // Plan returns the requests to send to a node now, in order. If nothing else happens,
 // it is to be called again at next, unless that is zero. It changes nothing.
 func Plan(wanted *Wanted, node *Node, now time.Time) (requests []Request, next time.Time) {
@@ -226,7 +228,7 @@ func (p *planner) probe() {
 // It always does so ahead of a trigger, or those could take a cell's last place each time that it is free.
 func (p *planner) offerRoom() {
 	n := p.node
-	startsTrigger := slices.ContainsFunc(p.fresh, func(r Request) bool { return r.Kind == Start && r.Warning.IsTrigger() })
+	startsTrigger := slices.ContainsFunc(p.fresh, Request.startsTrigger)
 	isBusy := p.awaited > 0 || p.fresh != nil
 	if p.turnedAway == nil || (isBusy && !startsTrigger) {
 		return

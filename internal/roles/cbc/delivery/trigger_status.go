@@ -36,5 +36,6 @@ func (n *Node) ConfirmedCells(trigger cbs.Key) int {
 // HasCutShort reports whether the cancel of a trigger has found a cell that had yet to broadcast it.
 func (n *Node) HasCutShort(trigger cbs.Key) bool {
 	r := n.records[trigger]
-	return r != nil && r.stopped && slices.ContainsFunc(r.cells, func(c pws.CellReport) bool { return c.Broadcasts == 0 })
+	hasMadeNone := func(cell pws.CellReport) bool { return cell.Broadcasts == 0 }
+	return r != nil && r.stopped && slices.ContainsFunc(r.cells, hasMadeNone)
 }
