@@ -63,7 +63,9 @@ func (r *referee) canKnowOf(o *order, c *cell) bool {
 		return o.confirmedBy[c.node]
 	}
 	// No node says which cells it has. So a listed cell is accounted for once any node has confirmed it.
-	standsIn := func(twin *cell) bool { return twin != c && twin.cgi == c.cgi && twin.wasOn(o.text(), time.Now()) }
+	standsIn := func(twin *cell) bool {
+		return twin != c && twin.cgi == c.cgi && twin.wasOn(o.text(), r.newsHorizon(twin.node))
+	}
 	isAway := !c.node.recovered() || !r.gateway.recovered()
 	return !o.live() || o.request.Cells == nil || !isAway || !slices.ContainsFunc(r.cells(), standsIn)
 }
