@@ -121,7 +121,7 @@ func randomRing(random *rand.Rand, centre geo.Point, radius float64) []geo.Point
 		switch {
 		case kind == 1 || kind == 2: // a star
 			reach = 1 - 0.8*roughness*random.Float64()
-		case kind == 3 && (corners > 6 || radius > 1000): // a sliver, but not one of under a square metre
+		case kind == 3: // a sliver
 			reach = 0.03 / math.Hypot(0.03*math.Cos(bearing), math.Sin(bearing))
 		case kind == 4 && corners > 20: // a horseshoe
 			bearing = 10 * min(share, 1-share)
@@ -133,7 +133,9 @@ func randomRing(random *rand.Rand, centre geo.Point, radius float64) []geo.Point
 		ring[i] = travel(centre, start+bearing, reach*radius)
 	}
 
-	if half := radius / sphereRadius / radians / 2; random.IntN(6) == 0 && math.Abs(centre.Latitude)+half < 90 {
+	half := radius / sphereRadius / radians / 2
+	hasRoomForBox := math.Abs(centre.Latitude)+half < 89 // nearer a pole, a small one has no width
+	if random.IntN(6) == 0 && hasRoomForBox {
 		ring = box(centre.Latitude-half, centre.Longitude-2*half, centre.Latitude+half, centre.Longitude+2*half)
 	}
 	if random.IntN(2) == 0 {
