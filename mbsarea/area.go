@@ -2,6 +2,7 @@ package mbsarea
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/nrcast/nrcast/geo"
@@ -12,11 +13,26 @@ import (
 // the air are equal as areas, and so share one id.
 type area string
 
+// A cornerUse says whether a polygon may get more corners than it was given.
+type cornerUse int
+
+const (
+	// spareCorners follows long edges closely, and takes more of SIB27.
+	spareCorners cornerUse = iota
+	// ownCorners is for when SIB27 has no room for that. The area grows more.
+	ownCorners
+)
+
 // encodeAreas fits shapes to the coding of SIB27, and adds to growth what that enlarges them by.
-func encodeAreas(shapes []geo.Shape, growth *geo.Growth) ([]area, error) {
+func encodeAreas(shapes []geo.Shape, corners cornerUse, growth *geo.Growth) ([]area, error) {
+	sharingSIB27 := len(shapes)
+	if corners == ownCorners {
+		sharingSIB27 = math.MaxInt // so that no share of the spare corners is left
+	}
+
 	var areas []area
 	for i, shape := range shapes {
-		covers, grown, err := geo.CoverIntendedArea(shape, len(shapes))
+		covers, grown, err := geo.CoverIntendedArea(shape, sharingSIB27)
 		if err != nil {
 			return nil, fmt.Errorf("area %d: %w", i+1, err)
 		}

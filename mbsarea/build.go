@@ -80,6 +80,14 @@ func (b *Broadcast) Rebuild(sessions ...Session) (*Broadcast, error) {
 	if b == nil {
 		return nil, errors.New("there is no broadcast to rebuild: it is nil")
 	}
+	next, err := b.rebuild(sessions, spareCorners)
+	if errors.Is(err, ErrNoRoom) {
+		return b.rebuild(sessions, ownCorners)
+	}
+	return next, err
+}
+
+func (b *Broadcast) rebuild(sessions []Session, corners cornerUse) (*Broadcast, error) {
 	next := &Broadcast{
 		Mapping: make(map[rrc.TMGI][]rrc.AreaID),
 		Growth:  make(map[rrc.TMGI]geo.Growth),
@@ -91,7 +99,7 @@ func (b *Broadcast) Rebuild(sessions ...Session) (*Broadcast, error) {
 	if err := next.config.complete(); err != nil {
 		return nil, err
 	}
-	if err := next.addSessions(sessions, b.sessions); err != nil {
+	if err := next.addSessions(sessions, b.sessions, corners); err != nil {
 		return nil, err
 	}
 	if err := next.assignAreaIDs(); err != nil {
@@ -109,7 +117,7 @@ func (b *Broadcast) Rebuild(sessions ...Session) (*Broadcast, error) {
 }
 
 // addSessions takes on the sessions. Those of the broadcast before are in previous.
-func (b *Broadcast) addSessions(sessions []Session, previous []*cellSession) error {
+func (b *Broadcast) addSessions(sessions []Session, previous []*cellSession, corners cornerUse) error {
 	if err := checkSessionCount(len(sessions)); err != nil {
 		return err
 	}
@@ -123,7 +131,7 @@ func (b *Broadcast) addSessions(sessions []Session, previous []*cellSession) err
 	}
 
 	for _, session := range sessions {
-		if err := b.addSession(session, previous); err != nil {
+		if err := b.addSession(session, previous, corners); err != nil {
 			return fmt.Errorf("session %s: %w", session.TMGI, err)
 		}
 	}
@@ -146,7 +154,7 @@ func (b *Broadcast) keepGRNTI(session *Session, previous []*cellSession) error {
 	return nil
 }
 
-func (b *Broadcast) addSession(given Session, previous []*cellSession) error {
+func (b *Broadcast) addSession(given Session, previous []*cellSession, corners cornerUse) error {
 	session := given
 	session.TMGI = given.TMGI.In(b.config.CGI.PLMN)
 	if findSession(b.sessions, session.TMGI) != nil {
@@ -160,7 +168,7 @@ func (b *Broadcast) addSession(given Session, previous []*cellSession) error {
 	}
 	b.grntis.reserve(session.GRNTI, session.TMGI)
 
-	fitted, err := fit(session)
+	fitted, err := fit(session, corners)
 	if err != nil {
 		return err
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/nrcast/nrcast/geo"
 	"github.com/nrcast/nrcast/rrc"
@@ -31,7 +32,7 @@ func NewCells(plmn rrc.PLMN, areas map[rrc.TMGI][]geo.Shape, onEvent func(Event)
 		onEvent:         onEvent,
 	}
 	for given, shapes := range areas {
-		if _, err := encodeAreas(shapes, new(geo.Growth)); err != nil {
+		if _, err := encodeAreas(shapes, spareCorners, new(geo.Growth)); err != nil {
 			return nil, fmt.Errorf("session %s: %w", given, err)
 		}
 		tmgi := given.In(plmn)
@@ -78,11 +79,10 @@ func (c *Cells) set(now rrc.Slot, session Session) ([]rrc.CGI, error) {
 	if err != nil {
 		return nil, err
 	}
-	fitted, err := fit(c.withConfiguredAreas(session))
-	if err != nil {
-		return nil, err
+	fitted, admissions, err := c.fitAndAdmit(session, spareCorners)
+	if errors.Is(err, ErrNoRoom) || slices.ContainsFunc(admissions, admission.lacksRoom) {
+		fitted, admissions, err = c.fitAndAdmit(session, ownCorners)
 	}
-	admissions, err := c.admit(fitted)
 	if err != nil {
 		return nil, err
 	}
@@ -96,6 +96,15 @@ func (c *Cells) set(now rrc.Slot, session Session) ([]rrc.CGI, error) {
 		}
 	}
 	return carrying, nil
+}
+
+func (c *Cells) fitAndAdmit(session Session, corners cornerUse) (*fittedSession, []admission, error) {
+	fitted, err := fit(c.withConfiguredAreas(session), corners)
+	if err != nil {
+		return nil, nil, err
+	}
+	admissions, err := c.admit(fitted)
+	return fitted, admissions, err
 }
 
 func (c *Cells) withConfiguredAreas(session Session) Session {
@@ -113,6 +122,8 @@ type admission struct {
 }
 
 func (a admission) accepted() bool { return a.session != nil && a.refusal == nil }
+
+func (a admission) lacksRoom() bool { return errors.Is(a.refusal, ErrNoRoom) }
 
 // admit asks every cell, and changes none. It fails if the session cannot go ahead.
 func (c *Cells) admit(fitted *fittedSession) ([]admission, error) {

@@ -63,7 +63,7 @@ type fittedSession struct {
 	growth geo.Growth
 }
 
-func fit(session Session) (*fittedSession, error) {
+func fit(session Session, corners cornerUse) (*fittedSession, error) {
 	if session.Locations == nil {
 		session.Locations = []Location{{}}
 	}
@@ -77,7 +77,7 @@ func fit(session Session) (*fittedSession, error) {
 		if len(shapes) == 0 {
 			shapes = session.Areas
 		}
-		areas, err := encodeAreas(shapes, &fitted.growth)
+		areas, err := encodeAreas(shapes, corners, &fitted.growth)
 		if err != nil {
 			return nil, err
 		}
