@@ -1,9 +1,9 @@
 // Package pcap records NGAP and the air in one file that Wireshark opens with no
-// settings: each packet is an exported PDU that names its own dissector.
+// settings: each packet is an exported PDU that names its own dissector. It also
+// reads the air back, from such a file or from another gNB's capture. See [Reader].
 package pcap
 
 import (
-	"encoding/binary"
 	"io"
 	"sync"
 	"time"
@@ -20,13 +20,6 @@ const (
 	linkTypeExportedPDU layers.LinkType = 252
 	// maxPacket is the most that Wireshark reads for this link type.
 	maxPacket = 262144
-)
-
-// The tags that precede an exported PDU, and tell Wireshark how to show it.
-const (
-	tagEnd            = 0
-	tagDissector      = 12
-	tagProtocolColumn = 33
 )
 
 // A Writer writes a capture file. It is safe for concurrent use, and keeps its first
@@ -47,23 +40,27 @@ func NewWriter(w io.Writer) *Writer {
 // NGAP records an NGAP PDU.
 func (w *Writer) NGAP(at time.Time, pdu []byte) { w.write(at, dissector("ngap"), pdu) }
 
-// Air records a transmission. Wireshark has no dissector for a Short Message or
-// an MCCH change notification on its own, so each shows as one octet of data.
+// Air records a transmission, with its cell and its slot if it names a cell. Wireshark
+// has no dissector for a Short Message or an MCCH change notification on its own, so
+// each shows as one octet of data.
 func (w *Writer) Air(at time.Time, tx plugin.Transmission) {
 	var tags []byte
 	switch tx.Channel {
 	case rrc.ChannelSIB1, rrc.ChannelSI:
-		tags = dissector("nr-rrc.bcch.dl.sch")
+		tags = dissector(dissectorBCCH)
 	case rrc.ChannelShortMessage:
-		tags = appendTag(dissector("data"), tagProtocolColumn, "Short Message")
+		tags = appendTag(dissector(dissectorData), tagProtocolColumn, columnShortMessage)
 	case rrc.ChannelMCCH:
-		tags = dissector("nr-rrc.mcch")
+		tags = dissector(dissectorMCCH)
 	case rrc.ChannelMCCHNotice:
-		tags = appendTag(dissector("data"), tagProtocolColumn, "MCCH change notice")
+		tags = appendTag(dissector(dissectorData), tagProtocolColumn, columnMCCHNotice)
 	case rrc.ChannelLTESIB1, rrc.ChannelLTESI:
-		tags = dissector("lte-rrc.bcch.dl.sch")
+		tags = dissector(dissectorLTEBCCH)
 	case rrc.ChannelLTEPaging:
-		tags = dissector("lte-rrc.pcch")
+		tags = dissector(dissectorLTEPCCH)
+	}
+	if tx.Cell != (rrc.CGI{}) {
+		tags = appendOrigin(tags, tx.Cell, tx.Slot)
 	}
 	w.write(at, tags, tx.Payload)
 }
@@ -73,20 +70,6 @@ func (w *Writer) Err() error {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	return w.err
-}
-
-// dissector returns the tag that names a packet's dissector.
-func dissector(name string) []byte { return appendTag(nil, tagDissector, name) }
-
-// appendTag appends a tag, a length, and the value padded to a multiple of four octets.
-func appendTag(tags []byte, tag uint16, value string) []byte {
-	paddedLength := (len(value) + 3) / 4 * 4
-	padding := make([]byte, paddedLength-len(value))
-
-	tags = binary.BigEndian.AppendUint16(tags, tag)
-	tags = binary.BigEndian.AppendUint16(tags, uint16(paddedLength))
-	tags = append(tags, value...)
-	return append(tags, padding...)
 }
 
 // write records one packet. One over maxPacket is marked as truncated.

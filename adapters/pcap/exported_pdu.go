@@ -1,0 +1,157 @@
+package pcap
+
+import (
+	"bytes"
+	"encoding/binary"
+
+	"github.com/nrcast/nrcast/rrc"
+)
+
+// The tags that precede an exported PDU, and tell Wireshark how to show it.
+const (
+	tagEnd                = 0
+	tagDissector          = 12
+	tagHeuristicDissector = 13
+	tagProtocolColumn     = 33
+	// tagOrigin is our own, far above those that Wireshark has assigned. Wireshark
+	// lists it as unknown, without a warning.
+	tagOrigin = 0x4e52
+
+	tagHeaderOctets = 4
+)
+
+// Wireshark's names for its dissectors.
+const (
+	dissectorBCCH    = "nr-rrc.bcch.dl.sch"
+	dissectorMCCH    = "nr-rrc.mcch"
+	dissectorLTEBCCH = "lte-rrc.bcch.dl.sch"
+	dissectorLTEPCCH = "lte-rrc.pcch"
+	dissectorData    = "data"
+	dissectorUDP     = "udp"
+	// The LTE dissectors have a second name each.
+	dissectorLTEBCCHAlias = "lte_rrc.bcch_dl_sch"
+	dissectorLTEPCCHAlias = "lte_rrc.pcch"
+
+	dissectorMACFramed = "mac-nr-framed"
+	dissectorMACInUDP  = "mac_nr_udp"
+)
+
+// What the protocol column says of the transmissions that have no dissector.
+const (
+	columnShortMessage = "Short Message"
+	columnMCCHNotice   = "MCCH change notice"
+)
+
+// The value of tagOrigin has the MCC and the MNC as text of three octets each, the RAT in
+// two octets, and the cell identity and the slot in eight each. These are the offsets.
+const (
+	originMNC    = 3
+	originRAT    = 6
+	originCell   = 8
+	originSlot   = 16
+	originOctets = 24
+)
+
+// dissector returns the tag that names a packet's dissector.
+func dissector(name string) []byte { return appendTag(nil, tagDissector, name) }
+
+// appendTag appends a tag, a length, and the value padded to a multiple of four octets.
+func appendTag(tags []byte, tag uint16, value string) []byte {
+	paddedLength := (len(value) + 3) / 4 * 4
+	padding := make([]byte, paddedLength-len(value))
+
+	tags = binary.BigEndian.AppendUint16(tags, tag)
+	tags = binary.BigEndian.AppendUint16(tags, uint16(paddedLength))
+	tags = append(tags, value...)
+	return append(tags, padding...)
+}
+
+// appendOrigin appends the tag that says which cell sent a transmission, and in which slot.
+func appendOrigin(tags []byte, cell rrc.CGI, slot rrc.Slot) []byte {
+	var value [originOctets]byte
+	copy(value[:originMNC], cell.PLMN.MCC)
+	copy(value[originMNC:originRAT], cell.PLMN.MNC)
+	binary.BigEndian.PutUint16(value[originRAT:], uint16(cell.RAT))
+	binary.BigEndian.PutUint64(value[originCell:], uint64(cell.Cell))
+	binary.BigEndian.PutUint64(value[originSlot:], uint64(slot))
+	return appendTag(tags, tagOrigin, string(value[:]))
+}
+
+// parseOrigin reads the value of tagOrigin. It reports false for one that no cell can have sent.
+func parseOrigin(value []byte) (_ rrc.CGI, _ rrc.Slot, ok bool) {
+	if len(value) < originOctets {
+		return rrc.CGI{}, 0, false
+	}
+	rat := binary.BigEndian.Uint16(value[originRAT:])
+	cell := rrc.CGI{
+		RAT:  rrc.RAT(rat),
+		PLMN: rrc.PLMN{MCC: string(value[:originMNC]), MNC: string(unpadded(value[originMNC:originRAT]))},
+		Cell: rrc.CellIdentity(binary.BigEndian.Uint64(value[originCell:])),
+	}
+	slot := rrc.Slot(binary.BigEndian.Uint64(value[originSlot:]))
+	return cell, slot, rat <= uint16(rrc.EUTRA) && slot >= 0 && cell.PLMN.Validate() == nil
+}
+
+// An exportedPDU is a packet of link type 252, split into the values of its tags and the PDU.
+type exportedPDU struct {
+	dissector, column, origin []byte
+	pdu                       []byte
+}
+
+// parseExportedPDU reports false if the tags do not end within the packet.
+func parseExportedPDU(packet []byte) (_ exportedPDU, ok bool) {
+	var exported exportedPDU
+	for len(packet) >= tagHeaderOctets {
+		tag := binary.BigEndian.Uint16(packet)
+		end := tagHeaderOctets + int(binary.BigEndian.Uint16(packet[2:]))
+		if end > len(packet) {
+			break
+		}
+		value := packet[tagHeaderOctets:end]
+		packet = packet[end:]
+
+		switch tag {
+		case tagDissector, tagHeuristicDissector:
+			exported.dissector = unpadded(value)
+		case tagProtocolColumn:
+			exported.column = unpadded(value)
+		case tagOrigin:
+			exported.origin = value
+		case tagEnd:
+			exported.pdu = packet
+			return exported, true
+		}
+	}
+	return exportedPDU{}, false
+}
+
+func unpadded(text []byte) []byte { return bytes.TrimRight(text, "\x00") }
+
+// channel returns the channel of an RRC PDU, and reports false for other traffic.
+func (e *exportedPDU) channel() (_ rrc.Channel, ok bool) {
+	switch string(e.dissector) {
+	case dissectorBCCH:
+		return bcchChannel(e.pdu, rrc.ChannelSIB1, rrc.ChannelSI), true
+	case dissectorLTEBCCH, dissectorLTEBCCHAlias:
+		return bcchChannel(e.pdu, rrc.ChannelLTESIB1, rrc.ChannelLTESI), true
+	case dissectorLTEPCCH, dissectorLTEPCCHAlias:
+		return rrc.ChannelLTEPaging, true
+	case dissectorMCCH:
+		return rrc.ChannelMCCH, true
+	case dissectorData:
+		if string(e.column) == columnShortMessage {
+			return rrc.ChannelShortMessage, true
+		}
+		return rrc.ChannelMCCHNotice, string(e.column) == columnMCCHNotice
+	}
+	return 0, false
+}
+
+// bcchChannel returns one of two channels for a BCCH-DL-SCH message, which starts alike in NR and
+// LTE. A message of neither kind counts as SI, so that whoever decodes it sees what is wrong.
+func bcchChannel(message []byte, sib1, si rrc.Channel) rrc.Channel {
+	if channel, _ := rrc.BCCHChannel(message); channel == rrc.ChannelSIB1 {
+		return sib1
+	}
+	return si
+}
