@@ -147,6 +147,15 @@ linters:
           deny:
             - {pkg: github.com/nrcast/nrcast/internal, desc: imports point up}
             - {pkg: github.com/nrcast/nrcast/adapters, desc: an adapter serves one outside system}
+        f1ap:
+          files: ["**/adapters/f1ap/*", "!$test"]
+          list-mode: strict
+          allow:
+            - $gostd
+            - github.com/nrcast/nrcast/internal/asn1/aper
+            - github.com/nrcast/nrcast/rrc$
+            - github.com/nrcast/nrcast/pws/cbs
+            - github.com/nrcast/nrcast/plugin
         testkit:
           files: ["!$test", "!**/internal/testkit/**"]
           deny:

@@ -29,16 +29,18 @@ type link interface {
 type Conn struct {
 	link      link
 	mode      Mode
+	protocol  uint32
 	remote    netip.AddrPort
 	readLock  contextMutex
 	writeLock contextMutex
 	closeOnce func() error
 }
 
-func newConn(link link, mode Mode, remote netip.AddrPort) *Conn {
+func newConn(link link, mode Mode, protocol uint32, remote netip.AddrPort) *Conn {
 	return &Conn{
 		link:      link,
 		mode:      mode,
+		protocol:  protocol,
 		remote:    remote,
 		readLock:  newContextMutex(),
 		writeLock: newContextMutex(),
@@ -69,9 +71,9 @@ func (c *Conn) Write(ctx context.Context, m Message) error {
 	return c.link.write(ctx, m)
 }
 
-// Send writes an NGAP PDU on the stream for non-UE signalling.
+// Send writes a PDU on the stream for non-UE signalling, with the PPID of [Config.Protocol].
 func (c *Conn) Send(ctx context.Context, pdu []byte) error {
-	return c.Write(ctx, Message{Protocol: NGAPProtocol, Data: pdu})
+	return c.Write(ctx, Message{Protocol: c.protocol, Data: pdu})
 }
 
 // Receive reads the next PDU.

@@ -11,6 +11,7 @@ import (
 type Listener struct {
 	acceptor acceptor
 	mode     Mode
+	protocol uint32
 	address  Address
 }
 
@@ -23,7 +24,7 @@ type acceptor interface {
 // Listen opens a listener.
 func Listen(local Address, config Config) (*Listener, error) {
 	if config.Memory != nil {
-		return listenMemory(config.Memory, local)
+		return listenMemory(local, config)
 	}
 	mode, log := config.resolve()
 	listen := listenKernel
@@ -40,7 +41,7 @@ func Listen(local Address, config Config) (*Listener, error) {
 		log = log.WithField("udpPort", bound.UDPPort)
 	}
 	log.Infof("listening on %s by %s", bound, mode.Describe())
-	return &Listener{acceptor: acceptor, mode: mode, address: bound}, nil
+	return &Listener{acceptor: acceptor, mode: mode, protocol: config.protocol(), address: bound}, nil
 }
 
 // Accept waits for the next association. One goroutine at a time may call it.
@@ -49,7 +50,7 @@ func (l *Listener) Accept(ctx context.Context) (*Conn, error) {
 	if err != nil {
 		return nil, err
 	}
-	return newConn(link, l.mode, remote), nil
+	return newConn(link, l.mode, l.protocol, remote), nil
 }
 
 // Address returns what to dial.

@@ -4,28 +4,29 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"net/netip"
 
 	"github.com/nrcast/nrcast/internal/memnet"
 )
 
-// A memoryLink is an association on a network in memory. It has one stream, and carries only NGAP.
+// A memoryLink is an association on a network in memory.
 type memoryLink struct{ *memnet.Conn }
 
 func (l memoryLink) read(ctx context.Context) (Message, error) {
-	data, err := l.Receive(ctx)
-	return Message{Protocol: NGAPProtocol, Data: data}, err
+	m, err := l.ReceiveMessage(ctx)
+	return Message(m), err
 }
 
 func (l memoryLink) write(_ context.Context, m Message) error {
-	err := l.Send(m.Data)
+	err := l.SendMessage(memnet.Message(m))
 	if errors.Is(err, memnet.ErrTooLarge) {
 		return fmt.Errorf("%w: %w", ErrMessageSize, err)
 	}
 	return err
 }
 
-func (memoryLink) streams() int { return 1 }
+func (memoryLink) streams() int { return math.MaxUint16 }
 
 type memoryAcceptor struct{ *memnet.Listener }
 
@@ -37,18 +38,18 @@ func (a memoryAcceptor) accept(ctx context.Context) (link, netip.AddrPort, error
 	return memoryLink{Conn: conn}, conn.Remote(), nil
 }
 
-func dialMemory(from *memnet.Host, remote Address) (*Conn, error) {
-	conn, err := from.Dial(remote.AddrPort)
+func dialMemory(remote Address, config Config) (*Conn, error) {
+	conn, err := config.Memory.Dial(remote.AddrPort)
 	if err != nil {
 		return nil, err
 	}
-	return newConn(memoryLink{Conn: conn}, Auto, remote.AddrPort), nil
+	return newConn(memoryLink{Conn: conn}, Auto, config.protocol(), remote.AddrPort), nil
 }
 
-func listenMemory(on *memnet.Host, local Address) (*Listener, error) {
-	listener, err := on.Listen(local.AddrPort)
+func listenMemory(local Address, config Config) (*Listener, error) {
+	listener, err := config.Memory.Listen(local.AddrPort)
 	if err != nil {
 		return nil, err
 	}
-	return &Listener{acceptor: memoryAcceptor{Listener: listener}, address: local}, nil
+	return &Listener{acceptor: memoryAcceptor{Listener: listener}, protocol: config.protocol(), address: local}, nil
 }

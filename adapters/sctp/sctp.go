@@ -20,6 +20,10 @@ const (
 	NGAPPort = 38412
 	// NGAPProtocol is the payload protocol identifier (PPID) of NGAP.
 	NGAPProtocol = 60
+	// F1APPort is where a gNB-CU listens (TS 38.472 §7).
+	F1APPort = 38472
+	// F1APProtocol is the PPID of F1AP.
+	F1APProtocol = 62
 	// DefaultUDPPort is the usual port of SCTP over UDP.
 	DefaultUDPPort = 9899
 	// MaxMessage is the largest message in octets. It leaves room for the longest
@@ -55,11 +59,15 @@ func (a Address) udp() netip.AddrPort {
 // Config has the options of Dial and Listen. The zero value works.
 type Config struct {
 	Mode Mode
+	// Protocol is the PPID of what [Conn.Send] writes. Zero is NGAPProtocol.
+	Protocol uint32
 	// Log, if set, is told which implementation is in use.
 	Log logrus.FieldLogger
 	// Memory puts this end on a network in memory, for the simulations of this module. Mode is then not used.
 	Memory *memnet.Host
 }
+
+func (c Config) protocol() uint32 { return cmp.Or(c.Protocol, NGAPProtocol) }
 
 func (c Config) log() logrus.FieldLogger {
 	if c.Log != nil {
@@ -85,7 +93,7 @@ func (c Config) resolve() (Mode, logrus.FieldLogger) {
 // the association.
 func Dial(ctx context.Context, remote Address, config Config) (*Conn, error) {
 	if config.Memory != nil {
-		return dialMemory(config.Memory, remote)
+		return dialMemory(remote, config)
 	}
 	mode, log := config.resolve()
 	link, err := dial(ctx, remote, mode)
@@ -93,7 +101,7 @@ func Dial(ctx context.Context, remote Address, config Config) (*Conn, error) {
 		return nil, fmt.Errorf("connect to %s by %s: %w", remote, mode.Describe(), err)
 	}
 	log.Infof("connected to %s by %s", remote, mode.Describe())
-	return newConn(link, mode, remote.AddrPort), nil
+	return newConn(link, mode, config.protocol(), remote.AddrPort), nil
 }
 
 func dial(ctx context.Context, remote Address, mode Mode) (link, error) {

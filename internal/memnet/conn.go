@@ -20,8 +20,15 @@ type Conn struct {
 	ended error // what Receive gives once the inbox is empty
 }
 
+// A Message is data with the stream and the payload protocol identifier that SCTP would carry.
+type Message struct {
+	Stream   uint16
+	Protocol uint32
+	Data     []byte
+}
+
 type message struct {
-	data    []byte
+	Message
 	arrives time.Time
 }
 
@@ -34,12 +41,15 @@ func (h *Host) newConn(remote netip.AddrPort) *Conn {
 // Remote returns the address of the other end.
 func (c *Conn) Remote() netip.AddrPort { return c.remote }
 
-// Send queues a message for the other end. It never waits.
-func (c *Conn) Send(data []byte) error {
-	if limit := c.peer.host.MaxMessage; limit > 0 && len(data) > limit {
+// Send is SendMessage for data alone.
+func (c *Conn) Send(data []byte) error { return c.SendMessage(Message{Data: data}) }
+
+// SendMessage queues a message for the other end. It never waits.
+func (c *Conn) SendMessage(m Message) error {
+	if limit := c.peer.host.MaxMessage; limit > 0 && len(m.Data) > limit {
 		return ErrTooLarge
 	}
-	keep := c.host.Outbound == nil || c.host.Outbound(data)
+	keep := c.host.Outbound == nil || c.host.Outbound(m.Data)
 
 	c.host.network.mu.Lock()
 	defer c.host.network.mu.Unlock()
@@ -48,23 +58,30 @@ func (c *Conn) Send(data []byte) error {
 	}
 	if keep {
 		arrives := time.Now().Add(c.peer.host.Latency)
-		c.peer.inbox = append(c.peer.inbox, message{data: bytes.Clone(data), arrives: arrives})
+		m.Data = bytes.Clone(m.Data)
+		c.peer.inbox = append(c.peer.inbox, message{Message: m, arrives: arrives})
 		c.peer.wake()
 	}
 	return nil
 }
 
-// Receive returns the next message, or io.EOF once the other end has closed. One
-// goroutine at a time may call it.
+// Receive is ReceiveMessage for data alone.
 func (c *Conn) Receive(ctx context.Context) ([]byte, error) {
+	m, err := c.ReceiveMessage(ctx)
+	return m.Data, err
+}
+
+// ReceiveMessage returns the next message, or io.EOF once the other end has closed. One
+// goroutine at a time may call it.
+func (c *Conn) ReceiveMessage(ctx context.Context) (Message, error) {
 	for {
-		data, nextArrival, err := c.take()
+		m, nextArrival, err := c.take()
 		if err != nil {
-			return nil, err
+			return Message{}, err
 		}
-		if data != nil {
-			if c.host.Inbound == nil || c.host.Inbound(data) {
-				return data, nil
+		if m.Data != nil {
+			if c.host.Inbound == nil || c.host.Inbound(m.Data) {
+				return m, nil
 			}
 			continue
 		}
@@ -73,24 +90,24 @@ func (c *Conn) Receive(ctx context.Context) ([]byte, error) {
 		case <-nextArrival:
 		case <-c.changed:
 		case <-ctx.Done():
-			return nil, ctx.Err()
+			return Message{}, ctx.Err()
 		}
 	}
 }
 
 // take returns the next message if it has arrived, or a timer if it is under way.
-func (c *Conn) take() (data []byte, nextArrival <-chan time.Time, _ error) {
+func (c *Conn) take() (m Message, nextArrival <-chan time.Time, _ error) {
 	c.host.network.mu.Lock()
 	defer c.host.network.mu.Unlock()
 	if len(c.inbox) == 0 {
-		return nil, nil, c.ended
+		return Message{}, nil, c.ended
 	}
 	next := c.inbox[0]
 	if wait := time.Until(next.arrives); wait > 0 {
-		return nil, time.After(wait), nil
+		return Message{}, time.After(wait), nil
 	}
 	c.inbox = c.inbox[1:]
-	return next.data, nil, nil
+	return next.Message, nil, nil
 }
 
 // Close ends the connection. The other end still gets what has been sent.

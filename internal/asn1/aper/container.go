@@ -15,12 +15,12 @@ func (c *Codec) Container(ies []IE) {
 	c.container("protocolIEs", 0, ies)
 }
 
-// ListOfIEs codes SEQUENCE (SIZE (1..hi)) OF ProtocolIE-SingleContainer, the form of
+// ListOfIEs codes SEQUENCE (SIZE (lo..hi)) OF ProtocolIE-SingleContainer, the form of
 // most lists in F1AP, where each entry is an IE of its own. An entry that is not
 // understood goes into the [Diagnosis] and is left out of the list.
-func ListOfIEs[S ~[]T, T any](c *Codec, list *S, hi int, id ID, criticality Criticality, entry func(*Codec, *T)) {
+func ListOfIEs[S ~[]T, T any](c *Codec, list *S, lo, hi int, id ID, criticality Criticality, entry func(*Codec, *T)) {
 	var understood S
-	List(c, list, 1, hi, func(c *Codec, value *T) {
+	List(c, list, lo, hi, func(c *Codec, value *T) {
 		ie := Optional(id, criticality, true, func(c *Codec) { entry(c, value) })
 		ok := c.singleContainer("", []IE{ie})
 		if ok && c.reading {

@@ -77,7 +77,7 @@ func (m *f1Message) cellsIE(number int64, name string, entry description[cell]) 
 	listID := aper.ID{Number: number, Name: name + "-List"}
 	entryID := aper.ID{Number: number + 1, Name: name + "-Item"}
 	return aper.Optional(listID, aper.Reject, len(m.Cells) > 0, func(c *aper.Codec) {
-		aper.ListOfIEs(c, &m.Cells, 512, entryID, aper.Reject, entry)
+		aper.ListOfIEs(c, &m.Cells, 1, 512, entryID, aper.Reject, entry)
 	})
 }
 

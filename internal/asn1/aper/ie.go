@@ -49,6 +49,16 @@ func Optional(id ID, criticality Criticality, present bool, describe func(*Codec
 	return IE{ID: id, Criticality: criticality, present: present, describe: describe}
 }
 
+// OptionalPointer returns an optional IE whose value is nil when it is absent.
+func OptionalPointer[T any](id ID, criticality Criticality, v **T, describe func(*T, *Codec)) IE {
+	return Optional(id, criticality, *v != nil, func(c *Codec) {
+		if c.reading {
+			*v = new(T)
+		}
+		describe(*v, c)
+	})
+}
+
 // Skipped returns an IE that is never written, and whose value is not read. It
 // counts as understood, so a message that marks it reject is not rejected.
 func Skipped(id ID) IE { return IE{ID: id} }

@@ -94,23 +94,44 @@ type N2 struct {
 	Memory *memnet.Host
 }
 
-// Dial opens an association to this end. It looks the name up each time, because
-// a container's address changes when it restarts.
+// Dial opens an association to this end.
 func (e N2) Dial(ctx context.Context, log logrus.FieldLogger) (*sctp.Conn, error) {
-	address, err := e.sctpAddress(ctx)
-	if err != nil {
-		return nil, err
-	}
-	return sctp.Dial(ctx, address, sctp.Config{Mode: e.Mode, Log: log, Memory: e.Memory})
+	return e.dial(ctx, sctp.NGAPProtocol, log)
 }
 
 // Listen accepts associations at this end.
 func (e N2) Listen(ctx context.Context, log logrus.FieldLogger) (*sctp.Listener, error) {
+	return e.listen(ctx, sctp.NGAPProtocol, log)
+}
+
+// F1 is one end of the SCTP association between a gNB-DU and a gNB-CU. It differs from N2 in its PPID.
+type F1 N2
+
+// Dial opens an association to this end.
+func (e F1) Dial(ctx context.Context, log logrus.FieldLogger) (*sctp.Conn, error) {
+	return N2(e).dial(ctx, sctp.F1APProtocol, log)
+}
+
+// Listen accepts associations at this end.
+func (e F1) Listen(ctx context.Context, log logrus.FieldLogger) (*sctp.Listener, error) {
+	return N2(e).listen(ctx, sctp.F1APProtocol, log)
+}
+
+// dial looks the name up each time, because a container's address changes when it restarts.
+func (e N2) dial(ctx context.Context, protocol uint32, log logrus.FieldLogger) (*sctp.Conn, error) {
 	address, err := e.sctpAddress(ctx)
 	if err != nil {
 		return nil, err
 	}
-	return sctp.Listen(address, sctp.Config{Mode: e.Mode, Log: log, Memory: e.Memory})
+	return sctp.Dial(ctx, address, sctp.Config{Mode: e.Mode, Protocol: protocol, Log: log, Memory: e.Memory})
+}
+
+func (e N2) listen(ctx context.Context, protocol uint32, log logrus.FieldLogger) (*sctp.Listener, error) {
+	address, err := e.sctpAddress(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return sctp.Listen(address, sctp.Config{Mode: e.Mode, Protocol: protocol, Log: log, Memory: e.Memory})
 }
 
 func (e N2) sctpAddress(ctx context.Context) (sctp.Address, error) {
