@@ -161,7 +161,7 @@ func (u *UE) abandonAcquisition(t rrc.SIBType) {
 // finishAcquisition ends an acquisition that has received every warning in its SIB.
 func (u *UE) finishAcquisition(t rrc.SIBType, keys []cbs.Key) {
 	a := u.acquisition(t)
-	if a.tag.Present && u.cell.sib1IsCurrent(u.slot) {
+	if a.tag.Present && u.sib1IsCurrent() {
 		u.storeTag(t, a.tag.Value, keys)
 	}
 	*a = acquisition{}
@@ -172,8 +172,6 @@ func (u *UE) receivePrimary(alert *Alert) {
 	if !u.acquisition(rrc.TypeSIB6).active {
 		return
 	}
-	alert.Primary = true
-	alert.sib = rrc.TypeSIB6
 	u.deliver(alert)
 	u.finishAcquisition(rrc.TypeSIB6, []cbs.Key{alert.Key})
 }
@@ -203,21 +201,33 @@ func (u *UE) receiveSegment(t rrc.SIBType, segment *rrc.Segment) {
 	}
 }
 
+// currentWindow returns the start of a message's SI window, if that is open. Without
+// an SFN, a window starts with the first transmission that is too late for the last one.
+func (u *UE) currentWindow(message *siMessage, last rrc.Slot) (start rrc.Slot, open bool) {
+	switch {
+	case !u.untimed:
+		return u.cell.windowAround(message, u.slot)
+	case u.slot-last < u.cell.windowLength:
+		return last, true
+	}
+	return u.slot, true
+}
+
 // extendRotation notes the segment of the current SI window, and reports whether it has
 // come round again. The rotation then has each segment that the SIB carries once.
 func (u *UE) extendRotation(t rrc.SIBType, heard segmentID) bool {
 	a := u.acquisition(t)
 	message, _ := u.cell.find(t)
-	window, open := u.cell.windowAround(message, u.slot)
+	window, open := u.currentWindow(message, a.lastWindow)
 	if window == a.lastWindow && a.rotation != nil {
 		return false // a repeat within the window
 	}
-	if !open || !u.cell.sib1IsCurrent(u.slot) {
+	if !open || !u.sib1IsCurrent() {
 		a.rotation = nil
 		return false
 	}
 
-	missedAWindow := window != a.lastWindow+u.scs.SlotsIn(message.periodicity)
+	missedAWindow := !u.untimed && window != a.lastWindow+u.scs.SlotsIn(message.periodicity)
 	if missedAWindow || len(a.rotation) > maxRotation {
 		a.rotation = nil
 	}

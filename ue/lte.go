@@ -59,6 +59,17 @@ func parseLTECell(payload []byte, before *servingCell) (*servingCell, error) {
 	return cell, nil
 }
 
+// lteCellOf reads an LTE SIB1. Without an SFN the paging configuration is of no use, so any
+// will do, and the UE does not wait for SIB2.
+func (u *UE) lteCellOf(payload []byte) (*servingCell, error) {
+	cell, err := parseLTECell(payload, u.cell)
+	if err == nil && u.untimed {
+		cell.paging = DefaultTiming().PCCH
+		cell.modificationPeriod = cell.paging.DefaultPagingCycle
+	}
+	return cell, err
+}
+
 func (u *UE) receiveLTEPaging(payload []byte) error {
 	paging, err := lte.ParsePaging(payload)
 	if paging.SystemInfoModification {
@@ -108,11 +119,17 @@ func (u *UE) receiveSIB10(sib *lte.SIB10) {
 	}
 
 	u.lte.primary = rrc.Some(key)
-	u.receivePrimary(&Alert{
-		Key:                 key,
+	u.receivePrimary(ltePrimaryOf(sib))
+}
+
+func ltePrimaryOf(sib *lte.SIB10) *Alert {
+	return &Alert{
+		Key:                 keyOf(sib.MessageIdentifier, sib.SerialNumber),
+		Primary:             true,
 		WarningType:         cbs.WarningType(sib.WarningType),
 		SecurityInformation: sib.SecurityInformation,
-	})
+		sib:                 rrc.TypeSIB6,
+	}
 }
 
 // receiveSIB11 takes a segment of an ETWS secondary notification.

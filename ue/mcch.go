@@ -51,7 +51,7 @@ func (u *UE) mcchWindow() (period periodNumber, open bool) {
 	firstStart := u.scs.SlotsIn(config.Offset) + config.WindowStartSlot
 	slotsSince := modulo(u.slot-firstStart, u.scs.SlotsIn(config.RepetitionPeriod))
 	duration := max(1, config.WindowDuration)
-	return u.mcchPeriodAt(u.slot - slotsSince), slotsSince < duration
+	return u.mcchPeriodAt(u.slot - slotsSince), u.untimed || slotsSince < duration
 }
 
 // receiveMCCHNotice takes an MCCH change notification (TS 38.331 §5.9.1.3).

@@ -65,7 +65,7 @@ func (u *UE) sinceOccasion() rrc.Slot {
 }
 
 func (u *UE) listensForPaging() bool {
-	atAnyOccasion := u.config.State == Connected && !u.looksOncePerPeriod()
+	atAnyOccasion := u.untimed || (u.config.State == Connected && !u.looksOncePerPeriod())
 	return u.cell.knowsPaging() && (atAnyOccasion || u.sinceOccasion() == 0)
 }
 
@@ -79,7 +79,7 @@ func (u *UE) looksOncePerPeriod() bool {
 // monitors. In NR, once in a modification period is enough. The identity picks the paging cycle
 // for that, in such a way that a run of identities takes up every occasion of the period.
 func (u *UE) looksForChangeAt(occasion rrc.Slot) bool {
-	if !u.looksOncePerPeriod() || u.cell.cgi.RAT == rrc.EUTRA {
+	if u.untimed || !u.looksOncePerPeriod() || u.cell.cgi.RAT == rrc.EUTRA {
 		return true
 	}
 	paging := &u.cell.paging

@@ -15,6 +15,9 @@ type pendingSIB1 struct {
 }
 
 func (u *UE) sib1Delay() time.Duration {
+	if u.untimed {
+		return 0
+	}
 	if u.config.SIB1Delay.Present {
 		return u.config.SIB1Delay.Value
 	}
@@ -22,12 +25,12 @@ func (u *UE) sib1Delay() time.Duration {
 }
 
 // postponeSIB1 starts the delay, which lasts whole slots. The UE works on one SIB1 at a time.
-func (u *UE) postponeSIB1(cell *servingCell) {
+func (u *UE) postponeSIB1(cell *servingCell, delay time.Duration) {
 	if u.pendingSIB1 != nil {
 		return
 	}
-	slots := cell.scs.Slots(u.sib1Delay())
-	if cell.scs.Duration(slots) < u.sib1Delay() {
+	slots := cell.scs.Slots(delay)
+	if cell.scs.Duration(slots) < delay {
 		slots++
 	}
 	u.pendingSIB1 = &pendingSIB1{cell: cell, usableAt: u.slot + slots, pagedFor: u.pagedFor}

@@ -118,7 +118,7 @@ func (c *servingCell) preambleFor(wanted *siMessage) rrc.Optional[int] {
 
 // receiveSIB stores a SIB that the UE waits for, provided that it can be sure of the value tag.
 func (u *UE) receiveSIB(sib *rrc.EncodedSIB) error {
-	if !u.sibs.isMissing(sib.SIBType) || !u.cell.sib1IsCurrent(u.slot) {
+	if !u.sibs.isMissing(sib.SIBType) || !u.sib1IsCurrent() {
 		return nil
 	}
 	if err := u.checkMBSSIB(sib); err != nil {

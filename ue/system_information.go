@@ -2,6 +2,7 @@ package ue
 
 import (
 	"bytes"
+	"time"
 
 	"github.com/nrcast/nrcast/pws/cbs"
 	"github.com/nrcast/nrcast/rrc"
@@ -13,7 +14,8 @@ func (u *UE) listensForSIB1() bool {
 	return u.pagedFor.either() || u.slot >= u.sibs.checkAt || u.acquiringWarnings() || len(u.sibs.missing) > 0
 }
 
-func (u *UE) receiveSIB1(channel rrc.Channel, payload []byte) error {
+// receiveSIB1 takes a SIB1, which the UE can use once the delay is over.
+func (u *UE) receiveSIB1(channel rrc.Channel, payload []byte, delay time.Duration) error {
 	cell, err := u.cellOf(channel, payload)
 	if err != nil {
 		return err
@@ -23,8 +25,8 @@ func (u *UE) receiveSIB1(channel rrc.Channel, payload []byte) error {
 	}
 	cell.readAt = u.slot
 
-	if u.sib1Delay() > 0 {
-		u.postponeSIB1(cell)
+	if delay > 0 {
+		u.postponeSIB1(cell, delay)
 	} else {
 		u.useSIB1(cell)
 	}
@@ -43,13 +45,16 @@ func (u *UE) useSIB1(cell *servingCell) {
 	}
 }
 
+// sib1IsCurrent reports whether the UE can be sure of the value tags that it has read.
+func (u *UE) sib1IsCurrent() bool { return u.untimed || u.cell.sib1IsCurrent(u.slot) }
+
 // cellOf returns what a SIB1 says. It does not parse one that is the same as the last.
 func (u *UE) cellOf(channel rrc.Channel, payload []byte) (*servingCell, error) {
 	switch {
 	case u.cell != nil && bytes.Equal(u.cell.sib1, payload):
 		return u.cell, nil
 	case channel == rrc.ChannelLTESIB1:
-		return parseLTECell(payload, u.cell)
+		return u.lteCellOf(payload)
 	}
 	return parseCell(payload, u.config.Assume)
 }
@@ -85,6 +90,9 @@ func (u *UE) leaveWarningsUntilPaged() {
 
 // listensForSI reports whether the current slot is in the SI window of a SIB that the UE waits for.
 func (u *UE) listensForSI() bool {
+	if u.untimed {
+		return u.acquiringWarnings() || len(u.sibs.missing) > 0
+	}
 	message := u.cell.messageAt(u.slot)
 	if message == nil {
 		return false
@@ -107,11 +115,7 @@ func (u *UE) receiveSI(payload []byte) error {
 	for _, sib := range message.SIBs {
 		switch sib := sib.(type) {
 		case *rrc.SIB6:
-			u.receivePrimary(&Alert{
-				Key:         keyOf(sib.MessageIdentifier, sib.SerialNumber),
-				WarningType: cbs.WarningType(sib.WarningType),
-				Coordinates: sib.Coordinates,
-			})
+			u.receivePrimary(primaryOf(sib))
 		case *rrc.SIB7:
 			u.receiveSegment(rrc.TypeSIB7, &sib.Segment)
 		case *rrc.SIB8:
@@ -124,6 +128,16 @@ func (u *UE) receiveSI(payload []byte) error {
 		}
 	}
 	return firstErr
+}
+
+func primaryOf(sib *rrc.SIB6) *Alert {
+	return &Alert{
+		Key:         keyOf(sib.MessageIdentifier, sib.SerialNumber),
+		Primary:     true,
+		WarningType: cbs.WarningType(sib.WarningType),
+		Coordinates: sib.Coordinates,
+		sib:         rrc.TypeSIB6,
+	}
 }
 
 func keyOf(id, serial uint16) cbs.Key {

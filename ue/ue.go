@@ -36,6 +36,8 @@ type UE struct {
 	slot  rrc.Slot
 	scs   rrc.SubcarrierSpacing
 	clock time.Duration // the time of slot, which holds across cells with different slot lengths
+	// untimed is set while it hears a recording that has no SFN, so that slots only measure time.
+	untimed bool
 
 	inCoverage bool
 	cell       *servingCell // nil until SIB1 is read
@@ -147,7 +149,7 @@ func (u *UE) receive(channel rrc.Channel, payload []byte) error {
 	isSIB1 := channel == rrc.ChannelSIB1 || channel == rrc.ChannelLTESIB1
 	if isSIB1 && u.listensForSIB1() {
 		u.counters.SIB1s++
-		return u.receiveSIB1(channel, payload)
+		return u.receiveSIB1(channel, payload, u.sib1Delay())
 	}
 	if u.cell == nil {
 		return nil

@@ -21,8 +21,9 @@ import (
 type ueFlags struct {
 	log logrus.FieldLogger
 
-	gnb  string
-	cell rrc.CellIdentity
+	gnb         string
+	capturePath string
+	cell        rrc.CellIdentity
 
 	config    ue.Config
 	sessions  []string
@@ -38,18 +39,22 @@ type ueFlags struct {
 func ueCommand(log logrus.FieldLogger) *cobra.Command {
 	f := &ueFlags{log: log}
 	command := &cobra.Command{
-		Use:     "ue",
-		Short:   "Run a phone on the radio link, and print its alerts, its MBS sessions and why it shows nothing",
-		Example: `  nrcast ue --position 24.78,120.99 --expect "Leave the coast" --timeout 30s`,
-		Args:    cobra.NoArgs,
-		RunE:    markFailures(f.run),
+		Use:   "ue",
+		Short: "Run a phone on the radio link or a capture, and print its alerts, its sessions and why it is silent",
+		Example: `  nrcast ue --position 24.78,120.99 --expect "Leave the coast" --timeout 30s
+  nrcast ue --position 24.78,120.99 --pcap du-mac.pcap`,
+		Args: cobra.NoArgs,
+		RunE: markFailures(f.run),
 	}
 
 	flags := command.Flags()
 	flags.StringVar(&f.gnb, "gnb", "127.0.0.1", "`address` of the cell's radio link, its linkIp in the configuration")
+	flags.StringVar(&f.capturePath, "pcap", "",
+		"listen to this pcap or pcapng `file`, or - for standard input, in the capture's own time")
+	command.MarkFlagsMutuallyExclusive("gnb", "pcap")
 	maxNCI := int64(1)<<rrc.NR.CellIdentityBits() - 1
 	addNumberFlag(command, &f.cell, "cell", maxNCI,
-		"`nci` of the cell, where the address has several (default its first)")
+		"`nci` of the cell, where the address or the capture has several (default its first)")
 
 	addProfileFlag(command, &f.config.Profile)
 	flags.TextVar(&f.config.Model, "model", ue.Default,
@@ -68,7 +73,7 @@ func ueCommand(log logrus.FieldLogger) *cobra.Command {
 	addJSONFlag(command, &f.asJSON)
 	flags.StringVar(&f.expect, "expect", "",
 		"succeed once an alert or a received session has this `text`, and fail if none has")
-	flags.DurationVar(&f.timeout, "timeout", 0, "stop after this long")
+	flags.DurationVar(&f.timeout, "timeout", 0, "stop after this long in real time")
 	return command
 }
 
@@ -76,6 +81,9 @@ func (f *ueFlags) run(command *cobra.Command, _ []string) error {
 	host, err := endpoint.ParseHost(f.gnb, ueransim.Port)
 	if err != nil {
 		return usageErrorf("--gnb: %w", err)
+	}
+	if err := f.checkCaptureFlags(command); err != nil {
+		return err
 	}
 	options, err := f.phoneOptions(command)
 	if err != nil {
@@ -89,12 +97,19 @@ func (f *ueFlags) run(command *cobra.Command, _ []string) error {
 		defer timer.Stop()
 	}
 
+	if f.capturePath != "" {
+		return f.replay(ctx, command, options)
+	}
+	return f.listen(ctx, host, options)
+}
+
+// listen runs the phone on the radio link.
+func (f *ueFlags) listen(ctx context.Context, host endpoint.Host, options phone.Options) error {
 	address, err := host.Resolve(ctx)
 	if err != nil {
 		return err
 	}
-	cell := rrc.Optional[rrc.CellIdentity]{Value: f.cell, Present: command.Flags().Changed("cell")}
-	link, err := ueransim.Dial(address, cell)
+	link, err := ueransim.Dial(address, options.Cell)
 	if err != nil {
 		return err
 	}
@@ -124,6 +139,7 @@ func (f *ueFlags) phoneOptions(command *cobra.Command) (phone.Options, error) {
 
 	return phone.Options{
 		UE:     config,
+		Cell:   rrc.Optional[rrc.CellIdentity]{Value: f.cell, Present: command.Flags().Changed("cell")},
 		Track:  track,
 		Speed:  geo.Metres(f.speed),
 		Expect: f.expect,

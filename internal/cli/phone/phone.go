@@ -1,5 +1,5 @@
 // Package phone is the command "nrcast ue". It runs a UE on UERANSIM's simulated radio
-// link, in real time, and prints what the UE does.
+// link in real time, or on a capture, and prints what the UE does.
 package phone
 
 import (
@@ -27,6 +27,8 @@ const moveInterval = 100 * time.Millisecond
 // Options says what the phone is, where it goes, and where its output goes.
 type Options struct {
 	UE ue.Config
+	// Cell is the one to listen to. If it is absent, that is the first.
+	Cell rrc.Optional[rrc.CellIdentity]
 	// Track, if set, is the route that the phone travels from the start of the run.
 	Track notation.Track
 	// Speed is the distance that it travels in a second.
@@ -70,7 +72,7 @@ func Run(ctx context.Context, link *ueransim.Receiver, options Options) error {
 		}
 
 		for _, event := range events {
-			if err := p.print(event); err != nil {
+			if err := p.print(time.Now(), 0, event); err != nil {
 				return err
 			}
 			if p.isExpected(event) {
@@ -109,15 +111,15 @@ func (p *phone) moveAlongTrack() []ue.Event {
 }
 
 // isExpected reports whether an event shows an alert, or starts a session, with the expected text.
-func (p *phone) isExpected(event ue.Event) bool {
+func (o *Options) isExpected(event ue.Event) bool {
 	switch {
-	case p.Expect == "":
+	case o.Expect == "":
 		return false
 	case event.Kind == ue.Shown && !event.Alert.Primary:
-		return strings.Contains(event.Alert.Text.Body, p.Expect)
+		return strings.Contains(event.Alert.Text.Body, o.Expect)
 	case event.Kind == ue.Shown, event.Kind == ue.BearerEstablished:
 		// A primary notification and a session have no text, so the printed line stands in.
-		return strings.Contains(event.String(), p.Expect)
+		return strings.Contains(event.String(), o.Expect)
 	}
 	return false
 }
@@ -133,11 +135,18 @@ func (p *phone) unmetExpectation() error {
 	return fmt.Errorf("%q was not shown: %s", p.Expect, p.ue.Status())
 }
 
-func (p *phone) print(event ue.Event) error {
-	now := time.Now()
-	if p.JSON {
-		return json.NewEncoder(p.Out).Encode(describe.PhoneEventOf(now, event))
+// A jsonEvent is a line of --json.
+type jsonEvent struct {
+	describe.PhoneEvent
+	// Frame is the last frame of a capture that the phone had heard by then.
+	Frame int `json:"frame,omitzero"`
+}
+
+// print writes an event. The frame is 0 on the link.
+func (o *Options) print(at time.Time, frame int, event ue.Event) error {
+	if o.JSON {
+		return json.NewEncoder(o.Out).Encode(jsonEvent{PhoneEvent: describe.PhoneEventOf(at, event), Frame: frame})
 	}
-	_, err := fmt.Fprintf(p.Out, "%s  %s\n", now.Format("15:04:05.000"), event)
+	_, err := fmt.Fprintf(o.Out, "%s  %s\n", at.Format("15:04:05.000"), event)
 	return err
 }

@@ -1,0 +1,185 @@
+package phone
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"time"
+
+	"github.com/nrcast/nrcast/adapters/pcap"
+	"github.com/nrcast/nrcast/geo"
+	"github.com/nrcast/nrcast/internal/text/plural"
+	"github.com/nrcast/nrcast/rrc"
+	"github.com/nrcast/nrcast/ue"
+)
+
+// errExpected ends a replay early, and is no failure.
+var errExpected = errors.New("the expected text has appeared")
+
+// A replay is a phone that listens to a capture.
+type replay struct {
+	Options
+	phone       *ue.Replay
+	cells       cellChoice
+	assumptions assumptions
+	witness     witness
+	repeats     repeatFilter
+
+	start       time.Time   // of the first broadcast
+	latest      pcap.Record // that the phone has been offered
+	nextMove    time.Time
+	showsPaging bool
+}
+
+// Replay has a phone listen to a capture as fast as that can be read, until it ends, the
+// context ends or the expected text appears. It is an error if the capture has no cell to listen to.
+func Replay(ctx context.Context, capture io.Reader, options Options) error {
+	r := &replay{
+		Options:     options,
+		phone:       ue.NewReplay(options.UE),
+		cells:       cellChoice{wanted: options.Cell, log: options.Log},
+		assumptions: assumptions{log: options.Log},
+		witness:     newWitness(&options),
+	}
+	stream, stop := interruptible(ctx, capture)
+	defer stop()
+
+	err := r.listen(stream)
+	switch {
+	case errors.Is(err, errExpected):
+		return nil
+	case err != nil && ctx.Err() == nil:
+		return err
+	case r.Expect == "":
+		return nil
+	}
+	return fmt.Errorf("%q was not shown: %s", r.Expect, r.witness.explain(r.phone.UE()))
+}
+
+// interruptible returns a reader that fails once the context ends, even if a pipe has nothing to give.
+func interruptible(ctx context.Context, from io.Reader) (_ io.Reader, stop func()) {
+	reader, writer := io.Pipe()
+	go func() {
+		_, err := io.Copy(writer, from)
+		writer.CloseWithError(err)
+	}()
+	forget := context.AfterFunc(ctx, func() { writer.CloseWithError(ctx.Err()) })
+	return reader, func() {
+		forget()
+		reader.CloseWithError(nil)
+	}
+}
+
+// listen gives the phone all of a capture.
+func (r *replay) listen(capture io.Reader) error {
+	reader, err := pcap.NewReader(capture)
+	if err != nil {
+		return err
+	}
+	err = r.receiveAll(reader)
+	if reader.Clipped() > 0 {
+		r.Log.Warnf("the capture has only the start of %d of its broadcasts; capture whole packets", reader.Clipped())
+	}
+	if errors.Is(err, pcap.ErrCutShort) {
+		r.Log.Warn(err)
+	} else if !errors.Is(err, io.EOF) {
+		return err
+	}
+
+	if r.latest.Frame == 0 && len(r.cells.others) == 0 {
+		return fmt.Errorf("the capture has no broadcast as RRC or MAC-NR in its %s", plural.Of(reader.Frames(), "frame"))
+	}
+	if err := r.cells.checkFound(); err != nil {
+		return err
+	}
+
+	afterEnd := r.phone.Finish()
+	if len(afterEnd) > 0 {
+		r.Log.Info("the capture ends while the phone waits for a position; assuming that it finds none")
+	}
+	return r.report(afterEnd)
+}
+
+// receiveAll returns the error that ends the records.
+func (r *replay) receiveAll(reader *pcap.Reader) error {
+	for {
+		record, err := reader.Next()
+		if err != nil {
+			return err
+		}
+		if !r.cells.admits(record) {
+			continue
+		}
+		if err := r.receive(record); err != nil {
+			return err
+		}
+	}
+}
+
+func (r *replay) receive(record pcap.Record) error {
+	record.Payload = bytes.Clone(record.Payload) // the phone may keep it
+	if r.latest.Frame == 0 {
+		r.start = record.Time
+	}
+	if err := r.report(r.moveAlongTrack(record.Time)); err != nil {
+		return err
+	}
+
+	r.latest = record
+	r.witness.overhear(record)
+	events := r.phone.Receive(r.recorded(record))
+	r.assumptions.announce(r.phone.Assumed())
+	return r.report(events)
+}
+
+// recorded says what a record's format leaves out.
+func (r *replay) recorded(record pcap.Record) ue.Recorded {
+	isPaging := record.Channel == rrc.ChannelShortMessage || record.Channel == rrc.ChannelLTEPaging
+	r.showsPaging = r.showsPaging || isPaging
+
+	recorded := ue.Recorded{Channel: record.Channel, Payload: record.Payload}
+	if record.Format != pcap.Native {
+		recorded.Gaps = ue.Gaps{Paging: !r.showsPaging, SIB1Repeats: true}
+	}
+	switch {
+	case record.Slot.Present:
+		recorded.Slot = record.Slot.Value
+	case record.Subframe.Present:
+		recorded.Gaps.Slots = true
+		recorded.At = time.Duration(record.Subframe.Value) * time.Millisecond
+	default:
+		recorded.Gaps.SFN = true
+		recorded.At = record.Time.Sub(r.start)
+	}
+	return recorded
+}
+
+// moveAlongTrack gives the phone its position at a time of the capture, if it has a track and an update is due.
+func (r *replay) moveAlongTrack(now time.Time) []ue.Event {
+	if r.Track == nil || now.Before(r.nextMove) {
+		return nil
+	}
+	r.nextMove = now.Add(moveInterval)
+	travelled := r.Speed * geo.Metres(now.Sub(r.start).Seconds())
+	return r.phone.Move(r.Track.At(travelled))
+}
+
+// report prints events, and returns errExpected after the one that is expected.
+func (r *replay) report(events []ue.Event) error {
+	for _, event := range events {
+		r.witness.note(event)
+		at := r.latest.Time.Add(r.phone.Offset(event)).Local()
+		if r.phone.Assumed().Paging && r.repeats.isRepeat(at, event) {
+			continue
+		}
+		if err := r.print(at, r.latest.Frame, event); err != nil {
+			return err
+		}
+		if r.isExpected(event) {
+			return errExpected
+		}
+	}
+	return nil
+}

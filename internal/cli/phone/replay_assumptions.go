@@ -1,0 +1,57 @@
+package phone
+
+import (
+	"time"
+
+	"github.com/sirupsen/logrus"
+
+	"github.com/nrcast/nrcast/ue"
+)
+
+// assumptions tells the user, once each, where the phone has had the benefit of the doubt.
+type assumptions struct {
+	log       logrus.FieldLogger
+	announced ue.Gaps
+}
+
+func (a *assumptions) announce(assumed ue.Gaps) {
+	if assumed.SFN && !a.announced.SFN {
+		a.log.Info("the capture has no SFN; assuming that every message is in its window or paging occasion")
+	}
+	if assumed.Slots && !a.announced.Slots {
+		a.log.Info("the capture has no slots; assuming that a message is in its window if part of its subframe is")
+	}
+	if assumed.SIB1Repeats && !a.announced.SIB1Repeats {
+		a.log.Info("the capture does not repeat SIB1; assuming that the cell does")
+	}
+	if assumed.Paging && !a.announced.Paging {
+		a.log.Info("the capture shows no paging; assuming that the phone is paged for every warning")
+	}
+	a.announced = assumed
+}
+
+// A repeatFilter thins out what a phone says when it counts as paged for every broadcast.
+// It lets a line through about once in a paging cycle, which is as often as a real paging would cause it.
+type repeatFilter struct {
+	since time.Time
+	said  map[string]bool
+}
+
+// maxSaid bounds the lines that are remembered, for a capture whose time stands still.
+const maxSaid = 1024
+
+func (f *repeatFilter) isRepeat(at time.Time, event ue.Event) bool {
+	if event.Kind != ue.Reading && event.Kind != ue.Silent {
+		return false
+	}
+	cycle := ue.DefaultTiming().PCCH.DefaultPagingCycle.Duration()
+	if f.said == nil || at.Sub(f.since).Abs() >= cycle || len(f.said) >= maxSaid {
+		f.since = at
+		f.said = map[string]bool{}
+	}
+
+	line := event.String()
+	said := f.said[line]
+	f.said[line] = true
+	return said
+}
