@@ -9,14 +9,17 @@ import (
 
 // The exit codes.
 const (
-	exitSuccess = 0
-	exitFailure = 1 // the command was called correctly, and could not do its job
-	exitUsage   = 2 // the command was called wrongly
+	exitSuccess     = 0
+	exitFailure     = 1 // the command was called correctly, and could not do its job
+	exitUsage       = 2 // the command was called wrongly
+	exitUnconfirmed = 3 // an alert is accepted, and not known to be on the air
 )
 
 // A failureError leads to exitFailure. Every other error leads to exitUsage, because
 // cobra's own errors about flags and arguments have no type to know them by.
 type failureError struct{ error }
+
+func (f failureError) Unwrap() error { return f.error }
 
 func isFailure(err error) bool {
 	_, ok := errors.AsType[failureError](err)

@@ -5,6 +5,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -37,6 +38,9 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		return exitSuccess
 	}
 	fmt.Fprintf(stderr, "nrcast: %v\n", err)
+	if errors.Is(err, errUnconfirmed) {
+		return exitUnconfirmed
+	}
 	if isFailure(err) {
 		return exitFailure
 	}

@@ -15,6 +15,9 @@ import (
 // errIncomplete ends a send or a cancel for which a node is silent, or a cell is missing or has failed.
 var errIncomplete = errors.New("the change has not reached the whole area, or is not stored; the server keeps trying")
 
+// errUnconfirmed ends a send that has no problem, and of which a node does not say whether it is on the air.
+var errUnconfirmed = errors.New("a node has accepted the alert, and does not report whether its cells broadcast it")
+
 type sendFlags struct {
 	alert  alertFlags
 	server serverFlags
@@ -68,8 +71,11 @@ func (f *sendFlags) run(command *cobra.Command, args []string) error {
 	if err := printResult(command, f.asJSON, result); err != nil {
 		return err
 	}
-	if !result.Complete() {
+	if result.HasProblems() {
 		return errIncomplete
+	}
+	if !result.Complete() {
+		return errUnconfirmed
 	}
 	return nil
 }

@@ -80,6 +80,9 @@ const (
 	NotConnected = delivery.NotConnected
 	Stopping     = delivery.Stopping
 	Stopped      = delivery.Stopped
+	Accepted     = delivery.Accepted
+	Waiting      = delivery.Waiting
+	HeldBack     = delivery.HeldBack
 )
 
 func newAlert(plan alert.Plan, now time.Time) *Alert {
@@ -100,6 +103,15 @@ func (a *Alert) clone() *Alert {
 		clone.Warnings[i].Nodes = maps.Clone(w.Nodes)
 	}
 	return &clone
+}
+
+// addNotes adds those that a clone lacks, and leaves the original's as they are.
+func (a *Alert) addNotes(notes []string) {
+	for _, note := range notes {
+		if !slices.Contains(a.Notes, note) {
+			a.Notes = append(slices.Clip(a.Notes), note)
+		}
+	}
 }
 
 // ended returns a copy in a final state.

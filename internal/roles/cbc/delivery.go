@@ -53,6 +53,7 @@ func (c *CBC) plan() (_ []*order, sleep time.Duration) {
 	c.noteClock(now)
 	c.expire(now)
 	c.beginTrigger(now)
+	c.endBroadcasts(now)
 	c.flushIfDue(now)
 
 	c.round++
@@ -149,6 +150,7 @@ func (c *CBC) deliver(ctx context.Context, ids []uint64) {
 		c.catchUp(ctx)
 		c.awaitAnswers(ctx, c.liveETWS()) // a warning may be getting its cells back
 	}
+	c.awaitTurns(ctx, ids)
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.flush(c.now())

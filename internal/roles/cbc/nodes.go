@@ -34,6 +34,8 @@ type Node struct {
 	RANNodeName string    `json:"ranNodeName,omitzero"`
 	Host        string    `json:"host,omitzero"`
 	TAIs        []rrc.TAI `json:"trackingAreas,omitzero"`
+	// OCUDU says that the node is asked for one broadcast at a time, and names no cells.
+	OCUDU bool `json:"ocudu,omitzero"`
 	// Warnings has those that the node may have been asked to start, and has not stopped.
 	Warnings []NodeWarning `json:"warnings,omitzero"`
 }
@@ -125,6 +127,7 @@ func (c *CBC) describeNode(node *delivery.Node, now time.Time) Node {
 		RANNodeName: node.Name,
 		Host:        node.Host,
 		TAIs:        node.TAIs,
+		OCUDU:       node.IsOCUDU(),
 	}
 	if !node.IsConnected() {
 		described.Presence = Away
@@ -157,6 +160,9 @@ func (n Node) String() string {
 		text.WriteString(", from " + n.Host)
 	}
 	text.WriteString("\n")
+	if n.OCUDU {
+		text.WriteString("  is OCUDU: it names no cells, drops coordinates, and takes an area list for all its cells\n")
+	}
 	for _, tai := range n.TAIs {
 		fmt.Fprintf(&text, "  serves %s\n", tai)
 	}

@@ -48,7 +48,9 @@ paths:
             Location: {description: The path of the alert, required: true, schema: {type: string}}
           content: *result
         "202":
-          description: Stored, but the air is not yet as asked. See problems; the CBC keeps trying
+          description: >
+            Stored, but the air is not known to be as asked. See problems; the CBC keeps trying.
+            Without problems, a node has the state "accepted, cells not reported"
           headers:
             Location: {description: "The path of the alert, if it is new", schema: {type: string}}
           content: *result
@@ -84,7 +86,7 @@ paths:
       summary: Cancel an alert, and wait for the nodes
       responses:
         "200": {description: Off the air, content: *alert}
-        "202": {description: "Cancelled, but a node has yet to answer, or it is not stored; the CBC keeps trying", content: *alert}
+        "202": {description: "Cancelled, but a node has yet to answer or to end its last broadcast, or it is not stored; the CBC keeps trying", content: *alert}
         default: {$ref: "#/components/responses/Problem"}
   /api/v1/cancellations:
     post:
@@ -269,12 +271,17 @@ components:
       type: object
       required: [state]
       properties:
-        state: {enum: [no answer, on air, in no cell, displaced, not connected, not yet stopped, stopped]}
+        state:
+          description: The last three are for OCUDU, which does not say whether a cell broadcasts
+          enum: [no answer, on air, in no cell, displaced, not connected, not yet stopped, stopped,
+            "accepted, cells not reported", waiting for its turn, held back]
         at: {type: string, format: date-time}
         cells: {type: array, items: {$ref: "#/components/schemas/Cell"}}
         displacedCells: {type: array, items: {$ref: "#/components/schemas/Cell"}, description: Another ETWS warning has its place there}
         missingCells: {type: array, items: {$ref: "#/components/schemas/Cell"}, description: Cells of the area that have failed or are full}
-        fault: {type: string, description: Why the node has not answered}
+        fault: {type: string, description: "Why the node has not answered, or is not asked"}
+        widened: {type: string, description: How the node carries the warning further than asked}
+        until: {type: string, format: date-time, description: "When the last broadcast must be over, at a node that takes no cancel"}
     Node:
       type: object
       required: [name, presence]
@@ -284,6 +291,7 @@ components:
         left: {type: string, format: date-time}
         ranNodeName: {type: string}
         host: {type: string}
+        ocudu: {type: boolean, description: "It is asked for one broadcast at a time, and names no cells"}
         trackingAreas: {type: array, items: {$ref: "#/components/schemas/TAI"}}
         warnings: {type: array, items: {$ref: "#/components/schemas/NodeWarning"}, description: What it may be broadcasting}
     NodeWarning:

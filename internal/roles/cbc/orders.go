@@ -80,6 +80,9 @@ func (o *order) transfers(now time.Time) ([]namf.Transfer, error) {
 		w := *o.Warning.Warning
 		w.TAIs = o.Area.TAIs
 		w.Cells = o.Area.Cells
+		if o.Once {
+			w.Expires = now // which leaves the least count
+		}
 		var err error
 		if transfers, err = w.Starts(now); err != nil {
 			return nil, err

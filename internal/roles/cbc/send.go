@@ -28,8 +28,11 @@ type Result struct {
 }
 
 // Complete reports whether the nodes have confirmed all that was asked.
-func (r Result) Complete() bool {
-	return !r.Alert.hasProblems() && !slices.ContainsFunc(r.Ended, (*Alert).hasProblems)
+func (r Result) Complete() bool { return !r.HasProblems() && !r.Alert.IsUnconfirmed() }
+
+// HasProblems reports whether something that was asked has failed, or has not been answered.
+func (r Result) HasProblems() bool {
+	return r.Alert.hasProblems() || slices.ContainsFunc(r.Ended, (*Alert).hasProblems)
 }
 
 // refusal returns the error for an alert that was understood, and cannot be sent.

@@ -85,7 +85,8 @@ func (c *CBC) snapshot(original *Alert, now time.Time) *Alert {
 		problems := w.stopProblems()
 		if a.wantsOnAir(w, now) {
 			c.findUnservedTAIs(w)
-			problems = w.broadcastProblems()
+			problems = w.broadcastProblems(c.isOCUDUCell)
+			a.addNotes(w.ocuduNotes())
 		}
 		problems = append(problems, c.describeRecheck(w, now)...)
 		if problems != nil {
@@ -142,7 +143,8 @@ func (c *CBC) blameAMF(w *Warning) []string {
 }
 
 // broadcastProblems lists where a warning should be on the air, and is not known to be.
-func (w *Warning) broadcastProblems() []string {
+// A cell that is never reported is left to the state of its node.
+func (w *Warning) broadcastProblems(isNeverReported func(rrc.CGI) bool) []string {
 	var problems []string
 	accountedFor := w.cellsOnAir()
 	for _, name := range w.nodeNames() {
@@ -154,14 +156,14 @@ func (w *Warning) broadcastProblems() []string {
 	}
 
 	for _, cell := range w.Cells {
-		if !accountedFor[cell] {
+		if !accountedFor[cell] && !isNeverReported(cell) {
 			problems = append(problems, fmt.Sprintf("%s does not broadcast it", cell))
 		}
 	}
 	for _, tai := range w.UnknownTAIs {
 		problems = append(problems, fmt.Sprintf("no node serves %s", tai))
 	}
-	if !w.hasNodeIn(OnAir) {
+	if !w.hasNodeIn(OnAir) && !w.hasNodeIn(Accepted) {
 		problems = append(problems, "it is on the air nowhere")
 	}
 	return problems
@@ -173,6 +175,8 @@ func (w *Warning) problemsAt(node string, status NodeStatus) []string {
 	switch state := status.State; {
 	case state == Displaced || status.Displaced != nil:
 		problems = append(problems, node+": a newer ETWS alert has its place, as a cell carries one")
+	case state == Waiting || state == HeldBack:
+		problems = append(problems, describeState(node, status))
 	// A list of cells is sent to every node, so a node that has none of them is not at fault.
 	case state == NoAnswer || state == NotConnected || (state == NotBroadcast && w.Cells == nil):
 		problems = append(problems, describeState(node, status))

@@ -5,12 +5,15 @@ import (
 	"net/netip"
 	"path"
 	"strings"
+	"time"
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/adapters/sctp"
 	"github.com/nrcast/nrcast/internal/text/notation"
 	"github.com/nrcast/nrcast/internal/transport/endpoint"
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
+	"github.com/nrcast/nrcast/internal/transport/namf"
+	"github.com/nrcast/nrcast/rrc"
 )
 
 // Config describes a gateway.
@@ -20,6 +23,9 @@ type Config struct {
 	AMF *endpoint.N2
 	// Exclude has the ids, or patterns for the names, of nodes that get no requests.
 	Exclude []string
+	// OCUDUNodes has the ids, or patterns for the names, of the nodes that OCUDU describes.
+	OCUDUNodes []string
+	OCUDU      namf.OCUDU
 	// CallbackHosts has the names, addresses and prefixes to which notifications may go, beside loopback.
 	CallbackHosts []string
 	// StateDir is the folder in which MBS contexts outlast a restart. If it is empty, they do not.
@@ -30,8 +36,10 @@ type Config struct {
 // nr-gnb from broadcasts, because a long warning would crash it.
 func DefaultConfig() Config {
 	return Config{
-		Listen:  endpoint.N2{Host: endpoint.Host{Name: "127.0.0.1", Port: sctp.NGAPPort}},
-		Exclude: []string{"UERANSIM-*"},
+		Listen:     endpoint.N2{Host: endpoint.Host{Name: "127.0.0.1", Port: sctp.NGAPPort}},
+		Exclude:    []string{"UERANSIM-*"},
+		OCUDUNodes: []string{"ocucp*"},
+		OCUDU:      namf.OCUDU{SIPeriod: 640 * time.Millisecond}, // twice OCUDU's own default
 	}
 }
 
@@ -40,7 +48,20 @@ func (c Config) excludes(id free5gc.NodeID, name string) bool {
 	if id.Kind != free5gc.GNB && id.Kind != free5gc.NgENB {
 		return true // non-3GPP access has no cells
 	}
-	for _, entry := range c.Exclude {
+	return isListed(c.Exclude, id, name)
+}
+
+// ocuduOf is absent for a node that is taken to follow the specification.
+func (c Config) ocuduOf(id free5gc.NodeID, name string) rrc.Optional[namf.OCUDU] {
+	if id.Kind != free5gc.GNB || !isListed(c.OCUDUNodes, id, name) {
+		return rrc.Optional[namf.OCUDU]{}
+	}
+	return rrc.Some(c.OCUDU)
+}
+
+// isListed reports whether a list has a node's id, or a pattern for its name.
+func isListed(list []string, id free5gc.NodeID, name string) bool {
+	for _, entry := range list {
 		matchesName, _ := path.Match(entry, name) // the pattern was checked when the configuration was read
 		number, err := notation.Number(entry, 0, math.MaxUint32)
 		matchesID := err == nil && uint32(number) == id.ID

@@ -16,9 +16,9 @@ import (
 	"github.com/sirupsen/logrus"
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
+	"github.com/nrcast/nrcast/internal/memnet"
 	"github.com/nrcast/nrcast/internal/roles/gateway"
 	"github.com/nrcast/nrcast/internal/roles/role"
-	"github.com/nrcast/nrcast/internal/memnet"
 	"github.com/nrcast/nrcast/internal/testkit/airtest"
 	"github.com/nrcast/nrcast/internal/testkit/servetest"
 	"github.com/nrcast/nrcast/internal/transport/endpoint"

@@ -20,6 +20,7 @@ type node struct {
 	name     string
 	taiList  []rrc.TAI
 	tais     map[rrc.TAI]bool
+	ocudu    rrc.Optional[namf.OCUDU]
 	instance namf.Instance
 	air      *air // guarded by the nodeTable's lock
 	*association
@@ -154,6 +155,10 @@ func (g *Gateway) join(a *association, setup free5gc.NGSetupRequest, isUpdate bo
 	}
 
 	n := newNode(a, setup)
+	n.ocudu = g.config.ocuduOf(setup.Node, setup.Name)
+	if n.ocudu.Present {
+		log = log.WithField("takenFor", "OCUDU")
+	}
 	twin := g.nodes.add(n, isUpdate)
 	log.Info("a node has joined")
 	if twin != nil {

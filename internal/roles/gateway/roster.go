@@ -89,6 +89,7 @@ func (t *nodeTable) roster(caller string, now time.Time) namf.Roster {
 			TAIs:     n.taiList,
 			Losses:   n.air.lossesOf(caller),
 			ETWS:     n.air.runningETWS(now),
+			OCUDU:    n.ocudu,
 		})
 	}
 	return roster

@@ -89,17 +89,28 @@ func (d delivery) toInstances(instances []namf.Instance) namf.TransferResult {
 	return result
 }
 
-// toNodes fails if there are no recipients, or if all their queues are full.
+// toNodes fails if there are no recipients, or if none can be sent the request.
 func (d delivery) toNodes(recipients []*node) (namf.TransferResult, error) {
 	if len(recipients) == 0 {
 		return namf.TransferResult{}, d.gateway.noRecipient()
 	}
 	var result namf.TransferResult
+	var heldBack error
 	anyQueued := false
 	for _, n := range recipients {
 		refusal := d.queueAt(n)
-		anyQueued = anyQueued || refusal == ""
+		switch refusal {
+		case "", namf.TakesNoCancel:
+			anyQueued = true
+		case namf.Gone, namf.QueueFull:
+		default:
+			heldBack = httpapi.Problemf(http.StatusForbidden, "", "%s is not sent the request: %s", n.id, refusal)
+			continue
+		}
 		result.Nodes = append(result.Nodes, n.id)
+	}
+	if result.Nodes == nil {
+		return namf.TransferResult{}, heldBack
 	}
 	if !anyQueued {
 		return namf.TransferResult{}, congested("every node for that area has too many requests unanswered")
@@ -111,8 +122,16 @@ func (d delivery) toNodes(recipients []*node) (namf.TransferResult, error) {
 func (d delivery) queueAt(n *node) namf.Reason {
 	g := d.gateway
 	w := d.warningRequest
+	pdu := d.pdu
+	if n.ocudu.Present {
+		var refusal namf.Reason
+		if pdu, refusal = n.fitToOCUDU(pdu); refusal != "" {
+			n.warnOnce("OCUDU is not sent a request: "+string(refusal), "")
+			return refusal
+		}
+	}
 	refusal := n.submit(request{
-		pdu:      d.pdu,
+		pdu:      pdu,
 		subject:  w.subject,
 		digest:   w.digest,
 		patience: namf.AnswerTimeout,

@@ -59,7 +59,7 @@ func parseWarningRequest(t namf.Transfer) (*warningRequest, error) {
 		w.isETWS = start.WarningType.Present || start.ID.IsETWS()
 		w.endsOthers = !start.Concurrent
 		w.duration = durationOf(start)
-		asked = withoutCount(*start, t.PDU)
+		asked = forOneBroadcast(*start, t.PDU) // a repeat asks only for the broadcasts that are left
 	}
 	w.digest = sha256.Sum256(slices.Concat(asked, []byte(t.Caller)))
 	return w, nil
@@ -79,9 +79,8 @@ func durationOf(start *free5gc.WriteReplaceWarningRequest) rrc.Optional[time.Dur
 	return rrc.Some(counted)
 }
 
-// withoutCount encodes a start with a fixed number of broadcasts, since a repeat asks only
-// for those that are left. If that fails, the PDU stands for itself.
-func withoutCount(start free5gc.WriteReplaceWarningRequest, pdu []byte) []byte {
+// forOneBroadcast encodes a start with a count of 1. If that fails, the PDU stands for itself.
+func forOneBroadcast(start free5gc.WriteReplaceWarningRequest, pdu []byte) []byte {
 	start.Broadcasts = 1
 	encoded, err := free5gc.Marshal(&start)
 	if err != nil {

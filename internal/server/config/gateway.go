@@ -21,6 +21,11 @@ func readGateway(config *gateway.Config) reader {
 		"amf":           pointer(&config.AMF, readN2),
 		"exclude":       list(&config.Exclude, readNodePattern),
 		"callbackHosts": list(&config.CallbackHosts, readCallbackHost),
+		"ocudu": mapping(keys{
+			"nodes":      list(&config.OCUDUNodes, readNodePattern),
+			"allowWider": boolean(&config.OCUDU.AllowWider),
+			"siPeriod":   duration(&config.OCUDU.SIPeriod),
+		}),
 	})
 }
 

@@ -60,6 +60,8 @@ type Node struct {
 	Losses uint64
 	// ETWS has the ETWS warnings of all callers that the node has confirmed, the oldest first.
 	ETWS []ETWSWarning
+	// OCUDU is present if the gateway takes the node for one.
+	OCUDU rrc.Optional[OCUDU]
 }
 
 // An ETWSWarning is one that a node has confirmed, and that is neither cancelled nor

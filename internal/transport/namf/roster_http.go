@@ -33,6 +33,7 @@ type nodeJSON struct {
 	TAIs     []models.Tai           `json:"taiList,omitempty"`
 	Losses   uint64                 `json:"losses,omitempty"`
 	ETWS     []etwsJSON             `json:"etws,omitempty"`
+	OCUDU    rrc.Optional[OCUDU]    `json:"ocudu,omitzero"`
 }
 
 type etwsJSON struct {
@@ -88,6 +89,7 @@ func (r *modelReader) rosterNode(model nodeJSON) Node {
 		TAIs:     convertAll(model.TAIs, r.tai),
 		Losses:   model.Losses,
 		ETWS:     convertAll(model.ETWS, etwsJSON.warning),
+		OCUDU:    model.OCUDU,
 	}
 }
 
@@ -119,6 +121,7 @@ func (n Node) model() nodeJSON {
 		TAIs:     convertAll(n.TAIs, taiModel),
 		Losses:   n.Losses,
 		ETWS:     convertAll(n.ETWS, ETWSWarning.model),
+		OCUDU:    n.OCUDU,
 	}
 }
 

@@ -45,6 +45,10 @@ func (n *Node) Asked(request Request, round Round, now time.Time) {
 	*a = attempt{kind: a.kind, first: a.first, last: round, askedAt: now, tries: a.tries + 1, area: request.Area}
 	a.regains = len(r.yielded) > 0
 	r.yielded = request.yielded
+	if request.Once {
+		r.turnAt = now
+		r.overAt = now.Add(lateness + n.broadcastTime(request.Warning))
+	}
 	if request.isProbe {
 		n.probes++
 		n.probedAt = now
@@ -85,6 +89,10 @@ func (n *Node) Started(wanted *Wanted, reply Reply, report pws.Report, now time.
 	}
 	w := wanted.Find(reply.Key)
 	if w == nil {
+		return
+	}
+	if n.IsOCUDU() {
+		n.accepted(w, reply, now)
 		return
 	}
 

@@ -58,7 +58,9 @@ func (k *Known) Update(wanted *Wanted, roster []namf.Node, ownNFID string, now t
 			n = k.join(wanted, entry, &changes)
 		}
 		hasNewTAIs := !slices.Equal(n.TAIs, entry.TAIs)
-		isDistrusted := hasNewTAIs || n.losses != entry.Losses
+		isOfNewKind := n.recognise(wanted, entry.OCUDU)
+		changes.Described = changes.Described || isOfNewKind
+		isDistrusted := hasNewTAIs || isOfNewKind || n.losses != entry.Losses
 		if hasNewTAIs {
 			clear(n.cellsOf)
 			changes.Described = true
@@ -116,6 +118,7 @@ func (k *Known) join(wanted *Wanted, entry namf.Node, changes *Changes) *Node {
 	} else {
 		n = away[max(0, slices.IndexFunc(away, func(n *Node) bool { return n.Host == description.Host }))]
 		description.Label = n.Label
+		description.OCUDU = n.OCUDU
 		n.Description = description
 	}
 	n.Instance = entry.Instance

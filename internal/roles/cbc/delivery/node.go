@@ -25,6 +25,8 @@ type Description struct {
 	Host string `json:"host,omitzero"`
 	// TAIs is nil if the node's tracking areas are not known.
 	TAIs []rrc.TAI `json:"trackingAreas,omitzero"`
+	// OCUDU is present if the gateway takes the node for one.
+	OCUDU rrc.Optional[namf.OCUDU] `json:"ocudu,omitzero"`
 	// Left is when it was last connected, or zero while it is.
 	Left time.Time `json:"left,omitzero"`
 }
@@ -72,6 +74,9 @@ type record struct {
 	cells     []pws.CellReport
 	missing   []rrc.CGI // the cells of the area that have turned it away
 	yielded   cellSet   // the cells that it has left to other ETWS warnings
+
+	// For OCUDU, turnAt is when it was last asked for a broadcast, and overAt is when that must be over.
+	turnAt, overAt time.Time
 }
 
 // An attempt is a request and its repeats.
@@ -171,6 +176,9 @@ func (n *Node) MayBroadcast(key cbs.Key) bool {
 // MayServe reports whether the node may have a cell of the warning's area. Nobody
 // says which cells a node has, so a list of cells is for every node of their RAT.
 func (n *Node) MayServe(w *alert.Warning) bool {
+	if n.IsOCUDU() {
+		return n.ocuduMayServe(w)
+	}
 	if n.servesArea(w) || (n.TAIs == nil && w.TAIs != nil) {
 		return true
 	}

@@ -36,6 +36,8 @@ type Request struct {
 	// Area is where to start. Narrowed says that it is less than the warning's own.
 	Area     Area
 	Narrowed bool
+	// Once asks for one broadcast, and not for all that fit before the expiry.
+	Once bool
 
 	yielded cellSet
 	isProbe bool
@@ -69,6 +71,10 @@ func Plan(wanted *Wanted, node *Node, now time.Time) (requests []Request, next t
 		return nil, time.Time{}
 	}
 	p := planner{wanted: wanted, node: node, now: now}
+	if node.IsOCUDU() {
+		requests = p.planTurns()
+		return requests, p.next
+	}
 	for _, w := range wanted.inTurn {
 		p.consider(w)
 	}

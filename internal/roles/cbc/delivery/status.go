@@ -24,6 +24,13 @@ const (
 	Stopped      State = "stopped"
 )
 
+// A live warning at OCUDU has these states in place of OnAir, NotBroadcast and Displaced.
+const (
+	Accepted State = "accepted, cells not reported"
+	Waiting  State = "waiting for its turn"
+	HeldBack State = "held back"
+)
+
 // FaultAway is the Fault of a cancel that cannot be sent.
 const FaultAway = "it is not connected"
 
@@ -38,8 +45,12 @@ type Status struct {
 	Displaced []rrc.CGI `json:"displacedCells,omitzero"`
 	// Missing has the other cells of the area that the node is known to have, and that do not broadcast it.
 	Missing []rrc.CGI `json:"missingCells,omitzero"`
-	// Fault says why the node's answer has not come, if that is known.
+	// Fault says why the node's answer has not come, if that is known, or why it is not asked.
 	Fault string `json:"fault,omitzero"`
+	// Widened says how the node carries the warning further than asked.
+	Widened string `json:"widened,omitzero"`
+	// Until is when the last broadcast must be over, at a node that takes no cancel.
+	Until time.Time `json:"until,omitzero"`
 }
 
 // Status returns the state of a warning at the node, and false if it does not concern the node.
@@ -59,7 +70,9 @@ func (n *Node) Status(wanted *Wanted, w *Warning, now time.Time) (Status, bool) 
 	case n.IsUnnamed() && !r.confirmed, !n.MayServe(w.Warning):
 		return Status{}, false
 	case !n.IsConnected():
-		return Status{State: NotConnected, At: r.at}, n.isExpectedIn(w)
+		return Status{State: NotConnected, At: r.at}, n.IsOCUDU() || n.isExpectedIn(w)
+	case n.IsOCUDU():
+		return n.ocuduStatus(w, r), true
 	}
 	status := n.liveStatus(wanted, w, r, now)
 	// Without a roster, every node is asked for every tracking area.
@@ -82,6 +95,8 @@ func (n *Node) endedStatus(w *Warning, r *record, now time.Time) Status {
 		return Status{State: Stopped, At: r.at, Cells: r.cells}
 	case !now.Before(w.CountedOut()):
 		return Status{State: Stopped, At: r.at}
+	case n.IsOCUDU():
+		return lastBroadcastStatus(r)
 	case !n.IsConnected():
 		return Status{State: Stopping, At: r.at, Cells: r.cells, Fault: FaultAway}
 	}

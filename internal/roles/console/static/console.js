@@ -19,11 +19,16 @@ function chips(warning) {
   });
 }
 
+function widenings(warning) {
+  return Object.entries(warning.nodes).filter(([, { widened }]) => widened)
+    .map(([node, { widened }]) => html("p", { class: "problem" }, `It reaches further than asked through ${node}: ${widened}`));
+}
+
 function alertCard({ id, state, warnings, problems = [] }) {
   const cancel = html("button", { id: `cancel-${id}`, "aria-label": `Cancel alert ${id}`, onclick: act("DELETE", `api/v1/alerts/${id}`) }, "Cancel");
   return html("li", { class: `card alert ${state}` },
     html("div", { class: "head" }, html("b", {}, warnings[0].class), html("span", { class: "small" }, `#${id} ${state}`), state === "live" && cancel),
-    warnings.map((warning) => [html("p", { class: "body" }, warning.text), chips(warning)]),
+    warnings.map((warning) => [html("p", { class: "body" }, warning.text), chips(warning), widenings(warning)]),
     problems.map((problem) => html("p", { class: "problem" }, problem)));
 }
 

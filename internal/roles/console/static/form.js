@@ -67,6 +67,14 @@ export function clearShapes() {
   changed();
 }
 
+function outcome({ id, warnings, problems, notes }, duplicate) {
+  if (problems) return new Error(`Alert ${id} is stored, but: ${problems.join("; ")}`);
+  const accepted = "accepted, cells not reported";
+  const isUnconfirmed = warnings.some(({ nodes }) => Object.values(nodes).some(({ state }) => state === accepted));
+  if (isUnconfirmed) return `Alert ${id} is ${accepted}. ${notes.join(". ")}.`;
+  return `Alert ${id} is ${duplicate ? "already " : ""}on the air.`;
+}
+
 byID("form").addEventListener("input", changed);
 byID("form").addEventListener("submit", async (event) => {
   event.preventDefault();
@@ -77,7 +85,7 @@ byID("form").addEventListener("submit", async (event) => {
   latest++;
   try {
     const { alert, duplicate } = await call("POST", "api/v1/alerts", request());
-    say(alert.problems ? new Error(`Alert ${alert.id} is stored, but: ${alert.problems.join("; ")}`) : `Alert ${alert.id} is ${duplicate ? "already " : ""}on the air.`);
+    say(outcome(alert, duplicate));
     scene.draft = [];
   } catch (error) {
     say(error);
