@@ -62,7 +62,7 @@ func (n *Network) Plan(request Request, now time.Time) (Plan, error) {
 	if err != nil {
 		return plan, err
 	}
-	err = fencePlanner{Request: request, plan: &plan, defaultRecheck: n.Recheck, now: now}.apply()
+	err = fencePlanner{Request: request, plan: &plan, defaultRecheck: n.Recheck, mcc: n.PLMN.MCC, now: now}.apply()
 	return plan, err
 }
 

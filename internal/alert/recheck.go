@@ -39,11 +39,15 @@ func (o Options) checkFenceOptions() error {
 	return CheckRecheck(o.RecheckSeconds.Value)
 }
 
+// mccWithoutTriggers is our default. Android's configuration for that country lacks the identifier of a trigger.
+const mccWithoutTriggers = "208"
+
 // A fencePlanner gives the warnings of a plan their maximum wait time and their recheck period.
 type fencePlanner struct {
 	Request
 	plan           *Plan
 	defaultRecheck time.Duration
+	mcc            string
 	now            time.Time
 }
 
@@ -90,6 +94,9 @@ func (p fencePlanner) setRecheck(w *Warning) error {
 		w.RecheckSeconds = int(period.Seconds())
 		if !w.HasTimeForTrigger(p.now.Add(period)) {
 			p.plan.notef("it expires too soon for a recheck after %v", period)
+		}
+		if p.mcc == mccWithoutTriggers {
+			p.plan.notef("Android ignores a recheck's triggers under MCC %s, and acts on them under 001", p.mcc)
 		}
 	}
 	return nil

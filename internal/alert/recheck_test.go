@@ -46,7 +46,7 @@ func TestWhereARecheckOrAWaitTimeIsOfNoUse(t *testing.T) {
 			if test.cap != "" {
 				request.CAP = []byte(test.cap)
 			}
-			network := alert.Network{PLMN: home, Recheck: 2 * time.Minute}
+			network := alert.Network{PLMN: rrc.PLMN{MCC: "001", MNC: "01"}, Recheck: 2 * time.Minute}
 			plan, err := network.Plan(request, time.Date(2026, 1, 31, 13, 0, 0, 0, time.UTC))
 			got := fmt.Sprint(err)
 			if err == nil {
@@ -56,6 +56,16 @@ func TestWhereARecheckOrAWaitTimeIsOfNoUse(t *testing.T) {
 				t.Errorf("got %q, want %q", got, test.want)
 			}
 		})
+	}
+}
+
+func TestARecheckUnderMCC208HasANote(t *testing.T) {
+	request := alert.Request{Options: alert.Options{Type: "severe"}, Text: "Go"}
+	request.Circles = []string{"1,2,3km"}
+	network := alert.Network{PLMN: home, Recheck: time.Minute}
+	plan, err := network.Plan(request, time.Now())
+	if got := fmt.Sprint(plan.Notes, err); !strings.Contains(got, "Android ignores a recheck's triggers under MCC 208") {
+		t.Errorf("got %s", got)
 	}
 }
 
