@@ -32,7 +32,11 @@ func (g *gatewayProcess) start() {
 	g.site = w.web.newSite(w.dice.upTo(w.layout.latency))
 	around := w.transcript.surroundings("the gateway", logrus.InfoLevel)
 
-	config := gateway.Config{Listen: endpoint.N2{Host: endpoint.HostOf(gatewayN2), Memory: g.host}}
+	config := gateway.DefaultConfig()
+	config.Listen = endpoint.N2{Host: endpoint.HostOf(gatewayN2), Memory: g.host}
+	if w.layout.configureGateway != nil {
+		w.layout.configureGateway(&config)
+	}
 	running, err := gateway.New(context.Background(), config, g.site.client(), around)
 	w.must(err)
 	if w.layout.amf == standardAMF {

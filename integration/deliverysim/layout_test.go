@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/nrcast/nrcast/internal/roles/gateway"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/rrc"
 )
@@ -29,6 +30,8 @@ type layout struct {
 	nodes       []plugin.Config
 	// latency is the most that a message takes, on N2 or by HTTP.
 	latency time.Duration
+	// configureGateway, if not nil, changes the defaults each time that the gateway starts.
+	configureGateway func(*gateway.Config)
 }
 
 func randomLayout(d dice) layout {

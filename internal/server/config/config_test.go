@@ -118,6 +118,8 @@ var badFiles = []struct{ name, content, want string }{
 		content: "gateway: {listen: 127.0.0}",
 		want:    `f.yaml:1: gateway.listen: "127.0.0" is not an address`,
 	},
+	{name: "malformed OCUDU pattern", content: "gateway: {ocudu: {nodes: ['[']}}", want: "is not a node's id"},
+	{name: "SI period without a unit", content: "gateway: {ocudu: {siPeriod: 32}}", want: "is not a duration"},
 	{name: "malformed pattern", content: "gateway: {exclude: ['[']}", want: "is not a node's id, or a pattern"},
 	{name: "unknown log format", content: "log: {format: xml}", want: `"xml" is not one of text, json`},
 	{name: "URL without a scheme", content: "cbc: {amf: localhost}", want: `"localhost" is not a URL`},
