@@ -67,6 +67,7 @@ func rootCommand(log *logrus.Logger) *cobra.Command {
 		ueCommand(log),
 		buildCommand(log),
 		decodeCommand(),
+		checkCommand(),
 		versionCommand(),
 	)
 	return root

@@ -24,6 +24,7 @@ func TestBuildOptions(t *testing.T)           { runScript(t, "build_options") }
 func TestALeadingZeroIsNotOctal(t *testing.T) { runScript(t, "leading_zero") }
 func TestServeNamesADamagedFile(t *testing.T) { runScript(t, "damaged_files") }
 func TestSessionAndDemoFlags(t *testing.T)    { runScript(t, "session_flags") }
+func TestCheck(t *testing.T)                  { runScript(t, "check") }
 
 // runScript runs testdata/NAME.txtar. Besides those of testscript, it has two commands:
 //

@@ -37,6 +37,16 @@ func ShapeOf(shape geo.Shape) Shape {
 	return Shape{Polygon: polygon}
 }
 
+// WarningOf describes a warning by its text and its coordinates, either of which may be nil.
+func WarningOf(key cbs.Key, text *cbs.Message, coordinates []byte) *Warning {
+	warning := newWarning(key)
+	if text != nil {
+		warning.setText(text.Scheme, text.Contents)
+	}
+	warning.setArea(coordinates)
+	return warning
+}
+
 func newWarning(key cbs.Key) *Warning {
 	return &Warning{Class: key.ID.Name(), id: key.ID}
 }

@@ -1,0 +1,196 @@
+package check
+
+import (
+	"bytes"
+	"cmp"
+	"slices"
+	"time"
+
+	"github.com/nrcast/nrcast/adapters/pcap"
+	"github.com/nrcast/nrcast/rrc"
+)
+
+// A cell is what the capture has shown of one cell so far.
+type cell struct {
+	clock
+	report *report
+
+	cgi              rrc.Optional[rrc.CGI]
+	rat              rrc.RAT
+	format           pcap.Format
+	standsForSeveral bool // it gets the messages of cells that cannot be told apart
+	profile          rrc.Profile
+	profileIsGiven   bool
+
+	// sib1 is nil until one has been read, and after one that is ill-formed.
+	sib1      *schedule
+	sib1Bytes []byte
+	sib1Frame int
+	sib1At    time.Duration
+
+	paging   paging
+	carriers [3]carrier // of SIB6, SIB7 and SIB8
+	warnings map[warningID]*warning
+	entry    cellEntry
+}
+
+func newCell(first *pcap.Record, profile rrc.Optional[rrc.Profile], report *report) *cell {
+	c := &cell{
+		clock:          newClock(first),
+		report:         report,
+		cgi:            first.Cell,
+		format:         first.Format,
+		profile:        profile.Value,
+		profileIsGiven: profile.Present,
+		warnings:       make(map[warningID]*warning),
+	}
+	for i := range c.carriers {
+		c.carriers[i] = newCarrier()
+	}
+	return c
+}
+
+func (c *cell) name() string {
+	if !c.cgi.Present {
+		return "unknown cell"
+	}
+	return c.cgi.Value.String()
+}
+
+func (c *cell) carrierOf(role rrc.SIBType) *carrier { return &c.carriers[role-rrc.TypeSIB6] }
+
+func (c *cell) hear(record *pcap.Record) {
+	if !c.advance(record) {
+		c.interrupt()
+	}
+	c.rat = ratOf(record.Channel)
+
+	switch record.Channel {
+	case rrc.ChannelSIB1, rrc.ChannelLTESIB1:
+		c.hearSIB1(record)
+	case rrc.ChannelSI, rrc.ChannelLTESI:
+		c.hearSI(record)
+	case rrc.ChannelShortMessage, rrc.ChannelLTEPaging:
+		c.hearPaging(record)
+	case rrc.ChannelMCCH, rrc.ChannelMCCHNotice:
+		c.report.leaveUnjudged(mbs, record.Frame)
+	}
+}
+
+func ratOf(channel rrc.Channel) rrc.RAT {
+	if channel == rrc.ChannelLTESIB1 || channel == rrc.ChannelLTESI || channel == rrc.ChannelLTEPaging {
+		return rrc.EUTRA
+	}
+	return rrc.NR
+}
+
+// interrupt has the rules assume nothing about what the cell sent until now.
+func (c *cell) interrupt() {
+	c.heardSince = c.now
+	if c.format == pcap.Native {
+		c.sib1 = nil // the next is not far
+	}
+	for i := range c.carriers {
+		c.carriers[i].interrupt()
+	}
+}
+
+func (c *cell) hearSIB1(record *pcap.Record) {
+	c.entry.SIB1s++
+	previous := c.sib1Frame
+	c.sib1Frame = record.Frame
+	c.sib1At = c.now
+	if c.sib1 == nil || !bytes.Equal(record.Payload, c.sib1Bytes) {
+		c.readSIB1(record)
+	}
+	if c.sib1 == nil {
+		return
+	}
+
+	c.judgeSize(record)
+	for _, role := range rrc.WarningSIBs() {
+		k := c.carrierOf(role)
+		entry := c.sib1.find(typeIn(c.rat, role))
+		k.followSIB1(entry, c.now)
+		if entry == nil && k.lastFrame > previous {
+			c.noteWithdrawal(role, previous)
+		}
+	}
+}
+
+func (c *cell) readSIB1(record *pcap.Record) {
+	var err error
+	c.sib1, err = parseSchedule(record.Channel, record.Payload)
+	if err != nil {
+		c.judgeForm(record, err)
+		return
+	}
+	c.sib1Bytes = append(c.sib1Bytes[:0], record.Payload...)
+	if c.rat == rrc.NR {
+		c.paging.config = c.sib1.paging
+	}
+	c.entry.addScheduling(c.sib1, record.Frame)
+}
+
+func (c *cell) hearSI(record *pcap.Record) {
+	message, err := c.readSI(record)
+	if err != nil {
+		c.judgeForm(record, err)
+	} else {
+		c.judgeSize(record)
+	}
+
+	if message.paging != nil {
+		c.paging.config = message.paging
+	}
+	for i := range message.warningSIBs {
+		c.hearWarningSIB(record, &message.warningSIBs[i])
+	}
+}
+
+func (c *cell) hearWarningSIB(record *pcap.Record, sib *warningSIB) {
+	var entry *scheduledSIB
+	if c.sib1 == nil {
+		c.report.leaveUnjudged(noSIB1, record.Frame)
+	} else {
+		entry = c.sib1.find(sib.sibType)
+		c.judgeListing(record, sib, entry)
+		c.judgeSearchSpaces(record, sib)
+	}
+
+	w := c.warningOf(record, sib)
+	turn := c.takeTurn(record.Frame, w, sib, entry)
+	c.followPaging(w, turn)
+	c.assemble(record, w, sib, turn)
+	if entry != nil {
+		c.judgeWindow(record, sib, entry)
+		c.judgeValueTag(record, sib, entry, turn)
+	}
+	if w.frames == 0 {
+		c.judgeOrder(record, w, turn)
+	}
+	w.count(record, c.now)
+}
+
+// finish lists the cell, and gives the verdicts on the warnings that it still has.
+func (c *cell) finish() {
+	c.entry.Cell = c.name()
+	c.entry.Format = c.format.String()
+	c.entry.DraftLayouts = c.profile == rrc.Draft
+	c.entry.Paging = c.paging.config
+	c.report.out.print(&c.entry)
+	if c.entry.SIB1s == 1 && len(c.warnings) > 0 {
+		c.report.leaveUnjudged(oneSIB1, c.sib1Frame)
+	}
+
+	warnings := make([]*warning, 0, len(c.warnings))
+	for _, w := range c.warnings {
+		warnings = append(warnings, w)
+	}
+	slices.SortFunc(warnings, func(a, b *warning) int {
+		return cmp.Or(a.first.Frame-b.first.Frame, int(a.role-b.role), int(a.key.ID-b.key.ID))
+	})
+	for _, w := range warnings {
+		c.retire(w)
+	}
+}

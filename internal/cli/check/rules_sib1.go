@@ -1,0 +1,77 @@
+package check
+
+import (
+	"github.com/nrcast/nrcast/adapters/pcap"
+	"github.com/nrcast/nrcast/rrc"
+)
+
+// judgeListing asks that SIB1 schedule a warning SIB, as a phone reads no other. entry is nil if it does not.
+func (c *cell) judgeListing(record *pcap.Record, sib *warningSIB, entry *scheduledSIB) {
+	switch {
+	case entry == nil:
+		c.findAt(record, sib, notInSIB1,
+			"the SIB1 before it (frame %d) does not list %s, so no phone reads it. Map %[2]s to an SI message "+
+				"in schedulingInfoList before sending it", c.sib1Frame, sib.sibType)
+	case entry.NotBroadcasting:
+		c.findAt(record, sib, notInSIB1,
+			"the SIB1 before it (frame %d) lists %s as notBroadcasting, so a phone does not expect it. Set "+
+				"si-BroadcastStatus to broadcasting", c.sib1Frame, sib.sibType)
+	}
+}
+
+// judgeSearchSpaces asks that SIB1 tell a phone where on the PDCCH paging and SI messages are.
+func (c *cell) judgeSearchSpaces(record *pcap.Record, sib *warningSIB) {
+	var missing string
+	switch {
+	case c.sib1.noPagingSearchSpace && c.sib1.noOtherSISearchSpace:
+		missing = "pagingSearchSpace and searchSpaceOtherSystemInformation"
+	case c.sib1.noPagingSearchSpace:
+		missing = "pagingSearchSpace"
+	case c.sib1.noOtherSISearchSpace:
+		missing = "searchSpaceOtherSystemInformation"
+	default:
+		return
+	}
+	c.findAt(record, sib, noSearchSpace,
+		"the SIB1 before it (frame %d) lacks %s, and a phone needs both paging and SI messages. Complete "+
+			"pdcch-ConfigCommon of the initial downlink BWP", c.sib1Frame, missing)
+}
+
+// judgeWindow asks that a warning SIB be in its SI window. With x = (n − 1) × w and N slots in a
+// frame, that opens in slot x mod N of the frames with SFN mod T = floor(x/N) (§5.2.2.3.2).
+func (c *cell) judgeWindow(record *pcap.Record, sib *warningSIB, entry *scheduledSIB) {
+	spacing := c.sib1.spacing
+	if spacing == 0 {
+		c.report.leaveUnjudged(noSpacing, record.Frame)
+		return
+	}
+	x := rrc.Slot(entry.Position-1) * entry.WindowLength
+	period := spacing.SlotsIn(entry.Periodicity)
+	startFrame := x / spacing.SlotsIn(1)
+	startSlot := x % spacing.SlotsIn(1)
+	if x >= period {
+		c.findAt(record, sib, outsideWindow,
+			"its SI window never opens, as no frame has SFN mod %d = %d. Lengthen si-Periodicity, shorten "+
+				"si-WindowLength, or list its SI message earlier", entry.Periodicity, startFrame)
+		return
+	}
+
+	first, last, known := record.Slots(spacing)
+	if !known {
+		c.report.leaveUnjudged(noFrameNumbers, record.Frame)
+		return
+	}
+	if first != last {
+		c.report.leaveUnjudged(noSlots, record.Frame)
+	}
+	for i := range last - first + 1 {
+		if modulo(first+i-x, period) < entry.WindowLength {
+			return
+		}
+	}
+	sfn, slot := spacing.SFN(first)
+	c.findAt(record, sib, outsideWindow,
+		"it is sent at SFN %d slot %d, where no phone listens for it. Send it in its SI window: the %d slots "+
+			"from slot %d of the frames with SFN mod %d = %d",
+		sfn, slot, entry.WindowLength, startSlot, entry.Periodicity, startFrame)
+}
