@@ -87,6 +87,12 @@ func (c *Cell) Expire(now rrc.Slot) {
 	}
 }
 
+// Drop ends a running notification that the cell has been unable to broadcast.
+func (c *Cell) Drop(now rrc.Slot, n *Notification) {
+	c.stop(n, Event{Kind: Lost, Slot: now})
+	c.forgetEnded()
+}
+
 // Reset drops every warning. A cell that has failed takes no new ones until it
 // is reset as working.
 func (c *Cell) Reset(now rrc.Slot, failed bool) {

@@ -23,6 +23,9 @@ type CellConfig struct {
 	// PrimaryDuration is how long a primary notification stays on the air, which
 	// no specification says. It always has one whole broadcast, so zero is just that.
 	PrimaryDuration time.Duration
+	// DU is present for a cell whose warnings are handed to a gNB-DU. The Messages
+	// of its notifications are then bare SIBs, as [Format.BareSIBs] makes them.
+	DU rrc.Optional[DU]
 }
 
 const (
@@ -45,6 +48,9 @@ func (c CellConfig) resolve() (CellConfig, error) {
 	c.SubcarrierSpacing = cmp.Or(c.SubcarrierSpacing, defaultSubcarrierSpacing)
 	c.EmergencyAreas = slices.Clone(c.EmergencyAreas)
 
+	if c.DU.Present && c.Format.RAT != rrc.NR {
+		return CellConfig{}, fmt.Errorf("%w: only an NR cell has a gNB-DU", rrc.ErrUnsupported)
+	}
 	if err := c.checkIdentity(); err != nil {
 		return CellConfig{}, err
 	}

@@ -57,20 +57,53 @@ func (c *Cells) Add(config CellConfig) (*Cell, error) {
 	return cell, nil
 }
 
+// Remove takes a cell out of the node, if it is there. Its warnings are lost.
+func (c *Cells) Remove(now rrc.Slot, cgi rrc.CGI) {
+	cell := c.byCGI[cgi]
+	if cell == nil {
+		return
+	}
+	cell.Reset(now, true)
+
+	c.all = slices.DeleteFunc(c.all, func(other *Cell) bool { return other == cell })
+	delete(c.byCGI, cgi)
+	removeFrom(c.byTAI, rrc.TAI{PLMN: cgi.PLMN, TAC: cell.config.TAC}, cell)
+	for _, id := range cell.config.EmergencyAreas {
+		removeFrom(c.byEmergencyArea, id, cell)
+	}
+}
+
+func removeFrom[ID comparable](cellsOf map[ID][]*Cell, id ID, cell *Cell) {
+	cellsOf[id] = slices.DeleteFunc(cellsOf[id], func(other *Cell) bool { return other == cell })
+	if len(cellsOf[id]) == 0 {
+		delete(cellsOf, id)
+	}
+}
+
+// In returns each cell of the node that is in the area, once.
+func (c *Cells) In(area Area) []rrc.CGI {
+	var cells []rrc.CGI
+	c.runIn(area, func(cell *Cell) outcome {
+		cells = append(cells, cell.config.CGI)
+		return outcome{}
+	})
+	return cells
+}
+
 // WriteReplace starts a warning, and returns the cells that broadcast all of
 // it. For each other cell of the area, a Refused event says why not.
 func (c *Cells) WriteReplace(now rrc.Slot, request WriteReplace) Report {
-	byFormat := make(map[Format]preparedWarning) // cells of one format share their messages
+	byEncoding := make(map[encoding]preparedWarning) // cells that are alike share their messages
 	report := c.runIn(request.Area, func(cell *Cell) outcome {
-		format := cell.config.Format
-		prepared, found := byFormat[format]
+		form := encoding{format: cell.config.Format, du: cell.config.DU}
+		prepared, found := byEncoding[form]
 		if !found {
-			prepared = prepare(format, &request)
-			byFormat[format] = prepared
+			prepared = form.prepare(&request)
+			byEncoding[form] = prepared
 		}
 		return outcome{reported: cell.writeReplace(now, &request, prepared)}
 	})
-	if len(byFormat) == 0 && c.onEvent != nil {
+	if len(byEncoding) == 0 && c.onEvent != nil {
 		c.onEvent(Event{Kind: Refused, Slot: now, Key: request.Key, Reason: ErrNoCell})
 	}
 	return report

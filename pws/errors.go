@@ -14,6 +14,7 @@ var (
 	ErrTooManyOnAir = errors.New("too many concurrent warnings")
 	ErrAreaLeftOut  = errors.New("it goes out without its coordinates")
 	ErrCellFailed   = errors.New("the cell has failed")
+	ErrNotScheduled = errors.New("the cell's SIB1 has no SI message for this SIB")
 )
 
 // The two reasons for leaving coordinates out. They are made once, because

@@ -10,7 +10,8 @@ import (
 type Notification struct {
 	Key cbs.Key
 	SIB rrc.SIBType
-	// Messages has a BCCH-DL-SCH message for each segment. Cells share them.
+	// Messages has a BCCH-DL-SCH message for each segment, or in the cell of a [DU] a
+	// bare SIB. Cells share them.
 	Messages [][]byte
 	// Sequence is never the same for two notifications of a cell, even if a
 	// key is used again.
@@ -29,6 +30,10 @@ func (n *Notification) Running() bool { return n != nil && !n.stopped }
 
 // Due reports whether the notification should be on the air.
 func (n *Notification) Due(now rrc.Slot) bool { return n.Running() && n.due <= now }
+
+// Repetition returns the period and the number of broadcasts that were asked for. The
+// number is 0 for no limit, and both are 0 for a primary notification.
+func (n *Notification) Repetition() (period rrc.Slot, broadcasts int) { return n.period, n.requested }
 
 // Standing reports whether the notification stays on the air after its one
 // broadcast, as a primary notification does. UEs are paged for as long as it stays.

@@ -38,9 +38,23 @@ func (p preparedNotification) failed() bool {
 	return p.refused() && !errors.Is(p.reason, ErrNeverDue) && !errors.Is(p.reason, ErrNoContents)
 }
 
-// prepare encodes a request for the cells of a format that has been resolved.
-func prepare(format Format, request *WriteReplace) preparedWarning {
-	e := encoder{format: format, request: request}
+// An encoding is all that decides the messages of a cell. Its format has been resolved.
+type encoding struct {
+	format Format
+	du     rrc.Optional[DU]
+}
+
+// prepare encodes a request for the cells of this encoding.
+func (form encoding) prepare(request *WriteReplace) preparedWarning {
+	if form.du.Present {
+		return form.du.Value.prepare(form.format, request)
+	}
+	e := encoder{format: form.format, request: request}
+	return e.prepare()
+}
+
+func (e *encoder) prepare() preparedWarning {
+	request := e.request
 	var prepared preparedWarning
 	if request.WarningType.Present {
 		prepared[primaryNotification] = e.preparePrimary()
