@@ -31,11 +31,16 @@ func (h *Handler) Handle(now rrc.Slot, pdu []byte) (reply []byte, handled bool) 
 	}
 
 	response := h.execute(now, request, notify)
-	reply, err = Marshal(response)
+	return h.marshalResponse(header, response), true
+}
+
+// marshalResponse encodes the response to a request, or else an Error Indication.
+func (h *Handler) marshalResponse(request Header, response Message) []byte {
+	reply, err := Marshal(response)
 	if err != nil {
-		return h.refuse(protocolError(UnspecifiedFailure, header, nil, err)), true
+		return h.refuse(protocolError(UnspecifiedFailure, request, nil, err))
 	}
-	return reply, true
+	return reply
 }
 
 // execute carries out a request and returns the answer, which includes notify.
@@ -63,7 +68,11 @@ func (h *Handler) Answer(now rrc.Slot, pdu []byte) []byte {
 	if reply, handled := h.Handle(now, pdu); handled {
 		return reply
 	}
+	return h.answerOther(pdu)
+}
 
+// answerOther answers a PDU that is no request about a broadcast.
+func (h *Handler) answerOther(pdu []byte) []byte {
 	request, notify, fault := parse(pdu)
 	if fault != nil {
 		return h.decline(pdu)
