@@ -5,15 +5,13 @@ package gnb
 import (
 	"context"
 	"errors"
-	"math/rand/v2"
 	"sync"
-	"sync/atomic"
 	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
-	"github.com/sirupsen/logrus"
 
 	"github.com/nrcast/nrcast/adapters/ueransim"
+	"github.com/nrcast/nrcast/internal/roles/n2"
 	"github.com/nrcast/nrcast/internal/roles/role"
 	"github.com/nrcast/nrcast/internal/transport/endpoint"
 	"github.com/nrcast/nrcast/mbsarea"
@@ -42,7 +40,7 @@ type GNB struct {
 	history           historyFile
 	links             []*ueransim.Link
 	linkOf            map[rrc.CellIdentity]*ueransim.Link
-	connectedAMFs     atomic.Int32
+	amfs              *n2.Client
 	transmissionCount *prometheus.CounterVec
 
 	mu    sync.Mutex
@@ -55,9 +53,6 @@ type GNB struct {
 
 // New opens the radio links, and takes over the value-tag history of the previous run.
 func New(ctx context.Context, config Config, around role.Surroundings) (*GNB, error) {
-	if config.Jitter == nil {
-		config.Jitter = rand.N[time.Duration]
-	}
 	g := &GNB{
 		Surroundings: around,
 		config:       config,
@@ -66,7 +61,7 @@ func New(ctx context.Context, config Config, around role.Surroundings) (*GNB, er
 		failed:       make(map[rrc.CellIdentity]bool),
 	}
 	g.transmissionCount = g.Counter("gnb_transmissions_total", "Transmissions of all cells.", "channel")
-	g.Gauge("gnb_amfs", "AMFs with which NG Setup is done.", func() int { return int(g.connectedAMFs.Load()) })
+	g.amfs = n2.NewClient(n2.Config{AMFs: config.AMFs, Jitter: config.Jitter}, g, around)
 
 	var err error
 	if g.node, err = g.newNode(); err != nil {
@@ -90,35 +85,20 @@ func New(ctx context.Context, config Config, around role.Surroundings) (*GNB, er
 
 // newNode makes the node with its stored history, and has its events logged and counted.
 func (g *GNB) newNode() (*plugin.Node, error) {
-	eventCount := g.Counter("gnb_warning_events_total", "What has happened to warnings in cells.", "event")
+	logEvent := g.WarningLogger()
 	config := g.config.Node
 	config.OnEvent = func(e pws.Event) {
-		eventCount.WithLabelValues(e.Kind.String()).Inc()
-		g.cellLog(e.Cell.Cell).Log(logLevelOf(e), e)
+		logEvent(e)
 		if onEvent := g.config.Node.OnEvent; onEvent != nil {
 			onEvent(e)
 		}
 	}
-	config.OnSession = func(e mbsarea.Event) { g.cellLog(e.Cell.Cell).Info(e) }
+	config.OnSession = func(e mbsarea.Event) { g.CellLog(e.Cell.Cell).Info(e) }
 
 	if err := g.history.restore(&config, g.Log); err != nil {
 		return nil, err
 	}
 	return plugin.New(config)
-}
-
-func logLevelOf(e pws.Event) logrus.Level {
-	switch {
-	case e.Kind == pws.Duplicate || errors.Is(e.Reason, pws.ErrNoCell):
-		return logrus.DebugLevel // a CBC repeats its requests, so these would fill the log
-	case e.Reason != nil:
-		return logrus.WarnLevel
-	}
-	return logrus.InfoLevel
-}
-
-func (g *GNB) cellLog(cell rrc.CellIdentity) *logrus.Entry {
-	return g.Log.WithField("cell", cell.String())
 }
 
 // Identity returns the node's id and its cells.
@@ -128,7 +108,7 @@ func (g *GNB) Identity() plugin.Identity { return g.node.Identity() }
 func (g *GNB) Profile() rrc.Profile { return g.config.Node.Profile }
 
 // Connected reports whether NG Setup is done with at least one AMF.
-func (g *GNB) Connected() bool { return g.connectedAMFs.Load() > 0 }
+func (g *GNB) Connected() bool { return g.amfs.Connected() }
 
 // Watch shows every transmission to a function. That runs under the GNB's lock,
 // so it must not call the GNB.
@@ -144,9 +124,7 @@ func (g *GNB) Run(ctx context.Context) error {
 	for _, link := range g.links {
 		tasks.Go(func() { link.Serve(ctx) })
 	}
-	for _, amf := range g.config.AMFs {
-		tasks.Go(func() { g.stayConnected(ctx, amf) })
-	}
+	tasks.Go(func() { g.amfs.Run(ctx) })
 
 	for ctx.Err() == nil {
 		untilNext := g.transmit()

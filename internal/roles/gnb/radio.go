@@ -77,7 +77,7 @@ func (g *GNB) openLink(ctx context.Context, radio Radio, cellIndexes []int) erro
 		g.linkOf[cell] = link
 	}
 
-	log := g.cellLog(config.Cells[0])
+	log := g.CellLog(config.Cells[0])
 	if config.Upstream.IsValid() {
 		log = log.WithField("upstream", config.Upstream.String())
 	}
@@ -108,7 +108,7 @@ func (g *GNB) countUEs() int {
 func (g *GNB) onUpstreamSIB1(cellIndex int, message []byte) bool {
 	cell := g.Identity().Cells[cellIndex].CGI.Cell
 	if err := g.checkUpstream(cellIndex, message); err != nil {
-		g.cellLog(cell).Errorf("no warnings, as the upstream cell does not fit: %v", err)
+		g.CellLog(cell).Errorf("no warnings, as the upstream cell does not fit: %v", err)
 		g.setFailed(cell, true)
 		return false
 	}
