@@ -10,6 +10,7 @@ import (
 	"github.com/nrcast/nrcast/adapters/sctp"
 	"github.com/nrcast/nrcast/internal/roles/cbc"
 	"github.com/nrcast/nrcast/internal/roles/console"
+	"github.com/nrcast/nrcast/internal/roles/cu"
 	"github.com/nrcast/nrcast/internal/roles/gateway"
 	"github.com/nrcast/nrcast/internal/roles/gnb"
 	"github.com/nrcast/nrcast/internal/roles/role"
@@ -60,13 +61,7 @@ func (s *Server) openGNB(ctx context.Context) error {
 	if s.file.GNB == nil {
 		return nil
 	}
-	stateDir, err := s.stateDir()
-	if err != nil {
-		return err
-	}
-
 	section := s.file.GNB.Config
-	section.StateDir = stateDir
 	surroundings := s.surroundingsOf("gnb")
 	switch {
 	case section.AMFs == nil && s.Gateway != nil:
@@ -76,11 +71,32 @@ func (s *Server) openGNB(ctx context.Context) error {
 		section.AMFs = []endpoint.N2{free5gcAMF}
 	}
 
+	if s.file.GNB.F1 != nil {
+		return s.openCU(ctx, section, surroundings)
+	}
+
+	var err error
+	if section.StateDir, err = s.stateDir(); err != nil {
+		return err
+	}
 	s.GNB, err = gnb.New(ctx, section, surroundings)
 	if err != nil {
 		return fmt.Errorf("gnb: %w", err)
 	}
 	s.opened = append(s.opened, s.GNB)
+	return nil
+}
+
+// openCU opens the gnb role in the form that has DUs for its cells.
+func (s *Server) openCU(ctx context.Context, section gnb.Config, surroundings role.Surroundings) error {
+	settings := cu.Config{F1: *s.file.GNB.F1, Node: section.Node}
+	settings.N2.AMFs = section.AMFs
+
+	var err error
+	if s.CU, err = cu.New(ctx, settings, surroundings); err != nil {
+		return fmt.Errorf("gnb: f1: %w", err)
+	}
+	s.opened = append(s.opened, s.CU)
 	return nil
 }
 

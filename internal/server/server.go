@@ -19,6 +19,7 @@ import (
 	"github.com/nrcast/nrcast/adapters/pcap"
 	"github.com/nrcast/nrcast/internal/roles/cbc"
 	"github.com/nrcast/nrcast/internal/roles/console"
+	"github.com/nrcast/nrcast/internal/roles/cu"
 	"github.com/nrcast/nrcast/internal/roles/gateway"
 	"github.com/nrcast/nrcast/internal/roles/gnb"
 	"github.com/nrcast/nrcast/internal/roles/role"
@@ -31,6 +32,7 @@ type Server struct {
 	HTTP    *httpapi.Server
 	Gateway *gateway.Gateway
 	GNB     *gnb.GNB
+	CU      *cu.CU // in place of GNB, if its section has f1
 	CBC     *cbc.CBC
 	Console *console.Console // runs with the CBC
 
@@ -99,6 +101,11 @@ func (s *Server) faults() []string {
 	if s.GNB != nil && !s.GNB.Connected() { // no warning can reach it
 		faults = append(faults, "the gNB broadcasts, and has no AMF")
 	}
+	if s.CU != nil {
+		if err := s.CU.Health(); err != nil {
+			faults = append(faults, "gnb: "+err.Error())
+		}
+	}
 	return faults
 }
 
@@ -115,6 +122,9 @@ func (s *Server) Run(ctx context.Context) error {
 	}
 	if s.GNB != nil {
 		others.Go(func() error { return s.GNB.Run(othersCtx) })
+	}
+	if s.CU != nil {
+		others.Go(func() error { return s.CU.Run(othersCtx) })
 	}
 	if s.CBC == nil {
 		context.AfterFunc(ctx, stopOthers)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/nrcast/nrcast/adapters/ueransim"
 	"github.com/nrcast/nrcast/geo"
+	"github.com/nrcast/nrcast/internal/roles/cu"
 	"github.com/nrcast/nrcast/internal/roles/gnb"
 	"github.com/nrcast/nrcast/internal/transport/endpoint"
 	"github.com/nrcast/nrcast/plugin"
@@ -25,6 +26,8 @@ const (
 // GNB is the gnb section, which describes one RAN node.
 type GNB struct {
 	gnb.Config
+	// F1 is nil unless the cells are those of DUs.
+	F1 *cu.F1
 	// Coverage has an entry for each cell, which is nil if the cell has no position.
 	Coverage []*geo.Circle
 
@@ -54,13 +57,17 @@ func (f folder) readGNB(section *GNB) reader {
 		"cells":             list(&cells, readGNBCell),
 		"amfs":              list(&section.AMFs, readN2),
 		"linkIp":            host(&link, ueransim.Port),
+		"f1":                pointer(&section.F1, readF1),
 	})
-	return then(read, func() error {
+	return then(withoutRadioKeysBesideF1(read), func() error {
 		if node.IDBits == 0 {
 			node.IDBits = defaultIDBits(node.RAT)
 		}
 		section.setCells(cells, link)
-		return section.tryNode()
+		if err := section.tryNode(); err != nil {
+			return err
+		}
+		return section.settleF1()
 	})
 }
 

@@ -1,0 +1,92 @@
+package schedule
+
+import (
+	"slices"
+	"time"
+
+	"github.com/nrcast/nrcast/plugin"
+	"github.com/nrcast/nrcast/pws"
+	"github.com/nrcast/nrcast/pws/cbs"
+)
+
+// A driver gets the notifications of one cell on the air, in the way that its DU needs.
+type driver interface {
+	// step asks the DU for what is due.
+	step(now time.Duration)
+}
+
+// A cell outlasts its DU, as that may still be broadcasting what it was given.
+type cell struct {
+	config   *Config
+	identity plugin.CellIdentity
+	claims   []*claim // the oldest first
+	warnings *pws.Cell
+	driver   driver // nil while no DU broadcasts its warnings
+	entries  []*entry
+
+	failed   bool
+	deleted  bool
+	restarts int
+	changed  time.Duration // when it last got or lost a DU
+}
+
+// owner returns the claim that counts, or nil.
+func (c *cell) owner() *claim {
+	if len(c.claims) == 0 {
+		return nil
+	}
+	return c.claims[len(c.claims)-1]
+}
+
+func (c *cell) removeClaim(du *DU) {
+	c.claims = slices.DeleteFunc(c.claims, func(held *claim) bool { return held.du == du })
+}
+
+func (c *cell) fault(err error) { c.config.OnFault(c.identity.CGI, err) }
+
+// adoptNotifications makes an entry for each notification that pws has started.
+func (c *cell) adoptNotifications(now time.Duration) {
+	for n := range c.warnings.Notifications() {
+		if !slices.ContainsFunc(c.entries, func(e *entry) bool { return e.Notification == n }) {
+			c.entries = append(c.entries, newEntry(now, n, c.config.PrimaryDuration))
+		}
+	}
+}
+
+func (c *cell) step(now time.Duration) {
+	c.entries = slices.DeleteFunc(c.entries, func(e *entry) bool { return !e.Running() && !e.mayBeOnAir(now) })
+	if c.driver == nil {
+		return
+	}
+	for _, e := range c.entries {
+		if e.isPastHope(now) {
+			c.warnings.Drop(clock.Slots(now), e.Notification)
+		}
+	}
+	c.driver.step(now)
+
+	// When the last refusal is over, the core asks again, and so learns what is on the air.
+	failed := slices.ContainsFunc(c.entries, func(e *entry) bool { return e.Running() && e.isFailing(now) })
+	if c.failed && !failed {
+		c.restarts++
+	}
+	c.failed = failed
+}
+
+// noteSilent notes that the DU broadcasts none of the cell's warnings.
+func (c *cell) noteSilent() {
+	for _, e := range c.entries {
+		e.onAirUntil = 0
+	}
+}
+
+// running returns the entries of a warning that should be on the air.
+func (c *cell) running(key cbs.Key) []*entry {
+	var entries []*entry
+	for _, e := range c.entries {
+		if e.Running() && e.Key == key {
+			entries = append(entries, e)
+		}
+	}
+	return entries
+}

@@ -1,0 +1,196 @@
+package schedule
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/nrcast/nrcast/pws"
+	"github.com/nrcast/nrcast/pws/cbs"
+	"github.com/nrcast/nrcast/rrc"
+)
+
+const (
+	// overdueAfter is how long a DU may take to answer before its cell counts as failed.
+	overdueAfter = 2 * time.Second
+	// giveUpAfter is how long a late answer is still awaited.
+	giveUpAfter = 10 * time.Second
+	// window is how many requests can await a DU's answer. F1AP has only 256 transaction ids.
+	window = 32
+	// maxCellsInRequest keeps a request's list of cells within the room that requestOverhead leaves for it.
+	maxCellsInRequest = 16
+)
+
+// A Kind is what a request asks for.
+type Kind int
+
+// WriteReplace is a Write-Replace Warning Request. The others are a PWS Cancel Request.
+const (
+	WriteReplace Kind = iota
+	Cancel
+	CancelAll
+)
+
+// A Request is one to send to a DU.
+type Request struct {
+	DU    *DU
+	Kind  Kind
+	Cells []rrc.CGI
+	// Key is zero for CancelAll, and where the segments may be of several warnings.
+	Key        cbs.Key
+	SIB        rrc.SIBType
+	Segments   [][]byte
+	Period     time.Duration
+	Broadcasts int
+
+	made  time.Duration
+	parts []*part // one for each cell
+}
+
+func (r *Request) String() string {
+	if r.Kind == WriteReplace {
+		return "the Write-Replace Warning Request for " + r.SIB.String()
+	}
+	return "the PWS Cancel Request"
+}
+
+// asksTheSame reports whether two requests differ only in their cells.
+func (r *Request) asksTheSame(other *Request) bool {
+	sameSubject := r.Kind == other.Kind && r.Key == other.Key && r.SIB == other.SIB
+	sameRepetition := r.Period == other.Period && r.Broadcasts == other.Broadcasts
+	return sameSubject && sameRepetition && slices.EqualFunc(r.Segments, other.Segments, bytes.Equal)
+}
+
+// A part is what a request means for one of its cells.
+type part struct {
+	cell    *cell
+	entries []*entry
+	// done, if set, takes the outcome.
+	done func(now time.Duration, result outcome)
+}
+
+// An outcome is what has become of a request in one cell.
+type outcome struct {
+	answered   bool
+	listed     bool // whether the answer names the cell
+	broadcasts int  // of a cancelled warning
+}
+
+// A DU is one association with a gNB-DU.
+type DU struct {
+	// Name is for the log.
+	Name string
+	// OCUDU says that it holds one request for each SIB, and has no PWS Cancel.
+	OCUDU bool
+
+	unsent []*Request
+	sent   []*Request
+}
+
+// ask queues a request for one cell. Cells that need the same thing share a request.
+func (du *DU) ask(now time.Duration, request Request, p *part) {
+	cgi := p.cell.identity.CGI
+	shared := du.joinable(now, &request, cgi)
+	if shared == nil {
+		shared = &request
+		shared.DU = du
+		shared.made = now
+		du.unsent = append(du.unsent, shared)
+	}
+	shared.Cells = append(shared.Cells, cgi)
+	shared.parts = append(shared.parts, p)
+	for _, e := range p.entries {
+		e.awaited = shared
+	}
+}
+
+// joinable returns an unsent request that a cell can join without overtaking another of its own, or nil.
+func (du *DU) joinable(now time.Duration, request *Request, cgi rrc.CGI) *Request {
+	for _, r := range slices.Backward(du.unsent) {
+		if r.made != now || slices.Contains(r.Cells, cgi) {
+			return nil
+		}
+		if len(r.Cells) < maxCellsInRequest && r.asksTheSame(request) {
+			return r
+		}
+	}
+	return nil
+}
+
+// takeSendable returns as many unsent requests as the window has room for.
+func (du *DU) takeSendable() []*Request {
+	count := min(len(du.unsent), window-len(du.sent))
+	requests := slices.Clone(du.unsent[:count])
+	du.unsent = slices.Delete(du.unsent, 0, count)
+	du.sent = append(du.sent, requests...)
+	return requests
+}
+
+// Answered takes the cells that a DU names in its response to the request.
+func (r *Request) Answered(now time.Duration, cells []pws.CellReport) {
+	if !r.close() {
+		return
+	}
+	for _, p := range r.parts {
+		result := outcome{answered: true}
+		isThisCell := func(report pws.CellReport) bool { return report.CGI == p.cell.identity.CGI }
+		if i := slices.IndexFunc(cells, isThisCell); i >= 0 {
+			result.listed = true
+			result.broadcasts = cells[i].Broadcasts
+		} else if r.Kind == WriteReplace {
+			p.cell.fault(fmt.Errorf("%s has left the cell out of its answer to %s", r.DU.Name, r))
+		}
+		p.finish(now, result)
+	}
+}
+
+// Failed notes that no response to the request will come.
+func (r *Request) Failed(now time.Duration, cause error) {
+	if !r.close() {
+		return
+	}
+	for _, p := range r.parts {
+		p.cell.fault(fmt.Errorf("%s to %s has failed: %w", r, r.DU.Name, cause))
+		p.finish(now, outcome{})
+	}
+}
+
+// close ends the wait for a request, and reports whether it was awaited.
+func (r *Request) close() bool {
+	i := slices.Index(r.DU.sent, r)
+	if i >= 0 {
+		r.DU.sent = slices.Delete(r.DU.sent, i, i+1)
+	}
+	return i >= 0
+}
+
+func (p *part) finish(now time.Duration, result outcome) {
+	for _, e := range p.entries {
+		e.awaited = nil
+	}
+	if p.done != nil {
+		p.done(now, result)
+	}
+}
+
+func (du *DU) giveUpUnanswered(now time.Duration) {
+	for len(du.sent) > 0 && now-du.sent[0].made >= giveUpAfter {
+		request := du.sent[0]
+		cause := fmt.Errorf("no answer in %v", giveUpAfter)
+		if request.Kind != WriteReplace {
+			cause = fmt.Errorf("%w; if this is OCUDU's DU, name it in f1.ocudu", cause)
+		}
+		request.Failed(now, cause)
+	}
+}
+
+func (du *DU) giveUpAll(now time.Duration) {
+	for _, r := range slices.Concat(du.sent, du.unsent) {
+		for _, p := range r.parts {
+			p.finish(now, outcome{})
+		}
+	}
+	du.sent = nil
+	du.unsent = nil
+}

@@ -1,0 +1,95 @@
+package schedule
+
+import (
+	"math"
+	"time"
+
+	"github.com/nrcast/nrcast/pws"
+)
+
+const (
+	// The wait before a request that has failed is made again doubles from minRetry to maxRetry.
+	minRetry = 2 * time.Second
+	maxRetry = 32 * time.Second
+
+	forever time.Duration = math.MaxInt64
+)
+
+// A verdict is what a DU has last said of a notification.
+type verdict int
+
+const (
+	undecided verdict = iota
+	confirmed
+	refused // or not answered
+)
+
+// An entry is what is known of one notification at the DU. It is kept for as long as
+// the notification runs, or may still be on the air.
+type entry struct {
+	*pws.Notification
+	started time.Duration
+	// lastBy is when the broadcasts that the core has asked for would be over.
+	lastBy time.Duration
+
+	verdict verdict
+	// lost says that its cell has failed or restarted.
+	lost bool
+	// queued says that it waits its turn behind a broadcast that the DU has confirmed.
+	queued bool
+	// awaited is the request about it that the DU has yet to answer, or nil.
+	awaited    *Request
+	retryAt    time.Duration
+	retryAfter time.Duration
+	onAirUntil time.Duration
+
+	// countedOut says that it has ended by its count, and so needs no PWS Cancel unless the core sends one.
+	countedOut bool
+	// nextCount is when a DU that repeats it is taken to have made one more broadcast.
+	nextCount time.Duration
+	// stoppedAfter is the DU's own number of broadcasts, once it has confirmed a PWS Cancel.
+	stoppedAfter *int
+}
+
+func newEntry(now time.Duration, n *pws.Notification, primaryDuration time.Duration) *entry {
+	e := &entry{Notification: n, started: now, lastBy: forever}
+	period, broadcasts := n.Repetition()
+	switch {
+	case n.Standing():
+		e.lastBy = now + primaryDuration
+	case broadcasts > 0:
+		e.lastBy = now + time.Duration(broadcasts)*clock.Duration(period)
+	}
+	return e
+}
+
+func (e *entry) mayBeOnAir(now time.Duration) bool { return e.awaited != nil || now < e.onAirUntil }
+
+// isFailing reports whether the DU has refused the notification, or is late with its answer.
+func (e *entry) isFailing(now time.Duration) bool {
+	isOverdue := e.awaited != nil && now-e.awaited.made >= overdueAfter
+	return e.verdict == refused || isOverdue
+}
+
+// mayAsk reports whether a request about it can be made now.
+func (e *entry) mayAsk(now time.Duration) bool { return e.awaited == nil && now >= e.retryAt }
+
+// isPastHope reports whether a refused notification would be tried again only after its time.
+func (e *entry) isPastHope(now time.Duration) bool {
+	return e.Running() && e.verdict == refused && e.mayAsk(now) && now >= e.lastBy
+}
+
+func (e *entry) confirm() {
+	e.verdict = confirmed
+	e.retryAfter = 0
+}
+
+func (e *entry) refuse(now time.Duration) {
+	e.verdict = refused
+	e.backOff(now)
+}
+
+func (e *entry) backOff(now time.Duration) {
+	e.retryAfter = min(max(2*e.retryAfter, minRetry), maxRetry)
+	e.retryAt = now + e.retryAfter
+}
