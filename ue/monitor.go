@@ -50,14 +50,6 @@ type carriedSIB struct {
 	segment *rrc.Segment
 }
 
-func sibTypesIn(channel rrc.Channel, payload []byte, profile rrc.Profile) []rrc.SIBType {
-	var types []rrc.SIBType
-	for _, sib := range sibsIn(channel, payload, profile) {
-		types = append(types, sib.nrType)
-	}
-	return types
-}
-
 // sibsIn returns the SIBs that can be read from an SI message, and of LTE's only the warnings.
 func sibsIn(channel rrc.Channel, payload []byte, profile rrc.Profile) []carriedSIB {
 	if channel == rrc.ChannelLTESI {

@@ -9,18 +9,6 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// Gaps is what a recording of the air may leave out.
-type Gaps struct {
-	// Paging has the UE count as paged for every warning in the recording.
-	Paging bool
-	// SIB1Repeats has a SIB1 count as repeated until another comes.
-	SIB1Repeats bool
-	// Slots has a message count as sent in the best slot of its subframe.
-	Slots bool
-	// SFN has every message count as sent when the UE listens for it, and SIB1 as usable at once.
-	SFN bool
-}
-
 // A Recorded is a transmission in a recording.
 type Recorded struct {
 	Channel rrc.Channel
@@ -44,13 +32,13 @@ type Replay struct {
 	scs    rrc.SubcarrierSpacing
 
 	// The latest SIB1 and MCCH message, whether or not the UE was awake for them.
-	sib1        []byte
+	latest      *servingCell
 	sib1Channel rrc.Channel
 	sib1At      rrc.Slot
 	mcch        []byte
 }
 
-// NewReplay returns a UE that is switched on as the recording starts.
+// NewReplay returns a UE that camps with the first SIB1 of the recording.
 func NewReplay(config Config) *Replay {
 	u := New(config)
 	u.EnterCell(0)
@@ -69,8 +57,12 @@ func (r *Replay) Offset(event Event) time.Duration { return r.scs.Duration(event
 // Move gives the UE its position, and returns what follows from that.
 func (r *Replay) Move(position geo.Point) []Event { return r.ue.Move(r.now, position) }
 
-// Finish ends the recording, and returns what the UE does once it has waited in vain for a position.
+// Finish ends the recording, and returns what the UE does if nothing changes: SIB1 confirms
+// the sessions that it has read of, and it waits in vain for a position.
 func (r *Replay) Finish() []Event {
+	if r.ue.mbs != nil && r.ue.mbs.unresolved != nil {
+		r.useLatestSIB1()
+	}
 	r.endWaitsBefore(never)
 	return r.ue.takeEvents()
 }
@@ -96,7 +88,14 @@ func (r *Replay) Receive(recorded Recorded) []Event {
 		u.sibs.checkAt = r.now // as if the change had been announced
 	}
 
-	events := u.Receive(r.now, recorded.Channel, recorded.Payload)
+	var events []Event
+	if isNewSIB1 && u.cell == nil {
+		// The cell was there before the recording, so the UE has had the time to read this one.
+		r.useLatestSIB1()
+		events = u.takeEvents()
+	} else {
+		events = u.Receive(r.now, recorded.Channel, recorded.Payload)
+	}
 	if recorded.Gaps.Paging {
 		// Neither can be told from the recording.
 		events = slices.DeleteFunc(events, func(e Event) bool { return e.Kind == Paged || e.Reason == NotPaged })
@@ -106,17 +105,22 @@ func (r *Replay) Receive(recorded Recorded) []Event {
 
 // keepSIB1 notes a SIB1 that decodes, and reports whether it differs from the one before.
 func (r *Replay) keepSIB1(recorded Recorded) bool {
-	if bytes.Equal(recorded.Payload, r.sib1) {
+	if r.latest != nil && bytes.Equal(recorded.Payload, r.latest.sib1) {
 		return false
 	}
 	cell, err := r.ue.cellOf(recorded.Channel, recorded.Payload)
 	if err != nil {
 		return false
 	}
-	r.sib1 = cell.sib1
+	r.latest = cell
 	r.sib1Channel = recorded.Channel
 	r.scs = cell.scs
 	return true
+}
+
+// useLatestSIB1 has the UE act on the latest SIB1 without delay.
+func (r *Replay) useLatestSIB1() {
+	_ = r.ue.receiveSIB1(r.sib1Channel, r.latest.sib1, 0) // It has been decoded before.
 }
 
 // setTime moves on to a transmission. Time in a recording goes back where two have been joined.
@@ -146,72 +150,6 @@ func (r *Replay) endWaitsBefore(limit rrc.Slot) {
 	for _, end := range ends {
 		if end < limit {
 			r.ue.advance(end)
-		}
-	}
-}
-
-// fillGaps does for the UE what the recording may have left out before a transmission.
-func (r *Replay) fillGaps(recorded Recorded) {
-	u := r.ue
-	var sibs []rrc.SIBType
-	if recorded.Gaps.Paging || recorded.Gaps.Slots {
-		sibs = sibTypesIn(recorded.Channel, recorded.Payload, u.config.Profile)
-	}
-
-	paged := recorded.Gaps.Paging && r.assumePaging(sibs)
-	// While SIB1 keeps coming, a UE that was really paged has to wait for the next one.
-	sib1IsOverdue := r.now-r.sib1At > r.scs.SlotsIn(2*rrc.SIB1Period)
-	if recorded.Gaps.SIB1Repeats && sib1IsOverdue {
-		r.assumed.SIB1Repeats = true
-		r.repeatSIB1()
-	} else if paged {
-		r.repeatSIB1()
-	}
-
-	if recorded.Gaps.Slots && !u.untimed && len(sibs) > 0 {
-		r.assumeSlot(sibs[0])
-	}
-	if recorded.Channel == rrc.ChannelMCCH && u.untimed && u.mbs != nil && !bytes.Equal(recorded.Payload, r.mcch) {
-		r.mcch = bytes.Clone(recorded.Payload)
-		u.mbs.notices = anyChange // without an SFN, a notification cannot be put in its modification period
-	}
-}
-
-// assumePaging pages the UE for the warning SIBs that it is not reading, and reports whether there were any.
-func (r *Replay) assumePaging(sibs []rrc.SIBType) bool {
-	var kinds warningKinds
-	for _, t := range sibs {
-		if t.IsWarning() && !r.ue.acquisition(t).active {
-			kinds.etws = kinds.etws || t != rrc.TypeSIB8
-			kinds.cmas = kinds.cmas || t == rrc.TypeSIB8
-		}
-	}
-	r.ue.pageFor(kinds)
-	r.assumed.Paging = r.assumed.Paging || slices.ContainsFunc(sibs, rrc.SIBType.IsWarning)
-	return kinds.either()
-}
-
-// repeatSIB1 has a UE that wants SIB1 use the latest, provided that it has had the time to read that.
-func (r *Replay) repeatSIB1() {
-	u := r.ue
-	hadTime := r.scs.Duration(r.now-r.sib1At) >= u.sib1Delay()
-	if hadTime && u.pendingSIB1 == nil && u.listensForSIB1() {
-		_ = u.receiveSIB1(r.sib1Channel, r.sib1, 0) // It has been decoded before.
-	}
-}
-
-// assumeSlot moves on to the first slot of the current subframe that is in a SIB's window, if any is.
-func (r *Replay) assumeSlot(t rrc.SIBType) {
-	slots := r.scs.Slots(time.Millisecond)
-	message, _ := r.ue.cell.find(t)
-	if message == nil {
-		return
-	}
-	r.assumed.Slots = r.assumed.Slots || slots > 1
-	for later := range slots {
-		if _, open := r.ue.cell.windowAround(message, r.now+later); open {
-			r.now += later
-			return
 		}
 	}
 }

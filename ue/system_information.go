@@ -16,6 +16,7 @@ func (u *UE) listensForSIB1() bool {
 
 // receiveSIB1 takes a SIB1, which the UE can use once the delay is over.
 func (u *UE) receiveSIB1(channel rrc.Channel, payload []byte, delay time.Duration) error {
+	u.counters.SIB1s++
 	cell, err := u.cellOf(channel, payload)
 	if err != nil {
 		return err

@@ -148,7 +148,6 @@ func (u *UE) Receive(now rrc.Slot, channel rrc.Channel, payload []byte) []Event 
 func (u *UE) receive(channel rrc.Channel, payload []byte) error {
 	isSIB1 := channel == rrc.ChannelSIB1 || channel == rrc.ChannelLTESIB1
 	if isSIB1 && u.listensForSIB1() {
-		u.counters.SIB1s++
 		return u.receiveSIB1(channel, payload, u.sib1Delay())
 	}
 	if u.cell == nil {

@@ -2,4 +2,5 @@ package main
 
 import "testing"
 
-func TestUEModelFlags(t *testing.T) { runScript(t, "ue_models") }
+func TestUEModelFlags(t *testing.T)        { runScript(t, "ue_models") }
+func TestUEListensToACapture(t *testing.T) { runScript(t, "ue_pcap") }

@@ -36,12 +36,13 @@ type replay struct {
 // Replay has a phone listen to a capture as fast as that can be read, until it ends, the
 // context ends or the expected text appears. It is an error if the capture has no cell to listen to.
 func Replay(ctx context.Context, capture io.Reader, options Options) error {
+	listener := ue.NewReplay(options.UE)
 	r := &replay{
 		Options:     options,
-		phone:       ue.NewReplay(options.UE),
+		phone:       listener,
 		cells:       cellChoice{wanted: options.Cell, log: options.Log},
 		assumptions: assumptions{log: options.Log},
-		witness:     newWitness(&options),
+		witness:     newWitness(&options, listener.UE()),
 	}
 	stream, stop := interruptible(ctx, capture)
 	defer stop()
@@ -55,7 +56,7 @@ func Replay(ctx context.Context, capture io.Reader, options Options) error {
 	case r.Expect == "":
 		return nil
 	}
-	return fmt.Errorf("%q was not shown: %s", r.Expect, r.witness.explain(r.phone.UE()))
+	return fmt.Errorf("%q was not shown: %s", r.Expect, r.witness.explain())
 }
 
 // interruptible returns a reader that fails once the context ends, even if a pipe has nothing to give.
@@ -97,7 +98,7 @@ func (r *replay) listen(capture io.Reader) error {
 
 	afterEnd := r.phone.Finish()
 	if len(afterEnd) > 0 {
-		r.Log.Info("the capture ends while the phone waits for a position; assuming that it finds none")
+		r.Log.Info("the capture ends while the phone waits for a position or SIB1; assuming that nothing changes")
 	}
 	return r.report(afterEnd)
 }

@@ -41,7 +41,7 @@ type repeatFilter struct {
 const maxSaid = 1024
 
 func (f *repeatFilter) isRepeat(at time.Time, event ue.Event) bool {
-	if event.Kind != ue.Reading && event.Kind != ue.Silent {
+	if event.Kind != ue.Reading && event.Kind != ue.Silent && event.Kind != ue.Malformed {
 		return false
 	}
 	cycle := ue.DefaultTiming().PCCH.DefaultPagingCycle.Duration()

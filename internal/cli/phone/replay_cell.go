@@ -42,8 +42,12 @@ func (c *cellChoice) admits(record pcap.Record) bool {
 		c.noteOther(cell)
 		return false
 	}
-	c.hasSIB1 = c.hasSIB1 || record.Channel == rrc.ChannelSIB1 || record.Channel == rrc.ChannelLTESIB1
+	c.hasSIB1 = c.hasSIB1 || isSIB1(record)
 	return true
+}
+
+func isSIB1(record pcap.Record) bool {
+	return record.Channel == rrc.ChannelSIB1 || record.Channel == rrc.ChannelLTESIB1
 }
 
 func (c *cellChoice) noteUnnamed() {

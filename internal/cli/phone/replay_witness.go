@@ -1,6 +1,7 @@
 package phone
 
 import (
+	"bytes"
 	"fmt"
 	"slices"
 	"strings"
@@ -14,6 +15,7 @@ import (
 // A witness follows the expected alert through a capture, to say at the end why it was not shown.
 type witness struct {
 	options *Options
+	phone   *ue.UE
 	monitor *ue.Monitor
 
 	// whole has the latest warnings of which the capture has every segment.
@@ -21,20 +23,27 @@ type witness struct {
 	// expected is the first of them with the text, and frame is where it was first whole.
 	expected *ue.Alert
 	frame    int
+	// sib1 is the one that it was sent under, and readBefore counts the SIB1s that the phone had read until that came.
+	sib1       []byte
+	readBefore int
 	// refusal is the last that the phone has said of the expected alert or session.
 	refusal rrc.Optional[ue.Event]
 	// malformed is the first transmission that the phone could not decode.
 	malformed error
 }
 
-func newWitness(options *Options) witness {
-	return witness{options: options, monitor: ue.NewMonitor(options.UE.Profile)}
+func newWitness(options *Options, phone *ue.UE) witness {
+	return witness{options: options, phone: phone, monitor: ue.NewMonitor(options.UE.Profile)}
 }
 
 // overhear looks for the expected alert in a record, whether or not the phone is awake for it.
 func (w *witness) overhear(record pcap.Record) {
 	if w.options.Expect == "" || w.expected != nil {
 		return
+	}
+	if isSIB1(record) && !bytes.Equal(record.Payload, w.sib1) {
+		w.sib1 = record.Payload
+		w.readBefore = w.phone.Counters().SIB1s
 	}
 	for _, alert := range w.monitor.Receive(record.Channel, record.Payload) {
 		if w.hasText(alert) {
@@ -67,15 +76,15 @@ func (w *witness) note(event ue.Event) {
 }
 
 // explain says why the phone has not shown the expected text.
-func (w *witness) explain(phone *ue.UE) string {
-	_, camped := phone.Cell()
+func (w *witness) explain() string {
+	_, camped := w.phone.Cell()
 	switch {
 	case w.refusal.Present && w.refusal.Value.Err != nil:
 		return w.refusal.Value.Err.Error()
 	case w.refusal.Present:
 		return w.refusal.Value.Reason.String()
 	case w.expected != nil:
-		return fmt.Sprintf("%s, although the capture has all of %s by frame %d", w.whyUnheard(phone), w.expected.Key, w.frame)
+		return fmt.Sprintf("%s, although the capture has all of %s by frame %d", w.whyUnheard(), w.expected.Key, w.frame)
 	case !camped:
 		return ue.NoCell.String() + w.causes()
 	case len(w.options.UE.Services) > 0:
@@ -85,8 +94,11 @@ func (w *witness) explain(phone *ue.UE) string {
 }
 
 // whyUnheard says why the phone has not put together an alert that the capture has whole.
-func (w *witness) whyUnheard(phone *ue.UE) string {
-	reason := phone.Why(w.expected.Key)
+func (w *witness) whyUnheard() string {
+	if w.phone.Counters().SIB1s == w.readBefore {
+		return ue.NotPaged.String() // any other reason would be from an older SIB1
+	}
+	reason := w.phone.Why(w.expected.Key)
 	// The first two are about another notification with the same key.
 	if reason == ue.None || reason == ue.Duplicate || reason == ue.SegmentsMissing {
 		return "not heard in full in the SI windows that the phone listened in"
