@@ -47,7 +47,7 @@ func TestTheCoreLearnsOfCellsAsTheyComeAndGo(t *testing.T) {
 
 		l.startDU(fakedu.Config{Kind: kind, ID: 2, Cells: []fakedu.Cell{{CGI: other, TAC: 2}}})
 		core.expectAreas(1, 2)
-		third := fakedu.CGI(3)
+		third := fakedu.CGI(0x66c002)
 		first.AddCell(fakedu.Cell{CGI: third, TAC: 3})
 		core.expectAreas(1, 2, 3)
 		core.expectIndications(nil, cells(other, third))
