@@ -51,7 +51,7 @@ func (*RANConfigurationUpdateAcknowledge) Header() Header {
 
 func (m *AMFConfigurationUpdate) ies() []aper.IE {
 	return []aper.IE{
-		aper.Optional(idAMFName, aper.Reject, m.Name != "", func(c *aper.Codec) { codeName(c, &m.Name) }),
+		aper.Optional(idAMFName, aper.Reject, m.Name != "", func(c *aper.Codec) { aper.NodeName(c, &m.Name) }),
 		aper.Skipped(idServedGUAMIList),
 		aper.Skipped(idPLMNSupportList),
 	}
@@ -59,7 +59,7 @@ func (m *AMFConfigurationUpdate) ies() []aper.IE {
 
 func (m *RANConfigurationUpdate) ies() []aper.IE {
 	return []aper.IE{
-		aper.Optional(idRANNodeName, aper.Ignore, m.Name != "", func(c *aper.Codec) { codeName(c, &m.Name) }),
+		aper.Optional(idRANNodeName, aper.Ignore, m.Name != "", func(c *aper.Codec) { aper.NodeName(c, &m.Name) }),
 		aper.Optional(idSupportedTAList, aper.Reject, m.TrackingAreas != nil, func(c *aper.Codec) {
 			aper.List(c, &m.TrackingAreas, 1, maxTACs, codeSupportedTA)
 		}),

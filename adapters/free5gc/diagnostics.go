@@ -54,12 +54,7 @@ func (d *Diagnostics) onlyIEs() *Diagnostics {
 }
 
 func diagnosticsIE(d **Diagnostics) aper.IE {
-	return aper.Optional(idCriticalityDiagnostics, aper.Ignore, *d != nil, func(c *aper.Codec) {
-		if c.Reading() {
-			*d = new(Diagnostics)
-		}
-		(*d).code(c)
-	})
+	return aper.OptionalPointer(idCriticalityDiagnostics, aper.Ignore, d, (*Diagnostics).code)
 }
 
 func (d *Diagnostics) code(c *aper.Codec) {

@@ -17,7 +17,6 @@ const (
 	maxSlices = 1024
 	maxGUAMIs = 256
 
-	maxNameLength  = 150
 	maxAMFCapacity = 255
 )
 
@@ -88,7 +87,7 @@ func (*NGSetupFailure) Header() Header {
 func (m *NGSetupRequest) ies() []aper.IE {
 	return []aper.IE{
 		aper.Mandatory(idGlobalRANNodeID, aper.Reject, m.Node.code),
-		aper.Optional(idRANNodeName, aper.Ignore, m.Name != "", func(c *aper.Codec) { codeName(c, &m.Name) }),
+		aper.Optional(idRANNodeName, aper.Ignore, m.Name != "", func(c *aper.Codec) { aper.NodeName(c, &m.Name) }),
 		aper.Mandatory(idSupportedTAList, aper.Reject, func(c *aper.Codec) {
 			aper.List(c, &m.TrackingAreas, 1, maxTACs, codeSupportedTA)
 		}),
@@ -100,7 +99,7 @@ func (m *NGSetupRequest) ies() []aper.IE {
 
 func (m *NGSetupResponse) ies() []aper.IE {
 	return []aper.IE{
-		aper.Mandatory(idAMFName, aper.Reject, func(c *aper.Codec) { codeName(c, &m.Name) }),
+		aper.Mandatory(idAMFName, aper.Reject, func(c *aper.Codec) { aper.NodeName(c, &m.Name) }),
 		aper.Mandatory(idServedGUAMIList, aper.Reject, func(c *aper.Codec) {
 			aper.List(c, &m.GUAMIs, 1, maxGUAMIs, codeServedGUAMI)
 		}),
@@ -115,18 +114,14 @@ func (m *NGSetupResponse) ies() []aper.IE {
 }
 
 func (m *NGSetupFailure) ies() []aper.IE {
-	const s = time.Second
 	return []aper.IE{
 		aper.Mandatory(idCause, aper.Ignore, m.Cause.code),
 		aper.Optional(idTimeToWait, aper.Ignore, m.TimeToWait != 0, func(c *aper.Codec) {
-			aper.OneOf(c, &m.TimeToWait, 1*s, 2*s, 5*s, 10*s, 20*s, 60*s)
+			aper.TimeToWait(c, &m.TimeToWait)
 		}),
 		diagnosticsIE(&m.Diagnostics),
 	}
 }
-
-// codeName codes an AMF Name or a RAN Node Name.
-func codeName(c *aper.Codec, name *string) { aper.PrintableString(c, name, 1, maxNameLength) }
 
 func codeSupportedTA(c *aper.Codec, area *TrackingArea) {
 	c.Sequence(func() {
@@ -155,7 +150,7 @@ func codeServedGUAMI(c *aper.Codec, guami *GUAMI) {
 	c.Sequence(func() {
 		codeGUAMI(c.Component("gUAMI"), guami)
 		if hasBackup {
-			codeName(c.Component("backupAMFName"), &guami.Backup)
+			aper.NodeName(c.Component("backupAMFName"), &guami.Backup)
 		}
 	}, &hasBackup)
 }

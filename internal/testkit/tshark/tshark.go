@@ -29,16 +29,19 @@ func Open(t *testing.T, path string) File {
 // Capture returns a file with what record writes.
 func Capture(t *testing.T, record func(*pcap.Writer)) File {
 	t.Helper()
-	file := Open(t, filepath.Join(t.TempDir(), "capture.pcap"))
-
 	var content bytes.Buffer
 	writer := pcap.NewWriter(&content)
 	record(writer)
 	if err := writer.Err(); err != nil {
 		t.Fatal(err)
 	}
+	return save(t, content.Bytes())
+}
 
-	if err := os.WriteFile(file.path, content.Bytes(), 0o600); err != nil {
+func save(t *testing.T, content []byte) File {
+	t.Helper()
+	file := Open(t, filepath.Join(t.TempDir(), "capture.pcap"))
+	if err := os.WriteFile(file.path, content, 0o600); err != nil {
 		t.Fatal(err)
 	}
 	return file
@@ -79,7 +82,7 @@ func (f File) CheckWellFormed() {
 		malformed = `_ws.malformed`
 		// Wireshark warns of every LTE Paging that announces a warning.
 		warned      = `(_ws.expert.severity >= "Warning" && !lte-rrc.paging_element)`
-		undissected = `!(ngap || nr-rrc || lte_rrc || frame.protocols == "exported_pdu:data")`
+		undissected = `!(ngap || f1ap || nr-rrc || lte_rrc || frame.protocols == "exported_pdu:data")`
 		faulty      = malformed + " || " + warned + " || " + undissected
 	)
 	for _, packet := range f.Fields(faulty, "frame.number", "_ws.col.Info", "_ws.expert.message") {

@@ -4,7 +4,8 @@
 //   - sib1.json has UERANSIM's SIB1 and 60 drawn at random from the Release 18
 //     grammar, which are well-formed but not always sensible.
 //   - ngap.json has PDUs from another encoder, with their effect on the default node.
-//   - f1ap.json has PDUs from another encoder, and OCUDU's F1 Setup Request.
+//   - f1ap.json has PDUs from another encoder, and OCUDU's F1 Setup Request. Those
+//     after "failure" were encoded by pycrate, from the Release 18 ASN.1 at its commit 82772f7.
 //   - ngap_large.json has the digests of PDUs that are too large to keep. Erlang/OTP
 //     25.2.3 encoded them (erlc -bper), from the Release 18 ASN.1 of TS 38.413 in
 //     github.com/pycrate-org/pycrate at commit 82772f7. Extension 449 of Release 19 was
