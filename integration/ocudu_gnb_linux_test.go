@@ -150,6 +150,6 @@ func TestOCUDUsWholeGNBBroadcastsAlertsUntilTheyAreCancelled(t *testing.T) {
 		t.Error("the second alert has ended the first")
 	}
 	if heard[short].last.After(cancelled) || !heard[long].last.After(cancelled) {
-		t.Errorf("after the cancel at %v, want only the second alert: %+v and %+v", cancelled, heard[short], heard[long])
+		t.Errorf("after %v, want only the second alert: %+v and %+v", cancelled, heard[short], heard[long])
 	}
 }

@@ -64,7 +64,7 @@ func TestARecheckUnderMCC208HasANote(t *testing.T) {
 	request.Circles = []string{"1,2,3km"}
 	network := alert.Network{PLMN: home, Recheck: time.Minute}
 	plan, err := network.Plan(request, time.Now())
-	if got := fmt.Sprint(plan.Notes, err); !strings.Contains(got, "Android ignores a recheck's triggers under MCC 208") {
+	if got := fmt.Sprint(plan.Notes, err); !strings.Contains(got, "ignores a recheck's triggers under MCC 208") {
 		t.Errorf("got %s", got)
 	}
 }

@@ -125,7 +125,8 @@ func (d delivery) queueAt(n *node) namf.Reason {
 	pdu := d.pdu
 	if n.ocudu.Present {
 		var refusal namf.Reason
-		if pdu, refusal = n.fitToOCUDU(pdu); refusal != "" {
+		pdu, refusal = n.fitToOCUDU(pdu)
+		if refusal != "" {
 			n.warnOnce("OCUDU is not sent a request: "+string(refusal), "")
 			return refusal
 		}
