@@ -67,7 +67,7 @@ export function clearShapes() {
   changed();
 }
 
-function outcome({ id, warnings, problems, notes }, duplicate) {
+function sentMessage({ id, warnings, problems, notes }, duplicate) {
   if (problems) return new Error(`Alert ${id} is stored, but: ${problems.join("; ")}`);
   const accepted = "accepted, cells not reported";
   const isUnconfirmed = warnings.some(({ nodes }) => Object.values(nodes).some(({ state }) => state === accepted));
@@ -85,7 +85,7 @@ byID("form").addEventListener("submit", async (event) => {
   latest++;
   try {
     const { alert, duplicate } = await call("POST", "api/v1/alerts", request());
-    say(outcome(alert, duplicate));
+    say(sentMessage(alert, duplicate));
     scene.draft = [];
   } catch (error) {
     say(error);

@@ -1,0 +1,52 @@
+package integration
+
+import (
+	"testing"
+
+	"github.com/nrcast/nrcast/adapters/free5gc"
+	"github.com/nrcast/nrcast/internal/testkit/servetest"
+	"github.com/nrcast/nrcast/internal/transport/namf"
+	"github.com/nrcast/nrcast/plugin"
+)
+
+// joinWithoutCellReports connects a node that has OCUDU's name, and answers as it does.
+func joinWithoutCellReports(t *testing.T, s *servetest.Server) {
+	config := plugin.DefaultConfig()
+	config.Name = "ocucp01"
+	node, err := plugin.New(config)
+	check(t, err)
+	conn, err := s.Gateway.Endpoint().Dial(t.Context(), s.Logger)
+	check(t, err)
+	t.Cleanup(func() { _ = conn.Close() })
+	_, err = free5gc.Association{Transport: conn}.Setup(t.Context(), free5gc.SetupRequest(node.Identity()))
+	check(t, err)
+	s.Log.Await(t, "a node has joined", 1)
+
+	go func() {
+		for {
+			pdu, err := conn.Receive(t.Context())
+			if err != nil {
+				return
+			}
+			request, _ := free5gc.Parse(pdu)
+			response, _ := free5gc.Marshal(&free5gc.WriteReplaceWarningResponse{Key: namf.KeyOf(request)})
+			_ = conn.Send(t.Context(), response) // the next read fails too
+		}
+	}()
+}
+
+func TestInChromiumAnAlertAtOCUDUIsAcceptedAndNotOnTheAir(t *testing.T) {
+	b := newBrowser(t)
+	s := servetest.Start(t, "gateway: {listen: '127.0.0.1:0', ocudu: {allowWider: true}}\n"+servetest.CBC)
+	joinWithoutCellReports(t, s)
+
+	b.open(s.HTTP.URL())
+	b.await("#type", "extreme")
+	b.typeInto("#type", "extreme")
+	b.typeInto("#text", "Go")
+	b.typeInto("#area", "24.78,120.99,5km")
+	b.click("#send")
+	b.await("#preview", "Alert 1 is accepted, cells not reported")
+	b.await("#alerts", "gNB 1 of 208/93: accepted, cells not reported")
+	b.await("#alerts", "It reaches further than asked through gNB 1 of 208/93: it drops the coordinates")
+}
