@@ -48,7 +48,8 @@ func TestMACNRKeepsItsTimeAcrossTheSFNWrap(t *testing.T) {
 			if scs == 15 {
 				record.Slot = rrc.Some(tx.Slot)
 			}
-			if first, last, _ := record.Slots(scs); tx.Slot < first || tx.Slot > last || last-first != rrc.Slot(scs/30) {
+			first, last, _ := record.Slots(scs)
+			if tx.Slot < first || tx.Slot > last || last-first != rrc.Slot(scs/30) {
 				t.Errorf("slot %d is taken for one from %d to %d", tx.Slot, first, last)
 			}
 			want = append(want, record)
@@ -120,7 +121,8 @@ func TestSlotNumbersAreUsedAndOtherRNTIsSkipped(t *testing.T) {
 
 func TestTsharkReadsTheMACNRThatTestsWrite(t *testing.T) {
 	fields := []string{"--enable-heuristic", "mac_nr_udp", "-T", "fields", "-E", "separator=|"}
-	for _, name := range []string{"mac-nr.rnti", "mac-nr.sfn", "mac-nr.slot", "nr-rrc.messageIdentifier", "_ws.malformed"} {
+	names := []string{"mac-nr.rnti", "mac-nr.sfn", "mac-nr.slot", "nr-rrc.messageIdentifier", "_ws.malformed"}
+	for _, name := range names {
 		fields = append(fields, "-e", name)
 	}
 	pdus := mixedTraffic(t)

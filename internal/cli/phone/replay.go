@@ -90,7 +90,8 @@ func (r *replay) listen(capture io.Reader) error {
 	}
 
 	if r.latest.Frame == 0 && len(r.cells.others) == 0 {
-		return fmt.Errorf("the capture has no broadcast as RRC or MAC-NR in its %s", plural.Of(reader.Frames(), "frame"))
+		frames := plural.Of(reader.Frames(), "frame")
+		return fmt.Errorf("the capture has no broadcast as RRC or MAC-NR in its %s", frames)
 	}
 	if err := r.cells.checkFound(); err != nil {
 		return err

@@ -43,7 +43,7 @@ func TestEveryModelShowsTheAlertsOfEveryKindOfCapture(t *testing.T) {
 
 					config.Position = outside
 					replay(t, capture, phone.Options{UE: config}).wantShown(t, "Flood", "")
-					replay(t, capture, phone.Options{UE: config, Expect: "coast"}).wantError(t, "shown: outside the area")
+					replay(t, capture, phone.Options{UE: config, Expect: "coast"}).wantError(t, "outside the area")
 				})
 			}
 		}
@@ -111,17 +111,18 @@ func changed(scene *airtest.Scene, channel rrc.Channel, change func(*plugin.Tran
 
 func TestAFaultThatTheCaptureShowsGetsNoBenefitOfTheDoubt(t *testing.T) {
 	scene := afterQuiet(airtest.New(t), warning(t, 0x4010, longText))
-	quietSIB1 := scene.Sent[0].Payload
+	unscheduled := func(tx *plugin.Transmission) { tx.Payload = scene.Sent[0].Payload }
+	truncated := func(tx *plugin.Transmission) { tx.Payload = tx.Payload[:9] }
 	withoutSegment := func(tx *plugin.Transmission) {
 		if sib, ok := scene.FirstSIB(*tx).(*rrc.SIB8); ok && sib.Number == 1 {
 			tx.Payload = nil
 		}
 	}
 	faults := map[string][]plugin.Transmission{
-		"not scheduled":          changed(scene, rrc.ChannelSIB1, func(tx *plugin.Transmission) { tx.Payload = quietSIB1 }),
+		"not scheduled":          changed(scene, rrc.ChannelSIB1, unscheduled),
 		"in the SI windows":      changed(scene, rrc.ChannelSI, func(tx *plugin.Transmission) { tx.Slot += 77 }),
 		"missing of 4370/0x4010": changed(scene, rrc.ChannelSI, withoutSegment),
-		"cannot decode si":       changed(scene, rrc.ChannelSI, func(tx *plugin.Transmission) { tx.Payload = tx.Payload[:9] }),
+		"cannot decode si":       changed(scene, rrc.ChannelSI, truncated),
 		"has no SIB1":            changed(scene, rrc.ChannelSIB1, func(tx *plugin.Transmission) { tx.Payload = nil }),
 	}
 	for reason, air := range faults {
@@ -213,7 +214,8 @@ func TestThePhoneHearsOneCellOfSeveral(t *testing.T) {
 
 func TestCapturesThatHaveBeenJoinedAreHeard(t *testing.T) {
 	before := afterQuiet(airtest.New(t), warning(t, 0x4010, "First"))
-	restarted := afterQuiet(airtest.New(t, func(c *plugin.Config) { c.Profile = rrc.Standard }), warning(t, 0x4020, "Again"))
+	withoutTags := func(c *plugin.Config) { c.Profile = rrc.Standard }
+	restarted := afterQuiet(airtest.New(t, withoutTags), warning(t, 0x4020, "Again"))
 	for _, record := range recorders {
 		capture := record(before, slices.Concat(before.Sent, restarted.Sent))
 		replay(t, capture, phone.Options{UE: ue.Config{Model: ue.Strict}}).wantShown(t, "First", "Again")

@@ -84,7 +84,8 @@ func (w *witness) explain() string {
 	case w.refusal.Present:
 		return w.refusal.Value.Reason.String()
 	case w.expected != nil:
-		return fmt.Sprintf("%s, although the capture has all of %s by frame %d", w.whyUnheard(), w.expected.Key, w.frame)
+		whole := fmt.Sprintf("the capture has all of %s by frame %d", w.expected.Key, w.frame)
+		return w.whyUnheard() + ", although " + whole
 	case !camped:
 		return ue.NoCell.String() + w.causes()
 	case len(w.options.UE.Services) > 0:

@@ -79,21 +79,33 @@ func (p PDU) packet(framing Framing) []byte {
 // UDPPayload returns the PDU as a gNB sends it to Wireshark over a network.
 func (p PDU) UDPPayload() []byte { return append([]byte("mac-nr"), p.withContext()...) }
 
-func (p PDU) withContext() []byte {
-	const (
-		fdd, downlink = 1, 1
+// The values in Wireshark's context of a MAC PDU.
+const (
+	fdd      = 1
+	downlink = 1
 
-		tagPayload, tagRNTI, tagUEID, tagFrameSubframe = 1, 2, 3, 4
-		tagPHRType2, tagHARQID, tagFrameSlot           = 5, 6, 7
-	)
+	pRNTI  = 1
+	cRNTI  = 3
+	siRNTI = 4
+
+	tagPayload       = 1
+	tagRNTI          = 2
+	tagUEID          = 3
+	tagFrameSubframe = 4
+	tagPHRType2      = 5
+	tagHARQID        = 6
+	tagFrameSlot     = 7
+)
+
+func (p PDU) withContext() []byte {
 	context := []byte{fdd, downlink}
 	switch p.RNTIType {
 	case SystemInformation:
-		context = append(context, 4, tagRNTI, 0xff, 0xff)
+		context = append(context, siRNTI, tagRNTI, 0xff, 0xff)
 	case Paging:
-		context = append(context, 1, tagRNTI, 0xff, 0xfe)
+		context = append(context, pRNTI, tagRNTI, 0xff, 0xfe)
 	case Dedicated:
-		context = append(context, 3, tagRNTI, 0x46, 0x01)
+		context = append(context, cRNTI, tagRNTI, 0x46, 0x01)
 	}
 	context = append(context, tagUEID, 0, 0, tagHARQID, 0, tagPHRType2, 0)
 
