@@ -178,6 +178,7 @@ func (c *cell) finish() {
 	c.entry.Format = c.format.String()
 	c.entry.DraftLayouts = c.profile == rrc.Draft
 	c.entry.Paging = c.paging.config
+	c.entry.WarningPagings.Present = c.showsPaging()
 	c.report.out.print(&c.entry)
 	if c.entry.SIB1s == 1 && len(c.warnings) > 0 {
 		c.report.leaveUnjudged(oneSIB1, c.sib1Frame)

@@ -27,8 +27,8 @@ type cellEntry struct {
 	Spacing      rrc.SubcarrierSpacing `json:"subcarrierSpacing,omitzero"`
 	Paging       *rrc.PCCHConfig       `json:"pcch-Config,omitzero"`
 	SIB1s        int                   `json:"sib1Count"`
-	// WarningPagings counts the pagings that indicate a warning.
-	WarningPagings int `json:"warningPagings"`
+	// WarningPagings counts the pagings that indicate a warning. It is absent if the capture cannot tell.
+	WarningPagings rrc.Optional[int] `json:"warningPagings,omitzero"`
 	// Scheduling has each place that a SIB has had in SIB1.
 	Scheduling     []schedulingRow `json:"scheduling,omitzero"`
 	MoreScheduling bool            `json:"moreScheduling,omitzero"`

@@ -88,7 +88,7 @@ func (c *cell) hearPaging(record *pcap.Record) {
 	if !indicated.ETWS && !indicated.CMAS {
 		return
 	}
-	c.entry.WarningPagings++
+	c.entry.WarningPagings.Value++
 	for _, w := range c.warnings {
 		if c.now-w.lastSent <= widestSpacing.Duration() {
 			w.reach.pagedJustAfter = true
@@ -138,6 +138,9 @@ func (c *cell) noteWithdrawal(role rrc.SIBType, previous int) {
 		}
 	}
 }
+
+// showsPaging reports whether the capture would have the cell's paging.
+func (c *cell) showsPaging() bool { return c.format == pcap.Native || c.paging.inCapture }
 
 // knowsOccasions reports whether paging can be placed in the paging cycle.
 func (c *cell) knowsOccasions() bool {

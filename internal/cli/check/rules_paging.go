@@ -1,15 +1,12 @@
 package check
 
-import (
-	"github.com/nrcast/nrcast/adapters/pcap"
-	"github.com/nrcast/nrcast/rrc"
-)
+import "github.com/nrcast/nrcast/rrc"
 
 // judgePaging asks that every phone be told of a warning once. Its repeats need no paging.
 func (c *cell) judgePaging(w *warning) {
 	switch {
 	case w.reach.everyone || c.standsForSeveral:
-	case c.format != pcap.Native && !c.paging.inCapture:
+	case !c.showsPaging():
 		c.report.leaveUnjudged(noPaging, w.first.Frame)
 	case w.reach.cutByStart:
 		c.report.leaveUnjudged(pagedBeforeCapture, w.first.Frame)

@@ -14,8 +14,11 @@ func (e *cellEntry) lines() []string {
 	if e.Spacing != 0 {
 		head += fmt.Sprintf(", %d kHz", e.Spacing)
 	}
-	lines := []string{fmt.Sprintf("%s: %s and %s for a warning (format: %s)",
-		head, plural.Of(e.SIB1s, "SIB1"), plural.Of(e.WarningPagings, "paging"), e.Format)}
+	head += ": " + plural.Of(e.SIB1s, "SIB1")
+	if e.WarningPagings.Present {
+		head += " and " + plural.Of(e.WarningPagings.Value, "paging") + " for a warning"
+	}
+	lines := []string{fmt.Sprintf("%s (format: %s)", head, e.Format)}
 	if e.DraftLayouts {
 		lines = append(lines, "read with the layouts of the profile draft, which a real phone does not know")
 	}

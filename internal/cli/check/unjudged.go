@@ -18,7 +18,7 @@ var (
 	noFrameNumbers = unjudged{"SI windows", "the capture has no SFN and no slots"}
 	noSlots        = unjudged{"slots", "the capture has only subframes, so SI windows are judged to the millisecond"}
 
-	noPaging           = unjudged{"paging", "the capture has none, and one of its kind need not record any"}
+	noPaging           = unjudged{"paging", "the capture has none, and its format need not record any"}
 	noOccasions        = unjudged{"paging occasions", "the capture has no slots, or no paging configuration"}
 	pagedBeforeCapture = unjudged{"paging", "a warning may have been paged before the capture starts"}
 	endedWithinCycle   = unjudged{
