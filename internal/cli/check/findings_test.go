@@ -48,7 +48,7 @@ var faultyCells = []faultyCell{
 		h.sib1.Scheduling = nil
 	})},
 	{"on demand", "not-in-sib1", "notBroadcasting", sib8Window, windows, sendUnder(func(h *handmade) {
-		h.entryOf(rrc.TypeSIB8).NotBroadcasting = true
+		h.sib8Entry().NotBroadcasting = true
 	})},
 	{"a slot early", "outside-window", "SFN 323 slot 9", sib8Window - 1, windows, func(h *handmade) {
 		h.page(onset, 8)
@@ -141,12 +141,12 @@ var faultyCells = []faultyCell{
 		h.broadcast(onset+later, rrc.TypeSIB8, segmentsOf(cbs.National, 1, "All clear", 1)...)
 	}},
 	{"another alert", "tag-kept", "value tag 3", sib8Window + later, windows, func(h *handmade) {
-		h.entryOf(rrc.TypeSIB8).SIBs[0].ValueTag = rrc.Some(3)
+		h.sib8Entry().SIBs[0].ValueTag = rrc.Some(3)
 		h.broadcast(onset, rrc.TypeSIB8, alert(1, 1)...)
 		h.broadcast(onset+later, rrc.TypeSIB8, alert(2, 1)...)
 	}},
 	{"an alert joins", "tag-kept", "", sib8Window + (windows+1)*period, windows / 2, func(h *handmade) {
-		h.entryOf(rrc.TypeSIB8).SIBs[0].ValueTag = rrc.Some(3)
+		h.sib8Entry().SIBs[0].ValueTag = rrc.Some(3)
 		h.broadcast(onset, rrc.TypeSIB8, alert(1, 1)...)
 		h.broadcast(onset+windows*period, rrc.TypeSIB8, alert(1, 1)[0], alert(2, 1)[0])
 	}},
@@ -165,8 +165,8 @@ func TestEachFindingHasACaptureThatShowsOnlyIt(t *testing.T) {
 			sent := h.air()
 
 			got := judge(t, sent.native()).wantOnly(t, test.rule)
-			if got.Frame != sent.frameOf(test.slot) || got.Count != test.count {
-				t.Errorf("frame %d and count %d, want %d and %d", got.Frame, got.Count, sent.frameOf(test.slot), test.count)
+			if frame := sent.frameOf(test.slot); got.Frame != frame || got.Count != test.count {
+				t.Errorf("frame %d and count %d, want %d and %d", got.Frame, got.Count, frame, test.count)
 			}
 			if !strings.Contains(got.Text, test.says) || strings.Contains(got.Text, "%!") {
 				t.Errorf("%q does not say %q", got.Text, test.says)
@@ -231,7 +231,7 @@ func TestWhatIsAllowedIsNoFinding(t *testing.T) {
 			h.broadcast(onset+later, rrc.TypeSIB8, alert(1, 3)...)
 		},
 		"two alerts under one tag": func(h *handmade) {
-			h.entryOf(rrc.TypeSIB8).SIBs[0].ValueTag = rrc.Some(3)
+			h.sib8Entry().SIBs[0].ValueTag = rrc.Some(3)
 			h.broadcast(onset, rrc.TypeSIB8, slices.Concat(alert(1, 2), alert(2, 1))...)
 		},
 		"the primary first": func(h *handmade) {
@@ -290,7 +290,7 @@ func TestATagMayBeUsedAgainAfterTheValidityTime(t *testing.T) {
 		for i := range rrc.Slot(2) {
 			h := newHandmade()
 			h.sib1.Scheduling.PWSValidityTime = 1
-			h.entryOf(rrc.TypeSIB8).SIBs[0].ValueTag = rrc.Some(3)
+			h.sib8Entry().SIBs[0].ValueTag = rrc.Some(3)
 			h.broadcast(onset, rrc.TypeSIB8, alert(uint16(i), 1)...)
 			both.spacing = h.air().spacing
 			for _, tx := range h.air().sent {

@@ -46,9 +46,7 @@ func newHandmade() *handmade {
 	return h
 }
 
-func (h *handmade) entryOf(sib rrc.SIBType) *rrc.SchedulingInfo {
-	return &h.sib1.Scheduling.Messages[sib-rrc.TypeSIB6]
-}
+func (h *handmade) sib8Entry() *rrc.SchedulingInfo { return &h.sib1.Scheduling.Messages[2] }
 
 func (h *handmade) add(slot rrc.Slot, channel rrc.Channel, payload []byte) {
 	h.others = append(h.others, plugin.Transmission{Cell: h.sib1.CGI(), Slot: slot, Channel: channel, Payload: payload})

@@ -22,7 +22,7 @@ import (
 
 func TestTheReportAsText(t *testing.T) {
 	h := newHandmade()
-	h.entryOf(rrc.TypeSIB8).SIBs[0].ValueTag = rrc.Some(3)
+	h.sib8Entry().SIBs[0].ValueTag = rrc.Some(3)
 	segments := alert(0x4010, 2)
 	segments[0].Coordinates = []byte{0x30, 0x28, 0xb1, 0xc7, 0x1f}
 	segments[1].Coordinates = []byte{0x8b, 0x60, 0xb0, 0x02, 0x80}

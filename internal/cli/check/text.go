@@ -97,7 +97,7 @@ func describeShape(shape describe.Shape) string {
 func (e *findingEntry) lines() []string {
 	subject := e.Message
 	if e.Key != nil {
-		subject += " with " + e.Key.String()
+		subject += fmt.Sprintf(" with %s", e.Key)
 	}
 	subject += " in " + e.Cell
 	if e.AndOthers {

@@ -36,7 +36,7 @@ var (
 		"scheduling, paging and order",
 		"the capture has several cells, and only SIB1 says which has sent it. Capture one cell at a time",
 	}
-	mixedSegments = unjudged{"segments and text", "cells that cannot be told apart send different segments of a warning"}
+	mixedSegments = unjudged{"segments and text", "cells that cannot be told apart differ in a warning's segments"}
 	tooManyCells  = unjudged{"further cells", fmt.Sprintf("the capture has more than %d", maxCells)}
 )
 
