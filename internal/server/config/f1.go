@@ -14,8 +14,12 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// minF1SIBits leaves a segment room for some text beside its headers and coordinates.
-const minF1SIBits = 256
+const (
+	// minF1SIBits leaves a segment room for some text beside its headers and coordinates.
+	minF1SIBits = 256
+	// f1UDPPort is where DUs reach us by SCTP over UDP. The usual port is taken by a gateway in the same file.
+	f1UDPPort = 9898
+)
 
 // radioKeys are the keys of gnb that describe a radio of our own.
 var radioKeys = []string{"cells", "linkIp", "radio", "subcarrierSpacing", "pwsValidityTime", "mbsAreas"}
@@ -30,7 +34,11 @@ func readF1(f1 *cu.F1) reader {
 		"cells":     list(&f1.Cells, readF1Cell),
 	})
 	return then(read, func() error {
-		if f1.CU != nil && f1.CU.Host == f1.Listen.Host && f1.CU.UDPPort == f1.Listen.UDPPort {
+		if f1.Listen.UDPPort == 0 && f1.Listen.Port != 0 {
+			f1.Listen.UDPPort = f1UDPPort
+		}
+		isListener := f1.CU != nil && f1.CU.Host == f1.Listen.Host
+		if isListener && (f1.CU.UDPPort == 0 || f1.CU.UDPPort == f1.Listen.UDPPort) {
 			return errors.New("cu is the address in listen; give the real CU or the relay another")
 		}
 		return nil

@@ -1,0 +1,159 @@
+package integration
+
+import (
+	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/nrcast/nrcast/internal/testkit/testenv"
+)
+
+// A realDULab is OCUDU's odu, with the example's configuration, below nrcast serve.
+type realDULab struct {
+	t       *testing.T
+	program string
+	url     string
+	f1Port  int
+	server  *process
+
+	du      *process
+	runs    int
+	capture string // of the latest run
+}
+
+func startRealDULab(t *testing.T) *realDULab {
+	l := &realDULab{t: t, program: testenv.NeedOCUDU(t, testenv.OCUDUDU), f1Port: freePort(t)}
+	port := freePort(t) // for both HTTP and N2
+	l.url = fmt.Sprint("http://", loopbackPort(port))
+	config := fmt.Sprintf(`
+stateDir: %s
+http: {listen: '%s'}
+gateway: {listen: %s}
+gnb: {profile: standard, f1: {listen: {sctp: udp, udpPort: %d}}}
+cbc: {}`, t.TempDir(), loopbackPort(port), overUDP(port), l.f1Port)
+	l.server = startNrcast(t, "serve", "--config", writeFile(t, "nrcast.yaml", config))
+	l.server.awaitLog("serving HTTP")
+	l.startDU()
+	l.server.awaitLog("a node has joined")
+	return l
+}
+
+func (l *realDULab) startDU() {
+	example, err := os.ReadFile("../examples/ocudu-du.yml")
+	check(l.t, err)
+	l.capture = filepath.Join(l.t.TempDir(), "mac.pcap")
+	config := writeFile(l.t, "du.yml", strings.Replace(string(example), "du-mac.pcap", l.capture, 1))
+
+	l.du = newProcess(l.t, "../.ci/sctp-over-udp", l.program, "-c", config)
+	l.du.env = []string{fmt.Sprint("SCTP_UDP_REMOTE=", l.f1Port), fmt.Sprint("SCTP_UDP_LOCAL=", freePort(l.t))}
+	l.du.start()
+	l.runs++
+	l.server.log.Await(l.t, "a DU has joined", l.runs)
+	l.du.awaitLog("DU started")
+}
+
+// stopDU returns the DU's capture, which is complete only once it has stopped.
+func (l *realDULab) stopDU() string {
+	l.du.signal(os.Interrupt)
+	l.du.awaitExit()
+	return l.capture
+}
+
+// command runs nrcast against the server, and returns the process once it has ended.
+func (l *realDULab) command(args ...string) *process {
+	command := startNrcast(l.t, append(args, "--server", l.url)...)
+	command.awaitExit()
+	return command
+}
+
+// sightings is when a phone has shown an alert, and when it has last received it.
+type sightings struct{ shown, last time.Time }
+
+// listen has a phone listen to a capture. An ETWS primary notification has the empty text.
+func (l *realDULab) listen(capture, position string) map[string]sightings {
+	phone := startNrcast(l.t, "ue", "--pcap", capture, "--json", "--model", "strict", "--position", position)
+	phone.awaitExit()
+	seen := make(map[string]sightings)
+	for line := range strings.Lines(phone.log.String()) {
+		var event struct {
+			Time        time.Time
+			Event, Text string
+		}
+		if json.Unmarshal([]byte(line), &event) != nil {
+			continue // the phone's log
+		}
+		of := seen[event.Text]
+		if event.Event == "shown" {
+			of.shown = event.Time
+		}
+		of.last = event.Time
+		seen[event.Text] = of
+	}
+	return seen
+}
+
+// expectShown checks for each text whether a phone has shown it.
+func (l *realDULab) expectShown(phone string, seen map[string]sightings, want map[string]bool) {
+	l.t.Helper()
+	for text, wantShown := range want {
+		if isShown := !seen[text].shown.IsZero(); isShown != wantShown {
+			l.t.Errorf("whether the phone %s shows %.30q is %t", phone, text, isShown)
+		}
+	}
+}
+
+func TestOCUDUsDUFencesCancelsAndRunsSeveralAlerts(t *testing.T) {
+	const (
+		fence   = "24.78,120.99,5km"
+		inside  = "24.78,120.99"
+		outside = "25.78,120.99"
+		flood   = "Leave the coast now"
+		quake   = "Drop and cover"
+		primary = ""
+	)
+	long := strings.Repeat("Boil all water. ", 60) + "End"
+	l := startRealDULab(t)
+	l.command("send", "--type", "extreme", "--circle", fence, "--period", "3s", flood).awaitSuccess()
+	l.command("send", "--type", "severe", "--circle", fence, "--period", "3s", long).awaitSuccess()
+	l.command("send", "--type", "earthquake", "--everywhere", "--period", "3s", quake).awaitSuccess()
+	time.Sleep(10 * time.Second)
+
+	deadline := time.Now().Add(testenv.Patience)
+	for l.command("cancel", "1").awaitExit() != 0 { // it fails until the broadcast under way has ended
+		if time.Now().After(deadline) {
+			t.Fatal("the cancel never succeeds")
+		}
+		time.Sleep(200 * time.Millisecond)
+	}
+	cancelled := time.Now()
+	time.Sleep(10 * time.Second) // several periods, in which it would be repeated
+	before := l.stopDU()
+
+	l.startDU()
+	time.Sleep(10 * time.Second)
+	if list := l.command("list").log.String(); strings.Count(list, ": on air") != 2 {
+		t.Errorf("after the restart, the list is:\n%s", list)
+	}
+	after := l.stopDU()
+
+	seen := l.listen(before, inside)
+	l.expectShown("inside", seen, map[string]bool{flood: true, long: true, primary: true, quake: true})
+	l.expectShown("outside", l.listen(before, outside), map[string]bool{flood: false, long: false, quake: true})
+	if !seen[flood].last.After(seen[long].shown) {
+		t.Error("the second alert has ended the first")
+	}
+	if seen[flood].last.After(cancelled) || !seen[long].last.After(cancelled) {
+		t.Errorf("after %v, want only the second alert: %+v and %+v", cancelled, seen[flood], seen[long])
+	}
+
+	want := map[string]bool{flood: false, long: true, primary: true, quake: true}
+	l.expectShown("inside, after the restart,", l.listen(after, inside), want)
+	l.expectShown("outside, after the restart,", l.listen(after, outside), map[string]bool{long: false, quake: true})
+	for _, capture := range []string{before, after} {
+		startNrcast(t, "check", capture).awaitSuccess()
+	}
+}
