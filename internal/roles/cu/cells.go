@@ -33,6 +33,9 @@ func (l *link) describe(served f1ap.ServedCell) {
 		l.deleteCell(served.CGI)
 		return
 	}
+	if own := l.cu.config.Node.PLMN; served.CGI.PLMN != own {
+		l.log.Warnf("%s is not in %s, so alerts for tracking areas may miss it; set gnb.mcc and gnb.mnc", served.CGI, own)
+	}
 	cell := l.cell(served.CGI)
 	if cell == nil {
 		cell = new(duCell)

@@ -10,6 +10,7 @@ import (
 	"github.com/nrcast/nrcast/adapters/sctp"
 	"github.com/nrcast/nrcast/internal/testkit/fakedu"
 	"github.com/nrcast/nrcast/internal/transport/endpoint"
+	"github.com/nrcast/nrcast/pws"
 	"github.com/nrcast/nrcast/rrc"
 )
 
@@ -175,6 +176,22 @@ func TestACancelWaitsForAStandardDUThatMayStillBroadcast(t *testing.T) {
 			})
 		})
 	}
+}
+
+func TestASilentDUIsNotSentMoreThanItsTransactionIdsAllow(t *testing.T) {
+	inLab(t, func(l *lab) {
+		core, du := l.start(fakedu.Config{Kind: fakedu.Standard, Cells: []fakedu.Cell{{CGI: home}, {CGI: other}}})
+		du.Mute(true)
+		for serial := range 128 {
+			request := l.warning(serial+1, 1)
+			request.Area = pws.CellList{cells(home, other)[serial%2]}
+			core.send(&free5gc.WriteReplaceWarningRequest{WriteReplace: request})
+		}
+		time.Sleep(15 * time.Second)
+		if got := len(fakedu.ReceivedOf[*f1ap.WriteReplaceWarningRequest](du)); got != 64 {
+			l.t.Errorf("the DU has had %d requests, want 32 every 10 s", got)
+		}
+	})
 }
 
 func TestTwoDUsClaimOneCell(t *testing.T) {

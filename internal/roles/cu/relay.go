@@ -68,16 +68,18 @@ func (l *link) relayFromCU(ctx context.Context, m sctp.Message) error {
 		l.log.Warn("the CU sends the DU a warning of its own, which may go out twice and displace ours; " +
 			"add the CU's node to gateway.exclude")
 	}
-	note := func() { l.noteFromCU(l.parseRelayed(m.Data)) }
+	message := l.parseRelayed(m.Data)
 	if header.Type == f1ap.Initiating {
-		l.locked(note)
-		l.locked(func() { m.Data = l.transactions.admit(header, m.Data) })
+		l.locked(func() {
+			l.noteFromCU(message)
+			m.Data = l.transactions.admit(header, m.Data)
+		})
 		return l.forward(ctx, l.toDU, m)
 	}
 	if err := l.forward(ctx, l.toDU, m); err != nil {
 		return err
 	}
-	l.locked(note)
+	l.locked(func() { l.noteFromCU(message) })
 	return nil
 }
 

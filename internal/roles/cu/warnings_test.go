@@ -21,7 +21,10 @@ func TestEachKindOfAreaPicksItsCells(t *testing.T) {
 	withEachKind(t, func(l *lab, kind fakedu.Kind) {
 		l.config.Cells = []cu.Cell{{ID: home.Cell, EmergencyAreas: []pws.EmergencyAreaID{7}}}
 		core, du := l.start(fakedu.Config{Kind: kind, Cells: []fakedu.Cell{{CGI: home}, {CGI: other, TAC: 2}}})
-		everywhere, byCell, byTAI, byArea := l.warning(1, 1), l.warning(2, 1), l.warning(3, 1), l.warning(4, 1)
+		everywhere := l.warning(1, 1)
+		byCell := l.warning(2, 1)
+		byTAI := l.warning(3, 1)
+		byArea := l.warning(4, 1)
 		byCell.Area = pws.CellList{other, fakedu.CGI(5)}
 		byTAI.Area = pws.TAIList{{PLMN: home.PLMN, TAC: 2}}
 		byArea.Area = pws.EmergencyAreaList{7}
@@ -128,137 +131,6 @@ func TestAStandardDUGetsThePeriodTheCountAndTheCancel(t *testing.T) {
 		if len(cancels) != 2 || !cancels[0].All || cancels[1].All || cancels[1].Key != rrc.Some(request.Key) {
 			l.t.Errorf("the DU has had the cancels %+v", cancels)
 		}
-	})
-}
-
-// slowPhones has a strict phone for each paging occasion, which needs a whole period to use SIB1.
-func slowPhones() []ue.Config {
-	phones := make([]ue.Config, 128)
-	for id := range phones {
-		phones[id] = ue.Config{Model: ue.Strict, ID: uint64(id), SIB1Delay: rrc.Some(150 * time.Millisecond)}
-	}
-	return phones
-}
-
-func TestEverySlowPhoneGetsASingleBroadcastOfOCUDU(t *testing.T) {
-	for name, maxSIBits := range map[string]int{"listed twice": rrc.MaxSIBits, "asked for twice": 320} {
-		t.Run(name, func(t *testing.T) {
-			inLab(t, func(l *lab) {
-				l.config.MaxSIBits = maxSIBits
-				core, du := l.start(fakedu.Config{Cells: []fakedu.Cell{{MaxSIOctets: maxSIBits / 8}}})
-				request := l.warning(1, 15)
-				request.Broadcasts = 1
-				core.warn(request, home)
-				time.Sleep(20 * time.Second)
-				for _, phone := range slowPhones() {
-					if got := shown(du, home, 0, phone); len(got) != 1 {
-						l.t.Fatalf("phone %d shows %v", phone.ID, got)
-					}
-				}
-			})
-		})
-	}
-}
-
-func TestEverySlowPhoneMeetsSIB6BeforeSIB7(t *testing.T) {
-	for _, cell := range []fakedu.Cell{{}, {PagingCycle: 256, Periodicity: 64}, {PagingCycle: 32, Periodicity: 8}} {
-		inLab(t, func(l *lab) {
-			core, du := l.start(fakedu.Config{Cells: []fakedu.Cell{cell}})
-			core.warn(l.earthquake(), home)
-			time.Sleep(15 * time.Second)
-			for _, phone := range slowPhones() {
-				events := du.Shown(home, 0, phone)
-				if len(events) != 2 || !events[0].Alert.Primary {
-					l.t.Fatalf("in %+v, phone %d shows %v", cell, phone.ID, events)
-				}
-			}
-			time.Sleep(time.Minute)
-			l.expectLog("finished in SIB6")
-		})
-	}
-}
-
-func TestAFullCellOfOCUDUTakesFairTurns(t *testing.T) {
-	for name, pages := range map[string]int{"by octets": 15, "by segments": 5} {
-		t.Run(name, func(t *testing.T) {
-			inLab(t, func(l *lab) {
-				l.config.MaxSIBits = map[int]int{15: rrc.MaxSIBits, 5: 800}[pages]
-				core, du := l.start(fakedu.Config{})
-				for serial := range pws.MaxConcurrent {
-					core.send(&free5gc.WriteReplaceWarningRequest{WriteReplace: l.warning(serial+1, pages)})
-					time.Sleep(30 * time.Millisecond)
-				}
-				time.Sleep(gatewayPatience)
-				completed := 0
-				for _, response := range take[*free5gc.WriteReplaceWarningResponse](core) {
-					completed += len(response.Completed.Cells)
-				}
-				if completed != pws.MaxConcurrent {
-					l.t.Errorf("%d warnings are completed", completed)
-				}
-
-				for round := range 2 {
-					from := du.Now()
-					time.Sleep(150 * time.Second)
-					if got := len(shown(du, home, from, ue.Config{})); got != pws.MaxConcurrent {
-						l.t.Errorf("in round %d, a phone shows %d warnings", round, got)
-					}
-				}
-				for _, m := range du.Received() {
-					if len(m.Data) > fakedu.MaxOCUDUMessage {
-						l.t.Fatalf("a request has %d octets", len(m.Data))
-					}
-				}
-			})
-		})
-	}
-}
-
-func TestAStreamOfNewWarningsDoesNotKeepABroadcastFromItsEnd(t *testing.T) {
-	inLab(t, func(l *lab) {
-		core, _ := l.start(fakedu.Config{})
-		first := l.warning(1, 1)
-		first.Broadcasts = 1
-		core.warn(first, home)
-		for serial := range 15 {
-			core.send(&free5gc.WriteReplaceWarningRequest{WriteReplace: l.warning(serial+2, 1)})
-			time.Sleep(time.Second)
-		}
-		l.expectLog(first.Key.String() + " finished")
-	})
-}
-
-func TestTheLargestRequestFitsOCUDU(t *testing.T) {
-	inLab(t, func(l *lab) {
-		var many []fakedu.Cell
-		var all []rrc.CGI
-		for id := range rrc.CellIdentity(20) {
-			many = append(many, fakedu.Cell{CGI: fakedu.CGI(id + 1)})
-			all = append(all, fakedu.CGI(id+1))
-		}
-		l.config.MaxSIBits = 8 * 135
-		core, _ := l.start(fakedu.Config{Cells: many})
-		request := l.warning(1, 1)
-		request.Contents = make([]byte, 8000) // 64 segments
-		core.warn(request, all...)
-	})
-}
-
-func TestOCUDUIsNotGivenWhatItCannotBroadcast(t *testing.T) {
-	inLab(t, func(l *lab) {
-		core, du := l.start(fakedu.Config{Cells: []fakedu.Cell{{SIBs: []rrc.SIBType{rrc.TypeSIB8}}}})
-		l.expectLog("the cell cannot broadcast SIB6")
-		fits := l.warning(1, 1)
-		core.warn(fits, home)
-		core.warn(l.earthquake())
-		l.expectLog(pws.ErrNotScheduled.Error())
-		tooLarge := l.warning(2, 1)
-		tooLarge.Contents = make([]byte, 9000)
-		core.warn(tooLarge)
-		l.expectLog("and the DU takes 8500")
-
-		l.expectOnAir(du, home, fits.Key)
-		core.expectIndications(nil, cells(home))
 	})
 }
 

@@ -202,7 +202,7 @@ func TestPlaces(t *testing.T) {
 }
 
 func TestTheExamplesLoad(t *testing.T) {
-	for _, name := range []string{"standalone.yaml", "free5gc-ueransim.yaml", "embed/core.yaml"} {
+	for _, name := range []string{"standalone.yaml", "free5gc-ueransim.yaml", "ocudu.yaml", "embed/core.yaml"} {
 		t.Run(name, func(t *testing.T) {
 			if _, err := Load("../../../examples/" + name); err != nil {
 				t.Error(err)

@@ -195,8 +195,12 @@ func (n *Node) cellConfig(owner *claim) pws.CellConfig {
 	}
 }
 
-// forgetCells drops the cells that have been without a DU for cellMemory.
+// forgetCells drops the cells that have been without a DU for cellMemory. While no cell
+// has one, all stay, because NG Setup needs a tracking area.
 func (n *Node) forgetCells(now time.Duration) {
+	if !slices.ContainsFunc(n.cells, func(c *cell) bool { return c.owner() != nil }) {
+		return
+	}
 	n.cells = slices.DeleteFunc(n.cells, func(c *cell) bool {
 		if c.owner() != nil || now-c.changed < cellMemory {
 			return false

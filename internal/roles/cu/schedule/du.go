@@ -44,8 +44,8 @@ type Request struct {
 	Period     time.Duration
 	Broadcasts int
 
-	made  time.Duration
-	parts []*part // one for each cell
+	made, sent time.Duration
+	parts      []*part // one for each cell
 }
 
 func (r *Request) String() string {
@@ -119,10 +119,13 @@ func (du *DU) joinable(now time.Duration, request *Request, cgi rrc.CGI) *Reques
 }
 
 // takeSendable returns as many unsent requests as the window has room for.
-func (du *DU) takeSendable() []*Request {
+func (du *DU) takeSendable(now time.Duration) []*Request {
 	count := min(len(du.unsent), window-len(du.sent))
 	requests := slices.Clone(du.unsent[:count])
 	du.unsent = slices.Delete(du.unsent, 0, count)
+	for _, r := range requests {
+		r.sent = now
+	}
 	du.sent = append(du.sent, requests...)
 	return requests
 }
@@ -175,7 +178,7 @@ func (p *part) finish(now time.Duration, result outcome) {
 }
 
 func (du *DU) giveUpUnanswered(now time.Duration) {
-	for len(du.sent) > 0 && now-du.sent[0].made >= giveUpAfter {
+	for len(du.sent) > 0 && now-du.sent[0].sent >= giveUpAfter {
 		request := du.sent[0]
 		cause := fmt.Errorf("no answer in %v", giveUpAfter)
 		if request.Kind != WriteReplace {

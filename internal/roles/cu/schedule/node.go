@@ -58,7 +58,7 @@ func (n *Node) Step(now time.Duration) []*Request {
 
 	var requests []*Request
 	for _, du := range n.dus {
-		requests = append(requests, du.takeSendable()...)
+		requests = append(requests, du.takeSendable(now)...)
 	}
 	return requests
 }
