@@ -1,0 +1,182 @@
+package integration
+
+import (
+	"encoding/hex"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/nrcast/nrcast/adapters/f1ap"
+	"github.com/nrcast/nrcast/internal/testkit/testenv"
+	"github.com/nrcast/nrcast/internal/testkit/tshark"
+)
+
+// The SCTP ports of these two are fixed. Each program has its own SCTP, so they do not clash.
+const (
+	relayedCUConfig = `cu_cp:
+  amf:
+    addrs: 127.0.0.1
+    bind_addrs: 127.0.0.1
+    supported_tracking_areas:
+      - tac: 1
+        plmn_list: [{plmn: "20893", tai_slice_support_list: [{sst: 1}]}]
+  e1ap: {bind_addrs: 127.0.0.1}
+  f1ap: {bind_addrs: 127.0.0.1}
+buffer_pool: {nof_segments: 8192}
+expert_execution: {threads: {main_pool: {backoff_period: 200}}}
+log: {filename: stdout, all_level: warning}
+pcap: {f1ap_enable: true, f1ap_filename: %s}
+`
+	relayedDUConfig = `f1ap: {addrs: 127.0.0.1, bind_addrs: 127.0.0.1}
+f1u: {bind_port: %d, socket: [{bind_addr: 127.0.0.1}]}
+cell_cfg:
+  plmn: "20893"
+  tac: 1
+  band: 3
+  dl_arfcn: 368500
+  common_scs: 15
+  channel_bandwidth_MHz: 10
+  prach: {prach_config_index: 1}
+  pdcch: {common: {coreset0_index: 6, ss0_index: 0}}
+  sib: {si_window_length: 20, si_sched_info: [{sib_mapping: 8, si_period: 16}]}
+ru_dummy: {time_scaling: 1}
+buffer_pool: {nof_segments: 8192}
+expert_execution: {threads: {main_pool: {backoff_period: 200}}}
+log: {filename: stdout, all_level: error}
+pcap: {f1ap_enable: true, f1ap_filename: %s, mac_enable: true, mac_type: udp, mac_filename: %s}
+`
+)
+
+// A relayLab has OCUDU's odu on our relay, its ocucp behind that, and ocucp's N2 on our gateway.
+type relayLab struct {
+	t              *testing.T
+	url            string
+	server, cu, du *process
+	// The captures are complete once the two programs have stopped.
+	cuF1, duF1, air string
+}
+
+func startRelayLab(t *testing.T, excluded string) *relayLab {
+	cuProgram := testenv.NeedOCUDU(t, testenv.OCUDUCUCP)
+	duProgram := testenv.NeedOCUDU(t, testenv.OCUDUDU)
+	testenv.NeedTshark(t)
+	port := freePort(t) // for both HTTP and N2
+	relayPort := freePort(t)
+	cuPort := freePort(t)
+	folder := t.TempDir()
+	l := &relayLab{
+		t:    t,
+		url:  fmt.Sprint("http://", loopbackPort(port)),
+		cuF1: filepath.Join(folder, "cu-f1.pcap"),
+		duF1: filepath.Join(folder, "du-f1.pcap"),
+		air:  filepath.Join(folder, "mac.pcap"),
+	}
+
+	config := fmt.Sprintf(`
+stateDir: %s
+http: {listen: '%s'}
+gateway: {listen: %s, exclude: [%s]}
+gnb: {profile: standard, f1: {listen: %s, cu: %s}}
+cbc: {}`, t.TempDir(), loopbackPort(port), overUDP(port), excluded, overUDP(relayPort), overUDP(cuPort))
+	l.server = startNrcast(t, "serve", "--config", writeFile(t, "nrcast.yaml", config))
+	l.server.awaitLog("serving HTTP")
+
+	remotes := fmt.Sprintf("38412=%d,38472=%d", port, relayPort)
+	l.cu = l.startOCUDU(cuProgram, fmt.Sprintf(relayedCUConfig, l.cuF1), cuPort, remotes)
+	l.cu.awaitLog("CU-CP started")
+	l.du = l.startOCUDU(duProgram, fmt.Sprintf(relayedDUConfig, freePort(t), l.duF1, l.air), freePort(t), remotes)
+	l.du.awaitLog("DU started")
+	l.server.awaitLog(`"a node has joined" name=nrcast`)
+	return l
+}
+
+func (l *relayLab) startOCUDU(program, config string, udpPort int, remotes string) *process {
+	p := newProcess(l.t, "../.ci/sctp-over-udp", program, "-c", writeFile(l.t, "ocudu.yml", config))
+	p.env = []string{fmt.Sprint("SCTP_UDP_LOCAL=", udpPort), "SCTP_UDP_REMOTE=" + remotes}
+	p.start()
+	return p
+}
+
+// warnOnce sends an alert, and stops OCUDU before its first repeat. It returns the exit code of send.
+func (l *relayLab) warnOnce(text string) int {
+	send := startNrcast(l.t, "send", "--server", l.url, "--type", "extreme", "--everywhere", "--period", "5m", text)
+	code := send.awaitExit()
+	time.Sleep(10 * time.Second) // for the broadcast, and for any copy of it
+
+	for _, p := range []*process{l.du, l.cu} {
+		p.signal(os.Interrupt)
+		p.awaitSuccess()
+	}
+	return code
+}
+
+// An f1Record is a PDU that OCUDU has sent or received.
+type f1Record struct{ Name, Hex string }
+
+func (l *relayLab) readF1(capture string) []f1Record {
+	var records []f1Record
+	for _, text := range tshark.Open(l.t, capture).Fields("f1ap", "exported_pdu.exported_pdu") {
+		pdu, err := hex.DecodeString(text)
+		check(l.t, err)
+		message, err := f1ap.Parse(pdu)
+		check(l.t, err)
+		records = append(records, f1Record{Name: f1ap.Name(message), Hex: text})
+	}
+	return records
+}
+
+// expect checks which messages each end has captured, and that the DU has those of the CU octet for octet.
+func (l *relayLab) expect(atDU, atCU string) {
+	l.t.Helper()
+	duRecords := l.readF1(l.duF1)
+	cuRecords := l.readF1(l.cuF1)
+	if diff := cmp.Diff(sorted(strings.Fields(atDU)), sortedNames(duRecords)); diff != "" {
+		l.t.Errorf("at the DU (-want +got):\n%s", diff)
+	}
+	if diff := cmp.Diff(sorted(strings.Fields(atCU)), sortedNames(cuRecords)); diff != "" {
+		l.t.Errorf("at the CU (-want +got):\n%s", diff)
+	}
+	for _, record := range cuRecords {
+		if !slices.Contains(duRecords, record) {
+			l.t.Errorf("the CU has %v, and the DU only %v", record, duRecords)
+		}
+	}
+}
+
+func sorted(names []string) []string { return slices.Sorted(slices.Values(names)) }
+
+func sortedNames(records []f1Record) []string {
+	var names []string
+	for _, record := range records {
+		names = append(names, record.Name)
+	}
+	return sorted(names)
+}
+
+const (
+	setupAndRemoval = "F1SetupRequest F1SetupResponse F1RemovalRequest F1RemovalResponse "
+	oneWarning      = "WriteReplaceWarningRequest WriteReplaceWarningResponse "
+)
+
+func TestOCUDUsCUSeesNothingOfOurWarningToItsDU(t *testing.T) {
+	const text = "Leave the coast now"
+	l := startRelayLab(t, "ocucp*")
+	if code := l.warnOnce(text); code != 0 {
+		t.Errorf("send ends with %d", code)
+	}
+	l.expect(setupAndRemoval+oneWarning, setupAndRemoval)
+	startNrcast(t, "ue", "--pcap", l.air, "--expect", text).awaitSuccess()
+}
+
+func TestOCUDUsCUGetsOnlyTheAnswerToItsOwnWarning(t *testing.T) {
+	l := startRelayLab(t, "")
+	l.warnOnce("Leave the coast now")
+	l.expect(setupAndRemoval+oneWarning+oneWarning, setupAndRemoval+oneWarning)
+	l.server.awaitLog("add the CU's node to gateway.exclude")
+}
