@@ -14,7 +14,10 @@ const MaxCells = 512
 type cellList struct{ list, item aper.ID }
 
 func newCellList(list, item int64, name string) cellList {
-	return cellList{list: aper.ID{Number: list, Name: name + "-List"}, item: aper.ID{Number: item, Name: name + "-Item"}}
+	return cellList{
+		list: aper.ID{Number: list, Name: name + "-List"},
+		item: aper.ID{Number: item, Name: name + "-Item"},
+	}
 }
 
 // listIE returns an optional list, which is left out when it is empty.

@@ -39,8 +39,9 @@ func rebuilt(t *testing.T, name string, ids []int64, marks map[int64]f1ap.Critic
 
 func TestNoIEOfTheStandardIsRejected(t *testing.T) {
 	// The IEs of Release 18 that this package does not use, and that are marked ignore.
+	ignored := []int64{121, 123, 125, 129, 132, 134, 189, 244, 254, 281, 426, 427, 446, 447, 449, 745, 746, 765}
 	marks := make(map[int64]f1ap.Criticality)
-	for _, id := range []int64{121, 123, 125, 129, 132, 134, 189, 244, 254, 281, 426, 427, 446, 447, 449, 745, 746, 765} {
+	for _, id := range ignored {
 		marks[id] = f1ap.Ignore
 	}
 	// Each list is in the order of the ASN.1, and has every IE of its message that is not used.

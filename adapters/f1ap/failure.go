@@ -19,7 +19,9 @@ func (m *Failure) table() []aper.IE {
 	return []aper.IE{
 		m.Transaction.ie(),
 		m.Cause.ie(),
-		aper.Optional(idTimeToWait, Ignore, m.TimeToWait != 0, func(c *aper.Codec) { aper.TimeToWait(c, &m.TimeToWait) }),
+		aper.Optional(idTimeToWait, Ignore, m.TimeToWait != 0, func(c *aper.Codec) {
+			aper.TimeToWait(c, &m.TimeToWait)
+		}),
 		diagnosticsIE(&m.Diagnostics),
 	}
 }

@@ -97,7 +97,8 @@ func ParseWithDiagnostics(pdu []byte) (Message, *Diagnostics, error) {
 	case err != nil:
 		return nil, nil, protocolError(TransferSyntaxError, pdu, header, nil, err)
 	case diagnosis.Rejected:
-		return nil, nil, protocolError(AbstractSyntaxErrorReject, pdu, header, faultyIEs, errors.New(diagnosis.String()))
+		err = errors.New(diagnosis.String())
+		return nil, nil, protocolError(AbstractSyntaxErrorReject, pdu, header, faultyIEs, err)
 	case len(faultyIEs) > 0:
 		return m, &Diagnostics{IEs: faultyIEs}, nil
 	}

@@ -69,8 +69,12 @@ func withTransactionLast(t *testing.T, size int, id f1ap.TransactionID) []byte {
 	t.Helper()
 	container := make([]byte, size)
 	pdu, err := envelope.Marshal(aper.Header{Procedure: 11}, "InitialULRRCMessageTransfer", []aper.IE{
-		aper.Mandatory(aper.ID{Number: 50}, aper.Reject, func(c *aper.Codec) { aper.UnboundedOctetString(c, &container) }),
-		aper.Mandatory(aper.ID{Number: 78}, aper.Ignore, func(c *aper.Codec) { aper.ExtensibleInteger(c, &id, 0, 255) }),
+		aper.Mandatory(aper.ID{Number: 50}, aper.Reject, func(c *aper.Codec) {
+			aper.UnboundedOctetString(c, &container)
+		}),
+		aper.Mandatory(aper.ID{Number: 78}, aper.Ignore, func(c *aper.Codec) {
+			aper.ExtensibleInteger(c, &id, 0, 255)
+		}),
 	})
 	if err != nil {
 		t.Fatal(err)

@@ -122,16 +122,21 @@ func exactValues(t testing.TB) map[string]f1ap.Message {
 			Transaction: 3, Cancelled: []f1ap.CellBroadcasts{{CGI: cell16, Broadcasts: 7}},
 		},
 		"restart": &f1ap.PWSRestartIndication{Transaction: 4, Cells: []rrc.CGI{cell16}},
-		"failure": &f1ap.PWSFailureIndication{Transaction: 5, Cells: []f1ap.CellBroadcasts{{CGI: cell16, Broadcasts: 2}}},
+		"failure": &f1ap.PWSFailureIndication{
+			Transaction: 5, Cells: []f1ap.CellBroadcasts{{CGI: cell16, Broadcasts: 2}},
+		},
 
 		"du-update": &f1ap.DUConfigurationUpdate{
 			Transaction: 8,
 			Add:         []f1ap.ServedCell{tddCell},
 			Modify:      []f1ap.ModifiedCell{{Old: ocuduCell, Cell: fddCell}},
 			Delete:      cells(1),
-			Status:      []f1ap.CellStatus{{CGI: fakedu.CGI(2), InService: true, SwitchingOff: true}, {CGI: fakedu.CGI(3)}},
-			DU:          rrc.Some[f1ap.DUID](256),
-			Name:        "du1",
+			Status: []f1ap.CellStatus{
+				{CGI: fakedu.CGI(2), InService: true, SwitchingOff: true},
+				{CGI: fakedu.CGI(3)},
+			},
+			DU:   rrc.Some[f1ap.DUID](256),
+			Name: "du1",
 		},
 		"du-update-acknowledge": &f1ap.DUConfigurationUpdateAcknowledge{
 			Transaction: 8, Activate: cells(1), Deactivate: cells(2), Diagnostics: notUnderstood,
@@ -216,8 +221,10 @@ func TestVectorsBothWays(t *testing.T) {
 
 func TestWhatABroadcastDoesNotNeedIsPassedOver(t *testing.T) {
 	for name, want := range map[string]f1ap.Message{
-		"f1-setup-request-with-more":  exactValues(t)["f1-setup-request"],
-		"f1-setup-response-with-more": &f1ap.F1SetupResponse{Transaction: 6, Name: "cu", Activate: cells(0x10, 0x66c000)},
+		"f1-setup-request-with-more": exactValues(t)["f1-setup-request"],
+		"f1-setup-response-with-more": &f1ap.F1SetupResponse{
+			Transaction: 6, Name: "cu", Activate: cells(0x10, 0x66c000),
+		},
 		"du-update-with-empty-status": &f1ap.DUConfigurationUpdate{Transaction: 8},
 	} {
 		t.Run(name, func(t *testing.T) { wantParsed(t, vector(t, name), want) })
@@ -225,13 +232,14 @@ func TestWhatABroadcastDoesNotNeedIsPassedOver(t *testing.T) {
 }
 
 func TestMarshalNamesWhatDoesNotFit(t *testing.T) {
+	const information = "WriteReplaceWarningRequest.PWSSystemInformation"
 	sib := [][]byte{{0}}
 	for want, m := range map[string]f1ap.Message{
-		"WriteReplaceWarningRequest.PWSSystemInformation: 0 segments are not 1 to 64": &f1ap.WriteReplaceWarningRequest{},
-		"WriteReplaceWarningRequest.PWSSystemInformation: 65 segments are not 1 to 64": &f1ap.WriteReplaceWarningRequest{
+		information + ": 0 segments are not 1 to 64": &f1ap.WriteReplaceWarningRequest{},
+		information + ": 65 segments are not 1 to 64": &f1ap.WriteReplaceWarningRequest{
 			Segments: slices.Repeat(sib, 65),
 		},
-		"WriteReplaceWarningRequest.PWSSystemInformation.sIBtype: 9 is not in 6..8": &f1ap.WriteReplaceWarningRequest{
+		information + ".sIBtype: 9 is not in 6..8": &f1ap.WriteReplaceWarningRequest{
 			SIBType: 9, Segments: sib,
 		},
 		"PWSRestartIndication.NR-CGI-List-For-Restart-List: 0 entries are not 1 to 512": &f1ap.PWSRestartIndication{},

@@ -63,7 +63,8 @@ func (c *cell) runFrame(now rrc.Frames) []plugin.Transmission {
 			c.beginBroadcast(now, w)
 		}
 	}
-	c.warnings = slices.DeleteFunc(c.warnings, func(w *warning) bool { return !w.hasBroadcastsLeft() && !w.isOnAir(now) })
+	hasEnded := func(w *warning) bool { return !w.hasBroadcastsLeft() && !w.isOnAir(now) }
+	c.warnings = slices.DeleteFunc(c.warnings, hasEnded)
 
 	var sent []plugin.Transmission
 	send := func(slot rrc.Slot, channel rrc.Channel, payload []byte) {

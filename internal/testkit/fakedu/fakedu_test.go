@@ -9,6 +9,7 @@ import (
 	"github.com/nrcast/nrcast/adapters/f1ap"
 	"github.com/nrcast/nrcast/adapters/sctp"
 	"github.com/nrcast/nrcast/internal/testkit/fakedu"
+	"github.com/nrcast/nrcast/internal/testkit/tshark"
 	"github.com/nrcast/nrcast/internal/transport/endpoint"
 	"github.com/nrcast/nrcast/pws"
 	"github.com/nrcast/nrcast/pws/cbs"
@@ -27,9 +28,12 @@ var (
 const window = 160 * time.Millisecond
 
 func TestOCUDUPagesForACycleAndThenSendsOneRound(t *testing.T) {
-	inMemory(t, ocudu, func(l *lab) {
+	// The real one fills as many windows in such a cell: 11 for three segments, and 9 for one.
+	inMemory(t, fakedu.Config{}, func(l *lab) {
 		l.warn(cmas(l.t, 1, part, part, part), home)
-		l.expect(time.Minute, "1.0 1.1 1.2 1.0 1.1", 32)
+		l.expect(time.Minute, "1.0 1.1 1.2 1.0 1.1 1.2 1.0 1.1 1.2 1.0 1.1", 128)
+		l.warn(cmas(l.t, 2, part), home)
+		l.expect(time.Minute, "2.0 2.0 2.0 2.0 2.0 2.0 2.0 2.0 2.0", 128)
 	})
 }
 
@@ -67,8 +71,8 @@ func TestOCUDUCannotStop(t *testing.T) {
 }
 
 func TestOCUDUsLimits(t *testing.T) {
-	config := fakedu.Config{Cells: []fakedu.Cell{{PagingCycle: 32, SIBs: []rrc.SIBType{rrc.TypeSIB8}, MaxSIOctets: 100}}}
-	inMemory(t, config, func(l *lab) {
+	cell := fakedu.Cell{PagingCycle: 32, SIBs: []rrc.SIBType{rrc.TypeSIB8}, MaxSIOctets: 100}
+	inMemory(t, fakedu.Config{Cells: []fakedu.Cell{cell}}, func(l *lab) {
 		l.warn(primary(l.t, nil))
 
 		l.warn(cmas(l.t, 1, part, make([]byte, 100)), home)
@@ -146,7 +150,8 @@ func TestFaults(t *testing.T) {
 
 		l.warn(cmas(l.t, 1, part), home)
 		l.FailCell(home)
-		equal[f1ap.Message](l.t, &f1ap.PWSFailureIndication{Transaction: 1, Cells: []f1ap.CellBroadcasts{{CGI: home}}}, l.next())
+		failed := []f1ap.CellBroadcasts{{CGI: home}}
+		equal[f1ap.Message](l.t, &f1ap.PWSFailureIndication{Transaction: 1, Cells: failed}, l.next())
 		l.warn(cmas(l.t, 2, part))
 		l.RestartCell(home)
 		equal[f1ap.Message](l.t, &f1ap.PWSRestartIndication{Transaction: 2, Cells: []rrc.CGI{home}}, l.next())
@@ -199,4 +204,18 @@ func TestStreamsAndPPIDs(t *testing.T) {
 		cu := endpoint.F1{Host: endpoint.Host{Name: "127.0.0.1"}, Mode: sctp.UDP}
 		check(newLab(t, cu, fakedu.Config{CU: cu}))
 	})
+}
+
+func TestTsharkReadsTheCellInF1Setup(t *testing.T) {
+	var setup *f1ap.F1SetupRequest
+	inMemory(t, fakedu.Config{}, func(l *lab) { setup = l.setup })
+	pdu, err := f1ap.Marshal(setup)
+	if err != nil {
+		t.Fatal(err)
+	}
+
+	file := tshark.F1AP(t, pdu, fakedu.DownlinkRRC(t, 7, make([]byte, 8)))
+	file.CheckWellFormed()
+	fields := file.Fields("nr-rrc.cellIdentity", "nr-rrc.cellIdentity", "nr-rrc.type")
+	equal(t, []string{"00066c0000|4,5,6"}, fields) // SIB2 is type 0
 }
