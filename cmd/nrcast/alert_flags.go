@@ -22,6 +22,8 @@ type alertFlags struct {
 	recheck  time.Duration
 	maxWait  time.Duration
 	capPath  string
+	pick     string
+	replay   bool
 	textPath string
 	area     areaFlags
 }
@@ -41,6 +43,8 @@ func (f *alertFlags) addTo(command *cobra.Command) {
 	flags.DurationVar(&f.maxWait, "max-wait", 0,
 		"how long a phone may look for its position before it shows an alert with shapes (default: the phone decides)")
 	flags.StringVar(&f.capPath, "cap", "", "take the alert from this CAP 1.1 or 1.2 `file`, or - for standard input")
+	flags.StringVar(&f.pick, "pick", "", "the `number` or identifier of the alert to take from a CAP feed of several")
+	flags.BoolVar(&f.replay, "replay", false, "move the CAP file's times to the present, and send it as a new alert")
 	flags.StringVar(&f.textPath, "text-file", "", "take the text from this `file`, or - for standard input")
 	f.area.addTo(command, "`cell`: 0x10, 208-93-0x10 or lte:0x101 (repeatable)")
 }
@@ -51,7 +55,7 @@ func (f *alertFlags) read(command *cobra.Command, args []string) (alert.Request,
 	if err != nil {
 		return alert.Request{}, err
 	}
-	request := alert.Request{Options: f.options, Language: f.language, Places: places}
+	request := alert.Request{Options: f.options, Language: f.language, Places: places, Pick: f.pick, Replay: f.replay}
 	request.ID.Present = command.Flags().Changed("id")
 	request.PeriodSeconds = int(f.period.Seconds())
 	request.DurationSeconds = int(f.duration.Seconds())
@@ -61,13 +65,21 @@ func (f *alertFlags) read(command *cobra.Command, args []string) (alert.Request,
 		return alert.Request{}, err
 	}
 
-	if f.capPath != "" {
-		request.CAP, err = readInput(command, f.capPath)
-	} else {
-		request.Text, err = f.readText(command, args)
+	request.Text, err = f.readText(command, args)
+	if err != nil || f.capPath == "" {
+		return request, err
 	}
+	if f.hasText(args) && strings.TrimSpace(request.Text) == "" {
+		return alert.Request{}, usageErrorf("the text is empty; leave it out to send that of the CAP file")
+	}
+	request.CAP, err = readInput(command, f.capPath)
 	return request, err
 }
+
+func (f *alertFlags) hasText(args []string) bool { return len(args) > 0 || f.textPath != "" }
+
+// isWholeSeconds reports whether a duration is one that NGAP and the API can carry.
+func isWholeSeconds(d time.Duration) bool { return d%time.Second == 0 }
 
 func secondsIfGiven(command *cobra.Command, flag string, value time.Duration) rrc.Optional[int] {
 	return rrc.Optional[int]{Value: int(value.Seconds()), Present: command.Flags().Changed(flag)}
@@ -76,14 +88,17 @@ func secondsIfGiven(command *cobra.Command, flag string, value time.Duration) rr
 // checkUsage refuses flags and arguments that do not go together.
 func (f *alertFlags) checkUsage(options alert.Options, args []string) error {
 	isCAP := f.capPath != ""
-	hasText := len(args) > 0 || f.textPath != ""
 	switch {
-	case f.period < time.Second || f.period%time.Second != 0 || f.duration < time.Second:
+	case min(f.period, f.duration) < time.Second || !isWholeSeconds(f.period) || !isWholeSeconds(f.duration):
 		return usageErrorf("--period and --for are whole seconds, at least 1s")
-	case f.recheck%time.Second != 0 || f.maxWait%time.Second != 0:
+	case !isWholeSeconds(f.recheck) || !isWholeSeconds(f.maxWait):
 		return usageErrorf("--recheck and --max-wait are whole seconds")
-	case isCAP && (hasText || f.language != "" || f.area.given()):
-		return usageErrorf("a CAP file has its own text, language and area")
+	case isCAP && f.language != "" && !f.hasText(args):
+		return usageErrorf("--language is that of a typed text, and a CAP file names its own")
+	case f.capPath == stdinName && (f.textPath == stdinName || f.area.geoJSONPath == stdinName):
+		return usageErrorf("standard input can stand for only one file")
+	case !isCAP && (f.replay || f.pick != ""):
+		return usageErrorf("--replay and --pick need --cap")
 	case !isCAP && options.Type == "" && !options.ID.Present:
 		return usageErrorf("give --type or --id; the types are %s", strings.Join(alert.TypeNames(), ", "))
 	case len(args) > 0 && f.textPath != "":

@@ -2,136 +2,18 @@ package alert
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/nrcast/nrcast/internal/alert/cap"
 	"github.com/nrcast/nrcast/pws/cbs"
 )
 
-const (
-	// maxWarnings is the most warnings that one alert may have. A cell can carry that many at once.
-	maxWarnings = 32
-	// maxNotes bounds the work on a document of very many <info> elements that are all left out.
-	maxNotes = 10 * maxWarnings
-	// defaultLanguage is that of an <info> without a <language> (CAP 1.2 §3.2.2).
-	defaultLanguage = "en-US"
-)
-
-// A capMessage is what becomes one warning: all the <info> elements of a document that
-// have the same class and the same text.
-type capMessage struct {
-	id      cbs.MessageIdentifier
-	text    cbs.Text
-	expires time.Time
-	areas   []cap.Area
-}
-
-// readMessages returns at least one message. An <info> that is not for broadcast is left
-// out with a note. If all are, the document is withheld for the reason of the first.
-func (p *capPlanner) readMessages() ([]capMessage, error) {
-	if len(p.document.Infos) == 0 {
-		return nil, p.withhold(errors.New("it has no <info>"))
-	}
-
-	var messages []capMessage
-	var firstReason error
-	for i := range p.document.Infos {
-		message, reason := p.readInfo(&p.document.Infos[i])
-		if reason == nil {
-			messages = mergeMessage(messages, message)
-		} else {
-			p.plan.notef("<info> %d is left out: %v", i+1, reason)
-			if firstReason == nil {
-				firstReason = reason
-			}
-		}
-
-		if len(messages) > maxWarnings || len(p.plan.Notes) > maxNotes {
-			tooMany := fmt.Errorf("it has more than %d different texts", maxWarnings)
-			if messages == nil {
-				return nil, p.withhold(tooMany)
-			}
-			return nil, tooMany
-		}
-	}
-
-	if messages == nil {
-		return nil, p.withhold(firstReason)
-	}
-	return messages, nil
-}
-
-// mergeMessage appends a message to the list. If one with the same class and text is
-// there, that one gets its areas and the later of the two expiry times instead.
-func mergeMessage(messages []capMessage, message capMessage) []capMessage {
-	for i := range messages {
-		same := &messages[i]
-		if same.id != message.id || same.text != message.text {
-			continue
-		}
-		same.areas = append(same.areas, message.areas...)
-		if message.expires.After(same.expires) {
-			same.expires = message.expires
-		}
-		return messages
-	}
-	return append(messages, message)
-}
-
-// readInfo returns the message of one <info>, or the reason why it is not for broadcast.
-func (p *capPlanner) readInfo(info *cap.Info) (capMessage, error) {
-	for _, channel := range info.Parameter("BLOCKCHANNEL") {
-		if channel.Is("CMAS", "WEA") {
-			return capMessage{}, errors.New("BLOCKCHANNEL=CMAS keeps it from cell broadcast")
-		}
-	}
-	id, err := p.identifierOf(info)
-	if err != nil {
-		return capMessage{}, err
-	}
-	expires, err := p.expiryOf(info)
-	if err != nil {
-		return capMessage{}, err
-	}
-
-	if p.now.After(expires) {
-		return capMessage{}, fmt.Errorf("it expired at %s", expires.Format(time.RFC3339))
-	}
-	if latest := p.now.Add(MaxDuration); expires.After(latest) {
-		const day = 24 * time.Hour
-		expires = latest
-		p.plan.notef("it ends after %d days, before its expiry", int(MaxDuration/day))
-	}
-	return capMessage{id: id, text: textOf(info), expires: expires, areas: slices.Clone(info.Areas)}, nil
-}
-
-// expiryOf returns the time in <expires>. Without one, the alert's duration counts from
-// <sent> rather than from now, so that an old file does not become a live alert.
-func (p *capPlanner) expiryOf(info *cap.Info) (time.Time, error) {
-	expires, err := info.Expires.Time()
-	if err != nil {
-		return time.Time{}, fmt.Errorf("<expires>: %w", err)
-	}
-	if !expires.IsZero() {
-		return expires, nil
-	}
-
-	sent, err := p.document.Sent.Time()
-	if err != nil {
-		return time.Time{}, fmt.Errorf("<sent>: %w", err)
-	}
-	if sent.IsZero() {
-		sent = p.now
-	}
-	return sent.Add(p.options.duration()), nil
-}
+// defaultLanguage is that of an <info> without a <language> (CAP 1.2 §3.2.2).
+const defaultLanguage = "en-US"
 
 // textOf picks the text for phones: the first of the candidates that is not empty.
-func textOf(info *cap.Info) cbs.Text {
+func (p *capPlanner) textOf(info *cap.Info) cbs.Text {
 	headlineAndInstruction := strings.TrimSpace(string(info.Headline + "\n" + info.Instruction))
 	candidates := slices.Concat(
 		info.Parameter("CMAMlongtext"),

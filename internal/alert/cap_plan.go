@@ -17,6 +17,7 @@ var ErrUnknownReference = errors.New("it is a Cancel of an alert that is not kno
 type capPlanner struct {
 	network  *Network
 	document *cap.Alert
+	request  Request
 	options  Options
 	now      time.Time
 
@@ -33,7 +34,7 @@ func (n *Network) planCAP(request Request, now time.Time) (Plan, error) {
 		return Plan{}, err
 	}
 
-	p := capPlanner{network: n, document: document, options: request.Options, now: now}
+	p := capPlanner{network: n, document: document, request: request, options: request.Options, now: now}
 	p.plan = Plan{
 		Name:      document.Name(),
 		Sent:      string(document.Sent),

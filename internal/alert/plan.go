@@ -57,6 +57,8 @@ func (n *Network) Plan(request Request, now time.Time) (Plan, error) {
 	planWarnings := n.planText
 	if request.CAP != nil {
 		planWarnings = n.planCAP
+	} else if request.Pick != "" || request.Replay {
+		return Plan{}, errors.New("pick and replay are for a CAP document")
 	}
 	plan, err := planWarnings(request, now)
 	if err != nil {
@@ -76,6 +78,7 @@ func (n *Network) planText(request Request, now time.Time) (Plan, error) {
 		return Plan{}, fmt.Errorf("give the alert a type or an identifier; the types are %s", typeList())
 	}
 
+	plan := Plan{Replace: request.Replace}
 	text := cbs.Text{Body: strings.TrimSpace(request.Text), Language: request.Language}
 	expires := now.Add(request.duration())
 	warning, err := newWarning(id, text, request.period(), expires)
@@ -91,7 +94,6 @@ func (n *Network) planText(request Request, now time.Time) (Plan, error) {
 		return Plan{}, errors.New("the alert has no area; give it one, or send it to all cells with --everywhere")
 	}
 
-	plan := Plan{Replace: request.Replace}
 	if holes > 0 {
 		plan.notef("%s filled, as a warning area has none", plural.Of(holes, "hole"))
 	}

@@ -6,11 +6,9 @@
 package alert
 
 import (
-	"encoding/json"
 	"fmt"
 	"time"
 
-	"github.com/nrcast/nrcast/internal/text/notation"
 	"github.com/nrcast/nrcast/rrc"
 )
 
@@ -22,13 +20,18 @@ const (
 	MaxDuration     = 30 * 24 * time.Hour
 )
 
-// A Request is an alert to send: a text with its places, or a CAP document.
+// A Request is an alert to send: a text with its places, or a CAP document. Beside a document,
+// a text takes the place of its own, and places are for when it has no usable area.
 type Request struct {
 	Options
 	Text     string `json:"text,omitzero"`
 	Language string `json:"language,omitzero"`
 	Places
-	CAP []byte `json:"-"`
+	CAP []byte `json:"cap,omitzero"`
+	// Pick chooses one of several alerts in CAP, by its number from 1 or by its identifier.
+	Pick string `json:"pick,omitzero"`
+	// Replay moves the times of CAP so that it is sent at present, and makes it a new alert.
+	Replay bool `json:"replay,omitzero"`
 }
 
 // Options is the settings that apply to a typed text and to a CAP document alike.
@@ -75,50 +78,4 @@ func (o Options) duration() time.Duration {
 		return DefaultDuration
 	}
 	return time.Duration(o.DurationSeconds) * time.Second
-}
-
-// Places is an area in the notation of the command line. If it has shapes as well as
-// tracking areas or cells, the latter broadcast the alert and the shapes are its geo-fence.
-type Places struct {
-	TAIs     []string        `json:"tais,omitzero"`
-	Cells    []string        `json:"cells,omitzero"`
-	Circles  []string        `json:"circles,omitzero"`
-	Polygons []string        `json:"polygons,omitzero"`
-	GeoJSON  json.RawMessage `json:"geojson,omitzero"`
-}
-
-// Read parses the places. Tracking areas and cells that are written without a PLMN are
-// in home. holes is the number of holes in GeoJSON polygons, which the area has filled.
-func (p Places) Read(home rrc.PLMN) (area Area, holes int, err error) {
-	if area.TAIs, err = notation.All(p.TAIs, home, notation.TAI); err != nil {
-		return Area{}, 0, err
-	}
-	if area.Cells, err = notation.All(p.Cells, home, notation.Cell); err != nil {
-		return Area{}, 0, err
-	}
-
-	for i, text := range p.Circles {
-		circle, err := notation.Circle(text)
-		if err != nil {
-			return Area{}, 0, fmt.Errorf("circle %d: %w", i+1, err)
-		}
-		area.Shapes = append(area.Shapes, circle)
-	}
-	for i, text := range p.Polygons {
-		polygon, err := notation.Polygon(text)
-		if err != nil {
-			return Area{}, 0, fmt.Errorf("polygon %d: %w", i+1, err)
-		}
-		area.Shapes = append(area.Shapes, polygon)
-	}
-
-	if p.GeoJSON != nil {
-		file, err := notation.GeoJSON(p.GeoJSON)
-		if err != nil {
-			return Area{}, 0, fmt.Errorf("GeoJSON: %w", err)
-		}
-		area.Shapes = append(area.Shapes, file.Shapes...)
-		holes = file.Holes
-	}
-	return area, holes, area.checkSize()
 }

@@ -55,17 +55,19 @@ type Alert struct {
 
 // An Info is an <info>: the alert in one language, or for one audience.
 type Info struct {
-	Language    Text   `xml:"language"`
-	Event       Text   `xml:"event"`
-	Urgency     Text   `xml:"urgency"`
-	Severity    Text   `xml:"severity"`
-	Certainty   Text   `xml:"certainty"`
-	Expires     Text   `xml:"expires"`
-	Headline    Text   `xml:"headline"`
-	Description Text   `xml:"description"`
-	Instruction Text   `xml:"instruction"`
-	Parameters  []Pair `xml:"parameter"`
-	Areas       []Area `xml:"area"`
+	Language      Text   `xml:"language"`
+	Event         Text   `xml:"event"`
+	ResponseTypes []Text `xml:"responseType"`
+	Urgency       Text   `xml:"urgency"`
+	Severity      Text   `xml:"severity"`
+	Certainty     Text   `xml:"certainty"`
+	Effective     Text   `xml:"effective"`
+	Expires       Text   `xml:"expires"`
+	Headline      Text   `xml:"headline"`
+	Description   Text   `xml:"description"`
+	Instruction   Text   `xml:"instruction"`
+	Parameters    []Pair `xml:"parameter"`
+	Areas         []Area `xml:"area"`
 }
 
 // A Pair is a <parameter> or a <geocode>.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
+	"reflect"
 	"strconv"
 
 	"github.com/nrcast/nrcast/internal/alert"
@@ -20,15 +21,21 @@ type Client struct {
 
 // Send posts an alert.
 func (c Client) Send(ctx context.Context, request alert.Request) (Result, error) {
-	if request.CAP == nil {
+	if request.CAP == nil || addsToCAP(request) {
 		return call[Result](ctx, c, http.MethodPost, alertsPath, httpapi.JSON(request))
 	}
 	body := httpapi.Body{Type: "application/cap+xml", Content: request.CAP}
-	return call[Result](ctx, c, http.MethodPost, alertsPath+"?"+capQuery(request.Options).Encode(), body)
+	return call[Result](ctx, c, http.MethodPost, alertsPath+"?"+capQuery(request).Encode(), body)
+}
+
+// addsToCAP reports whether a request has a text or places, which only JSON can carry beside a CAP document.
+func addsToCAP(request alert.Request) bool {
+	return request.Text != "" || request.Language != "" || !reflect.ValueOf(request.Places).IsZero()
 }
 
 // capQuery puts the options in the query, as a CAP document has no place for them.
-func capQuery(options alert.Options) url.Values {
+func capQuery(request alert.Request) url.Values {
+	options := request.Options
 	values := url.Values{
 		"type":            {options.Type},
 		"everywhere":      {strconv.FormatBool(options.Everywhere)},
@@ -44,6 +51,12 @@ func capQuery(options alert.Options) url.Values {
 	}
 	if options.MaxWaitSeconds.Present {
 		values.Set("maxWaitSeconds", strconv.Itoa(options.MaxWaitSeconds.Value))
+	}
+	if request.Pick != "" {
+		values.Set("pick", request.Pick)
+	}
+	if request.Replay {
+		values.Set("replay", "true")
 	}
 	return values
 }

@@ -14,8 +14,8 @@ paths:
       description: >
         An alert is sent only once if it is posted again with the same Idempotency-Key, or with the
         same CAP sender, identifier and sent time. So is a JSON alert without a key, while one with
-        the same content is live, unless it has replace. All query parameters but dryRun are for CAP
-        alone. A boolean without a value is true. CAP signatures are not checked.
+        the same content is live, unless it has replace. All query parameters but dryRun are for an XML
+        body alone. A boolean without a value is true. CAP signatures are not checked.
       parameters:
         - name: dryRun
           in: query
@@ -27,6 +27,8 @@ paths:
         - {name: messageIdentifier, in: query, schema: {$ref: "#/components/schemas/MessageIdentifier"}}
         - {name: everywhere, in: query, allowEmptyValue: true, schema: {type: boolean}}
         - {name: replace, in: query, allowEmptyValue: true, schema: {type: boolean}}
+        - {name: pick, in: query, schema: {$ref: "#/components/schemas/Pick"}}
+        - {name: replay, in: query, allowEmptyValue: true, schema: {$ref: "#/components/schemas/Replay"}}
         - {name: periodSeconds, in: query, schema: {$ref: "#/components/schemas/Period"}}
         - {name: durationSeconds, in: query, schema: {$ref: "#/components/schemas/Duration"}}
         - {name: recheckSeconds, in: query, schema: {$ref: "#/components/schemas/Recheck"}}
@@ -169,6 +171,12 @@ components:
       type: integer
       minimum: 0
       maximum: 254
+    Pick:
+      description: Which alert to take from a feed or an envelope of several, by its number from 1 or its identifier
+      type: string
+    Replay:
+      description: Move the times of the CAP document so that it is sent at present, and make it a new alert
+      type: boolean
     Type:
       type: string
       examples: [extreme, severe, national, amber, public-safety, eu-info, local-test, monthly-test, exercise,
@@ -186,6 +194,12 @@ components:
         circles: {type: array, items: {type: string, examples: ["24.78,120.99,5km"]}}
         polygons: {type: array, items: {type: string, examples: ["24.7,120.9 24.9,120.9 24.8,121.1"]}}
         geojson: {type: object}
+        cap:
+          description: A CAP document. A text then takes the place of its own, and an area is for when it has no usable one
+          type: string
+          contentEncoding: base64
+        pick: {$ref: "#/components/schemas/Pick"}
+        replay: {$ref: "#/components/schemas/Replay"}
         everywhere: {type: boolean, description: Go to all cells if there is no area}
         replace: {type: boolean, description: "End every other alert. A CAP Test or Exercise ends only its like"}
         periodSeconds: {$ref: "#/components/schemas/Period"}
