@@ -102,6 +102,19 @@ func TestACancelAtOCUDUSaysWhenALongBroadcastWillBeOver(t *testing.T) {
 	})
 }
 
+func TestARestartedCBCAllowsForTheBroadcastThatItAskedOCUDUForBefore(t *testing.T) {
+	inOCUDULab(t, 0, nil, func(l ocuduLab) {
+		result := l.send(everywhere("severe", "Go"))
+		l.cbcs[0].crash()
+		l.gateway.crash()
+		l.cbcs[0].start()
+		status := statusAtOCUDU(l.cancel(result.Alert.ID))
+		l.want(status.State == cbc.Stopping && !l.node.broadcastsAfter("Go", status.Until), "it gives a true time")
+		time.Sleep(time.Until(status.Until) + time.Second)
+		l.want(l.cancel(result.Alert.ID).Problems == nil, "it stops though the node is out of reach")
+	})
+}
+
 func TestNothingLeavesOCUDUBroadcasting(t *testing.T) {
 	for name, end := range map[string]func(ocuduLab){
 		"the expiry":             func(ocuduLab) { time.Sleep(time.Minute) },

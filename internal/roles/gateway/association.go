@@ -12,6 +12,7 @@ import (
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/adapters/sctp"
+	"github.com/nrcast/nrcast/internal/roles/role"
 )
 
 // An association is the SCTP association of one node, together with the one that
@@ -53,27 +54,13 @@ func newLeg(conn *sctp.Conn) leg {
 // forward sends on one leg a message that came in on the other. One that is too large for
 // the socket is dropped, as ending the association would cost every UE its service.
 func (a *association) forward(ctx context.Context, to leg, m sctp.Message) error {
-	m.Stream = to.outgoingStream(m.Stream)
+	m.Stream = role.OutgoingStream(m.Stream, to.streams)
 	err := to.Write(ctx, m)
 	if errors.Is(err, sctp.ErrMessageSize) {
 		a.warnOnce("a PDU is too large to be relayed", err.Error())
 		return nil
 	}
 	return err
-}
-
-// outgoingStream keeps a message's stream if this leg has it. Any other stream is
-// always mapped to the same one, so each UE's PDUs stay in order. Stream 0 is for
-// non-UE signalling (TS 38.412 §7), and is used only if it is the only one.
-func (l leg) outgoingStream(incoming uint16) uint16 {
-	if int(incoming) < l.streams {
-		return incoming
-	}
-	ueStreams := l.streams - 1
-	if ueStreams < 1 {
-		return 0
-	}
-	return uint16(1 + int(incoming)%ueStreams)
 }
 
 // readEach passes each message that comes in to handle, and returns the first error.

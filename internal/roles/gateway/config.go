@@ -1,15 +1,13 @@
 package gateway
 
 import (
-	"math"
 	"net/netip"
-	"path"
 	"strings"
 	"time"
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/adapters/sctp"
-	"github.com/nrcast/nrcast/internal/text/notation"
+	"github.com/nrcast/nrcast/internal/roles/role"
 	"github.com/nrcast/nrcast/internal/transport/endpoint"
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
 	"github.com/nrcast/nrcast/internal/transport/namf"
@@ -48,28 +46,15 @@ func (c Config) excludes(id free5gc.NodeID, name string) bool {
 	if id.Kind != free5gc.GNB && id.Kind != free5gc.NgENB {
 		return true // non-3GPP access has no cells
 	}
-	return isListed(c.Exclude, id, name)
+	return role.IsListed(c.Exclude, uint64(id.ID), name)
 }
 
 // ocuduOf is absent for a node that is taken to follow the specification.
 func (c Config) ocuduOf(id free5gc.NodeID, name string) rrc.Optional[namf.OCUDU] {
-	if id.Kind != free5gc.GNB || !isListed(c.OCUDUNodes, id, name) {
+	if id.Kind != free5gc.GNB || !role.IsListed(c.OCUDUNodes, uint64(id.ID), name) {
 		return rrc.Optional[namf.OCUDU]{}
 	}
 	return rrc.Some(c.OCUDU)
-}
-
-// isListed reports whether a list has a node's id, or a pattern for its name.
-func isListed(list []string, id free5gc.NodeID, name string) bool {
-	for _, entry := range list {
-		matchesName, _ := path.Match(entry, name) // the pattern was checked when the configuration was read
-		number, err := notation.Number(entry, 0, math.MaxUint32)
-		matchesID := err == nil && uint32(number) == id.ID
-		if matchesName || matchesID {
-			return true
-		}
-	}
-	return false
 }
 
 // allowsCallback reports whether notifications may be posted to a URL.

@@ -2,7 +2,6 @@ package config
 
 import (
 	"fmt"
-	"math"
 	"net/netip"
 	"path"
 	"regexp"
@@ -11,7 +10,6 @@ import (
 	"github.com/nrcast/nrcast/adapters/sctp"
 	"github.com/nrcast/nrcast/internal/roles/gateway"
 	"github.com/nrcast/nrcast/internal/transport/endpoint"
-	"github.com/nrcast/nrcast/rrc"
 )
 
 func readGateway(config *gateway.Config) reader {
@@ -55,23 +53,4 @@ func readNodePattern(to *string) reader {
 	})
 }
 
-// readN2 reads one end of an N2 association: an address alone, or a mapping like those
-// in UERANSIM's amfConfigs.
-func readN2(n2 *endpoint.N2) reader {
-	n2.Host = endpoint.Host{Name: loopback, Port: sctp.NGAPPort}
-	var port rrc.Optional[uint16]
-	readAddress := host(&n2.Host, sctp.NGAPPort)
-	readKeys := mapping(keys{
-		"address": readAddress,
-		"port":    optional(&port, numberIn[uint16](0, math.MaxUint16)),
-		"udpPort": number(&n2.UDPPort, 1, math.MaxUint16),
-		"sctp":    unmarshalled(&n2.Mode),
-	})
-
-	return then(scalarOr(readAddress, readKeys), func() error {
-		if port.Present { // it overrides a port in the address, whichever key comes first
-			n2.Port = port.Value
-		}
-		return nil
-	})
-}
+func readN2(end *endpoint.N2) reader { return readSCTPEnd(end, sctp.NGAPPort) }
