@@ -2,6 +2,9 @@ package notation
 
 import (
 	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/nrcast/nrcast/rrc"
@@ -63,4 +66,36 @@ func All[T any](texts []string, home rrc.PLMN, read func(string, rrc.PLMN) (T, e
 		identities = append(identities, identity)
 	}
 	return identities, nil
+}
+
+// HexReading returns the cell identity that a text such as 000000010 names in hexadecimal. Cores print
+// an identity as nine hexadecimal digits without 0x, and [Cell] takes those for decimal.
+// It reports false for any other form, and where the two readings agree.
+func HexReading(text string) (rrc.CellIdentity, bool) {
+	match := paddedIdentity.FindStringSubmatch(strings.TrimSpace(text))
+	if match == nil {
+		return 0, false
+	}
+	id, err := strconv.ParseUint(match[1], 16, 64)
+	return rrc.CellIdentity(id), err == nil && id > 9
+}
+
+var paddedIdentity = regexp.MustCompile(`(?:^|[-:])(0[0-9]{8})$`)
+
+// CellAdvice says that a cell is read as decimal, if only its [HexReading] is among the
+// known cells. Otherwise it is empty.
+func CellAdvice(text string, home rrc.PLMN, known []rrc.CGI) string {
+	asDecimal, err := Cell(text, home)
+	id, hasHexReading := HexReading(text)
+	if err != nil || !hasHexReading {
+		return ""
+	}
+
+	asHex := asDecimal
+	asHex.Cell = id
+	if slices.Contains(known, asDecimal) || !slices.Contains(known, asHex) {
+		return ""
+	}
+	return fmt.Sprintf("cell %s is read as decimal, which is %s; for the known cell write %s",
+		strings.TrimSpace(text), asDecimal.Cell, id)
 }
