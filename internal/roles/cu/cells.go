@@ -34,7 +34,7 @@ func (l *link) describe(served f1ap.ServedCell) {
 		return
 	}
 	if own := l.cu.config.Node.PLMN; served.CGI.PLMN != own {
-		l.log.Warnf("%s is not in %s, so alerts for tracking areas may miss it; set gnb.mcc and gnb.mnc", served.CGI, own)
+		l.log.Warnf("%s is not in %s, so alerts by tracking area may miss it; set gnb.mcc and mnc", served.CGI, own)
 	}
 	cell := l.cell(served.CGI)
 	if cell == nil {
@@ -66,7 +66,7 @@ func (l *link) timingOf(served f1ap.ServedCell) schedule.Timing {
 	timing := schedule.TimingOf(&sib1)
 	for i, periodicity := range []rrc.Frames{timing.SIB6, timing.SIB7, timing.SIB8} {
 		if periodicity == 0 {
-			log.Warnf("the cell cannot broadcast %s: give that an entry in the DU's si_sched_info", rrc.WarningSIBs()[i])
+			log.Warnf("the cell cannot broadcast %s: add that to the DU's si_sched_info", rrc.WarningSIBs()[i])
 		}
 	}
 	return timing

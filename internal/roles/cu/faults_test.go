@@ -242,7 +242,8 @@ func TestAloneItAnswersResetAndSurvivesNonsense(t *testing.T) {
 		if got := fakedu.ReceivedOf[*f1ap.ResetAcknowledge](du); len(got) != 1 || got[0].Transaction != 9 {
 			l.t.Errorf("Reset is answered with %v", got)
 		}
-		if got := fakedu.ReceivedOf[*f1ap.ErrorIndication](du); len(got) != 1 || got[0].Cause != f1ap.TransferSyntaxError {
+		got := fakedu.ReceivedOf[*f1ap.ErrorIndication](du)
+		if len(got) != 1 || got[0].Cause != f1ap.TransferSyntaxError {
 			l.t.Errorf("the Error Indications are %v", got)
 		}
 	})

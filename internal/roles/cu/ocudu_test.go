@@ -107,7 +107,7 @@ func TestAStreamOfNewWarningsDoesNotKeepABroadcastFromItsEnd(t *testing.T) {
 			core.send(&free5gc.WriteReplaceWarningRequest{WriteReplace: l.warning(serial+2, 1)})
 			time.Sleep(time.Second)
 		}
-		l.expectLog(first.Key.String() + " finished")
+		l.expectLog(first.String() + " finished")
 	})
 }
 

@@ -63,7 +63,8 @@ func (c *realCU) serve(ctx context.Context, conn *sctp.Conn) {
 			return
 		}
 		if isSetup {
-			c.send(&f1ap.F1SetupResponse{Transaction: setup.Transaction, Name: "real", Activate: cells(setup.Cells[0].CGI)})
+			first := setup.Cells[0].CGI
+			c.send(&f1ap.F1SetupResponse{Transaction: setup.Transaction, Name: "real", Activate: cells(first)})
 		}
 	}
 }
@@ -106,7 +107,7 @@ func TestTheRelayPassesAllButItsOwnAnswers(t *testing.T) {
 		for _, m := range want {
 			du.SendPDU(m.Stream, m.Data)
 		}
-		downlink := sctp.Message{Stream: 2, Protocol: sctp.F1APProtocol, Data: fakedu.DownlinkRRC(l.t, 1, []byte("yes"))}
+		downlink := sctp.Message{Stream: 2, Protocol: sctp.F1APProtocol, Data: fakedu.DownlinkRRC(l.t, 1, []byte{1})}
 		behind.write(downlink)
 		time.Sleep(time.Hour) // the transaction ids come round
 		l.expectOnAir(du, home, request.Key)
@@ -149,7 +150,8 @@ func TestAWarningOfTheRealCUNeverSharesAnOpenTransaction(t *testing.T) {
 
 		behind.send(ours)
 		received, _ := behind.messages()
-		if theirs := fakedu.ReceivedOf[*f1ap.WriteReplaceWarningRequest](du)[1]; theirs.Transaction == ours.Transaction {
+		theirs := fakedu.ReceivedOf[*f1ap.WriteReplaceWarningRequest](du)[1]
+		if theirs.Transaction == ours.Transaction {
 			l.t.Error("the DU has two open requests with one id")
 		}
 		if len(received) != 1 {

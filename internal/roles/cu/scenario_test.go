@@ -42,7 +42,8 @@ func (l *lab) startCore() cbc.Client {
 	server := &httpapi.Server{Mux: http.NewServeMux(), Open: http.NewServeMux()}
 	client := &httpapi.Client{Transport: inProcess{Server: server}}
 
-	relay, err := gateway.New(l.t.Context(), gateway.Config{Listen: l.endpoint(sctp.NGAPPort)}, client, l.surroundings())
+	n2 := l.endpoint(sctp.NGAPPort)
+	relay, err := gateway.New(l.t.Context(), gateway.Config{Listen: n2}, client, l.surroundings())
 	l.must(err)
 	namf.Mount(server.Mux, relay)
 	l.background(func(ctx context.Context) { _ = relay.Run(ctx) }) // it can fail only to close a socket
@@ -96,7 +97,10 @@ func (l *lab) expectTexts(du *fakedu.DU, from rrc.Slot, place geo.Point, want ..
 }
 
 func TestAlertsReachPhonesThroughADU(t *testing.T) {
-	const flood, quake = "Leave the coast now", "Strong shaking expected"
+	const (
+		flood = "Leave the coast now"
+		quake = "Strong shaking expected"
+	)
 	long := strings.Repeat("Boil all water. ", 60) + "End"
 	for name, isRelay := range map[string]bool{"alone": false, "as a relay": true} {
 		t.Run(name, func(t *testing.T) {
@@ -114,7 +118,8 @@ func TestAlertsReachPhonesThroughADU(t *testing.T) {
 				time.Sleep(15 * time.Second)
 				l.expectTexts(du, 0, inside, flood, long, quake)
 				l.expectTexts(du, 0, outside, quake)
-				if !slices.ContainsFunc(du.Shown(home, 0, ue.Config{}), func(e ue.Event) bool { return e.Alert.Primary }) {
+				isPrimary := func(e ue.Event) bool { return e.Alert.Primary }
+				if !slices.ContainsFunc(du.Shown(home, 0, ue.Config{}), isPrimary) {
 					l.t.Error("the earthquake has no primary notification")
 				}
 

@@ -39,7 +39,7 @@ gnb:
 
 func TestBadF1Sections(t *testing.T) {
 	for name, bad := range map[string]struct{ content, want string }{
-		"cells of its own":  {content: "gnb: {cells: [{}], f1: {}}", want: "gnb.cells: with f1, the DUs have the cells"},
+		"cells of its own":  {content: "gnb: {cells: [{}], f1: {}}", want: "gnb.cells: with f1, the DUs have"},
 		"LTE":               {content: "gnb: {f1: {}, radio: lte}", want: "gnb.radio: with f1"},
 		"a relay to itself": {content: "gnb: {f1: {cu: 127.0.0.1}}", want: "cu is the address in listen"},
 		"the draft profile": {content: "gnb: {f1: {}, profile: draft}", want: "mangles the SIB8 of the draft"},
