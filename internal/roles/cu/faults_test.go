@@ -136,6 +136,20 @@ func TestACellThatIsNotConfirmedFailsAndGetsItsWarningLater(t *testing.T) {
 	}
 }
 
+func TestACellThatFailsBeforeTheAnswerIsLeftOutOfIt(t *testing.T) {
+	withEachKind(t, func(l *lab, kind fakedu.Kind) {
+		core, quick := l.start(fakedu.Config{Kind: kind})
+		l.startDU(fakedu.Config{Kind: kind, ID: 2, Cells: []fakedu.Cell{{CGI: other}}}).Mute(true)
+		core.send(&free5gc.WriteReplaceWarningRequest{WriteReplace: l.warning(1, 1)})
+		time.Sleep(time.Second)
+		quick.Drop()
+		response := await[*free5gc.WriteReplaceWarningResponse](core, gatewayPatience)
+		if got := cellsOf(response.Completed); got != nil {
+			l.t.Errorf("it is completed in %v", got)
+		}
+	})
+}
+
 func TestARefusedWarningIsNotBroadcastAfterItsTime(t *testing.T) {
 	withEachKind(t, func(l *lab, kind fakedu.Kind) {
 		core, du := l.start(fakedu.Config{Kind: kind})

@@ -11,11 +11,14 @@ import (
 	"github.com/nrcast/nrcast/ue"
 )
 
-// slowPhones has a strict phone for each paging occasion, which needs a whole period to use SIB1.
+// slowPhones has strict phones for each paging occasion. One can use SIB1 just after
+// the window of SIB6, and so is ready for SIB7 first. The other needs nearly a whole period.
 func slowPhones() []ue.Config {
-	phones := make([]ue.Config, 128)
-	for id := range phones {
-		phones[id] = ue.Config{Model: ue.Strict, ID: uint64(id), SIB1Delay: rrc.Some(150 * time.Millisecond)}
+	var phones []ue.Config
+	for id := range uint64(128) {
+		for _, delay := range []time.Duration{10 * time.Millisecond, 150 * time.Millisecond} {
+			phones = append(phones, ue.Config{Model: ue.Strict, ID: id, SIB1Delay: rrc.Some(delay)})
+		}
 	}
 	return phones
 }
