@@ -277,7 +277,7 @@ func (l *lab) warning(serial, pages int) pws.WriteReplace {
 }
 
 func (l *lab) earthquake() pws.WriteReplace {
-	request := l.warning(1, 5)
+	request := l.warning(1, 1) // one segment, which a phone can have whole before SIB6
 	request.ID = 4352
 	request.WarningType = rrc.Some(cbs.WarningType(0x0180))
 	return request
