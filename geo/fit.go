@@ -33,7 +33,7 @@ func FitWarningArea(shapes []Shape, points int) (WarningArea, Growth, error) {
 		if err := shape.Validate(); err != nil {
 			return WarningArea{}, Growth{}, fmt.Errorf("shape %d: %w", i+1, err)
 		}
-		growth.Before += shape.Area()
+		growth.Before += groundOf(shape)
 	}
 
 	points = max(minPolygonPoints, min(points, MaxWarningPoints))
@@ -49,6 +49,7 @@ func FitWarningArea(shapes []Shape, points int) (WarningArea, Growth, error) {
 		area.Shapes = append(area.Shapes, cover)
 		growth.After += cover.Area()
 	}
+	growth.After = max(growth.After, growth.Before) // overlapping shapes count twice only until they are joined
 	return area, growth, nil
 }
 

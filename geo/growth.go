@@ -18,7 +18,9 @@ func growthOf(asked, covers []Shape) Growth {
 			straight[i] = ringFigure(outline, outline.groundArea())
 		}
 	}
-	return Growth{Before: groundUnder(figuresOf(asked)), After: max(groundUnder(curved), groundUnder(straight))}
+	// The covers contain what was asked for, so only the error of measuring could make them less.
+	before := groundUnder(figuresOf(asked))
+	return Growth{Before: before, After: max(before, groundUnder(curved), groundUnder(straight))}
 }
 
 // groundUnder returns the square metres that are in any of the figures.

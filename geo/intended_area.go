@@ -35,7 +35,8 @@ func EncodeIntendedArea(shape Shape) (rrc.AreaCoordinates, Growth, error) {
 	if err != nil {
 		return rrc.AreaCoordinates{}, Growth{}, err
 	}
-	growth := Growth{Before: shape.Area(), After: cover.Area()}
+	var growth Growth
+	growth.add(shape, cover)
 
 	if circle, ok := cover.(Circle); ok {
 		coordinates, err := encodeIntendedCircle(circle)
@@ -106,7 +107,9 @@ func (g Polygon) Reduce(corners int) (Polygon, Growth, error) {
 	if err != nil {
 		return nil, Growth{}, err
 	}
-	return cover.clockwise(), Growth{Before: g.Area(), After: cover.Area()}, nil
+	var growth Growth
+	growth.add(g, cover)
+	return cover.clockwise(), growth, nil
 }
 
 func (g Polygon) reduced(corners int) (Polygon, error) {

@@ -102,6 +102,7 @@ func (g Growth) String() string {
 }
 
 func (g *Growth) add(before, after Shape) {
-	g.Before += before.Area()
-	g.After += after.Area()
+	ground := groundOf(before)
+	g.Before += ground
+	g.After += max(ground, groundOf(after))
 }

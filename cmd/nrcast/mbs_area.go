@@ -14,7 +14,7 @@ import (
 type serviceArea struct {
 	location free5gc.Location
 	cellTAIs map[rrc.CGI]rrc.TAI
-	notes    []string // how the shapes were enlarged to fit their coding
+	notes    []string // how the shapes were read, and enlarged to fit their coding
 }
 
 // parseServiceArea reads the area flags of an mbs command. Each shape becomes an intended service area.
@@ -30,14 +30,12 @@ func parseServiceArea(places alert.Places, home rrc.PLMN) (serviceArea, error) {
 	}
 
 	places.Cells = nil // the other flags are read as for an alert
-	rest, holes, err := places.Read(home)
+	rest, notes, err := places.Read(home)
 	if err != nil {
 		return serviceArea{}, err
 	}
 	area.location.TAIs = rest.TAIs
-	if holes > 0 {
-		area.notes = append(area.notes, "the holes of polygons are filled")
-	}
+	area.notes = notes
 
 	growths, err := area.location.AddShapes(rest.Shapes...)
 	if err != nil {

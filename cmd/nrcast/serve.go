@@ -44,6 +44,9 @@ func (f *serveFlags) run(command *cobra.Command, _ []string) error {
 	if file.LogFormat == "json" {
 		f.log.SetFormatter(new(logrus.JSONFormatter))
 	}
+	for _, note := range file.Notes {
+		f.log.WithField("file", f.configPath).Warn(note)
+	}
 
 	serve := func(capture *pcap.Writer) error {
 		roles, err := server.New(command.Context(), file, capture, f.log)

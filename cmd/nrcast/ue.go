@@ -183,9 +183,12 @@ func (f *ueFlags) readTrack(command *cobra.Command) (notation.Track, error) {
 	if err != nil {
 		return nil, err
 	}
-	track, err := notation.GeoJSONTrack(data)
+	track, notes, err := notation.GeoJSONTrack(data)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", f.trackPath, err)
+	}
+	for _, note := range notation.Labelled(f.trackPath, notes) {
+		command.PrintErrln("note:", note)
 	}
 	return track, nil
 }

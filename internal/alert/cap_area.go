@@ -1,6 +1,7 @@
 package alert
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -12,22 +13,44 @@ import (
 	"github.com/nrcast/nrcast/internal/text/plural"
 )
 
-// setArea gives a warning the area of its <area> elements. If they have no usable one,
-// that is an error, unless the options allow the warning to go to all cells.
+// setArea gives a warning the area of its <area> elements. If they have no usable one, it
+// gets the area of the request, or else all cells if the options allow that.
 func (p *capPlanner) setArea(w *Warning, elements []cap.Area) error {
 	if err := checkElementSizes(elements); err != nil {
 		return err
 	}
+	given, givenNotes, err := p.request.Read(p.network.PLMN)
+	if err != nil {
+		return err
+	}
 
-	area, err := p.usableArea(elements)
+	area, unusable := p.usableArea(elements)
 	switch {
-	case err == nil:
+	case unusable == nil && given.IsEmpty():
 		return p.network.setArea(w, area, &p.plan)
+	case unusable == nil:
+		return p.setOwnArea(w, area)
+	case !given.IsEmpty():
+		p.plan.notef("it goes to the given area: %v", unusable)
+		p.plan.addNotes(givenNotes)
+		return p.network.setArea(w, given, &p.plan)
 	case p.options.Everywhere:
-		p.plan.notef("it goes to all cells: %v", err)
+		p.plan.notef("it goes to all cells: %v", unusable)
 		return nil
 	}
-	return fmt.Errorf("it has no usable area: %w; --everywhere sends it to all cells", err)
+	return fmt.Errorf("it has no usable area: %w; --everywhere sends it to all cells, "+
+		"and --tai, --cell, --circle, --polygon or --geojson gives it an area", unusable)
+}
+
+// setOwnArea gives a warning the area of the document, although the request has one too.
+// That holds even if no cell covers it: a warning for one place must not move to another.
+func (p *capPlanner) setOwnArea(w *Warning, area Area) error {
+	const notUsed = "the given area is not used for a text that has a usable one in the file"
+	if err := p.network.setArea(w, area, &p.plan); err != nil {
+		return fmt.Errorf("%w; %s", err, notUsed)
+	}
+	p.plan.notef("%s", notUsed)
+	return nil
 }
 
 // checkElementSizes refuses too large an area before any of it is parsed. It takes each
@@ -73,8 +96,9 @@ func (p *capPlanner) usableArea(elements []cap.Area) (Area, error) {
 func (p *capPlanner) readElements(elements []cap.Area) (Area, error) {
 	var area Area
 	var leftOut omissions
+	reader := shapeReader{leftOut: &leftOut, counts: make(map[string]int)}
 	for _, element := range elements {
-		shapes, err := shapesOf(element, &leftOut)
+		shapes, err := reader.shapesOf(element)
 		if err != nil {
 			return Area{}, err
 		}
@@ -98,6 +122,7 @@ func (p *capPlanner) readElements(elements []cap.Area) (Area, error) {
 	for _, reason := range reasons {
 		p.plan.notef("a part of the area is left out: %s", reason)
 	}
+	p.plan.addNotes(notation.BriefNotes(reader.notes))
 	return area, nil
 }
 
@@ -119,39 +144,48 @@ func (o *omissions) reasons() []string {
 	return reasons
 }
 
+// A shapeReader parses the shapes of <area> elements. Its notes name a shape by its number
+// among those of its kind, which is the same in every language of the document.
+type shapeReader struct {
+	leftOut *omissions
+	counts  map[string]int // of the shapes so far, by kind
+	notes   []string
+}
+
 // shapesOf parses the polygons and circles of an element. It leaves out a shape that
-// encloses nothing, such as the circle of radius 0 that marks an epicentre.
-func shapesOf(element cap.Area, leftOut *omissions) ([]geo.Shape, error) {
+// encloses nothing, such as the circle of radius 0 that marks an epicentre. Any other
+// fault is an error, so that a part of an area never goes out as if it were the whole.
+func (r *shapeReader) shapesOf(element cap.Area) ([]geo.Shape, error) {
 	var shapes []geo.Shape
-	var emptyShape error
 	for i, text := range slices.Concat(element.Polygons, element.Circles) {
 		if text == "" {
 			continue
 		}
+		kind := "polygon"
 		parse := notation.Polygon
 		if i >= len(element.Polygons) {
+			kind = "circle"
 			parse = parseCAPCircle
 		}
+		r.counts[kind]++
+		label := fmt.Sprintf("%s %d", kind, r.counts[kind])
 
-		shape, err := parse(string(text))
+		shape, notes, err := parse(string(text))
 		switch {
 		case errors.Is(err, geo.ErrEmptyShape):
-			emptyShape = err
+			r.leftOut.emptyShape = cmp.Or(r.leftOut.emptyShape, err)
 		case err != nil:
-			return nil, fmt.Errorf("in %.60q: %w", element.Description, err)
+			return nil, fmt.Errorf("in %.60q: %w (%s)", element.Description, err, label)
 		default:
 			shapes = append(shapes, shape)
+			r.notes = append(r.notes, notation.Labelled(label, notes)...)
 		}
-	}
-
-	if leftOut.emptyShape == nil {
-		leftOut.emptyShape = emptyShape
 	}
 	return shapes, nil
 }
 
 // parseCAPCircle reads a <circle>, whose radius is in kilometres and has no unit (CAP 1.2 §3.2.4).
-func parseCAPCircle(text string) (geo.Shape, error) { return notation.Circle(text + "km") }
+func parseCAPCircle(text string) (geo.Shape, []string, error) { return notation.Circle(text + "km") }
 
 // hasExcludedPolygon reports whether an element has a hole, as the German weather service writes one.
 func hasExcludedPolygon(element cap.Area) bool {

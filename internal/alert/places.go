@@ -19,37 +19,40 @@ type Places struct {
 }
 
 // Read parses the places. Tracking areas and cells that are written without a PLMN are
-// in home. holes is the number of holes in GeoJSON polygons, which the area has filled.
-func (p Places) Read(home rrc.PLMN) (area Area, holes int, err error) {
+// in home. The notes say what was changed in the shapes, and what looks like a slip.
+func (p Places) Read(home rrc.PLMN) (area Area, notes []string, err error) {
 	if area.TAIs, err = notation.All(p.TAIs, home, notation.TAI); err != nil {
-		return Area{}, 0, err
+		return Area{}, nil, err
 	}
 	if area.Cells, err = notation.All(p.Cells, home, notation.Cell); err != nil {
-		return Area{}, 0, err
+		return Area{}, nil, err
 	}
 
 	for i, text := range p.Circles {
-		circle, err := notation.Circle(text)
+		circle, remarks, err := notation.Circle(text)
 		if err != nil {
-			return Area{}, 0, fmt.Errorf("circle %d: %w", i+1, err)
+			return Area{}, nil, fmt.Errorf("circle %d: %w", i+1, err)
 		}
 		area.Shapes = append(area.Shapes, circle)
+		notes = append(notes, notation.Labelled(fmt.Sprintf("circle %d", i+1), remarks)...)
 	}
 	for i, text := range p.Polygons {
-		polygon, err := notation.Polygon(text)
+		polygon, remarks, err := notation.Polygon(text)
 		if err != nil {
-			return Area{}, 0, fmt.Errorf("polygon %d: %w", i+1, err)
+			return Area{}, nil, fmt.Errorf("polygon %d: %w", i+1, err)
 		}
 		area.Shapes = append(area.Shapes, polygon)
+		notes = append(notes, notation.Labelled(fmt.Sprintf("polygon %d", i+1), remarks)...)
 	}
+	notes = notation.BriefNotes(notes)
 
 	if p.GeoJSON != nil {
 		file, err := notation.GeoJSON(p.GeoJSON)
 		if err != nil {
-			return Area{}, 0, fmt.Errorf("GeoJSON: %w", err)
+			return Area{}, nil, fmt.Errorf("GeoJSON: %w", err)
 		}
 		area.Shapes = append(area.Shapes, file.Shapes...)
-		holes = file.Holes
+		notes = append(notes, file.Notes...)
 	}
-	return area, holes, area.checkSize()
+	return area, notes, area.checkSize()
 }

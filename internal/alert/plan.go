@@ -7,7 +7,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/nrcast/nrcast/internal/text/plural"
 	"github.com/nrcast/nrcast/pws/cbs"
 )
 
@@ -34,6 +33,12 @@ func (p *Plan) notef(format string, args ...any) {
 	note := fmt.Sprintf(format, args...)
 	if !slices.Contains(p.Notes, note) {
 		p.Notes = append(p.Notes, note)
+	}
+}
+
+func (p *Plan) addNotes(notes []string) {
+	for _, note := range notes {
+		p.notef("%s", note)
 	}
 }
 
@@ -86,7 +91,7 @@ func (n *Network) planText(request Request, now time.Time) (Plan, error) {
 		return Plan{}, err
 	}
 
-	area, holes, err := request.Read(n.PLMN)
+	area, notes, err := request.Read(n.PLMN)
 	if err != nil {
 		return Plan{}, err
 	}
@@ -94,9 +99,7 @@ func (n *Network) planText(request Request, now time.Time) (Plan, error) {
 		return Plan{}, errors.New("the alert has no area; give it one, or send it to all cells with --everywhere")
 	}
 
-	if holes > 0 {
-		plan.notef("%s filled, as a warning area has none", plural.Of(holes, "hole"))
-	}
+	plan.addNotes(notes)
 	if err := n.setArea(&warning, area, &plan); err != nil {
 		return Plan{}, err
 	}

@@ -114,12 +114,12 @@ func usableShapes(info cap.Info) []geo.Shape {
 	var shapes []geo.Shape
 	for _, element := range info.Areas {
 		for _, text := range element.Circles {
-			if circle, err := notation.Circle(string(text) + "km"); err == nil {
+			if circle, _, err := notation.Circle(string(text) + "km"); err == nil {
 				shapes = append(shapes, circle)
 			}
 		}
 		for _, text := range element.Polygons {
-			if polygon, err := notation.Polygon(string(text)); err == nil {
+			if polygon, _, err := notation.Polygon(string(text)); err == nil {
 				shapes = append(shapes, polygon)
 			}
 		}

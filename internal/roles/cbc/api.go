@@ -107,7 +107,7 @@ func decodeJSON[T any](content []byte) (T, error) {
 	if err == nil {
 		decoder := json.NewDecoder(bytes.NewReader(text))
 		decoder.DisallowUnknownFields()
-		err = decoder.Decode(&value)
+		err = textfile.WithJSONLine(text, decoder.Decode(&value))
 	}
 	if err != nil {
 		return value, httpapi.Problemf(http.StatusBadRequest, "", "the body cannot be read: %v", err)

@@ -36,6 +36,9 @@ type File struct {
 	PCAP string
 	// StateDir is the folder for what outlasts a restart, or empty for the user's default.
 	StateDir string
+
+	// Notes says what was changed in the shapes of the file, and what looks like a slip in them.
+	Notes []string
 }
 
 // Default returns the configuration of an empty file, which has no roles.
@@ -64,7 +67,7 @@ func Parse(name string, data []byte) (*File, error) {
 	}
 
 	file := Default()
-	read := folder(filepath.Dir(name)).readFile(file)
+	read := folder{name: filepath.Dir(name), notes: &file.Notes}.readFile(file)
 	err = read(root)
 	if _, hasLine := errors.AsType[*positionError](err); hasLine {
 		return nil, fmt.Errorf("%s:%w", name, err) // file:line, as editors know it

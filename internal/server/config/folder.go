@@ -10,7 +10,11 @@ import (
 
 // A folder is the folder of the configuration file, where relative paths start. A reader
 // is a method of it if any of its keys names a file.
-type folder string
+type folder struct {
+	name string
+	// notes is where readers put what they have changed or left out.
+	notes *[]string
+}
 
 // path reads a path, and resolves it against the folder.
 func (f folder) path(to *string) reader {
@@ -18,7 +22,7 @@ func (f folder) path(to *string) reader {
 		if filepath.IsAbs(text) {
 			return text, nil
 		}
-		return filepath.Join(string(f), text), nil
+		return filepath.Join(f.name, text), nil
 	})
 }
 

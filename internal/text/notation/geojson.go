@@ -3,39 +3,49 @@ package notation
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/geojson"
 
 	"github.com/nrcast/nrcast/geo"
+	"github.com/nrcast/nrcast/internal/text/plural"
 )
 
 // An Area is the shapes of a GeoJSON file.
 type Area struct {
 	Shapes []geo.Shape
-	// Holes counts the inner rings of polygons. They are left out of Shapes, which
-	// fills them, because no broadcast coding can express a hole.
-	Holes int
+	// Notes says what was left out or changed, and what looks like a slip.
+	Notes []string
 
+	holes    int // which are filled, because no broadcast coding can express one
 	vertices int // in all polygons so far
 }
 
 // GeoJSON reads the polygons and circles of a GeoJSON file. A circle is a point whose
 // feature has a "radius" property: a number of metres, or a string with a unit.
 func GeoJSON(data []byte) (Area, error) {
-	features, err := parseFeatures(data)
+	file, err := parseFeatures(data)
 	if err != nil {
 		return Area{}, err
 	}
 
 	var area Area
-	for i, feature := range features {
+	var notes []string
+	for number, feature := range file.located() {
+		area.Notes = nil
 		if err := area.add(feature.Geometry, feature.Properties); err != nil {
-			return Area{}, fmt.Errorf("feature %d: %w", i+1, err)
+			return Area{}, file.errorIn(number, err)
 		}
+		notes = append(notes, Labelled(fmt.Sprintf("feature %d", number), area.Notes)...)
 	}
 	if len(area.Shapes) == 0 {
-		return Area{}, errors.New("it has no shapes")
+		return Area{}, errors.New(strings.Join(append([]string{"it has no shapes"}, file.notes()...), ": "))
+	}
+
+	area.Notes = append(file.notes(), BriefNotes(notes)...)
+	if area.holes > 0 {
+		area.Notes = append(area.Notes, plural.Of(area.holes, "hole")+" filled, as a broadcast area has none")
 	}
 	return area, nil
 }
@@ -69,11 +79,15 @@ func (a *Area) addCircle(centre geo.Point, properties geojson.Properties) error 
 	if err != nil {
 		return err
 	}
-	circle := geo.Circle{Centre: centre, Radius: radius}
+	if err := checkPosition(centre); err != nil {
+		return positionError{centre, err}
+	}
+	circle := geo.Circle{Centre: wrap(centre), Radius: radius}
 	if err := circle.Validate(); err != nil {
 		return err
 	}
 	a.Shapes = append(a.Shapes, circle)
+	a.Notes = append(a.Notes, wrapNotes(centre)...)
 	return nil
 }
 
@@ -92,20 +106,22 @@ func (a *Area) addPolygon(rings orb.Polygon) error {
 		return errors.New("a polygon has no ring")
 	}
 	exterior := rings[0] // the other rings are holes (RFC 7946 §3.1.6)
-	a.vertices += len(exterior)
+	written, err := pointsOf(exterior)
+	if err != nil {
+		return err
+	}
+	polygon := wrapStraight(written)
+	a.vertices += len(polygon)
 	if a.vertices > MaxVertices {
 		return fmt.Errorf("there are more than %d vertices", MaxVertices)
 	}
-
-	polygon := make(geo.StraightPolygon, len(exterior))
-	for i, position := range exterior {
-		polygon[i] = pointOf(position)
-	}
 	if err := polygon.Validate(); err != nil {
-		return withAxisOrderHint(err)
+		return err
 	}
 
 	a.Shapes = append(a.Shapes, polygon)
-	a.Holes += len(rings) - 1
+	a.Notes = append(a.Notes, wrapNotes(written...)...)
+	a.Notes = append(a.Notes, ringNotes(polygon, wrapVertices(written))...)
+	a.holes += len(rings) - 1
 	return nil
 }

@@ -3,9 +3,9 @@ package notation
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/nrcast/nrcast/geo"
 )
@@ -15,11 +15,15 @@ const MaxVertices = 200_000
 
 // Point reads latitude,longitude in degrees, as in 24.78,120.99.
 func Point(text string) (geo.Point, error) {
-	numbers := splitNumbers(text)
+	numbers := splitNumbers(text).numbers
 	if len(numbers) != 2 {
 		return geo.Point{}, fmt.Errorf("%.60q is not a latitude and a longitude, as in 24.78,120.99", text)
 	}
-	return parseDegrees(numbers[0], numbers[1])
+	point, err := parseDegrees(numbers[0], numbers[1])
+	if err != nil {
+		return geo.Point{}, err
+	}
+	return point, point.Validate()
 }
 
 // Distance reads a number with the unit m or km.
@@ -40,50 +44,96 @@ func Distance(text string) (geo.Metres, error) {
 	return geo.Metres(distance), nil
 }
 
-// Circle reads latitude,longitude,radius, as in 24.78,120.99,5km.
-func Circle(text string) (geo.Shape, error) {
-	fields := splitNumbers(text)
-	if len(fields) < 3 {
-		return nil, fmt.Errorf("%.60q is not a latitude, a longitude and a radius, as in 24.78,120.99,5km", text)
+// Circle reads latitude,longitude,radius, as in 24.78,120.99,5km. The notes say what was changed.
+func Circle(text string) (_ geo.Shape, notes []string, _ error) {
+	list := splitNumbers(text)
+	if len(list.numbers) < 3 {
+		return nil, nil, fmt.Errorf("%.60q is not a latitude, a longitude and a radius, as in 24.78,120.99,5km", text)
 	}
-	centre, err := parseDegrees(fields[0], fields[1])
-	if err != nil {
-		return nil, err
+	radiusFields := list.numbers[2:] // "5 km" is two fields
+	if list.hasCentreWithHeight() {
+		radiusFields = radiusFields[1:]
+		notes = append(notes, "the height of the centre is left out")
 	}
-	radius, err := Distance(strings.Join(fields[2:], " ")) // "5 km" is two fields
-	if err != nil {
-		return nil, err
+	if len(radiusFields) > 1 && strings.ContainsAny(radiusFields[1], "0123456789") {
+		return nil, nil, fmt.Errorf("%.60q has more than a latitude, a longitude and a radius, "+
+			"as with a height or a decimal comma; write decimal points", text)
 	}
 
-	circle := geo.Circle{Centre: centre, Radius: radius}
-	return circle, circle.Validate()
+	centre, err := parsePosition(list.numbers[0], list.numbers[1])
+	if err != nil {
+		return nil, nil, err
+	}
+	radius, err := Distance(strings.Join(radiusFields, " "))
+	if err != nil {
+		return nil, nil, err
+	}
+
+	circle := geo.Circle{Centre: wrap(centre), Radius: radius}
+	return circle, append(notes, wrapNotes(centre)...), circle.Validate()
 }
 
-// Polygon reads pairs of latitude,longitude with spaces between them.
-func Polygon(text string) (geo.Shape, error) {
-	numbers := splitNumbers(text)
-	if len(numbers)%2 != 0 {
-		return nil, fmt.Errorf("%d numbers are not pairs of latitude and longitude", len(numbers))
+// hasCentreWithHeight reports whether a circle is written as in 48.1,11.5,0 5km, and cannot
+// have a decimal comma or a radius such as 2 500m instead.
+func (l numberList) hasCentreWithHeight() bool {
+	if len(l.numbers) < 4 || !slices.Equal(l.separators[:3], []string{",", ",", " "}) {
+		return false
 	}
-	vertices := len(numbers) / 2
-	if vertices > MaxVertices {
-		return nil, fmt.Errorf("the polygon has %d vertices, and the limit is %d", vertices, MaxVertices)
+	radius := strings.TrimRight(strings.ToLower(l.numbers[3]), "km")
+	wholePart, _, _ := strings.Cut(radius, ".")
+	mayBeThousands := len(wholePart) == 3 && l.numbers[2] != "0"
+	return radius != "" && !mayBeThousands && !l.mayBeDecimalComma(0) && !l.mayBeDecimalComma(1)
+}
+
+// Polygon reads pairs of latitude,longitude with spaces between them. The notes say what
+// was changed, and what looks like a slip.
+func Polygon(text string) (_ geo.Shape, notes []string, _ error) {
+	list := splitNumbers(text)
+	size, err := list.numbersPerVertex()
+	if err != nil {
+		return nil, nil, err
+	}
+	if count := len(list.numbers) / size; count > MaxVertices {
+		return nil, nil, fmt.Errorf("the polygon has %d vertices, and the limit is %d", count, MaxVertices)
+	}
+	written, err := parseVertices(list.numbers, size)
+	if err != nil {
+		return nil, nil, err
 	}
 
-	polygon := make(geo.Polygon, vertices)
-	for i := range polygon {
-		vertex, err := parseDegrees(numbers[2*i], numbers[2*i+1])
+	polygon, notes := withoutPlaceholder(wrapVertices(written))
+	if err := polygon.Validate(); err != nil {
+		return nil, nil, err
+	}
+	if size > 2 {
+		notes = append(notes, "the third number of each vertex is taken for a height, and left out")
+	}
+	return polygon, slices.Concat(notes, wrapNotes(written...), ringNotes(polygon, polygon)), nil
+}
+
+// parseVertices reads so many numbers for each vertex, and keeps the first two. It does not wrap them.
+func parseVertices(numbers []string, size int) (geo.Polygon, error) {
+	var vertices geo.Polygon
+	for fields := range slices.Chunk(numbers, size) {
+		vertex, err := parsePosition(fields[0], fields[1])
 		if err != nil {
-			return nil, fmt.Errorf("vertex %d: %w", i+1, err)
+			return nil, fmt.Errorf("vertex %d: %w", len(vertices)+1, err)
 		}
-		polygon[i] = vertex
+		if _, err := strconv.ParseFloat(fields[size-1], 64); err != nil {
+			return nil, fmt.Errorf("vertex %d: %.30q is not a height", len(vertices)+1, fields[size-1])
+		}
+		vertices = append(vertices, vertex)
 	}
-	return polygon, polygon.Validate()
+	return vertices, nil
 }
 
-// splitNumbers splits at commas, semicolons and white space alike.
-func splitNumbers(text string) []string {
-	return strings.FieldsFunc(text, func(r rune) bool { return r == ',' || r == ';' || unicode.IsSpace(r) })
+// parsePosition reads a position whose longitude may be past ±180.
+func parsePosition(latitudeText, longitudeText string) (geo.Point, error) {
+	point, err := parseDegrees(latitudeText, longitudeText)
+	if err != nil {
+		return geo.Point{}, err
+	}
+	return point, checkPosition(point)
 }
 
 func parseDegrees(latitudeText, longitudeText string) (geo.Point, error) {
@@ -92,7 +142,5 @@ func parseDegrees(latitudeText, longitudeText string) (geo.Point, error) {
 	if latitudeErr != nil || longitudeErr != nil {
 		return geo.Point{}, fmt.Errorf("%.30q and %.30q are not two numbers of degrees", latitudeText, longitudeText)
 	}
-
-	point := geo.Point{Latitude: latitude, Longitude: longitude}
-	return point, point.Validate()
+	return geo.Point{Latitude: latitude, Longitude: longitude}, nil
 }

@@ -11,33 +11,30 @@ import (
 // A Track is the route of a moving UE, as the points that it passes in order.
 type Track []geo.Point
 
-// GeoJSONTrack joins the lines and points of a GeoJSON file into one track.
-func GeoJSONTrack(data []byte) (Track, error) {
-	features, err := parseFeatures(data)
+// GeoJSONTrack joins the lines and points of a GeoJSON file into one track. The notes say what was left out.
+func GeoJSONTrack(data []byte) (track Track, notes []string, _ error) {
+	file, err := parseFeatures(data)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 
-	var track Track
-	for i, feature := range features {
+	for number, feature := range file.located() {
 		positions, ok := trackPositions(feature.Geometry)
 		if !ok {
 			kind := feature.Geometry.GeoJSONType()
-			return nil, fmt.Errorf("feature %d is a %s, and a track has lines and points", i+1, kind)
+			return nil, nil, fmt.Errorf("feature %d is a %s, and a track has lines and points", number, kind)
 		}
-		for _, position := range positions {
-			point := pointOf(position)
-			if err := point.Validate(); err != nil {
-				return nil, fmt.Errorf("feature %d: %w", i+1, withAxisOrderHint(err))
-			}
-			track = append(track, point)
+		points, err := pointsOf(positions)
+		if err != nil {
+			return nil, nil, file.errorIn(number, err)
 		}
+		track = append(track, wrapVertices(points)...)
 	}
 
 	if len(track) == 0 || len(track) > MaxVertices {
-		return nil, fmt.Errorf("a track has 1 to %d points, not %d", MaxVertices, len(track))
+		return nil, nil, fmt.Errorf("a track has 1 to %d points, not %d", MaxVertices, len(track))
 	}
-	return track, nil
+	return track, file.notes(), nil
 }
 
 // trackPositions returns the positions of a point or of lines, and false for any other geometry.
