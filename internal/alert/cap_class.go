@@ -1,7 +1,9 @@
 package alert
 
 import (
+	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/nrcast/nrcast/internal/alert/cap"
@@ -19,7 +21,7 @@ var weaHandlings = map[string]cbs.MessageIdentifier{
 }
 
 // identifierOf picks the message identifier of an <info>: from the options, or else from
-// WEAHandling, or else from severity, urgency and certainty. A Test or an Exercise never
+// WEAHandling or the event code, or else from severity, urgency and certainty. A Test or an Exercise never
 // goes out in the class of a real alert.
 func (p *capPlanner) identifierOf(info *cap.Info) (cbs.MessageIdentifier, error) {
 	id, given, err := p.options.identifier()
@@ -27,7 +29,10 @@ func (p *capPlanner) identifierOf(info *cap.Info) (cbs.MessageIdentifier, error)
 		return 0, err
 	}
 	if !given {
-		id, given = weaHandlingOf(info)
+		if isNotForWireless(info) {
+			return 0, errors.New("it is not eligible: its WirelessImmediate is No; --type or --id sends it all the same")
+		}
+		id, given = namedClassOf(info)
 	}
 
 	if p.plan.Rehearsal && !isTestOrExercise(id) {
@@ -41,10 +46,23 @@ func (p *capPlanner) identifierOf(info *cap.Info) (cbs.MessageIdentifier, error)
 	return imminentThreatIdentifier(info)
 }
 
-// weaHandlingOf returns the class that the last WEAHandling parameter names, if any.
-func weaHandlingOf(info *cap.Info) (cbs.MessageIdentifier, bool) {
+// isNotForWireless reports whether a Canadian alert says that it is not for phones.
+func isNotForWireless(info *cap.Info) bool {
+	values := info.Parameter("layer:SOREM:2.0:WirelessImmediate")
+	return slices.ContainsFunc(values, func(value cap.Text) bool { return value.Is("No") })
+}
+
+// isChildAbduction reports whether an event code is SAME's Child Abduction Emergency.
+func isChildAbduction(code cap.Pair) bool { return code.Name.Is("SAME") && code.Value.Is("CAE") }
+
+// namedClassOf returns the class that the last WEAHandling parameter names, or without
+// one the event code, if any.
+func namedClassOf(info *cap.Info) (cbs.MessageIdentifier, bool) {
 	handlings := info.Parameter("WEAHandling")
 	if len(handlings) == 0 {
+		if slices.ContainsFunc(info.EventCodes, isChildAbduction) {
+			return cbs.ChildAbduction, true
+		}
 		return 0, false
 	}
 	last := string(handlings[len(handlings)-1])

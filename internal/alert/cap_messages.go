@@ -13,8 +13,8 @@ import (
 const (
 	// maxWarnings is the most warnings that one alert may have. A cell can carry that many at once.
 	maxWarnings = 32
-	// maxNotes bounds the work on a document of very many <info> elements that are all left out.
-	maxNotes = 10 * maxWarnings
+	// maxLeftOutNotes is how many <info> elements that are left out get a note of their own.
+	maxLeftOutNotes = 32
 )
 
 // A capMessage is what becomes one warning: all the <info> elements of a document that
@@ -35,6 +35,7 @@ func (p *capPlanner) readMessages() ([]capMessage, error) {
 
 	var messages []capMessage
 	var firstReason error
+	leftOut := 0
 	var over []int
 	hasDanger := slices.ContainsFunc(p.document.Infos, func(info cap.Info) bool { return !isOver(&info) })
 	for i := range p.document.Infos {
@@ -48,23 +49,25 @@ func (p *capPlanner) readMessages() ([]capMessage, error) {
 		if reason == nil {
 			messages = mergeMessage(messages, message)
 		} else {
-			p.plan.notef("<info> %d is left out: %v", i+1, reason)
+			leftOut++
+			if leftOut <= maxLeftOutNotes {
+				p.plan.notef("<info> %d is left out: %v", i+1, reason)
+			}
 			if firstReason == nil {
 				firstReason = reason
 			}
 		}
 
-		if len(messages) > maxWarnings || len(p.plan.Notes) > maxNotes {
-			tooMany := fmt.Errorf("it has more than %d different texts", maxWarnings)
-			if messages == nil {
-				return nil, p.withhold(tooMany)
-			}
-			return nil, tooMany
+		if len(messages) > maxWarnings {
+			return nil, fmt.Errorf("it has more than %d different texts", maxWarnings)
 		}
 	}
 
 	if messages == nil {
 		return nil, p.withhold(firstReason)
+	}
+	if leftOut > maxLeftOutNotes {
+		p.plan.notef("in all, %d <info> elements are left out", leftOut)
 	}
 	p.noteOver(over)
 	return messages, nil

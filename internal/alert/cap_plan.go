@@ -25,7 +25,10 @@ type capPlanner struct {
 }
 
 func (n *Network) planCAP(request Request, now time.Time) (Plan, error) {
-	document, err := cap.Parse(request.CAP)
+	document, err := cap.Pick(request.CAP, request.Pick)
+	if errors.Is(err, cap.ErrChoice) {
+		return Plan{}, err
+	}
 	if err != nil {
 		return Plan{}, fmt.Errorf("not a CAP alert: %w", err)
 	}

@@ -84,8 +84,8 @@ func TestWhatCAPComesTo(t *testing.T) {
 	}{
 		{
 			name: "two languages",
-			want: `4371 de-CH "Hochwasser in Zürich\nVerlassen Sie die Ufer." shapes=2 tais=0 cells=0; ` +
-				`4384 fr "Crue à Zurich" shapes=1`,
+			want: `4371 de-CH "Hochwasser in Zürich\nDie Limmat steigt.\nVerlassen Sie die Ufer." ` +
+				`shapes=2 tais=0 cells=0; 4384 fr "Crue à Zurich" shapes=1`,
 		},
 		{name: "CAP 1.1", edits: []string{`cap:1\.2`, "cap:1.1"}, want: "4371 de-CH"},
 		{name: "severe", edits: []string{"Extreme", "Severe"}, want: "4375 de-CH"},
@@ -113,12 +113,6 @@ func TestWhatCAPComesTo(t *testing.T) {
 			name:  "description alone",
 			edits: []string{"<headline>.*?</headline>|<instruction>.*?</instruction>", ""},
 			want:  `"Die Limmat steigt."`,
-		},
-		{
-			name:  "text too long",
-			edits: []string{"Crue à", strings.Repeat("’", 700)},
-			want: `refused: in "fr": text is too long: it counts as 707 characters, ` +
-				`and 15 pages of UCS-2 hold 600; UCS-2 is needed for "’"`,
 		},
 		{
 			name:    "blocked channel",

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/nrcast/nrcast/pws/cbs"
@@ -84,7 +83,7 @@ func (n *Network) planText(request Request, now time.Time) (Plan, error) {
 	}
 
 	plan := Plan{Replace: request.Replace}
-	text := cbs.Text{Body: strings.TrimSpace(request.Text), Language: request.Language}
+	text := cbs.Text{Body: plan.typedText(request.Text), Language: request.Language}
 	expires := now.Add(request.duration())
 	warning, err := newWarning(id, text, request.period(), expires)
 	if err != nil {

@@ -61,7 +61,7 @@ func readSample(t *testing.T, path string) sample {
 	return sample{content: content, document: document, sent: sentAt}
 }
 
-var expectedRefusal = regexp.MustCompile("BLOCKCHANNEL|it is a Cancel|too long")
+var expectedRefusal = regexp.MustCompile("BLOCKCHANNEL|it is a Cancel")
 
 // checkTextsAreShown sends the alert whatever its severity and its area, and checks that
 // a phone shows each text.

@@ -16,8 +16,7 @@ type Text string
 
 // UnmarshalText removes the line breaks and the indentation of the document.
 func (t *Text) UnmarshalText(text []byte) error {
-	words := strings.FieldsFunc(string(text), isXMLSpace)
-	*t = Text(strings.Join(words, " "))
+	*t = Prose(text).Text()
 	return nil
 }
 
@@ -55,22 +54,29 @@ type Alert struct {
 
 // An Info is an <info>: the alert in one language, or for one audience.
 type Info struct {
-	Language      Text   `xml:"language"`
-	Event         Text   `xml:"event"`
-	ResponseTypes []Text `xml:"responseType"`
-	Urgency       Text   `xml:"urgency"`
-	Severity      Text   `xml:"severity"`
-	Certainty     Text   `xml:"certainty"`
-	Effective     Text   `xml:"effective"`
-	Expires       Text   `xml:"expires"`
-	Headline      Text   `xml:"headline"`
-	Description   Text   `xml:"description"`
-	Instruction   Text   `xml:"instruction"`
-	Parameters    []Pair `xml:"parameter"`
-	Areas         []Area `xml:"area"`
+	Language      Text        `xml:"language"`
+	Event         Prose       `xml:"event"`
+	ResponseTypes []Text      `xml:"responseType"`
+	Urgency       Text        `xml:"urgency"`
+	Severity      Text        `xml:"severity"`
+	Certainty     Text        `xml:"certainty"`
+	EventCodes    []Pair      `xml:"eventCode"`
+	Effective     Text        `xml:"effective"`
+	Expires       Text        `xml:"expires"`
+	Headline      Prose       `xml:"headline"`
+	Description   Prose       `xml:"description"`
+	Instruction   Prose       `xml:"instruction"`
+	Parameters    []Parameter `xml:"parameter"`
+	Areas         []Area      `xml:"area"`
 }
 
-// A Pair is a <parameter> or a <geocode>.
+// A Parameter is a <parameter>, whose value may be a text for people.
+type Parameter struct {
+	Name  Text  `xml:"valueName"`
+	Value Prose `xml:"value"`
+}
+
+// A Pair is an <eventCode> or a <geocode>.
 type Pair struct {
 	Name  Text `xml:"valueName"`
 	Value Text `xml:"value"`
@@ -87,8 +93,17 @@ type Area struct {
 // Parameter returns the values of the parameters with a name, leaving out empty ones.
 func (i *Info) Parameter(name string) []Text {
 	var values []Text
+	for _, value := range i.ProseParameter(name) {
+		values = append(values, value.Text())
+	}
+	return values
+}
+
+// ProseParameter is like [Info.Parameter], but the values keep their lines.
+func (i *Info) ProseParameter(name string) []Prose {
+	var values []Prose
 	for _, parameter := range i.Parameters {
-		if parameter.Name.Is(name) && parameter.Value != "" {
+		if parameter.Name.Is(name) && parameter.Value.Text() != "" {
 			values = append(values, parameter.Value)
 		}
 	}

@@ -3,6 +3,7 @@ package cap
 import (
 	"bytes"
 	"fmt"
+	"html"
 	"regexp"
 	"slices"
 	"strings"
@@ -48,3 +49,34 @@ func isClearlyUTF8(data []byte) bool {
 	beyondASCII := slices.ContainsFunc(data, func(octet byte) bool { return octet >= utf8.RuneSelf })
 	return beyondASCII && utf8.Valid(data)
 }
+
+// forbiddenControl matches a control character that XML forbids, or a reference to one.
+// NUL is not among them, as it shows a wrong encoding rather than a careless text.
+var forbiddenControl = regexp.MustCompile(`[\x01-\x08\x0b\x0c\x0e-\x1f]|` +
+	`&#0*([1-8]|1[124-9]|2\d|3[01]);|&#x0*(?i:[1-8bcef]|1[0-9a-f]);`)
+
+// withLegalControls replaces the control characters that XML forbids by ones that it
+// allows. One that was pasted into a text then does not cost the whole alert.
+func withLegalControls(text []byte) []byte {
+	const (
+		escape   = "\x1b"
+		csi      = "\u009b" // the same as ESC [
+		nextLine = "\u0085"
+		padding  = "\u0080"
+	)
+	if !bytes.Contains(text, []byte("&#")) && !bytes.ContainsFunc(text, isForbiddenControl) {
+		return text
+	}
+	text = forbiddenControl.ReplaceAllFunc(text, func(match []byte) []byte {
+		switch html.UnescapeString(string(match)) {
+		case escape:
+			return []byte(escape)
+		case "\v", "\f":
+			return []byte(nextLine)
+		}
+		return []byte(padding)
+	})
+	return []byte(strings.NewReplacer(escape+"[", csi, escape, padding).Replace(string(text)))
+}
+
+func isForbiddenControl(r rune) bool { return r < ' ' && !isXMLSpace(r) }

@@ -1,0 +1,63 @@
+package cap
+
+import (
+	"regexp"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Prose is the content of an element that people read, as it is in the document: it may
+// be indented, wrapped at some column, or marked up as HTML.
+type Prose string
+
+// Text returns the content in one line.
+func (p Prose) Text() Text {
+	return Text(strings.Join(strings.FieldsFunc(string(p), isXMLSpace), " "))
+}
+
+// Unwrapped returns the content with a line for each paragraph or item of a list. A
+// phone wraps lines at its own width.
+func (p Prose) Unwrapped() string {
+	var text strings.Builder
+	previous := ""
+	for raw := range strings.Lines(string(p)) {
+		line := string(Prose(raw).Text())
+		if strings.TrimSpace(line) == "" {
+			previous = ""
+			continue
+		}
+		if text.Len() > 0 {
+			text.WriteString(separator(previous, line))
+		}
+		text.WriteString(line)
+		previous = line
+	}
+	return strings.TrimSpace(text.String())
+}
+
+// itemStart matches a bullet, the number of an item, or a label such as "Wind speed: ".
+var itemStart = regexp.MustCompile(`^([-*•–] |•|\d{1,2}[.)] |\p{Lu}\pL*( \pL+)? ?: )`)
+
+// separator returns what belongs between two lines: a line break only if the writer meant one.
+func separator(previous, next string) string {
+	const narrowestColumn = 40 // nobody wraps a text at less
+	last, _ := utf8.DecodeLastRuneInString(previous)
+	first, _ := utf8.DecodeRuneInString(next)
+
+	switch {
+	case previous == "" || itemStart.MatchString(next):
+		return "\n"
+	case unicode.IsLower(first):
+		return " "
+	case isWrittenWithoutSpaces(last) && isWrittenWithoutSpaces(first):
+		return ""
+	case utf8.RuneCountInString(previous) < narrowestColumn:
+		return "\n"
+	}
+	return " "
+}
+
+func isWrittenWithoutSpaces(r rune) bool {
+	return unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana) || r == '，' || r == '、'
+}
