@@ -72,6 +72,10 @@ func TestTheTextOfCAP(t *testing.T) {
 		{"headline and description", wording("Notice", "The dam broke.", ""), "Notice\nThe dam broke.", ""},
 		{"description and instruction", wording("", "The dam broke.", "Go up."), "The dam broke.\nGo up.", ""},
 		{"instruction alone", wording("", "", "Go up."), "Lab event\nGo up.", ""},
+		{
+			"two instructions", wording("Rocks", "", "Keep away.") + element("instruction", "Obey the police."),
+			"Rocks\nKeep away.\nObey the police.", "",
+		},
 		{"event alone", "", "Lab event", ""},
 		{"placeholder", wording("Quake", "", "None"), "Quake", `<instruction> is left out, as it says only "None"`},
 		{
@@ -109,6 +113,11 @@ func TestTheTextOfCAP(t *testing.T) {
 		{
 			"HTML link", described(`<style>p{}</style><!-- x -->See <a href="https://a.example/m">the map</a>.`),
 			"See the map (https://a.example/m).", "HTML",
+		},
+		{
+			"HTML that is not escaped",
+			`<description>Do <b>not</b> go.<br/>See <x>the</x> <a href="http://a.example">map</a></description>`,
+			"Do not go.\nSee the map (http://a.example)", "HTML",
 		},
 		{"real <", described("Sight <50 m, a<b and c>d, <a@b.example>"), "Sight <50 m, a<b and c>d, <a@b.example>", ""},
 		{"real < beside HTML", described("Sight <a metre.<br>Stop."), "Sight <a metre.\nStop.", "HTML"},

@@ -1,6 +1,7 @@
 package cap
 
 import (
+	"encoding/xml"
 	"regexp"
 	"strings"
 
@@ -23,6 +24,25 @@ var (
 	markupOrSign = regexp.MustCompile(`(?is)</?(?:` + blockElements + `|` + inlineElements + `)(?:` + attribute +
 		`)*\s*/?>|<!--[^<>]*-->|<!doctype[^<>]*>|&#?\w+;|[<&]`)
 )
+
+// startTag writes an XML element's start as HTML, with no attribute but the address of a link.
+func startTag(start xml.StartElement) string {
+	tag := "<" + start.Name.Local
+	for _, attribute := range start.Attr {
+		if attribute.Name.Local == "href" {
+			tag += ` href="` + html.EscapeString(attribute.Value) + `"`
+		}
+	}
+	return ifMarkup(tag + ">")
+}
+
+// ifMarkup returns a tag if it is one of HTML, and otherwise a space.
+func ifMarkup(tag string) string {
+	if markupOrSign.FindString(tag) != tag {
+		return " "
+	}
+	return tag
+}
 
 // WithoutHTML returns the content as plain text. A < or & that begins no markup stays.
 func (p Prose) WithoutHTML() Prose {

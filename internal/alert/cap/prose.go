@@ -1,6 +1,7 @@
 package cap
 
 import (
+	"encoding/xml"
 	"regexp"
 	"strings"
 	"unicode"
@@ -10,6 +11,35 @@ import (
 // Prose is the content of an element that people read, as it is in the document: it may
 // be indented, wrapped at some column, or marked up as HTML.
 type Prose string
+
+// UnmarshalXML loses nothing of what senders write against the schema: an element that
+// comes again adds a paragraph, and HTML that was not escaped is kept as if it had been.
+func (p *Prose) UnmarshalXML(decoder *xml.Decoder, _ xml.StartElement) error {
+	var content strings.Builder
+	if *p != "" {
+		content.WriteString(string(*p) + "\n\n")
+	}
+	for depth := 0; depth >= 0; {
+		token, err := decoder.Token()
+		if err != nil {
+			return err
+		}
+		switch token := token.(type) {
+		case xml.CharData:
+			content.Write(token)
+		case xml.StartElement:
+			depth++
+			content.WriteString(startTag(token))
+		case xml.EndElement:
+			depth--
+			if depth >= 0 {
+				content.WriteString(ifMarkup("</" + token.Name.Local + ">"))
+			}
+		}
+	}
+	*p = Prose(content.String())
+	return nil
+}
 
 // Text returns the content in one line.
 func (p Prose) Text() Text {
@@ -37,7 +67,7 @@ func (p Prose) Unwrapped() string {
 }
 
 // itemStart matches a bullet, the number of an item, or a label such as "Wind speed: ".
-var itemStart = regexp.MustCompile(`^([-*•–] |•|\d{1,2}[.)] |\p{Lu}\pL*( \pL+)? ?: )`)
+var itemStart = regexp.MustCompile(`^([-*•–] |•|\d{1,2}[.)] |\p{Lu}\pL*( \pL+){0,2} ?: )`)
 
 // separator returns what belongs between two lines: a line break only if the writer meant one.
 func separator(previous, next string) string {
