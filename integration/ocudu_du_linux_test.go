@@ -1,7 +1,6 @@
 package integration
 
 import (
-	"encoding/json"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -70,30 +69,11 @@ func (l *realDULab) command(args ...string) *process {
 	return command
 }
 
-// sightings is when a phone has shown an alert, and when it has last received it.
-type sightings struct{ shown, last time.Time }
-
-// listen has a phone listen to a capture. An ETWS primary notification has the empty text.
+// listen has a phone listen to a capture.
 func (l *realDULab) listen(capture, position string) map[string]sightings {
 	phone := startNrcast(l.t, "ue", "--pcap", capture, "--json", "--model", "strict", "--position", position)
 	phone.awaitExit()
-	seen := make(map[string]sightings)
-	for line := range strings.Lines(phone.log.String()) {
-		var event struct {
-			Time        time.Time
-			Event, Text string
-		}
-		if json.Unmarshal([]byte(line), &event) != nil {
-			continue // the phone's log
-		}
-		of := seen[event.Text]
-		if event.Event == "shown" {
-			of.shown = event.Time
-		}
-		of.last = event.Time
-		seen[event.Text] = of
-	}
-	return seen
+	return sightingsOf(phone)
 }
 
 // expectShown checks for each text whether a phone has shown it.

@@ -1,7 +1,6 @@
 package integration
 
 import (
-	"encoding/json"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -82,37 +81,13 @@ func (l wholeGNBLab) run(wantCode int, wantText string, args ...string) {
 	l.t.Logf("%q:\n%s", command, command.log)
 }
 
-// A heardText is what a phone has made of one text in a capture.
-type heardText struct {
-	isShown     bool
-	first, last time.Time
-}
-
 // listen stops the gnb, which completes its capture, and has a phone listen to that.
-func (l wholeGNBLab) listen() map[string]heardText {
+func (l wholeGNBLab) listen() map[string]sightings {
 	l.gnb.signal(os.Interrupt)
 	l.gnb.awaitExit()
 	phone := startNrcast(l.t, "ue", "--pcap", l.capture, "--json", "--position", "0,0")
 	phone.awaitSuccess()
-
-	heard := make(map[string]heardText)
-	for line := range strings.Lines(phone.log.String()) {
-		var event struct {
-			Time        time.Time
-			Event, Text string
-		}
-		if json.Unmarshal([]byte(line), &event) != nil || event.Text == "" {
-			continue // the phone's log, or an event without a warning
-		}
-		text := heard[event.Text]
-		if event.Event == "shown" {
-			text.isShown = true
-			text.first = event.Time
-		}
-		text.last = event.Time
-		heard[event.Text] = text
-	}
-	return heard
+	return sightingsOf(phone)
 }
 
 func TestOCUDUsWholeGNBBroadcastsAlertsUntilTheyAreCancelled(t *testing.T) {
@@ -139,14 +114,14 @@ func TestOCUDUsWholeGNBBroadcastsAlertsUntilTheyAreCancelled(t *testing.T) {
 
 	heard := l.listen()
 	for _, text := range []string{short, long, quake} {
-		if !heard[text].isShown {
+		if heard[text].shown.IsZero() {
 			t.Errorf("the phone does not show %.30q", text)
 		}
 	}
 	if _, isOnAir := heard[fenced]; isOnAir {
 		t.Error("the fenced alert is on the air without its fence")
 	}
-	if !heard[short].last.After(heard[long].first) {
+	if !heard[short].last.After(heard[long].shown) {
 		t.Error("the second alert has ended the first")
 	}
 	if heard[short].last.After(cancelled) || !heard[long].last.After(cancelled) {
