@@ -37,7 +37,7 @@ type File struct {
 	// StateDir is the folder for what outlasts a restart, or empty for the user's default.
 	StateDir string
 
-	// Notes says what was changed in the shapes of the file, and what looks like a slip in them.
+	// Notes says what was changed in the shapes of the file, and what looks like a slip in them or in a cell.
 	Notes []string
 }
 
@@ -69,12 +69,14 @@ func Parse(name string, data []byte) (*File, error) {
 	file := Default()
 	read := folder{name: filepath.Dir(name), notes: &file.Notes}.readFile(file)
 	err = read(root)
-	if _, hasLine := errors.AsType[*positionError](err); hasLine {
+	if at, hasLine := errors.AsType[*positionError](err); hasLine {
+		pointToPlace(at)
 		return nil, fmt.Errorf("%s:%w", name, err) // file:line, as editors know it
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
+	file.Notes = append(file.Notes, file.adviseOnCells(root)...)
 	return file, nil
 }
 

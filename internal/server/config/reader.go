@@ -40,7 +40,7 @@ func mapping(known keys, required ...string) reader {
 			read, isKnown := known[key.Value]
 			switch {
 			case !isKnown:
-				return errorAtKey(key, fmt.Errorf("unknown key; the nearest is %q", known.nearest(key.Value)))
+				return errorAtKey(key, &unknownKeyError{key: key.Value, known: known})
 			case seen[key.Value]:
 				return errorAtKey(key, errors.New("the key is there twice"))
 			}
