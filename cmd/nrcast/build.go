@@ -2,10 +2,12 @@ package main
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/sirupsen/logrus"
 	"github.com/spf13/cobra"
 
+	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/adapters/pcap"
 	"github.com/nrcast/nrcast/internal/cli/build"
 	"github.com/nrcast/nrcast/internal/server/config"
@@ -30,7 +32,8 @@ func buildCommand(log logrus.FieldLogger) *cobra.Command {
 		Short: "Give NGAP PDUs to a gNB offline, and print its answers and what it broadcasts",
 		Long: `Give NGAP PDUs to a gNB offline, and print its answers and what it broadcasts,
 until everything has gone out in full once. All PDUs arrive in slot 0, in order.
-Each is hexadecimal, or - for one on each line of standard input.`,
+Each is hexadecimal, or - for one on each line of standard input. That may also have
+dumps, arrays, or what send --dry-run --json prints.`,
 		Example: "  nrcast build 00330021000005002300021100005f00026410005700020000002f00020000007d40020180",
 		RunE:    markFailures(f.run),
 	}
@@ -58,6 +61,9 @@ func (f *buildFlags) run(command *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	if err := checkNotWrapped(pdus); err != nil {
+		return err
+	}
 
 	return withCapture(f.capturePath, func(capture *pcap.Writer) error {
 		options := build.Options{Node: node, Out: command.OutOrStdout(), JSON: f.asJSON, Capture: capture, Log: f.log}
@@ -65,9 +71,36 @@ func (f *buildFlags) run(command *cobra.Command, args []string) error {
 	})
 }
 
+// checkNotWrapped refuses a PDU that the next lines complete. One that is only
+// truncated goes to the node, whose answer may be what the user is after.
+func checkNotWrapped(pdus []textfile.HexMessage) error {
+	for i, first := range pdus {
+		_, cutShort := free5gc.Parse(first.Octets)
+		if first.Line != 0 && isCutShort(cutShort) && isCompletedBy(first.Octets, pdus[i+1:]) {
+			return atLine(first, cutShort)
+		}
+	}
+	return nil
+}
+
+// isCompletedBy reports whether the start of a PDU goes on in lines that are no PDUs themselves.
+func isCompletedBy(start []byte, following []textfile.HexMessage) bool {
+	joined := slices.Clone(start)
+	for _, next := range following {
+		if _, err := free5gc.Parse(next.Octets); err == nil {
+			return false
+		}
+		joined = append(joined, next.Octets...)
+		if _, err := free5gc.Parse(joined); !isCutShort(err) {
+			return err == nil
+		}
+	}
+	return false
+}
+
 // nodeConfig returns the node of --config, as --profile and --sib1 change it.
 func (f *buildFlags) nodeConfig(command *cobra.Command) (plugin.Config, error) {
-	node, err := loadNodeConfig(f.configPath)
+	node, err := loadNodeConfig(f.configPath, f.log)
 	if err != nil {
 		return plugin.Config{}, err
 	}
@@ -83,7 +116,7 @@ func (f *buildFlags) nodeConfig(command *cobra.Command) (plugin.Config, error) {
 }
 
 // loadNodeConfig returns the gnb section of a file, or the default node if path is empty.
-func loadNodeConfig(path string) (plugin.Config, error) {
+func loadNodeConfig(path string, log logrus.FieldLogger) (plugin.Config, error) {
 	if path == "" {
 		return plugin.DefaultConfig(), nil
 	}
@@ -93,6 +126,9 @@ func loadNodeConfig(path string) (plugin.Config, error) {
 	}
 	if file.GNB == nil {
 		return plugin.Config{}, fmt.Errorf("%s has no gnb section", path)
+	}
+	for _, note := range file.Notes {
+		log.WithField("file", path).Warn(note)
 	}
 	return file.GNB.Node, nil
 }

@@ -61,7 +61,7 @@ func decodeCommand() *cobra.Command {
 		Use:   "decode --as KIND [flags] HEX",
 		Short: "Print a message as JSON, with its text and shapes",
 		Long: `Print a message as JSON, with its text and shapes. With - for HEX, read one
-message from each line of standard input.`,
+message from each line of standard input, or from each dump or array there.`,
 		Example: "  nrcast decode --as bcch 0010110030000180",
 		Args:    cobra.ExactArgs(1),
 		RunE:    markFailures(f.run),
@@ -91,9 +91,9 @@ func (f *decodeFlags) run(command *cobra.Command, args []string) error {
 
 	var errs []error // a bad message does not keep the later ones from being printed
 	for _, message := range messages {
-		pdu, err := decode(message, f.profile)
+		pdu, err := decode(message.Octets, f.profile)
 		if err != nil {
-			errs = append(errs, err)
+			errs = append(errs, atLine(message, err))
 			continue
 		}
 		if err := out.Encode(pdu); err != nil {

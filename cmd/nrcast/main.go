@@ -70,5 +70,6 @@ func rootCommand(log *logrus.Logger) *cobra.Command {
 		checkCommand(),
 		versionCommand(),
 	)
+	addCompletions(root)
 	return root
 }

@@ -160,10 +160,15 @@ func (f *sessionFlags) readBroadcast(command *cobra.Command, tmgiText string) (n
 	if err != nil {
 		return namf.Broadcast{}, nil, err
 	}
-	home := file.Network().PLMN
+	network := file.Network()
+	home := network.PLMN
 	area, err := parseServiceArea(places, home)
 	if err != nil {
 		return namf.Broadcast{}, nil, err
+	}
+	for _, cellAtTAI := range places.Cells {
+		cell, _, _ := strings.Cut(cellAtTAI, "@")
+		area.notes = append(area.notes, network.CellAdvice([]string{cell})...)
 	}
 
 	slice, err := f.readSlice(file)

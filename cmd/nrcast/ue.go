@@ -24,6 +24,7 @@ type ueFlags struct {
 	gnb         string
 	capturePath string
 	cell        rrc.CellIdentity
+	cellText    string
 
 	config    ue.Config
 	sessions  []string
@@ -52,9 +53,7 @@ func ueCommand(log logrus.FieldLogger) *cobra.Command {
 	flags.StringVar(&f.capturePath, "pcap", "",
 		"listen to this pcap or pcapng `file`, or - for standard input, in the capture's own time")
 	command.MarkFlagsMutuallyExclusive("gnb", "pcap")
-	maxNCI := int64(1)<<rrc.NR.CellIdentityBits() - 1
-	addNumberFlag(command, &f.cell, "cell", maxNCI,
-		"`nci` of the cell, where the address or the capture has several (default its first)")
+	flags.Func("cell", "`nci` of the cell, where the address or the capture has several (default its first)", f.setCell)
 
 	addProfileFlag(command, &f.config.Profile)
 	flags.TextVar(&f.config.Model, "model", ue.Default,
@@ -75,6 +74,14 @@ func ueCommand(log logrus.FieldLogger) *cobra.Command {
 		"succeed once an alert or a received session has this `text`, and fail if none has")
 	flags.DurationVar(&f.timeout, "timeout", 0, "stop after this long in real time")
 	return command
+}
+
+// setCell keeps the text as well, for advice if there is no such cell.
+func (f *ueFlags) setCell(text string) error {
+	id, err := notation.Number(text, 0, 1<<rrc.NR.CellIdentityBits()-1)
+	f.cell = rrc.CellIdentity(id)
+	f.cellText = text
+	return err
 }
 
 func (f *ueFlags) run(command *cobra.Command, _ []string) error {
@@ -138,14 +145,15 @@ func (f *ueFlags) phoneOptions(command *cobra.Command) (phone.Options, error) {
 	}
 
 	return phone.Options{
-		UE:     config,
-		Cell:   rrc.Optional[rrc.CellIdentity]{Value: f.cell, Present: command.Flags().Changed("cell")},
-		Track:  track,
-		Speed:  geo.Metres(f.speed),
-		Expect: f.expect,
-		JSON:   f.asJSON,
-		Out:    command.OutOrStdout(),
-		Log:    f.log,
+		UE:       config,
+		Cell:     rrc.Optional[rrc.CellIdentity]{Value: f.cell, Present: command.Flags().Changed("cell")},
+		CellText: f.cellText,
+		Track:    track,
+		Speed:    geo.Metres(f.speed),
+		Expect:   f.expect,
+		JSON:     f.asJSON,
+		Out:      command.OutOrStdout(),
+		Log:      f.log,
 	}, nil
 }
 

@@ -68,6 +68,7 @@ func (n *Network) Plan(request Request, now time.Time) (Plan, error) {
 	if err != nil {
 		return plan, err
 	}
+	plan.Notes = append(plan.Notes, n.CellAdvice(request.Cells)...)
 	err = fencePlanner{Request: request, plan: &plan, defaultRecheck: n.Recheck, mcc: n.PLMN.MCC, now: now}.apply()
 	return plan, err
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/adapters/pcap"
+	"github.com/nrcast/nrcast/internal/text/textfile"
 	"github.com/nrcast/nrcast/plugin"
 )
 
@@ -26,7 +27,7 @@ type Options struct {
 
 // Run gives the node all PDUs in slot 0, and then runs it until everything has been
 // broadcast in full once.
-func Run(options Options, pdus [][]byte) error {
+func Run(options Options, pdus []textfile.HexMessage) error {
 	out := newPrinter(options.Out, options.JSON, options.Node.Profile)
 	config := options.Node
 	config.OnEvent = out.warningEvent
@@ -42,8 +43,12 @@ func Run(options Options, pdus [][]byte) error {
 
 	start := time.Now() // slot 0 in the capture
 	handler := free5gc.NewHandler(node)
-	for i, pdu := range pdus {
+	for i, message := range pdus {
+		pdu := message.Octets
 		log := options.Log.WithField("pdu", i+1)
+		if message.Line != 0 {
+			log = log.WithField("line", message.Line)
+		}
 		handler.OnError = func(err error) { log.Warn(err) }
 		options.Capture.NGAP(start, pdu)
 

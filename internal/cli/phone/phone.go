@@ -29,6 +29,8 @@ type Options struct {
 	UE ue.Config
 	// Cell is the one to listen to. If it is absent, that is the first.
 	Cell rrc.Optional[rrc.CellIdentity]
+	// CellText is Cell as it was typed.
+	CellText string
 	// Track, if set, is the route that the phone travels from the start of the run.
 	Track notation.Track
 	// Speed is the distance that it travels in a second.
@@ -44,9 +46,10 @@ type phone struct {
 	Options
 	ue *ue.UE
 
-	slot     rrc.Slot // of the latest reception
-	start    time.Time
-	nextMove time.Time
+	slot         rrc.Slot // of the latest reception
+	start        time.Time
+	nextMove     time.Time
+	hasFoundCell bool
 }
 
 // Run receives from the link until the context ends or the expected text appears. The
@@ -60,7 +63,7 @@ func Run(ctx context.Context, link *ueransim.Receiver, options Options) error {
 		reception, err := link.Receive(ctx)
 		switch {
 		case ctx.Err() != nil:
-			return p.unmetExpectation()
+			return p.finish()
 		case errors.Is(err, ueransim.ErrCellLost), errors.Is(err, ueransim.ErrStockCell):
 			p.Log.Warn(err)
 			p.ue.LeaveCoverage()
@@ -96,6 +99,8 @@ func (p *phone) receive(reception ueransim.Reception) []ue.Event {
 
 	moved := p.moveAlongTrack()
 	received := p.ue.Receive(p.slot, reception.Channel, reception.Payload)
+	_, isCamped := p.ue.Cell()
+	p.hasFoundCell = p.hasFoundCell || isCamped
 	return append(moved, received...)
 }
 
@@ -122,6 +127,26 @@ func (o *Options) isExpected(event ue.Event) bool {
 		return strings.Contains(event.String(), o.Expect)
 	}
 	return false
+}
+
+// finish says at the end of a run if the phone has never had a cell.
+func (p *phone) finish() error {
+	if p.hasFoundCell {
+		return p.unmetExpectation()
+	}
+
+	advice := "check that a gNB runs, and that --gnb is its linkIp"
+	if p.Cell.Present {
+		advice += fmt.Sprintf(" and it has cell %s", p.Cell.Value)
+	}
+	if asHex, isInDoubt := notation.HexReading(p.CellText); isInDoubt {
+		advice += fmt.Sprintf("; %s is read as decimal, and in hexadecimal is written %s", p.CellText, asHex)
+	}
+	if p.Expect != "" {
+		return fmt.Errorf("%q was not shown: no cell was found; %s", p.Expect, advice)
+	}
+	p.Log.Warnf("no cell was found; %s", advice)
+	return nil
 }
 
 // unmetExpectation says why the expected text has not appeared. It is nil if none is expected.

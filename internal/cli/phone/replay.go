@@ -40,7 +40,7 @@ func Replay(ctx context.Context, capture io.Reader, options Options) error {
 	r := &replay{
 		Options:     options,
 		phone:       listener,
-		cells:       cellChoice{wanted: options.Cell, log: options.Log},
+		cells:       cellChoice{wanted: options.Cell, wantedText: options.CellText, log: options.Log},
 		assumptions: assumptions{log: options.Log},
 		witness:     newWitness(&options, listener.UE()),
 	}

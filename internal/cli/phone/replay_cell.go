@@ -8,6 +8,7 @@ import (
 	"github.com/sirupsen/logrus"
 
 	"github.com/nrcast/nrcast/adapters/pcap"
+	"github.com/nrcast/nrcast/internal/text/notation"
 	"github.com/nrcast/nrcast/rrc"
 )
 
@@ -16,8 +17,9 @@ const maxOtherCells = 8
 
 // A cellChoice picks the records of one cell from a capture.
 type cellChoice struct {
-	wanted rrc.Optional[rrc.CellIdentity]
-	log    logrus.FieldLogger
+	wanted     rrc.Optional[rrc.CellIdentity]
+	wantedText string
+	log        logrus.FieldLogger
 
 	chosen  rrc.Optional[rrc.CGI]
 	hasSIB1 bool
@@ -73,8 +75,18 @@ func (c *cellChoice) checkFound() error {
 	case c.hasSIB1:
 		return nil
 	case !c.chosen.Present && len(c.others) > 0:
-		return fmt.Errorf("the capture has no cell %s, but has %s", c.wanted.Value, list(c.others))
+		return fmt.Errorf("the capture has no cell %s, but has %s%s", c.wanted.Value, list(c.others), c.advice())
 	}
 	return errors.New("the capture has no SIB1 that can be read, so a phone finds no cell; " +
 		"OCUDU records SIB1 only as the cell starts")
+}
+
+// advice is empty unless the wanted cell, read as hexadecimal, is one of the others.
+func (c *cellChoice) advice() string {
+	for _, other := range c.others {
+		if advice := notation.CellAdvice(c.wantedText, other.PLMN, c.others); advice != "" {
+			return "; " + advice
+		}
+	}
+	return ""
 }
