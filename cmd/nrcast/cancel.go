@@ -27,7 +27,7 @@ func cancelCommand() *cobra.Command {
 	f.server.addTo(command)
 	command.ValidArgsFunction = f.server.completeAlertIDs
 	addJSONFlag(command, &f.asJSON)
-	command.Flags().BoolVar(&f.all, "all", false, "cancel every live alert")
+	command.Flags().BoolVar(&f.all, "all", false, "cancel every live or scheduled alert")
 	return command
 }
 

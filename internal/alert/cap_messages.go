@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"time"
 
 	"github.com/nrcast/nrcast/internal/alert/cap"
 	"github.com/nrcast/nrcast/pws/cbs"
@@ -17,17 +16,23 @@ const (
 	maxLeftOutNotes = 32
 )
 
+const blockedReason = "BLOCKCHANNEL=CMAS keeps it from cell broadcast"
+
+// errOnlyBlocked is for an <info> whose danger goes on, and which is not to alert phones again.
+var errOnlyBlocked = errors.New(blockedReason)
+
 // A capMessage is what becomes one warning: all the <info> elements of a document that
-// have the same class and the same text.
+// have the same class, the same text and the same start.
 type capMessage struct {
-	id      cbs.MessageIdentifier
-	text    cbs.Text
-	expires time.Time
-	areas   []cap.Area
+	id   cbs.MessageIdentifier
+	text cbs.Text
+	lifetime
+	areas []cap.Area
 }
 
 // readMessages returns at least one message. An <info> that is not for broadcast is left
-// out with a note. If all are, the document is withheld for the reason of the first.
+// out with a note. If all are, the document is withheld for the reason of the first, or
+// of the first that is only blocked.
 func (p *capPlanner) readMessages() ([]capMessage, error) {
 	if len(p.document.Infos) == 0 {
 		return nil, p.withhold(errors.New("it has no <info>"))
@@ -37,7 +42,7 @@ func (p *capPlanner) readMessages() ([]capMessage, error) {
 	var firstReason error
 	leftOut := 0
 	var over []int
-	hasDanger := slices.ContainsFunc(p.document.Infos, func(info cap.Info) bool { return !isOver(&info) })
+	hasDanger := p.hasDanger()
 	for i := range p.document.Infos {
 		info := &p.document.Infos[i]
 		if hasDanger && isOver(info) {
@@ -53,7 +58,7 @@ func (p *capPlanner) readMessages() ([]capMessage, error) {
 			if leftOut <= maxLeftOutNotes {
 				p.plan.notef("<info> %d is left out: %v", i+1, reason)
 			}
-			if firstReason == nil {
+			if firstReason == nil || (errors.Is(reason, errOnlyBlocked) && !errors.Is(firstReason, errOnlyBlocked)) {
 				firstReason = reason
 			}
 		}
@@ -73,6 +78,11 @@ func (p *capPlanner) readMessages() ([]capMessage, error) {
 	return messages, nil
 }
 
+// hasDanger reports whether any <info> is a warning that goes on.
+func (p *capPlanner) hasDanger() bool {
+	return slices.ContainsFunc(p.document.Infos, func(info cap.Info) bool { return !isOver(&info) })
+}
+
 // isOver reports whether an <info> says that the danger has passed.
 func isOver(info *cap.Info) bool {
 	isAllClear := slices.ContainsFunc(info.ResponseTypes, func(response cap.Text) bool { return response.Is("AllClear") })
@@ -90,12 +100,12 @@ func (p *capPlanner) noteOver(numbers []int) {
 	}
 }
 
-// mergeMessage appends a message to the list. If one with the same class and text is
-// there, that one gets its areas and the later of the two expiry times instead.
+// mergeMessage appends a message to the list. If one with the same class, text and start
+// is there, that one gets its areas and the later of the two expiry times instead.
 func mergeMessage(messages []capMessage, message capMessage) []capMessage {
 	for i := range messages {
 		same := &messages[i]
-		if same.id != message.id || same.text != message.text {
+		if same.id != message.id || same.text != message.text || !same.effective.Equal(message.effective) {
 			continue
 		}
 		same.areas = append(same.areas, message.areas...)
@@ -109,48 +119,37 @@ func mergeMessage(messages []capMessage, message capMessage) []capMessage {
 
 // readInfo returns the message of one <info>, or the reason why it is not for broadcast.
 func (p *capPlanner) readInfo(info *cap.Info) (capMessage, error) {
-	for _, channel := range info.Parameter("BLOCKCHANNEL") {
-		if channel.Is("CMAS", "WEA") {
-			return capMessage{}, errors.New("BLOCKCHANNEL=CMAS keeps it from cell broadcast")
-		}
+	if isBlocked(info) {
+		return capMessage{}, p.whyBlocked(info)
 	}
 	id, err := p.identifierOf(info)
 	if err != nil {
 		return capMessage{}, err
 	}
-	expires, err := p.expiryOf(info)
+	lifetime, err := p.lifetimeOf(info)
 	if err != nil {
 		return capMessage{}, err
 	}
-
-	if p.now.After(expires) {
-		return capMessage{}, fmt.Errorf("it expired at %s", expires.Format(time.RFC3339))
-	}
-	if latest := p.now.Add(MaxDuration); expires.After(latest) {
-		const day = 24 * time.Hour
-		expires = latest
-		p.plan.notef("it ends after %d days, before its expiry", int(MaxDuration/day))
-	}
-	return capMessage{id: id, text: p.textOf(info), expires: expires, areas: slices.Clone(info.Areas)}, nil
+	return capMessage{id: id, text: p.textOf(info), lifetime: lifetime, areas: slices.Clone(info.Areas)}, nil
 }
 
-// expiryOf returns the time in <expires>. Without one, the alert's duration counts from
-// <sent> rather than from now, so that an old file does not become a live alert.
-func (p *capPlanner) expiryOf(info *cap.Info) (time.Time, error) {
-	expires, err := info.Expires.Time()
-	if err != nil {
-		return time.Time{}, fmt.Errorf("<expires>: %w", err)
-	}
-	if !expires.IsZero() {
-		return expires, nil
-	}
+// isBlocked reports whether the sender keeps an <info> from cell broadcast.
+func isBlocked(info *cap.Info) bool {
+	isOurs := func(channel cap.Text) bool { return channel.Is("CMAS", "WEA") }
+	return slices.ContainsFunc(info.Parameter("BLOCKCHANNEL"), isOurs)
+}
 
-	sent, err := p.document.Sent.Time()
-	if err != nil {
-		return time.Time{}, fmt.Errorf("<sent>: %w", err)
+// whyBlocked returns errOnlyBlocked for a blocked <info> that would otherwise be a warning.
+func (p *capPlanner) whyBlocked(info *cap.Info) error {
+	_, classErr := p.identifierOf(info)
+	_, timeErr := p.lifetimeOf(info)
+	switch {
+	case isOver(info):
+		return fmt.Errorf("%s, and it is all-clear or past", blockedReason)
+	case classErr != nil:
+		return fmt.Errorf("%s, and it is not eligible", blockedReason)
+	case timeErr != nil:
+		return fmt.Errorf("%s, and %s", blockedReason, timeErr.Error())
 	}
-	if sent.IsZero() {
-		sent = p.now
-	}
-	return sent.Add(p.options.duration()), nil
+	return errOnlyBlocked
 }

@@ -3,6 +3,7 @@ package alert
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -20,6 +21,8 @@ type capPlanner struct {
 	request  Request
 	options  Options
 	now      time.Time
+	// replayOrigin is the time of the document that stands for now, in a replay.
+	replayOrigin time.Time
 
 	plan Plan // as far as it has got
 }
@@ -43,6 +46,7 @@ func (n *Network) planCAP(request Request, now time.Time) (Plan, error) {
 		Sent:      string(document.Sent),
 		Rehearsal: document.Status.Is("Test", "Exercise"),
 		Replace:   request.Replace,
+		Replay:    request.Replay,
 	}
 	if document.MsgType.Is("Update", "Cancel") {
 		p.plan.References = document.Referenced()
@@ -50,6 +54,11 @@ func (n *Network) planCAP(request Request, now time.Time) (Plan, error) {
 
 	if err := p.checkForBroadcast(); err != nil {
 		return p.plan, err
+	}
+	if request.Replay {
+		if err := p.beginReplay(); err != nil {
+			return p.plan, err
+		}
 	}
 	err = p.addWarnings()
 	return p.plan, err
@@ -84,7 +93,8 @@ func (p *capPlanner) addWarnings() error {
 	mainLanguage := messages[0].text.Language
 	var outOfCoverage error
 	for _, message := range messages {
-		if message.id.IsETWS() && len(p.plan.Warnings) > 0 {
+		startsWithIt := func(w Warning) bool { return w.Effective.Equal(message.effective) }
+		if message.id.IsETWS() && slices.ContainsFunc(p.plan.Warnings, startsWithIt) {
 			p.plan.notef("only the first text goes out, as a cell carries one ETWS warning")
 			continue
 		}
@@ -122,6 +132,7 @@ func (p *capPlanner) warningFor(message capMessage, mainLanguage string) (Warnin
 	if err != nil {
 		return Warning{}, fmt.Errorf("in %.20q: %w", language, err)
 	}
+	warning.Effective = message.effective
 	warning.Language = language // people are shown the document's whole tag
 
 	err = p.setArea(&warning, message.areas)
@@ -140,13 +151,14 @@ func twoLetterCode(tag string) string {
 }
 
 // withhold returns the error for a document none of whose <info> elements goes out. It
-// ends the alerts that it refers to, and no others even if Replace was asked for.
+// can end the alerts that it refers to, and no others even if Replace was asked for.
 func (p *capPlanner) withhold(reason error) error {
 	plan := Plan{
 		Name:       p.plan.Name,
 		Sent:       p.plan.Sent,
 		References: p.plan.References,
 		Rehearsal:  p.plan.Rehearsal,
+		Replay:     p.plan.Replay,
 	}
-	return &WithheldError{Plan: plan, Reason: reason}
+	return &WithheldError{Plan: plan, Reason: p.adviseOnExpiry(reason), OnlyBlocked: errors.Is(reason, errOnlyBlocked)}
 }

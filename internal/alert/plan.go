@@ -20,6 +20,8 @@ type Plan struct {
 	// Rehearsal is set for the CAP statuses Test and Exercise. A rehearsal can end only
 	// other rehearsals.
 	Rehearsal bool `json:"rehearsal,omitzero"`
+	// Replay is set for a CAP document that is sent again with its times moved. It refers only to other replays.
+	Replay bool `json:"replay,omitzero"`
 
 	Warnings []Warning `json:"warnings"`
 	Replace  bool      `json:"replace,omitzero"`
@@ -47,6 +49,9 @@ func (p *Plan) addNotes(notes []string) {
 type WithheldError struct {
 	Plan
 	Reason error
+	// OnlyBlocked says that the danger goes on, and only BLOCKCHANNEL keeps the document
+	// from broadcast. It then ends nothing.
+	OnlyBlocked bool
 }
 
 func (w *WithheldError) Error() string { return w.Reason.Error() }

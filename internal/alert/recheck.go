@@ -92,7 +92,7 @@ func (p fencePlanner) setRecheck(w *Warning) error {
 		p.plan.notef("there is no recheck, as %s", notForETWS)
 	default:
 		w.RecheckSeconds = int(period.Seconds())
-		if !w.HasTimeForTrigger(p.now.Add(period)) {
+		if !w.HasTimeForTrigger(w.FirstBroadcast(p.now).Add(period)) {
 			p.plan.notef("it expires too soon for a recheck after %v", period)
 		}
 		if p.mcc == mccWithoutTriggers {

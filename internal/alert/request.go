@@ -30,7 +30,7 @@ type Request struct {
 	CAP []byte `json:"cap,omitzero"`
 	// Pick chooses one of several alerts in CAP, by its number from 1 or by its identifier.
 	Pick string `json:"pick,omitzero"`
-	// Replay moves the times of CAP so that it is sent at present, and makes it a new alert.
+	// Replay moves the times of CAP so that it begins at present, and makes it a new alert.
 	Replay bool `json:"replay,omitzero"`
 }
 

@@ -31,8 +31,10 @@ type Warning struct {
 	// RecheckSeconds is the time between its geo-fencing triggers, or 0 for none.
 	RecheckSeconds int `json:"recheckSeconds,omitzero"`
 
-	PeriodSeconds int       `json:"periodSeconds"`
-	Expires       time.Time `json:"expires"`
+	PeriodSeconds int `json:"periodSeconds"`
+	// Effective is when it goes on the air, or zero for at once.
+	Effective time.Time `json:"effective,omitzero"`
+	Expires   time.Time `json:"expires"`
 
 	// Scheme and Contents are Text as it goes on the air, and Coordinates is Shapes.
 	Scheme      cbs.CodingScheme `json:"dataCodingScheme"`
@@ -68,6 +70,14 @@ func newWarning(id cbs.MessageIdentifier, text cbs.Text, period time.Duration, e
 
 // IsEverywhere reports whether all cells broadcast the warning.
 func (w *Warning) IsEverywhere() bool { return w.TAIs == nil && w.Cells == nil }
+
+// FirstBroadcast returns when a warning that was received at that time goes on the air.
+func (w *Warning) FirstBroadcast(received time.Time) time.Time {
+	if w.Effective.IsZero() {
+		return received
+	}
+	return w.Effective
+}
 
 // Period returns the time from one broadcast to the next.
 func (w *Warning) Period() time.Duration {

@@ -15,8 +15,9 @@ import (
 // A State is where an alert is in its life.
 type State string
 
-// An alert starts as Live. The other states are final.
+// An alert is Scheduled until its first warning starts, and then Live. The other states are final.
 const (
+	Scheduled State = "scheduled"
 	Live      State = "live"
 	Cancelled State = "cancelled"
 	Replaced  State = "replaced"
@@ -36,6 +37,8 @@ type Alert struct {
 	alert.Plan
 	// Warnings has the plan's warnings with their status. Plan.Warnings is nil.
 	Warnings []*Warning `json:"warnings"`
+	// Replaces has the alerts that were live when it was scheduled, and that its start ends.
+	Replaces []uint64 `json:"replaces,omitzero"`
 	// Fingerprint is equal for text alerts with the same content.
 	Fingerprint string `json:"fingerprint,omitzero"`
 	// Problems says where the broadcast does not match State. It is worked out for each answer, and never stored.
@@ -49,6 +52,8 @@ type Alert struct {
 type Warning struct {
 	alert.Warning
 	alert.Layout
+	// NotStarted says that it waits for its Effective time, or that its alert has ended before that.
+	NotStarted bool `json:"notStarted,omitzero"`
 	// Nodes has the status at each node, by the node's name. In memory, the nodes have them.
 	Nodes map[string]NodeStatus `json:"nodes"`
 	// UnknownTAIs has the tracking areas that, by the AMF's word, no node serves.
@@ -60,6 +65,7 @@ type Warning struct {
 	// Trigger is nil unless the warning has one at present. In a dry run it is the first.
 	Trigger *Trigger `json:"trigger,omitzero"`
 
+	rank            uint64 // see [delivery.Warning.Rank]; 0 until it is first wanted
 	hasReachedNode  bool
 	triggerFailures []string // of the trigger before the latest
 }
@@ -86,9 +92,14 @@ const (
 )
 
 func newAlert(plan alert.Plan, now time.Time) *Alert {
-	a := &Alert{State: Live, Received: now, Plan: plan}
-	for _, w := range plan.Warnings {
-		a.Warnings = append(a.Warnings, &Warning{Warning: w, Layout: w.Layout(), Nodes: make(map[string]NodeStatus)})
+	a := &Alert{State: Scheduled, Received: now, Plan: plan}
+	for _, planned := range plan.Warnings {
+		w := &Warning{Warning: planned, Layout: planned.Layout(), Nodes: make(map[string]NodeStatus)}
+		w.NotStarted = !w.Effective.IsZero()
+		if !w.NotStarted {
+			a.State = Live
+		}
+		a.Warnings = append(a.Warnings, w)
 	}
 	a.Plan.Warnings = nil
 	return a
@@ -114,6 +125,9 @@ func (a *Alert) addNotes(notes []string) {
 	}
 }
 
+// hasEnded reports whether the alert is in a final state.
+func (a *Alert) hasEnded() bool { return a.State != Scheduled && a.State != Live }
+
 // ended returns a copy in a final state.
 func (a *Alert) ended(state State, now time.Time) *Alert {
 	ended := a.clone()
@@ -127,8 +141,9 @@ func (a *Alert) wanted(w *Warning) *delivery.Warning {
 	return &delivery.Warning{
 		Warning:   &w.Warning,
 		Alert:     a.ID,
-		Received:  a.Received,
-		Ended:     a.State != Live,
+		Rank:      w.rank,
+		Received:  w.FirstBroadcast(a.Received),
+		Ended:     a.hasEnded(),
 		Rehearsal: a.Rehearsal,
 	}
 }
@@ -149,7 +164,7 @@ func (a *Alert) expires() time.Time {
 
 // wantsOnAir reports whether one of the alert's warnings should be on the air.
 func (a *Alert) wantsOnAir(w *Warning, now time.Time) bool {
-	return a.State == Live && now.Before(w.Expires)
+	return a.State == Live && !w.NotStarted && now.Before(w.Expires)
 }
 
 // warning returns the alert's warning with that identifier and serial number, or nil.

@@ -70,7 +70,7 @@ func (c *CBC) noteAnswered(key cbs.Key) {
 	if !w.IsTrigger() {
 		a := c.open[w.Alert]
 		a.warning(key).hasReachedNode = true
-		if a.State != Live {
+		if a.hasEnded() {
 			c.dirty[a.ID] = true
 		}
 	}

@@ -12,7 +12,7 @@ import (
 // A Selection names the alerts to cancel.
 type Selection struct {
 	IDs []uint64 `json:"ids,omitzero"`
-	// All stands for every alert that is live or still to be stopped.
+	// All stands for every alert that is scheduled, live or still to be stopped.
 	All bool `json:"all,omitzero"`
 }
 

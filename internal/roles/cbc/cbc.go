@@ -23,7 +23,7 @@ import (
 	"github.com/nrcast/nrcast/internal/transport/namf"
 )
 
-// MaxLive is how many alerts can be live at once.
+// MaxLive is how many alerts can be live or scheduled at once.
 const MaxLive = 1000
 
 const defaultRefresh = time.Minute
@@ -62,17 +62,18 @@ type CBC struct {
 	changed chan struct{} // closed at the next news, if anyone waits for it
 	link    link
 
-	open       map[uint64]*Alert // the alerts that are live or still to be stopped
+	open       map[uint64]*Alert // the alerts that are scheduled, live or still to be stopped
 	wanted     *delivery.Wanted  // their warnings, and the triggers for those
 	rechecks   *delivery.Rechecks
-	nextExpiry time.Time
+	nextChange time.Time // when a warning is to start, or an alert to expire
+	lastRank   uint64
 
 	known     delivery.Known
 	nextPlan  map[*delivery.Node]time.Time // a node without an entry is due, and a zero time is never
 	round     delivery.Round
 	plannedAt time.Time
 
-	dirty            map[uint64]bool // the ended alerts whose statuses are newer than the store's
+	dirty            map[uint64]bool // the alerts whose start, end or last statuses the store lacks
 	hasUnstoredNodes bool
 	unstoredNames    []string
 	hasNews          bool // since flushedAt
@@ -138,6 +139,9 @@ func (c *CBC) countLive() int {
 func (c *CBC) live() []*Alert {
 	return slices.DeleteFunc(c.openAlerts(), func(a *Alert) bool { return a.State != Live })
 }
+
+// standing returns the alerts that are scheduled or live, the oldest first. The caller holds c.mu.
+func (c *CBC) standing() []*Alert { return slices.DeleteFunc(c.openAlerts(), (*Alert).hasEnded) }
 
 // openAlerts returns the open alerts, the oldest first. The caller holds c.mu.
 func (c *CBC) openAlerts() []*Alert {

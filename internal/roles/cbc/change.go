@@ -21,6 +21,8 @@ type change struct {
 	startedNames []string
 	// superseded has the names of the CAP messages that it marks as updated or cancelled.
 	superseded []string
+	// carried has the alerts that an Update leaves on the air, by the name under which later messages refer to it.
+	carried map[string][]uint64
 }
 
 // commit has build make a change, and stores it. Only then does it take effect, unless all
@@ -29,7 +31,7 @@ func (c *CBC) commit(build func(*change) error) error {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	now := c.now()
-	c.expire(now)
+	c.advance(now)
 	ch := &change{cbc: c, now: now, ended: make(map[uint64]*Alert)}
 	err := c.store.view(func(t tx) error {
 		ch.tx = t
@@ -39,12 +41,13 @@ func (c *CBC) commit(build func(*change) error) error {
 		return httpapi.Problemf(http.StatusInsufficientStorage, "",
 			"nothing is changed, as the store cannot be used: %v", err)
 	}
-	if isEmpty := len(ch.ended) == 0 && ch.started == nil && ch.superseded == nil; err != nil || isEmpty {
+	onlyEnds := ch.started == nil && ch.carried == nil
+	if isEmpty := onlyEnds && len(ch.ended) == 0 && ch.superseded == nil; err != nil || isEmpty {
 		return err
 	}
 
 	err = c.update(ch.write)
-	if err != nil && (ch.started != nil || !isStoreFault(err)) {
+	if err != nil && (!onlyEnds || !isStoreFault(err)) {
 		return err
 	}
 	if err != nil {
@@ -77,6 +80,11 @@ func (ch *change) write(t tx) error {
 	for _, name := range ch.superseded {
 		err = errors.Join(err, t.putName(name, noAlert))
 	}
+	for name, ids := range ch.carried {
+		for _, id := range ids {
+			err = errors.Join(err, t.putName(name, id))
+		}
+	}
 	if err != nil || ch.started == nil {
 		return err
 	}
@@ -93,10 +101,10 @@ func (ch *change) write(t tx) error {
 	return err
 }
 
-// end puts a live alert in a final state. An alert that has ended stays as it is, and an unknown id is a 404.
+// end puts an alert in a final state. One that has ended stays as it is, and an unknown id is a 404.
 func (ch *change) end(id uint64, state State) error {
 	a, err := ch.cbc.load(ch.tx, id)
-	if err == nil && a.State == Live {
+	if err == nil && !a.hasEnded() {
 		ch.ended[id] = a.ended(state, ch.now)
 	}
 	return err

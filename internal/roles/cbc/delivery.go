@@ -51,7 +51,7 @@ func (c *CBC) plan() (_ []*order, sleep time.Duration) {
 	defer c.mu.Unlock()
 	now := c.now()
 	c.noteClock(now)
-	c.expire(now)
+	c.advance(now)
 	c.beginTrigger(now)
 	c.endBroadcasts(now)
 	c.flushIfDue(now)
@@ -59,6 +59,9 @@ func (c *CBC) plan() (_ []*order, sleep time.Duration) {
 	c.round++
 	orders := orderList{round: c.round}
 	sleep = tick
+	if !c.nextChange.IsZero() {
+		sleep = min(sleep, c.nextChange.Sub(now))
+	}
 	for _, node := range c.known.Nodes {
 		next, isPlanned := c.nextPlan[node]
 		if !isPlanned || (!next.IsZero() && !now.Before(next)) {
@@ -220,8 +223,5 @@ func (c *CBC) awaitsAnswer(id uint64) bool {
 }
 
 func (c *CBC) awaitsNode(id uint64, node *delivery.Node, now time.Time) bool {
-	a := c.open[id]
-	return a != nil && slices.ContainsFunc(a.Warnings, func(w *Warning) bool {
-		return node.Awaits(c.wanted, c.wanted.Find(w.Key), now)
-	})
+	return slices.ContainsFunc(c.wantedOf(id), func(w *delivery.Warning) bool { return node.Awaits(c.wanted, w, now) })
 }

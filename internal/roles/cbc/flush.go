@@ -43,7 +43,7 @@ func (c *CBC) flushIfDue(now time.Time) {
 	}
 }
 
-// flush stores the nodes and the alerts that have ended, and closes those that have stopped
+// flush stores the nodes and the alerts that have started or ended, and closes those that have stopped
 // everywhere. What the disk refuses stays in memory for the next time.
 func (c *CBC) flush(now time.Time) {
 	c.flushedAt = now
@@ -60,7 +60,11 @@ func (c *CBC) flush(now time.Time) {
 	err := c.update(func(t tx) error {
 		var err error
 		for id, isOpen := range stillOpen {
-			err = errors.Join(err, t.put(c.withStatuses(c.open[id], now), isOpen))
+			a := c.open[id]
+			if a.hasEnded() {
+				a = c.withStatuses(a, now)
+			}
+			err = errors.Join(err, t.put(a, isOpen))
 		}
 		for _, name := range c.unstoredNames {
 			err = errors.Join(err, t.putName(name, noAlert))
@@ -92,7 +96,9 @@ func (c *CBC) alertsToStore(now time.Time) map[uint64]bool {
 	stillOpen := make(map[uint64]bool)
 	for id, a := range c.open {
 		switch {
-		case a.State == Live:
+		case !a.hasEnded() && c.dirty[id]:
+			stillOpen[id] = true
+		case !a.hasEnded():
 		case c.hasStopped(id, now):
 			stillOpen[id] = false
 		case a.isUnstored || (c.dirty[id] && !c.awaitsAnswer(id)):

@@ -55,7 +55,7 @@ func (c *CBC) Nodes(ctx context.Context) []Node {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	now := c.now()
-	c.expire(now)
+	c.advance(now)
 	nodes := []Node{}
 	for _, node := range c.known.Nodes {
 		if !node.IsUnnamed() {
@@ -72,7 +72,7 @@ func (c *CBC) Forget(ctx context.Context, name string) (Node, error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	now := c.now()
-	c.expire(now)
+	c.advance(now)
 	node := c.known.Labelled(name)
 	if node == nil || node.IsUnnamed() {
 		return Node{}, httpapi.Problemf(http.StatusNotFound, "",
@@ -108,7 +108,7 @@ func (c *CBC) unnameNode(t tx, node *delivery.Node, now time.Time) error {
 		if !slices.ContainsFunc(a.Warnings, func(w *Warning) bool { return node.Knows(w.Key) }) {
 			continue
 		}
-		if a.State != Live {
+		if a.hasEnded() {
 			a = c.withStatuses(a, now)
 			for _, w := range a.Warnings {
 				delete(w.Nodes, node.Label)

@@ -13,8 +13,8 @@ import (
 	"github.com/nrcast/nrcast/pws/cbs"
 )
 
-// This file keeps the open alerts: those that are live, or that a node may still
-// broadcast. The caller of each method holds c.mu.
+// This file keeps the open alerts: those that are scheduled or live, or that a node may
+// still broadcast. The caller of each method holds c.mu.
 
 // maxRecalled is how many of the latest alerts are looked at when a node turns out to have a twin.
 const maxRecalled = 1000
@@ -42,6 +42,7 @@ func (c *CBC) restore(t tx) error {
 		a.isInherited = true
 		c.adopt(a, now)
 	}
+	c.startDue(now) // the earlier run may have done so, and failed to store it
 	c.noteWanted()
 	for _, node := range c.known.Nodes {
 		c.inherit(node, node.Left)
@@ -55,7 +56,7 @@ func (c *CBC) adopt(a *Alert, now time.Time) {
 	for _, w := range a.Warnings {
 		for _, label := range w.nodeNames() {
 			status := w.Nodes[label]
-			hasStopped := status.State == Stopped && a.State != Live
+			hasStopped := status.State == Stopped && a.hasEnded()
 			node := c.known.Labelled(label)
 			if node == nil && !hasStopped && a.isInherited && !strings.Contains(label, "#") {
 				node = delivery.NewNode(delivery.Description{Label: label, GlobalID: label, Left: now})
@@ -77,11 +78,12 @@ func (c *CBC) adopt(a *Alert, now time.Time) {
 // inherit takes it that an earlier run of the CBC has asked a node for the alerts that it had by then.
 func (c *CBC) inherit(node *delivery.Node, lastConnected time.Time) {
 	for _, a := range c.open {
-		if !a.isInherited || a.Received.After(lastConnected) {
+		if !a.isInherited {
 			continue
 		}
 		for _, w := range a.Warnings {
-			if !node.Knows(w.Key) && node.MayServe(&w.Warning) {
+			hadStarted := !w.NotStarted && !w.FirstBroadcast(a.Received).After(lastConnected)
+			if hadStarted && !node.Knows(w.Key) && node.MayServe(&w.Warning) {
 				node.Assume(a.wanted(w))
 			}
 		}
@@ -142,46 +144,26 @@ func (c *CBC) reopen(key cbs.Key) {
 	}
 }
 
-// noteWanted is called whenever an alert has been opened, ended or closed, and whenever a trigger comes or goes.
+// noteWanted is called whenever an alert has been opened, started, ended or closed, or a trigger comes or goes.
 func (c *CBC) noteWanted() {
-	var warnings []*delivery.Warning
-	c.nextExpiry = time.Time{}
-	for _, a := range c.openAlerts() {
-		for _, w := range a.Warnings {
-			warnings = append(warnings, a.wanted(w))
-		}
-		if a.State == Live && (c.nextExpiry.IsZero() || a.expires().Before(c.nextExpiry)) {
-			c.nextExpiry = a.expires()
-		}
-	}
+	c.nextChange = c.findNextChange()
+	warnings := c.startedWarnings()
 	c.rechecks.Follow(warnings, c.now())
 	c.wanted = delivery.NewWanted(append(warnings, c.rechecks.Triggers()...))
 	c.replan(c.known.Nodes...)
 }
 
-// wantedOf returns the warnings of an alert, if it is open.
+// wantedOf returns the warnings of an alert that have started, if it is open.
 func (c *CBC) wantedOf(id uint64) []*delivery.Warning {
 	var warnings []*delivery.Warning
 	if a := c.open[id]; a != nil {
 		for _, w := range a.Warnings {
-			warnings = append(warnings, c.wanted.Find(w.Key))
+			if !w.NotStarted {
+				warnings = append(warnings, c.wanted.Find(w.Key))
+			}
 		}
 	}
 	return warnings
-}
-
-// expire ends the alerts whose time is up. It need not wait for the disk: the clock says the same after a restart.
-func (c *CBC) expire(now time.Time) {
-	if c.nextExpiry.IsZero() || now.Before(c.nextExpiry) {
-		return
-	}
-	for id, a := range c.open {
-		if a.State == Live && !now.Before(a.expires()) {
-			c.open[id] = a.ended(Expired, a.expires())
-			c.dirty[id] = true
-		}
-	}
-	c.noteWanted()
 }
 
 // giveUpKey is for a warning whose identifier and serial number another CBC is using. Unless it

@@ -13,7 +13,7 @@ paths:
       summary: Send an alert, and wait for the nodes
       description: >
         An alert is sent only once if it is posted again with the same Idempotency-Key, or with the
-        same CAP sender, identifier and sent time. So is a JSON alert without a key, while one with
+        same CAP sender, identifier and sent time and no replay. So is a JSON alert without a key, while one with
         the same content is live, unless it has replace. All query parameters but dryRun are for an XML
         body alone. A boolean without a value is true. CAP signatures are not checked.
       parameters:
@@ -42,10 +42,10 @@ paths:
           text/xml: {schema: {type: string}}
       responses:
         "200":
-          description: A duplicate, a dry run, or a CAP Cancel or Update that only ends other alerts
+          description: A duplicate, a dry run, or a CAP Cancel or Update that starts nothing
           content: &result {application/json: {schema: {$ref: "#/components/schemas/Result"}}}
         "201":
-          description: On the air wherever it should be
+          description: On the air wherever it should be, or scheduled
           headers:
             Location: {description: The path of the alert, required: true, schema: {type: string}}
           content: *result
@@ -65,7 +65,7 @@ paths:
         - {name: before, in: query, schema: {type: integer, minimum: 1}, description: Only those with a lower id}
         - name: open
           in: query
-          description: Only those that are live or still to be stopped
+          description: Only those that are scheduled, live or still to be stopped
           allowEmptyValue: true
           schema: {type: boolean}
       responses:
@@ -175,7 +175,7 @@ components:
       description: Which alert to take from a feed or an envelope of several, by its number from 1 or its identifier
       type: string
     Replay:
-      description: Move the times of the CAP document so that it is sent at present, and make it a new alert
+      description: Move the times of the CAP document so that it begins at present, and make it a new alert. Its references are to other replays
       type: boolean
     Type:
       type: string
@@ -219,7 +219,7 @@ components:
       additionalProperties: false
       properties:
         ids: {type: array, maxItems: 10000, items: {type: integer}}
-        all: {type: boolean, description: Every alert that is live or still to be stopped}
+        all: {type: boolean, description: "Every alert that is scheduled, live or still to be stopped"}
     Cancellation:
       type: object
       required: [alerts]
@@ -231,14 +231,16 @@ components:
       required: [id, state, received, warnings]
       properties:
         id: {type: integer, description: 0 in a dry run}
-        state: {enum: [live, cancelled, replaced, expired]}
+        state: {enum: [scheduled, live, cancelled, replaced, expired], description: It is scheduled until its first warning starts}
         received: {type: string, format: date-time}
         ended: {type: string, format: date-time}
         capName: {type: string, description: "sender,identifier"}
         capSent: {type: string}
         capReferences: {type: array, items: {type: string}}
         rehearsal: {type: boolean}
+        replay: {type: boolean}
         replace: {type: boolean}
+        replaces: {type: array, items: {type: integer}, description: The alerts that stay live until this one starts}
         fingerprint: {type: string}
         notes: {type: array, items: {type: string}}
         problems: {type: array, items: {type: string}, description: What keeps the air from being as state says}
@@ -261,6 +263,8 @@ components:
         recheckSeconds: {type: integer}
         trigger: {$ref: "#/components/schemas/Trigger"}
         periodSeconds: {type: integer}
+        effective: {type: string, format: date-time, description: "When it starts, if that is later than it was received"}
+        notStarted: {type: boolean, description: "It waits for that time, or its alert has ended before"}
         expires: {type: string, format: date-time}
         dataCodingScheme: {type: integer}
         contents: {type: string, description: Hexadecimal}

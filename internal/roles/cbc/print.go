@@ -2,6 +2,7 @@ package cbc
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -41,8 +42,11 @@ func (a *Alert) String() string {
 	}
 	text.WriteString("\n")
 
+	if a.State == Scheduled {
+		a.printSchedule(&text)
+	}
 	for _, w := range a.Warnings {
-		w.print(&text)
+		a.printWarning(&text, w)
 	}
 	for _, note := range a.Notes {
 		fmt.Fprintf(&text, "  note: %s\n", note)
@@ -53,7 +57,14 @@ func (a *Alert) String() string {
 	return text.String()
 }
 
-func (w *Warning) print(text *strings.Builder) {
+func (a *Alert) printSchedule(text *strings.Builder) {
+	fmt.Fprintf(text, "  scheduled for %s, and not on the air before\n", a.starts().Format(time.RFC3339))
+	for _, id := range a.Replaces {
+		fmt.Fprintf(text, "  replaces alert %d then\n", id)
+	}
+}
+
+func (a *Alert) printWarning(text *strings.Builder, w *Warning) {
 	fmt.Fprintf(text, "  %s %s", w.Key, w.Class)
 	if w.Language != "" {
 		fmt.Fprintf(text, ", in %q", w.Language)
@@ -63,11 +74,13 @@ func (w *Warning) print(text *strings.Builder) {
 	} else {
 		pages := plural.Of(w.Pages, "page")
 		segments := plural.Of(w.Segments, "segment")
-		fmt.Fprintf(text, ": %q\n    %s, %s, %s; every %d s", w.Text, w.Alphabet, pages, segments, w.PeriodSeconds)
+		fmt.Fprintf(text, ": %q\n    %s, %s, %s", w.Text, w.Alphabet, pages, segments)
 	}
-	fmt.Fprintf(text, " until %s\n", w.Expires.Format(time.RFC3339))
+	text.WriteString(a.describeTimes(w) + "\n")
 	fmt.Fprintf(text, "    for %s\n", w.describeArea())
-	w.printRecheck(text)
+	if !a.hasEnded() {
+		w.printRecheck(text)
+	}
 
 	for _, name := range w.nodeNames() {
 		printStatus(text, name, w.Nodes[name])
@@ -75,6 +88,26 @@ func (w *Warning) print(text *strings.Builder) {
 	for _, pdu := range w.NGAP {
 		fmt.Fprintf(text, "    ngap %x\n", []byte(pdu))
 	}
+}
+
+// describeTimes says when a warning is broadcast, or when that has ended.
+func (a *Alert) describeTimes(w *Warning) string {
+	switch {
+	case a.hasEnded() && w.NotStarted:
+		return "; never started"
+	case a.hasEnded():
+		end := slices.MinFunc([]time.Time{a.Ended, w.Expires}, time.Time.Compare)
+		return "; ended at " + end.Format(time.RFC3339)
+	}
+
+	var times string
+	if w.Text != "" {
+		times = fmt.Sprintf("; every %d s", w.PeriodSeconds)
+	}
+	if w.NotStarted {
+		times += " from " + w.Effective.Format(time.RFC3339)
+	}
+	return times + " until " + w.Expires.Format(time.RFC3339)
 }
 
 // printRecheck writes one line, however many triggers there have been.

@@ -108,14 +108,14 @@ func (c *CBC) giveUpTrigger(trigger *delivery.Warning) {
 // addFirstTriggers shows in a dry run the triggers that follow an alert, with serial numbers from 1.
 func (a *Alert) addFirstTriggers() error {
 	left := slices.DeleteFunc(slices.Clone(a.Warnings), func(w *Warning) bool {
-		return w.Recheck() == 0 || !w.HasTimeForTrigger(a.Received.Add(w.Recheck()))
+		return w.Recheck() == 0 || !w.HasTimeForTrigger(a.firstTriggerOf(w))
 	})
 	for n := 1; len(left) > 0; n++ {
 		first := left[0]
-		shown := &Trigger{At: a.Received.Add(first.Recheck())}
+		shown := &Trigger{At: a.firstTriggerOf(first)}
 		var named []*alert.Warning
 		for _, w := range left {
-			if first.CanShareTrigger(&w.Warning) && len(named) < cbs.MaxTriggerKeys {
+			if first.CanShareTrigger(&w.Warning) && w.Effective.Equal(first.Effective) && len(named) < cbs.MaxTriggerKeys {
 				named = append(named, &w.Warning)
 				w.Trigger = shown
 			}
@@ -131,4 +131,8 @@ func (a *Alert) addFirstTriggers() error {
 		shown.NGAP = distinctPDUs(transfers)
 	}
 	return nil
+}
+
+func (a *Alert) firstTriggerOf(w *Warning) time.Time {
+	return w.FirstBroadcast(a.Received).Add(w.Recheck())
 }

@@ -17,7 +17,7 @@ import (
 
 // A Result says what a request to send an alert has done.
 type Result struct {
-	// Alert is nil if the request only ends others.
+	// Alert is nil if the request starts none, as a CAP Cancel or a blocked Update.
 	Alert *Alert `json:"alert,omitzero"`
 	// Duplicate says that Alert was there before, and nothing new is sent.
 	Duplicate bool `json:"duplicate,omitzero"`
@@ -40,7 +40,7 @@ func refusal(reason error) error {
 	return httpapi.Problemf(http.StatusUnprocessableEntity, "", "%v", reason)
 }
 
-// Send stores an alert, starts it, and waits for the nodes' answers.
+// Send stores an alert, starts it, and waits for the nodes' answers. One that is scheduled is only stored.
 //
 // A duplicate starts nothing, and returns the earlier alert. That is a request with
 // the idempotency key or the CAP identity of an earlier one, or a request without
@@ -91,6 +91,9 @@ func (c *CBC) resultOf(s *submission) (Result, error) {
 		result.Alert = affected[endedCount]
 	} else if !errors.Is(s.withheld, alert.ErrUnknownReference) { // a CAP Cancel needs no explanation
 		result.Note = fmt.Sprintf("nothing new goes out: %v", s.withheld)
+		if s.note != "" {
+			result.Note += ". " + s.note
+		}
 	}
 	return result, nil
 }
@@ -105,7 +108,7 @@ func DryRun(network *alert.Network, request alert.Request, now time.Time) (Resul
 	a := newAlert(plan, now)
 	for i, w := range a.Warnings {
 		w.Serial = alert.SerialNumber(w.ID, i+1)
-		transfers, err := w.Starts(now)
+		transfers, err := w.Starts(w.FirstBroadcast(now))
 		if err != nil {
 			return Result{}, refusal(err)
 		}

@@ -29,7 +29,7 @@ func (c *CBC) List(before uint64, limit int, onlyOpen bool) ([]*Alert, error) {
 		now := c.now()
 		ids := slices.DeleteFunc(slices.Sorted(maps.Keys(c.open)), func(id uint64) bool {
 			a := c.open[id]
-			return id >= before || (a.State != Live && !a.isUnstored && c.hasStopped(id, now))
+			return id >= before || (a.hasEnded() && !a.isUnstored && c.hasStopped(id, now))
 		})
 		slices.Reverse(ids)
 		return ids[:min(limit, len(ids))]
@@ -45,7 +45,7 @@ func (c *CBC) snapshots(chooseIDs func(tx) []uint64) ([]*Alert, error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	now := c.now()
-	c.expire(now)
+	c.advance(now)
 	var list []*Alert
 	err := c.store.view(func(t tx) error {
 		for _, id := range chooseIDs(t) {
@@ -64,6 +64,9 @@ func (c *CBC) snapshots(chooseIDs func(tx) []uint64) ([]*Alert, error) {
 func (c *CBC) withStatuses(original *Alert, now time.Time) *Alert {
 	a := original.clone()
 	for _, w := range a.Warnings {
+		if w.NotStarted {
+			continue
+		}
 		wanted := c.wanted.Find(w.Key)
 		w.Nodes = make(map[string]NodeStatus)
 		for _, node := range c.known.Nodes {

@@ -17,7 +17,9 @@ import (
 type submission struct {
 	plan alert.Plan
 	// withheld is set if the plan only ends other alerts, as a CAP Cancel does. It says why.
-	withheld       error
+	withheld error
+	// onlyBlocked says that it is withheld though the danger goes on, so that it ends nothing.
+	onlyBlocked    bool
 	idempotencyKey string
 
 	// apply fills in the rest.
@@ -35,6 +37,7 @@ func newSubmission(network *alert.Network, request alert.Request, now time.Time)
 	if withheld, ok := errors.AsType[*alert.WithheldError](err); ok {
 		s.plan = withheld.Plan
 		s.withheld = withheld.Reason
+		s.onlyBlocked = withheld.OnlyBlocked
 	} else if err != nil {
 		return nil, err
 	}
@@ -76,8 +79,11 @@ func (s *submission) apply(ch *change) error {
 	if s.isSuperseded(ch) {
 		return refusal(errors.New("an Update or a Cancel of it has come before it"))
 	}
+	if s.onlyBlocked && !s.isOvertaken(ch) {
+		return s.leaveOnAir(ch)
+	}
 
-	if err := s.endOthers(ch); err != nil {
+	if err := s.endOthers(ch, a); err != nil {
 		return err
 	}
 	if s.onlyEnds() {
@@ -116,32 +122,33 @@ func (s *submission) noteOnDuplicate(earlier *Alert) string {
 		earlier.expires().Format(time.RFC3339))
 }
 
-// isSuperseded reports whether a CAP message arrives after the Update or Cancel
-// that refers to it. An Update that reuses the identifier it refers to does not.
-func (s *submission) isSuperseded(ch *change) bool {
-	if !s.isCAP() || s.withheld != nil || slices.Contains(s.plan.References, s.plan.Name) {
-		return false
+// endOthers ends the alerts that a CAP message refers to, and all others if the plan replaces them.
+// If the new alert is scheduled, those that are live stay so until it starts.
+func (s *submission) endOthers(ch *change, a *Alert) error {
+	ids := s.referencedIDs(ch)
+	s.markSuperseded(ch)
+	isScheduled := !s.onlyEnds() && a.State == Scheduled
+	if isScheduled {
+		s.carry(ch, ids)
 	}
-	name := s.supersededName(s.plan.Name)
-	return len(ch.idsNamed(name)) > 0 || slices.Contains(ch.cbc.unstoredNames, name)
-}
 
-// endOthers ends the alerts that a CAP message refers to, and all live ones if the plan replaces them.
-func (s *submission) endOthers(ch *change) error {
-	ids := s.resolveReferences(ch)
 	state := Replaced
 	switch {
 	case s.withheld != nil && len(ids) == 0:
-		return refusal(s.withheld) // it would neither start nor end anything
+		return s.refuseAsIdle()
 	case s.withheld != nil:
 		state = Cancelled
 	case s.plan.Replace:
-		ids = append(ids, s.replaceable(ch.cbc.live())...)
+		ids = append(ids, s.replaceable(ch.cbc.standing())...)
 	}
 
 	slices.Sort(ids)
-	s.endedIDs = slices.Compact(ids)
-	for _, id := range s.endedIDs {
+	for _, id := range slices.Compact(ids) {
+		if old := ch.cbc.open[id]; isScheduled && old != nil && old.State == Live {
+			a.Replaces = append(a.Replaces, id)
+			continue
+		}
+		s.endedIDs = append(s.endedIDs, id)
 		if err := ch.end(id, state); err != nil {
 			return err
 		}
@@ -149,35 +156,32 @@ func (s *submission) endOthers(ch *change) error {
 	return nil
 }
 
-// replaceable returns those of the live alerts that the submission may end. A rehearsal ends no real alert.
-func (s *submission) replaceable(live []*Alert) []uint64 {
+// refuseAsIdle returns the error for a message that would neither start nor end anything.
+func (s *submission) refuseAsIdle() error {
+	if s.plan.Replay && errors.Is(s.withheld, alert.ErrUnknownReference) {
+		return refusal(fmt.Errorf("%w; a replayed Cancel ends only replayed alerts", s.withheld))
+	}
+	return refusal(s.withheld)
+}
+
+// replaceable returns those of the alerts that the submission may end. A rehearsal ends no real alert.
+func (s *submission) replaceable(standing []*Alert) []uint64 {
 	var ids []uint64
-	for _, a := range live {
+	for _, a := range standing {
 		if a.Rehearsal || !s.plan.Rehearsal {
 			ids = append(ids, a.ID)
 		}
 	}
-	if kept := len(live) - len(ids); kept > 0 {
+	if kept := len(standing) - len(ids); kept > 0 {
 		s.note = fmt.Sprintf("A test or an exercise replaces only its like, and leaves %s live.",
 			plural.Of(kept, "real alert"))
 	}
 	return ids
 }
 
-// resolveReferences returns the alerts that a CAP message refers to. It marks each
-// reference as superseded, in case that message has yet to arrive.
-func (s *submission) resolveReferences(ch *change) []uint64 {
-	var ids []uint64
-	for _, reference := range s.plan.References {
-		ids = append(ids, ch.idsNamed(s.referenceName(reference))...)
-		ch.superseded = append(ch.superseded, s.supersededName(reference))
-	}
-	return ids
-}
-
 // start adds the new alert to the change.
 func (s *submission) start(ch *change, a *Alert) error {
-	if stillLive := len(ch.cbc.live()) - len(ch.ended); stillLive >= MaxLive {
+	if left := len(ch.cbc.standing()) - len(ch.ended); left >= MaxLive {
 		return httpapi.Problemf(http.StatusServiceUnavailable, "",
 			"%d alerts are live, which is the limit; cancel some", MaxLive)
 	}
@@ -185,35 +189,9 @@ func (s *submission) start(ch *change, a *Alert) error {
 	ch.started = a
 	ch.startedNames = s.duplicateNames()
 	if s.isCAP() {
-		ch.startedNames = append(ch.startedNames, s.referenceName(s.plan.Name))
+		ch.startedNames = append(ch.startedNames, s.ownName())
 	}
 	return nil
-}
-
-// The names below are keys of the names bucket, so their spelling is part of the
-// store's format. Those for CAP say whether the message is a test or an exercise,
-// which keeps such a message from referring to a real alert.
-
-// duplicateNames returns the names that a repeat of this request would have too.
-func (s *submission) duplicateNames() []string {
-	var names []string
-	if s.isCAP() {
-		names = append(names, fmt.Sprintf("sent %t %s,%s", s.plan.Rehearsal, s.plan.Name, s.plan.Sent))
-	}
-	if s.idempotencyKey != "" {
-		names = append(names, "key "+s.idempotencyKey)
-	}
-	return names
-}
-
-// referenceName returns the name of the alerts made from a CAP "sender,identifier".
-func (s *submission) referenceName(capName string) string {
-	return fmt.Sprintf("cap %t %s", s.plan.Rehearsal, capName)
-}
-
-// supersededName returns the name that marks a CAP "sender,identifier" as updated or cancelled.
-func (s *submission) supersededName(capName string) string {
-	return fmt.Sprintf("superseded %t %s", s.plan.Rehearsal, capName)
 }
 
 // fingerprintOf returns a hash of the content of a text alert. It leaves out the

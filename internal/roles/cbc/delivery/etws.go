@@ -63,7 +63,7 @@ type claim struct {
 func (n *Node) claimAgainst(wanted *Wanted, w *Warning, now time.Time) claim {
 	c := claim{cells: make(cellSet), scopes: make(map[rrc.TAI]bool)}
 	for _, foreign := range n.foreign {
-		if w.Alert <= foreign.after {
+		if w.Rank <= foreign.after {
 			for _, cell := range foreign.cells {
 				c.cells[cell] = true
 			}

@@ -18,7 +18,7 @@ const rosterLag = 500 * time.Millisecond
 // A foreignWarning is another CBC's ETWS warning at a node.
 type foreignWarning struct {
 	cells []rrc.CGI
-	// after is the newest of our alerts that was there before it.
+	// after is the Rank of the newest of our warnings that was there before it.
 	after uint64
 }
 

@@ -45,7 +45,7 @@ func (s *scene) join() {
 // send adds a warning that is repeated every 10 s for an hour.
 func (s *scene) send(id cbs.MessageIdentifier, area delivery.Area) *delivery.Warning {
 	n := len(s.warnings) + 1
-	w := &delivery.Warning{Alert: uint64(n), Received: s.now, Warning: &alert.Warning{
+	w := &delivery.Warning{Alert: uint64(n), Rank: uint64(n), Received: s.now, Warning: &alert.Warning{
 		Key:  cbs.Key{ID: id, Serial: cbs.SerialNumber(n)},
 		TAIs: area.TAIs, Cells: area.Cells, Contents: []byte{1}, PeriodSeconds: 10, Expires: s.now.Add(time.Hour),
 	}}

@@ -67,5 +67,5 @@ func (p *planner) nextTurn(rivals []*Warning) *Warning {
 
 // interrupts reports whether a warning's first broadcast is too urgent to wait for the end of another's.
 func (w *Warning) interrupts(running *Warning) bool {
-	return w.ID.IsETWS() && !w.Rehearsal && (w.Alert > running.Alert || running.Rehearsal)
+	return w.ID.IsETWS() && !w.Rehearsal && (w.Rank > running.Rank || running.Rehearsal)
 }

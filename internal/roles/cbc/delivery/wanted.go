@@ -24,8 +24,11 @@ const (
 // A Warning is a warning of an alert that is live, or that a node may still broadcast.
 type Warning struct {
 	*alert.Warning
-	// Alert is the id of its alert. A later alert has a higher one. A trigger has 0.
-	Alert    uint64
+	// Alert is the id of its alert. A trigger has 0.
+	Alert uint64
+	// Rank is higher for a warning that has started later. A trigger has 0.
+	Rank uint64
+	// Received is when it was given to the CBC or, if it was scheduled, when it was due.
 	Received time.Time
 	// Ended says that its alert is cancelled, replaced or expired.
 	Ended bool
@@ -59,17 +62,17 @@ type Wanted struct {
 	inTurn []*Warning
 	etws   []*Warning
 	byKey  map[cbs.Key]*Warning
-	// newest is the highest id of an alert.
+	// newest is the highest Rank.
 	newest uint64
 }
 
-// NewWanted takes the warnings, the oldest first.
+// NewWanted takes the warnings in the order in which they have started.
 func NewWanted(warnings []*Warning) *Wanted {
 	wanted := &Wanted{byKey: make(map[cbs.Key]*Warning, len(warnings))}
 	var actual, rehearsals, others []*Warning
 	for _, w := range warnings {
 		wanted.byKey[w.Key] = w
-		wanted.newest = max(wanted.newest, w.Alert)
+		wanted.newest = max(wanted.newest, w.Rank)
 		switch {
 		case !w.ID.IsETWS():
 			others = append(others, w)

@@ -24,11 +24,16 @@ function widenings(warning) {
     .map(([node, { widened }]) => html("p", { class: "problem" }, `It reaches further than asked through ${node}: ${widened}`));
 }
 
+const stands = (state) => state === "live" || state === "scheduled";
+
+const startOf = ({ notStarted, effective }) =>
+  (notStarted ? [html("p", { class: "small" }, `Starts at ${new Date(effective).toLocaleString("en-GB")}`)] : []);
+
 function alertCard({ id, state, warnings, problems = [] }) {
   const cancel = html("button", { id: `cancel-${id}`, "aria-label": `Cancel alert ${id}`, onclick: act("DELETE", `api/v1/alerts/${id}`) }, "Cancel");
   return html("li", { class: `card alert ${state}` },
-    html("div", { class: "head" }, html("b", {}, warnings[0].class), html("span", { class: "small" }, `#${id} ${state}`), state === "live" && cancel),
-    warnings.map((warning) => [html("p", { class: "body" }, warning.text), chips(warning), widenings(warning)]),
+    html("div", { class: "head" }, html("b", {}, warnings[0].class), html("span", { class: "small" }, `#${id} ${state}`), stands(state) && cancel),
+    warnings.map((warning) => [html("p", { class: "body" }, warning.text), stands(state) ? startOf(warning) : [], chips(warning), widenings(warning)]),
     problems.map((problem) => html("p", { class: "problem" }, problem)));
 }
 
@@ -55,7 +60,8 @@ const orElse = (items, build, nothing) => (items.length ? items.map(build) : htm
 function show(state, alerts) {
   const noAir = "This needs a gnb section beside the cbc.";
   const phones = (state.phones ?? []).map((phone) => ({ ...phone, position: held.get(phone.id) ?? phone.position }));
-  const live = alerts.filter((alert) => alert.state === "live").flatMap((alert) => alert.warnings.flatMap((warning) => warning.shapes ?? []));
+  const live = alerts.filter((alert) => alert.state === "live").flatMap((alert) => alert.warnings)
+    .filter((warning) => !warning.notStarted).flatMap((warning) => warning.shapes ?? []);
   Object.assign(scene, { cells: state.cells ?? [], sessions: state.sessions ?? [], phones, live });
   draw();
   // The times of answers change with each refresh, and are not shown.
@@ -75,7 +81,7 @@ async function poll() {
   try {
     const [state, open, recent] = await Promise.all(["console/state", "api/v1/alerts?open=true&limit=200", "api/v1/alerts?limit=10"].map((path) => call("GET", path)));
     const alerts = [...new Map([...open, ...recent].map((alert) => [alert.id, alert])).values()];
-    show(state, alerts.sort((a, b) => (b.state === "live") - (a.state === "live") || b.id - a.id));
+    show(state, alerts.sort((a, b) => stands(b.state) - stands(a.state) || b.id - a.id));
     render(byID("link"), true, () => "Live");
     byID("link").classList.remove("down");
   } catch {
