@@ -72,27 +72,36 @@ func (p path) selfContact() (r2.Point, contact) {
 			if areNeighbours || !meets(a, b, p[j], p[j+1]) {
 				continue
 			}
-			if point, ok := crossing(a, b, p[j], p[j+1]); ok {
-				return point, cuts
+			at, how = contactOf(a, b, p[j], p[j+1])
+			if how == cuts {
+				return at, how
 			}
-			at = touchingEnd(a, b, p[j], p[j+1])
-			how = touches
 		}
 	}
 	return at, how
 }
 
-// touchingEnd returns the end of one segment that is on the other, for ab and cd that touch.
-func touchingEnd(a, b, c, d r2.Point) r2.Point {
+// contactOf returns where and how the segments ab and cd meet, given that they do.
+func contactOf(a, b, c, d r2.Point) (r2.Point, contact) {
+	if point, ok := crossing(a, b, c, d); ok {
+		// A corner that is written as on an edge may be rounded to just beyond it.
+		const roundingError = 1e-9 // degrees
+		isAtPoint := func(end r2.Point) bool { return end.Sub(point).Norm() < roundingError }
+		if slices.ContainsFunc([]r2.Point{a, b, c, d}, isAtPoint) {
+			return point, touches
+		}
+		return point, cuts
+	}
+
 	switch {
 	case meets(a, a, c, d):
-		return a
+		return a, touches
 	case meets(b, b, c, d):
-		return b
+		return b, touches
 	case meets(c, c, a, b):
-		return c
+		return c, touches
 	}
-	return d
+	return d, touches
 }
 
 // windsOnce reports whether a ring goes round all its ground once, and in one direction.

@@ -39,6 +39,20 @@ func TestARingThatCrossesItselfIsToldFromOneThatTouches(t *testing.T) {
 	}
 }
 
+func TestACornerOnAnEdgeIsNoCrossingHoweverItIsRounded(t *testing.T) {
+	for step := range 100 {
+		var ring geo.Polygon
+		for _, corner := range [][2]int{{0, 0}, {4, 20}, {20, 20}, {1, 5}, {20, 0}} {
+			north := float64(481_000 + 7*step + corner[0])
+			east := float64(115_000 + 3*step + corner[1])
+			ring = append(ring, geo.Point{Latitude: north / 10_000, Longitude: east / 10_000})
+		}
+		if at, crosses := geo.SelfCrossing(ring); crosses {
+			t.Fatalf("%v crosses itself at %v", ring, at)
+		}
+	}
+}
+
 // countedGround returns the square metres that a small ring near 0,0 winds around. It adds up
 // the angles that the edges span as seen from each point of a grid.
 func countedGround(ring geo.Polygon) float64 {

@@ -27,12 +27,6 @@ func (f *areaFlags) addTo(command *cobra.Command, cellUsage string) {
 	flags.StringVar(&f.geoJSONPath, "geojson", "", "take polygons, and points with a radius property, from this `file`")
 }
 
-// given reports whether any of the flags has a value.
-func (f *areaFlags) given() bool {
-	p := f.places
-	return p.TAIs != nil || p.Cells != nil || p.Circles != nil || p.Polygons != nil || f.geoJSONPath != ""
-}
-
 // read returns the places, with the content of the GeoJSON file.
 func (f *areaFlags) read(command *cobra.Command) (alert.Places, error) {
 	places := f.places

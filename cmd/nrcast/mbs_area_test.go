@@ -9,7 +9,8 @@ import (
 )
 
 func TestAServiceAreaHasTheNotesOnItsShapes(t *testing.T) {
-	area, err := parseServiceArea(alert.Places{Polygons: []string{"48.1,11.5 48.2,11.6 48.2,11.5 48.1,11.6"}}, rrc.PLMN{})
+	places := alert.Places{Polygons: []string{"48.1,11.5 48.2,11.6 48.2,11.5 48.1,11.6"}}
+	area, err := parseServiceArea(places, rrc.PLMN{})
 	if err != nil || !strings.Contains(strings.Join(area.notes, "\n"), "polygon 1: the ring crosses itself") {
 		t.Errorf("got %q, %v", area.notes, err)
 	}

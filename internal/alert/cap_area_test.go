@@ -76,7 +76,8 @@ func TestAGivenAreaDoesNotMoveAnAlertThatIsOutOfReach(t *testing.T) {
 		CAP:    edited(area("<circle>48,11 5</circle>")...),
 		Places: alert.Places{Circles: []string{"0,0,1km"}},
 	}
-	if plan, err := lab.Plan(request, sent); err == nil || !strings.Contains(err.Error(), "the given area is not used") {
+	plan, err := lab.Plan(request, sent)
+	if err == nil || !strings.Contains(err.Error(), "the given area is not used") {
 		t.Errorf("got %s", summary(plan, err))
 	}
 }

@@ -105,7 +105,7 @@ func (f featureFile) errorIn(number int, err error) error {
 }
 
 // parseCollection reads any GeoJSON object as a feature collection, wrapping it in one if need be.
-func parseCollection(text []byte, rootType string) (_ *geojson.FeatureCollection, err error) {
+func parseCollection(text []byte, rootType objectType) (_ *geojson.FeatureCollection, err error) {
 	defer func() {
 		if cause := recover(); cause != nil { // orb panics on some members that are null
 			err = fmt.Errorf("%v", cause)
@@ -124,7 +124,7 @@ func parseCollection(text []byte, rootType string) (_ *geojson.FeatureCollection
 // A checkedObject is a GeoJSON object of any type, whose unmarshalling fails if a
 // position in it is incomplete. orb would read a null or missing number as 0.
 type checkedObject struct {
-	Type        string
+	Type        objectType
 	Features    []checkedObject
 	Geometries  []checkedObject
 	Geometry    *checkedObject
@@ -156,11 +156,24 @@ func (o *checkedObject) foreignCRS() string {
 	return o.Geometry.foreignCRS()
 }
 
+// An objectType is a "type" member, whose unmarshalling fails unless RFC 7946 §1.4 has it.
+type objectType string
+
+func (t *objectType) UnmarshalText(text []byte) error {
+	*t = objectType(text)
+	switch *t {
+	case "Feature", "FeatureCollection", "GeometryCollection",
+		"Point", "MultiPoint", "LineString", "MultiLineString", "Polygon", "MultiPolygon":
+		return nil
+	}
+	return fmt.Errorf("%.30q is not a type that it has, such as Feature or Polygon", text)
+}
+
 // checkedCoordinates checks a "coordinates" member, and keeps nothing of it.
 type checkedCoordinates struct{}
 
 // incompletePosition matches an array of fewer than two numbers, a null or a string.
-var incompletePosition = regexp.MustCompile(`\[[^\[\],]*\]|null|"`)
+var incompletePosition = regexp.MustCompile(`\[[^\[\],]*\]|null|"[^"]*"`)
 
 func (*checkedCoordinates) UnmarshalJSON(data []byte) error {
 	if found := incompletePosition.Find(data); found != nil {

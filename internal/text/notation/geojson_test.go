@@ -11,7 +11,8 @@ import (
 )
 
 func TestABoxPast180KeepsItsShape(t *testing.T) {
-	for _, box := range [][2]float64{{170, 190}, {100, 260}, {-300, -100}, {20, 280}, {200, 210}, {0, 360}, {-181, 181}} {
+	boxes := [][2]float64{{170, 190}, {100, 260}, {-300, -100}, {20, 280}, {200, 210}, {0, 360}, {-181, 181}}
+	for _, box := range boxes {
 		west := box[0]
 		east := box[1]
 		t.Run(fmt.Sprint(box), func(t *testing.T) {
@@ -51,9 +52,11 @@ func TestWhatGeoJSONComesTo(t *testing.T) {
 	crs := func(name string) string { return `{"crs":{"type":"name","properties":{"name":"` + name + `"}},` }
 	features := func(list string) string { return `{"type":"FeatureCollection","features":[` + list + `]}` }
 	tests := []struct{ name, file, want string }{
-		{"null geometry", features(`{"type":"Feature","geometry":{` + town + `}},` + null), `1 ["feature 2 has no geom`},
+		{"null", features(`{"type":"Feature","geometry":{` + town + `}},` + null), `1 ["feature 2 has no geom`},
 		{"only null geometries", features(null + "," + null), "refused: it has no shapes: feature 1 and 1 more"},
-		{"projected", crs("urn:ogc:def:crs:EPSG::3857") + metres + "}", `refused: its crs is "urn:ogc:def:crs:EPSG::3857"`},
+		{"projected", crs("EPSG:3857") + metres + "}", `refused: its crs is "EPSG:3857"`},
+		{"type in lower case", `{"type":"polygon","coordinates":[[[0,0],[1,0],[1,1]]]}`, `"polygon" is not a type`},
+		{"numbers in quotes", `{"type":"Point","coordinates":["11.5","48.1"]}`, `have "11.5" where`},
 		{"projected, by code", `{"crs":{"type":"EPSG","properties":{"code":25832}},` + metres + "}", `crs is "25832"`},
 		{"projected without a crs", "{" + metres + "}", "metres of a projection"},
 		{"WGS 84", crs("urn:ogc:def:crs:OGC:1.3:CRS84") + town + "}", "1 []"},

@@ -72,7 +72,8 @@ func wrapStraight(written []geo.Point) geo.StraightPolygon {
 		parts := 1 + int(math.Abs(east)/longestEdge)
 		for part := range parts {
 			way := float64(part) / float64(parts)
-			ring = append(ring, wrap(geo.Point{Latitude: from.Latitude + way*north, Longitude: from.Longitude + way*east}))
+			vertex := geo.Point{Latitude: from.Latitude + way*north, Longitude: from.Longitude + way*east}
+			ring = append(ring, wrap(vertex))
 		}
 	}
 	return ring

@@ -68,7 +68,8 @@ func TestNoSpellingOfAPolygonGivesOtherCorners(t *testing.T) {
 				}
 			}
 			commas := strings.ReplaceAll(plain, ".", ",")
-			if shape, _, err := notation.Polygon(commas); err == nil || !strings.Contains(err.Error(), "decimal comma") {
+			shape, _, err := notation.Polygon(commas)
+			if err == nil || !strings.Contains(err.Error(), "decimal comma") {
 				t.Fatalf("%q gives %v, %v", commas, shape, err)
 			}
 		}
@@ -105,7 +106,7 @@ func TestWhatAPolygonComesTo(t *testing.T) {
 		{"a far vertex", "48.1,11.5 48.2,11.5 4.82,11.6 48.1,11.6", "vertex 3, at 4.82000,11.60000, is 4813 km"},
 		{"-1,-1 within the ring", "48.1,11.5 -1,-1 48.2,11.5 48.2,11.6 48.1,11.5", "vertex 2, at -1.00000,-1.00000"},
 		{"-1,-1 before an open ring", "-1,-1 48.1,11.5 48.2,11.5 48.2,11.6", "it is kept"},
-		{"-1,-1 after a closed ring", "48.1,11.5 48.2,11.5 48.2,11.6 48.1,11.5 -1,-1", "vertex 5, at -1,-1, is left out"},
+		{"-1,-1 after a ring", "48.1,11.5 48.2,11.5 48.2,11.6 48.1,11.5 -1,-1", "vertex 5, at -1,-1, is left out"},
 		{"-1,-1 as a corner", "-1,-1 0,0 0,1 1,1 0,0", "[-1.00000,-1.00000 0.00000,0.00000"},
 		{"a narrow wedge", "48,11 48.1,11 48,15", "48.00000,15.00000] []"},
 	}
