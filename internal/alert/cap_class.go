@@ -1,7 +1,6 @@
 package alert
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -30,7 +29,7 @@ func (p *capPlanner) identifierOf(info *cap.Info) (cbs.MessageIdentifier, error)
 	}
 	if !given {
 		if isNotForWireless(info) {
-			return 0, errors.New("it is not eligible: its WirelessImmediate is No; --type or --id sends it all the same")
+			return 0, notEligible("its WirelessImmediate is No")
 		}
 		id, given = namedClassOf(info)
 	}
@@ -107,8 +106,11 @@ func imminentThreatIdentifier(info *cap.Info) (cbs.MessageIdentifier, error) {
 		}
 	}
 	if reasons != nil {
-		why := strings.Join(reasons, "; ")
-		return 0, fmt.Errorf("it is not eligible: %s; --type or --id sends it all the same", why)
+		return 0, notEligible(strings.Join(reasons, "; "))
 	}
 	return id, nil
+}
+
+func notEligible(why string) error {
+	return fmt.Errorf("it is not eligible: %s; --type or --id sends it all the same", why)
 }

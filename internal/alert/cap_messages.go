@@ -117,6 +117,21 @@ func mergeMessage(messages []capMessage, message capMessage) []capMessage {
 	return append(messages, message)
 }
 
+// distinctAreas keeps each place once. Merged <info> elements often repeat theirs, and
+// the copies would use up the few shapes that a warning may have.
+func distinctAreas(areas []cap.Area) []cap.Area {
+	var kept []cap.Area
+	seen := make(map[string]bool)
+	for _, area := range areas {
+		place := fmt.Sprintf("%q %q %q", area.Polygons, area.Circles, area.Geocodes)
+		if !seen[place] {
+			kept = append(kept, area)
+			seen[place] = true
+		}
+	}
+	return kept
+}
+
 // readInfo returns the message of one <info>, or the reason why it is not for broadcast.
 func (p *capPlanner) readInfo(info *cap.Info) (capMessage, error) {
 	if isBlocked(info) {

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/nrcast/nrcast/internal/alert/cap"
+	"github.com/nrcast/nrcast/pws/cbs"
 )
 
 // ErrUnknownReference is the Reason with which a CAP Cancel is [WithheldError]. The sender
@@ -25,6 +26,8 @@ type capPlanner struct {
 	replayOrigin time.Time
 
 	plan Plan // as far as it has got
+	// fittedTexts has what goes out for each whole text, which many <info> elements may share.
+	fittedTexts map[cbs.Text]string
 }
 
 func (n *Network) planCAP(request Request, now time.Time) (Plan, error) {
@@ -135,7 +138,7 @@ func (p *capPlanner) warningFor(message capMessage, mainLanguage string) (Warnin
 	warning.Effective = message.effective
 	warning.Language = language // people are shown the document's whole tag
 
-	err = p.setArea(&warning, message.areas)
+	err = p.setArea(&warning, distinctAreas(message.areas))
 	return warning, err
 }
 

@@ -31,7 +31,15 @@ func (p *capPlanner) textOf(info *cap.Info) cbs.Text {
 	}
 
 	reader := textReader{plan: &p.plan, language: string(cmp.Or(info.Language, defaultLanguage))}
-	return cbs.Text{Body: reader.fit(reader.draftOf(info)), Language: reader.language}
+	passages := reader.draftOf(info)
+	whole := cbs.Text{Body: passages.String(), Language: reader.language}
+	if p.fittedTexts == nil {
+		p.fittedTexts = make(map[cbs.Text]string)
+	}
+	if p.fittedTexts[whole] == "" {
+		p.fittedTexts[whole] = reader.fit(passages)
+	}
+	return cbs.Text{Body: p.fittedTexts[whole], Language: reader.language}
 }
 
 // A textReader makes the text of one <info>, with a note for each change.

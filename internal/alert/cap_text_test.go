@@ -92,11 +92,12 @@ func TestTheTextOfCAP(t *testing.T) {
 			"instruction within the description", wording("Fire", "It spreads. Get out! Smoke is thick.", "Get out."),
 			"Fire\nIt spreads. Smoke is thick.\nGet out.", "once",
 		},
-		{"repeat for another place", described("North. Get out. South. Get out."), "North. Get out. South. Get out.", ""},
+		{"repeat in one element", described("North. Get out. South. Get out."), "North. Get out. South. Get out.", ""},
 		{"numbers that differ", wording("", "Low of -5 C", "Low of 5 C"), "Low of -5 C\nLow of 5 C", ""},
 
 		{
-			"wrapped lines", described("\n  The river is over the wall in the old town of\n  Lakeside and\n  rising.\n\n  Go."),
+			"wrapped lines",
+			described("\n  The river is over the wall in the old town of\n  Lakeside and\n  rising.\n\n  Go."),
 			"The river is over the wall in the old town of Lakeside and rising.\nGo.", "",
 		},
 		{
@@ -130,7 +131,8 @@ func TestTheTextOfCAP(t *testing.T) {
 		{"curly quote in a long text", described("Don’t wait…" + lowRoads), "Don't wait..." + lowRoads, "punctuation"},
 		{
 			"curly quote beside a letter that needs UCS-2", described("Don’t go to Łódź." + lowRoads),
-			"Don’t go to Łódź." + strings.Repeat(" Keep off the low roads.", 24), "shortened from 665 to 593 characters",
+			"Don’t go to Łódź." + strings.Repeat(" Keep off the low roads.", 24),
+			"shortened from 665 to 593 characters",
 		},
 	}
 	for _, test := range tests {
@@ -146,8 +148,8 @@ func TestTheTextOfCAP(t *testing.T) {
 
 func TestShorteningKeepsTheHazardAndWhatToDo(t *testing.T) {
 	tests := []struct{ language, headline, hazard, detail, action, advice string }{
-		{"en", "Notice", "The dam broke. ", "Water is at St. Mary by 3 p.m. today. ", "Go up. ", "Call Dr. Lee, if hurt! "},
-		{"de", "Hinweis", "Der Damm brach. ", "Am 3. Mai steigt z. B. die Isar. ", "Gehen Sie. ", "Helfen Sie anderen. "},
+		{"en", "Notice", "The dam broke. ", "St. Mary floods by 3 p.m. today. ", "Go up. ", "Call Dr. Lee, if hurt! "},
+		{"de", "Hinweis", "Der Damm brach. ", "Am 3. Mai steigt z. B. die Isar. ", "Gehen Sie. ", "Helfen Sie mit. "},
 		{"zh", "通知", "水壩已經崩塌。", "河水正在上漲，道路封閉。", "請立即撤離！", "不要駕車，不要涉水。"},
 		{"ar", "تنبيه", "انهار السد. ", "هل ترتفع المياه، في الوادي؟ ", "غادر الآن. ", "ابتعد عن الطرق المنخفضة. "},
 		{"hi", "सूचना", "बांध टूट गया है। ", "पानी बढ़ रहा है। ", "तुरंत निकलें। ", "सड़कों से दूर रहें। "},
@@ -172,7 +174,8 @@ func TestShorteningKeepsTheHazardAndWhatToDo(t *testing.T) {
 }
 
 func TestASentenceLongerThanAWarningIsCut(t *testing.T) {
-	for word, end := range map[string]string{"water ": " water...", "น้ำท่วม ": " น้ำท่วม...", "水": "水...", "🇨🇭": "🇨🇭..."} {
+	ends := map[string]string{"water ": " water...", "น้ำท่วม ": " น้ำท่วม...", "水": "水...", "🇨🇭": "🇨🇭..."}
+	for word, end := range ends {
 		t.Run(word, func(t *testing.T) {
 			text, notes := shownText(t, requestWith(wording("Flood", strings.Repeat(word, 2000), "Go up.")))
 			if !strings.HasPrefix(text, "Flood\n"+word) || !strings.HasSuffix(text, end+"\nGo up.") {
@@ -222,6 +225,16 @@ func TestATypedText(t *testing.T) {
 				t.Error(got)
 			}
 		})
+	}
+}
+
+func TestATypedTextHasTheAreaOfAllLanguagesOnce(t *testing.T) {
+	otherPlace := strings.Replace(infoWith(element("language", "it")), "48,11", "49,11", 1)
+	infos := infoWith(element("language", "de")) + infoWith(element("language", "fr")) + otherPlace
+	request := alert.Request{CAP: []byte(alertWith("lab-1", infos)), Text: "Flood", Language: "en"}
+	want := `4371 en "Flood" shapes=2 tais=0 cells=0; the given text replaces that of the file`
+	if got := summary(network.Plan(request, sent)); got != want {
+		t.Errorf("got %s, want %s", got, want)
 	}
 }
 

@@ -29,8 +29,10 @@ func TestAlertsInWrappers(t *testing.T) {
 		{"escaped", atomFeed(html.EscapeString(declaration + first)), "", firstText},
 		{"CDATA", atomFeed("\n <![CDATA[" + declaration + first + "]]>\n"), "", firstText},
 		{
-			"EDXL-DE", `<EDXLDistribution xmlns="urn:oasis:names:tc:emergency:EDXL:DE:1.0"><contentObject><xmlContent>` +
-				"<embeddedXMLContent>" + first + "</embeddedXMLContent></xmlContent></contentObject></EDXLDistribution>",
+			"EDXL-DE",
+			`<EDXLDistribution xmlns="urn:oasis:names:tc:emergency:EDXL:DE:1.0"><contentObject>` +
+				"<xmlContent><embeddedXMLContent>" + first + "</embeddedXMLContent></xmlContent>" +
+				"</contentObject></EDXLDistribution>",
 			"", firstText,
 		},
 		{"several", both, "", "refused: the file has 2 alerts; " + list},

@@ -11,7 +11,8 @@ var (
 
 	// controls matches a control character other than CR and LF, and with it the rest of
 	// a terminal's sequence for a colour, a title or a character set (ECMA-48 §5.4, §5.6).
-	controls = regexp.MustCompile(`(?:\x1b\[|\x{9b})[0-?]*[@-~]|\x1b\][^\a\x1b\n]*(?:\a|\x1b\\)|\x1b\([0B]|[^\P{Cc}\r\n]`)
+	controls = regexp.MustCompile(`(?:\x1b\[|\x{9b})[0-?]*[@-~]|` +
+		`\x1b\][^\a\x1b\n]*(?:\a|\x1b\\)|\x1b\([0B]|[^\P{Cc}\r\n]`)
 )
 
 // withoutControls leaves out the control characters of a text, except its line ends.

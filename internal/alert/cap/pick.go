@@ -30,7 +30,8 @@ func choose(alerts []*Alert, choice string) (*Alert, error) {
 		}
 	}
 	if len(matches) != 1 {
-		return nil, fmt.Errorf("%.80q names %d of the file's alerts; %w:%s", choice, len(matches), ErrChoice, list(alerts))
+		return nil, fmt.Errorf("%.80q names %d of the file's alerts; %w:%s",
+			choice, len(matches), ErrChoice, list(alerts))
 	}
 	return matches[0], nil
 }
