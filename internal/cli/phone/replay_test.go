@@ -165,7 +165,8 @@ func TestATrackIsTravelledInTheCapturesTime(t *testing.T) {
 	scene := afterQuiet(airtest.New(t), warning(t, 0x4010, "Leave", coast))
 	scene.Run(2 * time.Minute)
 	// It starts 10 km north of the centre, and so reaches the circle after 50 s.
-	track, _, err := notation.GeoJSONTrack([]byte(`{"type":"LineString","coordinates":[[120.99,24.87],[120.99,24.78]]}`))
+	const southwards = `{"type":"LineString","coordinates":[[120.99,24.87],[120.99,24.78]]}`
+	track, _, err := notation.GeoJSONTrack([]byte(southwards))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -90,13 +90,18 @@ func readMessages(lines []line) ([]HexMessage, error) {
 
 // readValue reads the message that starts at the first line and is not a dump. It returns how many lines it has.
 func readValue(lines []line) (octets []byte, used int, err error) {
-	lines = lines[:valueLength(lines)]
+	length := valueLength(lines)
+	mayBeWrapped := length == 1 && len(lines) > 1
+	lines = lines[:length]
 	texts := make([]string, len(lines))
 	for i, l := range lines {
 		texts[i] = l.text
 	}
 
 	octets, err = parseValue(strings.Join(texts, "\n"))
+	if mayBeWrapped && errors.Is(err, errHalfOctet) {
+		return nil, 0, fmt.Errorf("line %d is cut short; each line is one PDU (%w)", lines[0].number, err)
+	}
 	if err != nil {
 		return nil, 0, lineAtFault(lines, err).errorf("%w", err)
 	}

@@ -112,6 +112,7 @@ var doubtfulForms = map[string]string{
 	"{0x00,\n0x01,\n0xzz}":           "line 3: 'z' is not",
 	"{0x00,\n0x01":                   "no closing brace",
 	"char a[3] = {0x00, 0x01};":      "declared with 3 octets, and has 2",
+	"00101\n100":                     "line 1 is cut short; each line is one PDU",
 	"{10, 11}":                       "has no 0x",
 	"16, 17, 48":                     "may be decimal",
 	"0, 16, 17, 0":                   "not one octet",

@@ -13,6 +13,8 @@ import (
 
 const hexDigits = "0123456789abcdef"
 
+var errHalfOctet = errors.New("hexadecimal digits are not whole octets")
+
 var (
 	// array matches an array of C or Go, and captures its declared size and its elements.
 	array = regexp.MustCompile(`(?s)^(?:[^{}\[]*\[(\d*)\][^{}]*)?\{([^{}]*)\}\s*[;,]?$`)
@@ -88,7 +90,7 @@ func parseGroups(text string) ([]byte, error) {
 	case all == "":
 		return nil, errors.New("there are no hexadecimal digits")
 	case len(all)%2 != 0:
-		return nil, fmt.Errorf("%d hexadecimal digits are not whole octets", len(all))
+		return nil, fmt.Errorf("%d %w", len(all), errHalfOctet)
 	}
 	return hex.DecodeString(all)
 }
