@@ -88,13 +88,15 @@ func (s *simulation) chooseCommand() (command, bool) {
 	}
 	choose := s.send
 	if len(s.referee.orders.of(c)) > 0 {
-		choose = pick(s.dice, s.send, s.send, s.send, s.send, s.send, s.cancel, s.cancel, s.cancelAll, s.sendAgain)
+		choose = pick(s.dice, s.send, s.send, s.send, s.send, s.schedule, s.cancel, s.cancel, s.cancelAll, s.sendAgain)
 	}
 
 	return choose(c), true
 }
 
-func (s *simulation) send(c *cbcProcess) command {
+func (s *simulation) send(c *cbcProcess) command { return s.sendOrder(s.newOrder(c)) }
+
+func (s *simulation) newOrder(c *cbcProcess) *order {
 	o := &order{cbc: c, etws: s.dice.oneIn(3), confirmedBy: make(map[*node]bool)}
 	o.request.Text = c.name + strconv.Itoa(s.referee.entered+1)
 	o.request.Type = pick(s.dice, "extreme", "severe")
@@ -109,7 +111,7 @@ func (s *simulation) send(c *cbcProcess) command {
 		o.request.Circles = []string{fence}
 		o.request.RecheckSeconds = rrc.Some(pick(s.dice, 0, 30, 30, 45))
 	}
-	return s.sendOrder(o)
+	return o
 }
 
 // sendAgain repeats the text of a live alert with --replace and a later expiry.
