@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/nrcast/nrcast/adapters/ueransim"
 	"github.com/nrcast/nrcast/internal/alert"
@@ -14,6 +15,7 @@ import (
 	"github.com/nrcast/nrcast/internal/testkit/servetest"
 	"github.com/nrcast/nrcast/internal/testkit/testenv"
 	"github.com/nrcast/nrcast/rrc"
+	"github.com/nrcast/nrcast/ue"
 )
 
 // TestPublicAlertsCanBeReplayed sends real CAP documents to a running lab. Its log says which need more than --replay.
@@ -77,5 +79,6 @@ func awaitOnPhone(t *testing.T, lab *servetest.Server, text string) {
 	defer link.Close()
 	ctx, cancel := bounded(t)
 	defer cancel()
-	check(t, phone.Run(ctx, link, phone.Options{Expect: text, Out: io.Discard, Log: lab.Logger}))
+	config := ue.Config{PositionWait: time.Millisecond}
+	check(t, phone.Run(ctx, link, phone.Options{UE: config, Expect: text, Out: io.Discard, Log: lab.Logger}))
 }

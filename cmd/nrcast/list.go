@@ -32,7 +32,8 @@ func listCommand() *cobra.Command {
 	addJSONFlag(command, &f.asJSON)
 	addNumberFlag(command, &f.limit, "limit", math.MaxUint16,
 		fmt.Sprintf("show at most this `number` of alerts, or all for 0 (default %d)", defaultListLimit))
-	command.Flags().BoolVar(&f.onlyOpen, "open", false, "show only the alerts that are scheduled, live or still to be stopped")
+	command.Flags().BoolVar(&f.onlyOpen, "open", false,
+		"show only the alerts that are scheduled, live or still to be stopped")
 	return command
 }
 

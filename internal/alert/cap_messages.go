@@ -85,8 +85,8 @@ func (p *capPlanner) hasDanger() bool {
 
 // isOver reports whether an <info> says that the danger has passed.
 func isOver(info *cap.Info) bool {
-	isAllClear := slices.ContainsFunc(info.ResponseTypes, func(response cap.Text) bool { return response.Is("AllClear") })
-	return isAllClear || info.Urgency.Is("Past")
+	isAllClear := func(response cap.Text) bool { return response.Is("AllClear") }
+	return slices.ContainsFunc(info.ResponseTypes, isAllClear) || info.Urgency.Is("Past")
 }
 
 // noteOver takes the numbers of the <info> elements that are left out because their danger has passed.

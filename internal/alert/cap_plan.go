@@ -24,6 +24,8 @@ type capPlanner struct {
 	now      time.Time
 	// replayOrigin is the time of the document that stands for now, in a replay.
 	replayOrigin time.Time
+	// ignoresExpiry is for the replay of a document that leaves no time for a broadcast.
+	ignoresExpiry bool
 
 	plan Plan // as far as it has got
 	// fittedTexts has what goes out for each whole text, which many <info> elements may share.

@@ -80,7 +80,7 @@ func (p *capPlanner) expiryOf(info *cap.Info) (time.Time, error) {
 	if err != nil {
 		return time.Time{}, fmt.Errorf("<expires>: %w", err)
 	}
-	if !expires.IsZero() {
+	if !expires.IsZero() && (!p.ignoresExpiry || isBlocked(info)) {
 		return expires, nil
 	}
 	beginning, err := p.beginningOf(info)
@@ -95,6 +95,19 @@ func (p *capPlanner) beginReplay() error {
 		return fmt.Errorf("it cannot be replayed: <sent>: %w", err)
 	}
 
+	first := p.firstBroadcast()
+	if first.IsZero() {
+		p.ignoresExpiry = true
+		first = p.firstBroadcast()
+		p.plan.notef("it had expired by the time it began, so the replay lasts %v", p.options.duration())
+	}
+	p.replayOrigin = cmp.Or(first, sent, p.now)
+	p.plan.notef("it is a replay, in which %s is the present", p.replayOrigin.Format(time.RFC3339))
+	return nil
+}
+
+// firstBroadcast returns when the document would have gone on the air, or zero for never.
+func (p *capPlanner) firstBroadcast() time.Time {
 	var first time.Time
 	hasDanger := p.hasDanger()
 	for i := range p.document.Infos {
@@ -107,10 +120,7 @@ func (p *capPlanner) beginReplay() error {
 			first = beginning
 		}
 	}
-
-	p.replayOrigin = cmp.Or(first, sent, p.now)
-	p.plan.notef("it is a replay, in which %s is the present", p.replayOrigin.Format(time.RFC3339))
-	return nil
+	return first
 }
 
 // firstBroadcastOf returns when an <info> would have gone on the air, and false for never.
@@ -131,11 +141,8 @@ func (p *capPlanner) replayed(t time.Time) time.Time {
 
 // adviseOnExpiry adds the ways out to the reason for which an old document is refused.
 func (p *capPlanner) adviseOnExpiry(reason error) error {
-	switch {
-	case !errors.Is(reason, errExpired):
+	if !errors.Is(reason, errExpired) || p.request.Replay {
 		return reason
-	case p.request.Replay:
-		return errors.New("its <expires> is before its <sent> or its <effective>, so it has no time to replay")
 	}
 	return fmt.Errorf("%w; --replay sends it as a new alert, and --dry-run --at TIME shows it as it was then", reason)
 }

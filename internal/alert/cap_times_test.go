@@ -76,7 +76,7 @@ func TestWhenAnInfoIsOnTheAir(t *testing.T) {
 			replay: true,
 			want:   "[0-1]",
 		},
-		{name: "a replay of nothing", infos: []string{expiresAt("12:00")}, replay: true, want: "no time to replay"},
+		{name: "a replay without any time", infos: []string{expiresAt("13:00")}, replay: true, want: "[0-1] [it had"},
 	}
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
