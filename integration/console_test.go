@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
@@ -89,6 +90,24 @@ func TestInChromiumOnePhoneRingsAndAnotherStaysSilent(t *testing.T) {
 	if b.count("#alerts li") != 1 {
 		t.Error("another site has sent an alert")
 	}
+}
+
+func TestInChromiumAScheduledAlertCanBeCancelled(t *testing.T) {
+	b, url := openDemo(t, 1440, 860)
+	document := fmt.Sprintf(`<alert xmlns="urn:oasis:names:tc:emergency:cap:1.2">
+		<identifier>1</identifier><sender>lab</sender><status>Actual</status><msgType>Alert</msgType>
+		<info><effective>%s</effective><headline>Flood</headline></info></alert>`,
+		time.Now().Add(time.Hour).Format(time.RFC3339))
+	path := writeFile(t, "alert.xml", document)
+	send := startNrcast(t, "send", "--server", url, "--type", "severe", "--everywhere", "--cap", path)
+	if code := send.awaitExit(); code != 0 {
+		t.Fatalf("send exits with %d:\n%s", code, send.log.String())
+	}
+
+	b.await("#alerts", "#1 scheduled")
+	b.await("#alerts", "Starts at")
+	b.click("#cancel-1")
+	b.await("#alerts", "#1 cancelled")
 }
 
 // serveForgingPage returns the URL of a page that posts an alert to the console's server,

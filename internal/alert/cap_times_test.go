@@ -14,7 +14,8 @@ func documentOf(contents ...string) []byte {
 	var infos strings.Builder
 	for _, content := range contents {
 		fmt.Fprintf(&infos, `<info><urgency>Immediate</urgency><severity>Extreme</severity>
-			<certainty>Observed</certainty><headline>Go</headline>%s<area><circle>48,11 5</circle></area></info>`, content)
+			<certainty>Observed</certainty><headline>Go</headline>%s
+			<area><circle>48,11 5</circle></area></info>`, content)
 	}
 	return fmt.Appendf(nil, `<alert xmlns="urn:oasis:names:tc:emergency:cap:1.2">
 		<identifier>1</identifier><sender>lab</sender><sent>2026-01-31T13:00:00Z</sent>
@@ -57,10 +58,14 @@ func TestWhenAnInfoIsOnTheAir(t *testing.T) {
 			infos: []string{effectiveAt("16:00") + "<expires>2027-01-01T00:00:00Z</expires>"},
 			want:  "[3-723]",
 		},
-		{name: "past", infos: []string{"", "<urgency>Past</urgency>" + expiresAt("20:00")}, want: "[0-1] [<info> 2 is left"},
+		{
+			name:  "past",
+			infos: []string{"", "<urgency>Past</urgency>" + expiresAt("20:00")},
+			want:  "[0-1] [<info> 2 is left",
+		},
 		{
 			name:  "all-clear among other responses",
-			infos: []string{"<responseType>Monitor</responseType><responseType>AllClear</responseType>" + expiresAt("20:00"), ""},
+			infos: []string{"<responseType>Monitor</responseType><responseType>AllClear</responseType>", ""},
 			want:  "[0-1] [<info> 1 is left",
 		},
 		{name: "a replay", infos: []string{effectiveAt("09:00") + expiresAt("15:00")}, replay: true, want: "[0-2]"},

@@ -94,7 +94,8 @@ func readRequest(r *http.Request, q *query) (alert.Request, error) {
 		return decodeJSON[alert.Request](body.Content)
 	case strings.HasSuffix(mediaType, "/xml"), strings.HasSuffix(mediaType, "+xml"):
 		document := append([]byte{}, body.Content...) // never nil, which would make it a text alert
-		return alert.Request{CAP: document, Options: readCAPOptions(q), Pick: q.text("pick"), Replay: q.flag("replay")}, nil
+		options := readCAPOptions(q)
+		return alert.Request{CAP: document, Options: options, Pick: q.text("pick"), Replay: q.flag("replay")}, nil
 	}
 	return alert.Request{}, httpapi.Problemf(http.StatusUnsupportedMediaType, "",
 		"the body is %.60q, and not application/json or application/cap+xml", body.Type)

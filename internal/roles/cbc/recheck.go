@@ -115,7 +115,8 @@ func (a *Alert) addFirstTriggers() error {
 		shown := &Trigger{At: a.firstTriggerOf(first)}
 		var named []*alert.Warning
 		for _, w := range left {
-			if first.CanShareTrigger(&w.Warning) && w.Effective.Equal(first.Effective) && len(named) < cbs.MaxTriggerKeys {
+			startsWithFirst := w.Effective.Equal(first.Effective)
+			if startsWithFirst && first.CanShareTrigger(&w.Warning) && len(named) < cbs.MaxTriggerKeys {
 				named = append(named, &w.Warning)
 				w.Trigger = shown
 			}

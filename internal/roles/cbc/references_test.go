@@ -19,7 +19,8 @@ func TestABlockedUpdateLeavesTheWarningOnTheAir(t *testing.T) {
 			func() alert.Request { return updateOf("3", "4", blocked+allClear) }, "cancelled", "",
 		},
 		"a blocked Update that has expired": {
-			func() alert.Request { return updateOf("3", "4", blocked+between(-time.Hour, -time.Minute)) }, "cancelled", "",
+			func() alert.Request { return updateOf("3", "4", blocked+between(-time.Hour, -time.Minute)) },
+			"cancelled", "",
 		},
 	}
 	for name, ending := range endings {
@@ -124,7 +125,8 @@ func TestAnAlertThatHasEndedPromisesNoBroadcasts(t *testing.T) {
 
 		for _, id := range []uint64{1, 2} {
 			shown := f.get(id).String()
-			if !strings.Contains(shown, "ended at") || strings.Contains(shown, "every") || strings.Contains(shown, "until") {
+			promises := strings.Contains(shown, "every") || strings.Contains(shown, "until")
+			if promises || !strings.Contains(shown, "ended at") {
 				f.t.Errorf("want only its end in:\n%s", shown)
 			}
 		}
