@@ -68,6 +68,7 @@ func rootCommand(log *logrus.Logger) *cobra.Command {
 		buildCommand(log),
 		decodeCommand(),
 		checkCommand(),
+		simulateCommand(),
 		versionCommand(),
 	)
 	addCompletions(root)

@@ -1,0 +1,18 @@
+# etws-geofence.yaml without the coordinates: every phone in the cell sounds the alarm.
+duration: 90s
+gnb:
+  cells:
+    - {position: "37.0,139.0", radius: 500km}
+phones:
+  - {name: people, count: 1000, model: mixed, circles: ["37.0,139.0,450km"]}
+steps:
+  - at: 5s
+    send:
+      name: tsunami
+      type: tsunami
+      text: Tsunami. Go to high ground now.
+      polygons: ["37.0,140.5 39.5,141.3 39.5,142.5 37.0,141.7"]
+      geofence: false
+expect:
+  - {phones: people, where: inside, shown: tsunami, within: 3s}
+  - {phones: people, where: outside, shown: tsunami, within: 3s}

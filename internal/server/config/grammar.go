@@ -1,0 +1,85 @@
+package config
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"time"
+
+	"github.com/nrcast/nrcast/geo"
+)
+
+// The readers, for other YAML files that share sections and notation with the configuration.
+type (
+	// A Reader checks one YAML value and stores it.
+	Reader = reader
+	// Keys gives the reader for each key of a mapping.
+	Keys = keys
+)
+
+// A Document is such a file. Relative paths in it start at its folder.
+type Document struct {
+	Name string
+	// Notes says what was changed in its shapes, and what looks like a slip.
+	Notes []string
+}
+
+// Read gives the content to a reader. Its errors give the file, the line and the key.
+func (d *Document) Read(data []byte, read Reader) error {
+	root, err := parseYAML(data)
+	if err == nil {
+		err = read(root)
+	}
+	if _, hasLine := errors.AsType[*positionError](err); hasLine {
+		return fmt.Errorf("%s:%w", d.Name, err)
+	}
+	if err != nil {
+		return fmt.Errorf("%s: %w", d.Name, err)
+	}
+	return nil
+}
+
+func (d *Document) folder() folder { return folder{name: filepath.Dir(d.Name), notes: &d.Notes} }
+
+// GNB reads a gnb section.
+func (d *Document) GNB(to *GNB) Reader { return d.folder().readGNB(to) }
+
+// Shapes is a [Mapping] that also has the keys circles, polygons and geojson.
+func (d *Document) Shapes(to *[]geo.Shape, known Keys, required ...string) Reader {
+	return d.folder().mappingWithShapes(to, known, required...)
+}
+
+// File reads a path, and stores the content of that file.
+func (d *Document) File(to *[]byte) Reader {
+	return d.folder().fileContent(func(data []byte) error {
+		*to = data
+		return nil
+	})
+}
+
+// Mapping reads keys with values. An unknown key is an error, and so is a missing required one.
+func Mapping(known Keys, required ...string) Reader { return mapping(known, required...) }
+
+// List reads a sequence. item makes the reader for one element.
+func List[T any](to *[]T, item func(*T) Reader) Reader { return list(to, item) }
+
+// Pointer reads into a new value. The pointer stays nil if the file does not have the key.
+func Pointer[T any](to **T, value func(*T) Reader) Reader { return pointer(to, value) }
+
+// Parsed reads a single value, and stores what parse makes of it.
+func Parsed[T any](to *T, parse func(string) (T, error)) Reader { return parsed(to, parse) }
+
+// Text reads a single value as it is written.
+func Text(to *string) Reader { return text(to) }
+
+// Word reads one of the words, in upper or lower case.
+func Word(to *string, words ...string) Reader { return oneWordOf(to, words...) }
+
+// Boolean reads true or false.
+func Boolean(to *bool) Reader { return boolean(to) }
+
+// Number reads a whole number from least to most.
+func Number[T integer](to *T, least, most int64) Reader { return number(to, least, most) }
+
+// Duration reads a positive duration with its unit.
+func Duration(to *time.Duration) Reader { return duration(to) }

@@ -1,0 +1,193 @@
+package scenario
+
+import (
+	"fmt"
+	"hash/fnv"
+	"math"
+	"math/rand/v2"
+	"time"
+
+	"github.com/nrcast/nrcast/geo"
+	"github.com/nrcast/nrcast/plugin"
+	"github.com/nrcast/nrcast/rrc"
+	"github.com/nrcast/nrcast/ue"
+)
+
+// A phone is a UE in a run.
+type phone struct {
+	*ue.UE
+	group    *group
+	name     string
+	index    int    // in the run's list
+	id       uint64 // sets its paging occasion, and which transmissions it loses
+	position geo.Point
+
+	cell        *cell       // nil while none covers it
+	occasion    ue.Occasion // at which it last slept
+	neverSleeps bool
+
+	bearers  map[rrc.TMGI]*bearer
+	silences map[string]bool // that the timeline has had since it entered its cell
+}
+
+// A bearer is how long a phone has received an MBS session.
+type bearer struct {
+	receiving bool
+	since     time.Duration
+	earlier   time.Duration
+}
+
+func (b *bearer) total(now time.Duration) time.Duration {
+	if b.receiving {
+		return b.earlier + now - b.since
+	}
+	return b.earlier
+}
+
+func (r *run) switchOnPhones() error {
+	r.members = make(map[*group][]*phone)
+	for i := range r.groups {
+		if err := r.switchOn(&r.groups[i]); err != nil {
+			return r.errorAt(r.groups[i].line, err)
+		}
+	}
+	return nil
+}
+
+// switchOn draws from the seed and the group's name, so that a change to one group leaves the others alone.
+func (r *run) switchOn(g *group) error {
+	name := fnv.New64a()
+	_, _ = name.Write([]byte(g.name)) // a hash takes everything
+	random := rand.New(rand.NewPCG(r.seed, name.Sum64()))
+	scatterer := newScatterer(g.shapes)
+
+	for n := range g.count {
+		p := &phone{group: g, name: g.name, index: len(r.phones), id: random.Uint64(), neverSleeps: r.neverSleep}
+		if g.count > 1 {
+			p.name = fmt.Sprintf("%s %d", g.name, n+1)
+		}
+		var err error
+		switch {
+		case g.position != nil:
+			p.position = *g.position
+		case g.track != nil:
+			p.position = g.track[0]
+			r.travellers = append(r.travellers, p)
+		default:
+			p.position, err = scatterer.point(random)
+		}
+		if err != nil {
+			return err
+		}
+
+		p.UE = ue.New(ue.Config{
+			Model:    g.models[n%len(g.models)],
+			ID:       p.id,
+			Profile:  r.profile,
+			Position: &p.position,
+			Services: g.services,
+			State:    g.state,
+		})
+		r.phones = append(r.phones, p)
+		r.members[g] = append(r.members[g], p)
+		r.camp(p)
+	}
+	return nil
+}
+
+// misses decides from the phone and the transmission alone, and so not from what else has happened.
+func (p *phone) misses(tx *plugin.Transmission) bool {
+	loss := *p.group.loss
+	if loss == 0 {
+		return false
+	}
+	const oddMultiplier = 0x9e3779b97f4a7c15 // spreads neighbouring slots over all seeds
+	var random rand.PCG
+	random.Seed(p.id, (uint64(tx.Slot)<<8|uint64(tx.Channel))*oddMultiplier)
+	return float64(random.Uint64())/math.MaxUint64 <= loss
+}
+
+func (r *run) travel(p *phone) {
+	p.position = p.group.track.At(p.group.speed * geo.Metres(r.now().Seconds()))
+	r.report(p, p.Move(r.air.Now, p.position))
+}
+
+// camp leaves a phone in its cell while that covers it, and otherwise finds the nearest that does.
+func (r *run) camp(p *phone) {
+	if p.cell != nil && p.cell.covers(p.position) {
+		return
+	}
+	var best *cell
+	for _, c := range r.cells {
+		if c.covers(p.position) && (best == nil || c.isNearer(best, p.position)) {
+			best = c
+		}
+	}
+	if best != p.cell {
+		r.enter(p, best)
+	}
+}
+
+// enter takes a phone to a cell, or out of coverage if that is nil.
+func (r *run) enter(p *phone, c *cell) {
+	r.report(p, p.Advance(r.air.Now))
+	if p.cell != nil {
+		p.cell.remove(p)
+	}
+	p.cell = c
+	p.silences = nil
+	if c == nil {
+		r.tell(p.name, "leaves coverage")
+		p.LeaveCoverage()
+	} else {
+		p.EnterCell(r.air.Now)
+		c.add(p)
+	}
+	r.report(p, p.Advance(r.air.Now))
+}
+
+func (r *run) handOver(name string, to *cell) error {
+	g, err := r.group(name)
+	if err != nil {
+		return err
+	}
+	r.tell("step", fmt.Sprintf("hands %s over to cell %s", name, to.CGI.Cell))
+	for _, p := range r.members[g] {
+		if !to.covers(p.position) {
+			return fmt.Errorf("cell %s does not cover %s, which is at %s", to.CGI.Cell, p.name, p.position)
+		}
+		r.enter(p, to)
+	}
+	return nil
+}
+
+// report records what a phone has done. It stands in for the uplink too.
+func (r *run) report(p *phone, events []ue.Event) {
+	for i := range events {
+		event := &events[i]
+		switch event.Kind {
+		case ue.Shown:
+			r.recordShown(p, event)
+		case ue.BearerEstablished, ue.BearerReleased:
+			r.recordBearer(p, event)
+		case ue.SIBRequested:
+			// This fails if the cell has dropped the SIB, and on the air such a request goes unanswered too.
+			_ = r.air.Node.RequestSIB(r.air.Now, p.cell.CGI.Cell, event.SIB)
+		default:
+		}
+		r.phoneEvent(p, event)
+	}
+}
+
+func (r *run) recordBearer(p *phone, event *ue.Event) {
+	if p.bearers == nil {
+		p.bearers = make(map[rrc.TMGI]*bearer)
+	}
+	tmgi := event.Session.In(r.network.PLMN)
+	at := r.air.Elapsed(event.Slot)
+	next := &bearer{receiving: event.Kind == ue.BearerEstablished, since: at}
+	if before := p.bearers[tmgi]; before != nil {
+		next.earlier = before.total(at)
+	}
+	p.bearers[tmgi] = next
+}

@@ -1,0 +1,166 @@
+package scenario
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"sort"
+	"time"
+
+	"github.com/nrcast/nrcast/adapters/free5gc"
+	"github.com/nrcast/nrcast/adapters/pcap"
+	"github.com/nrcast/nrcast/internal/alert"
+	"github.com/nrcast/nrcast/internal/sim/air"
+	"github.com/nrcast/nrcast/mbsarea"
+	"github.com/nrcast/nrcast/plugin"
+	"github.com/nrcast/nrcast/pws"
+	"github.com/nrcast/nrcast/rrc"
+)
+
+// tick is how often whatever moves gets its new position.
+const tick = time.Second
+
+// Options says how to run a scenario. Each field may be left out.
+type Options struct {
+	// Profile replaces that of the node and the phones.
+	Profile rrc.Optional[rrc.Profile]
+	Capture *pcap.Writer
+	// OnEntry is given the timeline.
+	OnEntry func(Entry)
+	// OnProgress is told the simulated time, once in each second of it.
+	OnProgress func(time.Duration)
+
+	neverSleep bool // gives each phone every transmission, to test that sleep changes nothing
+}
+
+// A run is the state of one pass through a scenario.
+type run struct {
+	*Scenario
+	Options
+	profile rrc.Profile
+	air     air.Air
+	handler *free5gc.Handler
+	agenda  []action // in order of time
+
+	cells      []*cell
+	cellsByCGI map[rrc.CGI]*cell
+	phones     []*phone
+	members    map[*group][]*phone
+	travellers []*phone
+
+	deliveries []*delivery
+	live       []*alert.Warning
+	verdicts   []Verdict
+	refusals   []string
+}
+
+type action struct {
+	at time.Duration
+	do func() error
+}
+
+// Run plays the scenario. An expectation that fails is in the summary, and is no error.
+func (s *Scenario) Run(ctx context.Context, options Options) (*Summary, error) {
+	r := &run{Scenario: s, Options: options}
+	if err := r.startNode(); err != nil {
+		return nil, fmt.Errorf("%s: %w", s.document.Name, err)
+	}
+	if err := r.switchOnPhones(); err != nil {
+		return nil, err
+	}
+	r.scheduleSteps()
+	r.scheduleExpectations()
+	r.scheduleTick(tick)
+
+	for len(r.agenda) > 0 && r.agenda[0].at <= s.duration {
+		if ctx.Err() != nil {
+			return nil, fmt.Errorf("stopped at %s of %s: %w", r.now(), s.duration, ctx.Err())
+		}
+		next := r.agenda[0]
+		r.agenda = r.agenda[1:]
+		r.air.Run(next.at - r.now())
+		if err := next.do(); err != nil {
+			return nil, err
+		}
+	}
+	r.air.Run(s.duration - r.now())
+	return r.summarize(), nil
+}
+
+func (r *run) startNode() error {
+	config := r.gnb.Node
+	if r.Profile.Present {
+		config.Profile = r.Profile.Value
+	}
+	config.OnEvent = func(event pws.Event) { r.nodeEvent(event.Slot, event.Cell, event, event.Kind == pws.Refused) }
+	config.OnSession = func(event mbsarea.Event) {
+		r.nodeEvent(event.Slot, event.Cell, event, event.Kind == mbsarea.Refused)
+	}
+	node, err := plugin.New(config)
+	if err != nil {
+		return err
+	}
+	r.profile = config.Profile
+	r.air = air.Air{Node: node, OnAir: r.transmit}
+	r.handler = free5gc.NewHandler(node)
+
+	r.cellsByCGI = make(map[rrc.CGI]*cell)
+	for i, identity := range node.Identity().Cells {
+		c := newCell(r.network.Cells[i], identity.TAC)
+		r.cells = append(r.cells, c)
+		r.cellsByCGI[c.CGI] = c
+	}
+	return nil
+}
+
+func (r *run) scheduleSteps() {
+	for i := range r.steps {
+		t := &r.steps[i]
+		if t.send != nil {
+			shown := make([][]showing, len(r.phones))
+			r.deliveries = append(r.deliveries, &delivery{message: t.send, shown: shown, strays: map[*phone]bool{}})
+		}
+		r.schedule(t.at, func() error {
+			if err := r.take(t); err != nil {
+				return r.errorAt(t.line, err)
+			}
+			return nil
+		})
+	}
+}
+
+// scheduleTick has everything move, and then the phones that are affected look for a cell.
+func (r *run) scheduleTick(at time.Duration) {
+	r.schedule(at, func() error {
+		for _, p := range r.travellers {
+			r.travel(p)
+			r.camp(p)
+		}
+		if r.OnProgress != nil {
+			r.OnProgress(at)
+		}
+		r.scheduleTick(at + tick)
+		return nil
+	})
+}
+
+// schedule puts an action after all others of its time.
+func (r *run) schedule(at time.Duration, do func() error) {
+	i := sort.Search(len(r.agenda), func(i int) bool { return r.agenda[i].at > at })
+	r.agenda = slices.Insert(r.agenda, i, action{at: at, do: do})
+}
+
+func (r *run) now() time.Duration { return r.air.Elapsed(r.air.Now) }
+
+func (r *run) date() time.Time { return r.start.Add(r.now()) }
+
+func (r *run) transmit(tx plugin.Transmission) {
+	if r.Capture != nil {
+		r.Capture.Air(r.start.Add(r.air.Elapsed(tx.Slot)), tx)
+	}
+	r.cellsByCGI[tx.Cell].offer(&tx, func(p *phone) {
+		if !p.misses(&tx) {
+			r.report(p, p.Receive(tx.Slot, tx.Channel, tx.Payload))
+		}
+	})
+}

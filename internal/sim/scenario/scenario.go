@@ -1,0 +1,130 @@
+// Package scenario runs a YAML scenario in simulated time: a node, phones, timed steps and
+// expectations. docs/scenarios.md describes the file.
+//
+// [Load] finds every mistake that can be found without running. [Scenario.Run] gives the
+// same result each time.
+package scenario
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/nrcast/nrcast/internal/alert"
+	"github.com/nrcast/nrcast/internal/server/config"
+	"github.com/nrcast/nrcast/internal/text/textfile"
+)
+
+const (
+	maxPhones   = 1_000_000
+	maxDuration = 30 * 24 * time.Hour
+)
+
+// A Scenario is a file that has been read and checked.
+type Scenario struct {
+	document config.Document
+	gnb      config.GNB
+	network  alert.Network
+
+	seed     uint64
+	start    time.Time // the date of time 0, for CAP documents and the capture
+	duration time.Duration
+	loss     float64
+
+	groups       []group
+	steps        []step
+	expectations []expectation
+}
+
+// Load reads a scenario. Its errors give the file and the line.
+func Load(path string) (*Scenario, error) {
+	data, err := textfile.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	return Parse(path, data)
+}
+
+// Parse is [Load] for content that is in memory. Relative paths in it start at the folder of name.
+func Parse(name string, data []byte) (*Scenario, error) {
+	s := &Scenario{
+		document: config.Document{Name: name},
+		start:    time.Date(2026, time.January, 1, 0, 0, 0, 0, time.UTC),
+	}
+	read := config.Mapping(config.Keys{
+		"gnb":      s.document.GNB(&s.gnb),
+		"duration": config.Parsed(&s.duration, parseLength),
+		"seed":     config.Number(&s.seed, 0, math.MaxInt64),
+		"start":    config.Parsed(&s.start, parseDate),
+		"loss":     config.Parsed(&s.loss, parsePercent),
+		"phones":   config.List(&s.groups, s.readGroup),
+		"steps":    config.List(&s.steps, s.readStep),
+		"expect":   config.List(&s.expectations, readExpectation),
+	}, "gnb", "duration", "phones")
+	if err := s.document.Read(data, read); err != nil {
+		return nil, err
+	}
+	if s.gnb.F1 != nil {
+		return nil, fmt.Errorf("%s: gnb.f1: a scenario has no DUs; list the cells under gnb.cells", name)
+	}
+	s.network = (&config.File{GNB: &s.gnb}).Network()
+
+	if err := s.check(); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+// check resolves the names by which the sections refer to each other.
+func (s *Scenario) check() error {
+	for i := range s.groups {
+		if err := s.checkGroup(&s.groups[i]); err != nil {
+			return s.errorAt(s.groups[i].line, err)
+		}
+	}
+	for i := range s.steps {
+		if err := s.checkStep(&s.steps[i], s.steps[:i]); err != nil {
+			return s.errorAt(s.steps[i].line, err)
+		}
+	}
+	for i := range s.expectations {
+		if err := s.checkExpectation(&s.expectations[i]); err != nil {
+			return s.errorAt(s.expectations[i].line, err)
+		}
+	}
+	return nil
+}
+
+func (s *Scenario) errorAt(line int, err error) error {
+	return fmt.Errorf("%s:%d: %w", s.document.Name, line, err)
+}
+
+// Notes says what was changed in shapes and alerts, and what looks like a slip.
+func (s *Scenario) Notes() []string { return s.document.Notes }
+
+// Duration returns the simulated time of a run.
+func (s *Scenario) Duration() time.Duration { return s.duration }
+
+// Phones returns how many phones there are.
+func (s *Scenario) Phones() int {
+	total := 0
+	for _, g := range s.groups {
+		total += g.count
+	}
+	return total
+}
+
+// exactlyOne returns an error unless one of some keys is present.
+func exactlyOne(keys string, present ...bool) error {
+	count := 0
+	for _, isPresent := range present {
+		if isPresent {
+			count++
+		}
+	}
+	if count != 1 {
+		return errors.New("give exactly one of " + keys)
+	}
+	return nil
+}

@@ -1,0 +1,26 @@
+package ue
+
+import "github.com/nrcast/nrcast/rrc"
+
+// An Occasion is the slots whose number, modulo Cycle, is Offset.
+type Occasion struct{ Cycle, Offset rrc.Slot }
+
+// Asleep reports whether the UE listens to nothing but paging, and at which occasion. Until it
+// is next given something, a host with many UEs may keep every other transmission from it.
+//
+// A UE that keeps other SIBs valid, wants an MBS session or lacks a position has timers
+// of its own, and never counts as asleep.
+func (u *UE) Asleep() (Occasion, bool) {
+	if !u.camped || !u.cell.knowsPaging() || u.untimed {
+		return Occasion{}, false
+	}
+	hasTimers := len(u.config.SIBs) > 0 || u.position == nil || u.pendingSIB1 != nil || u.sibs.checkAt != never
+	if hasTimers || u.listensForSIB1() {
+		return Occasion{}, false
+	}
+	if u.config.State == Connected && !u.looksOncePerPeriod() {
+		return Occasion{Cycle: 1}, true
+	}
+	cycle := u.scs.SlotsIn(u.drxCycle())
+	return Occasion{Cycle: cycle, Offset: modulo(u.slot-u.sinceOccasion(), cycle)}, true
+}
