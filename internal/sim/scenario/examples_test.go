@@ -55,7 +55,9 @@ func TestTheConceptsPageHasTheResultsOfTheExamples(t *testing.T) {
 	}
 	standard := Options{Profile: rrc.Some(rrc.Standard)}
 	reads := func(name string) string {
-		return fmt.Sprintf("| %.0f | %.0f |", runExample(t, name, Options{}).SIReads, runExample(t, name, standard).SIReads)
+		with := runExample(t, name, Options{})
+		without := runExample(t, name, standard)
+		return fmt.Sprintf("| %.0f | %.0f |", with.SIReads, without.SIReads)
 	}
 	fenced := runExample(t, "etws-geofence.yaml", Options{}).Alerts[0]
 	unfenced := runExample(t, "etws-geofence-none.yaml", Options{}).Alerts[0]
@@ -72,5 +74,17 @@ func TestTheConceptsPageHasTheResultsOfTheExamples(t *testing.T) {
 		if !strings.HasSuffix(row, want) {
 			t.Errorf("the row of %s has to end in %q, and is %q", name, want, row)
 		}
+	}
+}
+
+func TestTheScenarioInTheManualPasses(t *testing.T) {
+	page, err := os.ReadFile("../../../docs/scenarios.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, rest, _ := strings.Cut(string(page), "```yaml")
+	file, _, _ := strings.Cut(rest, "```")
+	if summary := mustPlay(t, file, Options{}); len(summary.Failed()) > 0 {
+		t.Error(summary)
 	}
 }

@@ -159,5 +159,6 @@ func (m *message) isMeantFor(p *phone) bool {
 	if m.shapes != nil {
 		return geo.WarningArea{Shapes: m.shapes}.Contains(p.position)
 	}
-	return p.cell != nil && slices.ContainsFunc(m.plan.Warnings, func(w alert.Warning) bool { return p.cell.isNamedBy(&w) })
+	namesItsCell := func(w alert.Warning) bool { return p.cell.isNamedBy(&w) }
+	return p.cell != nil && slices.ContainsFunc(m.plan.Warnings, namesItsCell)
 }
