@@ -52,6 +52,17 @@ func (n *Node) Asked(request Request, round Round, now time.Time) {
 	if request.isProbe {
 		n.probes++
 		n.probedAt = now
+		n.doubtUnanswered(now)
+	}
+}
+
+// doubtUnanswered takes back the confirmation of each warning whose refresh a silent node has left
+// unanswered. Its own repeat would do so too, but may have to wait for those of many others.
+func (n *Node) doubtUnanswered(now time.Time) {
+	for _, r := range n.records {
+		if r.pending != nil && r.pending.kind == Start && now.Sub(r.pending.askedAt) >= patience {
+			r.confirmed = false
+		}
 	}
 }
 
