@@ -68,3 +68,12 @@ func readEncoded(r *uper.Reader, present bool, name string, layout uper.Layout) 
 	}
 	return r.Capture(name, layout)
 }
+
+// writeWideInt writes an INTEGER (0..2ⁿ−1) that may not fit an int.
+func writeWideInt(w *uper.Writer, name string, v int64, n int) {
+	most := int64(1)<<n - 1
+	if v < 0 || v > most {
+		w.Fail(fmt.Errorf("%w: %s is %d, not in 0..%d", ErrRange, name, v, most))
+	}
+	w.Bits(uint64(v), n)
+}

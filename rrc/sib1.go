@@ -11,7 +11,7 @@ import (
 // [ParseSIB1] reads these fields from any SIB1. To change the scheduling in a
 // SIB1 that has more, use [SIB1Template].
 type SIB1 struct {
-	// PLMN, TAC and CellIdentity are from the first entry of the cell's list.
+	// PLMN, TAC, CellIdentity and TrackingAreas are from the first entry of the cell's list.
 	PLMN            PLMN                   `json:"plmn"`
 	TAC             Optional[TAC]          `json:"trackingAreaCode,omitzero"`
 	CellIdentity    CellIdentity           `json:"cellIdentity"`
@@ -21,6 +21,10 @@ type SIB1 struct {
 	// PositioningMessages counts the entries of posSchedulingInfoList, whose
 	// windows follow those of Scheduling. It is read, never written.
 	PositioningMessages int `json:"positioningMessages,omitzero"`
+	// TrackingAreas takes the place of TAC in a satellite cell that covers several.
+	TrackingAreas TrackingAreaList `json:"trackingAreaList,omitzero"`
+	// CellBarredNTN is present in a satellite cell, and only there.
+	CellBarredNTN Barring `json:"cellBarredNTN,omitzero"`
 }
 
 // CGI returns the cell's global identity.
@@ -30,6 +34,7 @@ func (s *SIB1) CGI() CGI { return CGI{RAT: NR, PLMN: s.PLMN, Cell: s.CellIdentit
 // s has no place for describe a downlink-only cell with one beam and one PDCCH
 // monitoring occasion in every slot.
 func (s *SIB1) Append(dst []byte) ([]byte, error) {
+	hasV1700 := s.SchedulingV1700 != nil || s.CellBarredNTN != ""
 	w := uper.NewWriter(dst)
 	w.Bits(bcchSIB1, bcchHeaderBits)
 	w.Flags(
@@ -38,8 +43,8 @@ func (s *SIB1) Append(dst []byte) ([]byte, error) {
 		s.Scheduling != nil,
 		s.ServingCell != nil,
 	)
-	w.Bits(0, 6)                      // the fields from ims-EmergencySupport to lateNonCriticalExtension are absent
-	w.Flags(s.SchedulingV1700 != nil) // nonCriticalExtension
+	w.Bits(0, 6)      // the fields from ims-EmergencySupport to lateNonCriticalExtension are absent
+	w.Flags(hasV1700) // nonCriticalExtension
 
 	w.Bits(0, 4) // cellSelectionInfo has none of its optional fields
 	w.Int("q-RxLevMin", -70, -70, -22)
@@ -50,8 +55,8 @@ func (s *SIB1) Append(dst []byte) ([]byte, error) {
 	if s.ServingCell != nil {
 		s.ServingCell.write(&w)
 	}
-	if s.SchedulingV1700 != nil {
-		writeExtensionsToV1700(&w, noExtension, s.SchedulingV1700)
+	if hasV1700 {
+		writeExtensionsToV1700(&w, noExtension, s.SchedulingV1700, s.CellBarredNTN)
 	}
 	return w.Bytes()
 }
@@ -61,12 +66,18 @@ func (s *SIB1) writeCellAccess(w *uper.Writer) {
 	w.Flags(false, false) // extension bit, cellReservedForOtherUse
 	w.Int("length of plmn-IdentityInfoList", 1, 1, maxPLMN)
 
-	w.Flags(false, s.TAC.Present, false) // extension bit, trackingAreaCode, ranac
+	additions := plmnAdditions{}.with(w, s.TrackingAreas)
+	w.Flags(additions != nil, s.TAC.Present, false) // extension bit, trackingAreaCode, ranac
 	w.Int("length of plmn-IdentityList", 1, 1, maxPLMN)
 	rrcfield.WritePLMN(w, s.PLMN.MCC, s.PLMN.MNC)
-	if s.TAC.Present {
-		rrcfield.WriteBitString(w, "trackingAreaCode", uint64(s.TAC.Value), tacBits)
-	}
+	writeTrackingAreaCode(w, s.TAC)
 	rrcfield.WriteBitString(w, "cellIdentity", uint64(s.CellIdentity), NR.CellIdentityBits())
 	w.Flags(true) // cellReservedForOperatorUse: notReserved
+	w.Additions(additions...)
+}
+
+func writeTrackingAreaCode(w *uper.Writer, code Optional[TAC]) {
+	if code.Present {
+		rrcfield.WriteBitString(w, "trackingAreaCode", uint64(code.Value), tacBits)
+	}
 }

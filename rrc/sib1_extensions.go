@@ -14,9 +14,9 @@ const (
 	extensionV1700 // or any later one
 )
 
-// writeExtensionsToV1700 writes si-SchedulingInfo-v1700, and before it the
-// extensions after last that are needed to reach it.
-func writeExtensionsToV1700(w *uper.Writer, last sib1Extension, scheduling *SISchedulingInfoV1700) {
+// writeExtensionsToV1700 writes si-SchedulingInfo-v1700 and cellBarredNTN where they
+// are given, and before them the extensions after last that are needed to reach them.
+func writeExtensionsToV1700(w *uper.Writer, last sib1Extension, scheduling *SISchedulingInfoV1700, barred Barring) {
 	if last < extensionV1610 {
 		w.Bits(0b0001, 4) // SIB1-v1610-IEs has only its nonCriticalExtension
 	}
@@ -24,9 +24,16 @@ func writeExtensionsToV1700(w *uper.Writer, last sib1Extension, scheduling *SISc
 		w.Bits(0b01, 2) // so has SIB1-v1630-IEs
 	}
 	if last < extensionV1700 {
-		w.Bits(0b000001_000000, 12) // SIB1-v1700-IEs has only si-SchedulingInfo-v1700
+		w.Bits(0, 5) // SIB1-v1700-IEs lacks the fields from hsdn-Cell to featurePriorities
+		w.Flags(scheduling != nil)
+		w.Bits(0, 4) // and those from hyperSFN to intraFreqReselectionRedCap
+		w.Flags(barred != "")
+		w.Flags(false) // nonCriticalExtension
 	}
-	scheduling.write(w)
+	if scheduling != nil {
+		scheduling.write(w)
+	}
+	barred.write(w)
 }
 
 // readExtensions follows the chain, and reports whether it goes on past Release 18.
@@ -49,7 +56,7 @@ func (s *SIB1) readExtensions(r *uper.Reader, more bool, at *sib1Offsets) bool {
 	}
 
 	at.lastExtension = extensionV1700
-	more = uper.Read(r, "SIB1-v1700-IEs", func(r *uper.Reader) bool { return s.readV1700(r, &at.v1700) })
+	more = uper.Read(r, "SIB1-v1700-IEs", func(r *uper.Reader) bool { return s.readV1700(r, at) })
 	if more {
 		more = uper.Read(r, "SIB1-v1740-IEs", skipV1740)
 	}
@@ -97,18 +104,19 @@ func skipV1630(r *uper.Reader, v1700 *fieldOffsets) bool {
 	return hasExtension
 }
 
-func (s *SIB1) readV1700(r *uper.Reader, v1700 *fieldOffsets) bool {
+func (s *SIB1) readV1700(r *uper.Reader, at *sib1Offsets) bool {
 	r.Present("hsdn-Cell")
 	hasBarring := r.Present("uac-BarringInfo-v1700")
 	hasSDT := r.Present("sdt-ConfigCommon")
 	hasRedCap := r.Present("redCap-ConfigCommon")
 	hasPriorities := r.Present("featurePriorities")
-	v1700.presenceBit = r.Pos()
+	at.v1700.presenceBit = r.Pos()
 	hasScheduling := r.Present("si-SchedulingInfo-v1700")
 	hasHyperSFN := r.Present("hyperSFN")
 	r.Present("eDRX-AllowedIdle")
 	r.Present("eDRX-AllowedInactive")
 	hasReselection := r.Present("intraFreqReselectionRedCap")
+	at.barredNTN.presenceBit = r.Pos()
 	hasBarredNTN := r.Present("cellBarredNTN")
 	hasExtension := r.Present("nonCriticalExtension")
 
@@ -116,18 +124,20 @@ func (s *SIB1) readV1700(r *uper.Reader, v1700 *fieldOffsets) bool {
 	r.SkipIf(hasSDT, "sdt-ConfigCommon", sdtConfigCommonSIB)
 	r.SkipIf(hasRedCap, "redCap-ConfigCommon", redCapConfigCommonSIB)
 	r.SkipIf(hasPriorities, "featurePriorities", featurePriorities)
-	v1700.start = r.Pos()
+	at.v1700.start = r.Pos()
 	s.SchedulingV1700 = readOptional(r, hasScheduling, "si-SchedulingInfo-v1700", (*SISchedulingInfoV1700).read)
-	v1700.end = r.Pos()
+	at.v1700.end = r.Pos()
 	if hasHyperSFN {
 		r.Bits("hyperSFN", 10)
 	}
 	if hasReselection {
 		r.Flag("intraFreqReselectionRedCap")
 	}
+	at.barredNTN.start = r.Pos()
 	if hasBarredNTN {
-		r.Flag("cellBarredNTN")
+		s.CellBarredNTN = uper.ReadEnum(r, "cellBarredNTN", barrings)
 	}
+	at.barredNTN.end = r.Pos()
 	return hasExtension
 }
 

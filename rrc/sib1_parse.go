@@ -27,6 +27,14 @@ type sib1Offsets struct {
 	// extension that holds it, v1700 locates the first missing extension.
 	v1700         fieldOffsets
 	lastExtension sib1Extension
+	// barredNTN is set only if lastExtension is extensionV1700.
+	barredNTN fieldOffsets
+	// tac and plmnAdditions are in the first PLMN-IdentityInfo. The presence bit of
+	// the additions is its extension bit.
+	tac           fieldOffsets
+	plmnAdditions fieldOffsets
+	// additions is what plmnAdditions locates.
+	additions plmnAdditions
 	// end is where the padding starts, or the message's end if that is unknown.
 	end int
 }
@@ -67,7 +75,7 @@ func (s *SIB1) readRelease15(r *uper.Reader, at *sib1Offsets) bool {
 	hasExtension := r.Present("nonCriticalExtension")
 
 	r.SkipIf(hasCellSelection, "cellSelectionInfo", cellSelectionInfo)
-	r.Field("cellAccessRelatedInfo", s.readCellAccess)
+	r.Field("cellAccessRelatedInfo", func(r *uper.Reader) { s.readCellAccess(r, at) })
 	r.SkipIf(hasFailureControl, "connEstFailureControl", connEstFailureControl)
 	at.scheduling.start = r.Pos()
 	s.Scheduling = readOptional(r, hasScheduling, "si-SchedulingInfo", (*SISchedulingInfo).read)
@@ -79,31 +87,39 @@ func (s *SIB1) readRelease15(r *uper.Reader, at *sib1Offsets) bool {
 	return hasExtension
 }
 
-func (s *SIB1) readCellAccess(r *uper.Reader) {
+func (s *SIB1) readCellAccess(r *uper.Reader, at *sib1Offsets) {
 	extended := r.Extended()
 	r.Present("cellReservedForOtherUse")
 
 	const name = "plmn-IdentityInfoList"
 	entries := r.Length(name, 1, maxPLMN)
-	r.Item(name, 0, s.readPLMNIdentityInfo)
+	r.Item(name, 0, func(r *uper.Reader) { s.readPLMNIdentityInfo(r, at) })
 	for i := 1; i < entries; i++ {
 		r.Item(name, i, func(r *uper.Reader) { r.Skip(uper.Self, plmnIdentityInfo) })
 	}
 	r.SkipAdditions(extended)
 }
 
-func (s *SIB1) readPLMNIdentityInfo(r *uper.Reader) {
+func (s *SIB1) readPLMNIdentityInfo(r *uper.Reader, at *sib1Offsets) {
+	at.plmnAdditions.presenceBit = r.Pos()
 	extended := r.Extended()
+	at.tac.presenceBit = r.Pos()
 	hasTAC := r.Present("trackingAreaCode")
 	hasRANAC := r.Present("ranac")
 
 	plmns := readList(r, "plmn-IdentityList", maxPLMN, (*PLMN).read)
 	s.PLMN = plmns[0]
+	at.tac.start = r.Pos()
 	if hasTAC {
 		s.TAC = Some(TAC(r.Bits("trackingAreaCode", tacBits)))
 	}
+	at.tac.end = r.Pos()
 	r.SkipIf(hasRANAC, "ranac", ranAreaCode)
 	s.CellIdentity = CellIdentity(r.Bits("cellIdentity", NR.CellIdentityBits()))
 	r.Flag("cellReservedForOperatorUse")
-	r.SkipAdditions(extended)
+	at.plmnAdditions.start = r.Pos()
+	if extended {
+		s.TrackingAreas = at.additions.read(r)
+	}
+	at.plmnAdditions.end = r.Pos()
 }

@@ -6,8 +6,10 @@ import (
 	"github.com/nrcast/nrcast/internal/asn1/uper"
 )
 
-// A SIB1Template is an encoded SIB1 whose two scheduling lists can be replaced.
-// Every other bit stays, whether or not this package knows its meaning.
+// A SIB1Template is an encoded SIB1 whose two scheduling lists, tracking areas and
+// cellBarredNTN can be replaced. Every other bit stays, whether or not this package
+// knows its meaning. Each method starts from the same message, so to make two
+// changes, make a template of the first one's result.
 type SIB1Template struct {
 	message []byte
 	offsets sib1Offsets
@@ -38,10 +40,50 @@ func (t *SIB1Template) WithScheduling(scheduling *SISchedulingInfo, v1700 *SISch
 	}
 	t.copyBits(&w, at.scheduling.end, at.v1700.start, hasV1700)
 	if hasV1700 {
-		writeExtensionsToV1700(&w, at.lastExtension, v1700)
+		writeExtensionsToV1700(&w, at.lastExtension, v1700, "")
 	}
-	w.Copy(t.message, at.v1700.end, at.end)
+	return t.finish(&w, at.v1700.end)
+}
 
+// WithCellBarredNTN returns the message with the given cellBarredNTN; "" leaves it
+// out. The result is never shorter than the template.
+func (t *SIB1Template) WithCellBarredNTN(barred Barring) ([]byte, error) {
+	at := t.offsets.barredNTN
+	last := t.offsets.lastExtension
+	if last < extensionV1700 {
+		at = t.offsets.v1700 // the first missing extension
+	}
+
+	var w uper.Writer
+	w.Copy(t.message, 0, at.presenceBit)
+	w.Flags(barred != "")
+	w.Copy(t.message, at.presenceBit+1, at.start)
+	if barred != "" {
+		writeExtensionsToV1700(&w, last, nil, barred)
+	}
+	return t.finish(&w, at.end)
+}
+
+// WithTrackingAreas returns the message with the given trackingAreaCode and
+// trackingAreaList in the first entry of its PLMN list; a zero value leaves one out.
+// The other entries stay as they are. The result is never shorter than the template.
+func (t *SIB1Template) WithTrackingAreas(code Optional[TAC], list TrackingAreaList) ([]byte, error) {
+	at := t.offsets
+	var w uper.Writer
+	additions := at.additions.with(&w, list)
+
+	w.Copy(t.message, 0, at.plmnAdditions.presenceBit)
+	w.Flags(additions != nil, code.Present)
+	w.Copy(t.message, at.tac.presenceBit+1, at.tac.start)
+	writeTrackingAreaCode(&w, code)
+	w.Copy(t.message, at.tac.end, at.plmnAdditions.start)
+	w.Additions(additions...)
+	return t.finish(&w, at.plmnAdditions.end)
+}
+
+// finish copies the template's bits from the given one on, and pads the message to the template's size.
+func (t *SIB1Template) finish(w *uper.Writer, from int) ([]byte, error) {
+	w.Copy(t.message, from, t.offsets.end)
 	message, err := w.Bytes()
 	if err != nil {
 		return nil, err

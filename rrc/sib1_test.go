@@ -143,6 +143,7 @@ func FuzzSIB1(f *testing.F) {
 	f.Fuzz(func(t *testing.T, message []byte) {
 		if template, sib1, err := rrc.NewSIB1Template(message); err == nil {
 			checkReplacedScheduling(t, template, sib1)
+			checkReplacedNTNFields(t, message)
 		}
 	})
 }

@@ -14,6 +14,7 @@ const (
 	TypeSIB6  SIBType = 6  // ETWS primary notification
 	TypeSIB7  SIBType = 7  // ETWS secondary notification
 	TypeSIB8  SIBType = 8  // CMAS notification
+	TypeSIB19 SIBType = 19 // where a cell's satellite is
 	TypeSIB20 SIBType = 20 // where the MCCH is
 	TypeSIB27 SIBType = 27 // intended service areas
 

@@ -26,7 +26,7 @@ func CoordinatesSize(n int) int {
 // what they call the field.
 func ReadCoordinates(r *uper.Reader, extended bool, field string) []byte {
 	var coordinates []byte
-	r.FirstAddition(extended, func(r *uper.Reader) {
+	r.KnownAdditions(extended, func(r *uper.Reader) {
 		if r.Present(field) {
 			coordinates = r.Octets(field)
 		}

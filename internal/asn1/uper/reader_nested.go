@@ -96,32 +96,24 @@ func (r *Reader) Additions(extended bool) [][]byte {
 
 // SkipAdditions steps over the extension additions of a SEQUENCE whose extension
 // bit is given.
-func (r *Reader) SkipAdditions(extended bool) {
-	if extended {
-		r.skipAdditions(r.additionBitmap(), 0)
-	}
-}
+func (r *Reader) SkipAdditions(extended bool) { r.KnownAdditions(extended) }
 
-// FirstAddition is [Reader.SkipAdditions], but calls read on the first addition
-// if that is present. The fields in it count as fields of the SEQUENCE.
-func (r *Reader) FirstAddition(extended bool, read func(*Reader)) {
+// KnownAdditions is [Reader.SkipAdditions], but calls reads[i] on addition i if that
+// is present, and reads[i] is not nil. The fields in it count as fields of the SEQUENCE.
+func (r *Reader) KnownAdditions(extended bool, reads ...func(*Reader)) {
 	if !extended {
 		return
 	}
 	bitmap := r.additionBitmap()
-	if bitmap.has(0) {
-		octets := r.lengthDeterminant(extensionAddition)
-		r.lookAhead(Self, octets, read)
-		r.skipBits(extensionAddition, 8*octets)
-	}
-	r.skipAdditions(bitmap, 1)
-}
-
-func (r *Reader) skipAdditions(bitmap additionBitmap, from int) {
-	for i := from; i < bitmap.count; i++ {
-		if bitmap.has(i) {
-			r.skipOctets(extensionAddition)
+	for i := range bitmap.count {
+		if !bitmap.has(i) {
+			continue
 		}
+		octets := r.lengthDeterminant(extensionAddition)
+		if i < len(reads) && reads[i] != nil {
+			r.lookAhead(Self, octets, reads[i])
+		}
+		r.skipBits(extensionAddition, 8*octets)
 	}
 }
 

@@ -3,6 +3,7 @@
 //   - rrc.json has RRC values on whose bytes two ASN.1 compilers agree.
 //   - sib1.json has UERANSIM's SIB1 and 60 drawn at random from the Release 18
 //     grammar, which are well-formed but not always sensible.
+//   - sib19.json has SIB19s from another encoder, each alone and in an SI message.
 //   - ngap.json has PDUs from another encoder, with their effect on the default node.
 //   - f1ap.json has PDUs from another encoder, and OCUDU's F1 Setup Request. Those
 //     after "failure" were encoded by pycrate, from the Release 18 ASN.1 at its commit 82772f7.
@@ -87,6 +88,9 @@ func AllF1AP(t testing.TB) []F1AP { return load[F1AP](t, "f1ap.json") }
 
 // AllSIB1 returns the SIB1 vectors.
 func AllSIB1(t testing.TB) []SIB1 { return load[SIB1](t, "sib1.json") }
+
+// AllSIB19 returns the SIB19 vectors.
+func AllSIB19(t testing.TB) []RRC { return load[RRC](t, "sib19.json") }
 
 // NamedNGAP returns one NGAP vector.
 func NamedNGAP(t testing.TB, name string) NGAP {

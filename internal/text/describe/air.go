@@ -21,7 +21,7 @@ func (p *PDU) decode(channel rrc.Channel, profile rrc.Profile) error {
 	case rrc.ChannelSIB1:
 		sib1, err := rrc.ParseSIB1(p.Hex)
 		p.SIB1 = &sib1
-		p.Summary = summarizeSIB1(&sib1)
+		p.Summary = summarizeSIB1(&sib1) + summarizeSIB1NTN(&sib1)
 		return err
 	case rrc.ChannelSI:
 		message, err := rrc.ParseSystemInformation(p.Hex, profile)

@@ -10,11 +10,13 @@ import (
 )
 
 // A SIB is one SIB of an SI message. Fields has it as it is on the air. Warning
-// says what the octets of a warning SIB mean, and Areas those of SIB27.
+// says what the octets of a warning SIB mean, and Areas those of SIB27. NTN has
+// SIB19 in physical units.
 type SIB struct {
 	Type   rrc.SIBType `json:"type"`
 	Fields sibFields   `json:"fields"`
 	Areas  []Area      `json:"areas,omitzero"`
+	NTN    *NTN        `json:"ntn,omitzero"`
 	*Warning
 }
 
@@ -61,10 +63,12 @@ func describeSIB(fields sibFields, profile rrc.Profile) (sib SIB, summary string
 	return sib, summary, nil
 }
 
-// describeEncodedSIB decodes the MBS SIBs, which the parser of an SI message leaves
-// as octets. Of any other such SIB it gives the size.
+// describeEncodedSIB decodes SIB19 and the MBS SIBs, which the parser of an SI message
+// leaves as octets. Of any other such SIB it gives the size.
 func describeEncodedSIB(encoded *rrc.EncodedSIB, profile rrc.Profile) (sib SIB, summary string, err error) {
 	switch encoded.SIBType {
+	case rrc.TypeSIB19:
+		return describeSIB19(encoded.Bytes)
 	case rrc.TypeSIB20:
 		return describeSIB20(encoded.Bytes)
 	case rrc.TypeSIB27:

@@ -1,0 +1,5 @@
+package main
+
+import "testing"
+
+func TestDecodeShowsTheNTNFields(t *testing.T) { runScript(t, "decode_ntn") }
