@@ -148,14 +148,17 @@ func (s *sessionTrial) step() {
 // startNewVersion starts or changes a session, with up to six areas.
 func (s *sessionTrial) startNewVersion(service uint32) {
 	session := mbsarea.Session{TMGI: rrc.TMGI{Service: service}, GRNTI: uint16(len(s.areasOf) + 1)}
+	var onAir []geo.Shape
 	for range s.random.IntN(7) {
 		// A third of the areas are among the first four, where the phones are.
 		choices := oneOf(s.random, 4, trialAreas, trialAreas)
-		session.Areas = append(session.Areas, airtest.Area(s.random.IntN(choices)))
+		circle := airtest.Area(s.random.IntN(choices))
+		session.Areas = append(session.Areas, circle)
+		onAir = append(onAir, geo.Circle{Centre: circle.Centre, Radius: airtest.AreaRadiusOnAir})
 	}
 
 	s.SetSession(session)
-	s.areasOf[session.GRNTI] = session.Areas
+	s.areasOf[session.GRNTI] = onAir
 	s.running[service] = session.GRNTI
 }
 

@@ -8,7 +8,11 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// Area returns circle n of a row along the equator. They do not touch, and SIB27 codes each exactly.
+// AreaRadiusOnAir is the radius that SIB27 gives an [Area]. At the equator, 10 km on
+// WGS 84 can be 10,056 m on a sphere, and SIB27 counts in steps of 50 m.
+const AreaRadiusOnAir = 10_100
+
+// Area returns circle n of a row along the equator. They do not touch, and SIB27 codes each centre exactly.
 func Area(n int) geo.Circle {
 	const spacing = 45.0 / 64 // degrees: 78 km, and a whole number of longitude codes
 	return geo.Circle{Centre: geo.Point{Longitude: float64(n) * spacing}, Radius: 10_000}
