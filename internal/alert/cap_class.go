@@ -28,9 +28,6 @@ func (p *capPlanner) identifierOf(info *cap.Info) (cbs.MessageIdentifier, error)
 		return 0, err
 	}
 	if !given {
-		if isNotForWireless(info) {
-			return 0, notEligible("its WirelessImmediate is No")
-		}
 		id, given = namedClassOf(info)
 	}
 

@@ -16,11 +16,6 @@ const (
 	maxLeftOutNotes = 32
 )
 
-const blockedReason = "BLOCKCHANNEL=CMAS keeps it from cell broadcast"
-
-// errOnlyBlocked is for an <info> whose danger goes on, and which is not to alert phones again.
-var errOnlyBlocked = errors.New(blockedReason)
-
 // A capMessage is what becomes one warning: all the <info> elements of a document that
 // have the same class, the same text and the same start.
 type capMessage struct {
@@ -58,7 +53,7 @@ func (p *capPlanner) readMessages() ([]capMessage, error) {
 			if leftOut <= maxLeftOutNotes {
 				p.plan.notef("<info> %d is left out: %v", i+1, reason)
 			}
-			if firstReason == nil || (errors.Is(reason, errOnlyBlocked) && !errors.Is(firstReason, errOnlyBlocked)) {
+			if firstReason == nil || (isOnlyBlocked(reason) && !isOnlyBlocked(firstReason)) {
 				firstReason = reason
 			}
 		}
@@ -134,7 +129,7 @@ func distinctAreas(areas []cap.Area) []cap.Area {
 
 // readInfo returns the message of one <info>, or the reason why it is not for broadcast.
 func (p *capPlanner) readInfo(info *cap.Info) (capMessage, error) {
-	if isBlocked(info) {
+	if p.blockOf(info) != nil {
 		return capMessage{}, p.whyBlocked(info)
 	}
 	id, err := p.identifierOf(info)
@@ -146,25 +141,4 @@ func (p *capPlanner) readInfo(info *cap.Info) (capMessage, error) {
 		return capMessage{}, err
 	}
 	return capMessage{id: id, text: p.textOf(info), lifetime: lifetime, areas: slices.Clone(info.Areas)}, nil
-}
-
-// isBlocked reports whether the sender keeps an <info> from cell broadcast.
-func isBlocked(info *cap.Info) bool {
-	isOurs := func(channel cap.Text) bool { return channel.Is("CMAS", "WEA") }
-	return slices.ContainsFunc(info.Parameter("BLOCKCHANNEL"), isOurs)
-}
-
-// whyBlocked returns errOnlyBlocked for a blocked <info> that would otherwise be a warning.
-func (p *capPlanner) whyBlocked(info *cap.Info) error {
-	_, classErr := p.identifierOf(info)
-	_, timeErr := p.lifetimeOf(info)
-	switch {
-	case isOver(info):
-		return fmt.Errorf("%s, and it is all-clear or past", blockedReason)
-	case classErr != nil:
-		return fmt.Errorf("%s, and it is not eligible", blockedReason)
-	case timeErr != nil:
-		return fmt.Errorf("%s, and %s", blockedReason, timeErr.Error())
-	}
-	return errOnlyBlocked
 }

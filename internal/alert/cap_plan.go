@@ -165,5 +165,5 @@ func (p *capPlanner) withhold(reason error) error {
 		Rehearsal:  p.plan.Rehearsal,
 		Replay:     p.plan.Replay,
 	}
-	return &WithheldError{Plan: plan, Reason: p.adviseOnExpiry(reason), OnlyBlocked: errors.Is(reason, errOnlyBlocked)}
+	return &WithheldError{Plan: plan, Reason: p.adviseOnExpiry(reason), OnlyBlocked: isOnlyBlocked(reason)}
 }

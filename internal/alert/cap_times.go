@@ -80,7 +80,7 @@ func (p *capPlanner) expiryOf(info *cap.Info) (time.Time, error) {
 	if err != nil {
 		return time.Time{}, fmt.Errorf("<expires>: %w", err)
 	}
-	if !expires.IsZero() && (!p.ignoresExpiry || isBlocked(info)) {
+	if !expires.IsZero() && (!p.ignoresExpiry || p.blockOf(info) != nil) {
 		return expires, nil
 	}
 	beginning, err := p.beginningOf(info)
@@ -112,7 +112,7 @@ func (p *capPlanner) firstBroadcast() time.Time {
 	hasDanger := p.hasDanger()
 	for i := range p.document.Infos {
 		info := &p.document.Infos[i]
-		if isBlocked(info) || (hasDanger && isOver(info)) {
+		if p.blockOf(info) != nil || (hasDanger && isOver(info)) {
 			continue
 		}
 		beginning, goesOut := p.firstBroadcastOf(info)

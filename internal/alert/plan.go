@@ -49,8 +49,8 @@ func (p *Plan) addNotes(notes []string) {
 type WithheldError struct {
 	Plan
 	Reason error
-	// OnlyBlocked says that the danger goes on, and only BLOCKCHANNEL keeps the document
-	// from broadcast. It then ends nothing.
+	// OnlyBlocked says that the danger goes on, and only BLOCKCHANNEL or WirelessImmediate
+	// keeps the document from broadcast. It then ends nothing.
 	OnlyBlocked bool
 }
 

@@ -44,6 +44,19 @@ func TestABlockedUpdateLeavesTheWarningOnTheAir(t *testing.T) {
 	}
 }
 
+func TestAnUpdateThatIsNotForWirelessLeavesTheWarningOnTheAir(t *testing.T) {
+	const notForWireless = `<parameter>
+		<valueName>layer:SOREM:2.0:WirelessImmediate</valueName><value>No</value></parameter>`
+	inField(t, func(f *field) {
+		node := f.amf.add(1, 1)
+		f.sendConfirmed(alertOf("1", ""))
+		f.wantText(f.sendConfirmed(updateOf("1", "2", notForWireless)), "Alert 1 stays live")
+		f.wantAir(node, "1")
+		f.sendConfirmed(updateOf("2", "3", notForWireless+allClear))
+		f.wantAir(node, "")
+	})
+}
+
 func TestABlockedUpdateOutOfOrder(t *testing.T) {
 	inField(t, func(f *field) {
 		node := f.amf.add(1, 1)

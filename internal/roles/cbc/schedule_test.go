@@ -186,9 +186,8 @@ func TestRechecksCountFromTheStart(t *testing.T) {
 			wait     time.Duration
 			triggers int
 		}{{time.Hour + 50*time.Second, 0}, {20 * time.Second, 1}} {
-			f.pass(step.wait)
-			if len(node.triggers) != step.triggers {
-				f.t.Errorf("%d triggers, want %d", len(node.triggers), step.triggers)
+			if triggers := f.triggersIn(step.wait, node); len(triggers) != step.triggers {
+				f.t.Errorf("%d triggers, want %d", len(triggers), step.triggers)
 			}
 		}
 	})
