@@ -80,7 +80,8 @@ func (p *capPlanner) expiryOf(info *cap.Info) (time.Time, error) {
 	if err != nil {
 		return time.Time{}, fmt.Errorf("<expires>: %w", err)
 	}
-	if !expires.IsZero() && (!p.ignoresExpiry || p.blockOf(info) != nil) {
+	isIgnored := p.ignoresExpiry && p.blockOf(info) == nil
+	if !expires.IsZero() && !isIgnored {
 		return expires, nil
 	}
 	beginning, err := p.beginningOf(info)
