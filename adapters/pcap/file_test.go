@@ -123,7 +123,7 @@ func allocatedBy(run func()) uint64 {
 func TestAHugeLengthAllocatesLittle(t *testing.T) {
 	const (
 		claimed = 1 << 30
-		allowed = 20 << 20
+		allowed = 40 << 20 // twice what it needs, as growing a slice costs double under the race detector
 	)
 	huge := packet{info: gopacket.CaptureInfo{Timestamp: start, Length: claimed, CaptureLength: claimed}}
 	zeros := readerFunc(func(p []byte) (int, error) {
