@@ -22,7 +22,7 @@ func TestAnAlertTooLargeForOneSocketFailsAlone(t *testing.T) {
 		}
 		w := newWorld(t, newDice(0), layout{amf: ourGateway, cbcs: 1, nodes: nodes, latency: time.Millisecond})
 		narrow := w.nodes[0]
-		narrow.host.MaxMessage = 212_992 // Linux's usual send buffer
+		narrow.host.MaxMessage.Store(212_992) // Linux's usual send buffer
 		client := w.cbcs[0].client()
 
 		large := alert.Request{Options: alert.Options{Type: "severe"}, Text: "large"}

@@ -46,7 +46,7 @@ func (c *Conn) Send(data []byte) error { return c.SendMessage(Message{Data: data
 
 // SendMessage queues a message for the other end. It never waits.
 func (c *Conn) SendMessage(m Message) error {
-	if limit := c.peer.host.MaxMessage; limit > 0 && len(m.Data) > limit {
+	if limit := c.peer.host.MaxMessage.Load(); limit > 0 && int64(len(m.Data)) > limit {
 		return ErrTooLarge
 	}
 	keep := c.host.Outbound == nil || c.host.Outbound(m.Data)

@@ -10,6 +10,7 @@ import (
 	"net"
 	"net/netip"
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
@@ -36,7 +37,8 @@ type Host struct {
 	// Latency is how long each message takes to reach this host.
 	Latency time.Duration
 	// MaxMessage, if not zero, is the most octets that can be sent to this host at once.
-	MaxMessage int
+	// It may be set while connections are open.
+	MaxMessage atomic.Int64
 	// Inbound and Outbound, if set, see each message as the host reads or writes it, in
 	// the goroutine that does so. A message for which they return false is lost.
 	Inbound, Outbound func(message []byte) (keep bool)
