@@ -43,7 +43,7 @@ type Config struct {
 	// ShowTests shows ETWS tests, which ordinary phones drop, and the CMAS
 	// tests and exercises that an [Android] UE drops.
 	ShowTests bool
-	// SIBs is the other system information to acquire and keep valid.
+	// SIBs is the other system information to acquire and keep valid. SIB19 always is.
 	SIBs []rrc.SIBType
 	// Services is the MBS broadcast sessions to receive.
 	Services []rrc.TMGI

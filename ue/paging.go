@@ -140,7 +140,8 @@ func (u *UE) coverMissedChangeNotification() {
 	}
 
 	boundary := u.cell.nextBoundary(u.cell.readAt)
-	if len(u.config.SIBs) > 0 && nextOccasion >= boundary {
+	keepsSIBs := len(u.config.SIBs) > 0 || u.cell.schedulesSIB19()
+	if keepsSIBs && nextOccasion >= boundary {
 		u.sibs.checkAt = boundary
 	}
 }

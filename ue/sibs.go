@@ -17,6 +17,7 @@ type sibStore struct {
 	// checkAt is when SIB1 has to be read for new value tags.
 	checkAt     rrc.Slot
 	requestedAt time.Duration // when an on-demand SIB was last asked for
+	sib19Ends   rrc.Slot      // when the stored SIB19 runs out, or never
 }
 
 // A sibScope is where a version of a SIB applies: in one area, or in one cell.
@@ -80,19 +81,26 @@ func (u *UE) planSIBs() {
 
 	u.sibs.missing = nil
 	for _, t := range u.config.SIBs {
-		if stored := u.validSIB(t); stored != nil {
-			stored.confirmed = u.clock
-			continue
-		}
-		message, _ := u.cell.find(t)
-		if message == nil || t.IsWarning() {
-			continue
-		}
-		u.sibs.missing = append(u.sibs.missing, t)
-		if message.notBroadcasting && mayRequest {
-			u.sibs.requestedAt = u.clock
-			u.emit(Event{Kind: SIBRequested, SIB: t, Preamble: u.cell.preambleFor(message)})
-		}
+		u.planSIB(t, mayRequest)
+	}
+	if !slices.Contains(u.config.SIBs, rrc.TypeSIB19) {
+		u.planSIB(rrc.TypeSIB19, mayRequest)
+	}
+}
+
+func (u *UE) planSIB(t rrc.SIBType, mayRequest bool) {
+	if stored := u.validSIB(t); stored != nil {
+		stored.confirmed = u.clock
+		return
+	}
+	message, _ := u.cell.find(t)
+	if message == nil || t.IsWarning() {
+		return
+	}
+	u.sibs.missing = append(u.sibs.missing, t)
+	if message.notBroadcasting && mayRequest {
+		u.sibs.requestedAt = u.clock
+		u.emit(Event{Kind: SIBRequested, SIB: t, Preamble: u.cell.preambleFor(message)})
 	}
 }
 
@@ -123,6 +131,11 @@ func (u *UE) receiveSIB(sib *rrc.EncodedSIB) error {
 	}
 	if err := u.checkMBSSIB(sib); err != nil {
 		return err
+	}
+	if sib.SIBType == rrc.TypeSIB19 {
+		if err := u.timeSIB19(sib.Bytes); err != nil {
+			return err
+		}
 	}
 
 	_, info := u.cell.find(sib.SIBType)

@@ -6,7 +6,8 @@ import "github.com/nrcast/nrcast/rrc"
 type Occasion struct{ Cycle, Offset rrc.Slot }
 
 // Asleep reports whether the UE listens to nothing but paging, and at which occasion. Until it
-// is next given something, a host with many UEs may keep every other transmission from it.
+// is next given something, or until [UE.WakesAt], a host with many UEs may keep every other
+// transmission from it.
 //
 // A UE that keeps other SIBs valid, wants an MBS session or lacks a position has timers
 // of its own, and never counts as asleep.
@@ -24,3 +25,7 @@ func (u *UE) Asleep() (Occasion, bool) {
 	cycle := u.scs.SlotsIn(u.drxCycle())
 	return Occasion{Cycle: cycle, Offset: modulo(u.slot-u.sinceOccasion(), cycle)}, true
 }
+
+// WakesAt returns the slot in which a UE that is asleep wakes by itself, as its SIB19 runs
+// out. In a ground cell that is the greatest slot there is.
+func (u *UE) WakesAt() rrc.Slot { return u.sibs.sib19Ends }

@@ -63,7 +63,7 @@ const never rrc.Slot = math.MaxInt64
 // New returns a UE that is not yet in a cell.
 func New(config Config) *UE {
 	config.PositionWait = cmp.Or(config.PositionWait, defaultPositionWait)
-	u := &UE{config: config, scs: 15, status: NoCell, sibs: sibStore{checkAt: never}}
+	u := &UE{config: config, scs: 15, status: NoCell, sibs: sibStore{checkAt: never, sib19Ends: never}}
 	if config.Position != nil {
 		u.position = new(*config.Position)
 	}
@@ -96,6 +96,7 @@ func (u *UE) EnterCell(now rrc.Slot) {
 // bearers is among the events that it returns next.
 func (u *UE) LeaveCoverage() {
 	u.leaveMBS()
+	u.leaveSatellite()
 	u.inCoverage = false
 	u.cell = nil
 	u.pendingSIB1 = nil
@@ -195,6 +196,7 @@ func (u *UE) advance(now rrc.Slot) {
 	u.clock = u.scs.Duration(now)
 	u.expirePartials()
 	u.expireHeld()
+	u.expireSIB19()
 	u.expireSIBs()
 }
 
