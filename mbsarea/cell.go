@@ -31,6 +31,7 @@ type Cell struct {
 	announced []*cellSession // what the MCCH lists
 	mcch      []byte
 	ids       areaIDs
+	ahead     []area // those within the reach of a beam
 
 	// sib27Full is set while the announced and the wanted areas do not fit SIB27 together.
 	sib27Full bool
@@ -83,7 +84,7 @@ func (c *Cell) BeginPeriod(now rrc.Slot) ([]byte, rrc.MCCHNotice) {
 	c.publishSIBs(now)
 
 	allAnnounced := slices.Equal(c.announced, c.wanted)
-	noOtherAreas := c.ids.listedCount() == len(areasOf(c.wanted...))
+	noOtherAreas := c.ids.listedCount() == len(c.withAreasAhead(areasOf(c.wanted...)))
 	c.pending = !allAnnounced || !noOtherAreas
 	return c.mcch, changeNotice(before, c.announced)
 }
@@ -161,6 +162,7 @@ func (c *Cell) stop(now rrc.Slot, tmgi rrc.TMGI) {
 func (c *Cell) publishSIBs(now rrc.Slot) {
 	needed := areasOf(slices.Concat(c.announced, c.wanted)...)
 	c.sib27Full = c.checkRoom(needed) != nil
+	needed = c.withAreasAhead(needed)
 
 	ids := c.ids.clone()
 	removed := ids.unlistAllBut(needed)

@@ -21,6 +21,10 @@ type Cells struct {
 	addError error
 	sessions map[rrc.TMGI]Session
 	grntis   grntiPool
+
+	mapped   []MappedCell
+	beams    []*Beam
+	onGround []*groundSession // oldest first
 }
 
 // NewCells returns a node without cells. areas is for sessions that come with
@@ -59,6 +63,9 @@ func (c *Cells) Session(tmgi rrc.TMGI) (Session, bool) {
 // Set starts a session or replaces the one with its TMGI, and returns the cells
 // that carry it. It fails, and changes nothing, if no cell can take the session
 // or one that has it cannot take the change.
+//
+// For a [Beam] it returns the mapped cells under it. A session whose mapped cells no
+// beam serves yet is kept, with a Waiting event, so the list may be empty.
 func (c *Cells) Set(now rrc.Slot, session Session) ([]rrc.CGI, error) {
 	session.TMGI = session.TMGI.In(c.plmn)
 	cells, err := c.set(now, session)
@@ -86,6 +93,10 @@ func (c *Cells) set(now rrc.Slot, session Session) ([]rrc.CGI, error) {
 	if err != nil {
 		return nil, err
 	}
+	onGround, err := c.placeOnGround(fitted)
+	if err != nil {
+		return nil, err
+	}
 
 	c.remember(session)
 	var carrying []rrc.CGI
@@ -95,7 +106,11 @@ func (c *Cells) set(now rrc.Slot, session Session) ([]rrc.CGI, error) {
 			carrying = append(carrying, admission.cell.config.CGI)
 		}
 	}
-	return carrying, nil
+	if onGround == nil {
+		c.stopOnGround(now, session.TMGI)
+		return carrying, nil
+	}
+	return append(carrying, c.setOnGround(now, onGround)...), nil
 }
 
 func (c *Cells) fitAndAdmit(session Session, corners cornerUse) (*fittedSession, []admission, error) {
@@ -143,7 +158,7 @@ func (c *Cells) admit(fitted *fittedSession) ([]admission, error) {
 	}
 
 	switch {
-	case anyAccepted:
+	case anyAccepted || slices.ContainsFunc(c.mapped, fitted.includesMapped):
 		return admissions, nil
 	case firstRefusal != nil:
 		return nil, firstRefusal
@@ -208,6 +223,7 @@ func (c *Cells) Stop(now rrc.Slot, tmgi rrc.TMGI) error {
 	for _, cell := range c.all {
 		c.stopIn(cell, now, session.TMGI)
 	}
+	c.stopOnGround(now, session.TMGI)
 	return nil
 }
 

@@ -16,9 +16,14 @@ const (
 	Changed
 	Stopped
 	Refused
+	// Waiting means that the node keeps the session until a beam covers its area.
+	Waiting
 )
 
 func (k EventKind) String() string {
+	if k == Waiting {
+		return "waiting"
+	}
 	names := [...]string{Started: "started", Changed: "changed", Stopped: "stopped", Refused: "refused"}
 	return names[min(k, Refused)]
 }
@@ -27,7 +32,7 @@ func (k EventKind) String() string {
 type Event struct {
 	Kind EventKind
 	Slot rrc.Slot
-	// Cell is zero when the session is refused as a whole.
+	// Cell is zero when the session is refused, or waits, as a whole.
 	Cell rrc.CGI
 	TMGI rrc.TMGI
 	// Growth says by how much fitting has enlarged the session's areas.

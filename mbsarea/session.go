@@ -92,6 +92,10 @@ func (f *fittedSession) inCell(cell *CellConfig) *cellSession {
 	if !included {
 		return nil
 	}
+	return f.withAreas(cell, areas)
+}
+
+func (f *fittedSession) withAreas(cell *CellConfig, areas []area) *cellSession {
 	return &cellSession{
 		tmgi:  f.TMGI,
 		areas: areas,

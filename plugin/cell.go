@@ -18,6 +18,7 @@ type cell struct {
 	identity CellIdentity
 	warnings *pws.Cell
 	builder  *sibbuilder.Builder
+	beam     *beam // nil on the ground
 }
 
 func (n *Node) findCell(id rrc.CellIdentity) (*cell, error) {
@@ -28,22 +29,31 @@ func (n *Node) findCell(id rrc.CellIdentity) (*cell, error) {
 	return found, nil
 }
 
-// addCell builds a cell and makes it part of the node. If the node's configuration
+// checkedBuilderConfig checks a cell against the node. If the node's configuration
 // has no subcarrier spacing, it gets that of this cell.
-func (n *Node) addCell(node *Config, config *CellConfig) error {
-	if err := node.validateCell(config); err != nil {
-		return err
+func (c *Config) checkedBuilderConfig(cell *CellConfig) (sibbuilder.Config, error) {
+	if err := c.validateCell(cell); err != nil {
+		return sibbuilder.Config{}, err
 	}
-	broadcast, err := node.builderConfig(config)
+	broadcast, err := c.builderConfig(cell)
+	if err != nil {
+		return sibbuilder.Config{}, err
+	}
+	if c.SubcarrierSpacing == 0 {
+		c.SubcarrierSpacing = broadcast.SubcarrierSpacing
+	}
+	if broadcast.SubcarrierSpacing != c.SubcarrierSpacing {
+		return sibbuilder.Config{}, fmt.Errorf("its SIB1 has a subcarrier spacing of %d kHz, and the node has %d kHz",
+			broadcast.SubcarrierSpacing, c.SubcarrierSpacing)
+	}
+	return broadcast, nil
+}
+
+// addCell builds a cell and makes it part of the node.
+func (n *Node) addCell(node *Config, config *CellConfig) error {
+	broadcast, err := node.checkedBuilderConfig(config)
 	if err != nil {
 		return err
-	}
-	if node.SubcarrierSpacing == 0 {
-		node.SubcarrierSpacing = broadcast.SubcarrierSpacing
-	}
-	if broadcast.SubcarrierSpacing != node.SubcarrierSpacing {
-		return fmt.Errorf("its SIB1 has a subcarrier spacing of %d kHz, and the node has %d kHz",
-			broadcast.SubcarrierSpacing, node.SubcarrierSpacing)
 	}
 
 	// The host's SIB1 may have given the cell another identity than config.ID.
@@ -58,7 +68,7 @@ func (n *Node) addCell(node *Config, config *CellConfig) error {
 		return err
 	}
 	if node.RAT == rrc.NR {
-		if err := n.enableMBS(added.builder, config.MBS, broadcast); err != nil {
+		if err := n.enableMBS(added, config.MBS, broadcast); err != nil {
 			return err
 		}
 	}
@@ -68,7 +78,7 @@ func (n *Node) addCell(node *Config, config *CellConfig) error {
 
 // newCell returns a cell that broadcasts warnings and the host's SIBs.
 func (n *Node) newCell(node *Config, config *CellConfig, broadcast sibbuilder.Config) (*cell, error) {
-	warnings, err := n.warnings.Add(pws.CellConfig{
+	warnings, beam, err := n.addWarnings(config, pws.CellConfig{
 		CGI:               broadcast.Cell,
 		TAC:               broadcast.TAC,
 		EmergencyAreas:    config.EmergencyAreas,
@@ -91,11 +101,30 @@ func (n *Node) newCell(node *Config, config *CellConfig, broadcast sibbuilder.Co
 	}
 
 	identity := CellIdentity{CGI: broadcast.Cell, TAC: broadcast.TAC, EmergencyAreas: config.EmergencyAreas}
-	return &cell{identity: identity, warnings: warnings, builder: builder}, nil
+	if beam != nil {
+		identity.Satellite = true
+		if err := builder.ServeFromSatellite(config.Satellite.SIB19Periodicity); err != nil {
+			return nil, err
+		}
+	}
+	return &cell{identity: identity, warnings: warnings, builder: builder, beam: beam}, nil
+}
+
+// addWarnings enters a cell in the warning procedures. The beam is nil for a cell on the ground.
+func (n *Node) addWarnings(cell *CellConfig, config pws.CellConfig) (*pws.Cell, *beam, error) {
+	if cell.Satellite == nil {
+		warnings, err := n.warnings.Add(config)
+		return warnings, nil, err
+	}
+	warnings, err := n.warnings.AddBeam(config)
+	if err != nil {
+		return nil, nil, err
+	}
+	return warnings.Cell(), &beam{warnings: warnings}, nil
 }
 
 // enableMBS lets a cell carry MBS sessions, whose SIBs and MCCH its builder sends.
-func (n *Node) enableMBS(builder *sibbuilder.Builder, mbs mbsarea.Config, broadcast sibbuilder.Config) error {
+func (n *Node) enableMBS(added *cell, mbs mbsarea.Config, broadcast sibbuilder.Config) error {
 	config := mbsarea.CellConfig{
 		Config:            mbs,
 		CGI:               broadcast.Cell,
@@ -103,11 +132,15 @@ func (n *Node) enableMBS(builder *sibbuilder.Builder, mbs mbsarea.Config, broadc
 		Profile:           broadcast.Profile,
 		SubcarrierSpacing: broadcast.SubcarrierSpacing,
 	}
-	sessions, err := mbsarea.NewCell(config, builder)
+	sessions, err := mbsarea.NewCell(config, added.builder)
 	if err != nil {
 		return err
 	}
-	builder.BroadcastSessions(sessions)
+	added.builder.BroadcastSessions(sessions)
+	if added.beam != nil {
+		added.beam.sessions, err = n.sessions.AddBeam(sessions)
+		return err
+	}
 	n.sessions.Add(sessions)
 	return nil
 }

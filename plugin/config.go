@@ -35,6 +35,8 @@ type Config struct {
 	PrimaryDuration time.Duration
 
 	Cells []CellConfig
+	// MappedCells is the ground that the cells of satellites serve.
+	MappedCells []MappedCell
 
 	// History is what [Node.History] returned before a restart. HistoryLost
 	// says that there was a node before this one, and its history is gone.
@@ -92,6 +94,10 @@ type CellConfig struct {
 
 	// MBS is how the cell runs its MCCH.
 	MBS mbsarea.Config
+
+	// Satellite is nil for a cell on the ground. A satellite's cell has its TAC in SIB1
+	// only while it covers no mapped cell, and its Band defaults to n256 up to 60 kHz.
+	Satellite *Satellite
 }
 
 // DefaultConfig returns the node that the stock free5gc and UERANSIM files expect.
@@ -126,6 +132,8 @@ func (c *Config) validate() error {
 	switch {
 	case len(c.Cells) == 0 || len(c.Cells) > c.maxCells():
 		return fmt.Errorf("a node has 1 to %d cells, not %d", c.maxCells(), len(c.Cells))
+	case len(c.MappedCells) > MaxCells:
+		return fmt.Errorf("a node has at most %d mapped cells, not %d", MaxCells, len(c.MappedCells))
 	case !c.hasValidIDBits():
 		return fmt.Errorf("the id of a gNB has 22 to 32 bits and that of an ng-eNB 18, 20 or 21, not %d", c.IDBits)
 	case uint64(c.ID)>>c.IDBits != 0:
@@ -177,6 +185,9 @@ func (c *Config) builderConfig(cell *CellConfig) (sibbuilder.Config, error) {
 		RequestConfig:      cell.RequestConfig,
 		RequestConfigSUL:   cell.RequestConfigSUL,
 	}.WithDefaults()
+	if cell.Satellite != nil && cell.Band == 0 && config.SubcarrierSpacing <= 60 {
+		config.Band = satelliteBand
+	}
 
 	if cell.SIB1 == nil {
 		return config, nil

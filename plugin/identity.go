@@ -1,6 +1,8 @@
 package plugin
 
 import (
+	"slices"
+
 	"github.com/nrcast/nrcast/pws"
 	"github.com/nrcast/nrcast/rrc"
 )
@@ -14,7 +16,16 @@ type Identity struct {
 	Slices []Slice
 	// PagingCycle is the default paging cycle of the first cell.
 	PagingCycle rrc.Frames
+	// Cells has every cell on the air, in the order of [Config.Cells].
 	Cells       []CellIdentity
+	MappedCells []CellIdentity
+}
+
+// NamedCells returns the cells that NGAP names: those on the ground, and the mapped
+// cells in place of the satellites'.
+func (i Identity) NamedCells() []CellIdentity {
+	onGround := slices.DeleteFunc(slices.Clone(i.Cells), func(cell CellIdentity) bool { return cell.Satellite })
+	return append(onGround, i.MappedCells...)
 }
 
 // CellIdentity is what NGAP says about a cell.
@@ -22,6 +33,8 @@ type CellIdentity struct {
 	CGI            rrc.CGI
 	TAC            rrc.TAC
 	EmergencyAreas []pws.EmergencyAreaID
+	// Satellite marks a satellite's cell, which NGAP does not name.
+	Satellite bool `json:",omitzero"`
 }
 
 // Identity returns the node and its cells, as their SIB1s have them. The

@@ -32,6 +32,7 @@ type Node struct {
 	sessions *mbsarea.Cells
 	builders []*sibbuilder.Builder // in the order of Config.Cells
 	cells    map[rrc.CellIdentity]*cell
+	mapped   []*mappedCell
 
 	started bool
 	// due has the next slot of each builder. Scanning this one slice is much quicker
@@ -62,6 +63,9 @@ func New(config Config) (*Node, error) {
 		sessions: sessions,
 		cells:    make(map[rrc.CellIdentity]*cell, len(config.Cells)),
 		due:      make([]rrc.Slot, len(config.Cells)),
+	}
+	if err := n.addMappedCells(&config); err != nil {
+		return nil, err
 	}
 	for i := range config.Cells {
 		if err := n.addCell(&config, &config.Cells[i]); err != nil {

@@ -16,6 +16,9 @@ type Cell struct {
 	warnings []*warning // oldest first
 	sequence uint64     // that of the latest notification
 	failed   bool
+	// At most one of these is set: the cell is that mapped cell, or that beam.
+	mapped *MappedCell
+	beam   *Beam
 }
 
 // Config returns the cell's configuration, with its defaults filled in.
@@ -43,6 +46,12 @@ func (c *Cell) Idle() bool { return len(c.warnings) == 0 }
 
 // Broadcasted records that every UE has had the chance to receive n once more.
 func (c *Cell) Broadcasted(now rrc.Slot, n *Notification) {
+	if c.beam != nil {
+		if r := c.beam.relayOf(n); r != nil {
+			c.beam.broadcasted(now, r)
+		}
+		return
+	}
 	n.broadcasts++
 	n.due = max(n.due+n.period, now) // back to back if a broadcast outlasts the period
 	if n.broadcasts == n.requested {
@@ -78,6 +87,10 @@ func (c *Cell) Delivered() bool {
 
 // Expire ends a primary notification whose time is up.
 func (c *Cell) Expire(now rrc.Slot) {
+	if c.beam != nil {
+		c.beam.expire(now)
+		return
+	}
 	for n := range c.Notifications() {
 		if n.Standing() && n.broadcasts > 0 && now >= n.expiry {
 			c.stop(n, Event{Kind: Finished, Slot: now})
@@ -89,6 +102,12 @@ func (c *Cell) Expire(now rrc.Slot) {
 
 // Drop ends a running notification that the cell has been unable to broadcast.
 func (c *Cell) Drop(now rrc.Slot, n *Notification) {
+	if c.beam != nil {
+		if r := c.beam.relayOf(n); r != nil {
+			c.beam.end(r, Event{Kind: Lost, Slot: now})
+		}
+		return
+	}
 	c.stop(n, Event{Kind: Lost, Slot: now})
 	c.forgetEnded()
 }
@@ -96,6 +115,10 @@ func (c *Cell) Drop(now rrc.Slot, n *Notification) {
 // Reset drops every warning. A cell that has failed takes no new ones until it
 // is reset as working.
 func (c *Cell) Reset(now rrc.Slot, failed bool) {
+	if c.beam != nil {
+		c.beam.reset(now, failed)
+		return
+	}
 	for n := range c.Notifications() {
 		c.stop(n, Event{Kind: Lost, Slot: now})
 	}
@@ -110,6 +133,9 @@ func (c *Cell) stop(n *Notification, event Event) {
 	event.SIB = n.SIB
 	event.Segments = len(n.Messages)
 	event.Broadcasts = n.broadcasts
+	if n.kept != nil {
+		n.kept.end = event
+	}
 	c.emit(event)
 }
 
@@ -121,6 +147,10 @@ func (c *Cell) forgetEnded() {
 // emit tells the host of an event in this cell, with the SIB numbered as its RAT does.
 func (c *Cell) emit(event Event) {
 	event.Cell = c.config.CGI
+	event.Mapped = c.mapped != nil
+	if event.Mapped && event.Kind == Started {
+		return // only a beam starts anything
+	}
 	if event.Cell.RAT == rrc.EUTRA && event.SIB != 0 {
 		event.SIB = lte.FromNR(event.SIB)
 	}

@@ -15,6 +15,10 @@ type Cells struct {
 	byCGI           map[rrc.CGI]*Cell
 	byTAI           map[rrc.TAI][]*Cell
 	byEmergencyArea map[EmergencyAreaID][]*Cell
+
+	mapped   []*MappedCell
+	beams    []*Beam
+	requests uint64 // how many a node with mapped cells has had
 }
 
 // NewCells returns a node without cells. onEvent may be nil. It is called in
@@ -64,6 +68,7 @@ func (c *Cells) Remove(now rrc.Slot, cgi rrc.CGI) {
 		return
 	}
 	cell.Reset(now, true)
+	c.updateBeams(now)
 
 	c.all = slices.DeleteFunc(c.all, func(other *Cell) bool { return other == cell })
 	delete(c.byCGI, cgi)
@@ -92,25 +97,28 @@ func (c *Cells) In(area Area) []rrc.CGI {
 
 // WriteReplace starts a warning, and returns the cells that broadcast all of
 // it. For each other cell of the area, a Refused event says why not.
+//
+// A mapped cell is returned if a beam has taken the warning up, and otherwise has a
+// Waiting event. One that lies outside the request's coordinates has neither.
 func (c *Cells) WriteReplace(now rrc.Slot, request WriteReplace) Report {
-	byEncoding := make(map[encoding]preparedWarning) // cells that are alike share their messages
+	if len(c.mapped) > 0 {
+		return c.writeReplaceWithBeams(now, &request)
+	}
+	prepared := make(preparedWarnings)
 	report := c.runIn(request.Area, func(cell *Cell) outcome {
-		form := encoding{format: cell.config.Format, du: cell.config.DU}
-		prepared, found := byEncoding[form]
-		if !found {
-			prepared = form.prepare(&request)
-			byEncoding[form] = prepared
-		}
-		return outcome{reported: cell.writeReplace(now, &request, prepared)}
+		return outcome{reported: cell.writeReplace(now, &request, prepared.of(cell, &request))}
 	})
-	if len(byEncoding) == 0 && c.onEvent != nil {
+	if len(prepared) == 0 && c.onEvent != nil {
 		c.onEvent(Event{Kind: Refused, Slot: now, Key: request.Key, Reason: ErrNoCell})
 	}
 	return report
 }
 
-// Cancel stops a warning, and returns the cells in which it was running.
+// Cancel stops a warning, and returns the cells in which it was running or waiting.
 func (c *Cells) Cancel(now rrc.Slot, request Cancel) Report {
+	if len(c.mapped) > 0 {
+		return c.cancelWithBeams(now, &request)
+	}
 	return c.runIn(request.Area, func(cell *Cell) outcome { return cell.cancel(now, &request) })
 }
 

@@ -22,4 +22,5 @@
 // A node that runs the warning procedures keeps its warnings in [Cells], which
 // replaces, repeats and cancels them by the rules of TS 38.413 §8.9. It decides
 // what is to be on the air. When each message goes out is up to package sibbuilder.
+// On a satellite, requests name a [MappedCell], and each [Beam] above it broadcasts.
 package pws

@@ -26,6 +26,10 @@ const (
 	Refused
 	// Lost means that the cell has failed or restarted while it was running.
 	Lost
+	// Waiting means that a mapped cell keeps it, and no beam is broadcasting it there.
+	Waiting
+	// Left means that a beam has stopped it, having moved off its area.
+	Left
 )
 
 var eventKindNames = [...]string{
@@ -36,6 +40,8 @@ var eventKindNames = [...]string{
 	Cancelled: "cancelled",
 	Refused:   "refused",
 	Lost:      "lost",
+	Waiting:   "waiting",
+	Left:      "left",
 }
 
 func (k EventKind) String() string {
@@ -64,6 +70,8 @@ type Event struct {
 	By cbs.Key
 	// Reason says why a warning is Refused, or what a Started one had to leave out.
 	Reason error
+	// Mapped says that Cell is a mapped cell. Its beams have events of their own.
+	Mapped bool
 }
 
 func (e Event) String() string {
@@ -76,9 +84,9 @@ func (e Event) String() string {
 		text += ", " + plural.Of(e.Segments, "segment")
 	case Replaced:
 		text += " by " + e.By.String()
-	case Finished, Cancelled, Lost:
+	case Finished, Cancelled, Lost, Left:
 		text += " after " + plural.Of(e.Broadcasts, "broadcast")
-	case Duplicate, Refused: // these have no details
+	case Duplicate, Refused, Waiting: // these have no details
 	}
 	if e.Reason != nil {
 		text += ": " + e.Reason.Error()

@@ -23,6 +23,7 @@ type Notification struct {
 	broadcasts int      // the number completed
 	expiry     rrc.Slot // when a primary notification leaves the air
 	stopped    bool
+	kept       *keptNotification // nil except in a mapped cell
 }
 
 // Running reports whether the notification has not yet ended. A nil one has.

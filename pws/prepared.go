@@ -44,6 +44,19 @@ type encoding struct {
 	du     rrc.Optional[DU]
 }
 
+// preparedWarnings lets the cells that are alike share the messages of one request.
+type preparedWarnings map[encoding]preparedWarning
+
+func (p preparedWarnings) of(cell *Cell, request *WriteReplace) preparedWarning {
+	form := encoding{format: cell.config.Format, du: cell.config.DU}
+	prepared, found := p[form]
+	if !found {
+		prepared = form.prepare(request)
+		p[form] = prepared
+	}
+	return prepared
+}
+
 // prepare encodes a request for the cells of this encoding.
 func (form encoding) prepare(request *WriteReplace) preparedWarning {
 	if form.du.Present {

@@ -81,12 +81,16 @@ func (c *Cell) newNotification(now rrc.Slot, request *WriteReplace, p preparedNo
 	c.sequence++
 	n := &Notification{Key: request.Key, SIB: p.sib, Messages: p.messages, Sequence: c.sequence, due: now}
 	if n.Standing() {
-		n.expiry = now + c.config.SubcarrierSpacing.Slots(c.config.PrimaryDuration)
+		n.expiry = now + c.primaryDuration()
 	} else {
 		n.period = c.config.SubcarrierSpacing.Slots(request.RepetitionPeriod)
 		n.requested = request.Broadcasts
 	}
 	return n
+}
+
+func (c *Cell) primaryDuration() rrc.Slot {
+	return c.config.SubcarrierSpacing.Slots(c.config.PrimaryDuration)
 }
 
 // cancel runs the PWS Cancel procedure in one cell (TS 38.413 §8.9.2.2). The cell

@@ -36,6 +36,7 @@ type Builder struct {
 	mcch     mcch
 	// The SIB1 before the current one is kept, as a repeated warning alternates between two.
 	sib1, previousSIB1 encodedSIB1
+	satellite          *satellite // nil for a cell on the ground
 }
 
 // An upcomingWindow is the next SI window of a message that is being broadcast.
@@ -138,6 +139,9 @@ func (b *Builder) takeWindow(now rrc.Slot) []byte {
 			return b.warnings.take(now, window.sib)
 		}
 		window.message.sent = true
+		if b.satellite != nil && window.message.entry(rrc.TypeSIB19) != nil {
+			return b.takeSIB19(now, window.message)
+		}
 		return window.message.encoded
 	}
 	return nil
@@ -158,7 +162,11 @@ func (b *Builder) Schedule() (Schedule, error) {
 	if b.sib1.message == nil {
 		return Schedule{}, fmt.Errorf("%w: the cell has not sent a SIB1 yet", ErrOutOfOrder)
 	}
-	return newSchedule(b.sib1.message, b.ordinary.current)
+	schedule, err := newSchedule(b.sib1.message, b.ordinary.current)
+	if err == nil && b.satellite != nil {
+		delete(schedule.SIMessages, rrc.TypeSIB19) // it changes under one SIB1
+	}
+	return schedule, err
 }
 
 // History returns the tags that UEs may hold. It is true only until the next Take.

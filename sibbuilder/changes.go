@@ -12,9 +12,14 @@ import (
 // all at once or not at all. It returns the slot from which the change is on the air,
 // which is after it has been announced for a whole modification period.
 func (b *Builder) ChangeSIBs(now rrc.Slot, set []SIB, remove []rrc.SIBType) (rrc.Slot, error) {
+	changes := func(t rrc.SIBType) bool {
+		return slices.Contains(remove, t) || slices.ContainsFunc(set, func(sib SIB) bool { return sib.Type == t })
+	}
+	if b.satellite != nil && changes(rrc.TypeSIB19) {
+		return 0, fmt.Errorf("%w: the SIB19 of a satellite's cell changes only by SetSIB19", ErrSchedule)
+	}
 	for _, mbsSIB := range mbsSIBs {
-		isSet := slices.ContainsFunc(set, func(sib SIB) bool { return sib.Type == mbsSIB })
-		if b.mcch.ownsSIBs && (isSet || slices.Contains(remove, mbsSIB)) {
+		if b.mcch.ownsSIBs && changes(mbsSIB) {
 			return 0, fmt.Errorf("%w: %s belongs to the cell's MBS sessions", ErrSchedule, mbsSIB)
 		}
 	}
@@ -22,17 +27,23 @@ func (b *Builder) ChangeSIBs(now rrc.Slot, set []SIB, remove []rrc.SIBType) (rrc
 }
 
 func (b *Builder) changeSIBs(now rrc.Slot, set []SIB, remove []rrc.SIBType) (rrc.Slot, error) {
-	latest := b.ordinary.latest(now)
-	next, err := b.config.changedLayout(latest.layout, set, remove)
+	next, err := b.config.changedLayout(b.ordinary.latest(now).layout, set, remove)
 	if err != nil {
 		return 0, err
 	}
+	return b.changeLayout(now, next), nil
+}
+
+// changeLayout returns the slot from which the layout is on the air.
+func (b *Builder) changeLayout(now rrc.Slot, next layout) rrc.Slot {
+	latest := b.ordinary.latest(now)
 	if reflect.DeepEqual(next, latest.layout) {
-		return latest.at, nil
+		return latest.at
 	}
-	if !b.started {
+	// A satellite's cell learns where it is after it has started, but before its first SIB1.
+	if !b.started || (b.satellite != nil && !b.ordinary.active) {
 		b.ordinary.current = next
-		return now, nil
+		return now
 	}
 
 	// A connected UE looks for the announcement once in a modification period, at any
@@ -43,7 +54,7 @@ func (b *Builder) changeSIBs(now rrc.Slot, set []SIB, remove []rrc.SIBType) (rrc
 	superseded := func(pending pendingLayout) bool { return pending.at == at }
 	b.ordinary.pending = slices.DeleteFunc(b.ordinary.pending, superseded)
 	b.ordinary.pending = append(b.ordinary.pending, pendingLayout{at: at, layout: next})
-	return at, nil
+	return at
 }
 
 // Request puts an on-demand SIB on the air until the end of the modification period

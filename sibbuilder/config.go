@@ -43,9 +43,10 @@ type Config struct {
 	// the cell is new, and all tags are free.
 	History *TagHistory
 
-	template *rrc.SIB1Template // the SIB1 into which the schedule is put
-	host     rrc.SIB1          // what that SIB1 says by itself
-	minimal  bool              // the host has brought no SIB1, so that one is ours
+	template  *rrc.SIB1Template // the SIB1 into which the schedule is put
+	host      rrc.SIB1          // what that SIB1 says by itself
+	minimal   bool              // the host has brought no SIB1, so that one is ours
+	satellite bool              // SIB1 has cellBarredNTN, and may have a trackingAreaList
 }
 
 const (

@@ -14,6 +14,7 @@ type layout struct {
 	messages           []siMessage // those of schedulingInfoList come first
 	firstListLength    int         // how many those are
 	warningPeriodicity rrc.Frames
+	trackingAreas      rrc.TrackingAreaList // of a satellite's cell; they change as the messages do
 }
 
 // warningWindow returns the window of a warning SIB whose entry has the given index,

@@ -51,7 +51,7 @@ func (b *Builder) PublishMBSSIBs(now rrc.Slot, sibs []rrc.EncodedSIB) (rrc.Slot,
 	if err := b.checkMBSAllowed(sibs); err != nil {
 		return 0, err
 	}
-	onAirFrom, err := b.changeSIBs(now, asSIBs(sibs), nil)
+	onAirFrom, err := b.changeMBSSIBs(now, asSIBs(sibs))
 	if err != nil {
 		return 0, err
 	}

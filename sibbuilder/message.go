@@ -37,14 +37,21 @@ func (m *siMessage) broadcasting(now rrc.Slot) bool { return !m.onDemand || now 
 // findSIB returns the message that carries a SIB and the SIB's entry in it, or nil twice.
 func findSIB(messages []siMessage, sib rrc.SIBType) (*siMessage, *sibEntry) {
 	for i := range messages {
-		message := &messages[i]
-		for j := range message.sibs {
-			if message.sibs[j].Type == sib {
-				return message, &message.sibs[j]
-			}
+		if entry := messages[i].entry(sib); entry != nil {
+			return &messages[i], entry
 		}
 	}
 	return nil, nil
+}
+
+// entry returns nil if the message does not carry the SIB.
+func (m *siMessage) entry(sib rrc.SIBType) *sibEntry {
+	for i := range m.sibs {
+		if m.sibs[i].Type == sib {
+			return &m.sibs[i]
+		}
+	}
+	return nil
 }
 
 // hostMessages returns the messages that a host's SIB1 schedules.

@@ -48,7 +48,9 @@ func (c *Config) changedLayout(old layout, set []SIB, remove []rrc.SIBType) (lay
 	if needsFirstList(messages) {
 		messages = setSIB(messages, SIB{Type: typeSIB2, Bytes: rrc.MinimalSIB2()})
 	}
-	return c.newLayout(messages)
+	next, err := c.newLayout(messages)
+	next.trackingAreas = old.trackingAreas
+	return next, err
 }
 
 func (c *Config) checkSIB(sib SIB) error {

@@ -12,6 +12,14 @@ func (c *Config) encodeSIB1(l layout, warnings []rrc.SIBTypeInfo, now rrc.Slot) 
 	if c.isLTE() {
 		return c.encodeLTESIB1(l, warnings)
 	}
+	sib1, err := c.encodeNRSIB1(l, warnings, now)
+	if err != nil || !c.satellite {
+		return sib1, err
+	}
+	return withSatelliteFields(sib1, l.trackingAreas)
+}
+
+func (c *Config) encodeNRSIB1(l layout, warnings []rrc.SIBTypeInfo, now rrc.Slot) ([]byte, error) {
 	scheduling := c.schedulingInfo(l, warnings, now)
 	schedulingV1700 := c.schedulingInfoV1700(l, now)
 	if !c.minimal || !l.hasContent(rrc.TypeSIB20) {
@@ -131,7 +139,7 @@ func requestConfigFor(config *rrc.SIRequestConfig, offAir []bool) *rrc.SIRequest
 }
 
 // checkSIB1 checks the largest SIB1 that a layout can lead to: the one with all three
-// warning SIBs, and every on-demand message off the air.
+// warning SIBs, every on-demand message off the air, and all the tracking areas of a satellite.
 func (c *Config) checkSIB1(l layout) error {
 	if err := c.checkRequestResources(l); err != nil {
 		return err
@@ -142,6 +150,7 @@ func (c *Config) checkSIB1(l layout) error {
 		anyTag := rrc.Optional[int]{Present: c.hasWarningTags()}
 		warnings = append(warnings, rrc.SIBTypeInfo{Type: sib, ValueTag: anyTag})
 	}
+	l.trackingAreas, _ = rrc.NewTrackingAreaList(make([]rrc.TAC, rrc.MaxTrackingAreas)...) // cannot fail: so many fit
 	largest, err := c.encodeSIB1(l, warnings, never)
 	if err != nil {
 		return fmt.Errorf("%w: with entries for the three warning SIBs: %w", ErrSchedule, err)

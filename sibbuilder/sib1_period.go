@@ -16,6 +16,9 @@ func (b *Builder) beginSIB1Period(now rrc.Slot) {
 	if ordinaryChanged {
 		b.sib1 = encodedSIB1{}
 		b.previousSIB1 = encodedSIB1{}
+		if b.satellite != nil {
+			b.satellite.message = nil
+		}
 	}
 	warningsChanged := b.updateWarnings(now)
 	if warningsChanged || b.sib1.message == nil {

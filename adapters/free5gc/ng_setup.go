@@ -167,7 +167,7 @@ func codeGUAMI(c *aper.Codec, guami *GUAMI) {
 // SetupRequest returns the NG Setup Request of a node.
 func SetupRequest(node plugin.Identity) *NGSetupRequest {
 	m := &NGSetupRequest{Node: nodeIDOf(node), Name: node.Name, PagingCycle: node.PagingCycle}
-	for _, cell := range node.Cells {
+	for _, cell := range node.NamedCells() {
 		area := m.trackingArea(cell.TAC)
 		listed := slices.ContainsFunc(area.Networks, func(n Network) bool { return n.PLMN == cell.CGI.PLMN })
 		if !listed {
