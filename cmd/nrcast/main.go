@@ -38,7 +38,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		return exitSuccess
 	}
 	fmt.Fprintf(stderr, "nrcast: %v\n", err)
-	if errors.Is(err, errUnconfirmed) {
+	if errors.Is(err, errUnconfirmed) || errors.Is(err, errWaitsForBeam) {
 		return exitUnconfirmed
 	}
 	if isFailure(err) {

@@ -18,6 +18,9 @@ var errIncomplete = errors.New("the change has not reached the whole area, or is
 // errUnconfirmed ends a send that has no problem, and of which a node does not say whether it is on the air.
 var errUnconfirmed = errors.New("a node has accepted the alert, and does not report whether its cells broadcast it")
 
+// errWaitsForBeam ends a send that has no problem, and is for a mapped cell that no beam covers.
+var errWaitsForBeam = errors.New("the alert is waiting for a beam, and goes on the air when one arrives")
+
 type sendFlags struct {
 	alert  alertFlags
 	server serverFlags
@@ -73,6 +76,9 @@ func (f *sendFlags) run(command *cobra.Command, args []string) error {
 	}
 	if result.HasProblems() {
 		return errIncomplete
+	}
+	if result.Alert.WaitsForBeam() {
+		return errWaitsForBeam
 	}
 	if !result.Complete() {
 		return errUnconfirmed

@@ -20,6 +20,8 @@ type Network struct {
 	// PLMN is that of the tracking areas and cells that are written without one.
 	PLMN  rrc.PLMN
 	Cells []Cell
+	// MappedCells has those of Cells that satellites serve.
+	MappedCells []MappedCell
 	// Geocodes gives the area that each CAP geocode stands for.
 	Geocodes map[Geocode]Area
 	// Recheck is for the requests that do not give [Options.RecheckSeconds].
@@ -31,6 +33,17 @@ type Cell struct {
 	CGI      rrc.CGI     `json:"cgi"`
 	Coverage *geo.Circle `json:"coverage,omitzero"`
 }
+
+// A MappedCell stands for ground, whichever beam covers it (TS 38.300 §16.14.5).
+type MappedCell struct {
+	CGI rrc.CGI
+	TAC rrc.TAC
+	// GNB is the id of the node that has the beams.
+	GNB uint32
+}
+
+// TAI returns the cell's tracking area.
+func (c MappedCell) TAI() rrc.TAI { return rrc.TAI{PLMN: c.CGI.PLMN, TAC: c.TAC} }
 
 // A Geocode is a CAP <geocode>, such as SAME 006109. Its Name is in upper case.
 type Geocode struct{ Name, Value string }

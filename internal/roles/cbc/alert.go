@@ -89,6 +89,8 @@ const (
 	Accepted     = delivery.Accepted
 	Waiting      = delivery.Waiting
 	HeldBack     = delivery.HeldBack
+
+	WaitingForBeam = delivery.WaitingForBeam
 )
 
 func newAlert(plan alert.Plan, now time.Time) *Alert {

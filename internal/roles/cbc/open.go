@@ -150,6 +150,7 @@ func (c *CBC) noteWanted() {
 	warnings := c.startedWarnings()
 	c.rechecks.Follow(warnings, c.now())
 	c.wanted = delivery.NewWanted(append(warnings, c.rechecks.Triggers()...))
+	c.wanted.MappedCells = c.config.Network.MappedCells
 	c.replan(c.known.Nodes...)
 }
 

@@ -291,10 +291,11 @@ components:
       properties:
         state:
           description: The last three are for OCUDU, which does not say whether a cell broadcasts
-          enum: [no answer, on air, in no cell, displaced, not connected, not yet stopped, stopped,
+          enum: [no answer, on air, in no cell, displaced, not connected, not yet stopped, stopped, waiting for a beam,
             "accepted, cells not reported", waiting for its turn, held back]
         at: {type: string, format: date-time}
         cells: {type: array, items: {$ref: "#/components/schemas/Cell"}}
+        waitingCells: {type: array, items: {$ref: "#/components/schemas/Cell"}, description: Mapped cells that no beam covers}
         displacedCells: {type: array, items: {$ref: "#/components/schemas/Cell"}, description: Another ETWS warning has its place there}
         missingCells: {type: array, items: {$ref: "#/components/schemas/Cell"}, description: Cells of the area that have failed or are full}
         fault: {type: string, description: "Why the node has not answered, or is not asked"}

@@ -131,7 +131,7 @@ func (w *Warning) printRecheck(text *strings.Builder) {
 
 // printStatus writes a line for each cell, or one for the node if it has reported no cell.
 func printStatus(text *strings.Builder, node string, s NodeStatus) {
-	if len(s.Cells) == 0 && len(s.Displaced) == 0 {
+	if len(s.Cells) == 0 && len(s.Displaced) == 0 && len(s.Waiting) == 0 {
 		fmt.Fprintf(text, "    %s: %s\n", node, s.State)
 	}
 	for _, cell := range s.Cells {
@@ -140,6 +140,9 @@ func printStatus(text *strings.Builder, node string, s NodeStatus) {
 			text.WriteString(" after " + plural.Of(cell.Broadcasts, "broadcast"))
 		}
 		text.WriteString("\n")
+	}
+	for _, cell := range s.Waiting {
+		fmt.Fprintf(text, "    %s, cell %s: %s\n", node, cell.Cell, WaitingForBeam)
 	}
 	for _, cell := range s.Displaced {
 		fmt.Fprintf(text, "    %s, cell %s: %s\n", node, cell.Cell, Displaced)

@@ -28,7 +28,9 @@ type Result struct {
 }
 
 // Complete reports whether the nodes have confirmed all that was asked.
-func (r Result) Complete() bool { return !r.HasProblems() && !r.Alert.IsUnconfirmed() }
+func (r Result) Complete() bool {
+	return !r.HasProblems() && !r.Alert.IsUnconfirmed() && !r.Alert.WaitsForBeam()
+}
 
 // HasProblems reports whether something that was asked has failed, or has not been answered.
 func (r Result) HasProblems() bool {

@@ -153,7 +153,7 @@ func (w *Warning) broadcastProblems(isNeverReported func(rrc.CGI) bool) []string
 	for _, name := range w.nodeNames() {
 		status := w.Nodes[name]
 		problems = append(problems, w.problemsAt(name, status)...)
-		for _, cell := range slices.Concat(status.Displaced, status.Missing) {
+		for _, cell := range slices.Concat(status.Displaced, status.Missing, status.Waiting) {
 			accountedFor[cell] = true
 		}
 	}
@@ -166,7 +166,7 @@ func (w *Warning) broadcastProblems(isNeverReported func(rrc.CGI) bool) []string
 	for _, tai := range w.UnknownTAIs {
 		problems = append(problems, fmt.Sprintf("no node serves %s", tai))
 	}
-	if !w.hasNodeIn(OnAir) && !w.hasNodeIn(Accepted) {
+	if !w.hasNodeIn(OnAir) && !w.hasNodeIn(Accepted) && !w.hasNodeIn(WaitingForBeam) {
 		problems = append(problems, "it is on the air nowhere")
 	}
 	return problems
@@ -212,6 +212,20 @@ func (w *Warning) cellsOnAir() map[rrc.CGI]bool {
 		}
 	}
 	return onAir
+}
+
+// WaitsForBeam reports whether the alert is for a mapped cell that no beam covers. It is false for a nil alert.
+func (a *Alert) WaitsForBeam() bool {
+	return a != nil && slices.ContainsFunc(a.Warnings, (*Warning).waitsForBeam)
+}
+
+func (w *Warning) waitsForBeam() bool {
+	for _, status := range w.Nodes {
+		if status.Waiting != nil {
+			return true
+		}
+	}
+	return false
 }
 
 // stopProblems lists the nodes that have yet to confirm that a warning has stopped.

@@ -124,6 +124,7 @@ func (n *Node) Started(wanted *Wanted, reply Reply, report pws.Report, now time.
 	a.answered[reply.Part] = true
 	a.cells = merged(a.cells, cells)
 	if !slices.Contains(a.answered[:a.area.parts(n.ID.RAT())], false) {
+		n.addWaitingCells(wanted, w, a)
 		n.confirm(w, a, now)
 		n.yieldToForeign(wanted)
 	}

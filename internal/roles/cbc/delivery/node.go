@@ -75,6 +75,10 @@ type record struct {
 	missing   []rrc.CGI // the cells of the area that have turned it away
 	yielded   cellSet   // the cells that it has left to other ETWS warnings
 
+	// hasMappedCells says that the area has some. Those that no beam covers are in cells, and also in waiting.
+	hasMappedCells bool
+	waiting        cellSet
+
 	// For OCUDU, turnAt is when it was last asked for a broadcast, and overAt is when that must be over.
 	turnAt, overAt time.Time
 }

@@ -189,6 +189,9 @@ func (p *planner) isRefreshDue(w *Warning, r *record) bool {
 	if w.Contents == nil && len(r.cells) > 0 && p.isDue(r.at.Add(w.Period())) {
 		return true
 	}
+	if r.hasMappedCells && !w.IsTrigger() && !w.isInLastPeriod(p.now) && p.isDue(r.at.Add(beamRefresh)) {
+		return true
+	}
 	return p.node.Refresh > 0 && !w.isInLastPeriod(p.now) && p.isDue(r.at.Add(p.node.Refresh))
 }
 

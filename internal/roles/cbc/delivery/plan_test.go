@@ -22,20 +22,34 @@ type scene struct {
 	t        *testing.T
 	now      time.Time
 	warnings []*delivery.Warning
+	mapped   []alert.MappedCell
 	known    delivery.Known
 	entry    namf.Node
 	round    delivery.Round
 }
 
+func newScene(t *testing.T) *scene {
+	t.Helper()
+	id := free5gc.NodeID{PLMN: home, ID: 1, Bits: 32}
+	s := &scene{t: t, now: time.Unix(1e9, 0), entry: namf.Node{ID: id, TAIs: []rrc.TAI{tai(1), tai(2)}}}
+	s.join()
+	return s
+}
+
 func tai(tac rrc.TAC) rrc.TAI          { return rrc.TAI{PLMN: home, TAC: tac} }
 func cell(id rrc.CellIdentity) rrc.CGI { return rrc.CGI{PLMN: home, Cell: id} }
 
-func (s *scene) wanted() *delivery.Wanted { return delivery.NewWanted(s.warnings) }
-func (s *scene) node() *delivery.Node     { return s.known.Nodes[0] }
-func (s *scene) pass(d time.Duration)     { s.now = s.now.Add(d) }
-func (s *scene) end(n int)                { s.warnings[n-1].Ended = true }
-func (s *scene) leave()                   { s.known.Update(s.wanted(), nil, "", s.now) }
-func (s *scene) publish()                 { s.known.Update(s.wanted(), []namf.Node{s.entry}, "", s.now) }
+func (s *scene) wanted() *delivery.Wanted {
+	wanted := delivery.NewWanted(s.warnings)
+	wanted.MappedCells = s.mapped
+	return wanted
+}
+
+func (s *scene) node() *delivery.Node { return s.known.Nodes[0] }
+func (s *scene) pass(d time.Duration) { s.now = s.now.Add(d) }
+func (s *scene) end(n int)            { s.warnings[n-1].Ended = true }
+func (s *scene) leave()               { s.known.Update(s.wanted(), nil, "", s.now) }
+func (s *scene) publish()             { s.known.Update(s.wanted(), []namf.Node{s.entry}, "", s.now) }
 
 func (s *scene) join() {
 	s.entry.Instance += "+"
@@ -301,10 +315,7 @@ var scenarios = map[string]func(s *scene){
 func TestPlan(t *testing.T) {
 	for name, scenario := range scenarios {
 		t.Run(name, func(t *testing.T) {
-			id := free5gc.NodeID{PLMN: home, ID: 1, Bits: 32}
-			s := &scene{t: t, now: time.Unix(1e9, 0), entry: namf.Node{ID: id, TAIs: []rrc.TAI{tai(1), tai(2)}}}
-			s.join()
-			scenario(s)
+			scenario(newScene(t))
 		})
 	}
 }

@@ -31,6 +31,9 @@ const (
 	HeldBack State = "held back"
 )
 
+// WaitingForBeam is the state of a live warning that a node keeps for mapped cells, of which no beam covers any.
+const WaitingForBeam State = "waiting for a beam"
+
 // FaultAway is the Fault of a cancel that cannot be sent.
 const FaultAway = "it is not connected"
 
@@ -41,6 +44,8 @@ type Status struct {
 	At time.Time `json:"at,omitzero"`
 	// Cells has the cells in which the warning is on the air, or was stopped.
 	Cells []pws.CellReport `json:"cells,omitzero"`
+	// Waiting has the mapped cells that no beam covers.
+	Waiting []rrc.CGI `json:"waitingCells,omitzero"`
 	// Displaced has the cells in which another ETWS warning has its place.
 	Displaced []rrc.CGI `json:"displacedCells,omitzero"`
 	// Missing has the other cells of the area that the node is known to have, and that do not broadcast it.
@@ -133,6 +138,7 @@ func (n *Node) liveStatus(wanted *Wanted, w *Warning, r *record, now time.Time) 
 	if w.ID.IsETWS() {
 		n.addDisplacement(&status, wanted, w, now)
 	}
+	status.setWaitingApart(r.waiting)
 	if len(status.Cells) > 0 {
 		status.State = OnAir
 	}

@@ -28,7 +28,7 @@ func (n *Node) TriggerFault(warning, trigger cbs.Key) string {
 // ConfirmedCells returns how many cells have taken a trigger that is not yet stopped.
 func (n *Node) ConfirmedCells(trigger cbs.Key) int {
 	if r := n.records[trigger]; r != nil && !r.stopped {
-		return len(r.cells)
+		return len(without(r.cells, r.waiting))
 	}
 	return 0
 }

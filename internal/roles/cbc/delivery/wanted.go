@@ -58,6 +58,9 @@ func (w *Warning) isInLastPeriod(now time.Time) bool {
 
 // Wanted has the warnings of all open alerts.
 type Wanted struct {
+	// MappedCells has the ground that satellites serve.
+	MappedCells []alert.MappedCell
+
 	// inTurn has the order in which nodes are asked: ETWS by precedence, and then the others, the oldest first.
 	inTurn []*Warning
 	etws   []*Warning

@@ -8,14 +8,14 @@ import { held } from "./tools.js";
 const act = (method, path, body) => () => call(method, path, body).catch(say);
 
 function chips(warning) {
-  return Object.entries(warning.nodes).flatMap(([node, { state, cells = [], displacedCells = [] }]) => {
+  return Object.entries(warning.nodes).flatMap(([node, { state, cells = [], displacedCells = [], waitingCells = [] }]) => {
     const chipsOf = (state, cells) => {
       const chip = (text) => html("span", { class: `chip ${state === "on air" ? "on" : ""}`, title: node }, text);
       if (!cells.length || cells.length > 24) return [chip(`${node}: ${state}${cells.length ? `, ${plural(cells.length, "cell")}` : ""}`)];
       return cells.map((cell) => chip(`cell ${cellName(cell)} ${state}${cell.broadcasts ? ` after ${plural(cell.broadcasts, "broadcast")}` : ""}`));
     };
-    if (!displacedCells.length) return chipsOf(state, cells);
-    return [...(cells.length ? chipsOf(state, cells) : []), ...chipsOf("displaced", displacedCells)];
+    const groups = [[state, cells], ["waiting for a beam", waitingCells], ["displaced", displacedCells]].filter(([, cells]) => cells.length);
+    return groups.length ? groups.flatMap((group) => chipsOf(...group)) : chipsOf(state, cells);
   });
 }
 
