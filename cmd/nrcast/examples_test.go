@@ -14,7 +14,12 @@ import (
 // startExampleLab runs examples/lab.yaml on ports that are free.
 func startExampleLab(t *testing.T) *servetest.Server {
 	t.Helper()
-	lab, err := os.ReadFile("lab.yaml")
+	return startExample(t, "lab.yaml")
+}
+
+func startExample(t *testing.T, path string) *servetest.Server {
+	t.Helper()
+	lab, err := os.ReadFile(path)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -49,7 +49,7 @@ func (g *GNB) cellStates() map[rrc.CGI]n2.CellState {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	states := make(map[rrc.CGI]n2.CellState)
-	for _, cell := range g.Identity().Cells {
+	for _, cell := range g.Identity().NamedCells() {
 		states[cell.CGI] = n2.CellState{Failed: g.failed[cell.CGI.Cell]}
 	}
 	return states

@@ -13,6 +13,7 @@ import (
 	"github.com/nrcast/nrcast/adapters/ueransim"
 	"github.com/nrcast/nrcast/internal/roles/n2"
 	"github.com/nrcast/nrcast/internal/roles/role"
+	"github.com/nrcast/nrcast/internal/sim/orbit"
 	"github.com/nrcast/nrcast/internal/transport/endpoint"
 	"github.com/nrcast/nrcast/mbsarea"
 	"github.com/nrcast/nrcast/plugin"
@@ -26,6 +27,8 @@ type Config struct {
 	AMFs []endpoint.N2
 	// Radios has an entry for each cell of Node. With none, the cells are heard only through Watch.
 	Radios []Radio
+	// Beams has an entry for each cell of Node that is a satellite's.
+	Beams []orbit.Beam
 	// StateDir is the folder for the value-tag history. Without one, the node starts as new every time.
 	StateDir string
 	// Jitter returns a random duration below its argument, for the pauses between attempts
@@ -46,6 +49,7 @@ type GNB struct {
 	mu    sync.Mutex
 	node  *plugin.Node
 	clock slotClock
+	sky   *orbit.Sky
 	// failed is true for each cell that does not match its upstream cell.
 	failed   map[rrc.CellIdentity]bool
 	watchers []func(plugin.Transmission)
@@ -79,6 +83,7 @@ func New(ctx context.Context, config Config, around role.Surroundings) (*GNB, er
 	}
 
 	g.clock = newSlotClock(g.node.SubcarrierSpacing())
+	g.sky = orbit.NewSky(config.Beams, g.clock.baseTime, g.clock.baseSlot)
 	g.transmit()
 	return g, nil
 }
@@ -144,11 +149,17 @@ func (g *GNB) Close() error {
 	return errors.Join(closeErr, g.history.save(history))
 }
 
-// transmit sends what is due, and returns the time until the next transmission.
+// transmit moves the beams and sends what is due, and returns the time until either is due again.
 func (g *GNB) transmit() time.Duration {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	for tx := range g.node.Transmissions(g.now()) {
+	now := g.now()
+	nextMove, err := g.sky.Move(g.node, now)
+	if err != nil {
+		g.Log.WithError(err).Error("a beam is not up to date")
+	}
+
+	for tx := range g.node.Transmissions(now) {
 		if link := g.linkOf[tx.Cell.Cell]; link != nil {
 			link.Transmit(tx)
 		}
@@ -160,7 +171,7 @@ func (g *GNB) transmit() time.Duration {
 			watch(tx)
 		}
 	}
-	return g.clock.until(g.node.Next())
+	return g.clock.until(min(g.node.Next(), nextMove))
 }
 
 // now returns the current slot. The caller holds the lock.

@@ -21,7 +21,7 @@ type cellStates map[rrc.CGI]CellState
 // ReportCells sends a PWS Restart or Failure Indication for each cell of the node whose state is news to the AMF.
 func (a *AMF) ReportCells(ctx context.Context, node plugin.Identity, states map[rrc.CGI]CellState) error {
 	var restarted, failed []plugin.CellIdentity
-	for _, cell := range node.Cells {
+	for _, cell := range node.NamedCells() {
 		state := states[cell.CGI]
 		reported, isKnown := a.reported[cell.CGI]
 		switch {
@@ -44,7 +44,7 @@ func (a *AMF) ReportCells(ctx context.Context, node plugin.Identity, states map[
 	}
 
 	clear(a.reported)
-	for _, cell := range node.Cells {
+	for _, cell := range node.NamedCells() {
 		a.reported[cell.CGI] = states[cell.CGI]
 	}
 	return nil

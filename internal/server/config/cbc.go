@@ -21,8 +21,9 @@ type CBC struct {
 
 	// An identity that is written without a PLMN has a zero one here, because mcc and
 	// mnc may come later in the file. [File.Network] fills it in.
-	cells    []cbcCell
-	geocodes []geocodeArea
+	cells       []cbcCell
+	mappedCells []cbcMappedCell
+	geocodes    []geocodeArea
 }
 
 // A cbcCell is an entry of cbc.cells: a cell of any gNB, with its coverage.
@@ -49,6 +50,7 @@ func (f folder) readCBC(section *CBC) reader {
 		"mcc":          mcc(&section.Network.PLMN),
 		"mnc":          mnc(&section.Network.PLMN),
 		"cells":        list(&section.cells, readCBCCell),
+		"mappedCells":  list(&section.mappedCells, readCBCMappedCell),
 		"geocodes":     list(&section.geocodes, f.readGeocode),
 	})
 }

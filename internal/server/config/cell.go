@@ -1,6 +1,8 @@
 package config
 
 import (
+	"errors"
+
 	"github.com/nrcast/nrcast/adapters/ueransim"
 	"github.com/nrcast/nrcast/internal/roles/gnb"
 	"github.com/nrcast/nrcast/plugin"
@@ -20,13 +22,15 @@ const (
 // A gnbCell is an entry of gnb.cells.
 type gnbCell struct {
 	plugin.CellConfig
-	radio    gnb.Radio
-	coverage coverage
+	radio     gnb.Radio
+	coverage  coverage
+	satellite *satellite
 }
 
 func readGNBCell(cell *gnbCell) reader {
 	cell.CellConfig = plugin.DefaultConfig().Cells[0]
-	return mappingWithCoverage(&cell.coverage, keys{
+	read := mappingWithCoverage(&cell.coverage, keys{
+		"satellite":               pointer(&cell.satellite, readSatellite),
 		"linkIp":                  host(&cell.radio.Listen, ueransim.Port),
 		"upstream":                host(&cell.radio.Upstream, ueransim.Port),
 		"nci":                     number(&cell.ID, 0, maxNCI),
@@ -45,6 +49,20 @@ func readGNBCell(cell *gnbCell) reader {
 		"siRequestPreambles":      pointer(&cell.RequestConfig, readPreambles),
 		"siRequestPreamblesSul":   pointer(&cell.RequestConfigSUL, readPreambles),
 	})
+	return then(read, cell.checkSatellite)
+}
+
+// checkSatellite finds the keys that a beam cannot have.
+func (c *gnbCell) checkSatellite() error {
+	switch {
+	case c.satellite == nil:
+		return nil
+	case c.coverage.position != nil:
+		return errors.New("a satellite's cell has no position and radius; give aim and beamRadius under satellite")
+	case c.SIB1 != nil || c.radio.Upstream.Name != "":
+		return errors.New("a satellite's cell makes its own SIB1, and so has no sib1 or upstream")
+	}
+	return nil
 }
 
 // readPaging reads a PCCH-Config.

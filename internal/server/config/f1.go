@@ -22,7 +22,7 @@ const (
 )
 
 // radioKeys are the keys of gnb that describe a radio of our own.
-var radioKeys = []string{"cells", "linkIp", "radio", "subcarrierSpacing", "pwsValidityTime", "mbsAreas"}
+var radioKeys = []string{"cells", "mappedCells", "linkIp", "radio", "subcarrierSpacing", "pwsValidityTime", "mbsAreas"}
 
 func readF1(f1 *cu.F1) reader {
 	*f1 = cu.DefaultF1()

@@ -55,6 +55,7 @@ func (f folder) readGNB(section *GNB) reader {
 		"primaryDuration":   duration(&node.PrimaryDuration),
 		"mbsAreas":          f.readSessionAreas(&node.SessionAreas),
 		"cells":             list(&cells, readGNBCell),
+		"mappedCells":       list(&node.MappedCells, readMappedCell),
 		"amfs":              list(&section.AMFs, readN2),
 		"linkIp":            host(&link, ueransim.Port),
 		"f1":                pointer(&section.F1, readF1),
@@ -64,6 +65,9 @@ func (f folder) readGNB(section *GNB) reader {
 			node.IDBits = defaultIDBits(node.RAT)
 		}
 		section.setCells(cells, link)
+		if err := section.checkMappedCells(); err != nil {
+			return err
+		}
 		if err := section.tryNode(); err != nil {
 			return err
 		}
@@ -83,10 +87,23 @@ func (g *GNB) setCells(cells []gnbCell, nodeLink endpoint.Host) {
 	g.Node.Cells = nil
 	for _, cell := range cells {
 		cell.radio.Listen = cmp.Or(cell.radio.Listen, nodeLink)
-		g.Node.Cells = append(g.Node.Cells, cell.CellConfig)
-		g.Radios = append(g.Radios, cell.radio)
-		g.Coverage = append(g.Coverage, cell.coverage.circle())
+		if cell.satellite == nil {
+			g.addCell(cell)
+			continue
+		}
+		cell.Satellite = new(plugin.Satellite)
+		for _, beam := range cell.satellite.beams(cell.ID) {
+			cell.ID = beam.Cell
+			g.addCell(cell)
+			g.Beams = append(g.Beams, beam)
+		}
 	}
+}
+
+func (g *GNB) addCell(cell gnbCell) {
+	g.Node.Cells = append(g.Node.Cells, cell.CellConfig)
+	g.Radios = append(g.Radios, cell.radio)
+	g.Coverage = append(g.Coverage, cell.coverage.circle())
 }
 
 // tryNode builds the node once. That finds keys that contradict each other while the

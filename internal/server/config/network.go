@@ -28,8 +28,23 @@ func (file *File) Network() alert.Network {
 func (g *GNB) addTo(network *alert.Network) {
 	network.PLMN = g.Node.PLMN
 	for i, cell := range g.identities {
-		network.Cells = append(network.Cells, alert.Cell{CGI: cell.CGI, Coverage: g.Coverage[i]})
+		if !cell.Satellite {
+			network.Cells = append(network.Cells, alert.Cell{CGI: cell.CGI, Coverage: g.Coverage[i]})
+		}
 	}
+	for _, cell := range g.Node.MappedCells {
+		cgi := rrc.CGI{PLMN: g.Node.PLMN, Cell: cell.ID}
+		network.Cells = append(network.Cells, alert.Cell{CGI: cgi, Coverage: &cell.Ground})
+		network.MappedCells = append(network.MappedCells, alert.MappedCell{CGI: cgi, TAC: cell.TAC, GNB: g.Node.ID})
+	}
+}
+
+// addTo puts the cell in place of any that has its identity, and returns that with its PLMN.
+func (c *cbcCell) addTo(network *alert.Network) rrc.CGI {
+	cgi := withDefaultPLMN(c.cgi, network.PLMN)
+	network.Cells = slices.DeleteFunc(network.Cells, func(earlier alert.Cell) bool { return earlier.CGI == cgi })
+	network.Cells = append(network.Cells, alert.Cell{CGI: cgi, Coverage: c.coverage.circle()})
+	return cgi
 }
 
 func (c *CBC) addTo(network *alert.Network) {
@@ -38,9 +53,11 @@ func (c *CBC) addTo(network *alert.Network) {
 	network.Recheck = c.Network.Recheck
 
 	for _, cell := range c.cells {
-		cgi := withDefaultPLMN(cell.cgi, network.PLMN)
-		network.Cells = slices.DeleteFunc(network.Cells, func(earlier alert.Cell) bool { return earlier.CGI == cgi })
-		network.Cells = append(network.Cells, alert.Cell{CGI: cgi, Coverage: cell.coverage.circle()})
+		cell.addTo(network)
+	}
+	for _, cell := range c.mappedCells {
+		cgi := cell.addTo(network)
+		network.MappedCells = append(network.MappedCells, alert.MappedCell{CGI: cgi, TAC: cell.tac, GNB: cell.gnb})
 	}
 
 	for _, entry := range c.geocodes {

@@ -61,7 +61,7 @@ type coverage struct {
 
 // mappingWithCoverage is a mapping that also has the keys position and radius.
 func mappingWithCoverage(to *coverage, known keys, required ...string) reader {
-	known["position"] = pointer(&to.position, func(point *geo.Point) reader { return parsed(point, notation.Point) })
+	known["position"] = pointer(&to.position, readPoint)
 	known["radius"] = parsed(&to.radius, notation.Distance)
 	return then(mapping(known, required...), func() error {
 		hasPosition := to.position != nil
@@ -72,6 +72,8 @@ func mappingWithCoverage(to *coverage, known keys, required ...string) reader {
 		return nil
 	})
 }
+
+func readPoint(point *geo.Point) reader { return parsed(point, notation.Point) }
 
 // circle returns nil for a cell without a position.
 func (c *coverage) circle() *geo.Circle {
