@@ -90,7 +90,10 @@ func (c *Cells) setOnGround(now rrc.Slot, session *groundSession) []rrc.CGI {
 	for _, beam := range c.beams {
 		delete(beam.refused, session.TMGI)
 		beam.update(now)
-		if beam.cell.carries(session.TMGI) && !beam.refused[session.TMGI] {
+		if beam.refused[session.TMGI] {
+			c.stopIn(beam.cell, now, session.TMGI) // its old version is out of date
+		}
+		if beam.cell.carries(session.TMGI) {
 			for _, cell := range beam.covered.Cells {
 				served[cell] = true
 			}

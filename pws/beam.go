@@ -171,7 +171,8 @@ func (b *Beam) start(now rrc.Slot, sources []source) {
 	r := &relay{Notification: n}
 	r.follow(now, sources)
 	b.relays = append(b.relays, r)
-	b.cell.emit(Event{Kind: Started, Slot: now, Key: n.Key, SIB: n.SIB, Segments: len(n.Messages), Reason: first.kept.leftOut})
+	leftOut := first.kept.leftOut
+	b.cell.emit(Event{Kind: Started, Slot: now, Key: n.Key, SIB: n.SIB, Segments: len(n.Messages), Reason: leftOut})
 }
 
 // leave ends a notification that is not among the wanted. A broadcast that is under
@@ -185,7 +186,7 @@ func (b *Beam) leave(now rrc.Slot, r *relay, wanted [][]source) {
 	}
 
 	event := r.ending(now)
-	if event.Kind == Replaced || event.Kind == Lost || !r.underWay(now) {
+	if event.Kind == Replaced || event.Kind == Lost || !r.underWay {
 		b.end(r, event)
 		return
 	}
@@ -211,28 +212,27 @@ func (b *Beam) relayOf(n *Notification) *relay {
 
 // broadcasted counts a broadcast for each mapped cell that the beam has covered throughout it.
 func (b *Beam) broadcasted(now rrc.Slot, r *relay) {
-	start := r.due
 	r.broadcasts++
-	r.duration = now - start
-	r.due = max(start+r.period, now)
+	r.underWay = false
+	r.duration = now - r.began
 	if r.leaving {
 		b.end(r, r.ending(now))
 		b.update(now) // another may have been waiting for room in SIB8
 		return
 	}
 	if r.Standing() {
-		r.due = start
 		return // expire counts it
 	}
 
+	wasDue := r.due
+	r.due = max(wasDue+r.period, now)
 	for _, s := range r.sources {
-		if s.since <= start {
-			s.cell.count(now, start, s.Notification)
+		if s.since <= r.began {
+			s.cell.count(now, max(wasDue, s.since), s.Notification)
 		} else {
 			r.due = now // that ground has had only a part of it
 		}
 	}
-	r.underWayFrom = now + 1
 	r.passOnEnds(now)
 }
 
@@ -243,7 +243,7 @@ func (b *Beam) expire(now rrc.Slot) {
 			continue
 		}
 		for _, s := range r.sources {
-			if now >= s.since+r.duration {
+			if now >= max(s.since, r.began)+r.duration {
 				s.broadcasts = 1
 			}
 			s.cell.cell.Expire(now)

@@ -44,6 +44,17 @@ func (c *Cell) Notifications() iter.Seq[*Notification] {
 // Idle reports whether the cell has no warning.
 func (c *Cell) Idle() bool { return len(c.warnings) == 0 }
 
+// Began records that a broadcast of n has begun. A beam completes it even if it leaves the area.
+func (c *Cell) Began(now rrc.Slot, n *Notification) {
+	if c.beam == nil {
+		return
+	}
+	if r := c.beam.relayOf(n); r != nil {
+		r.underWay = true
+		r.began = now
+	}
+}
+
 // Broadcasted records that every UE has had the chance to receive n once more.
 func (c *Cell) Broadcasted(now rrc.Slot, n *Notification) {
 	if c.beam != nil {

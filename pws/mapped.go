@@ -59,6 +59,7 @@ func (c *Cells) writeReplaceWithBeams(now rrc.Slot, request *WriteReplace) Repor
 	prepared := make(preparedWarnings)
 	accepted := make(map[*Cell]bool)
 	c.expireMapped(now)
+	isRepeated := slices.ContainsFunc(c.mapped, func(m *MappedCell) bool { return m.cell.find(request.Key) != nil })
 	c.runIn(request.Area, func(cell *Cell) outcome {
 		warning := prepared.of(cell, request)
 		switch {
@@ -66,7 +67,7 @@ func (c *Cells) writeReplaceWithBeams(now rrc.Slot, request *WriteReplace) Repor
 			accepted[cell] = cell.writeReplace(now, request, warning)
 		case kept.reaches(cell.mapped.ground):
 			accepted[cell] = cell.mapped.keep(now, request, warning, kept)
-		default:
+		case !isRepeated:
 			cell.mapped.makeWay(now, request, warning)
 		}
 		return outcome{}
@@ -122,9 +123,6 @@ func (m *MappedCell) keep(now rrc.Slot, request *WriteReplace, prepared prepared
 
 // makeWay ends what a request replaces, in a mapped cell that lies outside its coordinates.
 func (m *MappedCell) makeWay(now rrc.Slot, request *WriteReplace, prepared preparedWarning) {
-	if m.cell.find(request.Key) != nil {
-		return
-	}
 	for _, p := range prepared {
 		if !p.refused() {
 			m.cell.replace(now, request.Key, p.sib, !request.Concurrent)
@@ -146,10 +144,10 @@ func (m *MappedCell) reportWaiting(now rrc.Slot, request *WriteReplace) bool {
 }
 
 func (m *MappedCell) emitWaiting(now rrc.Slot, n *Notification) {
-	m.cell.emit(Event{Kind: Waiting, Slot: now, Key: n.Key, SIB: n.SIB, Segments: len(n.Messages), Broadcasts: n.broadcasts})
+	m.cell.emit(Event{Kind: Waiting, Slot: now, Key: n.Key, SIB: n.SIB, Broadcasts: n.broadcasts})
 }
 
-// count records a whole broadcast that a beam began at start. However many beams
+// count records a whole broadcast that was due in a beam at start. However many beams
 // there are, one broadcast counts in each repetition period.
 func (m *MappedCell) count(now, start rrc.Slot, n *Notification) {
 	if !n.Running() || start < n.due {

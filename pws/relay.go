@@ -13,9 +13,10 @@ type relay struct {
 	sources []source
 	// leaving is set while it only completes a broadcast. Its sources are then those that it had last.
 	leaving bool
-	// underWayFrom is after the end of its last broadcast, which the next may follow back to back.
-	underWayFrom rrc.Slot
-	duration     rrc.Slot // of its last broadcast
+	// underWay is set from the beginning of a broadcast until it is complete.
+	underWay bool
+	began    rrc.Slot // the current or last broadcast
+	duration rrc.Slot // of its last broadcast
 }
 
 // A source is a notification of a mapped cell, and since when a beam has carried it.
@@ -71,14 +72,6 @@ func (r *relay) release(now rrc.Slot) {
 			s.cell.emitWaiting(now, s.Notification)
 		}
 	}
-}
-
-// underWay reports whether a broadcast has begun, and is not yet complete.
-func (r *relay) underWay(now rrc.Slot) bool {
-	if r.Standing() {
-		return r.broadcasts == 0
-	}
-	return now >= max(r.due, r.underWayFrom)
 }
 
 // ending returns the event with which the relay ends once it has no sources.

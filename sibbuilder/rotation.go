@@ -52,9 +52,11 @@ func (r *rotation) beginDue(now rrc.Slot, paged paging, sib rrc.SIBType, cell *p
 		case queued == nil:
 			r.queue = append(r.queue, broadcast{Notification: notification, joined: now})
 			r.begin(&r.queue[len(r.queue)-1], paged)
+			cell.Began(now, notification)
 		case queued.windowsLeft == 0 && !notification.Standing():
 			// Its next broadcast follows the last one back to back.
 			r.begin(queued, paged)
+			cell.Began(now, notification)
 		}
 	}
 	return len(r.queue) != before
