@@ -1,8 +1,10 @@
 # etws-geofence.yaml without the coordinates: every phone in the cell sounds the alarm.
 duration: 90s
 gnb:
+  mappedCells:
+    - {nci: 0x100, position: "37.0,139.0", radius: 500km}
   cells:
-    - {position: "37.0,139.0", radius: 500km}
+    - satellite: {longitude: 140, beam: earth-fixed, aim: "37.0,139.0", beamRadius: 500km}
 phones:
   - {name: people, count: 1000, model: mixed, circles: ["37.0,139.0,450km"]}
 steps:

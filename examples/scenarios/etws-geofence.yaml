@@ -1,9 +1,11 @@
-# One cell is 1,000 km across, and a tsunami threatens one stretch of its coast. With
-# coordinates in the warning, only the phones there sound the alarm.
+# A geostationary beam is 1,000 km across, and a tsunami threatens one stretch of its coast.
+# With coordinates in the warning, only the phones there sound the alarm.
 duration: 90s
 gnb:
+  mappedCells:
+    - {nci: 0x100, position: "37.0,139.0", radius: 500km}
   cells:
-    - {position: "37.0,139.0", radius: 500km}
+    - satellite: {longitude: 140, beam: earth-fixed, aim: "37.0,139.0", beamRadius: 500km}
 phones:
   - {name: people, count: 1000, model: mixed, circles: ["37.0,139.0,450km"]}
 steps:

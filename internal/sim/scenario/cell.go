@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"math"
 	"slices"
 
 	"github.com/nrcast/nrcast/geo"
@@ -13,73 +14,126 @@ import (
 // A cell keeps its phones by what they listen to, so that a transmission costs nothing for
 // those that sleep through it.
 type cell struct {
-	alert.Cell
+	cgi rrc.CGI
 	tai rrc.TAI
 
-	awake  []*phone
-	asleep map[ue.Occasion][]*phone
-	cycles []rrc.Slot // of the occasions in asleep
+	disc         disc
+	isEverywhere bool // it has no position
+	isBeam       bool
+	isOff        bool // a beam whose satellite is too low
+
+	awake     roster
+	asleep    map[ue.Occasion]*roster
+	occasions []ue.Occasion // the keys of asleep, in a fixed order
+	cycles    []rrc.Slot    // of those occasions
+	alarm     rrc.Slot      // no sleeper wakes by itself before this
 }
 
-func newCell(c alert.Cell, tac rrc.TAC) *cell {
-	return &cell{Cell: c, tai: rrc.TAI{PLMN: c.CGI.PLMN, TAC: tac}, asleep: make(map[ue.Occasion][]*phone)}
+// A roster is a list of phones, each of which knows its place in it.
+type roster []*phone
+
+func (r *roster) add(p *phone) {
+	p.roster = r
+	p.place = len(*r)
+	*r = append(*r, p)
+}
+
+func (r *roster) remove(p *phone) {
+	last := (*r)[len(*r)-1]
+	last.place = p.place
+	(*r)[p.place] = last
+	*r = (*r)[:len(*r)-1]
+}
+
+// drain empties the roster, and calls do for each phone that was in it. do may add that phone again.
+func (r *roster) drain(do func(*phone)) {
+	phones := *r
+	*r = phones[:0]
+	for _, p := range phones {
+		do(p)
+	}
+}
+
+// newCell returns a cell that covers everything if coverage is nil.
+func newCell(cgi rrc.CGI, tac rrc.TAC, coverage *geo.Circle) *cell {
+	c := &cell{
+		cgi:          cgi,
+		tai:          rrc.TAI{PLMN: cgi.PLMN, TAC: tac},
+		isEverywhere: coverage == nil,
+		asleep:       make(map[ue.Occasion]*roster),
+	}
+	if coverage != nil {
+		c.disc = discOf(*coverage)
+	}
+	return c
 }
 
 func (c *cell) isNamedBy(warning *alert.Warning) bool {
-	return warning.IsEverywhere() || slices.Contains(warning.Cells, c.CGI) || slices.Contains(warning.TAIs, c.tai)
+	return warning.IsEverywhere() || slices.Contains(warning.Cells, c.cgi) || slices.Contains(warning.TAIs, c.tai)
 }
 
-// covers is true everywhere for a cell without a position.
-func (c *cell) covers(position geo.Point) bool {
-	return c.Coverage == nil || c.Coverage.Contains(position)
-}
+func (c *cell) covers(s *spot) bool { return c.isEverywhere || (!c.isOff && c.disc.contains(s)) }
 
 // isNearer reports whether the cell's centre is nearer than the other's. A cell without one is farthest.
 func (c *cell) isNearer(other *cell, position geo.Point) bool {
-	if c.Coverage == nil || other.Coverage == nil {
-		return c.Coverage != nil
+	if c.isEverywhere || other.isEverywhere {
+		return !c.isEverywhere
 	}
-	return c.Coverage.Centre.DistanceTo(position) < other.Coverage.Centre.DistanceTo(position)
+	return c.disc.circle.Centre.DistanceTo(position) < other.disc.circle.Centre.DistanceTo(position)
 }
 
 // offer calls receive for each phone that may be listening to the transmission.
 func (c *cell) offer(tx *plugin.Transmission, receive func(*phone)) {
+	if tx.Slot >= c.alarm {
+		c.wakeByTimer(tx.Slot)
+	}
 	if tx.Channel == rrc.ChannelShortMessage || tx.Channel == rrc.ChannelLTEPaging {
 		for _, cycle := range c.cycles {
-			c.wake(ue.Occasion{Cycle: cycle, Offset: tx.Slot % cycle})
+			if sleepers := c.asleep[ue.Occasion{Cycle: cycle, Offset: tx.Slot % cycle}]; sleepers != nil {
+				sleepers.drain(c.awake.add)
+			}
 		}
 	}
 
-	listeners := c.awake
-	c.awake = c.awake[:0]
-	for _, p := range listeners {
+	c.awake.drain(func(p *phone) {
 		receive(p)
 		c.add(p)
-	}
+	})
 }
 
-func (c *cell) wake(occasion ue.Occasion) {
-	if sleepers := c.asleep[occasion]; len(sleepers) > 0 {
-		c.awake = append(c.awake, sleepers...)
-		c.asleep[occasion] = sleepers[:0]
+// wakeByTimer wakes the phones whose SIB19 has run out, and sets the alarm for the others.
+func (c *cell) wakeByTimer(now rrc.Slot) {
+	c.alarm = math.MaxInt64
+	for _, occasion := range c.occasions {
+		sleepers := c.asleep[occasion]
+		sleepers.drain(func(p *phone) {
+			if p.wakesAt <= now {
+				c.awake.add(p)
+				return
+			}
+			sleepers.add(p)
+			c.alarm = min(c.alarm, p.wakesAt)
+		})
 	}
 }
 
 func (c *cell) add(p *phone) {
 	occasion, isAsleep := p.Asleep()
 	if !isAsleep || p.neverSleeps {
-		c.awake = append(c.awake, p)
+		c.awake.add(p)
 		return
 	}
-	if !slices.Contains(c.cycles, occasion.Cycle) {
-		c.cycles = append(c.cycles, occasion.Cycle)
-	}
-	p.occasion = occasion
-	c.asleep[occasion] = append(c.asleep[occasion], p)
-}
 
-func (c *cell) remove(p *phone) {
-	isIt := func(other *phone) bool { return other == p }
-	c.awake = slices.DeleteFunc(c.awake, isIt)
-	c.asleep[p.occasion] = slices.DeleteFunc(c.asleep[p.occasion], isIt)
+	sleepers := c.asleep[occasion]
+	if sleepers == nil {
+		sleepers = new(roster)
+		c.asleep[occasion] = sleepers
+		c.occasions = append(c.occasions, occasion)
+		if !slices.Contains(c.cycles, occasion.Cycle) {
+			c.cycles = append(c.cycles, occasion.Cycle)
+		}
+	}
+	sleepers.add(p)
+	p.wakesAt = p.WakesAt()
+	c.alarm = min(c.alarm, p.wakesAt)
 }

@@ -153,12 +153,3 @@ func findMessage(steps []step, name string) *message {
 func (m *message) has(key cbs.Key) bool {
 	return slices.ContainsFunc(m.plan.Warnings, func(w alert.Warning) bool { return w.Key == key })
 }
-
-// isMeantFor reports whether the phone is in the alert's area at present.
-func (m *message) isMeantFor(p *phone) bool {
-	if m.shapes != nil {
-		return geo.WarningArea{Shapes: m.shapes}.Contains(p.position)
-	}
-	namesItsCell := func(w alert.Warning) bool { return p.cell.isNamedBy(&w) }
-	return p.cell != nil && slices.ContainsFunc(m.plan.Warnings, namesItsCell)
-}

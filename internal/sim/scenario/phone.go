@@ -16,14 +16,17 @@ import (
 // A phone is a UE in a run.
 type phone struct {
 	*ue.UE
-	group    *group
-	name     string
-	index    int    // in the run's list
-	id       uint64 // sets its paging occasion, and which transmissions it loses
-	position geo.Point
+	group *group
+	name  string
+	index int    // in the run's list
+	id    uint64 // sets its paging occasion, and which transmissions it loses
+	spot
+	patch *patch
 
-	cell        *cell       // nil while none covers it
-	occasion    ue.Occasion // at which it last slept
+	cell        *cell   // nil while none covers it
+	roster      *roster // of its cell, which has it at place
+	place       int
+	wakesAt     rrc.Slot // by itself, while it sleeps
 	neverSleeps bool
 
 	bearers  map[rrc.TMGI]*bearer
@@ -80,6 +83,7 @@ func (r *run) switchOn(g *group) error {
 			return err
 		}
 
+		r.put(p, p.position)
 		p.UE = ue.New(ue.Config{
 			Model:    g.models[n%len(g.models)],
 			ID:       p.id,
@@ -107,19 +111,24 @@ func (p *phone) misses(tx *plugin.Transmission) bool {
 	return float64(random.Uint64())/math.MaxUint64 <= loss
 }
 
+func (r *run) put(p *phone, position geo.Point) {
+	p.spot = spotAt(position)
+	p.patch = r.atlas.patchAt(&p.spot)
+}
+
 func (r *run) travel(p *phone) {
-	p.position = p.group.track.At(p.group.speed * geo.Metres(r.now().Seconds()))
+	r.put(p, p.group.track.At(p.group.speed*geo.Metres(r.now().Seconds())))
 	r.report(p, p.Move(r.air.Now, p.position))
 }
 
 // camp leaves a phone in its cell while that covers it, and otherwise finds the nearest that does.
 func (r *run) camp(p *phone) {
-	if p.cell != nil && p.cell.covers(p.position) {
+	if p.cell != nil && p.cell.covers(&p.spot) {
 		return
 	}
 	var best *cell
-	for _, c := range r.cells {
-		if c.covers(p.position) && (best == nil || c.isNearer(best, p.position)) {
+	for _, c := range r.atlas.cellsNear(p.patch) {
+		if c.covers(&p.spot) && (best == nil || c.isNearer(best, p.position)) {
 			best = c
 		}
 	}
@@ -132,7 +141,7 @@ func (r *run) camp(p *phone) {
 func (r *run) enter(p *phone, c *cell) {
 	r.report(p, p.Advance(r.air.Now))
 	if p.cell != nil {
-		p.cell.remove(p)
+		p.roster.remove(p)
 	}
 	p.cell = c
 	p.silences = nil
@@ -151,10 +160,10 @@ func (r *run) handOver(name string, to *cell) error {
 	if err != nil {
 		return err
 	}
-	r.tell("step", fmt.Sprintf("hands %s over to cell %s", name, to.CGI.Cell))
+	r.tell("step", fmt.Sprintf("hands %s over to cell %s", name, to.cgi.Cell))
 	for _, p := range r.members[g] {
-		if !to.covers(p.position) {
-			return fmt.Errorf("cell %s does not cover %s, which is at %s", to.CGI.Cell, p.name, p.position)
+		if !to.covers(&p.spot) {
+			return fmt.Errorf("cell %s does not cover %s, which is at %s", to.cgi.Cell, p.name, p.position)
 		}
 		r.enter(p, to)
 	}
@@ -172,7 +181,7 @@ func (r *run) report(p *phone, events []ue.Event) {
 			r.recordBearer(p, event)
 		case ue.SIBRequested:
 			// This fails if the cell has dropped the SIB, and on the air such a request goes unanswered too.
-			_ = r.air.Node.RequestSIB(r.air.Now, p.cell.CGI.Cell, event.SIB)
+			_ = r.air.Node.RequestSIB(r.air.Now, p.cell.cgi.Cell, event.SIB)
 		default:
 		}
 		r.phoneEvent(p, event)

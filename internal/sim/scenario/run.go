@@ -9,8 +9,10 @@ import (
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/adapters/pcap"
+	"github.com/nrcast/nrcast/geo"
 	"github.com/nrcast/nrcast/internal/alert"
 	"github.com/nrcast/nrcast/internal/sim/air"
+	"github.com/nrcast/nrcast/internal/sim/orbit"
 	"github.com/nrcast/nrcast/mbsarea"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/pws"
@@ -43,7 +45,10 @@ type run struct {
 	agenda  []action // in order of time
 
 	cells      []*cell
-	cellsByCGI map[rrc.CGI]*cell
+	cellsByID  map[rrc.CellIdentity]*cell
+	mapped     []*cell    // the ground that the CBC names in place of beams
+	sky        *orbit.Sky // nil without satellites
+	atlas      *atlas
 	phones     []*phone
 	members    map[*group][]*phone
 	travellers []*phone
@@ -104,13 +109,30 @@ func (r *run) startNode() error {
 	r.air = air.Air{Node: node, OnAir: r.transmit}
 	r.handler = free5gc.NewHandler(node)
 
-	r.cellsByCGI = make(map[rrc.CGI]*cell)
-	for i, identity := range node.Identity().Cells {
-		c := newCell(r.network.Cells[i], identity.TAC)
-		r.cells = append(r.cells, c)
-		r.cellsByCGI[c.CGI] = c
+	r.listCells(node.Identity())
+	r.atlas = newAtlas(r.cells)
+	return r.launch()
+}
+
+func (r *run) listCells(node plugin.Identity) {
+	coverage := make(map[rrc.CGI]*geo.Circle)
+	for _, c := range r.network.Cells {
+		coverage[c.CGI] = c.Coverage
 	}
-	return nil
+	r.cellsByID = make(map[rrc.CellIdentity]*cell)
+	for _, identity := range node.Cells {
+		c := newCell(identity.CGI, identity.TAC, coverage[identity.CGI])
+		if identity.Satellite {
+			c.isBeam = true
+			c.isEverywhere = false
+			c.isOff = true // until it first moves
+		}
+		r.cells = append(r.cells, c)
+		r.cellsByID[c.cgi.Cell] = c
+	}
+	for _, identity := range node.MappedCells {
+		r.mapped = append(r.mapped, newCell(identity.CGI, identity.TAC, coverage[identity.CGI]))
+	}
 }
 
 func (r *run) scheduleSteps() {
@@ -158,7 +180,7 @@ func (r *run) transmit(tx plugin.Transmission) {
 	if r.Capture != nil {
 		r.Capture.Air(r.start.Add(r.air.Elapsed(tx.Slot)), tx)
 	}
-	r.cellsByCGI[tx.Cell].offer(&tx, func(p *phone) {
+	r.cellsByID[tx.Cell.Cell].offer(&tx, func(p *phone) {
 		if !p.misses(&tx) {
 			r.report(p, p.Receive(tx.Slot, tx.Channel, tx.Payload))
 		}

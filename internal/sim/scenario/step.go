@@ -7,10 +7,10 @@ import (
 	"slices"
 	"time"
 
-	"github.com/nrcast/nrcast/internal/alert"
 	"github.com/nrcast/nrcast/internal/server/config"
 	"github.com/nrcast/nrcast/internal/text/notation"
 	"github.com/nrcast/nrcast/mbsarea"
+	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/rrc"
 )
 
@@ -26,7 +26,7 @@ type step struct {
 	fail, restart string
 	handover      *handover
 
-	cell int // the index of the cell that fails, restarts or is handed over to
+	cell rrc.CellIdentity // the cell that fails, restarts or is handed over to
 }
 
 type handover struct{ phones, to string }
@@ -79,26 +79,28 @@ func (s *Scenario) checkStep(t *step, earlier []step) error {
 		if _, err := s.group(t.handover.phones); err != nil {
 			return err
 		}
-		t.cell, err = s.cellIndex(t.handover.to)
+		t.cell, err = s.findCell(t.handover.to)
 	default:
-		t.cell, err = s.cellIndex(cmp.Or(t.fail, t.restart))
+		t.cell, err = s.findCell(cmp.Or(t.fail, t.restart))
 	}
 	return err
 }
 
-// cellIndex finds a cell. There is one node, so an LTE cell needs no "lte:" before it.
-func (s *Scenario) cellIndex(text string) (int, error) {
+// findCell reads the identity of a cell. There is one node, so an LTE cell needs no "lte:" before it.
+func (s *Scenario) findCell(text string) (rrc.CellIdentity, error) {
 	cgi, err := notation.Cell(text, s.network.PLMN)
 	if err != nil {
 		return 0, err
 	}
-	i := slices.IndexFunc(s.network.Cells, func(cell alert.Cell) bool {
-		return cell.CGI.PLMN == cgi.PLMN && cell.CGI.Cell == cgi.Cell
-	})
-	if i < 0 {
+	isMapped := func(cell plugin.MappedCell) bool { return cell.ID == cgi.Cell }
+	if slices.ContainsFunc(s.gnb.Node.MappedCells, isMapped) {
+		return 0, fmt.Errorf("%s is a mapped cell, which is only ground; name a beam", text)
+	}
+	isIt := func(cell plugin.CellConfig) bool { return cell.ID == cgi.Cell }
+	if cgi.PLMN != s.network.PLMN || !slices.ContainsFunc(s.gnb.Node.Cells, isIt) {
 		return 0, fmt.Errorf("the node has no cell %s", text)
 	}
-	return i, nil
+	return cgi.Cell, nil
 }
 
 func startsSession(steps []step, tmgi rrc.TMGI) bool {
@@ -121,17 +123,17 @@ func (r *run) take(t *step) error {
 		r.tell("step", "stops session "+t.mbsStop.String())
 		return node.StopSession(r.air.Now, *t.mbsStop)
 	case t.handover != nil:
-		return r.handOver(t.handover.phones, r.cells[t.cell])
+		return r.handOver(t.handover.phones, r.cellsByID[t.cell])
 	case t.fail != "":
 		r.tell("step", "cell "+t.fail+" fails")
-		_, err := node.FailCells(r.air.Now, r.cells[t.cell].CGI.Cell)
+		_, err := node.FailCells(r.air.Now, t.cell)
 		return err
 	default:
 		r.tell("step", "cell "+t.restart+" restarts")
-		if _, err := node.RestartCells(r.air.Now, r.cells[t.cell].CGI.Cell); err != nil {
+		if _, err := node.RestartCells(r.air.Now, t.cell); err != nil {
 			return err
 		}
-		return r.reload(r.cells[t.cell])
+		return r.reload(r.cellsByID[t.cell])
 	}
 	return nil
 }

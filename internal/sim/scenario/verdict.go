@@ -119,7 +119,7 @@ func (e *expectation) faultInSilence(p *phone, d *delivery) string {
 func (e *expectation) faultInReceiving(p *phone) string {
 	b := p.bearers[*e.session()]
 	isReceiving := b != nil && b.receiving
-	isIt := func(s ue.Service) bool { return s.TMGI.In(p.cell.CGI.PLMN) == *e.session() }
+	isIt := func(s ue.Service) bool { return s.TMGI.In(p.cell.cgi.PLMN) == *e.session() }
 	switch {
 	case isReceiving == (e.receiving != nil):
 		return ""

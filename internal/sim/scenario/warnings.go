@@ -58,7 +58,7 @@ func (r *run) startWarning(d *delivery, warning *alert.Warning) error {
 	}
 	if d.inside == nil {
 		for _, p := range r.phones {
-			d.inside = append(d.inside, d.isMeantFor(p))
+			d.inside = append(d.inside, r.isMeantFor(d.message, p))
 		}
 	}
 	r.live = append(r.live, warning)
@@ -71,15 +71,18 @@ func (r *run) writeReplace(warning *alert.Warning) error {
 	return err
 }
 
-// reload sends a cell its live warnings again after its restart.
+// reload sends a cell its live warnings again after its restart. A beam takes them up by itself.
 func (r *run) reload(c *cell) error {
+	if c.isBeam {
+		return nil
+	}
 	for _, warning := range r.live {
 		if !c.isNamedBy(warning) {
 			continue
 		}
 		forCell := *warning
 		forCell.TAIs = nil
-		forCell.Cells = []rrc.CGI{c.CGI}
+		forCell.Cells = []rrc.CGI{c.cgi}
 		if err := r.writeReplace(&forCell); err != nil {
 			return err
 		}
@@ -122,7 +125,7 @@ func (r *run) recordShown(p *phone, event *ue.Event) {
 			continue
 		}
 		d.shown[p.index] = append(d.shown[p.index], showing{at: r.air.Elapsed(event.Slot), alert: event.Alert})
-		if !d.isMeantFor(p) {
+		if !r.isMeantFor(d.message, p) {
 			d.strays[p] = true
 		}
 	}
