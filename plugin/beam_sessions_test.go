@@ -63,7 +63,8 @@ func TestASessionRunsWhileABeamCoversItsMappedCell(t *testing.T) {
 
 func TestAnAreaWithinReachIsInSIB27BeforeTheBeamArrives(t *testing.T) {
 	s := newSky(t)
-	_, err := s.Node.SetSession(s.Now, mbsarea.Session{TMGI: rrc.TMGI{Service: 1}, Areas: []geo.Shape{overWest, overEast}})
+	session := mbsarea.Session{TMGI: rrc.TMGI{Service: 1}, Areas: []geo.Shape{overWest, overEast}}
+	_, err := s.Node.SetSession(s.Now, session)
 	s.check(err)
 	reach := geo.Circle{Centre: at(-1).Centre, Radius: 120_000}
 	s.check(s.Node.SetCoverage(s.Now, beamA, plugin.Coverage{Footprint: at(-1.5), Reach: reach}))
@@ -94,7 +95,8 @@ func TestNoValueTagOfSIB27GivesAnIDTwoMeanings(t *testing.T) {
 	for i := range places {
 		s.move(beamA, at(float64(i)))
 		s.run(13 * time.Second)
-		areas, sessions := s.areas(), s.sessions()
+		areas := s.areas()
+		sessions := s.sessions()
 		if len(areas) != 1 || len(sessions) != 1 {
 			t.Fatalf("place %d has %d areas and %d sessions, want one of each", i, len(areas), len(sessions))
 		}
@@ -103,7 +105,7 @@ func TestNoValueTagOfSIB27GivesAnIDTwoMeanings(t *testing.T) {
 		expect(t, "the area is the one below", shape.Contains(at(float64(i)).Centre), true)
 		expect(t, "the session's ids", sessions[0].Areas, []rrc.AreaID{areas[0].ID})
 
-		key := [2]int{s.tag(beamA, rrc.TypeSIB27), int(areas[0].ID)}
+		key := [2]int{s.tag(rrc.TypeSIB27), int(areas[0].ID)}
 		if earlier, found := meanings[key]; found {
 			t.Fatalf("tag %d has had %v, and has %v", key[0], earlier, areas[0])
 		}

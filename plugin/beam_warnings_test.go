@@ -38,6 +38,20 @@ func TestAWarningWaitsForABeamAndIsBroadcastOnArrival(t *testing.T) {
 	expect(t, "sent again for that", s.sends(beamA, rrc.TypeSIB8), false)
 }
 
+func TestPhonesThatEnterABeamAsItArrivesAreAllPaged(t *testing.T) {
+	s := newSky(t)
+	s.send(s.warning(cbs.National, nil))
+	s.run(1280 * time.Millisecond)
+	s.move(beamA, overWest)
+	for id := range uint64(8) { // one for each paging occasion
+		s.Add("phone", ue.Config{Model: ue.Strict, ID: id})
+	}
+	s.run(3 * time.Second)
+	for _, phone := range s.Phones {
+		expect(t, "alerts", len(phone.Shown), 1)
+	}
+}
+
 func TestABeamThatLeavesCompletesItsBroadcastAndStops(t *testing.T) {
 	s := newSky(t)
 	phone := s.Add("phone", ue.Config{Model: ue.Strict, ID: 7})
@@ -75,7 +89,8 @@ func TestCoordinatesNarrowTheBeams(t *testing.T) {
 	s.check(err)
 	expect(t, "completed", s.send(request), cellIDs{west})
 	s.run(2 * time.Second)
-	expect(t, "sent in A and B", []bool{s.sends(beamA, rrc.TypeSIB8), s.sends(beamB, rrc.TypeSIB8)}, []bool{false, true})
+	expect(t, "sent in A", s.sends(beamA, rrc.TypeSIB8), false)
+	expect(t, "sent in B", s.sends(beamB, rrc.TypeSIB8), true)
 	expect(t, "events outside the coordinates", s.kinds(east), nil)
 }
 
@@ -101,7 +116,8 @@ func TestACancelForOneMappedCellLeavesTheOther(t *testing.T) {
 	s.send(request)
 	s.Node.Cancel(s.Now, pws.Cancel{Key: request.Key, Area: cellList(west)})
 	s.run(2 * time.Second)
-	expect(t, "sent in A and B", []bool{s.sends(beamA, rrc.TypeSIB8), s.sends(beamB, rrc.TypeSIB8)}, []bool{true, false})
+	expect(t, "sent in A", s.sends(beamA, rrc.TypeSIB8), true)
+	expect(t, "sent in B", s.sends(beamB, rrc.TypeSIB8), false)
 }
 
 func TestTheCountGoesByPeriodsWhateverTheBeamsDo(t *testing.T) {
@@ -114,11 +130,10 @@ func TestTheCountGoesByPeriodsWhateverTheBeamsDo(t *testing.T) {
 
 	// The beams take turns every 4 s. The third period begins after 20 s.
 	var sent []bool
-	for turn := range 8 {
-		arriving, leaving := beamA, beamB
-		if turn%2 == 1 {
-			arriving, leaving = beamB, beamA
-		}
+	arriving := beamA
+	leaving := beamB
+	for range 8 {
+		arriving, leaving = leaving, arriving
 		s.move(arriving, overWest)
 		s.move(leaving, overSea)
 		s.run(4 * time.Second)

@@ -43,7 +43,9 @@ func ExampleNode_SetCoverage() {
 	config := plugin.DefaultConfig()
 	config.Cells[0].Satellite = &plugin.Satellite{}
 	config.MappedCells = []plugin.MappedCell{{ID: 0x100, TAC: 7, Ground: coast}}
-	config.OnEvent = func(event pws.Event) { fmt.Printf("%d s, cell %s: %s\n", event.Slot/1000, event.Cell.Cell, event) }
+	config.OnEvent = func(event pws.Event) {
+		fmt.Printf("%d s, cell %s: %s\n", event.Slot/1000, event.Cell.Cell, event)
+	}
 	node, err := plugin.New(config)
 	if err != nil {
 		panic(err)

@@ -23,7 +23,8 @@ type MappedCell struct {
 
 type mappedCell struct {
 	identity CellIdentity
-	ground   geo.Circle
+	centre   geo.Point
+	ground   geo.PreparedCircle
 	warnings *pws.MappedCell
 }
 
@@ -50,7 +51,12 @@ func (n *Node) addMappedCells(node *Config) error {
 		n.sessions.AddMapped(mbsarea.MappedCell{CGI: config.CGI, TAC: config.TAC})
 
 		identity := CellIdentity{CGI: config.CGI, TAC: config.TAC, EmergencyAreas: mapped.EmergencyAreas}
-		n.mapped = append(n.mapped, &mappedCell{identity: identity, ground: mapped.Ground, warnings: warnings})
+		n.mapped = append(n.mapped, &mappedCell{
+			identity: identity,
+			centre:   mapped.Ground.Centre,
+			ground:   mapped.Ground.Prepare(),
+			warnings: warnings,
+		})
 		n.identity.MappedCells = append(n.identity.MappedCells, identity)
 	}
 	return nil
@@ -98,37 +104,6 @@ func warningsOf(cells []*mappedCell) []*pws.MappedCell {
 		warnings[i] = cell.warnings
 	}
 	return warnings
-}
-
-// nearbyMargin is about the ground that a low satellite crosses in a minute.
-const nearbyMargin geo.Metres = 400_000
-
-// nearbyCells is the mapped cells around a beam, so that a small move need not look at all of the node's.
-type nearbyCells struct {
-	within geo.Circle
-	cells  []*mappedCell
-}
-
-// touching returns those of all the mapped cells that a circle touches, in their order.
-func (n *nearbyCells) touching(circle geo.Circle, all []*mappedCell) []*mappedCell {
-	if circle == (geo.Circle{}) {
-		return nil
-	}
-	if n.within.Centre.DistanceTo(circle.Centre)+circle.Radius > n.within.Radius {
-		n.within = geo.Circle{Centre: circle.Centre, Radius: circle.Radius + nearbyMargin}
-		n.cells = cellsTouching(n.within, all)
-	}
-	return cellsTouching(circle, n.cells)
-}
-
-func cellsTouching(circle geo.Circle, cells []*mappedCell) []*mappedCell {
-	var touching []*mappedCell
-	for _, cell := range cells {
-		if circle.Centre.DistanceTo(cell.ground.Centre) <= circle.Radius+cell.ground.Radius {
-			touching = append(touching, cell)
-		}
-	}
-	return touching
 }
 
 // isServed reports whether a beam that works covers the mapped cell.

@@ -118,7 +118,7 @@ func (n *Node) SetCoverage(now rrc.Slot, id rrc.CellIdentity, coverage Coverage)
 // too many, it takes those nearest to the centre.
 func setTrackingAreas(now rrc.Slot, cell *cell, covered []*mappedCell, centre geo.Point) error {
 	nearestFirst := slices.SortedStableFunc(slices.Values(covered), func(a, b *mappedCell) int {
-		return cmp.Compare(centre.DistanceTo(a.ground.Centre), centre.DistanceTo(b.ground.Centre))
+		return cmp.Compare(centre.DistanceTo(a.centre), centre.DistanceTo(b.centre))
 	})
 	var codes []rrc.TAC
 	for _, mapped := range nearestFirst {

@@ -56,13 +56,13 @@ func TestTheEphemerisChangesFreelyAndOtherFieldsAreAnnounced(t *testing.T) {
 	s.setSIB19(sib19With(1, 20))
 	s.run(time.Second)
 	s.expectSIB19(sib19With(1, 20))
-	tag := s.tag(beamA, rrc.TypeSIB19)
+	tag := s.tag(rrc.TypeSIB19)
 
 	expect(t, "on the air from", s.setSIB19(sib19With(2, 20)), s.Now)
 	s.run(6 * time.Second)
 	s.expectSIB19(sib19With(2, 20))
 	expect(t, "announced", s.announces(), false)
-	expect(t, "tag", s.tag(beamA, rrc.TypeSIB19), tag)
+	expect(t, "tag", s.tag(rrc.TypeSIB19), tag)
 
 	from := s.setSIB19(sib19With(3, 40))
 	s.run(s.Elapsed(from - s.Now))
@@ -70,7 +70,7 @@ func TestTheEphemerisChangesFreelyAndOtherFieldsAreAnnounced(t *testing.T) {
 	expect(t, "announced", s.announces(), true)
 	s.run(time.Second)
 	s.expectSIB19(sib19With(3, 40))
-	expect(t, "tag", s.tag(beamA, rrc.TypeSIB19), tag+1)
+	expect(t, "tag", s.tag(rrc.TypeSIB19), tag+1)
 }
 
 func TestSIB19IsWithheldOnceItsEpochHasPassed(t *testing.T) {
@@ -90,7 +90,7 @@ func TestSIB1HasTheTrackingAreasUnderTheBeam(t *testing.T) {
 	s := newSky(t)
 	s.move(beamA, overWest)
 	s.run(time.Second)
-	sib1 := s.sib1(beamA)
+	sib1 := s.sib1()
 	expect(t, "cellBarredNTN", sib1.CellBarredNTN, rrc.NotBarred)
 	expect(t, "has a trackingAreaCode", sib1.TAC.Present, false)
 	expect(t, "list", sib1.TrackingAreas.Codes(), []rrc.TAC{7})
@@ -98,13 +98,13 @@ func TestSIB1HasTheTrackingAreasUnderTheBeam(t *testing.T) {
 	s.move(beamA, overBoth)
 	s.run(4 * time.Second)
 	expect(t, "announced", s.announces(), true)
-	expect(t, "list meanwhile", s.sib1(beamA).TrackingAreas.Codes(), []rrc.TAC{7})
+	expect(t, "list meanwhile", s.sib1().TrackingAreas.Codes(), []rrc.TAC{7})
 	s.run(time.Second)
-	expect(t, "list", s.sib1(beamA).TrackingAreas.Codes(), []rrc.TAC{7, 8})
+	expect(t, "list", s.sib1().TrackingAreas.Codes(), []rrc.TAC{7, 8})
 
 	s.move(beamA, geo.Circle{})
 	s.run(6 * time.Second)
-	expect(t, "code over no mapped cell", s.sib1(beamA).TAC, rrc.Some[rrc.TAC](1))
+	expect(t, "code over no mapped cell", s.sib1().TAC, rrc.Some[rrc.TAC](1))
 }
 
 func TestOfTooManyTrackingAreasSIB1HasTheNearest(t *testing.T) {
@@ -117,7 +117,7 @@ func TestOfTooManyTrackingAreasSIB1HasTheNearest(t *testing.T) {
 	})
 	s.move(beamA, geo.Circle{Centre: at(6.5).Centre, Radius: 1_000_000})
 	s.run(time.Second)
-	expect(t, "list", s.sib1(beamA).TrackingAreas.Codes(), []rrc.TAC{1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12})
+	expect(t, "list", s.sib1().TrackingAreas.Codes(), []rrc.TAC{1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12})
 }
 
 func TestBadSatelliteConfigurationsNameTheCause(t *testing.T) {
@@ -126,8 +126,11 @@ func TestBadSatelliteConfigurationsNameTheCause(t *testing.T) {
 		"no satellite's cell":            func(c *plugin.Config) { c.Cells = plugin.DefaultConfig().Cells },
 		"is there twice":                 func(c *plugin.Config) { c.MappedCells[0].ID = beamA },
 		"unusable shape":                 func(c *plugin.Config) { c.MappedCells[0].Ground.Radius = 0 },
-		"only a gNB":                     func(c *plugin.Config) { c.RAT, c.IDBits = rrc.EUTRA, 20 },
-		"eriodicity":                     func(c *plugin.Config) { c.Cells[0].Satellite.SIB19Periodicity = 33 },
+		"only a gNB": func(c *plugin.Config) {
+			c.RAT = rrc.EUTRA
+			c.IDBits = 20
+		},
+		"eriodicity": func(c *plugin.Config) { c.Cells[0].Satellite.SIB19Periodicity = 33 },
 		"not given as bytes": func(c *plugin.Config) {
 			c.Cells[0].SIBs = []sibbuilder.SIB{{Type: rrc.TypeSIB19, Bytes: []byte{0}}}
 		},
@@ -161,14 +164,16 @@ func TestMisuseOfASatelliteCellIsAnError(t *testing.T) {
 // BenchmarkMovingBeams takes 462 beams round the equator, over 1,000 mapped cells with
 // a warning. One operation is a second, with a move and a SIB19 for each beam.
 func BenchmarkMovingBeams(b *testing.B) {
-	const beams, degreesPerSecond = 462, 0.062
+	const beams = 462
+	const degreesPerSecond = 0.062
 	config := plugin.DefaultConfig()
 	config.Cells = nil
 	for i := range rrc.CellIdentity(beams) {
 		config.Cells = append(config.Cells, plugin.CellConfig{ID: i, Satellite: &plugin.Satellite{}})
 	}
 	for i := range 1000 {
-		ground := geo.Circle{Centre: geo.Point{Latitude: float64(i%20 - 10), Longitude: float64(i / 20)}, Radius: 80_000}
+		centre := geo.Point{Latitude: float64(i%20 - 10), Longitude: float64(i / 20)}
+		ground := geo.Circle{Centre: centre, Radius: 80_000}
 		cell := plugin.MappedCell{ID: rrc.CellIdentity(0x1000 + i), TAC: rrc.TAC(i / 100), Ground: ground}
 		config.MappedCells = append(config.MappedCells, cell)
 	}
@@ -188,7 +193,8 @@ func BenchmarkMovingBeams(b *testing.B) {
 		for i := range rrc.CellIdentity(beams) {
 			longitude := math.Remainder(360*float64(i)/beams+degreesPerSecond*float64(second), 360)
 			_, err := node.SetSIB19(now, i, sib19)
-			if err := errors.Join(err, node.SetCoverage(now, i, plugin.Coverage{Footprint: at(longitude)})); err != nil {
+			err = errors.Join(err, node.SetCoverage(now, i, plugin.Coverage{Footprint: at(longitude)}))
+			if err != nil {
 				b.Fatal(err)
 			}
 		}

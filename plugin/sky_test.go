@@ -16,8 +16,10 @@ import (
 
 // The two beams and the two mapped cells of a sky.
 const (
-	beamA, beamB rrc.CellIdentity = 1, 2
-	west, east   rrc.CellIdentity = 0x100, 0x200
+	beamA rrc.CellIdentity = 1
+	beamB rrc.CellIdentity = 2
+	west  rrc.CellIdentity = 0x100
+	east  rrc.CellIdentity = 0x200
 )
 
 // at returns a circle of 50 km on the equator. The west is at 0°, and the east at 2°.
@@ -154,18 +156,19 @@ func (s *sky) sibs(beam rrc.CellIdentity, sibType rrc.SIBType) []rrc.SIB {
 
 func (s *sky) sends(beam rrc.CellIdentity, sib rrc.SIBType) bool { return s.sibs(beam, sib) != nil }
 
-func (s *sky) sib1(beam rrc.CellIdentity) rrc.SIB1 {
+// sib1 returns the last SIB1 of beam A.
+func (s *sky) sib1() rrc.SIB1 {
 	s.t.Helper()
-	schedule, err := s.Node.Schedule(beam)
+	schedule, err := s.Node.Schedule(beamA)
 	s.check(err)
 	sib1, err := rrc.ParseSIB1(schedule.SIB1)
 	s.check(err)
 	return sib1
 }
 
-// tag returns the value tag that a beam has for SIB19 or a later SIB, or -1.
-func (s *sky) tag(beam rrc.CellIdentity, sib rrc.SIBType) int {
-	for _, message := range s.sib1(beam).SchedulingV1700.Messages {
+// tag returns the value tag that beam A has for SIB19 or a later SIB, or -1.
+func (s *sky) tag(sib rrc.SIBType) int {
+	for _, message := range s.sib1().SchedulingV1700.Messages {
 		if message.SIBs[0].Type == sib {
 			return message.SIBs[0].ValueTag.Value
 		}

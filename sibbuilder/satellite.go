@@ -67,7 +67,8 @@ func (b *Builder) SetSIB19(now rrc.Slot, sib rrc.SIB19) (rrc.Slot, error) {
 		return 0, errNotSatellite
 	}
 	if sib.Config == nil || sib.Config.SyncValidity == 0 || sib.Config.Ephemeris == nil {
-		return 0, fmt.Errorf("%w: SIB19 needs an ntn-Config with ntn-UlSyncValidityDuration and ephemerisInfo", rrc.ErrRange)
+		const format = "%w: SIB19 needs an ntn-Config with ntn-UlSyncValidityDuration and ephemerisInfo"
+		return 0, fmt.Errorf(format, rrc.ErrRange)
 	}
 	whole, err := sib.Append(nil)
 	if err != nil {

@@ -44,7 +44,13 @@ func (c *Config) pagingCycle() rrc.Slot { return c.slots(c.PCCH.DefaultPagingCyc
 //
 // It takes one paging cycle. But the draft lets a connected NR UE look only once in
 // each modification period, at any occasion, so there one of those is paged in full.
+//
+// A satellite's cell pages for one more SIB1 period. UEs enter it as it arrives, and
+// hear no paging until they have acted on its SIB1.
 func (c *Config) pagingFrom(now rrc.Slot) paging {
+	if c.satellite {
+		now += c.sib1Slots().period
+	}
 	end := now + c.pagingCycle()
 	if c.Profile == rrc.Draft && !c.isLTE() {
 		end = c.afterWholeModificationPeriod(now)
