@@ -3,7 +3,7 @@
 # The geostationary beam is always over the bay:
 #   nrcast send --type extreme --circle 30,-40,50km "Leave the coast"
 #   nrcast ue --cell 0x10 --position 30,-40
-# The island has to wait some minutes for the constellation, as nrcast list shows:
+# The island has no beam for the first 4 minutes, as nrcast list shows:
 #   nrcast send --type extreme --circle=-12,-15,50km "Go to high ground"
 gateway: {}
 cbc: {}

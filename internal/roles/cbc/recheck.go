@@ -84,7 +84,7 @@ func (c *CBC) describeRecheck(w *Warning, now time.Time) []string {
 	}
 	for _, node := range c.known.Nodes {
 		shown.Cells += node.ConfirmedCells(r.Latest.Key)
-		if r.Previous != nil && !r.Previous.Ended && node.HasCutShort(r.Previous.Key) {
+		if r.Previous != nil && !r.Previous.Ended && node.HasCutShort(c.wanted, r.Previous.Key) {
 			problems = append(problems, fmt.Sprintf(
 				"its trigger has failed at %s: a cell has not broadcast it within the recheck period", node.Label))
 		}

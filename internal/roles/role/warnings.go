@@ -25,7 +25,7 @@ func (s Surroundings) WarningLogger() func(pws.Event) {
 
 func logLevelOf(e pws.Event) logrus.Level {
 	switch {
-	case e.Kind == pws.Duplicate || errors.Is(e.Reason, pws.ErrNoCell):
+	case e.Kind == pws.Duplicate || e.Kind == pws.Waiting || errors.Is(e.Reason, pws.ErrNoCell):
 		return logrus.DebugLevel // a CBC repeats its requests, so these would fill the log
 	case e.Reason != nil:
 		return logrus.WarnLevel

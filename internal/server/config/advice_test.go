@@ -10,7 +10,8 @@ import (
 
 func TestAMisplacedKeyIsPointedToItsPlace(t *testing.T) {
 	cases := map[string]string{
-		"gnb:\n  nci: '0x000000010'": "gnb.nci: unknown key; nci belongs under cells or under f1.cells or under mappedCells",
+		"gnb:\n  nci: '0x000000010'": "gnb.nci: unknown key; " +
+			"nci belongs under cells or under f1.cells or under mappedCells",
 		"gnb: {cells: [{mcc: 001}]}": "gnb.cells[0].mcc: unknown key; mcc belongs under gnb",
 		"gnb: {pcap: x}":             "pcap belongs at the top level",
 		"cbc: {token: x}":            "token belongs under http",

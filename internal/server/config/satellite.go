@@ -100,7 +100,8 @@ func (s *satellite) check() error {
 	case cells > plugin.MaxCells:
 		return fmt.Errorf("these are %d beams, and a node has at most %d cells", cells, plugin.MaxCells)
 	case s.beam.Radius < minBeamRadius || s.beam.Radius > maxBeamRadius:
-		return fmt.Errorf("beamRadius is %g km, not %g to %g km", s.beam.Radius/1000, minBeamRadius/1000, maxBeamRadius/1000)
+		return fmt.Errorf("beamRadius is %g km, not %g to %g km",
+			s.beam.Radius/1000, minBeamRadius/1000, maxBeamRadius/1000)
 	case s.beam.Dwell != 0 && s.beam.Dwell < minDwell:
 		return fmt.Errorf("dwell is %v, and has to be at least %v", s.beam.Dwell, minDwell)
 	}
@@ -136,7 +137,8 @@ func readGeostationary(elements *rrc.OrbitalElements) reader {
 }
 
 func readBeamKind(kind *orbit.Kind) reader {
-	return oneWordOf((*string)(kind), string(orbit.EarthFixed), string(orbit.QuasiEarthFixed), string(orbit.EarthMoving))
+	return oneWordOf((*string)(kind),
+		string(orbit.EarthFixed), string(orbit.QuasiEarthFixed), string(orbit.EarthMoving))
 }
 
 // parseAltitude returns the semi-major axis of an orbit with that mean height over the equator.

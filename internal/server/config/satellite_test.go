@@ -28,7 +28,8 @@ func TestAConstellationIsOneEntry(t *testing.T) {
 }
 
 func TestTheCBCTakesTheMappedCellsOfAnotherNode(t *testing.T) {
-	file, err := Parse("test.yaml", []byte(`cbc: {mappedCells: [{nci: 5, tac: 2, gnbId: 9, position: "1,2", radius: 9km}]}`))
+	const cbc = `cbc: {mappedCells: [{nci: 5, tac: 2, gnbId: 9, position: "1,2", radius: 9km}]}`
+	file, err := Parse("test.yaml", []byte(cbc))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -49,7 +49,7 @@ func (b *Beam) Validate() error {
 	isSteered := b.Kind == QuasiEarthFixed
 	switch {
 	case b.Kind == EarthFixed && !b.Orbit.isGeosynchronous():
-		return errors.New("an earth-fixed beam needs a geosynchronous orbit; give a longitude, or use quasi-earth-fixed")
+		return errors.New("an earth-fixed beam needs a geosynchronous orbit; try quasi-earth-fixed")
 	case b.Kind == EarthMoving && b.Aim != nil:
 		return errors.New("an earth-moving beam has no aim, as it goes with its satellite")
 	case !isSteered && b.Dwell != 0:

@@ -104,7 +104,8 @@ func TestASteeredBeamStaysForItsDwell(t *testing.T) {
 	steered := orbit.Beam{Orbit: polar(600e3), Kind: orbit.QuasiEarthFixed, Dwell: time.Minute}
 	moving := orbit.Beam{Orbit: steered.Orbit, Kind: orbit.EarthMoving}
 	for at, halfway := range map[time.Duration]time.Duration{-1: -30, 0: 30, 59: 30, 60: 90} {
-		if got, want := centreAt(steered, at*time.Second), centreAt(moving, halfway*time.Second); got != want {
+		want := centreAt(moving, halfway*time.Second)
+		if got := centreAt(steered, at*time.Second); got != want {
 			t.Errorf("at %d s it is on %v, want %v", at, got, want)
 		}
 	}

@@ -104,17 +104,20 @@ func positionFromElements(codes *rrc.Orbital, seconds float64) r3.Vector {
 
 func TestSIB19PutsTheSatelliteWhereTheModelHasIt(t *testing.T) {
 	orbits := map[string]rrc.OrbitalElements{
-		"low":                         polar(600e3).OrbitalElements,
-		"geostationary":               orbit.Geostationary(140).OrbitalElements,
-		"eccentric":                   {SemiMajorAxis: 2e7, Eccentricity: 0.5, Inclination: 1, Periapsis: 2, Longitude: 3, MeanAnomaly: 6},
+		"low":           polar(600e3).OrbitalElements,
+		"geostationary": orbit.Geostationary(140).OrbitalElements,
+		"eccentric": {
+			SemiMajorAxis: 2e7, Eccentricity: 0.5, Inclination: 1, Periapsis: 2, Longitude: 3, MeanAnomaly: 6,
+		},
 		"too fast for a state vector": {SemiMajorAxis: 6.6e6, Inclination: 3},
 	}
 	for name, elements := range orbits {
 		t.Run(name, func(t *testing.T) {
 			const age = 10 * time.Second
 			o := orbit.Orbit{OrbitalElements: elements, Epoch: start.Add(-age)}
+			beam := orbit.Beam{Orbit: o, Kind: orbit.EarthMoving, Radius: 50_000}
 			worst := 0.0
-			for slot, sib := range sib19sOf(t, orbit.Beam{Orbit: o, Kind: orbit.EarthMoving, Radius: 50_000}, 2*time.Minute) {
+			for slot, sib := range sib19sOf(t, beam, 2*time.Minute) {
 				model := vector(o.State(age + time.Duration(slot)*time.Millisecond).Position)
 				worst = max(worst, positionFrom(sib.Config, slot).Distance(model))
 			}
@@ -146,7 +149,8 @@ func TestSIB19SaysWhenASteeredBeamLeaves(t *testing.T) {
 
 func TestANodeIsToldWhenABeamSets(t *testing.T) {
 	beam := orbit.Beam{
-		Orbit: polar(600e3), Kind: orbit.QuasiEarthFixed, Radius: 50_000, Aim: &geo.Point{}, MinElevation: orbit.Radians(10),
+		Orbit: polar(600e3), Kind: orbit.QuasiEarthFixed, Radius: 50_000,
+		Aim: &geo.Point{}, MinElevation: orbit.Radians(10),
 	}
 	node := newNode(t, beam)
 	sky := orbit.NewSky([]orbit.Beam{beam}, start, 0)
@@ -165,8 +169,9 @@ func BenchmarkAnHourOf66SatellitesWith7Beams(b *testing.B) {
 	var beams []orbit.Beam
 	for _, o := range (orbit.Constellation{First: polar(780e3), Planes: 6, PerPlane: 11, Spread: math.Pi}).Orbits() {
 		for place := range 7 {
-			cell := rrc.CellIdentity(len(beams))
-			beams = append(beams, orbit.Beam{Cell: cell, Orbit: o, Kind: orbit.EarthMoving, Radius: 500_000, Place: place})
+			beams = append(beams, orbit.Beam{
+				Cell: rrc.CellIdentity(len(beams)), Orbit: o, Kind: orbit.EarthMoving, Radius: 500_000, Place: place,
+			})
 		}
 	}
 	for b.Loop() {

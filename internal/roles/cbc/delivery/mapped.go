@@ -17,6 +17,10 @@ import (
 // beamRefresh is how long an answer about mapped cells is trusted. A beam of 50 km passes in 7 s.
 const beamRefresh = 2 * time.Second
 
+func (wanted *Wanted) isMapped(cell rrc.CGI) bool {
+	return slices.ContainsFunc(wanted.MappedCells, func(mapped alert.MappedCell) bool { return mapped.CGI == cell })
+}
+
 // mappedCellsIn returns the node's mapped cells in an area.
 func (n *Node) mappedCellsIn(wanted *Wanted, area Area) []alert.MappedCell {
 	if len(wanted.MappedCells) == 0 || n.ID.Kind != free5gc.GNB {

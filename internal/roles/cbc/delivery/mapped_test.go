@@ -90,3 +90,17 @@ func TestAnOlderETWSWarningDoesNotTakeGroundWhereANewerOneWaits(t *testing.T) {
 	s.end(2)
 	s.asks("start 1 cell1 cell2, stop 2")
 }
+
+func TestATriggerThatNoBeamHasSentIsNotCutShort(t *testing.T) {
+	for id, want := range map[rrc.CellIdentity]bool{1: false, 3: true} {
+		s := newSatelliteScene(t)
+		trigger := s.send(cbs.GeoFencingTrigger, everywhere)
+		s.asks("start 1")
+		s.end(1)
+		s.asks("stop 1")
+		s.stopped(1, inCells(id))
+		if got := s.node().HasCutShort(s.wanted(), trigger.Key); got != want {
+			t.Errorf("without a broadcast in cell %s it is %t", id, got)
+		}
+	}
+}

@@ -34,8 +34,9 @@ func (n *Node) ConfirmedCells(trigger cbs.Key) int {
 }
 
 // HasCutShort reports whether the cancel of a trigger has found a cell that had yet to broadcast it.
-func (n *Node) HasCutShort(trigger cbs.Key) bool {
+// Mapped cells do not count, as they may have had no beam.
+func (n *Node) HasCutShort(wanted *Wanted, trigger cbs.Key) bool {
 	r := n.records[trigger]
-	hasMadeNone := func(cell pws.CellReport) bool { return cell.Broadcasts == 0 }
+	hasMadeNone := func(cell pws.CellReport) bool { return cell.Broadcasts == 0 && !wanted.isMapped(cell.CGI) }
 	return r != nil && r.stopped && slices.ContainsFunc(r.cells, hasMadeNone)
 }
