@@ -89,6 +89,9 @@ func TestAnOlderETWSWarningDoesNotTakeGroundWhereANewerOneWaits(t *testing.T) {
 
 	s.end(2)
 	s.asks("start 1 cell1 cell2, stop 2")
+	s.stopped(2, inCells(2))
+	s.started(1, inCells())
+	s.waitsIn(1, cell(1), cell(2))
 }
 
 func TestATriggerThatNoBeamHasSentIsNotCutShort(t *testing.T) {
