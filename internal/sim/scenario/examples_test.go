@@ -61,6 +61,7 @@ func TestTheConceptsPageHasTheResultsOfTheExamples(t *testing.T) {
 	}
 	fenced := runExample(t, "etws-geofence.yaml", Options{}).Alerts[0]
 	unfenced := runExample(t, "etws-geofence-none.yaml", Options{}).Alerts[0]
+	alarms := fmt.Sprintf("%d in it | %d | %d |", fenced.Inside, fenced.Outside, unfenced.Outside)
 	swept := runExample(t, "tsunami-constellation.yaml", Options{}).Alerts[0]
 	waits := fmt.Sprintf("%d phones | %.0f s, %.0f s | Not run |", swept.Inside, *swept.To50, *swept.To100)
 	ferry := runExample(t, "mbs-ferry.yaml", Options{}).Sessions
@@ -68,7 +69,7 @@ func TestTheConceptsPageHasTheResultsOfTheExamples(t *testing.T) {
 	for name, want := range map[string]string{
 		"value-tags.yaml":            reads("value-tags.yaml"),
 		"lte-handover.yaml":          reads("lte-handover.yaml"),
-		"etws-geofence.yaml":         fmt.Sprintf("%d in it | %d | %d |", fenced.Inside, fenced.Outside, unfenced.Outside),
+		"etws-geofence.yaml":         alarms,
 		"tsunami-constellation.yaml": waits,
 		"mbs-ferry.yaml":             fmt.Sprintf("| %.0f s | %.0f s |", ferry[0].Seconds, ferry[2].Seconds),
 	} {

@@ -110,7 +110,7 @@ func TestTheAtlasMissesNoCellThatCovers(t *testing.T) {
 }
 
 func BenchmarkAnHourUnderAConstellation(b *testing.B) {
-	for _, phones := range []int{1000, 10_000, 100_000} {
+	for _, phones := range []int{1000, 10_000} {
 		b.Run(fmt.Sprint(phones, " phones"), func(b *testing.B) {
 			for b.Loop() {
 				summary := mustPlay(b, fmt.Sprintf(underConstellation, "1h", phones), Options{})
