@@ -140,5 +140,6 @@ func (n *node) onEvent(e pws.Event) {
 	case pws.Replaced, pws.Finished, pws.Cancelled, pws.Lost:
 		c.end(e)
 	case pws.Duplicate, pws.Refused: // the air stays as it is
+	case pws.Waiting, pws.Left: // these nodes have no beams
 	}
 }
