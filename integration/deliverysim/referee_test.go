@@ -49,11 +49,30 @@ func (r *referee) judgeCommand(c command, result outcome) {
 			r.expectOn(o, cell, result.began, "after the command")
 		}
 		for _, o := range c.stops {
-			if sound || (result.succeeded && r.canKnowOf(o, cell)) {
+			isVouchedFor := result.succeeded && r.canKnowOf(o, cell) && !r.hasOnlyAnEarlierAlert(o, cell, result.began)
+			if sound || isVouchedFor {
 				r.expectOff(o, cell, "after the command")
 			}
 		}
 	}
+}
+
+// hasOnlyAnEarlierAlert reports whether all that a cell broadcasts with an order's text had been
+// replaced by the same text before a command began. The command answers for the later alert only.
+// The earlier one is judged in the list, where it has to show a problem.
+func (r *referee) hasOnlyAnEarlierAlert(o *order, c *cell, began time.Time) bool {
+	for _, b := range c.history() {
+		if b.text != o.text() || !b.running() {
+			continue
+		}
+		replacesIt := func(later *broadcast) bool {
+			return later.text == b.text && later.key != b.key && later.began.After(b.began) && later.began.Before(began)
+		}
+		if !slices.ContainsFunc(r.cells(), func(other *cell) bool { return other.has(replacesIt) }) {
+			return false
+		}
+	}
+	return !c.isOff(o.text())
 }
 
 // canKnowOf reports whether a CBC must know that a cell matters to an order. A standard AMF
