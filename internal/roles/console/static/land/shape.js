@@ -13,10 +13,21 @@ import { CUT } from "./decode.js";
  * @property {boolean} cut It is an edge that closes a ring but is no coast.
  */
 
-/** The file has no more detail to show beyond this zoom. */
+/** The zooms that the file's points have. A map of zoom z is 2^z pixels around. */
+const MIN_ZOOM = 8;
 const MAX_ZOOM = 17;
 
+/** Below this zoom a canvas shows whole continents, with too much coast to draw finely on every frame. */
+const FINE_ZOOM = 14;
+
 const EDGES_PER_STRETCH = 64;
+
+/** @param {number} scale Pixels per world unit. */
+export function zoomFor(scale) {
+  const exact = Math.log2(scale);
+  const zoom = exact < FINE_ZOOM ? Math.floor(exact) : Math.ceil(exact);
+  return Math.max(MIN_ZOOM, Math.min(zoom, MAX_ZOOM));
+}
 
 export class Shape {
   /** @type {Stretch[][]} By zoom, for those that have been drawn. */
@@ -31,9 +42,8 @@ export class Shape {
     }
   }
 
-  /** @param {number} scale Pixels per world unit. */
-  stretchesAt(scale) {
-    const zoom = Math.min(Math.ceil(Math.log2(scale)), MAX_ZOOM);
+  /** @param {number} zoom From zoomFor. */
+  stretchesAt(zoom) {
     this.#stretches[zoom] ??= divide(this.points, thin(this.points, zoom));
     return this.#stretches[zoom];
   }

@@ -1,5 +1,7 @@
 // Adds what is in sight of a shape to a canvas's path.
 
+import { zoomFor } from "./shape.js";
+
 /** @typedef {import("./shape.js").Box} Box */
 /** @typedef {import("./shape.js").Shape} Shape */
 /** @typedef {import("./land.js").View} View */
@@ -20,6 +22,7 @@ export class Tracer {
   constructor(context, view, turns) {
     this.context = context;
     this.scale = view.scale;
+    this.zoom = zoomFor(view.scale);
     // The canvas keeps only 32-bit floats, so it is given pixels rather than a transform.
     this.originX = view.x - turns - view.width / 2 / view.scale;
     this.originY = view.y - view.height / 2 / view.scale;
@@ -46,7 +49,7 @@ export class Tracer {
   area(ring) {
     const { xs, ys } = ring.points;
     this.#moveTo(this.#nearestX(xs[0]), this.#nearestY(ys[0]));
-    for (const { indices, box } of ring.stretchesAt(this.scale)) {
+    for (const { indices, box } of ring.stretchesAt(this.zoom)) {
       if (this.#inSight(box)) {
         for (const i of indices) {
           this.#lineTo(xs[i], ys[i]);
@@ -66,7 +69,7 @@ export class Tracer {
    */
   line(shape) {
     const { xs, ys } = shape.points;
-    for (const { indices, box, cut } of shape.stretchesAt(this.scale)) {
+    for (const { indices, box, cut } of shape.stretchesAt(this.zoom)) {
       if (cut || !this.#inSight(box)) {
         continue;
       }
