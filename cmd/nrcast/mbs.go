@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -10,7 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/nrcast/nrcast/adapters/free5gc"
+	"github.com/nrcast/nrcast/internal/alert/mbs"
 	"github.com/nrcast/nrcast/internal/server/config"
 	"github.com/nrcast/nrcast/internal/text/notation"
 	"github.com/nrcast/nrcast/internal/transport/namf"
@@ -39,7 +40,7 @@ type sessionOperation struct {
 	help       string
 	hasArea    bool // it takes the area flags
 	hasContext bool // it acts on a context that the AMF has already
-	call       func(ctx context.Context, amf namf.Client, ref string, b namf.Broadcast) (namf.BroadcastResult, error)
+	call       func(ctx context.Context, amf namf.Client, ref string, r mbs.Request) (namf.BroadcastResult, error)
 }
 
 var sessionOperations = []sessionOperation{
@@ -67,16 +68,15 @@ var sessionOperations = []sessionOperation{
 	},
 }
 
-func createContext(ctx context.Context, amf namf.Client, _ string, b namf.Broadcast) (namf.BroadcastResult, error) {
-	b.Transfer = free5gc.DefaultTransfer()
-	return amf.CreateContext(ctx, b)
+func createContext(ctx context.Context, amf namf.Client, _ string, r mbs.Request) (namf.BroadcastResult, error) {
+	return r.Start(ctx, amf)
 }
 
-func updateContext(ctx context.Context, amf namf.Client, ref string, b namf.Broadcast) (namf.BroadcastResult, error) {
-	return amf.UpdateContext(ctx, ref, b)
+func updateContext(ctx context.Context, amf namf.Client, ref string, r mbs.Request) (namf.BroadcastResult, error) {
+	return r.Update(ctx, amf, ref)
 }
 
-func releaseContext(ctx context.Context, amf namf.Client, ref string, _ namf.Broadcast) (namf.BroadcastResult, error) {
+func releaseContext(ctx context.Context, amf namf.Client, ref string, _ mbs.Request) (namf.BroadcastResult, error) {
 	err := amf.ReleaseContext(ctx, ref)
 	return namf.BroadcastResult{Ref: ref, Complete: err == nil}, err
 }
@@ -116,15 +116,15 @@ func sessionCommand(operation sessionOperation) *cobra.Command {
 }
 
 func (f *sessionFlags) run(command *cobra.Command, args []string) error {
-	broadcast, notes, err := f.readBroadcast(command, args[0])
+	request, err := f.readRequest(command, args[0])
 	if err != nil {
 		return err
 	}
-	tmgi := broadcast.TMGI
+	tmgi := request.TMGI
 	ref := cmp.Or(f.contextRef, tmgi.String())
 
 	return f.server.withAMF(command.Context(), func(ctx context.Context, amf namf.Client) error {
-		result, err := f.operation.call(ctx, amf, ref, broadcast)
+		result, err := f.operation.call(ctx, amf, ref, request)
 		if err != nil {
 			return err
 		}
@@ -133,7 +133,7 @@ func (f *sessionFlags) run(command *cobra.Command, args []string) error {
 			Session:  tmgi,
 			Event:    f.operation.pastTense,
 			Context:  result.Ref,
-			Notes:    notes,
+			Notes:    result.Notes,
 			Problems: result.Faults,
 		}
 		if err := printResult(command, f.asJSON, report); err != nil {
@@ -146,53 +146,36 @@ func (f *sessionFlags) run(command *cobra.Command, args []string) error {
 	})
 }
 
-// readBroadcast returns the session with its service area, and notes on how the shapes were changed.
-func (f *sessionFlags) readBroadcast(command *cobra.Command, tmgiText string) (namf.Broadcast, []string, error) {
+func (f *sessionFlags) readRequest(command *cobra.Command, tmgiText string) (mbs.Request, error) {
 	file, err := f.server.config()
 	if err != nil {
-		return namf.Broadcast{}, nil, err
+		return mbs.Request{}, err
 	}
 	var tmgi rrc.TMGI
 	if err := tmgi.UnmarshalText([]byte(tmgiText)); err != nil {
-		return namf.Broadcast{}, nil, usageErrorf("%w", err)
+		return mbs.Request{}, usageErrorf("%w", err)
 	}
 	places, err := f.area.read(command)
 	if err != nil {
-		return namf.Broadcast{}, nil, err
+		return mbs.Request{}, err
 	}
-	network := file.Network()
-	home := network.PLMN
-	area, err := parseServiceArea(places, home)
-	if err != nil {
-		return namf.Broadcast{}, nil, err
-	}
-	for _, cellAtTAI := range places.Cells {
-		cell, _, _ := strings.Cut(cellAtTAI, "@")
-		area.notes = append(area.notes, network.CellAdvice([]string{cell})...)
+	network := file.SessionNetwork()
+	if network.Slice, err = f.readSlice(file); err != nil {
+		return mbs.Request{}, err
 	}
 
-	slice, err := f.readSlice(file)
-	if err != nil {
-		return namf.Broadcast{}, nil, err
+	request, err := network.NewRequest(tmgi, places)
+	if _, isBadCell := errors.AsType[mbs.CellError](err); isBadCell {
+		return mbs.Request{}, usageErrorf("--%w", err)
 	}
-
-	broadcast := namf.Broadcast{
-		Slice:     slice,
-		SessionID: free5gc.SessionID{TMGI: tmgi.In(home)},
-		Area:      free5gc.ServiceArea{area.location},
-		CellTAIs:  area.cellTAIs,
-	}
-	return broadcast, area.notes, nil
+	return request, err
 }
 
-// readSlice matters to a gNB that refuses a session in a slice that it lacks. Ours takes any.
+// readSlice returns the slice of --slice, or else that of the configuration.
 func (f *sessionFlags) readSlice(file *config.File) (plugin.Slice, error) {
 	const maxSD = 1<<24 - 1
 	if f.slice == "" {
-		if file.GNB != nil && len(file.GNB.Node.Slices) > 0 {
-			return file.GNB.Node.Slices[0], nil
-		}
-		return plugin.DefaultConfig().Slices[0], nil
+		return file.SessionNetwork().Slice, nil
 	}
 
 	sstText, sdText, hasSD := strings.Cut(f.slice, ":")

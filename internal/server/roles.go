@@ -45,6 +45,7 @@ func (s *Server) openGateway(ctx context.Context) error {
 	}
 
 	section := *s.file.Gateway
+	section.Network = s.file.SessionNetwork()
 	if section.StateDir, err = s.stateDir(); err != nil {
 		s.surroundings.Log.WithError(err).Warn("MBS sessions will not outlast a restart")
 	}
@@ -119,6 +120,7 @@ func (s *Server) openCBC() error {
 		return fmt.Errorf("cbc: %w", err)
 	}
 	s.CBC.Mount(s.HTTP)
+	s.Sessions = console.NewSessions(s.HTTP.Mux, amf, s.file.SessionNetwork())
 	s.Console = console.New(s.HTTP, section.Network.Cells, s.GNB)
 	return nil
 }

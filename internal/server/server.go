@@ -36,6 +36,8 @@ type Server struct {
 	CBC     *cbc.CBC
 	Console *console.Console // runs with the CBC
 
+	Sessions *console.Sessions // runs with the console
+
 	file         *config.File
 	surroundings role.Surroundings
 	amfClient    *httpapi.Client // the CBC's

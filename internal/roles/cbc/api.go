@@ -1,10 +1,8 @@
 package cbc
 
 import (
-	"bytes"
 	"crypto/subtle"
 	_ "embed"
-	"encoding/json"
 	"fmt"
 	"math"
 	"mime"
@@ -13,7 +11,6 @@ import (
 	"strings"
 
 	"github.com/nrcast/nrcast/internal/alert"
-	"github.com/nrcast/nrcast/internal/text/textfile"
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
 	"github.com/nrcast/nrcast/internal/transport/namf"
 	"github.com/nrcast/nrcast/rrc"
@@ -91,7 +88,7 @@ func readRequest(r *http.Request, q *query) (alert.Request, error) {
 	mediaType, _, _ := mime.ParseMediaType(body.Type) // empty if it cannot be read
 	switch {
 	case mediaType == "application/json":
-		return decodeJSON[alert.Request](body.Content)
+		return httpapi.DecodeJSON[alert.Request](body.Content)
 	case strings.HasSuffix(mediaType, "/xml"), strings.HasSuffix(mediaType, "+xml"):
 		document := append([]byte{}, body.Content...) // never nil, which would make it a text alert
 		options := readCAPOptions(q)
@@ -99,21 +96,6 @@ func readRequest(r *http.Request, q *query) (alert.Request, error) {
 	}
 	return alert.Request{}, httpapi.Problemf(http.StatusUnsupportedMediaType, "",
 		"the body is %.60q, and not application/json or application/cap+xml", body.Type)
-}
-
-// decodeJSON refuses unknown members with a 400.
-func decodeJSON[T any](content []byte) (T, error) {
-	var value T
-	text, err := textfile.JSON(content)
-	if err == nil {
-		decoder := json.NewDecoder(bytes.NewReader(text))
-		decoder.DisallowUnknownFields()
-		err = textfile.WithJSONLine(text, decoder.Decode(&value))
-	}
-	if err != nil {
-		return value, httpapi.Problemf(http.StatusBadRequest, "", "the body cannot be read: %v", err)
-	}
-	return value, nil
 }
 
 func readCAPOptions(q *query) alert.Options {
@@ -183,15 +165,7 @@ func (c *CBC) handleCancel(w http.ResponseWriter, r *http.Request) error {
 }
 
 func (c *CBC) handleCancelMany(w http.ResponseWriter, r *http.Request) error {
-	body, err := httpapi.Read(r)
-	if err != nil {
-		return err
-	}
-	if mediaType, _, _ := mime.ParseMediaType(body.Type); mediaType != "application/json" {
-		return httpapi.Problemf(http.StatusUnsupportedMediaType, "",
-			"the body is %.60q, and not application/json", body.Type)
-	}
-	selection, err := decodeJSON[Selection](body.Content)
+	selection, err := httpapi.ReadJSON[Selection](r)
 	if err != nil {
 		return err
 	}

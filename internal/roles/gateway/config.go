@@ -7,6 +7,7 @@ import (
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/adapters/sctp"
+	"github.com/nrcast/nrcast/internal/alert/mbs"
 	"github.com/nrcast/nrcast/internal/roles/role"
 	"github.com/nrcast/nrcast/internal/transport/endpoint"
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
@@ -28,6 +29,8 @@ type Config struct {
 	CallbackHosts []string
 	// StateDir is the folder in which MBS contexts outlast a restart. If it is empty, they do not.
 	StateDir string
+	// Network has the cells against which the area of an MBS session is checked.
+	Network mbs.Network
 }
 
 // DefaultConfig listens where UERANSIM's stock nr-gnb looks for its AMF. It excludes

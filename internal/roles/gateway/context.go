@@ -14,7 +14,7 @@ import (
 const releaseRepeat = 24 * time.Hour
 
 // An mbsContext is what the gateway knows of one MBS broadcast session. Its methods
-// expect the caller to hold the lock, except for set and beginRelease.
+// expect the caller to hold the lock, except for set, keepAsItWas and beginRelease.
 type mbsContext struct {
 	ref string // the context's name in Namf
 	id  free5gc.SessionID
@@ -43,6 +43,8 @@ type holder struct {
 	// requests counts those sent to it. Only the answer to the latest says how things stand.
 	requests int
 	onAir    bool
+	// hasRefused says that it had the session on the air, and has refused the latest request.
+	hasRefused bool
 }
 
 func (h *holder) isAmong(nodes []*node) bool {
@@ -54,6 +56,15 @@ func (c *mbsContext) set(state namf.ContextState, b namf.Broadcast) {
 	defer c.mu.Unlock()
 	c.state = state
 	c.broadcast = b
+}
+
+// keepAsItWas follows an update that no gNB has accepted. Those that refused it broadcast what they had.
+func (c *mbsContext) keepAsItWas() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	for _, h := range c.holders {
+		h.onAir = h.onAir || h.hasRefused
+	}
 }
 
 func (c *mbsContext) isRunning() bool { return c.state == namf.ContextRunning }
@@ -113,11 +124,12 @@ func (c *mbsContext) requestOnJoin(n *node) free5gc.Message {
 
 func (c *mbsContext) status(connected []*node) namf.ContextStatus {
 	status := namf.ContextStatus{
-		Ref:     c.ref,
-		Session: c.id.TMGI,
-		State:   c.state,
-		Area:    c.broadcast.Area,
-		Nodes:   []namf.ContextNode{},
+		Ref:      c.ref,
+		Session:  c.id.TMGI,
+		State:    c.state,
+		Area:     c.broadcast.Area,
+		CellTAIs: c.broadcast.ListCellTAIs(),
+		Nodes:    []namf.ContextNode{},
 	}
 	for _, h := range c.holders {
 		state := namf.SessionUnconfirmed

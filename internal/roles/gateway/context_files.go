@@ -35,12 +35,7 @@ type storedContext struct {
 
 type storedSession struct {
 	free5gc.BroadcastSessionSetupRequest
-	CellTAIs []storedCellTAI `json:"cellTais,omitzero"`
-}
-
-type storedCellTAI struct {
-	Cell rrc.CGI `json:"cell"`
-	TAI  rrc.TAI `json:"tai"`
+	CellTAIs []namf.CellTAI `json:"cellTais,omitzero"`
 }
 
 type storedGNB struct {
@@ -105,12 +100,9 @@ func storedFormOf(c *mbsContext) storedContext {
 		return stored
 	}
 
-	stored.Running = &storedSession{BroadcastSessionSetupRequest: *setupRequest(c.broadcast)}
-	for _, location := range c.broadcast.Area {
-		for _, cell := range location.Cells {
-			entry := storedCellTAI{Cell: cell, TAI: c.broadcast.CellTAIs[cell]}
-			stored.Running.CellTAIs = append(stored.Running.CellTAIs, entry)
-		}
+	stored.Running = &storedSession{
+		BroadcastSessionSetupRequest: *setupRequest(c.broadcast),
+		CellTAIs:                     c.broadcast.ListCellTAIs(),
 	}
 	return stored
 }

@@ -82,7 +82,8 @@ type sessionRequest struct {
 	holder *holder
 	number int // among the holder's requests
 	// isFirst says that the gNB was no holder before, and so is none if it refuses.
-	isFirst bool
+	isFirst  bool
+	wasOnAir bool
 }
 
 // send queues for each node the request that is chosen for it, and returns the nodes that have one.
@@ -128,7 +129,9 @@ func (c *mbsContext) noteRequest(n *node, message free5gc.Message) sessionReques
 	}
 	if h := request.holder; h != nil {
 		h.requests++
+		request.wasOnAir = h.onAir
 		h.onAir = false
+		h.hasRefused = false
 		request.number = h.requests
 	}
 	return request
@@ -146,6 +149,7 @@ func (c *mbsContext) noteAnswer(request sessionRequest, answer free5gc.Message) 
 		c.removeHolder(h)
 	}
 	h.onAir = accepted
+	h.hasRefused = !accepted && request.wasOnAir
 	return result
 }
 

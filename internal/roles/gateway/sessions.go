@@ -23,7 +23,11 @@ func (g *Gateway) CreateContext(ctx context.Context, b namf.Broadcast) (namf.Bro
 		return namf.BroadcastResult{}, httpapi.Problemf(http.StatusForbidden, "UNSPECIFIED",
 			"session %s is running; update or stop it", c.ref)
 	}
-	return g.establish(ctx, c, b, nil)
+	notes, err := g.checkReach(b)
+	if err != nil {
+		return namf.BroadcastResult{}, err
+	}
+	return g.establish(ctx, c, b, nil, notes)
 }
 
 // UpdateContext is part of [namf.Service].
@@ -39,7 +43,11 @@ func (g *Gateway) UpdateContext(ctx context.Context, ref string, change namf.Bro
 
 	updated := c.broadcast
 	updated.Wait = change.Wait
+	var notes []string
 	if change.Area != nil {
+		if notes, err = g.checkReach(change); err != nil {
+			return namf.BroadcastResult{}, err
+		}
 		updated.Area = change.Area
 		updated.CellTAIs = change.CellTAIs
 	}
@@ -51,7 +59,16 @@ func (g *Gateway) UpdateContext(ctx context.Context, ref string, change namf.Bro
 		Area:      change.Area,
 		Transfer:  change.Transfer,
 	}
-	return g.establish(ctx, c, updated, modification)
+	return g.establish(ctx, c, updated, modification, notes)
+}
+
+// checkReach refuses an area that no cell would bring the session to, and has notes on one with such parts.
+func (g *Gateway) checkReach(b namf.Broadcast) ([]string, error) {
+	notes, err := g.config.Network.CheckReach(b, g.nodes.roster("", time.Now()).Nodes)
+	if err != nil {
+		return nil, httpapi.Problemf(http.StatusForbidden, "UNSPECIFIED", "%v", err)
+	}
+	return notes, nil
 }
 
 // ListContexts is part of [namf.ContextLister].
@@ -72,7 +89,7 @@ func (g *Gateway) ListContexts(context.Context) (namf.ContextList, error) {
 // at all others. If no gNB accepts, the context stays as it was. In an update,
 // modification is the request for the gNBs that have the session already.
 func (g *Gateway) establish(
-	ctx context.Context, c *mbsContext, b namf.Broadcast, modification free5gc.Message,
+	ctx context.Context, c *mbsContext, b namf.Broadcast, modification free5gc.Message, notes []string,
 ) (namf.BroadcastResult, error) {
 	setup := setupRequest(b)
 	if _, err := free5gc.Marshal(setup); err != nil {
@@ -91,25 +108,32 @@ func (g *Gateway) establish(
 		}
 		return setup
 	})
-	if answers.accepted > 0 {
+	switch {
+	case answers.accepted > 0:
 		c.set(namf.ContextRunning, b)
-	} else if !c.isRunning() {
+	case c.isRunning():
+		c.keepAsItWas()
+	default:
 		c.set(namf.ContextStopping, b)
 	}
 	g.releaseWhereUnwanted(ctx, c, b.Wait)
-	return broadcastResult(c.ref, answers)
+	return broadcastResult(c.ref, answers, notes)
 }
 
 // broadcastResult returns an error unless at least one gNB has accepted.
-func broadcastResult(ref string, answers tally) (namf.BroadcastResult, error) {
-	switch {
-	case answers.accepted > 0:
-		return namf.BroadcastResult{Ref: ref, Complete: len(answers.faults) == 0, Faults: answers.faults}, nil
-	case len(answers.faults) == 0:
-		return namf.BroadcastResult{}, noMatchingNode()
+func broadcastResult(ref string, answers tally, notes []string) (namf.BroadcastResult, error) {
+	if answers.accepted > 0 {
+		isComplete := len(answers.faults) == 0
+		return namf.BroadcastResult{Ref: ref, Complete: isComplete, Faults: answers.faults, Notes: notes}, nil
 	}
-	return namf.BroadcastResult{}, httpapi.Problemf(http.StatusForbidden, "UNSPECIFIED",
-		"no node has taken the session: %s", strings.Join(answers.faults, "; "))
+
+	problem := httpapi.ProblemOf(noMatchingNode())
+	if len(answers.faults) > 0 {
+		problem = httpapi.Problemf(http.StatusForbidden, "UNSPECIFIED",
+			"no node has taken the session: %s", strings.Join(answers.faults, "; "))
+	}
+	problem.Detail = strings.Join(append([]string{problem.Detail}, notes...), "; ")
+	return namf.BroadcastResult{}, problem
 }
 
 // releaseWhereUnwanted releases a claimed session at the gNBs outside its service
@@ -176,16 +200,7 @@ func (n *node) isInServiceArea(b namf.Broadcast) bool {
 	if n.id.Kind != free5gc.GNB {
 		return false
 	}
-	for _, location := range b.Area {
-		tais := slices.Clone(location.TAIs)
-		for _, cell := range location.Cells {
-			tais = append(tais, b.CellTAIs[cell])
-		}
-		if n.servesAny(tais) {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(b.Area, func(location free5gc.Location) bool { return n.servesAny(b.TAIsOf(location)) })
 }
 
 func setupRequest(b namf.Broadcast) *free5gc.BroadcastSessionSetupRequest {

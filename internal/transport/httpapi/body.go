@@ -1,10 +1,14 @@
 package httpapi
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"io"
+	"mime"
 	"net/http"
+
+	"github.com/nrcast/nrcast/internal/text/textfile"
 )
 
 // MaxBody is the largest request body, in octets.
@@ -33,6 +37,35 @@ func Read(r *http.Request) (Body, error) {
 		return Body{}, bodyTooLarge()
 	}
 	return Body{Type: r.Header.Get("Content-Type"), Content: content}, err
+}
+
+// ReadJSON decodes the body of a request as [DecodeJSON] does. Another media type gets a 415.
+func ReadJSON[T any](r *http.Request) (T, error) {
+	var none T
+	body, err := Read(r)
+	if err != nil {
+		return none, err
+	}
+	if mediaType, _, _ := mime.ParseMediaType(body.Type); mediaType != "application/json" {
+		return none, Problemf(http.StatusUnsupportedMediaType, "",
+			"the body is %.60q, and not application/json", body.Type)
+	}
+	return DecodeJSON[T](body.Content)
+}
+
+// DecodeJSON refuses unknown members with a 400.
+func DecodeJSON[T any](content []byte) (T, error) {
+	var value T
+	text, err := textfile.JSON(content)
+	if err == nil {
+		decoder := json.NewDecoder(bytes.NewReader(text))
+		decoder.DisallowUnknownFields()
+		err = textfile.WithJSONLine(text, decoder.Decode(&value))
+	}
+	if err != nil {
+		return value, Problemf(http.StatusBadRequest, "", "the body cannot be read: %v", err)
+	}
+	return value, nil
 }
 
 func bodyTooLarge() error {

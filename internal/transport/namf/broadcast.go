@@ -1,6 +1,7 @@
 package namf
 
 import (
+	"slices"
 	"time"
 
 	"github.com/free5gc/openapi/models"
@@ -26,6 +27,32 @@ type Broadcast struct {
 	Wait time.Duration
 }
 
+// TAIsOf returns the tracking areas by which the AMF finds the gNBs of a location. None means all.
+func (b Broadcast) TAIsOf(location free5gc.Location) []rrc.TAI {
+	tais := slices.Clone(location.TAIs)
+	for _, cell := range location.Cells {
+		tais = append(tais, b.CellTAIs[cell])
+	}
+	return tais
+}
+
+// A CellTAI is a cell with its tracking area.
+type CellTAI struct {
+	Cell rrc.CGI `json:"cell"`
+	TAI  rrc.TAI `json:"tai"`
+}
+
+// ListCellTAIs returns CellTAIs in the order of the area.
+func (b Broadcast) ListCellTAIs() []CellTAI {
+	var list []CellTAI
+	for _, location := range b.Area {
+		for _, cell := range location.Cells {
+			list = append(list, CellTAI{Cell: cell, TAI: b.CellTAIs[cell]})
+		}
+	}
+	return list
+}
+
 // A BroadcastResult says that at least one gNB has done as asked.
 type BroadcastResult struct {
 	// Ref names the context in an update or a release.
@@ -34,6 +61,8 @@ type BroadcastResult struct {
 	Complete bool
 	// Faults names each gNB that has not, with the reason. Only our gateway reports them.
 	Faults []string
+	// Notes names the parts of the area that have no effect. Only our gateway reports them.
+	Notes []string
 }
 
 // broadcastRequest is a ContextCreateReqData with our own model of service areas.
@@ -44,10 +73,11 @@ type broadcastRequest struct {
 	Areas []serviceAreaInfo `json:"mbsServiceAreaInfoList,omitempty"`
 }
 
-// broadcastResponse answers a creation or an update. It adds our own list of faults.
+// broadcastResponse answers a creation or an update. It adds our own faults and notes.
 type broadcastResponse struct {
 	models.Amf_MBSBrd_ContextCreateRspData
 	Faults []string `json:"nrcastFaults,omitempty"`
+	Notes  []string `json:"nrcastNotes,omitempty"`
 }
 
 // encode writes plain JSON, as there is no binary part. free5gc's generated client

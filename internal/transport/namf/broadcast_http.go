@@ -59,6 +59,7 @@ func decodeBroadcastResult(ref string, body httpapi.Body) (BroadcastResult, erro
 		Ref:      ref,
 		Complete: status != startIncomplete && status != updateIncomplete,
 		Faults:   parts.JSON.Faults,
+		Notes:    parts.JSON.Notes,
 	}, nil
 }
 
@@ -76,7 +77,7 @@ func (s server) handleCreateContext(w http.ResponseWriter, request *http.Request
 		return err
 	}
 
-	response := &broadcastResponse{Faults: result.Faults}
+	response := &broadcastResponse{Faults: result.Faults, Notes: result.Notes}
 	response.MbsSessionId = parts.JSON.MbsSessionId
 	response.OperationStatus = startIncomplete
 	if result.Complete {
@@ -101,7 +102,7 @@ func (s server) handleUpdateContext(w http.ResponseWriter, request *http.Request
 		return err
 	}
 
-	response := &broadcastResponse{Faults: result.Faults}
+	response := &broadcastResponse{Faults: result.Faults, Notes: result.Notes}
 	response.OperationStatus = updateIncomplete
 	if result.Complete {
 		response.OperationStatus = updateComplete

@@ -32,6 +32,8 @@ type ContextStatus struct {
 	Session rrc.TMGI            `json:"session"`
 	State   ContextState        `json:"state"`
 	Area    free5gc.ServiceArea `json:"serviceArea,omitzero"`
+	// CellTAIs has the tracking area of each cell in Area.
+	CellTAIs []CellTAI `json:"cellTais,omitzero"`
 	// Nodes has each gNB that may be broadcasting the session.
 	Nodes []ContextNode `json:"nodes"`
 }
