@@ -2,6 +2,7 @@ package integration
 
 import (
 	"encoding/json"
+	"fmt"
 	"net"
 	"net/http"
 	"net/http/httptest"
@@ -54,7 +55,9 @@ func (p sessionPage) want(method, path, body, wantAnswer string) {
 func (p sessionPage) wantProblem(method, path, body string, status int, detail string) {
 	p.t.Helper()
 	_, err := p.call(method, path, body)
-	if !httpapi.HasStatus(err, status) || !strings.Contains(err.Error(), detail) || strings.Contains(err.Error(), "--") {
+	got := fmt.Sprint(err)
+	namesFlag := strings.Contains(got, "--")
+	if !httpapi.HasStatus(err, status) || !strings.Contains(got, detail) || namesFlag {
 		p.t.Errorf("%s %s: got %v, want %d with %q", method, body, err, status, detail)
 	}
 }

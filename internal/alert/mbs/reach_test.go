@@ -55,6 +55,7 @@ func TestASessionIsRefusedOnlyWhereNoCellCanReachIt(t *testing.T) {
 	ngENB := gnb(2, 1)
 	ngENB.ID.Kind = free5gc.NgENB
 	second := gnb(2, 3)
+	both := []namf.Node{own, second}
 
 	tests := map[string]struct {
 		yaml                 string
@@ -87,14 +88,14 @@ func TestASessionIsRefusedOnlyWhereNoCellCanReachIt(t *testing.T) {
 		"a cell without position":  {yaml: halfPlaced, circles: abroad},
 		"which is not in the area": {yaml: halfPlaced, circles: abroad, tais: "1", refused: true},
 
-		"an undescribed gNB":       {yaml: ground, nodes: []namf.Node{own, second}, circles: abroad},
-		"and its cell":             {yaml: ground, nodes: []namf.Node{own, second}, circles: abroad, cells: "0x20@3"},
-		"which is not asked":       {yaml: ground, nodes: []namf.Node{own, second}, circles: abroad, tais: "1", refused: true},
+		"an undescribed gNB":       {yaml: ground, nodes: both, circles: abroad},
+		"and its cell":             {yaml: ground, nodes: both, circles: abroad, cells: "0x20@3"},
+		"which is not asked":       {yaml: ground, nodes: both, circles: abroad, tais: "1", refused: true},
 		"two gNBs with one id":     {yaml: ground, nodes: []namf.Node{own, own}, circles: abroad},
 		"another gNB with that id": {yaml: ground, nodes: []namf.Node{renamed}, circles: abroad},
 		"an ng-eNB":                {yaml: ground, nodes: []namf.Node{own, ngENB}, circles: abroad, refused: true},
 
-		"a described gNB":    {yaml: ground + secondOnGround, nodes: []namf.Node{own, second}, circles: north},
+		"a described gNB":    {yaml: ground + secondOnGround, nodes: both, circles: north},
 		"which is away":      {yaml: ground + secondOnGround, circles: north, refused: true},
 		"which misses too":   {yaml: secondOnGround, nodes: []namf.Node{second}, circles: abroad, refused: true},
 		"beside a third":     {yaml: secondOnGround, nodes: []namf.Node{second, gnb(3, 3)}, circles: abroad},
