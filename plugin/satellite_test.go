@@ -120,6 +120,23 @@ func TestOfTooManyTrackingAreasSIB1HasTheNearest(t *testing.T) {
 	expect(t, "list", s.sib1().TrackingAreas.Codes(), []rrc.TAC{1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12})
 }
 
+func TestTheCellsWithAWarningAreTheBeamsOverItsGround(t *testing.T) {
+	s := newSky(t)
+	s.move(beamA, overWest)
+	s.move(beamB, overEast)
+	request := s.warning(cbs.National, pws.TAIList{{PLMN: s.Node.Identity().PLMN, TAC: 7}})
+	s.send(request)
+	expect(t, "at first", s.Node.CellsWithWarning(), []rrc.CellIdentity{beamA})
+
+	s.move(beamA, overSea)
+	s.move(beamB, overWest)
+	s.run(5 * time.Second)
+	expect(t, "after the beams have moved", s.Node.CellsWithWarning(), []rrc.CellIdentity{beamB})
+
+	s.Node.Cancel(s.Now, pws.Cancel{Key: request.Key})
+	expect(t, "after the cancel", s.Node.CellsWithWarning(), nil)
+}
+
 func TestBadSatelliteConfigurationsNameTheCause(t *testing.T) {
 	for want, change := range map[string]func(*plugin.Config){
 		"needs a node with mapped cells": func(c *plugin.Config) { c.MappedCells = nil },

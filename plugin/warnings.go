@@ -20,3 +20,15 @@ func (n *Node) Cancel(now rrc.Slot, request pws.Cancel) pws.Report {
 	n.start(now)
 	return n.warnings.Cancel(now, request)
 }
+
+// CellsWithWarning returns the cells in which a warning is running, also between its
+// broadcasts. Unlike a report, it names a satellite's cells and not the mapped ones.
+func (n *Node) CellsWithWarning() []rrc.CellIdentity {
+	var ids []rrc.CellIdentity
+	for _, identity := range n.identity.Cells {
+		if id := identity.CGI.Cell; !n.cells[id].warnings.Idle() {
+			ids = append(ids, id)
+		}
+	}
+	return ids
+}
