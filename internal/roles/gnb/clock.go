@@ -6,16 +6,37 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// maxLag is how far the node may fall behind real time and still catch up.
-const maxLag = 500 * time.Millisecond
+const (
+	// maxLag is how far the node may fall behind its clock and still catch up.
+	maxLag = 500 * time.Millisecond
+	// pausedSleep is how soon a paused node notices that it is to go on.
+	pausedSleep = 20 * time.Millisecond
+)
+
+// A Speed is how many seconds pass on the air in one real second.
+type Speed int
+
+// A node runs in RealTime, unless a demonstration has changed that.
+const (
+	Paused   Speed = 0
+	RealTime Speed = 1
+)
+
+// An Instant is one of the node's slots, with its date.
+type Instant struct {
+	Slot rrc.Slot
+	// Date is the wall clock's, plus the time that other speeds than [RealTime] have gained or lost.
+	Date time.Time
+}
 
 // A slotClock turns real time into slot numbers. It stands still while the process
 // is suspended, because catching up in a burst would count broadcasts that no UE
 // could hear.
 type slotClock struct {
 	spacing rrc.SubcarrierSpacing
-	// baseSlot began at baseTime.
-	baseSlot rrc.Slot
+	speed   Speed
+	// base began at baseTime, which is real.
+	base     Instant
 	baseTime time.Time
 }
 
@@ -23,26 +44,74 @@ type slotClock struct {
 func newSlotClock(spacing rrc.SubcarrierSpacing) slotClock {
 	now := time.Now()
 	sinceEpoch := now.Sub(time.Unix(0, 0))
-	return slotClock{spacing: spacing, baseSlot: spacing.Slots(sinceEpoch), baseTime: now}
+	base := Instant{Slot: spacing.Slots(sinceEpoch), Date: now.Round(0)}
+	return slotClock{spacing: spacing, speed: RealTime, base: base, baseTime: now}
 }
 
 // now returns the current slot, which is at most maxLag after the slot in which the
 // next transmission is due. If real time is further on, the clock is set back, and
 // stalled is how long that transmission has been overdue.
 func (c *slotClock) now(due rrc.Slot) (_ rrc.Slot, stalled time.Duration) {
-	slot := c.baseSlot + c.spacing.Slots(time.Since(c.baseTime))
-	latest := max(c.baseSlot, due) + c.spacing.Slots(maxLag)
+	slot := c.base.Slot + c.spacing.Slots(time.Since(c.baseTime)*time.Duration(c.speed))
+	latest := max(c.base.Slot, due) + c.spacing.Slots(maxLag)
 	if slot <= latest {
 		return slot, 0
 	}
 
-	c.baseSlot = latest
-	c.baseTime = time.Now()
+	c.restartAt(latest)
 	return latest, c.spacing.Duration(slot-latest) + maxLag
 }
 
-// until returns the time that is left before a slot begins.
+// instant gives the current slot its date. In real time that keeps pace with the wall
+// clock, even across a stall. At another speed it keeps pace with the air.
+func (c *slotClock) instant(now rrc.Slot) Instant {
+	elapsed := c.spacing.Duration(now - c.base.Slot)
+	if c.speed == RealTime {
+		elapsed = time.Since(c.baseTime.Round(0)) // without the monotonic clock, which a suspension stops
+	}
+	return Instant{Slot: now, Date: c.base.Date.Add(elapsed)}
+}
+
+// restartAt makes a slot begin at this moment.
+func (c *slotClock) restartAt(now rrc.Slot) {
+	c.base = c.instant(now)
+	c.baseTime = time.Now()
+}
+
+func (c *slotClock) setSpeed(now rrc.Slot, speed Speed) {
+	c.restartAt(now)
+	c.speed = speed
+}
+
+// until returns the real time that is left before a slot begins.
 func (c *slotClock) until(slot rrc.Slot) time.Duration {
-	begins := c.baseTime.Add(c.spacing.Duration(slot - c.baseSlot))
-	return time.Until(begins)
+	if c.speed == Paused {
+		return pausedSleep
+	}
+	sinceBase := c.spacing.Duration(slot-c.base.Slot) / time.Duration(c.speed)
+	return time.Until(c.baseTime.Add(sinceBase))
+}
+
+// Now returns the node's present slot and date.
+func (g *GNB) Now() Instant {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	return g.clock.instant(g.now())
+}
+
+// SetSpeed pauses the air and the satellites, or speeds them up. A machine that is too
+// slow for the speed runs as fast as it can, and leaves nothing out.
+func (g *GNB) SetSpeed(speed Speed) {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	g.clock.setSpeed(g.now(), speed)
+}
+
+// now returns the current slot. The caller holds the lock.
+func (g *GNB) now() rrc.Slot {
+	slot, stalled := g.clock.now(g.node.Next())
+	if stalled > 0 && g.clock.speed == RealTime {
+		g.Log.Warnf("the node has not run for %v; its air goes on from where it stopped", stalled)
+	}
+	return slot
 }

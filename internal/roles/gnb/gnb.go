@@ -51,8 +51,9 @@ type GNB struct {
 	clock slotClock
 	sky   *orbit.Sky
 	// failed is true for each cell that does not match its upstream cell.
-	failed   map[rrc.CellIdentity]bool
-	watchers []func(plugin.Transmission)
+	failed       map[rrc.CellIdentity]bool
+	watchers     []func(plugin.Transmission)
+	timeWatchers []func(Instant, *orbit.Sky)
 }
 
 // New opens the radio links, and takes over the value-tag history of the previous run.
@@ -83,7 +84,7 @@ func New(ctx context.Context, config Config, around role.Surroundings) (*GNB, er
 	}
 
 	g.clock = newSlotClock(g.node.SubcarrierSpacing())
-	g.sky = orbit.NewSky(config.Beams, g.clock.baseTime, g.clock.baseSlot)
+	g.sky = orbit.NewSky(config.Beams, g.clock.base.Date, g.clock.base.Slot)
 	g.transmit()
 	return g, nil
 }
@@ -112,16 +113,11 @@ func (g *GNB) Identity() plugin.Identity { return g.node.Identity() }
 // Profile returns the variant of RRC that the node broadcasts.
 func (g *GNB) Profile() rrc.Profile { return g.config.Node.Profile }
 
+// SubcarrierSpacing converts between the node's slots and time.
+func (g *GNB) SubcarrierSpacing() rrc.SubcarrierSpacing { return g.node.SubcarrierSpacing() }
+
 // Connected reports whether NG Setup is done with at least one AMF.
 func (g *GNB) Connected() bool { return g.amfs.Connected() }
-
-// Watch shows every transmission to a function. That runs under the GNB's lock,
-// so it must not call the GNB.
-func (g *GNB) Watch(watch func(plugin.Transmission)) {
-	g.mu.Lock()
-	defer g.mu.Unlock()
-	g.watchers = append(g.watchers, watch)
-}
 
 // Run broadcasts until the context ends, whether or not an AMF is there.
 func (g *GNB) Run(ctx context.Context) error {
@@ -171,14 +167,8 @@ func (g *GNB) transmit() time.Duration {
 			watch(tx)
 		}
 	}
-	return g.clock.until(min(g.node.Next(), nextMove))
-}
-
-// now returns the current slot. The caller holds the lock.
-func (g *GNB) now() rrc.Slot {
-	slot, stalled := g.clock.now(g.node.Next())
-	if stalled > 0 {
-		g.Log.Warnf("the node has not run for %v; its air goes on from where it stopped", stalled)
+	for _, watch := range g.timeWatchers {
+		watch(g.clock.instant(now), g.sky)
 	}
-	return slot
+	return g.clock.until(min(g.node.Next(), nextMove))
 }

@@ -16,11 +16,13 @@ import (
 // metricsNamespace is the prefix of every metric's name.
 const metricsNamespace = "nrcast"
 
-// Surroundings is where a role reports what it does. Metrics and Capture may be nil.
+// Surroundings is where a role reports what it does. Only Log is needed.
 type Surroundings struct {
 	Log     logrus.FieldLogger
 	Metrics prometheus.Registerer
 	Capture *pcap.Writer
+	// OnNGAP is shown each PDU that goes into the capture, or would if there were one.
+	OnNGAP func(pdu []byte)
 	// AirOnly keeps this role's NGAP out of the capture. It is set when the other end
 	// of N2 writes to the same capture, which would then have every PDU twice.
 	AirOnly bool
@@ -38,10 +40,16 @@ func (s Surroundings) Gauge(name, help string, read func() int) {
 	promauto.With(s.Metrics).NewGaugeFunc(options, func() float64 { return float64(read()) })
 }
 
-// Record writes an NGAP PDU to the capture, if there is one.
+// Record writes an NGAP PDU to the capture, and shows it to OnNGAP.
 func (s Surroundings) Record(pdu []byte) {
-	if s.Capture != nil && !s.AirOnly {
+	if s.AirOnly {
+		return
+	}
+	if s.Capture != nil {
 		s.Capture.NGAP(time.Now(), pdu)
+	}
+	if s.OnNGAP != nil {
+		s.OnNGAP(pdu)
 	}
 }
 

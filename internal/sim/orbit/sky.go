@@ -74,6 +74,20 @@ func (s *Sky) Coverage(cell rrc.CellIdentity) (geo.Circle, bool) {
 	return t.footprint, t.isOn()
 }
 
+// Positions returns what each beam that is on covers in a slot. Unlike [Sky.Coverage],
+// which changes in steps, it is smooth enough to draw.
+func (s *Sky) Positions(spacing rrc.SubcarrierSpacing, now rrc.Slot) map[rrc.CellIdentity]geo.Circle {
+	date := s.start.Add(spacing.Duration(now - s.startSlot))
+	positions := make(map[rrc.CellIdentity]geo.Circle, len(s.tracks))
+	for i := range s.tracks {
+		t := &s.tracks[i]
+		if circle, isOn := t.Coverage(date.Sub(t.Orbit.Epoch)); isOn {
+			positions[t.Cell] = circle
+		}
+	}
+	return positions
+}
+
 func (t *track) isOn() bool { return t.footprint != geo.Circle{} }
 
 // Move brings the coverage and the SIB19 of each beam up to now, and returns the slot by which
