@@ -6,11 +6,14 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
+	cdpbrowser "github.com/chromedp/cdproto/browser"
 	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
 
 	"github.com/nrcast/nrcast/internal/testkit/servetest"
 	"github.com/nrcast/nrcast/internal/testkit/testenv"
@@ -21,12 +24,12 @@ const browserLifetime = 3 * time.Minute
 
 // A browser is one tab of a headless Chromium, which can reach only 127.0.0.1.
 type browser struct {
-	t *testing.T
+	t testing.TB
 	// tab returns the context by which chromedp knows the tab.
 	tab func() context.Context
 }
 
-func newBrowser(t *testing.T) browser {
+func newBrowser(t testing.TB) browser {
 	options := append(chromedp.DefaultExecAllocatorOptions[:],
 		chromedp.ExecPath(testenv.NeedChromium(t)),
 		chromedp.WSURLReadTimeout(time.Minute),
@@ -40,7 +43,36 @@ func newBrowser(t *testing.T) browser {
 	t.Cleanup(closeBrowser)
 	ctx, closeTab := chromedp.NewContext(ctx)
 	t.Cleanup(closeTab)
-	return browser{t: t, tab: func() context.Context { return ctx }}
+
+	b := browser{t: t, tab: func() context.Context { return ctx }}
+	b.failOnExceptions(closeTab)
+	t.Cleanup(func() {
+		if t.Failed() {
+			text, _ := chromedp.Run(ctx, chromedp.Evaluate[string]("document.body.innerText"))
+			t.Logf("the page has: %.4000s", strings.Join(strings.Fields(text), " "))
+		}
+	})
+	return b
+}
+
+// failOnExceptions fails the test at its end if a script has thrown one, or has broken the page's security policy.
+func (b browser) failOnExceptions(closeTab func()) {
+	messages := chromedp.Console(b.tab())
+	var reader sync.WaitGroup
+	reader.Go(func() {
+		for message, err := range messages {
+			if err != nil {
+				return
+			}
+			if message.IsException() || strings.Contains(message.Text, "Content Security Policy") {
+				b.t.Errorf("the page reports: %s (%s:%d)", message.Text, message.URL, message.Line+1)
+			}
+		}
+	})
+	b.t.Cleanup(func() {
+		closeTab()
+		reader.Wait()
+	})
 }
 
 // do runs an action, which waits for the element that it needs.
@@ -77,13 +109,60 @@ func (b browser) press(keys string) {
 	b.do(fmt.Sprintf("press %q", keys), chromedp.KeyEvent(keys))
 }
 
+// activate presses Enter on a button. Unlike a click, that cannot miss one that is moving.
+func (b browser) activate(selector string) {
+	b.t.Helper()
+	b.focus(selector)
+	b.press(kb.Enter)
+}
+
+// fill replaces what a field has.
+func (b browser) fill(selector, text string) {
+	b.t.Helper()
+	b.focus(selector)
+	const script = "document.activeElement.select(); document.execCommand('insertText', false, %q)"
+	evaluate[bool](b, fmt.Sprintf(script, text))
+}
+
+// choose picks an option of a menu by its value.
+func (b browser) choose(selector, value string) {
+	b.t.Helper()
+	option := fmt.Sprintf("%s option[value='%s']", selector, value)
+	b.awaitCount(option, 1)
+	b.do("choose "+option, chromedp.SetValue(selector, value))
+}
+
+func (b browser) text(selector string) string {
+	b.t.Helper()
+	return evaluate[string](b, fmt.Sprintf("document.querySelector(%q)?.textContent ?? ''", selector))
+}
+
+func (b browser) value(selector string) string {
+	b.t.Helper()
+	return evaluate[string](b, fmt.Sprintf("document.querySelector(%q).value", selector))
+}
+
+// focused returns the id of the element that has the focus.
+func (b browser) focused() string {
+	b.t.Helper()
+	return evaluate[string](b, "document.activeElement.id")
+}
+
 // await waits until an element has the text in it.
 func (b browser) await(selector, text string) {
 	b.t.Helper()
-	script := fmt.Sprintf("document.querySelector(%q)?.textContent ?? ''", selector)
-	servetest.Eventually(b.t, selector+" has "+text, func() bool {
-		return strings.Contains(evaluate[string](b, script), text)
-	})
+	servetest.Eventually(b.t, selector+" has "+text, func() bool { return strings.Contains(b.text(selector), text) })
+}
+
+// awaitGone waits until an element does not have the text in it.
+func (b browser) awaitGone(selector, text string) {
+	b.t.Helper()
+	servetest.Eventually(b.t, selector+" loses "+text, func() bool { return !strings.Contains(b.text(selector), text) })
+}
+
+func (b browser) awaitCount(selector string, count int) {
+	b.t.Helper()
+	servetest.Eventually(b.t, fmt.Sprint(count, " of ", selector), func() bool { return b.count(selector) == count })
 }
 
 // count returns how many elements match.
@@ -92,10 +171,10 @@ func (b browser) count(selector string) int {
 	return evaluate[int](b, fmt.Sprintf("document.querySelectorAll(%q).length", selector))
 }
 
-// evaluate returns the value of a JavaScript expression in the page.
+// evaluate returns the value of a JavaScript expression in the page, or of the promise that it makes.
 func evaluate[T any](b browser, script string) T {
 	b.t.Helper()
-	value, err := chromedp.Run(b.tab(), chromedp.Evaluate[T](script))
+	value, err := chromedp.Run(b.tab(), chromedp.Evaluate[T](script, chromedp.EvalAwaitPromise))
 	if err != nil {
 		b.t.Fatalf("waiting for the browser to evaluate %s: %v", script, err)
 	}
@@ -107,12 +186,67 @@ type pixel struct{ x, y float64 }
 
 func (p pixel) plus(right, down float64) pixel { return pixel{x: p.x + right, y: p.y + down} }
 
+// A box is an element's place in the window.
+type box struct{ Left, Top, Right, Bottom float64 }
+
+func (a box) overlaps(b box) bool {
+	return a.Left < b.Right && b.Left < a.Right && a.Top < b.Bottom && b.Top < a.Bottom
+}
+
+func (b browser) boxesOf(selector string) []box {
+	b.t.Helper()
+	const script = `[...document.querySelectorAll(%q)].map(element => element.getBoundingClientRect())
+		.map(({left, top, right, bottom}) => ({Left: left, Top: top, Right: right, Bottom: bottom}))`
+	return evaluate[[]box](b, fmt.Sprintf(script, selector))
+}
+
 func (b browser) centreOf(selector string) pixel {
 	b.t.Helper()
-	const centre = "(box => [box.x + box.width / 2, box.y + box.height / 2])"
-	box := fmt.Sprintf("document.querySelector(%q).getBoundingClientRect()", selector)
-	xy := evaluate[[2]float64](b, centre+"("+box+")")
-	return pixel{x: xy[0], y: xy[1]}
+	var boxes []box
+	servetest.Eventually(b.t, selector+" is there", func() bool {
+		boxes = b.boxesOf(selector)
+		return len(boxes) > 0
+	})
+	return pixel{x: (boxes[0].Left + boxes[0].Right) / 2, y: (boxes[0].Top + boxes[0].Bottom) / 2}
+}
+
+func (b browser) pointAt(at pixel) {
+	b.t.Helper()
+	b.do("move the mouse", chromedp.MouseEvent(input.DispatchMouseEventTypeMouseMoved, at.x, at.y))
+}
+
+func (b browser) clickAt(at pixel) {
+	b.t.Helper()
+	b.drag(at, at)
+}
+
+// drop drops files on the page, as from a file manager.
+func (b browser) drop(at pixel, paths ...string) {
+	b.t.Helper()
+	const copyOperation = 1
+	data := &input.DragData{Items: []*input.DragDataItem{}, Files: paths, DragOperationsMask: copyOperation}
+	for _, step := range []input.DispatchDragEventType{"dragEnter", "dragOver", "drop"} {
+		event := input.DispatchDragEventParams{Type: step, X: at.x, Y: at.y, Data: data}
+		_, err := chromedp.Call(b.tab(), input.DispatchDragEvent, event)
+		check(b.t, err)
+	}
+}
+
+// download presses a button, and returns the path of the file with that name which it saves.
+func (b browser) download(selector, name string) string {
+	b.t.Helper()
+	folder := b.t.TempDir()
+	behavior := cdpbrowser.SetDownloadBehaviorParams{Behavior: "allow", DownloadPath: folder}
+	_, err := chromedp.CallBrowser(b.tab(), cdpbrowser.SetDownloadBehavior, behavior)
+	check(b.t, err)
+
+	b.activate(selector)
+	path := filepath.Join(folder, name)
+	servetest.Eventually(b.t, name+" is saved", func() bool {
+		info, err := os.Stat(path)
+		return err == nil && info.Size() > 0
+	})
+	return path
 }
 
 func (b browser) drag(from, to pixel) {

@@ -4,88 +4,58 @@ import (
 	"fmt"
 	"net/http"
 	"net/http/httptest"
-	"os"
-	"regexp"
 	"strings"
 	"testing"
 	"time"
 
-	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/nrcast/nrcast/internal/testkit/servetest"
 )
 
-// The demo has three phones, each with a screen and a marker on the map.
-const (
-	harbourPhone  = "#phone-1"
-	cityPhone     = "#phone-2"
-	hillPhone     = "#phone-3"
-	harbourMarker = "#marker-1"
-	cityMarker    = "#marker-2"
-	hillMarker    = "#marker-3"
-)
-
-// openDemo starts nrcast demo --web, and opens its page in a window of this size.
-func openDemo(t *testing.T, width, height int64) (b browser, url string) {
-	b = newBrowser(t)
-	demo := startNrcast(t, "demo", "--web", "--listen", "127.0.0.1:0")
-	demo.awaitLog("in a browser")
-	t.Cleanup(func() {
-		// An interrupt lets the demo remove its state. Where there is none, it is killed.
-		if err := demo.command.Process.Signal(os.Interrupt); err == nil {
-			demo.awaitExit()
-		}
-	})
-	url = regexp.MustCompile(`Open (\S+)`).FindStringSubmatch(demo.log.String())[1]
-
-	b.do("resize its window", chromedp.EmulateViewport(width, height))
-	b.open(url)
-	b.await(harbourPhone, "Silent: not paged")
-	return b, url
-}
-
 func TestInChromiumOnePhoneRingsAndAnotherStaysSilent(t *testing.T) {
+	t.Parallel()
 	const text = "Tsunami waves expected. Leave the harbour now and go to high ground."
-	b, url := openDemo(t, 1440, 860)
+	b := openDemo(t, "ground", laptop)
 	b.await(hillPhone, "receives MBS 000001")
 
 	// Draw a circle round the harbour. It reaches into the next cell, but not to its phone.
 	b.click(`[data-tool="circle"]`)
-	harbour := b.centreOf(harbourMarker + " rect")
-	b.drag(harbour, harbour.plus(115, 35))
+	harbour := b.centreOf(harbourMarker)
+	b.drag(harbour, harbour.plus(100, 30))
 
 	// Send an alert there.
-	b.typeInto("#type", "extreme")
+	b.choose("#type", "extreme")
 	b.typeInto("#text", text)
-	b.do("set the period", chromedp.SetValue("#period", "3"))
+	b.click("#more summary")
+	b.fill("#period", "3")
 	b.await("#preview", "GSM 7-bit, 1 page, 1 segment")
-	b.click("#send")
+	b.activate("#send")
 	b.await("#alerts", "cell 0x10 on air")
 	b.await(harbourPhone+".ringing", text)
 	b.await(cityPhone, "Silent: outside the area")
 	b.await("#timeline", "SIB8: 4371/")
-	b.screenshot("console.png")
+	b.screenshot("ground.png")
 
 	// The silent phone rings once it is in the circle.
-	b.drag(b.centreOf(cityMarker+" rect"), harbour.plus(30, 30))
+	b.drag(b.centreOf(cityMarker), harbour.plus(30, 30))
 	b.await(cityPhone+".ringing", text)
 
-	b.click("#cancel-1")
+	b.activate("#cancel-1")
 	b.await("#alerts", "cell 0x10 stopped") // with a count only if the first broadcast had ended
 
 	// The page has loaded nothing from another origin.
 	const foreignResources = `performance.getEntriesByType('resource')
 		.map(entry => entry.name)
 		.filter(name => !name.startsWith(location.origin))`
-	if foreign := evaluate[[]string](b, foreignResources); len(foreign) > 0 {
+	if foreign := evaluate[[]string](b.browser, foreignResources); len(foreign) > 0 {
 		t.Errorf("the page asks for %q", foreign)
 	}
 
 	// A page of another origin cannot send an alert.
-	b.open(serveForgingPage(t, url))
+	b.open(serveForgingPage(t, b.url))
 	b.await("body", "over now")
-	b.open(url)
+	b.open(b.url)
 	b.await("#alerts", "#1 cancelled")
 	if b.count("#alerts li") != 1 {
 		t.Error("another site has sent an alert")
@@ -93,20 +63,21 @@ func TestInChromiumOnePhoneRingsAndAnotherStaysSilent(t *testing.T) {
 }
 
 func TestInChromiumAScheduledAlertCanBeCancelled(t *testing.T) {
-	b, url := openDemo(t, 1440, 860)
+	t.Parallel()
+	b := openDemo(t, "ground", laptop)
 	document := fmt.Sprintf(`<alert xmlns="urn:oasis:names:tc:emergency:cap:1.2">
 		<identifier>1</identifier><sender>lab</sender><status>Actual</status><msgType>Alert</msgType>
 		<info><effective>%s</effective><headline>Flood</headline></info></alert>`,
 		time.Now().Add(time.Hour).Format(time.RFC3339))
 	path := writeFile(t, "alert.xml", document)
-	send := startNrcast(t, "send", "--server", url, "--type", "severe", "--everywhere", "--cap", path)
+	send := startNrcast(t, "send", "--server", b.url, "--type", "severe", "--everywhere", "--cap", path)
 	if code := send.awaitExit(); code != 0 {
 		t.Fatalf("send exits with %d:\n%s", code, send.log.String())
 	}
 
 	b.await("#alerts", "#1 scheduled")
 	b.await("#alerts", "Starts at")
-	b.click("#cancel-1")
+	b.activate("#cancel-1")
 	b.await("#alerts", "#1 cancelled")
 }
 
@@ -128,8 +99,9 @@ func serveForgingPage(t *testing.T, consoleURL string) string {
 }
 
 func TestInChromiumItWorksByKeyboardAtPhoneWidthAndTextStaysText(t *testing.T) {
+	t.Parallel()
 	const text = `<img src=x onerror="document.title='run'"> مرحبا`
-	b, _ := openDemo(t, 375, 1500)
+	b := openDemo(t, "ground", handset)
 
 	// Draw a polygon over the upper half of the map. Enter sets a corner, and twice ends.
 	b.focus(`[data-tool="polygon"]`)
@@ -147,18 +119,22 @@ func TestInChromiumItWorksByKeyboardAtPhoneWidthAndTextStaysText(t *testing.T) {
 	b.await(harbourPhone+".ringing", text)
 	b.await("#alerts", text)
 	b.await(hillPhone, "Silent: outside the area")
-	b.click("#fit")
-	b.screenshot("console-phone.png")
+	b.await("#timeline", "<img src=x")
+	b.activate("#timeline .warning button")
+	b.await("#fields", text)
+	b.press(kb.Escape)
+	b.activate("#fit")
+	b.screenshot("phone-width.png")
 
-	if evaluate[bool](b, "document.documentElement.scrollWidth > innerWidth") {
+	if evaluate[bool](b.browser, "document.documentElement.scrollWidth > innerWidth") {
 		t.Error("the page is wider than the phone")
 	}
-	if b.count("main img") > 0 || evaluate[string](b, "document.title") == "run" {
+	if b.count("main img, dialog img") > 0 || evaluate[string](b.browser, "document.title") == "run" {
 		t.Error("the page has taken text for HTML")
 	}
 
 	// Walk a phone out of coverage, and cancel the alert.
-	b.focus(hillMarker)
+	b.activate("#locate-3")
 	b.press(strings.Repeat(kb.ArrowRight, 12))
 	b.await(hillPhone, "Silent: no cell")
 	b.focus("#cancel-1")
@@ -167,6 +143,7 @@ func TestInChromiumItWorksByKeyboardAtPhoneWidthAndTextStaysText(t *testing.T) {
 }
 
 func TestInChromiumItAsksForTheToken(t *testing.T) {
+	t.Parallel()
 	b := newBrowser(t)
 	server := servetest.Start(t, "http: {token: sesame}\n"+servetest.Gateway+servetest.CBC)
 

@@ -41,12 +41,11 @@ func TestInChromiumAnAlertAtOCUDUIsAcceptedAndNotOnTheAir(t *testing.T) {
 	joinWithoutCellReports(t, s)
 
 	b.open(s.HTTP.URL())
-	b.await("#type", "extreme")
-	b.typeInto("#type", "extreme")
+	b.choose("#type", "extreme")
 	b.typeInto("#text", "Go")
 	b.typeInto("#area", "24.78,120.99,5km")
-	b.click("#send")
-	b.await("#preview", "Alert 1 is accepted, cells not reported")
+	b.activate("#send")
+	b.await("#outcome", "Alert 1 was accepted, cells not reported")
 	b.await("#alerts", "gNB 1 of 208/93: accepted, cells not reported")
 	b.await("#alerts", "It reaches further than asked through gNB 1 of 208/93: it drops the coordinates")
 }

@@ -43,6 +43,33 @@ func TypeNames() []string {
 	return names
 }
 
+// A Type is a value of [Options.Type], with what a menu says of it.
+type Type struct {
+	Name  string                `json:"name"`
+	ID    cbs.MessageIdentifier `json:"messageIdentifier"`
+	Words string                `json:"words"`
+	Group string                `json:"group"`
+}
+
+// Types describes each of [TypeNames].
+func Types() []Type {
+	var types []Type
+	for _, c := range classes {
+		types = append(types, Type{Name: c.name, ID: c.id, Words: c.id.Name(), Group: groupOf(c.id)})
+	}
+	return types
+}
+
+func groupOf(id cbs.MessageIdentifier) string {
+	switch {
+	case isTestOrExercise(id):
+		return "Tests and exercises"
+	case id.IsETWS():
+		return "Earthquake and tsunami (ETWS)"
+	}
+	return "Public alerts (CMAS, EU-Alert)"
+}
+
 func typeList() string { return strings.Join(TypeNames(), ", ") }
 
 // identifier returns the message identifier that the options ask for. given is false

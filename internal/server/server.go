@@ -64,6 +64,7 @@ func New(ctx context.Context, file *config.File, capture *pcap.Writer, log logru
 		surroundings: role.Surroundings{Log: log, Metrics: metrics, Capture: capture},
 		opened:       []io.Closer{listener},
 	}
+	s.surroundings.OnNGAP = s.showNGAP
 	s.HTTP.Mux.Handle("GET /metrics", promhttp.HandlerFor(metrics, promhttp.HandlerOpts{}))
 	s.HTTP.Open.HandleFunc("GET /healthz", s.serveHealth)
 
@@ -75,6 +76,13 @@ func New(ctx context.Context, file *config.File, capture *pcap.Writer, log logru
 	}
 	log.Infof("serving HTTP at %s", s.HTTP.URL())
 	return s, nil
+}
+
+// showNGAP stands in for the console, which is made after the roles that have N2.
+func (s *Server) showNGAP(pdu []byte) {
+	if s.Console != nil {
+		s.Console.ShowNGAP(pdu)
+	}
 }
 
 // serveHealth answers 503 with the causes while a role cannot do its work.

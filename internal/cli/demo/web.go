@@ -2,113 +2,144 @@ package demo
 
 import (
 	"context"
-	_ "embed"
 	"errors"
 	"fmt"
 	"io"
+	"net/url"
 	"os"
+	"slices"
 	"time"
 
 	"github.com/sirupsen/logrus"
 
-	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/adapters/pcap"
-	"github.com/nrcast/nrcast/geo"
+	"github.com/nrcast/nrcast/internal/alert"
+	"github.com/nrcast/nrcast/internal/roles/console"
 	"github.com/nrcast/nrcast/internal/roles/role"
 	"github.com/nrcast/nrcast/internal/server"
 	"github.com/nrcast/nrcast/internal/server/config"
 	"github.com/nrcast/nrcast/internal/transport/endpoint"
-	"github.com/nrcast/nrcast/internal/transport/namf"
+	"github.com/nrcast/nrcast/rrc"
 )
 
-//go:embed web.yaml
-var webConfig []byte
-
-var (
-	city = geo.Point{Latitude: 24.778, Longitude: 120.985}
-
-	// valley is the intended service area of the lab's MBS session. It lies around the hills.
-	valley = geo.Polygon{
-		{Latitude: 24.752, Longitude: 121.062},
-		{Latitude: 24.745, Longitude: 121.125},
-		{Latitude: 24.684, Longitude: 121.132},
-		{Latitude: 24.678, Longitude: 121.070},
-	}
-)
-
-// Web runs a gateway, a gNB, a CBC and the web console until the context ends. Their
-// state is in a temporary folder, which it removes.
-func Web(ctx context.Context, listen endpoint.Host, out io.Writer, capture *pcap.Writer, log logrus.FieldLogger) error {
-	file, err := config.Parse("web.yaml", webConfig)
-	if err != nil {
-		return err
-	}
-	file.HTTP.Listen = listen
-	file.StateDir, err = os.MkdirTemp("", "nrcast-demo-")
-	if err != nil {
-		return err
-	}
-
-	lab, err := server.New(ctx, file, capture, log)
-	if err == nil {
-		err = runLab(ctx, lab, out)
-	}
-	return errors.Join(err, os.RemoveAll(file.StateDir))
+// Web is a lab of a gateway, a gNB and a CBC, with the web console.
+type Web struct {
+	Listen endpoint.Host
+	Out    io.Writer
+	// Capture may be nil.
+	Capture *pcap.Writer
+	Log     logrus.FieldLogger
 }
 
-// runLab runs the server, and sets the lab up while it does. If that fails, it stops the server.
-func runLab(ctx context.Context, lab *server.Server, out io.Writer) error {
+// Run serves one of [SceneNames] until the context ends. When the page asks for
+// another scene, a new lab takes the place of the old one, at the same address.
+func (w *Web) Run(ctx context.Context, name string) error {
+	for ctx.Err() == nil {
+		i := slices.Index(SceneNames(), name)
+		if i < 0 {
+			return fmt.Errorf("there is no scene %q", name)
+		}
+		var err error
+		if name, err = w.runScene(ctx, &scenes[i]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// runScene returns the scene that is to follow. The lab's state is in a temporary folder, which it removes.
+func (w *Web) runScene(ctx context.Context, s *scene) (next string, err error) {
+	stateDir, err := os.MkdirTemp("", "nrcast-demo-")
+	if err != nil {
+		return "", err
+	}
+	defer func() { err = errors.Join(err, os.RemoveAll(stateDir)) }()
+	lab, err := w.open(ctx, s, stateDir)
+	if err != nil {
+		return "", err
+	}
+
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
+	asked := make(chan string, 1)
+	change := func(name string) {
+		select {
+		case asked <- name:
+		default: // another page was first
+		}
+		stop()
+	}
+	lab.Console.SetDemo(console.Demo{
+		Scenes: SceneNames(), Scene: s.name, Caption: s.caption, Example: s.example, Change: change,
+	})
+
 	stopped := make(chan error, 1)
 	go func() { stopped <- lab.Run(ctx) }()
-
-	if err := setUpLab(ctx, lab, out); err != nil {
+	if err := w.setUp(ctx, s, lab); err != nil && ctx.Err() == nil {
 		stop()
-		return errors.Join(err, <-stopped)
+		return "", errors.Join(err, <-stopped)
 	}
-	return <-stopped
+	err = <-stopped
+	select {
+	case next = <-asked:
+	default:
+	}
+	return next, err
 }
 
-// setUpLab adds three phones and an MBS session, and then prints the console's address.
-func setUpLab(ctx context.Context, lab *server.Server, out io.Writer) error {
-	err := errors.Join(
-		lab.Console.AddPhone("Harbour", harbour),
-		lab.Console.AddPhone("City", city),
-		lab.Console.AddPhone("Hills", hills),
-	)
+// open makes a scene's server, and keeps its port for the next.
+func (w *Web) open(ctx context.Context, s *scene, stateDir string) (*server.Server, error) {
+	file, err := config.Parse(s.name+".yaml", s.config)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	if err := startValleySession(ctx, lab); err != nil {
-		return err
+	file.HTTP.Listen = w.Listen
+	file.StateDir = stateDir
+
+	// Alerts have to expire by the time of the air, which the page can pause and speed up.
+	var lab *server.Server
+	file.CBC.Now = func() time.Time {
+		if lab == nil {
+			return time.Now()
+		}
+		return lab.GNB.Now().Date
 	}
-	_, err = fmt.Fprintf(out, "Open %s in a browser. Ctrl-C stops the lab.\n", lab.HTTP.URL())
+	if lab, err = server.New(ctx, file, w.Capture, w.Log); err != nil {
+		return nil, err
+	}
+
+	address, err := url.Parse(lab.HTTP.URL())
+	if err == nil {
+		w.Listen, err = endpoint.ParseHost(address.Host, 0)
+	}
+	return lab, err
+}
+
+// setUp adds the scene's phones and MBS sessions, and then prints the console's address.
+func (w *Web) setUp(ctx context.Context, s *scene, lab *server.Server) error {
+	for _, phone := range s.phones {
+		if err := lab.Console.AddPhone(phone); err != nil {
+			return err
+		}
+	}
+	for _, session := range s.sessions {
+		if err := startSession(ctx, lab, session.tmgi, session.area); err != nil {
+			return err
+		}
+	}
+	_, err := fmt.Fprintf(w.Out, "Open %s in a browser. Ctrl-C stops the lab.\n", lab.HTTP.URL())
 	return err
 }
 
-// startValleySession keeps trying, because the gateway refuses a session until the gNB has joined it.
-func startValleySession(ctx context.Context, lab *server.Server) error {
+// startSession keeps trying, because the gateway refuses a session until the gNB has joined it.
+func startSession(ctx context.Context, lab *server.Server, tmgi rrc.TMGI, area alert.Places) error {
 	const (
 		attempts      = 200
 		retryInterval = 50 * time.Millisecond
 	)
-
-	var location free5gc.Location
-	if _, err := location.AddShape(valley); err != nil {
-		return err
-	}
-	node := lab.GNB.Identity()
-	session := namf.Broadcast{
-		SessionID: free5gc.SessionID{TMGI: taiwanNews.In(node.PLMN)},
-		Slice:     node.Slices[0],
-		Area:      free5gc.ServiceArea{location},
-		Transfer:  free5gc.DefaultTransfer(),
-	}
-
 	var err error
 	for range attempts {
-		if _, err = lab.Gateway.CreateContext(ctx, session); err == nil {
+		if _, err = lab.Sessions.Start(ctx, tmgi.String(), area); err == nil {
 			return nil
 		}
 		role.Sleep(ctx, retryInterval)

@@ -1,12 +1,16 @@
 // Package console is the web page of a CBC. Beside a gNB it also shows the air,
 // and has phones that receive it.
+//
+// The gNB calls the console under its own lock. So the console never calls the gNB while it holds c.mu.
 package console
 
 import (
+	"crypto/rand"
 	"embed"
 	"io/fs"
 	"net/http"
 	"sync"
+	"time"
 
 	"github.com/nrcast/nrcast/internal/alert"
 	"github.com/nrcast/nrcast/internal/roles/gnb"
@@ -22,40 +26,64 @@ var static embed.FS
 // and sit in no frame.
 const contentSecurityPolicy = "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
 
-// A Console holds what the page shows besides the alerts. It is safe for concurrent use.
+// A Console holds what the page shows besides the alerts and the MBS sessions. It is safe for concurrent use.
 type Console struct {
-	// cells is every cell that the CBC knows.
-	cells []alert.Cell
-	// localCells and profile are those of the gNB in the same process, if there is one.
-	localCells map[rrc.CGI]bool
-	profile    rrc.Profile
+	// run tells the page that the server has restarted.
+	run     string
+	network alert.Network
+	// node is the gNB in the same process, or nil. profile and spacing are its own.
+	node    *gnb.GNB
+	profile rrc.Profile
+	spacing rrc.SubcarrierSpacing
+	demo    *Demo // nil in any other server
 
-	mu          sync.Mutex
-	now         rrc.Slot // of the last transmission
-	timeline    timeline
+	mu       sync.Mutex
+	now      gnb.Instant // the gNB has sent everything up to it
+	cells    []*cell     // the gNB's
+	cellByID map[rrc.CellIdentity]*cell
+	timeline timeline
+
 	phones      []*phone
 	lastPhoneID int
+	nextMove    rrc.Slot // when the ferries and the beams are next moved
 }
 
 // New adds the console's routes to a server. The page's files hold no data, so they
 // need no token. Without a gNB, node is nil.
-func New(server *httpapi.Server, cells []alert.Cell, node *gnb.GNB) *Console {
-	c := &Console{cells: cells, localCells: make(map[rrc.CGI]bool)}
+func New(server *httpapi.Server, network alert.Network, node *gnb.GNB) *Console {
+	c := &Console{run: rand.Text(), network: network, node: node, cellByID: make(map[rrc.CellIdentity]*cell)}
 	if node != nil {
-		for _, cell := range node.Identity().Cells {
-			c.localCells[cell.CGI] = true
-		}
 		c.profile = node.Profile()
+		c.spacing = node.SubcarrierSpacing()
+		c.addCells(node.Identity())
+		node.WatchTime(c.onTime)
 		node.Watch(c.onTransmission)
 	}
 
 	files := staticFiles()
 	server.Open.Handle("GET /{$}", files)
 	server.Open.Handle("GET /static/", http.StripPrefix("/static", files))
-	server.Mux.HandleFunc("GET /console/state", c.serveState)
-	server.Mux.Handle("POST /console/phones", httpapi.Handler(c.serveAddPhone))
-	server.Mux.Handle("PUT /console/phones/{id}", httpapi.Handler(c.serveChangePhone))
+	for pattern, handler := range c.routes() {
+		server.Mux.Handle(pattern, handler)
+	}
 	return c
+}
+
+func (c *Console) routes() map[string]httpapi.Handler {
+	return map[string]httpapi.Handler{
+		"GET /console/state":              c.serveState,
+		"GET /console/cells/{id}":         c.serveInspection,
+		"GET /console/timeline/{number}":  c.serveMessage,
+		"GET /console/timeline.pcap":      c.serveCapture,
+		"POST /console/phones":            c.serveAddPhone,
+		"PUT /console/phones":             c.serveChangePhones,
+		"PUT /console/phones/{id}":        c.serveChangePhone,
+		"GET /console/phones/{id}/alerts": c.servePhoneAlerts,
+		"POST /console/shapes":            c.serveShapes,
+		"POST /console/files":             serveFile,
+		"PUT /console/speed":              c.serveSpeed,
+		"PUT /console/scene":              c.serveScene,
+	}
 }
 
 func staticFiles() http.Handler {
@@ -67,19 +95,20 @@ func staticFiles() http.Handler {
 	})
 }
 
-// hasAir reports whether there is a gNB for phones to receive.
-func (c *Console) hasAir() bool { return len(c.localCells) > 0 }
-
 // onTransmission gives a transmission of the gNB to the timeline, and to the phones in its cell.
 func (c *Console) onTransmission(tx plugin.Transmission) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 
-	c.now = tx.Slot
-	c.timeline.addTransmission(tx, c.profile)
-	for _, p := range c.phones {
-		if p.cell == tx.Cell {
-			c.report(p, p.Receive(tx.Slot, tx.Channel, tx.Payload))
-		}
+	cell := c.cellByID[tx.Cell.Cell]
+	message, isChange := cell.record(tx, c.profile, c.spacing)
+	c.timeline.addTransmission(tx, c.dateOf(tx.Slot), message, isChange)
+	for _, p := range cell.phones {
+		c.report(p, p.Receive(tx.Slot, tx.Channel, tx.Payload))
 	}
+}
+
+// dateOf returns the date of a slot near the present. The caller holds c.mu.
+func (c *Console) dateOf(slot rrc.Slot) time.Time {
+	return c.now.Date.Add(c.spacing.Duration(slot - c.now.Slot))
 }

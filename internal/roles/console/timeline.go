@@ -2,22 +2,27 @@ package console
 
 import (
 	"bytes"
-	"maps"
-	"slices"
 	"time"
 
+	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/internal/text/describe"
-	"github.com/nrcast/nrcast/internal/transport/httpapi"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/rrc"
+	"github.com/nrcast/nrcast/ue"
 )
 
+const maxEntries = 5000
+
+// A topic is what the page filters and colours messages by.
+type topic string
+
 const (
-	maxEntries = 100
-	// maxCells is how many cells the timeline follows.
-	maxCells = 64
-	// A PDU that comes again within repeatTime is a repetition, and gets no entry.
-	repeatTime = 2 * time.Second
+	topicNGAP    topic = "ngap"
+	topicPaging  topic = "paging"
+	topicWarning topic = "warning"
+	topicMBS     topic = "mbs"
+	topicSI      topic = "si" // SIB1, and each SIB that is not for warnings or MBS
+	topicPhone   topic = "phone"
 )
 
 // An entry is one line of the timeline.
@@ -26,140 +31,140 @@ type entry struct {
 	Time   time.Time `json:"time"`
 	Source string    `json:"source"`
 	Kind   string    `json:"kind"`
+	Topic  topic     `json:"topic"`
 	Text   string    `json:"text"`
+	// Repeats counts how often the same has happened again, which gets no line of its own.
+	Repeats int `json:"repeats,omitzero"`
+
+	lastTime  time.Time
+	repeatKey string
+	pdu       *describe.PDU       // nil for what a phone has done
+	tx        plugin.Transmission // zero unless it is from the air
 }
 
-// A timeline lists what is new on the air, and what the phones make of it.
+// A timeline lists what is new on N2 and on the air, and what the phones make of it.
 type timeline struct {
-	entries    []entry
+	entries    []*entry
 	lastNumber int
-	cells      map[rrc.CGI]*cellAir
+	// repeatable has the entries of N2 and of phones that may come again.
+	repeatable map[string]*entry
+	// lastRequest is the number of the latest entry that is a request for a warning.
+	lastRequest int
 }
 
-// A cellAir is what a cell has transmitted lately.
-type cellAir struct {
-	sib1     []byte
-	lastSent map[pduKey]time.Time
-	areas    []describe.Area // from SIB27
-	mcch     *rrc.MBSBroadcastConfiguration
-}
-
-type pduKey struct {
-	channel rrc.Channel
-	payload string
-}
-
-func (t *timeline) add(source, kind, text string) {
+func (t *timeline) add(e *entry) {
 	t.lastNumber++
-	e := entry{Number: t.lastNumber, Time: time.Now(), Source: source, Kind: kind, Text: text}
-	t.entries = appendBounded(t.entries, e, maxEntries)
-}
-
-// appendBounded appends an item, and drops the oldest items beyond the limit.
-func appendBounded[T any](list []T, item T, limit int) []T {
-	list = append(list, item)
-	excess := max(0, len(list)-limit)
-	return list[excess:]
-}
-
-// addTransmission adds an entry for a transmission, unless that is a repetition.
-func (t *timeline) addTransmission(tx plugin.Transmission, profile rrc.Profile) {
-	air := t.follow(tx.Cell)
-	if air == nil {
-		return
-	}
-	isNew := air.record(tx)
-	if !isNew {
+	e.Number = t.lastNumber
+	e.lastTime = e.Time
+	t.entries = append(t.entries, e)
+	if len(t.entries) <= maxEntries {
 		return
 	}
 
-	pdu, _ := describe.Air(tx.Channel, tx.Payload, profile) // The node has encoded it.
-	kind := pdu.Kind
-	for _, sib := range pdu.SIBs {
-		if sib.Type == rrc.TypeSIB27 {
-			air.areas = sib.Areas
-		} else if sib.Warning != nil {
-			kind = "warning"
+	if oldest := t.entries[0]; t.repeatable[oldest.repeatKey] == oldest {
+		delete(t.repeatable, oldest.repeatKey)
+	}
+	t.entries = t.entries[1:]
+}
+
+// repeat counts a repeat of an entry, which may be nil. It reports false if that was too long ago.
+func (e *entry) repeat(now time.Time) bool {
+	if e == nil || now.Sub(e.lastTime) > repeatTime {
+		return false
+	}
+	e.Repeats++
+	e.lastTime = now
+	return true
+}
+
+// addOrRepeat adds an entry, unless one with the same key has come lately. It reports whether it has.
+func (t *timeline) addOrRepeat(key string, e *entry) bool {
+	if t.repeatable[key].repeat(e.Time) {
+		return false
+	}
+	if t.repeatable == nil {
+		t.repeatable = make(map[string]*entry)
+	}
+	e.repeatKey = key
+	t.repeatable[key] = e
+	t.add(e)
+	return true
+}
+
+// addTransmission adds an entry for a transmission, unless it is routine or a repeat.
+func (t *timeline) addTransmission(tx plugin.Transmission, now time.Time, m *message, isChange bool) {
+	switch {
+	case m.lane == laneOf(rrc.TypeSIB19):
+		return // it changes every few seconds in each beam
+	case m.lane == pagingLane && m.entry != nil && m.entry.Number < t.lastRequest:
+		// All paging has the same bytes, and this may be for another warning.
+	case m.lane == sib1Lane && !isChange:
+		return
+	case m.lane == sib1Lane, m.lane == pagingLane, m.lane == noticeLane, m.topic == topicWarning:
+		if m.entry.repeat(now) {
+			return
 		}
+	case !isChange:
+		return
 	}
-	if pdu.MCCH != nil {
-		air.mcch = pdu.MCCH
+
+	m.entry = &entry{
+		Time:   now,
+		Source: "cell " + tx.Cell.Cell.String(),
+		Kind:   m.Kind,
+		Topic:  m.topic,
+		Text:   m.Summary,
+		pdu:    &m.PDU,
+		tx:     tx,
 	}
-	t.add("cell "+tx.Cell.Cell.String(), kind, pdu.Summary)
+	if m.topic == topicWarning {
+		m.entry.Kind = string(topicWarning)
+	}
+	t.add(m.entry)
 }
 
-// follow returns the record of a cell, or nil if maxCells others are followed already.
-func (t *timeline) follow(cell rrc.CGI) *cellAir {
-	if air := t.cells[cell]; air != nil {
-		return air
+// addEvent adds an entry for what a phone has done, unless that is routine.
+func (t *timeline) addEvent(phone string, now time.Time, event ue.Event) {
+	e := &entry{Time: now, Source: phone, Kind: string(topicPhone), Topic: topicPhone, Text: event.String()}
+	switch event.Kind {
+	case ue.Paged, ue.SIBAcquired:
+	case ue.Reading, ue.Silent:
+		t.addOrRepeat(phone+" "+e.Text, e)
+	default:
+		t.add(e)
 	}
-	if len(t.cells) == maxCells {
-		return nil
-	}
-
-	if t.cells == nil {
-		t.cells = make(map[rrc.CGI]*cellAir)
-	}
-	air := &cellAir{lastSent: make(map[pduKey]time.Time)}
-	t.cells[cell] = air
-	return air
 }
 
-// record notes a transmission, and reports whether it is new. SIB1 is new when it has
-// changed, and any other PDU when it was not sent lately.
-func (a *cellAir) record(tx plugin.Transmission) bool {
-	if tx.Channel == rrc.ChannelSIB1 || tx.Channel == rrc.ChannelLTESIB1 {
-		// SIB1 comes regularly, so it also serves as the timer for forgetting.
-		maps.DeleteFunc(a.lastSent, func(_ pduKey, at time.Time) bool { return time.Since(at) > repeatTime })
-
-		changed := !bytes.Equal(a.sib1, tx.Payload)
-		a.sib1 = tx.Payload
-		return changed
+// ShowNGAP puts a PDU in the timeline, if it is about broadcasts or about a node as a whole.
+// What concerns one UE is left out.
+func (c *Console) ShowNGAP(encoded []byte) {
+	pdu, err := describe.NGAPPDU(encoded)
+	if err != nil {
+		return
+	}
+	pdu.Hex = bytes.Clone(encoded)
+	now := time.Now()
+	if c.node != nil {
+		now = c.node.Now().Date
 	}
 
-	key := pduKey{channel: tx.Channel, payload: string(tx.Payload)}
-	_, repeated := a.lastSent[key]
-	a.lastSent[key] = time.Now()
-	return !repeated
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.timeline.addNGAP(now, &pdu)
 }
 
-// A sessionArea is one intended area of an MBS session.
-type sessionArea struct {
-	Session rrc.TMGI `json:"session"`
-	describe.Shape
-}
-
-// sessionAreas returns the intended areas that are on the air, in a stable order. An area
-// that several cells broadcast is listed once.
-func (t *timeline) sessionAreas() []sessionArea {
-	byJSON := make(map[string]sessionArea)
-	for _, air := range t.cells {
-		for _, area := range air.sessionAreas() {
-			key := string(httpapi.JSON(area).Content)
-			byJSON[key] = area
+func (t *timeline) addNGAP(now time.Time, pdu *describe.PDU) {
+	e := &entry{Time: now, Source: "N2", Kind: pdu.Kind, Topic: topicNGAP, Text: pdu.Summary, pdu: pdu}
+	header, _ := free5gc.ParseHeader(pdu.Hex) // The whole PDU has been read.
+	switch {
+	case header.Is(new(free5gc.WriteReplaceWarningRequest)):
+		// A CBC repeats these, each time with the number of broadcasts that are left.
+		if t.addOrRepeat(pdu.Summary, e) {
+			t.lastRequest = e.Number
 		}
+	case header.Is(new(free5gc.WriteReplaceWarningResponse)):
+		t.addOrRepeat(string(pdu.Hex), e)
+	default:
+		t.add(e)
 	}
-
-	var sorted []sessionArea
-	for _, key := range slices.Sorted(maps.Keys(byJSON)) {
-		sorted = append(sorted, byJSON[key])
-	}
-	return sorted
-}
-
-// sessionAreas looks up the area ids of the MCCH's sessions in SIB27, as a UE would.
-func (a *cellAir) sessionAreas() []sessionArea {
-	if a.mcch == nil {
-		return nil
-	}
-
-	var found []sessionArea
-	for _, session := range a.mcch.Sessions {
-		for _, area := range a.areas {
-			if slices.Contains(session.Areas, area.ID.Value) {
-				found = append(found, sessionArea{Session: session.ID.TMGI, Shape: area.Shape})
-			}
-		}
-	}
-	return found
 }

@@ -1,0 +1,132 @@
+package integration
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/chromedp/chromedp"
+	"golang.org/x/text/encoding/unicode"
+
+	"github.com/nrcast/nrcast/geo"
+)
+
+const hillSquare = `{"type": "Polygon", "coordinates":
+	[[[121.09, 24.69], [121.11, 24.69], [121.11, 24.71], [121.09, 24.71], [121.09, 24.69]]]}`
+
+func TestInChromiumADroppedCAPFileIsShownBeforeItIsSent(t *testing.T) {
+	t.Parallel()
+	example, err := os.ReadFile(filepath.Join("..", "examples", "flood.xml"))
+	check(t, err)
+	document := strings.NewReplacer(
+		"29.99,", "24.84,", "30.01,", "24.86,", "-40.01", "120.91", "-39.99", "120.94",
+	).Replace(string(example))
+	harbour := geo.Point{Latitude: 24.855, Longitude: 120.935}
+	p := openDemo(t, "ground", laptop)
+
+	// What is typed must not override the document.
+	p.compose("amber", "Typed earlier", "")
+	p.drop(p.centreOf("#map"), writeFile(t, "flood & co.xml", document))
+	p.await("#cap-file", "flood & co.xml")
+	p.await("#preview .problem", "“Replay”")
+	p.focus("#replay")
+	p.press(" ")
+	p.await("#preview blockquote", "Severe alert")
+	p.await("#preview blockquote", "FICTIONAL: Flood at Exampleholm harbour")
+	p.await("#preview", "To cell 0x10, fenced by 1 shape")
+	p.awaitPaint("overlay", harbour, "a draft", paint.isWarm)
+	p.screenshot("cap.png")
+	p.awaitPolls(2)
+	p.await("#alerts", "None yet")
+
+	p.activate("#send")
+	p.await(harbourPhone+".ringing", "Flood at Exampleholm")
+	p.await("#alert-1", "Leave the quays")
+	p.awaitCount("#cap-file[hidden]", 1)
+	if p.value("#text") != "Typed earlier" {
+		t.Errorf("what was typed has become %q", p.value("#text"))
+	}
+
+	// A Cancel of it ends it.
+	cancel := strings.NewReplacer("<msgType>Alert</msgType>", `<msgType>Cancel</msgType>
+		<references>warnings@exampleholm.example,exampleholm-flood-1,2026-01-31T09:00:00-03:00</references>`,
+		"<identifier>exampleholm-flood-1", "<identifier>exampleholm-flood-2").Replace(document)
+	p.drop(p.centreOf("#map"), writeFile(t, "cancel.xml", cancel))
+	p.await("#cap-file", "cancel.xml")
+	p.focus("#replay")
+	p.press(" ")
+	p.activate("#send")
+	p.await("#outcome", "Alert 1 was cancelled")
+}
+
+func TestInChromiumAGeoJSONFileIsAnArea(t *testing.T) {
+	t.Parallel()
+	p := openDemo(t, "ground", laptop)
+
+	for content, cause := range map[string]string{
+		"Leave now":                "neither CAP, which is XML, nor GeoJSON",
+		`{"type": "Polygon", "coo`: "“bad.json”: ",
+		`{"type": "<img src=x>"}`:  "<img src=x>",
+	} {
+		p.drop(p.centreOf("#map"), writeFile(t, "bad.json", content))
+		p.await("#outcome .problem", cause)
+	}
+
+	// The file is as Windows saves it, and its ring crosses itself.
+	const bowTie = `{"type": "Polygon", "coordinates":
+		[[[121.09, 24.68], [121.14, 24.72], [121.14, 24.68], [121.09, 24.72], [121.09, 24.68]]]}`
+	wide, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(bowTie)
+	check(t, err)
+	p.do("choose a file", chromedp.SetUploadFiles("#file", []string{writeFile(t, "hills.txt", wide)}))
+	p.await("#geojson-file", "hills.txt")
+	p.compose("severe", "Fire in the hills", "")
+	p.await("#preview", "To cell 0x30, fenced by")
+	p.await("#preview", "crosses itself")
+
+	p.activate("#send")
+	p.await(hillPhone+".ringing", "Fire in the hills")
+	p.awaitCount("#geojson-file[hidden]", 1)
+}
+
+func TestInChromiumASessionIsStartedChangedAndStopped(t *testing.T) {
+	t.Parallel()
+	const card = "#session-000002-208-93"
+	p := openDemo(t, "ground", laptop)
+	p.click("#sessions-tab")
+	p.await("#sessions", "MBS 000001")
+
+	p.fill("#session-area", "48,11,10km")
+	p.activate("#session-send")
+	p.await("#session-outcome .problem", "out of the network's reach")
+
+	p.activate("#clear")
+	p.click(`[data-tool="circle"]`)
+	harbour := p.centreOf(harbourMarker)
+	p.drag(harbour, harbour.plus(30, 0))
+	p.activate("#session-send")
+	p.await("#session-outcome", "Session 000002 was started")
+	p.await(card, "gNB 1 of 208/93: on air")
+	p.await(harbourPhone, "receives MBS 000002")
+
+	p.activate(card + ` [data-action="change"]`)
+	if area := p.value("#session-area"); !strings.HasPrefix(area, "24.84") {
+		t.Errorf("the form starts from the area %q", area)
+	}
+	p.activate("#clear")
+	p.drop(p.centreOf("#map"), writeFile(t, "hills.geojson", hillSquare))
+	p.await("#session-geojson-file", "hills.geojson")
+	p.activate("#session-send")
+	p.await("#session-outcome", "Session 000002 was changed")
+	p.await(hillPhone, "receives MBS 000002")
+	p.awaitGone(harbourPhone, "receives")
+	p.screenshot("sessions.png")
+
+	p.activate(card + ` [data-action="stop"]`)
+	p.await("#session-outcome", "Session 000002 was stopped")
+	p.awaitCount(card, 0)
+	if focused := p.focused(); focused != "session-000001-208-93" {
+		t.Errorf("after Stop the focus is on %q", focused)
+	}
+	p.awaitGone(hillPhone, "receives MBS 000002")
+}

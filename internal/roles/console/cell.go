@@ -1,0 +1,150 @@
+package console
+
+import (
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/nrcast/nrcast/geo"
+	"github.com/nrcast/nrcast/internal/text/describe"
+	"github.com/nrcast/nrcast/plugin"
+	"github.com/nrcast/nrcast/rrc"
+	"github.com/nrcast/nrcast/rrc/lte"
+)
+
+// repeatTime is the longest pause after which the same message still counts as a repeat.
+const repeatTime = time.Minute
+
+// A cell is one of the gNB's: where it is, who is in it, and what it has sent lately.
+type cell struct {
+	plugin.CellIdentity
+	// coverage is nil for a beam that is off, and for a cell on the ground that has no position.
+	coverage *geo.Circle
+	phones   []*phone
+
+	messages map[messageKey]*message // those of the last repeatTime, at least
+	latest   map[lane]*message
+	// warningSIB1 is the SIB1 under which a warning was last sent, or nil.
+	warningSIB1 *message
+	sent        []sending // those of the last SFN cycle, the oldest first
+}
+
+// A lane is a kind of message, of which each has one row in the inspector.
+type lane string
+
+// Besides these, each SI message has the lane of its first SIB.
+const (
+	sib1Lane   lane = "SIB1"
+	pagingLane lane = "Paging"
+	mcchLane   lane = "MCCH"
+	noticeLane lane = "MCCH notice"
+)
+
+func laneOf(sib rrc.SIBType) lane { return lane(sib.String()) }
+
+// A message is bytes that a cell has sent, once or many times.
+type message struct {
+	describe.PDU
+	lane     lane
+	topic    topic
+	lastSent rrc.Slot
+	// entry is its latest line in the timeline, or nil.
+	entry *entry
+}
+
+type messageKey struct {
+	channel rrc.Channel
+	payload string
+}
+
+// A sending is one transmission of a message.
+type sending struct {
+	slot    rrc.Slot
+	message *message
+}
+
+func (c *Console) addCells(node plugin.Identity) {
+	coverages := make(map[rrc.CGI]*geo.Circle)
+	for _, known := range c.network.Cells {
+		coverages[known.CGI] = known.Coverage
+	}
+	for _, identity := range node.Cells {
+		added := &cell{
+			CellIdentity: identity,
+			coverage:     coverages[identity.CGI],
+			messages:     make(map[messageKey]*message),
+			latest:       make(map[lane]*message),
+		}
+		c.cells = append(c.cells, added)
+		c.cellByID[identity.CGI.Cell] = added
+	}
+}
+
+// record notes a transmission, and reports whether its lane had other bytes before.
+func (c *cell) record(tx plugin.Transmission, profile rrc.Profile, scs rrc.SubcarrierSpacing) (*message, bool) {
+	m := c.messages[messageKey{channel: tx.Channel, payload: string(tx.Payload)}]
+	if m == nil {
+		c.forgetBefore(tx.Slot - scs.Slots(repeatTime))
+		m = newMessage(tx, profile)
+		c.messages[messageKey{channel: tx.Channel, payload: string(tx.Payload)}] = m
+	}
+	m.lastSent = tx.Slot
+
+	cycleStart := tx.Slot - scs.SlotsIn(rrc.SFNCycle)
+	for len(c.sent) > 0 && c.sent[0].slot <= cycleStart {
+		c.sent = c.sent[1:]
+	}
+	c.sent = append(c.sent, sending{slot: tx.Slot, message: m})
+
+	isChange := c.latest[m.lane] != m
+	c.latest[m.lane] = m
+	if m.topic == topicWarning {
+		c.warningSIB1 = c.latest[sib1Lane]
+	}
+	return m, isChange
+}
+
+func (c *cell) forgetBefore(slot rrc.Slot) {
+	maps.DeleteFunc(c.messages, func(_ messageKey, m *message) bool { return m.lastSent < slot })
+}
+
+func newMessage(tx plugin.Transmission, profile rrc.Profile) *message {
+	pdu, _ := describe.Air(tx.Channel, tx.Payload, profile) // The node has encoded it.
+	m := &message{PDU: pdu, lane: "SI", topic: topicSI}
+	switch tx.Channel {
+	case rrc.ChannelSIB1, rrc.ChannelLTESIB1:
+		m.lane = sib1Lane
+	case rrc.ChannelShortMessage, rrc.ChannelLTEPaging:
+		m.lane = pagingLane
+		m.topic = topicPaging
+	case rrc.ChannelMCCH:
+		m.lane = mcchLane
+		m.topic = topicMBS
+	case rrc.ChannelMCCHNotice:
+		m.lane = noticeLane
+		m.topic = topicMBS
+	case rrc.ChannelSI, rrc.ChannelLTESI:
+		if len(pdu.SIBs) > 0 {
+			m.lane = laneOf(pdu.SIBs[0].Type)
+			m.topic = topicOf(pdu.SIBs[0].Type, tx.Cell.RAT)
+		}
+	}
+	return m
+}
+
+func topicOf(sib rrc.SIBType, rat rrc.RAT) topic {
+	isThisSIB := func(warningSIB rrc.SIBType) bool {
+		if rat == rrc.EUTRA {
+			return lte.FromNR(warningSIB) == sib
+		}
+		return warningSIB == sib
+	}
+	warningSIBs := rrc.WarningSIBs()
+	switch {
+	case slices.ContainsFunc(warningSIBs[:], isThisSIB):
+		return topicWarning
+	case sib == rrc.TypeSIB20, sib == rrc.TypeSIB27:
+		return topicMBS
+	}
+	return topicSI
+}

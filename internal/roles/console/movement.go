@@ -1,0 +1,133 @@
+package console
+
+import (
+	"math"
+	"time"
+
+	"github.com/nrcast/nrcast/geo"
+	"github.com/nrcast/nrcast/internal/roles/gnb"
+	"github.com/nrcast/nrcast/internal/sim/orbit"
+	"github.com/nrcast/nrcast/internal/text/notation"
+	"github.com/nrcast/nrcast/ue"
+)
+
+// moveInterval is how often a phone on a route moves, and any phone looks whether its beam has left.
+const moveInterval = 500 * time.Millisecond
+
+// A Route is the way of a phone that travels to and fro.
+type Route struct {
+	Track notation.Track
+	// Speed is in metres a second.
+	Speed geo.Metres
+}
+
+func (r *Route) positionAfter(elapsed time.Duration) geo.Point {
+	var length geo.Metres
+	for i := 1; i < len(r.Track); i++ {
+		length += r.Track[i-1].DistanceTo(r.Track[i])
+	}
+	travelled := float64(r.Speed) * elapsed.Seconds()
+	fromStart := math.Abs(math.Remainder(travelled, 2*float64(length)))
+	return r.Track.At(geo.Metres(fromStart))
+}
+
+// onTime moves the beams and the travelling phones.
+func (c *Console) onTime(now gnb.Instant, sky *orbit.Sky) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.now = now
+	if now.Slot < c.nextMove {
+		return
+	}
+	c.nextMove = now.Slot + c.spacing.Slots(moveInterval)
+
+	for _, cell := range c.cells {
+		if cell.Satellite {
+			cell.follow(sky)
+		}
+	}
+	for _, p := range c.phones {
+		switch {
+		case p.Route != nil:
+			c.move(p, p.Route.positionAfter(c.spacing.Duration(now.Slot-p.departure)))
+		case len(c.network.MappedCells) > 0 && (p.cell == nil || p.cell.Satellite):
+			c.enter(p, c.servingCell(p))
+		}
+	}
+}
+
+func (c *cell) follow(sky *orbit.Sky) {
+	c.coverage = nil
+	if circle, isOn := sky.Coverage(c.CGI.Cell); isOn {
+		c.coverage = &circle
+	}
+}
+
+// move takes a phone to a position, and into the cell that serves it there.
+func (c *Console) move(p *phone, position geo.Point) {
+	p.Position = position
+	c.enter(p, c.servingCell(p))
+	c.report(p, p.Move(c.now.Slot, position))
+}
+
+// enter takes a phone to a cell, or out of coverage if that is nil.
+func (c *Console) enter(p *phone, next *cell) {
+	if next == p.cell {
+		return
+	}
+	if p.cell != nil {
+		p.cell.phones = without(p.cell.phones, p)
+	}
+	p.cell = next
+	p.whySilent = ue.None
+	p.LeaveCoverage()
+	if next != nil {
+		next.phones = append(next.phones, p)
+		p.EnterCell(c.now.Slot)
+	}
+	c.report(p, p.Advance(c.now.Slot))
+}
+
+// servingCell returns the nearest cell on the ground that covers a phone. Without one, the
+// phone keeps its beam for as long as it can, and then takes the nearest. It may be nil.
+func (c *Console) servingCell(p *phone) *cell {
+	if ground := c.nearestCell(p.Position, false); ground != nil {
+		return ground
+	}
+	if p.cell != nil {
+		if _, covered := p.cell.reach(p.Position); covered {
+			return p.cell
+		}
+	}
+	return c.nearestCell(p.Position, true)
+}
+
+func (c *Console) nearestCell(position geo.Point, isBeam bool) *cell {
+	var best *cell
+	nearest := geo.Metres(math.Inf(1))
+	for _, cell := range c.cells {
+		if cell.Satellite != isBeam {
+			continue
+		}
+		if distance, covered := cell.reach(position); covered && distance < nearest {
+			best = cell
+			nearest = distance
+		}
+	}
+	return best
+}
+
+// reach returns whether a cell covers a position, and if so how far that is from its centre.
+// A cell on the ground that has no position covers everything, but is further away than any other.
+func (c *cell) reach(position geo.Point) (distance geo.Metres, covered bool) {
+	if c.coverage == nil {
+		return math.MaxFloat64, !c.Satellite
+	}
+	// This rules out most beams of a constellation, without trigonometry.
+	const leastMetresPerDegree = 110_000
+	if geo.Metres(math.Abs(c.coverage.Centre.Latitude-position.Latitude))*leastMetresPerDegree > c.coverage.Radius {
+		return 0, false
+	}
+	distance = c.coverage.Centre.DistanceTo(position)
+	return distance, distance <= c.coverage.Radius
+}

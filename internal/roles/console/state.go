@@ -1,0 +1,115 @@
+package console
+
+import (
+	"net/http"
+	"slices"
+	"time"
+
+	"github.com/nrcast/nrcast/geo"
+	"github.com/nrcast/nrcast/internal/alert"
+	"github.com/nrcast/nrcast/internal/roles/gnb"
+	"github.com/nrcast/nrcast/rrc"
+)
+
+// A state is what the page polls for. api.d.ts has the same for the scripts.
+type state struct {
+	Run  string     `json:"run"`
+	Time time.Time  `json:"time"`
+	Demo *demoState `json:"demo,omitzero"`
+
+	Types    []string      `json:"types"`
+	TypeMenu []alert.Type  `json:"typeMenu"`
+	Example  alert.Request `json:"example"`
+
+	// Cells is those that the CBC knows, and MappedCells those of them that satellites serve.
+	Cells       []alert.Cell `json:"cells"`
+	MappedCells []rrc.CGI    `json:"mappedCells"`
+
+	HasAir     bool          `json:"hasAir"`
+	LocalCells []localCell   `json:"localCells"`
+	Sessions   []sessionArea `json:"sessions"`
+	Phones     []phoneState  `json:"phones"`
+
+	// Timeline has the latest of the TimelineCount entries that the query asks for, the oldest first.
+	Timeline      []*entry `json:"timeline"`
+	TimelineCount int      `json:"timelineCount"`
+	// TimelineNewer counts those that only the query's upTo leaves out.
+	TimelineNewer int `json:"timelineNewer"`
+	TimelineEnd   int `json:"timelineEnd"` // the number of the last entry of all
+}
+
+// A localCell is a cell of the gNB in the same process.
+type localCell struct {
+	Name   string `json:"name"`
+	IsBeam bool   `json:"isBeam,omitzero"`
+	// Beam is what it covers at present, unless it is off.
+	Beam       *geo.Circle `json:"beam,omitzero"`
+	HasWarning bool        `json:"hasWarning,omitzero"`
+}
+
+// testAlert is the example in a lab that has none of its own. Any phone can tell that it is not real.
+var testAlert = alert.Request{
+	Options: alert.Options{Type: "local-test", Everywhere: true, DurationSeconds: 120},
+	Text:    "This is a test of the public warning system. No action is needed.",
+}
+
+func (c *Console) serveState(w http.ResponseWriter, r *http.Request) error {
+	filter, err := readFilter(r.URL.Query())
+	if err != nil {
+		return err
+	}
+	survey := gnb.Survey{Instant: gnb.Instant{Date: time.Now()}}
+	if c.node != nil {
+		survey = c.node.Survey()
+	}
+	return answerLocked(c, w, func() (state, error) { return c.state(survey, filter), nil })
+}
+
+func (c *Console) state(survey gnb.Survey, filter filter) state {
+	const maxRows = 200
+	entries, newer := c.timeline.find(filter)
+	s := state{
+		Run:           c.run,
+		Time:          survey.Date,
+		Types:         alert.TypeNames(),
+		TypeMenu:      alert.Types(),
+		Example:       testAlert,
+		Cells:         c.network.Cells,
+		HasAir:        c.node != nil,
+		LocalCells:    c.localCells(survey),
+		Sessions:      c.sessionAreas(),
+		Timeline:      lastOf(entries, maxRows),
+		TimelineCount: len(entries),
+		TimelineNewer: newer,
+		TimelineEnd:   c.timeline.lastNumber,
+	}
+	for _, mapped := range c.network.MappedCells {
+		s.MappedCells = append(s.MappedCells, mapped.CGI)
+	}
+	for _, p := range c.phones {
+		s.Phones = append(s.Phones, p.state())
+	}
+	if c.demo != nil {
+		s.Demo = c.demo.state(survey.Speed)
+		s.Example = c.demo.Example
+	}
+	return s
+}
+
+func (c *Console) localCells(survey gnb.Survey) []localCell {
+	slices.Sort(survey.WithWarning)
+	var cells []localCell
+	for _, cell := range c.cells {
+		id := cell.CGI.Cell
+		local := localCell{Name: id.String(), IsBeam: cell.Satellite}
+		_, local.HasWarning = slices.BinarySearch(survey.WithWarning, id)
+		if circle, isOn := survey.Beams[id]; isOn {
+			local.Beam = &circle
+		}
+		cells = append(cells, local)
+	}
+	return cells
+}
+
+// lastOf returns the end of a list, with at most that many items.
+func lastOf[T any](list []T, limit int) []T { return list[max(0, len(list)-limit):] }

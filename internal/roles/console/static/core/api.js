@@ -1,0 +1,72 @@
+// Calls the server, with its token if it asks for one.
+
+import { elementOf, input } from "./dom.js";
+
+// A GET is answered at once. Other requests may wait for the nodes.
+const getTimeout = 4000;
+const changeTimeout = 70000;
+
+const login = elementOf("login", HTMLDialogElement);
+login.addEventListener("close", () => sessionStorage.setItem("token", input("token").value.trim()));
+
+/** The server was not reached, or its answer was not. */
+export class ConnectionError extends Error {
+  message = "The server does not answer.";
+}
+
+/**
+ * Returns the body of the answer. It throws an Error with the server's own words, or a ConnectionError.
+ * @param {string} method
+ * @param {string} path
+ * @param {object | Blob} [body] Anything but a Blob is sent as JSON.
+ */
+export async function callForBlob(method, path, body) {
+  const { status, content } = await exchange(method, path, body).catch(() => {
+    throw new ConnectionError();
+  });
+  if (status === 401 && !login.open) {
+    login.showModal();
+  }
+  if (status >= 400) {
+    const isProblem = content.type.includes("json");
+    throw new Error((isProblem && JSON.parse(await content.text()).detail) || `HTTP status ${status}`);
+  }
+  return content;
+}
+
+/**
+ * As callForBlob, for an answer in JSON.
+ * @template T
+ * @param {string} method
+ * @param {string} path
+ * @param {object | Blob} [body]
+ * @returns {Promise<T>}
+ */
+export async function call(method, path, body) {
+  const content = await callForBlob(method, path, body);
+  return JSON.parse((await content.text()) || "null");
+}
+
+/**
+ * @param {string} method
+ * @param {string} path
+ * @param {object | Blob} [body]
+ */
+async function exchange(method, path, body) {
+  const headers = new Headers();
+  const token = sessionStorage.getItem("token");
+  if (token && /^[ -~]+$/.test(token)) {
+    headers.set("Authorization", `Bearer ${token}`);
+  }
+  if (body) {
+    headers.set("Content-Type", body instanceof Blob ? "application/octet-stream" : "application/json");
+  }
+
+  const response = await fetch(path, {
+    method,
+    headers,
+    body: body instanceof Blob ? body : JSON.stringify(body),
+    signal: AbortSignal.timeout(method === "GET" ? getTimeout : changeTimeout),
+  });
+  return { status: response.status, content: await response.blob() };
+}

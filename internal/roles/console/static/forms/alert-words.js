@@ -1,0 +1,77 @@
+// Says what an alert would do, and what it has done.
+
+import { actionButton, html } from "../core/dom.js";
+import { lab } from "../core/lab.js";
+import { errorLine, inPageWords } from "../core/note.js";
+import { capitalized, plural, reachWords, when } from "../core/words.js";
+
+/** @param {string} note */
+const noteLine = (note) => html("p", {}, inPageWords(note));
+
+/** @param {Warning} warning */
+function summary(warning) {
+  const { alphabet, pages, segments, shapes, areaGrowth = 0, effective } = warning;
+  const text = pages
+    ? `${alphabet}, ${plural(pages, "page")}, ${plural(segments, "segment")}`
+    : "An alarm without a text";
+  const fence = shapes ? `, fenced by ${plural(shapes.length, "shape")} (+${(100 * areaGrowth).toFixed(1)}%)` : "";
+  const start = effective ? ` From ${when(effective)}.` : "";
+  return `${text}. To ${reachWords(warning)}${fence}.${start}`;
+}
+
+/**
+ * @param {Alert} alert
+ * @param {AlertRequest} asked
+ */
+export function dryRunLines({ warnings, notes = [] }, asked) {
+  const lines = warnings.flatMap((warning) => {
+    const language = warning.language ? `, ${warning.language}` : "";
+    const heading = `${capitalized(warning.class)} (${warning.messageIdentifier}${language}), until ${when(warning.expires)}`;
+    const isAsTyped = !asked.cap && (warning.text ?? "") === asked.text;
+    const quoted = html("blockquote", {}, html("b", {}, heading), html("p", { class: "body" }, warning.text));
+    return [!isAsTyped && quoted, html("p", {}, summary(warning))];
+  });
+  const isFromFile = asked.cap !== undefined || asked.geojson !== undefined;
+  const hasArea = warnings.some((warning) => warning.shapes);
+  const look = isFromFile && hasArea && actionButton("look", "draft", { class: "quiet" }, "Show the area on the map");
+  return [...lines, ...notes.map(noteLine), look];
+}
+
+/**
+ * These lines stay on the page, so they are in the past tense. The alert's card has its present state.
+ * @param {SendResult} result
+ */
+export function sentLines({ alert, duplicate = false, ended = [], note }) {
+  const endedLines = ended.map(({ id, state, problems }) =>
+    problems
+      ? errorLine(`Alert ${id} was ${state}, but: ${problems.join("; ")}`)
+      : noteLine(`Alert ${id} was ${state}.`),
+  );
+  return [alert && alertLine(alert, duplicate), ...endedLines, note && noteLine(note)];
+}
+
+/**
+ * @param {Alert} alert
+ * @param {boolean} isDuplicate
+ */
+function alertLine({ id, state, warnings, problems }, isDuplicate) {
+  if (problems) {
+    return errorLine(`Alert ${id} was stored, but: ${problems.join("; ")}`);
+  }
+  const statuses = warnings.flatMap((warning) => Object.values(warning.nodes));
+  const accepted = "accepted, cells not reported";
+
+  let words = "went on the air";
+  if (isDuplicate) {
+    words = "was the same, so nothing new was sent";
+  } else if (state !== "live") {
+    words = `was ${state}`;
+  } else if (statuses.some((status) => status.state === accepted)) {
+    words = `was ${accepted}`;
+  } else if (statuses.some((status) => status.waitingCells)) {
+    words = "was sent, and had to wait for a beam in some cells";
+  } else if (lab.state.demo?.speed === 0) {
+    words = "was given to the cells while time was paused";
+  }
+  return noteLine(`Alert ${id} ${words}.`);
+}

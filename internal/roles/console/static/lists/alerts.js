@@ -1,0 +1,128 @@
+// The cards of the alerts that have been sent.
+
+import { ConnectionError, call } from "../core/api.js";
+import { actionButton, byID, html, onAction } from "../core/dom.js";
+import { alertFeed, isStanding, lab, maxOpenAlerts } from "../core/lab.js";
+import { errorLine, inPageWords } from "../core/note.js";
+import { patch } from "../core/patch.js";
+import { capitalized, cellName, keyWords, plural, when } from "../core/words.js";
+import { alertOutcome } from "../forms/alert.js";
+import { lookAt } from "../map/map.js";
+import { card, chip, emptyLine, unknownChip } from "./cards.js";
+
+const list = byID("alerts");
+const maxNamedCells = 6;
+const maxProblems = 5;
+
+/** @type {Record<string, string>} Any other state is one to look into. */
+const tints = { "on air": "on", stopped: "off" };
+
+/**
+ * @param {string} state
+ * @param {(CGI & {broadcasts?: number})[]} cells
+ */
+function cellChips(state, cells = []) {
+  const tint = tints[state] ?? "doubt";
+  if (cells.length > maxNamedCells) {
+    return [chip(tint, `${plural(cells.length, "cell")} ${state}`)];
+  }
+  return cells.map((cell) => {
+    const count = cell.broadcasts ? ` after ${plural(cell.broadcasts, "broadcast")}` : "";
+    return chip(tint, `cell ${cellName(cell)} ${state}${count}`);
+  });
+}
+
+/** @param {[string, NodeStatus]} entry */
+function nodeLines([node, status]) {
+  return html(
+    "div",
+    { class: "node" },
+    html("p", { class: "small" }, `${node}: `, html("b", { class: tints[status.state] ?? "doubt" }, status.state)),
+    cellChips(status.state, status.cells),
+    cellChips("waiting for a beam", status.waitingCells),
+    cellChips("displaced", status.displacedCells),
+    cellChips("not broadcasting", status.missingCells),
+    status.widened && errorLine(`It reaches further than asked through ${node}: ${status.widened}`),
+  );
+}
+
+/**
+ * @param {Warning} warning
+ * @param {Alert} alert
+ */
+function warningLines(warning, alert) {
+  const { text, notStarted, effective, expires, nodes } = warning;
+  const start = notStarted && effective ? `Starts at ${when(effective)} · ` : "";
+  const expiry = `${isStanding(alert) ? "Expires" : "Expiry was"} ${when(expires)}`;
+  return html(
+    "div",
+    { class: "warning" },
+    html("p", { class: "body", title: text }, text),
+    html("p", { class: "small" }, keyWords(warning)),
+    html("p", { class: "small" }, start + expiry),
+    alertFeed.isFresh && Object.entries(nodes).map(nodeLines),
+  );
+}
+
+/** @param {Alert} alert */
+function alertCard(alert) {
+  const { id, warnings, notes = [], problems = [] } = alert;
+  const isInDoubt = !alertFeed.isFresh && (isStanding(alert) || problems.length > 0);
+  const state = isInDoubt ? "unknown" : alert.state;
+  const hasArea = isStanding(alert) && warnings.some((warning) => warning.shapes);
+  const head = html(
+    "div",
+    { class: "head" },
+    html("b", {}, capitalized(warnings[0].class)),
+    html("span", { class: "small" }, `#${id} ${state}`),
+    hasArea && actionButton("look", id, { "aria-label": `Show the area of alert ${id}` }, "Map"),
+    isStanding(alert) && actionButton("cancel", id, { "aria-label": `Cancel alert ${id}` }, "Cancel"),
+  );
+  const more = problems.length > maxProblems ? [`and ${plural(problems.length - maxProblems, "more problem")}`] : [];
+  return card(
+    `alert-${id}`,
+    `alert ${state}`,
+    head,
+    warnings.map((warning) => warningLines(warning, alert)),
+    isInDoubt ? unknownChip() : [...problems.slice(0, maxProblems), ...more].map(errorLine),
+    isStanding(alert) && notes.map((note) => html("p", { class: "small" }, inPageWords(note))),
+  );
+}
+
+function countWords() {
+  const standing = lab.alerts.filter(isStanding);
+  if (!alertFeed.isFresh || standing.length === 0) {
+    return "";
+  }
+  if (lab.alerts.length >= maxOpenAlerts) {
+    return `the newest ${maxOpenAlerts} that are open`;
+  }
+  const byState = [...Map.groupBy(standing, ({ state }) => state)];
+  return byState.map(([state, alerts]) => `${alerts.length} ${state}`).join(", ");
+}
+
+function showAlerts() {
+  const { isFresh, error } = alertFeed;
+  const isRefused = !isFresh && !(error instanceof ConnectionError);
+  const isEmpty = isFresh && lab.alerts.length === 0;
+  patch(
+    list,
+    isRefused && html("li", {}, errorLine(error)),
+    isEmpty && emptyLine("None yet."),
+    lab.alerts.map(alertCard),
+  );
+  patch(byID("alert-count"), countWords());
+}
+
+onAction(list, "cancel", async (id) => {
+  alertOutcome.say();
+  await call("DELETE", `api/v1/alerts/${id}`).catch(alertOutcome.fail);
+  alertFeed.refresh();
+});
+
+onAction(list, "look", (id) => {
+  const alert = lab.alerts.find((alert) => alert.id === Number(id));
+  lookAt(alert?.warnings.flatMap((warning) => warning.shapes ?? []) ?? []);
+});
+
+alertFeed.watch(showAlerts);

@@ -1,0 +1,84 @@
+// The cards of the MBS sessions.
+
+import { call } from "../core/api.js";
+import { actionButton, byID, html, onAction } from "../core/dom.js";
+import { lab, sessionFeed } from "../core/lab.js";
+import { patch } from "../core/patch.js";
+import { plural } from "../core/words.js";
+import { sessionPlaces } from "../forms/places.js";
+import { editSession, sessionOutcome, sessionPath, showSessionResult } from "../forms/session.js";
+import { lookAt } from "../map/map.js";
+import { card, chip, emptyLine, unknownChip } from "./cards.js";
+
+const list = byID("sessions");
+
+/** @param {Session} session */
+function areaWords({ shapes, cells, tais }) {
+  const named = [...cells.map((cell) => `cell ${cell}`), ...tais.map((tai) => `tracking area ${tai}`)];
+  const reach = named.join(", ") || "all cells";
+  return shapes.length > 0 ? `${plural(shapes.length, "intended area")}, in ${reach}` : `The whole of ${reach}`;
+}
+
+/** @param {Session} session */
+function sessionCard(session) {
+  const { service, context, state, nodes, shapes } = session;
+  const receivers = (lab.state.phones ?? []).filter((phone) => phone.sessions?.includes(service));
+  /**
+   * @param {string} action
+   * @param {string} words
+   */
+  const button = (action, words) =>
+    actionButton(action, context, { "aria-label": `${words}: session ${service}` }, words);
+  const states = [
+    ...nodes.map(({ node, state }) => chip(state === "on air" ? "session" : "doubt", `${node}: ${state}`)),
+    nodes.length === 0 && chip("doubt", "on the air nowhere"),
+    lab.state.hasAir && chip("off", `received by ${plural(receivers.length, "phone")}`),
+  ];
+  return card(
+    `session-${context}`,
+    "mbs",
+    html(
+      "div",
+      { class: "head" },
+      html("b", {}, `MBS ${service}`),
+      html("span", { class: "small" }, sessionFeed.isFresh ? state : "unknown"),
+    ),
+    html("p", { class: "small" }, areaWords(session)),
+    html("p", {}, sessionFeed.isFresh ? states : unknownChip()),
+    html(
+      "div",
+      { class: "line" },
+      shapes.length > 0 && button("look", "Map"),
+      state === "running" && button("change", "Change"),
+      button("stop", "Stop"),
+    ),
+  );
+}
+
+function showSessions() {
+  const { sessions, unavailable } = lab.sessionList;
+  const none = unavailable ? `The sessions cannot be listed: ${unavailable}` : "None yet.";
+  patch(list, sessions.length > 0 ? sessions.map(sessionCard) : sessionFeed.isFresh && emptyLine(none));
+  patch(byID("session-count"), sessions.length > 0 && String(sessions.length));
+}
+
+/** @param {string} context */
+const sessionOf = (context) => lab.sessionList.sessions.find((session) => session.context === context);
+
+onAction(list, "look", (context) => lookAt(sessionOf(context)?.shapes ?? []));
+
+onAction(list, "change", (context) => {
+  editSession(sessionOf(context) ?? null);
+  sessionPlaces.area.focus();
+});
+
+onAction(list, "stop", async (context) => {
+  try {
+    showSessionResult(await call("DELETE", sessionPath(context)), "stopped");
+  } catch (error) {
+    sessionOutcome.fail(error);
+  }
+  sessionFeed.refresh();
+});
+
+sessionFeed.watch(showSessions);

@@ -1,0 +1,124 @@
+// Names the phones, the sessions and the cells on the map, so that no name covers another.
+
+import { byID, html } from "../core/dom.js";
+import { colour } from "./canvas.js";
+import { marks, sessionAreas } from "./scene.js";
+import { outline } from "./sphere.js";
+import { view } from "./view.js";
+
+/** @typedef {import("./view.js").Pixel} Pixel */
+/** @typedef {{x: number, y: number, width: number, height: number}} Box x and y are its middle. */
+/** @typedef {{text: string, kind: string, places: Pixel[]}} Label It takes the first of its places that is free. */
+
+const lineHeight = 15;
+const maxLabels = 70;
+const layer = byID("labels");
+
+const ruler = new OffscreenCanvas(1, 1).getContext("2d");
+if (ruler) {
+  ruler.font = `600 11.5px ${colour("sans")}`; // as in map.css
+}
+
+/**
+ * @param {Box} a
+ * @param {Box} b
+ */
+const overlap = (a, b) =>
+  Math.abs(a.x - b.x) < (a.width + b.width) / 2 && Math.abs(a.y - b.y) < (a.height + b.height) / 2;
+
+/** @param {Box} box */
+const fits = ({ x, y, width, height }) =>
+  x > width / 2 && x < view.width - width / 2 && y > height && y < view.height - height;
+
+/**
+ * @param {Pixel} pixel
+ * @param {number[]} offsets
+ */
+const below = ({ x, y }, offsets) => offsets.map((offset) => ({ x, y: y + offset }));
+
+/** @returns {Label[]} */
+function sessionLabels() {
+  const stacked = Array.from({ length: 8 }, (_, i) => 11 + i * lineHeight);
+  return sessionAreas().flatMap(({ service, shape }) => {
+    const pixels = outline(shape).map((point) => view.project(point));
+    const [lowest] = pixels.filter((pixel) => view.shows(pixel)).sort((a, b) => b.y - a.y);
+    const offsets = [...stacked, ...stacked.map((offset) => -offset)];
+    return lowest ? [{ text: `MBS ${service}`, kind: "session", places: below(lowest, offsets) }] : [];
+  });
+}
+
+/**
+ * A constellation has too many beams to name them all.
+ * @param {import("./scene.js").DrawnCell[]} cells
+ * @param {Phone[]} phones
+ * @returns {Label[]}
+ */
+function cellLabels(cells, phones) {
+  const leastRadius = 22;
+  const inUse = new Set([marks.inspected, ...phones.map((phone) => phone.cell)]);
+  return cells.flatMap(({ name, kind, circle, hasWarning }) => {
+    const radius = circle.radiusMetres / view.metresPerPixel(circle.centre.latitude);
+    if (radius < leastRadius || (kind === "beam" && !hasWarning && !inUse.has(name))) {
+      return [];
+    }
+    const offsets = {
+      ground: [15, -17],
+      beam: [12 - radius, 27 - radius, radius - 12],
+      mapped: [radius - 11, 11 - radius],
+    }[kind];
+    const text = kind === "beam" ? `beam ${name}` : name;
+    const tint = kind === "mapped" ? "mapped" : "cell";
+    return [{ text, kind: hasWarning ? "lit" : tint, places: below(view.project(circle.centre), offsets) }];
+  });
+}
+
+/**
+ * @param {import("./scene.js").DrawnCell[]} cells
+ * @param {Phone[]} phones
+ */
+export function showLabels(cells, phones) {
+  const inView = phones
+    .map((phone) => ({ phone, at: view.project(phone.position) }))
+    .filter(({ at }) => view.shows(at));
+  const phoneLabels = inView.map(({ phone, at }) => ({
+    text: phone.name,
+    kind: "phone",
+    places: below(at, [21, -21]),
+  }));
+  /** @type {Box[]} */
+  const taken = inView.map(({ at }) => ({ ...at, width: 16, height: 24 }));
+
+  const scaleBar = { x: 75, y: view.height - 16, width: 140, height: 20 };
+  taken.push(scaleBar);
+
+  let count = 0;
+  for (const { text, kind, places } of [...sessionLabels(), ...phoneLabels, ...cellLabels(cells, phones)]) {
+    const width = (ruler?.measureText(text).width ?? 0) + 6;
+    const boxes = places.map((place) => ({ ...place, width, height: lineHeight - 0.5 }));
+    const box = boxes.find((box) => fits(box) && !taken.some((other) => overlap(box, other)));
+    if (box && count < maxLabels) {
+      taken.push(box);
+      put(count, text, kind, box);
+      count++;
+    }
+  }
+  while (layer.children.length > count) {
+    layer.lastChild?.remove();
+  }
+}
+
+/**
+ * @param {number} index Of the element that is to be the label.
+ * @param {string} text
+ * @param {string} kind
+ * @param {Pixel} middle
+ */
+function put(index, text, kind, { x, y }) {
+  const old = layer.children[index];
+  const element = old instanceof HTMLElement ? old : layer.appendChild(html("span", {}));
+  if (element.textContent !== text || element.className !== kind) {
+    element.textContent = text;
+    element.className = kind;
+  }
+  element.style.translate = `${Math.round(x)}px ${Math.round(y)}px`;
+}

@@ -1,0 +1,104 @@
+package console
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"net/http"
+	"net/url"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/nrcast/nrcast/adapters/pcap"
+	"github.com/nrcast/nrcast/internal/text/describe"
+	"github.com/nrcast/nrcast/internal/text/notation"
+	"github.com/nrcast/nrcast/internal/transport/httpapi"
+)
+
+// A filter chooses entries of the timeline.
+type filter struct {
+	hidden []string // topics
+	words  []string // in lower case; each has to be in the source or the text
+	upTo   int      // the number of the last entry
+}
+
+func readFilter(query url.Values) (filter, error) {
+	f := filter{hidden: query["hide"], words: strings.Fields(strings.ToLower(query.Get("find"))), upTo: math.MaxInt}
+	if !query.Has("upTo") {
+		return f, nil
+	}
+	upTo, err := notation.Number(query.Get("upTo"), 0, math.MaxInt32)
+	if err != nil {
+		return filter{}, badRequest(fmt.Errorf("upTo: %w", err))
+	}
+	f.upTo = int(upTo)
+	return f, nil
+}
+
+func (f filter) matches(e *entry) bool {
+	if slices.Contains(f.hidden, string(e.Topic)) {
+		return false
+	}
+	if len(f.words) == 0 {
+		return true
+	}
+	line := strings.ToLower(e.Source + " " + e.Text)
+	return !slices.ContainsFunc(f.words, func(word string) bool { return !strings.Contains(line, word) })
+}
+
+// find returns the entries that match, the oldest first, and counts those that have come after upTo.
+func (t *timeline) find(f filter) (found []*entry, newer int) {
+	for _, e := range t.entries {
+		switch {
+		case !f.matches(e):
+		case e.Number > f.upTo:
+			newer++
+		default:
+			found = append(found, e)
+		}
+	}
+	return found, newer
+}
+
+// serveMessage answers with the fields and the bytes of an entry.
+func (c *Console) serveMessage(w http.ResponseWriter, r *http.Request) error {
+	number, _ := strconv.Atoi(r.PathValue("number")) // No entry has 0.
+	return answerLocked(c, w, func() (*describe.PDU, error) {
+		i := slices.IndexFunc(c.timeline.entries, func(e *entry) bool { return e.Number == number })
+		if i < 0 || c.timeline.entries[i].pdu == nil {
+			return nil, httpapi.Problemf(http.StatusNotFound, "",
+				"the timeline has no such message; it keeps its last %d lines", maxEntries)
+		}
+		return c.timeline.entries[i].pdu, nil
+	})
+}
+
+// serveCapture answers with a packet for each message that the filter chooses.
+func (c *Console) serveCapture(w http.ResponseWriter, r *http.Request) error {
+	filter, err := readFilter(r.URL.Query())
+	if err != nil {
+		return err
+	}
+	c.mu.Lock()
+	entries, _ := c.timeline.find(filter)
+	c.mu.Unlock()
+
+	// The fields that are read here never change.
+	var file bytes.Buffer
+	capture := pcap.NewWriter(&file)
+	for _, e := range entries {
+		switch e.Topic {
+		case topicPhone:
+		case topicNGAP:
+			capture.NGAP(e.Time, e.pdu.Hex)
+		default:
+			capture.Air(e.Time, e.tx)
+		}
+	}
+	if err := capture.Err(); err != nil {
+		return err
+	}
+	httpapi.Write(w, http.StatusOK, httpapi.Body{Type: "application/vnd.tcpdump.pcap", Content: file.Bytes()})
+	return nil
+}
