@@ -19,6 +19,9 @@ if (ruler) {
   ruler.font = `600 11.5px ${colour("sans")}`; // as in map.css
 }
 
+/** @param {string} text */
+const textWidth = (text) => ruler?.measureText(text).width ?? 0;
+
 /**
  * @param {Box} a
  * @param {Box} b
@@ -35,6 +38,12 @@ const fits = ({ x, y, width, height }) =>
  * @param {number[]} offsets
  */
 const below = ({ x, y }, offsets) => offsets.map((offset) => ({ x, y: y + offset }));
+
+/** It is measured from its text, as asking the page would have it laid out in each frame. */
+function bannerWidth() {
+  const text = byID("banner").textContent;
+  return text ? 1.25 * textWidth(text) + 24 : 0;
+}
 
 /** @returns {Label[]} */
 function sessionLabels() {
@@ -89,11 +98,12 @@ export function showLabels(cells, phones) {
   const taken = inView.map(({ at }) => ({ ...at, width: 16, height: 24 }));
 
   const scaleBar = { x: 75, y: view.height - 16, width: 140, height: 20 };
-  taken.push(scaleBar);
+  const banner = { x: view.width / 2, y: 34, width: bannerWidth(), height: 24 };
+  taken.push(scaleBar, banner);
 
   let count = 0;
   for (const { text, kind, places } of [...sessionLabels(), ...phoneLabels, ...cellLabels(cells, phones)]) {
-    const width = (ruler?.measureText(text).width ?? 0) + 6;
+    const width = textWidth(text) + 6;
     const boxes = places.map((place) => ({ ...place, width, height: lineHeight - 0.5 }));
     const box = boxes.find((box) => fits(box) && !taken.some((other) => overlap(box, other)));
     if (box && count < maxLabels) {

@@ -8,6 +8,7 @@ import { marks, sessionAreas } from "./scene.js";
 import { view } from "./view.js";
 
 const canvas = elementOf("overlay", HTMLCanvasElement);
+const manyCells = 100;
 
 /** @typedef {{tint: string, fill: number, line: number, width: number, dash?: number[]}} Pen Fill and line are opacities. */
 
@@ -29,8 +30,10 @@ const pens = {
 export function drawOverlay(cells) {
   const context = cleared(canvas);
   context.lineJoin = "round";
+  // A line of one pixel is drawn several times as fast as a wider one.
+  const thin = cells.length > manyCells ? { width: 1 / devicePixelRatio } : {};
   for (const cell of cells) {
-    draw(context, { circle: cell.circle }, penOf(cell));
+    draw(context, { circle: cell.circle }, { ...penOf(cell), ...(cell.kind === "ground" && thin) });
   }
   drawMasts(context, cells);
   for (const { circle } of cells.filter(({ name }) => name === marks.inspected)) {
