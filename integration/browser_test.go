@@ -220,6 +220,14 @@ func (b browser) clickAt(at pixel) {
 	b.drag(at, at)
 }
 
+// secondClickAt is the second click of a double click.
+func (b browser) secondClickAt(at pixel) {
+	b.t.Helper()
+	for _, step := range []input.DispatchMouseEventType{chromedp.MousePressed, chromedp.MouseReleased} {
+		b.do("click again", chromedp.MouseEvent(step, at.x, at.y, chromedp.ButtonLeft, chromedp.ClickCount(2)))
+	}
+}
+
 // drop drops files on the page, as from a file manager.
 func (b browser) drop(at pixel, paths ...string) {
 	b.t.Helper()

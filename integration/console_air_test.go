@@ -124,10 +124,21 @@ func TestInChromiumTheInspectorShowsACellsSchedule(t *testing.T) {
 	p.screenshot("message.png")
 	p.press(kb.Escape)
 
+	// The cell's capture is whole, so a phone can replay it.
+	capture := p.download("#download-cell", "nrcast-cell-0x30.pcap")
+	startNrcast(t, "ue", "--pcap", capture, "--model", "strict", "--expect", "Look closely").awaitSuccess()
+	startNrcast(t, "check", capture).awaitSuccess()
+
 	p.nrcast("cancel", "1")
 	p.await("#row-SIB8", "not listed")
-	p.await("#row-SIB8 .tag", "was 0")
-	p.await("#facts", "pwsValidityTime was min10")
+	p.await("#facts", "pwsValidityTime absent")
+
+	// Between two broadcasts, the tag that is not listed stays readable.
+	p.nrcast("send", "--type", "severe", "--cell", "0x30", "--period", "1m", "Look again")
+	p.await(hillPhone, "Look again")
+	p.await("#row-SIB8", "between broadcasts")
+	p.await("#row-SIB8 .tag", "1")
+	p.await("#facts", "pwsValidityTime min10 in a broadcast")
 
 	// By keyboard, Enter on a phone's marker leads to its cell.
 	p.activate("#locate-1")

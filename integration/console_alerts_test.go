@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/chromedp/chromedp/kb"
+
 	"github.com/nrcast/nrcast/geo"
 	"github.com/nrcast/nrcast/internal/server/config"
 	"github.com/nrcast/nrcast/internal/testkit/servetest"
@@ -30,9 +32,13 @@ func TestInChromiumTheNextAlertHasNothingOfTheLastOnesArea(t *testing.T) {
 		t.Errorf("the second alert also goes to the harbour: %s", card)
 	}
 
-	// Cells and "All cells" do not stay either.
+	// Cells, a recheck and "All cells" do not stay either.
 	p.activate("#more summary")
 	p.fill("#cells", "0x20")
+	p.press(kb.Enter) // which sends nothing from a field
+	p.fill("#area", "24.78,121.02,1km")
+	p.fill("#recheck", "30")
+	p.await("#folded", "2 set")
 	p.fill("#text", "Third")
 	p.activate("#send")
 	p.await("#outcome", "Alert 3 went")
@@ -66,7 +72,6 @@ func TestInChromiumNoStateOutlastsTheServer(t *testing.T) {
 	p.await("#alerts", "cell 0x10 on air")
 	p.await("#sessions", "on air")
 	p.awaitPaint("overlay", town, "lit", paint.isWarm)
-	p.await("#outcome", "went on the air")
 
 	server.kill()
 	p.await("#link", "No connection")
@@ -79,7 +84,7 @@ func TestInChromiumNoStateOutlastsTheServer(t *testing.T) {
 	p.activate("#add-phone")
 	p.await("#phone-note", "The server does not answer")
 	p.activate("#cancel-1")
-	p.await("#outcome", "The server does not answer")
+	p.await("#alert-1", "The server does not answer")
 
 	server.restart()
 	p.await("#alerts", "cell 0x10 on air")

@@ -56,8 +56,20 @@ func TestInChromiumADroppedCAPFileIsShownBeforeItIsSent(t *testing.T) {
 	p.await("#cap-file", "cancel.xml")
 	p.focus("#replay")
 	p.press(" ")
+	p.await("#preview", "It would cancel alert 1")
+	p.await("#alert-1", "#1 live")
 	p.activate("#send")
 	p.await("#outcome", "Alert 1 was cancelled")
+
+	// An alert for another place is refused, and can still be read and found.
+	p.drop(p.centreOf("#map"), writeFile(t, "elsewhere.xml", string(example)))
+	p.await("#cap-file", "elsewhere.xml")
+	p.focus("#replay")
+	p.press(" ")
+	p.await("#preview .problem", "out of the network's reach")
+	p.await("#preview blockquote", "Leave the quays")
+	p.activate("#look-draft")
+	p.awaitPaint("overlay", geo.Point{Latitude: 30, Longitude: -40}, "a draft", paint.isWarm)
 }
 
 func TestInChromiumAGeoJSONFileIsAnArea(t *testing.T) {
@@ -106,7 +118,8 @@ func TestInChromiumASessionIsStartedChangedAndStopped(t *testing.T) {
 	p.drag(harbour, harbour.plus(30, 0))
 	p.activate("#session-send")
 	p.await("#session-outcome", "Session 000002 was started")
-	p.await(card, "gNB 1 of 208/93: on air")
+	p.await(card, "gNB 1 of 208/93: set up")
+	p.await(card, "on air in 3 cells")
 	p.await(harbourPhone, "receives MBS 000002")
 
 	p.activate(card + ` [data-action="change"]`)
@@ -122,7 +135,9 @@ func TestInChromiumASessionIsStartedChangedAndStopped(t *testing.T) {
 	p.awaitGone(harbourPhone, "receives")
 	p.screenshot("sessions.png")
 
+	p.activate(card + ` [data-action="change"]`)
 	p.activate(card + ` [data-action="stop"]`)
+	p.await("#session-send", "Start session")
 	p.await("#session-outcome", "Session 000002 was stopped")
 	p.awaitCount(card, 0)
 	if focused := p.focused(); focused != "session-000001-208-93" {

@@ -105,7 +105,29 @@ func TestInChromiumTheSatelliteSceneHasLandBeamsAndAFerry(t *testing.T) {
 	if after := moment(); after != before {
 		t.Errorf("time is paused, and the page has gone from %s to %s", before, after)
 	}
-	p.screenshot("satellite.png")
+}
+
+func TestInChromiumThePageFillsEachSizeOfWindow(t *testing.T) {
+	t.Parallel()
+	p := openDemo(t, "satellite", desktop)
+	p.activate("#example")
+	p.await("#alert-1", "live")
+	for _, size := range []windowSize{desktop, laptop, {1024, 768}, handset} {
+		p.openConsole(p.url, size)
+		p.await("#alert-1", "live")
+		p.awaitPolls(1)
+		p.screenshot(fmt.Sprintf("satellite-%d.png", size.width))
+
+		p.checkApart("main > section")
+		if chart := p.boxesOf("#map")[0]; chart.Right-chart.Left < 0.5*float64(size.width) || chart.Bottom-chart.Top < 240 {
+			t.Errorf("in %v the map has only %v", size, chart)
+		}
+		const isCutOff = `[document.documentElement, ...document.querySelectorAll('.bar, .scrolls')]
+			.filter(part => part.scrollWidth > part.clientWidth).map(part => part.id || part.tagName)`
+		if parts := evaluate[[]string](p.browser, isCutOff); len(parts) > 0 {
+			t.Errorf("in %v these are too wide: %q", size, parts)
+		}
+	}
 }
 
 func TestInChromiumAnotherSceneIsANewLabAtTheSameAddress(t *testing.T) {

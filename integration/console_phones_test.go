@@ -69,7 +69,7 @@ func TestInChromiumAPhoneShowsItsModelAndWhatTagsHaveSpared(t *testing.T) {
 		return spared.MatchString(p.text(harbourPhone + " .tags"))
 	})
 	p.await(cityPhone, "0 reads, 0 spared")
-	p.await(cityPhone, "Silent: not paged")
+	p.await(cityPhone, "Silent: no warning in its cell")
 }
 
 func TestInChromiumNewPhonesLandApart(t *testing.T) {
@@ -105,6 +105,28 @@ func TestInChromiumTheFocusOutlastsItsButton(t *testing.T) {
 		if focused := p.focused(); focused != step.heir {
 			t.Errorf("after %s the focus is on %q, and not on %q", step.button, focused, step.heir)
 		}
+	}
+}
+
+func TestInChromiumADoubleClickActsOnce(t *testing.T) {
+	t.Parallel()
+	p := openDemo(t, "ground", laptop)
+	p.click("#sessions-tab")
+	p.await("#sessions", "MBS 000001")
+
+	remove := p.centreOf("#remove-1")
+	p.clickAt(remove)
+	p.awaitCount(harbourPhone, 0)
+	p.secondClickAt(remove) // where the next phone's button has come to be
+
+	start := p.centreOf("#session-send")
+	p.clickAt(start)
+	p.await("#session-outcome", "Session 000002 was started")
+	p.secondClickAt(start)
+
+	p.awaitPolls(3)
+	if phones, sessions := p.count(".card.phone"), p.count(".card.mbs"); phones != 2 || sessions != 2 {
+		t.Errorf("there are %d phones and %d sessions", phones, sessions)
 	}
 }
 

@@ -148,6 +148,9 @@ func TestInChromiumItAsksForTheToken(t *testing.T) {
 	server := servetest.Start(t, "http: {token: sesame}\n"+servetest.Gateway+servetest.CBC)
 
 	b.open(server.HTTP.URL())
-	b.typeInto("#token", "sesame"+kb.Enter)
+	b.typeInto("#token", "barley"+kb.Enter)
+	b.awaitCount("#login[open] #wrong-token:not([hidden])", 1)
+	b.fill("#token", "sesame")
+	b.press(kb.Enter)
 	b.await("#alerts", "None yet")
 }

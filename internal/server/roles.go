@@ -121,7 +121,7 @@ func (s *Server) openCBC() error {
 	}
 	s.CBC.Mount(s.HTTP)
 	s.Sessions = console.NewSessions(s.HTTP.Mux, amf, s.file.SessionNetwork())
-	s.Console = console.New(s.HTTP, section.Network, s.GNB)
+	s.Console = console.New(s.HTTP, section.Network, s.CBC, s.GNB)
 	return nil
 }
 

@@ -12,9 +12,9 @@ gnb:
     - {nci: 0x105, tac: 4, position: "28.20,129.35", radius: 80km}    # Amami
   cells:
     - nci: 0x10
-      satellite: {longitude: 124, aim: "23.9,122.1", beamRadius: 310km}
+      satellite: {longitude: 124, aim: "24.05,122.0", beamRadius: 295km}
     # 462 beams. The first satellite starts over Okinawa.
     - nci: 0x1000
       satellite: {planes: 6, perPlane: 11, altitude: 1200km, inclination: 28,
-                  ascendingNode: 59.6, meanAnomaly: 70, beams: 7, beamRadius: 200km}
+                  ascendingNode: 59.6, meanAnomaly: 70, beams: 7, beamRadius: 240km}
 cbc: {}

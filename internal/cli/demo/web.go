@@ -97,6 +97,7 @@ func (w *Web) open(ctx context.Context, s *scene, stateDir string) (*server.Serv
 	file.StateDir = stateDir
 
 	// Alerts have to expire by the time of the air, which the page can pause and speed up.
+	file.CBC.LongestSleep = 15 * time.Millisecond // about a second at 60 times the speed
 	var lab *server.Server
 	file.CBC.Now = func() time.Time {
 		if lab == nil {

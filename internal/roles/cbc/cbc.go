@@ -44,6 +44,8 @@ type Config struct {
 	FirstSerial int
 	// Now defaults to the wall clock.
 	Now func() time.Time
+	// LongestSleep defaults to a second. A clock that runs faster than real time needs less.
+	LongestSleep time.Duration
 }
 
 // A CBC is a cell broadcast centre. It is safe for concurrent use.
@@ -84,6 +86,7 @@ type CBC struct {
 // New opens the store, and reads the open alerts from it. Nothing is sent until Run is called.
 func New(config Config, amf namf.Service, around role.Surroundings) (*CBC, error) {
 	config.Refresh = cmp.Or(config.Refresh, defaultRefresh)
+	config.LongestSleep = cmp.Or(config.LongestSleep, tick)
 	config.FirstSerial = cmp.Or(config.FirstSerial, 1+mathrand.N(alert.SerialCount))
 	if config.Now == nil {
 		config.Now = time.Now

@@ -25,11 +25,8 @@ type change struct {
 	carried map[string][]uint64
 }
 
-// commit has build make a change, and stores it. Only then does it take effect, unless all
-// that it does is end alerts: a broadcast must stop even if the store cannot be written.
-func (c *CBC) commit(build func(*change) error) error {
-	c.mu.Lock()
-	defer c.mu.Unlock()
+// prepare has build make a change, which has no effect yet. The caller holds c.mu.
+func (c *CBC) prepare(build func(*change) error) (*change, error) {
 	now := c.now()
 	c.advance(now)
 	ch := &change{cbc: c, now: now, ended: make(map[uint64]*Alert)}
@@ -37,6 +34,15 @@ func (c *CBC) commit(build func(*change) error) error {
 		ch.tx = t
 		return build(ch)
 	})
+	return ch, err
+}
+
+// commit has build make a change, and stores it. Only then does it take effect, unless all
+// that it does is end alerts: a broadcast must stop even if the store cannot be written.
+func (c *CBC) commit(build func(*change) error) error {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	ch, err := c.prepare(build)
 	if err != nil && !isAnswer(err) {
 		return httpapi.Problemf(http.StatusInsufficientStorage, "",
 			"nothing is changed, as the store cannot be used: %v", err)

@@ -31,7 +31,7 @@ func (c *CBC) Run(ctx context.Context) {
 	for ctx.Err() == nil {
 		orders, sleep := c.plan()
 		c.carryOut(ctx, orders)
-		timer.Reset(sleep)
+		timer.Reset(min(sleep, c.config.LongestSleep))
 		select {
 		case <-timer.C:
 		case <-c.wake:

@@ -58,6 +58,10 @@ type Warning = {
 type Alert = { id: number; state: string; warnings: Warning[]; notes?: string[]; problems?: string[] };
 type SendResult = { alert?: Alert; duplicate?: boolean; ended?: Alert[]; note?: string };
 
+// /console/previews
+
+type Preview = { refusal?: string; alert?: Alert; duplicateOf?: number; ends?: number[]; note?: string };
+
 // /console/sessions
 
 type Session = {
@@ -107,6 +111,7 @@ type State = {
   hasAir: boolean;
   localCells: LocalCell[] | null;
   sessions: (Shape & { session: string })[] | null;
+  sessionCells: Record<string, number>;
   phones: Phone[] | null;
   timeline: Entry[] | null;
   timelineCount: number;

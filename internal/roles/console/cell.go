@@ -12,8 +12,12 @@ import (
 	"github.com/nrcast/nrcast/rrc/lte"
 )
 
-// repeatTime is the longest pause after which the same message still counts as a repeat.
-const repeatTime = time.Minute
+const (
+	// repeatTime is the longest pause after which the same message still counts as a repeat.
+	repeatTime = time.Minute
+	// maxSent is how many transmissions the cells keep for captures, all together.
+	maxSent = 100_000
+)
 
 // A cell is one of the gNB's: where it is, who is in it, and what it has sent lately.
 type cell struct {
@@ -26,7 +30,9 @@ type cell struct {
 	latest   map[lane]*message
 	// warningSIB1 is the SIB1 under which a warning was last sent, or nil.
 	warningSIB1 *message
-	sent        []sending // those of the last SFN cycle, the oldest first
+	// sent has the last keep transmissions, and at least those of the last SFN cycle. The oldest is first.
+	sent []sending
+	keep int
 }
 
 // A lane is a kind of message, of which each has one row in the inspector.
@@ -45,6 +51,7 @@ func laneOf(sib rrc.SIBType) lane { return lane(sib.String()) }
 // A message is bytes that a cell has sent, once or many times.
 type message struct {
 	describe.PDU
+	channel  rrc.Channel
 	lane     lane
 	topic    topic
 	lastSent rrc.Slot
@@ -68,12 +75,14 @@ func (c *Console) addCells(node plugin.Identity) {
 	for _, known := range c.network.Cells {
 		coverages[known.CGI] = known.Coverage
 	}
+	c.cellByID = make(map[rrc.CellIdentity]*cell)
 	for _, identity := range node.Cells {
 		added := &cell{
 			CellIdentity: identity,
 			coverage:     coverages[identity.CGI],
 			messages:     make(map[messageKey]*message),
 			latest:       make(map[lane]*message),
+			keep:         maxSent / len(node.Cells),
 		}
 		c.cells = append(c.cells, added)
 		c.cellByID[identity.CGI.Cell] = added
@@ -91,7 +100,7 @@ func (c *cell) record(tx plugin.Transmission, profile rrc.Profile, scs rrc.Subca
 	m.lastSent = tx.Slot
 
 	cycleStart := tx.Slot - scs.SlotsIn(rrc.SFNCycle)
-	for len(c.sent) > 0 && c.sent[0].slot <= cycleStart {
+	for len(c.sent) > c.keep && c.sent[0].slot <= cycleStart {
 		c.sent = c.sent[1:]
 	}
 	c.sent = append(c.sent, sending{slot: tx.Slot, message: m})
@@ -110,7 +119,7 @@ func (c *cell) forgetBefore(slot rrc.Slot) {
 
 func newMessage(tx plugin.Transmission, profile rrc.Profile) *message {
 	pdu, _ := describe.Air(tx.Channel, tx.Payload, profile) // The node has encoded it.
-	m := &message{PDU: pdu, lane: "SI", topic: topicSI}
+	m := &message{PDU: pdu, channel: tx.Channel, lane: "SI", topic: topicSI}
 	switch tx.Channel {
 	case rrc.ChannelSIB1, rrc.ChannelLTESIB1:
 		m.lane = sib1Lane

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/nrcast/nrcast/internal/alert"
+	"github.com/nrcast/nrcast/internal/roles/cbc"
 	"github.com/nrcast/nrcast/internal/roles/gnb"
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
 	"github.com/nrcast/nrcast/plugin"
@@ -31,6 +32,7 @@ type Console struct {
 	// run tells the page that the server has restarted.
 	run     string
 	network alert.Network
+	centre  *cbc.CBC
 	// node is the gNB in the same process, or nil. profile and spacing are its own.
 	node    *gnb.GNB
 	profile rrc.Profile
@@ -50,8 +52,8 @@ type Console struct {
 
 // New adds the console's routes to a server. The page's files hold no data, so they
 // need no token. Without a gNB, node is nil.
-func New(server *httpapi.Server, network alert.Network, node *gnb.GNB) *Console {
-	c := &Console{run: rand.Text(), network: network, node: node, cellByID: make(map[rrc.CellIdentity]*cell)}
+func New(server *httpapi.Server, network alert.Network, centre *cbc.CBC, node *gnb.GNB) *Console {
+	c := &Console{run: rand.Text(), network: network, centre: centre, node: node}
 	if node != nil {
 		c.profile = node.Profile()
 		c.spacing = node.SubcarrierSpacing()
@@ -71,18 +73,20 @@ func New(server *httpapi.Server, network alert.Network, node *gnb.GNB) *Console 
 
 func (c *Console) routes() map[string]httpapi.Handler {
 	return map[string]httpapi.Handler{
-		"GET /console/state":              c.serveState,
-		"GET /console/cells/{id}":         c.serveInspection,
-		"GET /console/timeline/{number}":  c.serveMessage,
-		"GET /console/timeline.pcap":      c.serveCapture,
-		"POST /console/phones":            c.serveAddPhone,
-		"PUT /console/phones":             c.serveChangePhones,
-		"PUT /console/phones/{id}":        c.serveChangePhone,
-		"GET /console/phones/{id}/alerts": c.servePhoneAlerts,
-		"POST /console/shapes":            c.serveShapes,
-		"POST /console/files":             serveFile,
-		"PUT /console/speed":              c.serveSpeed,
-		"PUT /console/scene":              c.serveScene,
+		"GET /console/state":               c.serveState,
+		"GET /console/cells/{id}":          c.serveInspection,
+		"GET /console/cells/{id}/air.pcap": c.serveCellCapture,
+		"GET /console/timeline/{number}":   c.serveMessage,
+		"GET /console/timeline.pcap":       c.serveTimelineCapture,
+		"POST /console/phones":             c.serveAddPhone,
+		"PUT /console/phones":              c.serveChangePhones,
+		"PUT /console/phones/{id}":         c.serveChangePhone,
+		"GET /console/phones/{id}/alerts":  c.servePhoneAlerts,
+		"POST /console/previews":           c.servePreview,
+		"POST /console/shapes":             c.serveShapes,
+		"POST /console/files":              serveFile,
+		"PUT /console/speed":               c.serveSpeed,
+		"PUT /console/scene":               c.serveScene,
 	}
 }
 

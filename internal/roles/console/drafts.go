@@ -13,6 +13,15 @@ import (
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
 )
 
+func (c *Console) servePreview(w http.ResponseWriter, r *http.Request) error {
+	request, err := httpapi.ReadJSON[alert.Request](r)
+	if err != nil {
+		return err
+	}
+	httpapi.Write(w, http.StatusOK, httpapi.JSON(c.centre.Preview(request)))
+	return nil
+}
+
 // A draftArea is what the page draws of a form that is not yet sent.
 type draftArea struct {
 	Shapes []describe.Shape `json:"shapes"`

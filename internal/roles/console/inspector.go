@@ -49,18 +49,23 @@ type mark struct {
 }
 
 func (c *Console) serveInspection(w http.ResponseWriter, r *http.Request) error {
-	name := r.PathValue("id")
+	cell, err := c.findCell(r.PathValue("id"))
+	if err != nil {
+		return err
+	}
+	return answerLocked(c, w, func() (inspection, error) { return cell.inspect(c.now.Slot, c.spacing), nil })
+}
+
+// findCell needs no lock, as the set of cells never changes.
+func (c *Console) findCell(name string) (*cell, error) {
 	cgi, err := notation.Cell(name, c.network.PLMN)
 	if err != nil {
-		return badRequest(err)
+		return nil, badRequest(err)
 	}
-	return answerLocked(c, w, func() (inspection, error) {
-		cell := c.cellByID[cgi.Cell]
-		if cell == nil {
-			return inspection{}, httpapi.Problemf(http.StatusNotFound, "", "this server does not run cell %.40s", name)
-		}
-		return cell.inspect(c.now.Slot, c.spacing), nil
-	})
+	if cell := c.cellByID[cgi.Cell]; cell != nil {
+		return cell, nil
+	}
+	return nil, httpapi.Problemf(http.StatusNotFound, "", "this server does not run cell %.40s", name)
 }
 
 func (c *cell) inspect(now rrc.Slot, scs rrc.SubcarrierSpacing) inspection {
@@ -101,12 +106,18 @@ func (c *cell) inspect(now rrc.Slot, scs rrc.SubcarrierSpacing) inspection {
 		}
 		rows[name].Latest = rrc.Some(indexOf(latest))
 	}
-	for _, s := range c.sent {
+	for _, s := range c.sentAfter(now - scs.SlotsIn(rrc.SFNCycle)) {
 		row := rows[s.message.lane]
 		row.Marks = append(row.Marks, mark{Age: now - s.slot, Message: indexOf(s.message)})
 	}
 	found.Rows = slices.SortedFunc(maps.Values(rows), compareRows)
 	return found
+}
+
+func (c *cell) sentAfter(slot rrc.Slot) []sending {
+	bySlot := func(s sending, slot rrc.Slot) int { return cmp.Compare(s.slot, slot) }
+	first, _ := slices.BinarySearchFunc(c.sent, slot+1, bySlot)
+	return c.sent[first:]
 }
 
 func (c *cell) trackingAreas() []rrc.TAC {

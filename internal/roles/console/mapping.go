@@ -23,20 +23,23 @@ type mappedArea struct {
 	Sessions []rrc.TMGI `json:"sessions"`
 }
 
+// sessions returns those of the MCCH, while the cell has one.
+func (c *cell) sessions(s *schedule) []rrc.MBSSessionInfo {
+	if latest := c.latest[mcchLane]; latest != nil && s.lists(rrc.TypeSIB20) {
+		return latest.MCCH.Sessions
+	}
+	return nil
+}
+
 // mapping looks up the area ids of the MCCH's sessions in SIB27, as a UE would.
 func (c *cell) mapping(s *schedule) mapping {
-	var sessions []rrc.MBSSessionInfo
-	if latest := c.latest[mcchLane]; latest != nil && s.lists(rrc.TypeSIB20) {
-		sessions = latest.MCCH.Sessions
-	}
-
 	var m mapping
 	if sib27 := c.currentSIB(s, rrc.TypeSIB27); sib27 != nil {
 		for _, area := range sib27.Areas {
 			m.Areas = append(m.Areas, mappedArea{Area: area, Words: area.String()})
 		}
 	}
-	for _, session := range sessions {
+	for _, session := range c.sessions(s) {
 		if len(session.Areas) == 0 {
 			m.WholeCell = append(m.WholeCell, session.ID.TMGI)
 		}
@@ -55,41 +58,31 @@ type sessionArea struct {
 	describe.Shape
 }
 
-// sessionAreas returns the intended areas that are on the air, in a stable order. An area
-// that several cells broadcast is listed once.
-func (c *Console) sessionAreas() []sessionArea {
-	byJSON := make(map[string]sessionArea)
-	seen := make(map[[2]string]bool) // most cells send the same bytes
-	for _, cell := range c.cells {
-		mcch := cell.latest[mcchLane]
-		sib27 := cell.latest[laneOf(rrc.TypeSIB27)]
-		if mcch == nil || sib27 == nil {
-			continue
-		}
-		content := [2]string{string(mcch.Hex), string(sib27.Hex)}
-		if seen[content] {
-			continue
-		}
-		for _, area := range cell.sessionAreas(c.spacing) {
-			seen[content] = true
-			byJSON[string(httpapi.JSON(area).Content)] = area
-		}
-	}
-
-	var sorted []sessionArea
-	for _, key := range slices.Sorted(maps.Keys(byJSON)) {
-		sorted = append(sorted, byJSON[key])
-	}
-	return sorted
+// A sessionSurvey is the MBS sessions that are on the air.
+type sessionSurvey struct {
+	// Sessions has their intended areas in a stable order, each once however many cells broadcast it.
+	Sessions []sessionArea `json:"sessions"`
+	// SessionCells counts, by the service id, the cells whose MCCH has a session.
+	SessionCells map[string]int `json:"sessionCells"`
 }
 
-func (c *cell) sessionAreas(scs rrc.SubcarrierSpacing) []sessionArea {
-	schedule := scheduleOf(c.latest[sib1Lane], scs)
-	var found []sessionArea
-	for _, area := range c.mapping(&schedule).Areas {
-		for _, session := range area.Sessions {
-			found = append(found, sessionArea{Session: session, Shape: area.Shape})
+func (c *Console) surveySessions() sessionSurvey {
+	survey := sessionSurvey{SessionCells: make(map[string]int)}
+	areas := make(map[string]sessionArea)
+	for _, cell := range c.cells {
+		schedule := scheduleOf(cell.latest[sib1Lane], c.spacing)
+		for _, session := range cell.sessions(&schedule) {
+			survey.SessionCells[rrc.TMGI{Service: session.ID.TMGI.Service}.String()]++
+		}
+		for _, area := range cell.mapping(&schedule).Areas {
+			for _, session := range area.Sessions {
+				found := sessionArea{Session: session, Shape: area.Shape}
+				areas[string(httpapi.JSON(found).Content)] = found
+			}
 		}
 	}
-	return found
+	for _, key := range slices.Sorted(maps.Keys(areas)) {
+		survey.Sessions = append(survey.Sessions, areas[key])
+	}
+	return survey
 }

@@ -120,7 +120,7 @@ func (p *phone) note(now time.Time, event ue.Event) {
 		p.reads++
 	case event.Kind == ue.Silent && event.Reason == ue.TagUnchanged:
 		p.spared++ // and its earlier decision still stands
-	case event.Kind == ue.Silent:
+	case event.Kind == ue.Silent && event.Reason != ue.Trigger: // a trigger is no alert
 		p.whySilent = event.Reason
 	case event.Kind == ue.Shown:
 		p.show(now, event.Alert)

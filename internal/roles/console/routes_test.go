@@ -177,3 +177,24 @@ func TestBadRequestsNameTheirCause(t *testing.T) {
 		}
 	}
 }
+
+func TestAPreviewTellsWhatWouldEndAndChangesNothing(t *testing.T) {
+	t.Parallel()
+	p := start(t, servetest.GNB)
+	p.send("severe", "Go")
+
+	const same = `"type": "severe", "text": "Go", "everywhere": true, "periodSeconds": 1`
+	for request, want := range map[string]string{
+		`{` + same + `}`:                   `{"duplicateOf":1,`,
+		`{` + same + `, "replace": true}`:  `"ends":[1]`,
+		`{"type": "severe", "text": "Go"}`: `{"refusal":"the alert has no area`,
+	} {
+		if got := string(p.must("POST /console/previews", request)); !strings.Contains(got, want) {
+			t.Errorf("%s: got %s, want %s", request, got, want)
+		}
+	}
+	alerts, err := p.Centre().List(t.Context(), 10, false)
+	if err != nil || len(alerts) != 1 || alerts[0].State != "live" {
+		t.Errorf("the alerts are %v, %v", alerts, err)
+	}
+}

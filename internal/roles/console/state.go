@@ -25,10 +25,10 @@ type state struct {
 	Cells       []alert.Cell `json:"cells"`
 	MappedCells []rrc.CGI    `json:"mappedCells"`
 
-	HasAir     bool          `json:"hasAir"`
-	LocalCells []localCell   `json:"localCells"`
-	Sessions   []sessionArea `json:"sessions"`
-	Phones     []phoneState  `json:"phones"`
+	HasAir     bool        `json:"hasAir"`
+	LocalCells []localCell `json:"localCells"`
+	sessionSurvey
+	Phones []phoneState `json:"phones"`
 
 	// Timeline has the latest of the TimelineCount entries that the query asks for, the oldest first.
 	Timeline      []*entry `json:"timeline"`
@@ -77,7 +77,7 @@ func (c *Console) state(survey gnb.Survey, filter filter) state {
 		Cells:         c.network.Cells,
 		HasAir:        c.node != nil,
 		LocalCells:    c.localCells(survey),
-		Sessions:      c.sessionAreas(),
+		sessionSurvey: c.surveySessions(),
 		Timeline:      lastOf(entries, maxRows),
 		TimelineCount: len(entries),
 		TimelineNewer: newer,

@@ -1,7 +1,6 @@
 package console
 
 import (
-	"bytes"
 	"fmt"
 	"math"
 	"net/http"
@@ -10,7 +9,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/nrcast/nrcast/adapters/pcap"
 	"github.com/nrcast/nrcast/internal/text/describe"
 	"github.com/nrcast/nrcast/internal/text/notation"
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
@@ -72,33 +70,4 @@ func (c *Console) serveMessage(w http.ResponseWriter, r *http.Request) error {
 		}
 		return c.timeline.entries[i].pdu, nil
 	})
-}
-
-// serveCapture answers with a packet for each message that the filter chooses.
-func (c *Console) serveCapture(w http.ResponseWriter, r *http.Request) error {
-	filter, err := readFilter(r.URL.Query())
-	if err != nil {
-		return err
-	}
-	c.mu.Lock()
-	entries, _ := c.timeline.find(filter)
-	c.mu.Unlock()
-
-	// The fields that are read here never change.
-	var file bytes.Buffer
-	capture := pcap.NewWriter(&file)
-	for _, e := range entries {
-		switch e.Topic {
-		case topicPhone:
-		case topicNGAP:
-			capture.NGAP(e.Time, e.pdu.Hex)
-		default:
-			capture.Air(e.Time, e.tx)
-		}
-	}
-	if err := capture.Err(); err != nil {
-		return err
-	}
-	httpapi.Write(w, http.StatusOK, httpapi.Body{Type: "application/vnd.tcpdump.pcap", Content: file.Bytes()})
-	return nil
 }

@@ -1,7 +1,7 @@
 // The state of the connection, the lab's clock, and the demo's scenes and speeds.
 
-import { call } from "./core/api.js";
-import { byID, html, onAction } from "./core/dom.js";
+import { ConnectionError, call } from "./core/api.js";
+import { actionButton, byID, onAction } from "./core/dom.js";
 import { lab, stateFeed } from "./core/lab.js";
 import { patch } from "./core/patch.js";
 import { capitalized, timeOfDay } from "./core/words.js";
@@ -17,17 +17,15 @@ let leavingRun = "";
  * @param {string} words
  * @param {boolean} isChosen
  */
-function choice(action, value, words, isChosen) {
-  const attributes = { id: `${action}-${value}`, "data-action": action, "data-value": value };
-  return html("button", { ...attributes, type: "button", "aria-pressed": String(isChosen) }, words);
-}
+const choice = (action, value, words, isChosen) =>
+  actionButton(action, value, { "aria-pressed": String(isChosen) }, words);
 
 function linkWords() {
   if (leavingRun === lab.state.run && leavingRun) {
     return "Changing scene";
   }
   if (!stateFeed.isFresh) {
-    return "No connection";
+    return stateFeed.error instanceof ConnectionError ? "No connection" : "Refused";
   }
   return lab.state.demo?.speed === 0 ? "Paused" : "Live";
 }

@@ -1,12 +1,13 @@
 // What the inspector shows of a cell: its SI-SchedulingInfo beside the frame strip, and its MBS areas.
 
 import { html } from "../core/dom.js";
+import { hasWarningIn } from "../core/lab.js";
 import { plural, serviceOf } from "../core/words.js";
 import { axis, strip } from "./strip.js";
 
 /** @param {Inspection} cell */
-export function facts({ tacs, windowLength, pwsValidityTime, earlierValidityTime, pagingCycle }) {
-  const absent = earlierValidityTime ? `was ${earlierValidityTime}` : "absent";
+export function facts({ name, tacs, windowLength, pwsValidityTime, earlierValidityTime, pagingCycle }) {
+  const absent = earlierValidityTime && hasWarningIn(name) ? `${earlierValidityTime} in a broadcast` : "absent";
   const pairs = [
     ["TAC", tacs?.join(", ") || "none"],
     ["si-WindowLength", windowLength ? plural(windowLength, "slot") : "absent"],
@@ -24,7 +25,10 @@ export function facts({ tacs, windowLength, pwsValidityTime, earlierValidityTime
  * @param {Inspection} cell
  * @param {InspectorRow} row
  */
-function periodWords({ slotsInFrame }, row) {
+function periodWords({ name, slotsInFrame }, row) {
+  if (row.earlier && hasWarningIn(name)) {
+    return "between broadcasts";
+  }
   if (isUnlisted(row)) {
     return "not listed";
   }
@@ -40,10 +44,13 @@ function isUnlisted({ name, sibs, earlier }) {
   return isInSIMessage && (earlier || !sibs);
 }
 
-/** @param {InspectorRow} row */
-function tagWords({ sibs, earlier }) {
+/**
+ * @param {Inspection} cell
+ * @param {InspectorRow} row
+ */
+function tagWords({ name }, { sibs, earlier }) {
   const tags = (sibs ?? []).map(({ valueTag }) => valueTag ?? "none").join(", ");
-  return earlier ? `was ${tags}` : tags;
+  return earlier && !hasWarningIn(name) ? "" : tags;
 }
 
 /**
@@ -57,7 +64,7 @@ function scheduleRow(cell, row) {
     "tr",
     { id: `row-${row.name.replace(" ", "-")}`, class: row.topic },
     html("th", { scope: "row" }, row.latest === undefined ? name : html("button", opener, name)),
-    html("td", { class: "tag" }, tagWords(row)),
+    html("td", { class: "tag" }, tagWords(cell, row)),
     html("td", {}, periodWords(cell, row)),
     html("td", {}, strip(cell, row)),
   );
@@ -75,9 +82,11 @@ const heading = (names) =>
     ),
   );
 
+/** @param {InspectorRow} row */
+const isRareAndQuiet = (row) => row.name === "MCCH notice" && !row.marks;
+
 /** @param {Inspection} cell */
 export function scheduleTable(cell) {
-  const isRareAndQuiet = (/** @type {InspectorRow} */ row) => row.name === "MCCH notice" && !row.marks;
   const rows = cell.rows.filter((row) => !isRareAndQuiet(row)).map((row) => scheduleRow(cell, row));
   return html(
     "table",

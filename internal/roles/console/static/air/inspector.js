@@ -11,6 +11,7 @@ import { redraw } from "../map/map.js";
 import { marks } from "../map/scene.js";
 import { facts, mappingTable, scheduleTable } from "./cell-tables.js";
 import { showMessage } from "./message.js";
+import { save } from "./note.js";
 
 const panel = byID("inspector-panel");
 const chooser = elementOf("inspected", HTMLSelectElement);
@@ -75,6 +76,9 @@ byID("taller").addEventListener("click", () => {
   byID("taller").ariaPressed = String(document.body.classList.toggle("taller"));
 });
 
+byID("download-cell").addEventListener("click", () =>
+  save(`console/cells/${chooser.value}/air.pcap`, `nrcast-cell-${chooser.value}.pcap`),
+);
 chooser.addEventListener("change", onChoice);
 onTabChange(onChoice);
 feed.watch(showCell);

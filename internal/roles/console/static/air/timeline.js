@@ -1,15 +1,14 @@
 // The timeline: what is new on N2 and on the air, and what the phones make of it.
 
-import { call, callForBlob } from "../core/api.js";
+import { call } from "../core/api.js";
 import { actionButton, byID, html, input, onAction } from "../core/dom.js";
 import { lab, onNewRun, stateFeed } from "../core/lab.js";
-import { Note } from "../core/note.js";
 import { patch } from "../core/patch.js";
 import { exactTime, plural } from "../core/words.js";
 import { showMessage } from "./message.js";
+import { airNote, save } from "./note.js";
 
 const list = byID("timeline");
-const note = new Note("timeline-note");
 
 /** Paused lasts until the button ends it. The lines also keep still while a mouse is over them. */
 let isPaused = false;
@@ -52,7 +51,8 @@ function showLines() {
   const { timeline, timelineCount, timelineEnd } = lab.state;
   const entries = timeline ?? [];
   const older = timelineCount - entries.length;
-  const none = timelineEnd > 0 ? "Nothing passes the filter." : "Nothing yet.";
+  const none =
+    timelineEnd > 0 ? "Nothing passes the filter." : "Nothing yet. It shows the gateway and the gNB of this server.";
   patch(
     list,
     entries.toReversed().map(row),
@@ -108,16 +108,10 @@ function moveFocus(event) {
   }
 }
 
-async function download() {
-  const capture = await callForBlob("GET", `console/timeline.pcap?${filter()}&upTo=${shown.end}`);
-  const address = URL.createObjectURL(capture);
-  html("a", { href: address, download: "nrcast-timeline.pcap" }).click();
-  setTimeout(() => URL.revokeObjectURL(address), 60000);
-  note.say();
-}
-
 byID("hold").addEventListener("click", () => (isPaused ? resume() : setPaused(true)));
-byID("download").addEventListener("click", () => download().catch(note.fail));
+byID("download").addEventListener("click", () =>
+  save(`console/timeline.pcap?${filter()}&upTo=${shown.end}`, "nrcast-timeline.pcap"),
+);
 byID("filter").addEventListener("input", askAgain);
 byID("filter").addEventListener("submit", (event) => event.preventDefault());
 list.addEventListener("scroll", () => list.scrollTop > 0 && setPaused(true));
@@ -125,11 +119,11 @@ list.addEventListener("pointerenter", notePointer);
 list.addEventListener("pointerleave", notePointer);
 list.addEventListener("keydown", moveFocus);
 onAction(list, "open", async (number) => {
-  note.say();
+  airNote.say();
   try {
     showMessage(await call("GET", `console/timeline/${number}`));
   } catch (error) {
-    note.fail(error);
+    airNote.fail(error);
   }
 });
 

@@ -1,6 +1,6 @@
 // Calls the server, with its token if it asks for one.
 
-import { elementOf, input } from "./dom.js";
+import { byID, elementOf, html, input } from "./dom.js";
 
 // A GET is answered at once. Other requests may wait for the nodes.
 const getTimeout = 4000;
@@ -20,11 +20,12 @@ export class ConnectionError extends Error {
  * @param {string} path
  * @param {object | Blob} [body] Anything but a Blob is sent as JSON.
  */
-export async function callForBlob(method, path, body) {
+async function callForBlob(method, path, body) {
   const { status, content } = await exchange(method, path, body).catch(() => {
     throw new ConnectionError();
   });
   if (status === 401 && !login.open) {
+    byID("wrong-token").hidden = !sessionStorage.getItem("token");
     login.showModal();
   }
   if (status >= 400) {
@@ -45,6 +46,18 @@ export async function callForBlob(method, path, body) {
 export async function call(method, path, body) {
   const content = await callForBlob(method, path, body);
   return JSON.parse((await content.text()) || "null");
+}
+
+/**
+ * Has the browser save an answer. A plain link could not send the token.
+ * @param {string} path
+ * @param {string} fileName
+ */
+export async function download(path, fileName) {
+  const timeToSave = 60000;
+  const address = URL.createObjectURL(await callForBlob("GET", path));
+  html("a", { href: address, download: fileName }).click();
+  setTimeout(() => URL.revokeObjectURL(address), timeToSave);
 }
 
 /**

@@ -76,15 +76,21 @@ export function actionButton(action, value, attributes, ...children) {
 }
 
 /**
+ * By the second click of a double click, another card or an emptied form may be under the pointer.
+ * @param {Event} event
+ */
+export const isSecondClick = (event) => event instanceof MouseEvent && event.detail > 1;
+
+/**
  * Handles the clicks on each element in root that has this data-action, whenever it is added.
  * @param {Element} root
  * @param {string} action
  * @param {(value: string) => void} handle It is given the element's data-value.
  */
 export function onAction(root, action, handle) {
-  root.addEventListener("click", ({ target }) => {
-    const element = target instanceof Element && target.closest(`[data-action="${action}"]`);
-    if (element) {
+  root.addEventListener("click", (event) => {
+    const element = event.target instanceof Element && event.target.closest(`[data-action="${action}"]`);
+    if (element && !isSecondClick(event)) {
       handle(element.getAttribute("data-value") ?? "");
     }
   });

@@ -18,6 +18,7 @@ export const lab = {
     hasAir: false,
     localCells: [],
     sessions: [],
+    sessionCells: {},
     phones: [],
     timeline: [],
     timelineCount: 0,
@@ -30,6 +31,8 @@ export const lab = {
   stateQuery: "",
   /** @type {Alert[]} Those that are open and the latest others, the newest first. */
   alerts: [],
+  /** @type {Alert[]} Those that were cancelled here, which stay listed however old they are. */
+  cancelled: [],
   /** @type {SessionList} */
   sessionList: { sessions: [] },
 };
@@ -62,7 +65,7 @@ async function loadAlerts() {
     call("GET", `api/v1/alerts?limit=${recentAlerts}`),
     call("GET", `api/v1/alerts?open=true&limit=${maxOpenAlerts}`),
   ]);
-  const byID = new Map(lists.flat().map((alert) => [alert.id, alert]));
+  const byID = new Map([...lab.cancelled, ...lists.flat()].map((alert) => [alert.id, alert]));
   return [...byID.values()].sort((a, b) => b.id - a.id);
 }
 
@@ -78,6 +81,10 @@ export const sessionFeed = new Feed(
   },
 );
 
+onNewRun(() => {
+  lab.cancelled = [];
+});
+
 export function startPolling() {
   stateFeed.start();
   alertFeed.start();
@@ -86,6 +93,13 @@ export function startPolling() {
 
 /** @param {Alert} alert */
 export const isStanding = (alert) => alert.state === "live" || alert.state === "scheduled";
+
+/**
+ * Reports whether one of this server's cells has a warning.
+ * @param {string} name
+ */
+export const hasWarningIn = (name) =>
+  lab.state.localCells?.some((cell) => cell.hasWarning && cell.name === name) === true;
 
 /** Returns the warnings that should be on the air, each with the id of its alert. */
 export function liveWarnings() {

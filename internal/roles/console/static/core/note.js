@@ -6,28 +6,28 @@ import { stateFeed } from "./lab.js";
 import { patch } from "./patch.js";
 import { capitalized } from "./words.js";
 
-/** The server's advice names flags of the command line. These are the page's controls for them. */
-const controls = {
-  "--everywhere": "“All cells”",
-  "--replay": "“Replay”",
-  "--type": "“Type”",
-  "--text": "“Text”",
-  "--pick": "“Which alert”",
-  "--recheck": "“Recheck”",
-  "--max-wait": "“Wait for a position”",
-  "--for": "“For”",
-  "--cell": "“Cells”",
-  "--tai": "“Tracking areas”",
-  "--circle": "a circle",
-  "--polygon": "a polygon",
-  "--geojson": "a GeoJSON file",
-};
+/** The server's advice names flags of the command line. These are the page's words for it, in the order of trying. */
+const advice = new Map([
+  [", and --dry-run --at TIME shows it as it was then", ""],
+  [", or use --replace", ""],
+  ["--tai, --cell, --circle, --polygon or --geojson", "a shape, a cell or a GeoJSON file in the form"],
+  ["--type or --id", "choosing a “Type”"],
+  ["--everywhere", "“All cells”"],
+  ["--replay", "“Replay”"],
+  ["--pick", "“Which alert”"],
+]);
 
 /** @param {string} text */
 export function inPageWords(text) {
-  const names = new Map(Object.entries(controls));
-  return capitalized(text.replace(/(?<=\s)--[a-z-]+/g, (flag) => names.get(flag) ?? flag));
+  let words = text;
+  for (const [flags, controls] of advice) {
+    words = words.replace(flags, controls);
+  }
+  return capitalized(words);
 }
+
+/** @param {string} text */
+export const noteLine = (text) => html("p", {}, inPageWords(text));
 
 /** @param {unknown} error */
 export const errorLine = (error) =>
@@ -35,31 +35,39 @@ export const errorLine = (error) =>
 
 export class Note {
   #element;
-  #awaitsServer = false;
+  /** @type {(() => boolean) | null} It tells when the note has ceased to be true. */
+  #isOutdated = null;
 
   /**
    * @param {string} id
-   * @param {() => void} [onServerBack] It is called when a lost connection that the note told of is back.
+   * @param {() => void} [onOutdated] It is called when the note has gone by itself.
    */
-  constructor(id, onServerBack) {
+  constructor(id, onOutdated) {
     this.#element = byID(id);
     stateFeed.watch(() => {
-      if (this.#awaitsServer && stateFeed.isFresh) {
+      if (this.#isOutdated?.()) {
         this.say();
-        onServerBack?.();
+        onOutdated?.();
       }
     });
   }
 
   /** @param {import("./dom.js").Children[]} lines */
   say(...lines) {
-    this.#awaitsServer = false;
+    this.#isOutdated = null;
     patch(this.#element, ...lines);
+  }
+
+  /** @param {() => boolean} isOutdated Once it is true, what was last said goes. */
+  until(isOutdated) {
+    this.#isOutdated = isOutdated;
   }
 
   /** @param {unknown} error */
   fail = (error) => {
     this.say(errorLine(error));
-    this.#awaitsServer = error instanceof ConnectionError;
+    if (error instanceof ConnectionError) {
+      this.until(() => stateFeed.isFresh);
+    }
   };
 }

@@ -2,11 +2,8 @@
 
 import { actionButton, html } from "../core/dom.js";
 import { lab } from "../core/lab.js";
-import { errorLine, inPageWords } from "../core/note.js";
+import { errorLine, noteLine } from "../core/note.js";
 import { capitalized, plural, reachWords, when } from "../core/words.js";
-
-/** @param {string} note */
-const noteLine = (note) => html("p", {}, inPageWords(note));
 
 /** @param {Warning} warning */
 function summary(warning) {
@@ -20,21 +17,37 @@ function summary(warning) {
 }
 
 /**
- * @param {Alert} alert
+ * @param {Preview} preview
  * @param {AlertRequest} asked
  */
-export function dryRunLines({ warnings, notes = [] }, asked) {
+export function previewLines({ refusal, alert, duplicateOf, ends = [], note }, asked) {
+  return [
+    refusal && errorLine(refusal),
+    duplicateOf !== undefined && noteLine(`It is the same as alert ${duplicateOf}, so nothing new would be sent.`),
+    ...ends.map((id) => html("p", { class: "doubt" }, `It would ${alert ? "replace" : "cancel"} alert ${id}.`)),
+    note && noteLine(note),
+    ...(alert ? alertLines(alert, asked, !refusal) : []),
+  ];
+}
+
+/**
+ * @param {Alert} alert
+ * @param {AlertRequest} asked
+ * @param {boolean} isSendable
+ */
+function alertLines({ warnings, notes = [] }, asked, isSendable) {
   const lines = warnings.flatMap((warning) => {
     const language = warning.language ? `, ${warning.language}` : "";
     const heading = `${capitalized(warning.class)} (${warning.messageIdentifier}${language}), until ${when(warning.expires)}`;
     const isAsTyped = !asked.cap && (warning.text ?? "") === asked.text;
     const quoted = html("blockquote", {}, html("b", {}, heading), html("p", { class: "body" }, warning.text));
-    return [!isAsTyped && quoted, html("p", {}, summary(warning))];
+    return [!isAsTyped && quoted, isSendable && html("p", {}, summary(warning))];
   });
-  const isFromFile = asked.cap !== undefined || asked.geojson !== undefined;
+  const mayBeOutOfView = asked.cap !== undefined || asked.geojson !== undefined || !isSendable;
   const hasArea = warnings.some((warning) => warning.shapes);
-  const look = isFromFile && hasArea && actionButton("look", "draft", { class: "quiet" }, "Show the area on the map");
-  return [...lines, ...notes.map(noteLine), look];
+  const look =
+    mayBeOutOfView && hasArea && actionButton("look", "draft", { class: "quiet" }, "Show the area on the map");
+  return [look, ...lines, ...notes.map(noteLine)];
 }
 
 /**
@@ -44,7 +57,7 @@ export function dryRunLines({ warnings, notes = [] }, asked) {
 export function sentLines({ alert, duplicate = false, ended = [], note }) {
   const endedLines = ended.map(({ id, state, problems }) =>
     problems
-      ? errorLine(`Alert ${id} was ${state}, but: ${problems.join("; ")}`)
+      ? errorLine(`Alert ${id} was ${state}, but not every node has confirmed that.`)
       : noteLine(`Alert ${id} was ${state}.`),
   );
   return [alert && alertLine(alert, duplicate), ...endedLines, note && noteLine(note)];
@@ -56,7 +69,7 @@ export function sentLines({ alert, duplicate = false, ended = [], note }) {
  */
 function alertLine({ id, state, warnings, problems }, isDuplicate) {
   if (problems) {
-    return errorLine(`Alert ${id} was stored, but: ${problems.join("; ")}`);
+    return errorLine(`Alert ${id} was stored, but not all went well. Its card says what.`);
   }
   const statuses = warnings.flatMap((warning) => Object.values(warning.nodes));
   const accepted = "accepted, cells not reported";

@@ -1,16 +1,16 @@
 // The form for a new alert.
 
 import { call } from "../core/api.js";
-import { byID, elementOf, html, input, onAction } from "../core/dom.js";
+import { byID, elementOf, html, input, isSecondClick, onAction } from "../core/dom.js";
 import { alertFeed, lab, onNewRun } from "../core/lab.js";
 import { Note } from "../core/note.js";
 import { patch } from "../core/patch.js";
 import { capitalized } from "../core/words.js";
 import { lookAt } from "../map/map.js";
-import { dryRunLines, sentLines } from "./alert-words.js";
+import { previewLines, sentLines } from "./alert-words.js";
 import { Attachment } from "./attachment.js";
 import { alertPlaces } from "./places.js";
-import { once, readShapes, whenSettled } from "./requests.js";
+import { once, onSubmit, readShapes, whenSettled } from "./requests.js";
 
 const type = elementOf("type", HTMLSelectElement);
 const text = elementOf("text", HTMLTextAreaElement);
@@ -80,31 +80,43 @@ function request() {
   };
 }
 
+/**
+ * A form that has just been emptied keeps its type, and is not to be told what it lacks.
+ * @param {AlertRequest} asked
+ * @param {Shape[]} shapes
+ */
+function isBegun({ cap, type, text, everywhere }, shapes) {
+  const hasContent = text !== "" || shapes.length > 0 || everywhere;
+  return cap !== undefined || (type !== "" && hasContent);
+}
+
 /** @param {() => boolean} isCurrent */
 async function showPreview(isCurrent) {
   const asked = request();
-  /** @type {Shape[]} */
-  let shapes = [];
   try {
-    shapes = (await readShapes(asked)).shapes;
-    /** @type {SendResult} */
-    const { alert } =
-      asked.cap || (asked.type && (asked.text || shapes.length > 0 || asked.everywhere))
-        ? await call("POST", "api/v1/alerts?dryRun=true", asked)
-        : {};
+    const { shapes } = await readShapes(asked);
+    /** @type {Preview} */
+    const answer = isBegun(asked, shapes) ? await call("POST", "console/previews", asked) : {};
     if (isCurrent()) {
-      alertPlaces.setDraft(alert ? alert.warnings.flatMap((warning) => warning.shapes ?? []) : shapes);
-      preview.say(alert && dryRunLines(alert, asked));
+      alertPlaces.setDraft(answer.alert?.warnings.flatMap((warning) => warning.shapes ?? []) ?? shapes);
+      preview.say(previewLines(answer, asked));
     }
   } catch (error) {
     if (isCurrent()) {
-      alertPlaces.setDraft(shapes);
+      alertPlaces.setDraft([]);
       preview.fail(error);
     }
   }
 }
 
+/** What is set in the folded part must not go unseen. */
+function showFolded() {
+  const changed = [...byID("more").querySelectorAll("input")].filter((field) => field.value !== field.defaultValue);
+  byID("folded").textContent = changed.length > 0 ? `(${changed.length} set)` : "";
+}
+
 function onEdit() {
+  showFolded();
   alertOutcome.say();
   updatePreview();
 }
@@ -119,12 +131,21 @@ async function send(asked, onAccepted) {
     /** @type {SendResult} */
     const result = await call("POST", "api/v1/alerts", asked);
     onAccepted?.();
+    await alertFeed.refresh();
     alertOutcome.say(sentLines(result));
+    clearWhenMended(result);
   } catch (error) {
     preview.say();
     alertOutcome.fail(error);
   }
-  alertFeed.refresh();
+}
+
+/** @param {SendResult} result */
+function clearWhenMended({ alert, ended = [] }) {
+  const troubled = [alert, ...ended].filter((alert) => alert?.problems).map((alert) => alert?.id);
+  if (troubled.length > 0) {
+    alertOutcome.until(() => !lab.alerts.some(({ id, problems }) => problems && troubled.includes(id)));
+  }
 }
 
 /** Sends the form, and empties it of all that the next alert must not inherit. What was typed meanwhile stays. */
@@ -134,6 +155,8 @@ function sendForm() {
   return send(asked, () => {
     if (JSON.stringify(where()) === sentWhere) {
       input("everywhere").checked = false;
+      input("recheck").value = "";
+      input("max-wait").value = "";
       alertPlaces.clear();
     }
     if (text.value === asked.text) {
@@ -143,19 +166,19 @@ function sendForm() {
     if (capFile.content === asked.cap) {
       capFile.remove();
     }
-    updatePreview();
+    onEdit();
   });
 }
 
 alertPlaces.onChange = onEdit;
 byID("form").addEventListener("input", onEdit);
-byID("form").addEventListener("submit", (event) => {
-  event.preventDefault();
-  once(byID("send"), sendForm);
-});
+onSubmit(byID("form"), byID("send"), sendForm);
 // The browser cannot point at a wrong field that is folded away.
 byID("more").addEventListener("invalid", () => byID("more").setAttribute("open", ""), { capture: true });
-byID("example").addEventListener("click", () => once(byID("example"), () => send(lab.state.example)));
+byID("example").addEventListener(
+  "click",
+  (event) => !isSecondClick(event) && once(byID("example"), () => send(lab.state.example)),
+);
 onAction(byID("preview"), "look", () => lookAt(alertPlaces.draft));
 
 onNewRun(() => {

@@ -26,7 +26,7 @@ class PlacesEditor {
   get places() {
     const lines = wordsOf(this.area.value, /\n/);
     /** @param {string} line */
-    const isCircle = (line) => /m$/i.test(line);
+    const isCircle = (line) => /m$/i.test(line) || /^[^\s,]+,[^\s,]+,[^\s,]+$/.test(line); // or one that lacks its unit
     return {
       circles: lines.filter(isCircle),
       polygons: lines.filter((line) => !isCircle(line)),

@@ -1,6 +1,7 @@
 // How a form talks to the server: a preview as one types, and one submission at a time.
 
 import { call } from "../core/api.js";
+import { isSecondClick } from "../core/dom.js";
 
 /**
  * Returns a function to call on each change. It runs preview once the typing has paused.
@@ -33,6 +34,26 @@ export async function once(button, work) {
   } finally {
     button.ariaDisabled = "false";
   }
+}
+
+/**
+ * Submits a form by its button alone, and once for a double click. Enter in a field would send
+ * to real phones before the preview has been read.
+ * @param {HTMLElement} form
+ * @param {HTMLElement} button
+ * @param {() => Promise<void>} work
+ */
+export function onSubmit(form, button, work) {
+  form.addEventListener("keydown", (event) => {
+    if (event.key === "Enter" && event.target instanceof HTMLInputElement && event.target.type !== "file") {
+      event.preventDefault();
+    }
+  });
+  button.addEventListener("click", (event) => isSecondClick(event) && event.preventDefault());
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    once(button, work);
+  });
 }
 
 /**

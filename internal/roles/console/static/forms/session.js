@@ -1,12 +1,12 @@
 // The form that starts an MBS session, or changes the area of one.
 
 import { call } from "../core/api.js";
-import { byID, html, input } from "../core/dom.js";
+import { byID, input } from "../core/dom.js";
 import { lab, onNewRun, sessionFeed } from "../core/lab.js";
-import { errorLine, inPageWords, Note } from "../core/note.js";
+import { errorLine, Note, noteLine } from "../core/note.js";
 import { serviceOf } from "../core/words.js";
 import { sessionPlaces } from "./places.js";
-import { once, readShapes, whenSettled } from "./requests.js";
+import { onSubmit, readShapes, whenSettled } from "./requests.js";
 
 const updatePreview = whenSettled(showPreview);
 const preview = new Note("session-preview", updatePreview);
@@ -21,12 +21,17 @@ export const sessionPath = (context) => `console/sessions/${encodeURIComponent(c
 
 /** @param {Session | null} session It is null for a new one. */
 export function editSession(session) {
+  setChanging(session);
+  sessionPlaces.fill(session ?? { shapes: [], cells: [], tais: [] });
+}
+
+/** @param {Session | null} session */
+function setChanging(session) {
   changing = session;
   hasTypedID = false;
   input("session-id").readOnly = session !== null;
   byID("session-send").textContent = session ? "Change session" : "Start session";
   byID("session-keep").hidden = !session;
-  sessionPlaces.fill(session ?? { shapes: [], cells: [], tais: [] });
   suggestID();
 }
 
@@ -57,9 +62,6 @@ async function showPreview(isCurrent) {
   preview.say(read.value.notes.map(noteLine));
 }
 
-/** @param {string} note */
-const noteLine = (note) => html("p", {}, inPageWords(note));
-
 /**
  * @param {SessionResult} result
  * @param {string} done Such as "started".
@@ -70,20 +72,40 @@ export function showSessionResult({ session, complete, notes, problems }, done) 
   sessionOutcome.say(heading, problems.map(errorLine), notes.map(noteLine));
 }
 
+/** Sends the form and empties it, unless its places have been changed meanwhile. */
 async function submit() {
   const done = changing ? "changed" : "started";
+  const { places } = sessionPlaces;
   sessionOutcome.say("Sending…");
   try {
     /** @type {SessionResult} */
     const result = changing
-      ? await call("PUT", sessionPath(changing.context), sessionPlaces.places)
-      : await call("POST", "console/sessions", { session: input("session-id").value.trim(), ...sessionPlaces.places });
+      ? await call("PUT", sessionPath(changing.context), places)
+      : await call("POST", "console/sessions", { session: input("session-id").value.trim(), ...places });
     await sessionFeed.refresh();
-    editSession(null);
+    if (JSON.stringify(sessionPlaces.places) === JSON.stringify(places)) {
+      editSession(null);
+    }
     showSessionResult(result, done);
   } catch (error) {
     preview.say();
     sessionOutcome.fail(error);
+    if (lab.sessionList.unavailable) {
+      sessionOutcome.until(() => sessionFeed.isFresh && !lab.sessionList.unavailable);
+    }
+  }
+}
+
+/** A session that has ended cannot be changed. Its places stay in the form, for a new one. */
+function forgetEndedSession() {
+  const { sessions, unavailable } = lab.sessionList;
+  if (
+    changing &&
+    sessionFeed.isFresh &&
+    !unavailable &&
+    !sessions.some(({ context }) => context === changing?.context)
+  ) {
+    setChanging(null);
   }
 }
 
@@ -94,10 +116,7 @@ function onEdit() {
 
 sessionPlaces.onChange = onEdit;
 byID("session-form").addEventListener("input", onEdit);
-byID("session-form").addEventListener("submit", (event) => {
-  event.preventDefault();
-  once(byID("session-send"), submit);
-});
+onSubmit(byID("session-form"), byID("session-send"), submit);
 input("session-id").addEventListener("input", () => {
   hasTypedID = true;
 });
@@ -105,5 +124,7 @@ byID("session-keep").addEventListener("click", () => {
   byID("session-send").focus();
   editSession(null);
 });
+sessionFeed.watch(forgetEndedSession);
 sessionFeed.watch(suggestID);
-onNewRun(onEdit);
+// After a restart, the same id may be another session's.
+onNewRun(() => (changing ? editSession(null) : onEdit()));

@@ -3,16 +3,18 @@
 import { ConnectionError, call } from "../core/api.js";
 import { actionButton, byID, html, onAction } from "../core/dom.js";
 import { alertFeed, isStanding, lab, maxOpenAlerts } from "../core/lab.js";
-import { errorLine, inPageWords } from "../core/note.js";
+import { errorLine, noteLine } from "../core/note.js";
 import { patch } from "../core/patch.js";
-import { capitalized, cellName, keyWords, plural, when } from "../core/words.js";
-import { alertOutcome } from "../forms/alert.js";
+import { openSheet } from "../core/sheet.js";
+import { capitalized, cellName, keyWords, plural, timeOfDay, when } from "../core/words.js";
 import { lookAt } from "../map/map.js";
-import { card, chip, emptyLine, unknownChip } from "./cards.js";
+import { CardRequests, card, chip, emptyLine, unknownChip } from "./cards.js";
 
 const list = byID("alerts");
 const maxNamedCells = 6;
-const maxProblems = 5;
+const maxProblems = 3;
+const maxWarnings = 2;
+const requests = new CardRequests(showAlerts);
 
 /** @type {Record<string, string>} Any other state is one to look into. */
 const tints = { "on air": "on", stopped: "off" };
@@ -58,15 +60,30 @@ function warningLines(warning, alert) {
     "div",
     { class: "warning" },
     html("p", { class: "body", title: text }, text),
-    html("p", { class: "small" }, keyWords(warning)),
+    html("p", { class: "small" }, keyWords(warning), warning.language && ` · ${warning.language}`),
     html("p", { class: "small" }, start + expiry),
     alertFeed.isFresh && Object.entries(nodes).map(nodeLines),
   );
 }
 
+/**
+ * A card has room for only so much.
+ * @param {Alert} alert
+ */
+function wholeButton({ id, warnings, notes = [], problems = [] }) {
+  const longText = 120;
+  const parts = [
+    warnings.length > maxWarnings && `all ${warnings.length} texts`,
+    problems.length > maxProblems && `all ${problems.length} problems`,
+    notes.length > 0 && plural(notes.length, "note"),
+  ].filter(Boolean);
+  const hasMore = parts.length > 0 || warnings.some(({ text = "" }) => text.length > longText);
+  return hasMore && actionButton("whole", id, { class: "quiet" }, `Show ${parts.join(", ") || "the whole text"}`);
+}
+
 /** @param {Alert} alert */
 function alertCard(alert) {
-  const { id, warnings, notes = [], problems = [] } = alert;
+  const { id, warnings, problems = [] } = alert;
   const isInDoubt = !alertFeed.isFresh && (isStanding(alert) || problems.length > 0);
   const state = isInDoubt ? "unknown" : alert.state;
   const hasArea = isStanding(alert) && warnings.some((warning) => warning.shapes);
@@ -78,14 +95,14 @@ function alertCard(alert) {
     hasArea && actionButton("look", id, { "aria-label": `Show the area of alert ${id}` }, "Map"),
     isStanding(alert) && actionButton("cancel", id, { "aria-label": `Cancel alert ${id}` }, "Cancel"),
   );
-  const more = problems.length > maxProblems ? [`and ${plural(problems.length - maxProblems, "more problem")}`] : [];
   return card(
     `alert-${id}`,
     `alert ${state}`,
     head,
-    warnings.map((warning) => warningLines(warning, alert)),
-    isInDoubt ? unknownChip() : [...problems.slice(0, maxProblems), ...more].map(errorLine),
-    isStanding(alert) && notes.map((note) => html("p", { class: "small" }, inPageWords(note))),
+    requests.line(String(id)),
+    warnings.slice(0, maxWarnings).map((warning) => warningLines(warning, alert)),
+    isInDoubt ? unknownChip() : problems.slice(0, maxProblems).map(errorLine),
+    wholeButton(alert),
   );
 }
 
@@ -114,15 +131,33 @@ function showAlerts() {
   patch(byID("alert-count"), countWords());
 }
 
-onAction(list, "cancel", async (id) => {
-  alertOutcome.say();
-  await call("DELETE", `api/v1/alerts/${id}`).catch(alertOutcome.fail);
-  alertFeed.refresh();
-});
+/** @param {string} id */
+async function cancel(id) {
+  /** @type {Alert} */
+  const alert = await call("DELETE", `api/v1/alerts/${id}`);
+  if (!alert.problems) {
+    lab.cancelled.push(alert);
+  }
+  await alertFeed.refresh();
+}
 
-onAction(list, "look", (id) => {
-  const alert = lab.alerts.find((alert) => alert.id === Number(id));
-  lookAt(alert?.warnings.flatMap((warning) => warning.shapes ?? []) ?? []);
+/** @param {string} id */
+const alertOf = (id) => lab.alerts.find((alert) => alert.id === Number(id));
+
+onAction(list, "cancel", (id) => requests.run(id, () => cancel(id)));
+onAction(list, "look", (id) => lookAt(alertOf(id)?.warnings.flatMap((warning) => warning.shapes ?? []) ?? []));
+onAction(list, "whole", (id) => {
+  const alert = alertOf(id);
+  if (alert) {
+    const notes = (alert.notes ?? []).map(noteLine);
+    const warnings = alert.warnings.map((warning) => warningLines(warning, alert));
+    openSheet(
+      `Alert ${id}, as it was at ${timeOfDay(lab.state.time)}`,
+      warnings,
+      alert.problems?.map(errorLine),
+      notes,
+    );
+  }
 });
 
 alertFeed.watch(showAlerts);

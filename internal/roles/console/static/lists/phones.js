@@ -3,7 +3,7 @@
 import { inspect } from "../air/inspector.js";
 import { call } from "../core/api.js";
 import { actionButton, byID, elementOf, html, onAction } from "../core/dom.js";
-import { lab, stateFeed } from "../core/lab.js";
+import { hasWarningIn, lab, stateFeed } from "../core/lab.js";
 import { Note } from "../core/note.js";
 import { patch } from "../core/patch.js";
 import { openSheet } from "../core/sheet.js";
@@ -41,6 +41,18 @@ const screen = (alert) =>
     html("p", { class: "body" }, alert.text || "Alarm"),
   );
 
+/**
+ * A phone's last reason says nothing once the warning has gone.
+ * @param {string} cell
+ * @param {string} why
+ */
+function whySilent(cell, why) {
+  if (cell && !hasWarningIn(cell)) {
+    return "no warning in its cell";
+  }
+  return why === "duplicate" ? "already shown" : why;
+}
+
 /** @param {Phone} phone */
 function phoneCard({ id, name, model, cell, shown, alertCount, why, reads, spared, sessions }) {
   const newest = shown?.at(-1);
@@ -65,7 +77,7 @@ function phoneCard({ id, name, model, cell, shown, alertCount, why, reads, spare
     `phone-${id}`,
     newest ? "phone ringing" : "phone",
     head,
-    newest ? screen(newest) : html("p", { class: "why" }, `Silent: ${why === "duplicate" ? "already shown" : why}`),
+    newest ? screen(newest) : html("p", { class: "why" }, `Silent: ${whySilent(cell, why)}`),
     newest && actionButton("dismiss", id, { class: "dismiss", "aria-label": `Dismiss on ${name}` }, "Dismiss"),
     foot,
     sessions?.map((session) => chip("session", `receives MBS ${session}`)),

@@ -6,11 +6,12 @@ import { lab, sessionFeed } from "../core/lab.js";
 import { patch } from "../core/patch.js";
 import { plural } from "../core/words.js";
 import { sessionPlaces } from "../forms/places.js";
-import { editSession, sessionOutcome, sessionPath, showSessionResult } from "../forms/session.js";
+import { editSession, sessionPath, showSessionResult } from "../forms/session.js";
 import { lookAt } from "../map/map.js";
-import { card, chip, emptyLine, unknownChip } from "./cards.js";
+import { CardRequests, card, chip, emptyLine, unknownChip } from "./cards.js";
 
 const list = byID("sessions");
+const requests = new CardRequests(showSessions);
 
 /** @param {Session} session */
 function areaWords({ shapes, cells, tais }) {
@@ -19,20 +20,39 @@ function areaWords({ shapes, cells, tais }) {
   return shapes.length > 0 ? `${plural(shapes.length, "intended area")}, in ${reach}` : `The whole of ${reach}`;
 }
 
+/** @param {string} service */
+function airChips(service) {
+  const lastWanted = 0xff; // as in phone.go
+  const cells = lab.state.sessionCells[service] ?? 0;
+  const receivers = (lab.state.phones ?? []).filter((phone) => phone.sessions?.includes(service));
+  const isWanted = Number.parseInt(service, 16) <= lastWanted;
+  return [
+    cells > 0
+      ? chip("session", `on air in ${plural(cells, "cell")} here`)
+      : chip("doubt", "in no cell here at present"),
+    chip(
+      "off",
+      isWanted ? `received by ${plural(receivers.length, "phone")}` : "the phones here want only 000001 to 0000ff",
+    ),
+  ];
+}
+
 /** @param {Session} session */
 function sessionCard(session) {
   const { service, context, state, nodes, shapes } = session;
-  const receivers = (lab.state.phones ?? []).filter((phone) => phone.sessions?.includes(service));
   /**
    * @param {string} action
    * @param {string} words
    */
   const button = (action, words) =>
     actionButton(action, context, { "aria-label": `${words}: session ${service}` }, words);
+  // A gNB with satellites takes a session whether or not a beam is over its area.
   const states = [
-    ...nodes.map(({ node, state }) => chip(state === "on air" ? "session" : "doubt", `${node}: ${state}`)),
-    nodes.length === 0 && chip("doubt", "on the air nowhere"),
-    lab.state.hasAir && chip("off", `received by ${plural(receivers.length, "phone")}`),
+    ...nodes.map(({ node, state }) =>
+      state === "on air" ? chip("session", `${node}: set up`) : chip("doubt", `${node}: ${state}`),
+    ),
+    nodes.length === 0 && chip("doubt", "set up nowhere"),
+    ...(lab.state.hasAir ? airChips(service) : []),
   ];
   return card(
     `session-${context}`,
@@ -45,6 +65,7 @@ function sessionCard(session) {
     ),
     html("p", { class: "small" }, areaWords(session)),
     html("p", {}, sessionFeed.isFresh ? states : unknownChip()),
+    requests.line(context),
     html(
       "div",
       { class: "line" },
@@ -72,13 +93,12 @@ onAction(list, "change", (context) => {
   sessionPlaces.area.focus();
 });
 
-onAction(list, "stop", async (context) => {
-  try {
-    showSessionResult(await call("DELETE", sessionPath(context)), "stopped");
-  } catch (error) {
-    sessionOutcome.fail(error);
-  }
-  sessionFeed.refresh();
-});
+/** @param {string} context */
+async function stop(context) {
+  showSessionResult(await call("DELETE", sessionPath(context)), "stopped");
+  await sessionFeed.refresh();
+}
+
+onAction(list, "stop", (context) => requests.run(context, () => stop(context)));
 
 sessionFeed.watch(showSessions);

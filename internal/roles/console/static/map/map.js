@@ -94,10 +94,14 @@ function measure() {
   redraw();
 }
 
+/** @param {Warning} warning */
+const isSent = ({ nodes }) =>
+  Object.values(nodes).some(({ state }) => state === "on air" || state.startsWith("accepted"));
+
 /** An alert without shapes has only its cells to light up, and they may have no position. */
 function showBanner() {
   const maxListed = 2;
-  const unfenced = alertFeed.isFresh ? liveWarnings().filter((warning) => !warning.shapes) : [];
+  const unfenced = alertFeed.isFresh ? liveWarnings().filter((warning) => !warning.shapes && isSent(warning)) : [];
   const lines = [...new Set(unfenced.map((warning) => `Alert ${warning.alertID}: ${reachWords(warning)}`))];
   const more = lines.length > maxListed ? [`${lines.length - maxListed} more`] : [];
   patch(byID("banner"), [...lines.slice(0, maxListed), ...more].join(" · "));

@@ -4,6 +4,7 @@ import { byID } from "../core/dom.js";
 import { holdPhone, inspectCellAt, releasePhone } from "./handling.js";
 import { redraw } from "./map.js";
 import { phoneOf } from "./markers.js";
+import { isPinching } from "./pinch.js";
 import { drawnPhones } from "./scene.js";
 import { setPoint, sketch, sketchTo } from "./sketch.js";
 import { view } from "./view.js";
@@ -37,6 +38,9 @@ map.addEventListener("pointerdown", (event) => {
 
 map.addEventListener("pointermove", (event) => {
   const at = pixelOf(event);
+  if (isPinching()) {
+    endDrag();
+  }
   if (!drag || !event.isPrimary) {
     sketchTo(view.unproject(at));
     return;
