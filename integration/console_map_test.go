@@ -119,7 +119,8 @@ func TestInChromiumThePageFillsEachSizeOfWindow(t *testing.T) {
 		p.screenshot(fmt.Sprintf("satellite-%d.png", size.width))
 
 		p.checkApart("main > section")
-		if chart := p.boxesOf("#map")[0]; chart.Right-chart.Left < 0.5*float64(size.width) || chart.Bottom-chart.Top < 240 {
+		chart := p.boxesOf("#map")[0]
+		if chart.Right-chart.Left < 0.5*float64(size.width) || chart.Bottom-chart.Top < 240 {
 			t.Errorf("in %v the map has only %v", size, chart)
 		}
 		const isCutOff = `[document.documentElement, ...document.querySelectorAll('.bar, .scrolls')]
@@ -246,14 +247,14 @@ func BenchmarkConsoleFrames(b *testing.B) {
 			last = now;
 		}
 		times.sort((a, b) => a - b);
-		return [times[150], times[285], times[299]];
+		return [times.reduce((a, b) => a + b) / 300, times[285], times[299]];
 	})()`
 	p := crowdedLab(b)
 	var milliseconds [3]float64
 	for b.Loop() {
 		milliseconds = evaluate[[3]float64](p.browser, script)
 	}
-	b.ReportMetric(milliseconds[0], "ms/median-frame")
+	b.ReportMetric(1000/milliseconds[0], "frames/s")
 	b.ReportMetric(milliseconds[1], "ms/p95-frame")
 	b.ReportMetric(milliseconds[2], "ms/worst-frame")
 }

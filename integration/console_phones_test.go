@@ -125,7 +125,9 @@ func TestInChromiumADoubleClickActsOnce(t *testing.T) {
 	p.secondClickAt(start)
 
 	p.awaitPolls(3)
-	if phones, sessions := p.count(".card.phone"), p.count(".card.mbs"); phones != 2 || sessions != 2 {
+	phones := p.count(".card.phone")
+	sessions := p.count(".card.mbs")
+	if phones != 2 || sessions != 2 {
 		t.Errorf("there are %d phones and %d sessions", phones, sessions)
 	}
 }

@@ -26,19 +26,24 @@ import (
 )
 
 // soak runs many rounds, and fails if the heap or the number of goroutines grows after
-// the first fifth, by when every bounded store is full. It measures the whole process,
-// so it must not run in parallel with other tests.
+// the first fifth or the first 1,500, by when every bounded store is full. It measures
+// the whole process, so it must not run in parallel with other tests.
 func soak(t *testing.T, rounds int, round func(i int)) {
 	const (
 		maxHeapGrowth      = 400_000 // octets
 		maxGoroutineGrowth = 5
+		leastWarmUp        = 1500 // rounds, of which the console's timeline holds 1,250
 	)
+
+	if rounds <= leastWarmUp {
+		t.Fatalf("it takes more than %d rounds", leastWarmUp)
+	}
 
 	var heap float64
 	var goroutines int
 	for i := range rounds {
 		round(i)
-		if i == rounds/5 {
+		if i == max(rounds/5, leastWarmUp) {
 			heap = bench.Heap()
 			goroutines = runtime.NumGoroutine()
 		}
@@ -86,7 +91,7 @@ func withoutEventLog(c *plugin.Config) { c.OnEvent = nil }
 // TestAServerStaysFlat takes the number of rounds from NRCAST_SOAK. Its CBC's clock
 // moves 10 s a round, or the serial numbers of a day would run out.
 func TestAServerStaysFlat(t *testing.T) {
-	rounds, err := strconv.Atoi(cmp.Or(os.Getenv("NRCAST_SOAK"), "1000"))
+	rounds, err := strconv.Atoi(cmp.Or(os.Getenv("NRCAST_SOAK"), "2300"))
 	check(t, err)
 	var unixTime atomic.Int64
 	unixTime.Store(1e9)

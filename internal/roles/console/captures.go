@@ -26,7 +26,7 @@ func (c *Console) serveTimelineCapture(w http.ResponseWriter, r *http.Request) e
 			switch e.Topic {
 			case topicPhone:
 			case topicNGAP:
-				capture.NGAP(e.Time, e.pdu.Hex)
+				capture.NGAP(e.Time, e.ngap)
 			default:
 				capture.Air(e.Time, e.tx)
 			}

@@ -30,7 +30,8 @@ type cell struct {
 	latest   map[lane]*message
 	// warningSIB1 is the SIB1 under which a warning was last sent, or nil.
 	warningSIB1 *message
-	// sent has the last keep transmissions, and at least those of the last SFN cycle. The oldest is first.
+	// sent has the transmissions of the last repeatTime, the oldest first. If they are more
+	// than keep, it may have only those of the last SFN cycle.
 	sent []sending
 	keep int
 }
@@ -45,6 +46,8 @@ const (
 	mcchLane   lane = "MCCH"
 	noticeLane lane = "MCCH notice"
 )
+
+var sib19Lane = laneOf(rrc.TypeSIB19)
 
 func laneOf(sib rrc.SIBType) lane { return lane(sib.String()) }
 
@@ -99,10 +102,7 @@ func (c *cell) record(tx plugin.Transmission, profile rrc.Profile, scs rrc.Subca
 	}
 	m.lastSent = tx.Slot
 
-	cycleStart := tx.Slot - scs.SlotsIn(rrc.SFNCycle)
-	for len(c.sent) > c.keep && c.sent[0].slot <= cycleStart {
-		c.sent = c.sent[1:]
-	}
+	c.trimSent(tx.Slot, scs)
 	c.sent = append(c.sent, sending{slot: tx.Slot, message: m})
 
 	isChange := c.latest[m.lane] != m
@@ -111,6 +111,18 @@ func (c *cell) record(tx plugin.Transmission, profile rrc.Profile, scs rrc.Subca
 		c.warningSIB1 = c.latest[sib1Lane]
 	}
 	return m, isChange
+}
+
+func (c *cell) trimSent(now rrc.Slot, scs rrc.SubcarrierSpacing) {
+	for len(c.sent) > 0 {
+		age := now - c.sent[0].slot
+		isSpare := len(c.sent) > c.keep && age >= scs.SlotsIn(rrc.SFNCycle)
+		if !isSpare && age < scs.Slots(repeatTime) {
+			return
+		}
+		c.sent[0] = sending{} // or the array would keep its message
+		c.sent = c.sent[1:]
+	}
 }
 
 func (c *cell) forgetBefore(slot rrc.Slot) {

@@ -7,11 +7,14 @@ import (
 	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/internal/text/describe"
 	"github.com/nrcast/nrcast/plugin"
-	"github.com/nrcast/nrcast/rrc"
 	"github.com/nrcast/nrcast/ue"
 )
 
-const maxEntries = 5000
+const (
+	maxEntries = 5000
+	// maxNGAPOctets is a second limit, as one PDU can name thousands of cells.
+	maxNGAPOctets = 16 << 20
+)
 
 // A topic is what the page filters and colours messages by.
 type topic string
@@ -38,14 +41,16 @@ type entry struct {
 
 	lastTime  time.Time
 	repeatKey string
-	pdu       *describe.PDU       // nil for what a phone has done
-	tx        plugin.Transmission // zero unless it is from the air
+	// An entry from N2 has ngap, and one from the air has tx. A phone's has neither.
+	ngap []byte
+	tx   plugin.Transmission
 }
 
 // A timeline lists what is new on N2 and on the air, and what the phones make of it.
 type timeline struct {
 	entries    []*entry
 	lastNumber int
+	ngapOctets int // in all entries
 	// repeatable has the entries of N2 and of phones that may come again.
 	repeatable map[string]*entry
 	// lastRequest is the number of the latest entry that is a request for a warning.
@@ -57,13 +62,19 @@ func (t *timeline) add(e *entry) {
 	e.Number = t.lastNumber
 	e.lastTime = e.Time
 	t.entries = append(t.entries, e)
-	if len(t.entries) <= maxEntries {
-		return
+	t.ngapOctets += len(e.ngap)
+	for len(t.entries) > maxEntries || t.ngapOctets > maxNGAPOctets {
+		t.dropOldest()
 	}
+}
 
-	if oldest := t.entries[0]; t.repeatable[oldest.repeatKey] == oldest {
+func (t *timeline) dropOldest() {
+	oldest := t.entries[0]
+	if t.repeatable[oldest.repeatKey] == oldest {
 		delete(t.repeatable, oldest.repeatKey)
 	}
+	t.ngapOctets -= len(oldest.ngap)
+	t.entries[0] = nil // or the array would keep it
 	t.entries = t.entries[1:]
 }
 
@@ -94,7 +105,7 @@ func (t *timeline) addOrRepeat(key string, e *entry) bool {
 // addTransmission adds an entry for a transmission, unless it is routine or a repeat.
 func (t *timeline) addTransmission(tx plugin.Transmission, now time.Time, m *message, isChange bool) {
 	switch {
-	case m.lane == laneOf(rrc.TypeSIB19):
+	case m.lane == sib19Lane:
 		return // it changes every few seconds in each beam
 	case m.lane == pagingLane && m.entry != nil && m.entry.Number < t.lastRequest:
 		// All paging has the same bytes, and this may be for another warning.
@@ -114,7 +125,6 @@ func (t *timeline) addTransmission(tx plugin.Transmission, now time.Time, m *mes
 		Kind:   m.Kind,
 		Topic:  m.topic,
 		Text:   m.Summary,
-		pdu:    &m.PDU,
 		tx:     tx,
 	}
 	if m.topic == topicWarning {
@@ -154,7 +164,7 @@ func (c *Console) ShowNGAP(encoded []byte) {
 }
 
 func (t *timeline) addNGAP(now time.Time, pdu *describe.PDU) {
-	e := &entry{Time: now, Source: "N2", Kind: pdu.Kind, Topic: topicNGAP, Text: pdu.Summary, pdu: pdu}
+	e := &entry{Time: now, Source: "N2", Kind: pdu.Kind, Topic: topicNGAP, Text: pdu.Summary, ngap: pdu.Hex}
 	header, _ := free5gc.ParseHeader(pdu.Hex) // The whole PDU has been read.
 	switch {
 	case header.Is(new(free5gc.WriteReplaceWarningRequest)):

@@ -12,6 +12,7 @@ import (
 	"github.com/nrcast/nrcast/internal/text/describe"
 	"github.com/nrcast/nrcast/internal/text/notation"
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
+	"github.com/nrcast/nrcast/rrc"
 )
 
 // A filter chooses entries of the timeline.
@@ -62,12 +63,31 @@ func (t *timeline) find(f filter) (found []*entry, newer int) {
 // serveMessage answers with the fields and the bytes of an entry.
 func (c *Console) serveMessage(w http.ResponseWriter, r *http.Request) error {
 	number, _ := strconv.Atoi(r.PathValue("number")) // No entry has 0.
-	return answerLocked(c, w, func() (*describe.PDU, error) {
-		i := slices.IndexFunc(c.timeline.entries, func(e *entry) bool { return e.Number == number })
-		if i < 0 || c.timeline.entries[i].pdu == nil {
-			return nil, httpapi.Problemf(http.StatusNotFound, "",
-				"the timeline has no such message; it keeps its last %d lines", maxEntries)
-		}
-		return c.timeline.entries[i].pdu, nil
-	})
+	e := c.findEntry(number)
+	if e == nil || e.Topic == topicPhone {
+		return httpapi.Problemf(http.StatusNotFound, "", "the timeline has no such message, or has dropped it as old")
+	}
+	pdu, err := e.describe(c.profile)
+	if err != nil {
+		return err
+	}
+	httpapi.Write(w, http.StatusOK, httpapi.JSON(pdu))
+	return nil
+}
+
+func (c *Console) findEntry(number int) *entry {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	i := slices.IndexFunc(c.timeline.entries, func(e *entry) bool { return e.Number == number })
+	if i < 0 {
+		return nil
+	}
+	return c.timeline.entries[i]
+}
+
+func (e *entry) describe(profile rrc.Profile) (describe.PDU, error) {
+	if e.Topic == topicNGAP {
+		return describe.NGAPPDU(e.ngap)
+	}
+	return describe.Air(e.tx.Channel, e.tx.Payload, profile)
 }
