@@ -91,7 +91,7 @@ export function scheduleTable(cell) {
   return html(
     "table",
     { id: "schedule" },
-    heading(["Message", "valueTag", "Every", axis(cell)]),
+    heading(["Message", "valueTag", "Period", axis(cell)]),
     html("tbody", {}, rows),
   );
 }

@@ -47,7 +47,8 @@ function alertLines({ warnings, notes = [] }, asked, isSendable) {
   const hasArea = warnings.some((warning) => warning.shapes);
   const look =
     mayBeOutOfView && hasArea && actionButton("look", "draft", { class: "quiet" }, "Show the area on the map");
-  return [look, ...lines, ...notes.map(noteLine)];
+  const count = warnings.length > 1 && noteLine(`It has ${warnings.length} texts:`);
+  return [look, count, ...lines, ...notes.map(noteLine)];
 }
 
 /**

@@ -46,6 +46,7 @@ const angleWords = (degrees, letters) => `${Number(Math.abs(degrees).toFixed(4))
 /** @param {CanvasRenderingContext2D} context */
 function drawGraticule(context) {
   const widestSpacing = 240;
+  const labelWidth = 50;
   const step = Math.min(30, roundDown((360 * widestSpacing) / view.scale));
   const halfWidth = (180 * view.width) / view.scale;
   const north = view.unproject({ x: 0, y: 0 }).latitude;
@@ -59,7 +60,7 @@ function drawGraticule(context) {
     const { x } = view.project({ latitude: 0, longitude });
     context.moveTo(x, 0);
     context.lineTo(x, view.height);
-    if ((step * view.scale) / 360 > 50) {
+    if ((step * view.scale) / 360 > labelWidth && x < view.width - labelWidth) {
       context.fillText(angleWords(wrap(longitude), "EW"), x + 4, 13);
     }
   }

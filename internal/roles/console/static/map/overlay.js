@@ -46,7 +46,7 @@ export function drawOverlay(cells) {
   for (const shape of distinct(liveWarnings().flatMap((warning) => warning.shapes ?? []))) {
     draw(context, shape, alertFeed.isFresh ? pens.live : pens.unknown);
   }
-  for (const shape of marks.sketch ? [...marks.draft, marks.sketch] : marks.draft) {
+  for (const shape of distinct(marks.sketch ? [...marks.draft, marks.sketch] : marks.draft)) {
     draw(context, shape, pens.draft);
   }
 }
