@@ -2,7 +2,7 @@
 
 import { call } from "../core/api.js";
 import { byID, elementOf, html, input, isSecondClick, onAction } from "../core/dom.js";
-import { alertFeed, lab, onNewRun } from "../core/lab.js";
+import { alertFeed, isStanding, lab, onNewRun } from "../core/lab.js";
 import { Note } from "../core/note.js";
 import { patch } from "../core/patch.js";
 import { capitalized } from "../core/words.js";
@@ -28,11 +28,13 @@ function onCAPChange() {
   const hasCAP = capFile.content !== undefined;
   if (hasCAP) {
     setAside ??= { type: type.value, text: text.value };
+    type.value = "";
+    text.value = "";
+  } else if (setAside) {
+    type.value = setAside.type;
+    text.value = setAside.text;
+    setAside = null;
   }
-  const typed = (!hasCAP && setAside) || { type: "", text: "" };
-  type.value = typed.type;
-  text.value = typed.text;
-  setAside = hasCAP ? setAside : null;
 
   input("replay").checked = false;
   input("pick").value = "";
@@ -170,15 +172,26 @@ function sendForm() {
   });
 }
 
+/** The preview names the alerts that this one would repeat or end, so it is made anew when those change. */
+let standingIDs = "";
+alertFeed.watch(() => {
+  const before = standingIDs;
+  standingIDs = String(lab.alerts.filter(isStanding).map(({ id }) => id));
+  if (standingIDs !== before) {
+    updatePreview();
+  }
+});
+
 alertPlaces.onChange = onEdit;
 byID("form").addEventListener("input", onEdit);
 onSubmit(byID("form"), byID("send"), sendForm);
 // The browser cannot point at a wrong field that is folded away.
 byID("more").addEventListener("invalid", () => byID("more").setAttribute("open", ""), { capture: true });
-byID("example").addEventListener(
-  "click",
-  (event) => !isSecondClick(event) && once(byID("example"), () => send(lab.state.example)),
-);
+byID("example").addEventListener("click", (event) => {
+  if (!isSecondClick(event)) {
+    once(byID("example"), () => send(lab.state.example));
+  }
+});
 onAction(byID("preview"), "look", () => lookAt(alertPlaces.draft));
 
 onNewRun(() => {

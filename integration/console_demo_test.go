@@ -1,0 +1,127 @@
+package integration
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/nrcast/nrcast/geo"
+)
+
+func TestInChromiumTheSatelliteSceneHasLandBeamsAndAFerry(t *testing.T) {
+	t.Parallel()
+	const (
+		ferry = "#phone-1"
+		naha  = "#phone-3"
+	)
+	var (
+		okinawa = geo.Point{Latitude: 26.63, Longitude: 128.05}
+		taiwan  = geo.Point{Latitude: 23.7, Longitude: 121}
+		strait  = geo.Point{Latitude: 24.6, Longitude: 119.7}
+		// Only low satellites cover this sea. It is outside the example's area, and near Okinawa's mapped cell.
+		nearOkinawa = geo.Point{Latitude: 27.3, Longitude: 127.4}
+	)
+	p := openDemo(t, "satellite", desktop)
+
+	isLand := func(c paint) bool { return c.alpha > 200 }
+	p.awaitPaint("ground", taiwan, "land", isLand)
+	p.awaitPaint("ground", okinawa, "land", isLand)
+	p.awaitPaint("ground", strait, "sea", func(c paint) bool { return !isLand(c) })
+	p.await("#credit", "Natural Earth")
+
+	p.await(ferry, "receives MBS 000001")
+	p.activate("#example")
+	p.await("#outcome", "Alert 1")
+	p.activate("#speed-60")
+	p.awaitGone(ferry, "receives MBS 000001")
+	p.await(ferry, "receives MBS 000002")
+	p.await(naha+".ringing", "Tsunami warning for Okinawa")
+
+	// Satellites come and go, and so does the warning.
+	p.awaitPaint("overlay", nearOkinawa, "without a beam", paint.isClear)
+	p.await("#alert-1", "cell 0x103 waiting for a beam")
+	p.awaitPaint("overlay", nearOkinawa, "under a lit beam", paint.isWarm)
+	p.awaitPaint("overlay", strait, "under an idle beam", paint.isCool)
+	if p.count(ferry+".ringing") > 0 {
+		t.Error("the ferry rings, far from the area")
+	}
+
+	p.activate("#speed-0")
+	p.await("#link", "Paused")
+	p.awaitPolls(4) // for the last glide
+	moment := func() string {
+		return fmt.Sprint(p.text("#clock"), p.boxesOf("#marker-1"), p.boxesOf("#labels span"))
+	}
+	before := moment()
+	p.awaitPolls(3)
+	if after := moment(); after != before {
+		t.Errorf("time is paused, and the page has gone from %s to %s", before, after)
+	}
+}
+
+func TestInChromiumThePageFillsEachSizeOfWindow(t *testing.T) {
+	t.Parallel()
+	p := openDemo(t, "satellite", desktop)
+	p.activate("#example")
+	p.await("#alert-1", "live")
+	for _, size := range []windowSize{desktop, laptop, {1024, 768}, handset} {
+		p.openConsole(p.url, size)
+		p.await("#alert-1", "live")
+		p.awaitPolls(1)
+		p.screenshot(fmt.Sprintf("satellite-%d.png", size.width))
+
+		p.checkApart("main > section")
+		chart := p.boxesOf("#map")[0]
+		if chart.Right-chart.Left < 0.5*float64(size.width) || chart.Bottom-chart.Top < 240 {
+			t.Errorf("in %v the map has only %v", size, chart)
+		}
+		const isCutOff = `[document.documentElement, ...document.querySelectorAll('.bar, .scrolls')]
+			.filter(part => part.scrollWidth > part.clientWidth).map(part => part.id || part.tagName)`
+		if parts := evaluate[[]string](p.browser, isCutOff); len(parts) > 0 {
+			t.Errorf("in %v these are too wide: %q", size, parts)
+		}
+	}
+}
+
+func TestInChromiumAnotherSceneIsANewLabAtTheSameAddress(t *testing.T) {
+	t.Parallel()
+	p := openDemo(t, "ground", laptop)
+	p.activate("#example")
+	p.await(harbourPhone+".ringing", "Harbour")
+	p.activate("#hold")
+	p.activate("#speed-0")
+	p.await("#link", "Paused")
+
+	p.activate("#scene-satellite")
+	p.await("#phones", "Ferry")
+	p.await("#link", "Live")
+	p.await("#alerts", "None yet")
+	p.await("#timeline", "Naha")
+	p.await("#labels", "Daito") // the map has moved there
+	p.awaitGone("main", "Harbour")
+
+	p.activate("#scene-ground")
+	p.await(harbourPhone, "Harbour")
+	p.await("#sessions", "on air")
+	p.nrcast("send", "--type", "severe", "--cell", "0x10", "Again")
+	p.await(harbourPhone+".ringing", "Again")
+}
+
+func TestInChromiumAlertsExpireInTheDemosTime(t *testing.T) {
+	t.Parallel()
+	p := openDemo(t, "ground", laptop)
+	p.activate("#speed-0")
+	p.await("#link", "Paused")
+	p.nrcast("send", "--type", "severe", "--everywhere", "--for", "1s", "--period", "1s", "A moment")
+	p.nrcast("send", "--type", "severe", "--everywhere", "--for", "2m", "A while")
+	p.awaitPolls(4)
+	page := p.text("main")
+	if !strings.Contains(page, "2 live") || !strings.Contains(page, "0 of 3 ringing") {
+		t.Errorf("time is paused, and the page has %s", page)
+	}
+
+	// In real time, the second would outlast the wait.
+	p.activate("#speed-60")
+	p.await("#alert-2", "#2 expired")
+	p.await("#ringing", "3 of 3 ringing")
+}
