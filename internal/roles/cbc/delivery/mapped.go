@@ -13,6 +13,7 @@ import (
 // A node with satellites keeps a warning for each of its mapped cells, and answers with those
 // that a beam covers at that moment. NGAP has no message for a beam that comes or goes. So the
 // request is repeated, which restarts nothing and is answered anew (TS 38.413 §8.9.1.2).
+// The repeats end a period before the expiry, as a cell forgets a warning at its last broadcast.
 
 // beamRefresh is how long an answer about mapped cells is trusted. A beam of 50 km passes in 7 s.
 const beamRefresh = 2 * time.Second
