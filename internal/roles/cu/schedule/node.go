@@ -44,7 +44,7 @@ func NewNode(config Config) *Node {
 }
 
 // Step does what is due: it returns the requests to send, in order, and gives the core
-// the answers that are ready. It is called after each change, and every few frames.
+// the answers that are ready. It is called every few frames.
 func (n *Node) Step(now time.Duration) []*Request {
 	for _, du := range n.dus {
 		du.giveUpUnanswered(now)
