@@ -19,7 +19,7 @@ func (p *capPlanner) setArea(w *Warning, elements []cap.Area) error {
 	if err := checkElementSizes(elements); err != nil {
 		return err
 	}
-	given, givenNotes, err := p.request.Read(p.network.PLMN)
+	given, err := p.givenArea()
 	if err != nil {
 		return err
 	}
@@ -32,14 +32,33 @@ func (p *capPlanner) setArea(w *Warning, elements []cap.Area) error {
 		return p.setOwnArea(w, area)
 	case !given.IsEmpty():
 		p.plan.notef("it goes to the given area: %v", unusable)
-		p.plan.addNotes(givenNotes)
-		return p.network.setArea(w, given, &p.plan)
+		p.plan.addNotes(given.notes)
+		return p.network.setArea(w, given.Area, &p.plan)
 	case p.options.Everywhere:
 		p.plan.notef("it goes to all cells: %v", unusable)
 		return nil
 	}
 	return fmt.Errorf("it has no usable area: %w; --everywhere sends it to all cells, "+
 		"and --tai, --cell, --circle, --polygon or --geojson gives it an area", unusable)
+}
+
+// A notedArea is an area with the notes on how it was read.
+type notedArea struct {
+	Area
+	notes []string
+}
+
+// givenArea returns the area of the request. It is read only once, as it may be a large GeoJSON file.
+func (p *capPlanner) givenArea() (*notedArea, error) {
+	if p.given != nil {
+		return p.given, nil
+	}
+	area, notes, err := p.request.Read(p.network.PLMN)
+	if err != nil {
+		return nil, err
+	}
+	p.given = &notedArea{Area: area, notes: notes}
+	return p.given, nil
 }
 
 // setOwnArea gives a warning the area of the document, although the request has one too.

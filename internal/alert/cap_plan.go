@@ -30,6 +30,8 @@ type capPlanner struct {
 	plan Plan // as far as it has got
 	// fittedTexts has what goes out for each whole text, which many <info> elements may share.
 	fittedTexts map[cbs.Text]string
+	// given is the area of the request, or nil until a warning has needed it.
+	given *notedArea
 }
 
 func (n *Network) planCAP(request Request, now time.Time) (Plan, error) {
