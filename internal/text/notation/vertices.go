@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 )
 
 // This file finds out which numbers of a polygon belong to one vertex. People separate them
@@ -18,17 +19,13 @@ type numberList struct {
 	separators []string
 }
 
-var betweenSeparators = regexp.MustCompile(`[^,;\s\v\x{85}\p{Z}]+`)
+func isSeparator(r rune) bool { return r == ',' || r == ';' || unicode.IsSpace(r) }
 
 func splitNumbers(text string) numberList {
-	var list numberList
-	end := 0
-	for i, span := range betweenSeparators.FindAllStringIndex(text, -1) {
-		if i > 0 {
-			list.separators = append(list.separators, kindOfSeparator(text[end:span[0]]))
-		}
-		list.numbers = append(list.numbers, text[span[0]:span[1]])
-		end = span[1]
+	list := numberList{numbers: strings.FieldsFunc(text, isSeparator)}
+	isInNumber := func(r rune) bool { return !isSeparator(r) }
+	for between := range strings.FieldsFuncSeq(strings.TrimFunc(text, isSeparator), isInNumber) {
+		list.separators = append(list.separators, kindOfSeparator(between))
 	}
 	return list
 }
