@@ -63,7 +63,7 @@ func Load(path string) (*File, error) {
 func Parse(name string, data []byte) (*File, error) {
 	root, err := parseYAML(data)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
+		return nil, errorInFile(name, err)
 	}
 
 	file := Default()
@@ -71,10 +71,9 @@ func Parse(name string, data []byte) (*File, error) {
 	err = read(root)
 	if at, hasLine := errors.AsType[*positionError](err); hasLine {
 		pointToPlace(at)
-		return nil, fmt.Errorf("%s:%w", name, err) // file:line, as editors know it
 	}
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
+		return nil, errorInFile(name, err)
 	}
 	file.Notes = append(file.Notes, file.adviseOnCells(root)...)
 	return file, nil

@@ -1,8 +1,6 @@
 package config
 
 import (
-	"errors"
-	"fmt"
 	"path/filepath"
 	"time"
 
@@ -30,11 +28,8 @@ func (d *Document) Read(data []byte, read Reader) error {
 	if err == nil {
 		err = read(root)
 	}
-	if _, hasLine := errors.AsType[*positionError](err); hasLine {
-		return fmt.Errorf("%s:%w", d.Name, err)
-	}
 	if err != nil {
-		return fmt.Errorf("%s: %w", d.Name, err)
+		return errorInFile(d.Name, err)
 	}
 	return nil
 }

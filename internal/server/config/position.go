@@ -23,6 +23,14 @@ func errorAtKey(key *yaml.Node, err error) error {
 	return &positionError{line: key.Line, path: key.Value, err: err}
 }
 
+// errorInFile puts the name of the file before an error.
+func errorInFile(name string, err error) error {
+	if _, hasLine := errors.AsType[*positionError](err); hasLine {
+		return fmt.Errorf("%s:%w", name, err) // file:line, as editors know it
+	}
+	return fmt.Errorf("%s: %w", name, err)
+}
+
 // readChild reads a value of a mapping or a list, following an alias. name is its key or
 // its [index], and is put at the front of the path in an error.
 func readChild(name string, node *yaml.Node, read reader) error {
