@@ -23,31 +23,37 @@ const (
 	ownCorners
 )
 
-// encodeAreas fits shapes to the coding of SIB27, and adds to growth what that enlarges them by.
-func encodeAreas(shapes []geo.Shape, corners cornerUse, growth *geo.Growth) ([]area, error) {
+// encodedAreas is some shapes in the coding of SIB27, and what that has enlarged them by.
+type encodedAreas struct {
+	areas  []area
+	growth geo.Growth
+}
+
+// encodeAreas fits shapes to the coding of SIB27.
+func encodeAreas(shapes []geo.Shape, corners cornerUse) (encodedAreas, error) {
 	sharingSIB27 := len(shapes)
 	if corners == ownCorners {
 		sharingSIB27 = math.MaxInt // so that no share of the spare corners is left
 	}
 
-	var areas []area
+	var all encodedAreas
 	for i, shape := range shapes {
 		covers, grown, err := geo.CoverIntendedArea(shape, sharingSIB27)
 		if err != nil {
-			return nil, fmt.Errorf("area %d: %w", i+1, err)
+			return encodedAreas{}, fmt.Errorf("area %d: %w", i+1, err)
 		}
 		for _, coordinates := range covers {
 			encoded, err := coordinates.Append(nil)
 			if err != nil {
-				return nil, fmt.Errorf("area %d: %w", i+1, err)
+				return encodedAreas{}, fmt.Errorf("area %d: %w", i+1, err)
 			}
-			areas = append(areas, area(encoded))
+			all.areas = append(all.areas, area(encoded))
 		}
 
-		growth.Before += grown.Before
-		growth.After += grown.After
+		all.growth.Before += grown.Before
+		all.growth.After += grown.After
 	}
-	return areas, nil
+	return all, nil
 }
 
 func (a area) coordinates() rrc.AreaCoordinates {

@@ -36,7 +36,7 @@ func NewCells(plmn rrc.PLMN, areas map[rrc.TMGI][]geo.Shape, onEvent func(Event)
 		onEvent:         onEvent,
 	}
 	for given, shapes := range areas {
-		if _, err := encodeAreas(shapes, spareCorners, new(geo.Growth)); err != nil {
+		if _, err := encodeAreas(shapes, spareCorners); err != nil {
 			return nil, fmt.Errorf("session %s: %w", given, err)
 		}
 		tmgi := given.In(plmn)

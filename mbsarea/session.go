@@ -71,17 +71,28 @@ func fit(session Session, corners cornerUse) (*fittedSession, error) {
 		session.Bearers = []rrc.MRB{{LogicalChannel: 1}}
 	}
 
+	// A polygon takes milliseconds, so the locations without areas of their own share one result.
+	var shared encodedAreas
+	areasAt := func(location Location) (encodedAreas, error) {
+		if len(location.Areas) > 0 {
+			return encodeAreas(location.Areas, corners)
+		}
+		var err error
+		if shared.areas == nil {
+			shared, err = encodeAreas(session.Areas, corners)
+		}
+		return shared, err
+	}
+
 	fitted := &fittedSession{Session: session}
 	for _, location := range session.Locations {
-		shapes := location.Areas
-		if len(shapes) == 0 {
-			shapes = session.Areas
-		}
-		areas, err := encodeAreas(shapes, corners, &fitted.growth)
+		encoded, err := areasAt(location)
 		if err != nil {
 			return nil, err
 		}
-		fitted.areas = append(fitted.areas, areas)
+		fitted.areas = append(fitted.areas, encoded.areas)
+		fitted.growth.Before += encoded.growth.Before
+		fitted.growth.After += encoded.growth.After
 	}
 	return fitted, nil
 }
