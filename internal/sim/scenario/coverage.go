@@ -10,9 +10,9 @@ import (
 )
 
 // Lengths here are in earth radii, on a sphere. They only rule cells in or out where that is
-// beyond doubt, and the ellipsoid decides the rest.
+// beyond doubt, and [geo.Circle.Contains] decides the rest.
 const (
-	// sphereError bounds the share by which a distance differs from that on the ellipsoid.
+	// sphereError bounds the share by which a distance differs from that of package geo.
 	sphereError = 0.01
 	// patchSide is the side of the cubes that cut the ground into patches: 400 km.
 	patchSide = 1.0 / 16
