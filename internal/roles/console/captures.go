@@ -48,7 +48,7 @@ func (c *Console) serveCellCapture(w http.ResponseWriter, r *http.Request) error
 	return answerCapture(w, func(capture *pcap.Writer) {
 		for _, s := range sent {
 			tx := plugin.Transmission{Cell: cell.CGI, Slot: s.slot, Channel: s.message.channel, Payload: s.message.Hex}
-			capture.Air(now.Date.Add(c.spacing.Duration(s.slot-now.Slot)), tx)
+			capture.Air(now.DateOf(s.slot, c.spacing), tx)
 		}
 	})
 }

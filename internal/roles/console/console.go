@@ -10,7 +10,6 @@ import (
 	"io/fs"
 	"net/http"
 	"sync"
-	"time"
 
 	"github.com/nrcast/nrcast/internal/alert"
 	"github.com/nrcast/nrcast/internal/roles/cbc"
@@ -106,13 +105,8 @@ func (c *Console) onTransmission(tx plugin.Transmission) {
 
 	cell := c.cellByID[tx.Cell.Cell]
 	message, isChange := cell.record(tx, c.profile, c.spacing)
-	c.timeline.addTransmission(tx, c.dateOf(tx.Slot), message, isChange)
+	c.timeline.addTransmission(tx, c.now.DateOf(tx.Slot, c.spacing), message, isChange)
 	for _, p := range cell.phones {
 		c.report(p, p.Receive(tx.Slot, tx.Channel, tx.Payload))
 	}
-}
-
-// dateOf returns the date of a slot near the present. The caller holds c.mu.
-func (c *Console) dateOf(slot rrc.Slot) time.Time {
-	return c.now.Date.Add(c.spacing.Duration(slot - c.now.Slot))
 }

@@ -108,7 +108,7 @@ func (p *phone) state() phoneState {
 // report puts what a phone has done on its screen and in the timeline.
 func (c *Console) report(p *phone, events []ue.Event) {
 	for _, event := range events {
-		now := c.dateOf(event.Slot)
+		now := c.now.DateOf(event.Slot, c.spacing)
 		p.note(now, event)
 		c.timeline.addEvent(p.Name, now, event)
 	}

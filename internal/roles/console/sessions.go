@@ -59,11 +59,11 @@ func newSessionResult(session string, result namf.BroadcastResult) SessionResult
 func (s *Sessions) Start(ctx context.Context, tmgiText string, places alert.Places) (SessionResult, error) {
 	var tmgi rrc.TMGI
 	if err := tmgi.UnmarshalText([]byte(tmgiText)); err != nil {
-		return SessionResult{}, badSessionRequest(err)
+		return SessionResult{}, badRequest(err)
 	}
 	request, err := s.network.NewRequest(tmgi, places)
 	if err != nil {
-		return SessionResult{}, badSessionRequest(err)
+		return SessionResult{}, badRequest(err)
 	}
 
 	ctx, cancel := context.WithTimeout(ctx, sessionChangeTimeout)
@@ -101,7 +101,7 @@ func (s *Sessions) serveUpdate(w http.ResponseWriter, r *http.Request) error {
 	}
 	request, err := s.network.NewRequest(rrc.TMGI{}, places) // an update names the context, and not the session
 	if err != nil {
-		return badSessionRequest(err)
+		return badRequest(err)
 	}
 
 	ctx, cancel := context.WithTimeout(r.Context(), sessionChangeTimeout)
@@ -132,10 +132,6 @@ func sessionOfContext(ref string) string {
 		return ""
 	}
 	return id.TMGI.String()
-}
-
-func badSessionRequest(err error) error {
-	return httpapi.Problemf(http.StatusBadRequest, "", "%v", err)
 }
 
 // sessionProblem passes the AMF's refusal on. A 401 is about the CBC's token, and the

@@ -29,6 +29,11 @@ type Instant struct {
 	Date time.Time
 }
 
+// DateOf returns the date of a slot near the instant.
+func (i Instant) DateOf(slot rrc.Slot, spacing rrc.SubcarrierSpacing) time.Time {
+	return i.Date.Add(spacing.Duration(slot - i.Slot))
+}
+
 // A slotClock turns real time into slot numbers. It stands still while the process
 // is suspended, because catching up in a burst would count broadcasts that no UE
 // could hear.

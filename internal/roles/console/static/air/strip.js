@@ -10,7 +10,7 @@ const leastFrames = 32;
  * Returns the length of the strip, in frames.
  * @param {Inspection} cell
  */
-export function framesOf({ rows, slotsInFrame, pagingCycle = 0 }) {
+function framesOf({ rows, slotsInFrame, pagingCycle = 0 }) {
   const periods = rows.map(({ windows }) => (windows?.period ?? 0) / slotsInFrame);
   return Math.max(leastFrames, pagingCycle, ...periods);
 }

@@ -18,7 +18,7 @@ const advice = new Map([
 ]);
 
 /** @param {string} text */
-export function inPageWords(text) {
+function inPageWords(text) {
   let words = text;
   for (const [flags, controls] of advice) {
     words = words.replace(flags, controls);
