@@ -47,7 +47,10 @@ const (
 	noticeLane lane = "MCCH notice"
 )
 
-var sib19Lane = laneOf(rrc.TypeSIB19)
+var (
+	sib19Lane = laneOf(rrc.TypeSIB19)
+	sib27Lane = laneOf(rrc.TypeSIB27)
+)
 
 func laneOf(sib rrc.SIBType) lane { return lane(sib.String()) }
 

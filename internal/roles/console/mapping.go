@@ -66,14 +66,29 @@ type sessionSurvey struct {
 	SessionCells map[string]int `json:"sessionCells"`
 }
 
+// mappingBytes is what a cell's mapping is read from.
+type mappingBytes struct{ mcch, sib27 string }
+
 func (c *Console) surveySessions() sessionSurvey {
 	survey := sessionSurvey{SessionCells: make(map[string]int)}
 	areas := make(map[string]sessionArea)
+	isMapped := make(map[mappingBytes]bool)
 	for _, cell := range c.cells {
 		schedule := scheduleOf(cell.latest[sib1Lane], c.spacing)
-		for _, session := range cell.sessions(&schedule) {
+		sessions := cell.sessions(&schedule)
+		for _, session := range sessions {
 			survey.SessionCells[rrc.TMGI{Service: session.ID.TMGI.Service}.String()]++
 		}
+		if len(sessions) == 0 || cell.currentSIB(&schedule, rrc.TypeSIB27) == nil {
+			continue
+		}
+
+		// Most cells send the same bytes, and the air waits while this runs.
+		sent := mappingBytes{mcch: string(cell.latest[mcchLane].Hex), sib27: string(cell.latest[sib27Lane].Hex)}
+		if isMapped[sent] {
+			continue
+		}
+		isMapped[sent] = true
 		for _, area := range cell.mapping(&schedule).Areas {
 			for _, session := range area.Sessions {
 				found := sessionArea{Session: session, Shape: area.Shape}
