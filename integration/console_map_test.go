@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/nrcast/nrcast/geo"
+	"github.com/nrcast/nrcast/internal/testkit/servetest"
 )
 
 func TestInChromiumAnAlertForAllCellsLightsThemUp(t *testing.T) {
@@ -51,4 +52,16 @@ func TestInChromiumSessionsWithOneAreaHaveALabelEach(t *testing.T) {
 	}
 	p.awaitCount("#labels .session", 4)
 	p.checkApart("#labels span")
+}
+
+func TestInChromiumAnotherRadiosCellWithTheSameNumberStaysDark(t *testing.T) {
+	t.Parallel()
+	const withLTECell = `cbc: {cells: [{nci: "lte:0x10", position: "24.5,121", radius: 10km}]}`
+	b := newBrowser(t)
+	p := b.openConsole(servetest.Start(t, servetest.Gateway+twoTowns+withLTECell).HTTP.URL(), laptop)
+
+	p.nrcast("send", "--type", "severe", "--cell", "0x10", "Only in NR")
+	p.awaitPaint("overlay", geo.Point{Latitude: 24.03, Longitude: 121.04}, "lit", paint.isWarm)
+	p.awaitPolls(2)
+	p.awaitPaint("overlay", geo.Point{Latitude: 24.53, Longitude: 121.04}, "an idle cell", paint.isCool)
 }

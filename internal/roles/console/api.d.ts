@@ -96,7 +96,7 @@ type Phone = {
   sessions: string[] | null;
 };
 
-type LocalCell = { name: string; isBeam?: boolean; beam?: Circle; hasWarning?: boolean };
+type LocalCell = { cgi: CGI; name: string; isBeam?: boolean; beam?: Circle; hasWarning?: boolean };
 type Entry = { number: number; time: string; source: string; topic: string; text: string; repeats?: number };
 type AlertType = { name: string; messageIdentifier: number; words: string; group: string };
 

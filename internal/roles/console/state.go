@@ -40,8 +40,9 @@ type state struct {
 
 // A localCell is a cell of the gNB in the same process.
 type localCell struct {
-	Name   string `json:"name"`
-	IsBeam bool   `json:"isBeam,omitzero"`
+	CGI    rrc.CGI `json:"cgi"`
+	Name   string  `json:"name"`
+	IsBeam bool    `json:"isBeam,omitzero"`
 	// Beam is what it covers at present, unless it is off.
 	Beam       *geo.Circle `json:"beam,omitzero"`
 	HasWarning bool        `json:"hasWarning,omitzero"`
@@ -101,7 +102,7 @@ func (c *Console) localCells(survey gnb.Survey) []localCell {
 	var cells []localCell
 	for _, cell := range c.cells {
 		id := cell.CGI.Cell
-		local := localCell{Name: id.String(), IsBeam: cell.Satellite}
+		local := localCell{CGI: cell.CGI, Name: id.String(), IsBeam: cell.Satellite}
 		_, local.HasWarning = slices.BinarySearch(survey.WithWarning, id)
 		if circle, isOn := survey.Beams[id]; isOn {
 			local.Beam = &circle

@@ -1,7 +1,6 @@
 // What the pointer and the keyboard both do with the phones and the cells on the map.
 
 import { inspect } from "../air/inspector.js";
-import { lab } from "../core/lab.js";
 import { changePhone } from "../lists/phones.js";
 import { redraw } from "./map.js";
 import { drawnCells, marks } from "./scene.js";
@@ -43,10 +42,10 @@ export function releasePhone(id) {
  * @param {Point} point
  */
 export function inspectCellAt(point) {
-  const local = new Set(lab.state.localCells?.map(({ name }) => name));
   const [nearest] = drawnCells()
+    .filter(({ isLocal }) => isLocal)
     .map(({ name, circle }) => ({ name, share: distance(circle.centre, point) / circle.radiusMetres }))
-    .filter(({ name, share }) => local.has(name) && share <= 1)
+    .filter(({ share }) => share <= 1)
     .sort((a, b) => a.share - b.share);
   if (nearest) {
     inspect(nearest.name);

@@ -36,7 +36,7 @@ export function drawOverlay(cells) {
     draw(context, { circle: cell.circle }, { ...penOf(cell), ...(cell.kind === "ground" && thin) });
   }
   drawMasts(context, cells);
-  for (const { circle } of cells.filter(({ name }) => name === marks.inspected)) {
+  for (const { circle } of cells.filter(({ name, isLocal }) => isLocal && name === marks.inspected)) {
     draw(context, { circle }, pens.inspected);
   }
 

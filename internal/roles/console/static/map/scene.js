@@ -22,6 +22,7 @@ export const marks = {
  * @property {"ground" | "mapped" | "beam"} kind
  * @property {Circle} circle
  * @property {boolean} hasWarning
+ * @property {boolean} isLocal Whether this server runs it. Another radio or network may use the same name.
  */
 
 /** @type {DrawnCell[]} */
@@ -34,13 +35,14 @@ function findFixedCells() {
   const statuses = liveWarnings().flatMap((warning) => Object.values(warning.nodes));
   const onAir = statuses.filter((status) => status.state === "on air").flatMap((status) => status.cells ?? []);
   const reported = new Set(alertFeed.isFresh ? onAir.map(cellKey) : []);
-  const local = new Map(localCells?.map((cell) => [cell.name, cell]));
+  const local = new Map(localCells?.map((cell) => [cellKey(cell.cgi), cell]));
 
   fixedCells = (cells ?? []).flatMap(({ cgi, coverage }) => {
     const name = cellName(cgi);
     const kind = mapped.has(cellKey(cgi)) ? "mapped" : "ground";
-    const hasWarning = stateFeed.isFresh && (reported.has(cellKey(cgi)) || local.get(name)?.hasWarning === true);
-    return coverage ? [{ name, kind, circle: coverage, hasWarning }] : [];
+    const own = local.get(cellKey(cgi));
+    const hasWarning = stateFeed.isFresh && (reported.has(cellKey(cgi)) || own?.hasWarning === true);
+    return coverage ? [{ name, kind, circle: coverage, hasWarning, isLocal: own !== undefined }] : [];
   });
 }
 
@@ -55,7 +57,7 @@ export function drawnCells() {
       return [];
     }
     const circle = { ...beam, centre: glided(`beam ${name}`, beam.centre) };
-    return [{ name, kind: "beam", circle, hasWarning: hasWarning && stateFeed.isFresh }];
+    return [{ name, kind: "beam", circle, hasWarning: hasWarning && stateFeed.isFresh, isLocal: true }];
   });
   return [...beams, ...fixedCells];
 }
