@@ -146,4 +146,10 @@ func TestInChromiumACardHasTheKeyTheExpiryAndEachNodesState(t *testing.T) {
 	p.activate("#cancel-1")
 	p.await("#alert-1", "gNB 1 of 208/93: stopped")
 	p.await("#alert-1", "gNB 2 of 208/93: not yet stopped")
+
+	// A send that misses the absent node says so, until that is mended.
+	p.activate("#example")
+	p.await("#outcome .problem", "Alert 2 was stored, but")
+	p.nrcast("nodes", "forget", "gNB 2 of 208/93")
+	p.awaitCount("#outcome:empty", 1)
 }

@@ -125,3 +125,23 @@ func TestInChromiumAlertsExpireInTheDemosTime(t *testing.T) {
 	p.await("#alert-2", "#2 expired")
 	p.await("#ringing", "3 of 3 ringing")
 }
+
+func TestInChromiumASecondPageFollowsWhatTheFirstDoes(t *testing.T) {
+	t.Parallel()
+	first := openDemo(t, "ground", laptop)
+	second := newBrowser(t).openConsole(first.url, laptop)
+	second.click("#sessions-tab")
+	second.activate("#change-000001-208-93")
+	second.await("#session-send", "Change session")
+
+	first.activate("#example")
+	second.await(harbourPhone+".ringing", "Tsunami")
+	first.activate("#speed-0")
+	second.await("#link", "Paused")
+
+	// The next scene has another session 000001, which the form must not change.
+	first.activate("#scene-satellite")
+	second.await("#phones", "Ferry")
+	second.await("#session-send", "Start session")
+	second.await("#alerts", "None yet")
+}
