@@ -140,6 +140,16 @@ linters:
             - github.com/nrcast/nrcast/rrc
             - github.com/nrcast/nrcast/geo
             - github.com/nrcast/nrcast/pws/cbs
+        live:
+          files: ["**/live/*", "!$test"]
+          list-mode: strict
+          allow: # no NGAP library, so that it builds in a host that has pinned its own
+            - $gostd
+            - github.com/nrcast/nrcast/rrc$
+            - github.com/nrcast/nrcast/geo
+            - github.com/nrcast/nrcast/plugin
+            - github.com/nrcast/nrcast/ue
+            - github.com/nrcast/nrcast/adapters/ueransim
         adapters:
           files: ["**/adapters/**", "!$test"]
           list-mode: lax
@@ -166,7 +176,7 @@ linters:
       - linters: [funlen, gocognit] # a table of cases is long, and a scenario nests
         path: _test\.go$
       - linters: [forbidigo]
-        path: (^(adapters|cmd|examples|integration|internal)/|_test\.go$)
+        path: (^(adapters|cmd|examples|integration|internal|live)/|_test\.go$)
 
 formatters:
   enable: [gofmt, goimports]

@@ -1,11 +1,11 @@
-# Beside free5gc and UERANSIM with their stock files, all on one host.
-# The one change is in the UE's file: gnbSearchList must be 127.0.0.2.
-# docs/lab.md is the guide.
+# Beside free5gc and UERANSIM, all on one host. docs/lab.md is the guide.
+# nr-gnb talks straight to the AMF, so nrcast can stop and start without harm to the lab.
+
+stateDir: state/free5gc-ueransim
 
 gateway:
-  listen: {address: 127.0.0.1, sctp: kernel}   # where free5gc-gnb.yaml looks for its AMF
+  listen: {address: 127.0.0.2, sctp: kernel}   # for our own gNB, and for any that embeds nrcast
   amf: {address: 127.0.0.18, sctp: kernel}     # where amfcfg.yaml listens
-  exclude: [UERANSIM-*]                        # a long warning would crash nr-gnb
 
 gnb:
   mcc: 208
@@ -14,7 +14,9 @@ gnb:
   cells:
     - nci: '0x10'           # nr-gnb's cell
       tac: 000001
-      linkIp: 127.0.0.2     # where UEs now find that cell
+      linkIp: 127.0.0.2     # where UEs hear that cell with its warnings
       upstream: 127.0.0.1   # nr-gnb's linkIp
+      position: "24.78,120.99"
+      radius: 10km
 
 cbc: {}

@@ -1,5 +1,6 @@
 # Three cells on the made-up island of Exampleholm, in the test network 001-01:
 #   nrcast serve --config examples/lab.yaml
+stateDir: state/lab
 gateway: {}
 gnb:
   mcc: "001"

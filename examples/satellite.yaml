@@ -5,6 +5,7 @@
 #   nrcast ue --cell 0x10 --position 30,-40
 # The island has no beam for the first 4 minutes, as nrcast list shows:
 #   nrcast send --type extreme --circle=-12,-15,50km "Go to high ground"
+stateDir: state/satellite
 gateway: {}
 cbc: {}
 gnb:

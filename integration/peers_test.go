@@ -3,7 +3,7 @@ package integration
 import (
 	"os"
 	"path/filepath"
-	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -36,33 +36,61 @@ configuration:
   t3570: *timer
 `
 
-// TestBesideFree5gcAndUERANSIM takes the AMF's program from NRCAST_AMF_BIN, and a
-// built UERANSIM from NRCAST_UERANSIM_DIR. It uses their usual loopback ports.
-func TestBesideFree5gcAndUERANSIM(t *testing.T) {
-	amfPath := os.Getenv("NRCAST_AMF_BIN")
-	ueransimDir := os.Getenv("NRCAST_UERANSIM_DIR")
-	if amfPath == "" || ueransimDir == "" {
-		t.Skip("NRCAST_AMF_BIN or NRCAST_UERANSIM_DIR is not set")
-	}
+// startAMF runs the free5gc AMF that NRCAST_AMF_BIN names, at its usual loopback address.
+func startAMF(t *testing.T) *process {
+	t.Helper()
+	path := testenv.NeedPeer(t, "NRCAST_AMF_BIN")
 	testenv.NeedKernelSCTP(t)
-	t.Setenv("XDG_STATE_HOME", t.TempDir())
-
-	amf := startProgram(t, amfPath, "-c", writeFile(t, "amfcfg.yaml", amfConfig))
+	amf := startProgram(t, path, "-c", writeFile(t, "amfcfg.yaml", amfConfig))
 	amf.awaitLog("Listen on 127.0.0.18:38412")
+	return amf
+}
+
+// serveExample runs a copy of an example, so that its state is the test's own.
+func serveExample(t *testing.T, name string) *process {
+	t.Helper()
+	example, err := os.ReadFile(filepath.Join("..", "examples", name))
+	check(t, err)
+	server := startNrcast(t, "serve", "--config", writeFile(t, name, string(example)))
+	server.awaitLog("serving HTTP")
+	return server
+}
+
+// changedFile returns a copy of a peer's file, in which each old text is replaced by the next.
+func changedFile(t *testing.T, path string, oldNew ...string) string {
+	t.Helper()
+	stock, err := os.ReadFile(path)
+	check(t, err)
+	for pair := range slices.Chunk(oldNew, 2) {
+		if !strings.Contains(string(stock), pair[0]) {
+			t.Fatalf("%s has no %q", path, pair[0])
+		}
+	}
+	return writeFile(t, filepath.Base(path), strings.NewReplacer(oldNew...).Replace(string(stock)))
+}
+
+// TestBesideFree5gcAndUERANSIM takes a built UERANSIM from NRCAST_UERANSIM_DIR, and uses its usual loopback ports.
+func TestBesideFree5gcAndUERANSIM(t *testing.T) {
+	ueransimDir := testenv.NeedPeer(t, "NRCAST_UERANSIM_DIR")
+	amf := startAMF(t)
+	t.Setenv("XDG_STATE_HOME", t.TempDir())
 
 	// Our gNB connects straight to free5gc's AMF.
 	const directConfig = "http: {listen: '127.0.0.1:0'}\ngnb: {id: 3, linkIp: 127.0.0.3}"
 	direct := startNrcast(t, "serve", "--config", writeFile(t, "direct.yaml", directConfig))
 	direct.awaitLog(`NG Setup is done with \"AMF\"`)
 
-	// nr-gnb connects through the gateway, which keeps warnings away from it.
-	lab := startNrcast(t, "serve", "--config", "../examples/free5gc-ueransim.yaml")
+	// So does nr-gnb. Through the gateway it would be relayed, and kept from warnings.
+	lab := serveExample(t, "free5gc-ueransim.yaml")
 	lab.awaitLog("a node has joined")
-	stockGNB := startStockGNB(t, ueransimDir)
-	stockGNB.awaitLog("NG Setup procedure is successful")
+	relayedGNB := startStockGNB(t, ueransimDir, relayAddress)
+	relayedGNB.awaitLog("NG Setup procedure is successful")
 	lab.awaitLog("excluded from broadcasts")
+	relayedGNB.kill()
+	stockGNB := startStockGNB(t, ueransimDir, "127.0.0.18")
+	stockGNB.awaitLog("NG Setup procedure is successful")
 
-	// The signalling of nr-ue crosses the relay and the gateway in both directions.
+	// The signalling of nr-ue crosses the relay in both directions.
 	stockUE := startStockUE(t, ueransimDir)
 	stockUE.awaitLog("Selected cell plmn[208/93] tac[1] category[SUITABLE]")
 	amf.awaitLog("Handle Registration Request")
@@ -81,29 +109,55 @@ func TestBesideFree5gcAndUERANSIM(t *testing.T) {
 
 	// The broadcasts do not trouble the stock programs.
 	logSinceBroadcasts := strings.TrimPrefix(stockUE.log.String(), logBeforeBroadcasts)
-	if strings.Contains(logSinceBroadcasts, "[error]") {
-		t.Error("nr-ue logs an error")
+	if unexpected := errorsBesideRejects(logSinceBroadcasts); unexpected != nil {
+		t.Errorf("nr-ue logs %q", unexpected)
 	}
 	if strings.Contains(stockGNB.log.String(), "[error]") {
 		t.Error("nr-gnb logs an error")
 	}
-	t.Logf("nr-gnb:\n%s\nnr-ue:\n%s\nnrcast ue:\n%s%s", stockGNB.log, stockUE.log, phone.log, listener.log)
+
+	// After a restart of nrcast, the lab takes a new UE, and the alert is on the air again.
+	stockUE.kill()
+	lab.kill()
+	lab.restart()
+	startStockUE(t, ueransimDir).awaitLog("Initial Registration failed")
+	startRelayedPhone(t, "--position", "24.78,120.99", "--expect", "Leave the coast").awaitSuccess()
 }
 
-// relayAddress is where examples/free5gc-ueransim.yaml has the radio link.
+// errorsBesideRejects leaves out the AMF's reject of a registration, which nr-ue tries again by itself.
+func errorsBesideRejects(log string) []string {
+	var unexpected []string
+	for line := range strings.Lines(log) {
+		isReject := strings.Contains(line, "[nas] [error] Initial Registration failed [CONGESTION]")
+		if strings.Contains(line, "[error]") && !isReject {
+			unexpected = append(unexpected, line)
+		}
+	}
+	return unexpected
+}
+
+func TestOnlyARejectIsExcusedInTheLogOfNrUE(t *testing.T) {
+	const (
+		reject = "[10:00:00.000] [nas] [error] Initial Registration failed [CONGESTION]\n"
+		ours   = "[10:00:01.000] [rrc] [error] RRC BCCH-DL-SCH PDU decoding failed.\n"
+	)
+	if got := errorsBesideRejects(reject + ours + reject); !slices.Equal(got, []string{ours}) {
+		t.Errorf("got %q", got)
+	}
+}
+
+// relayAddress is where examples/free5gc-ueransim.yaml has the radio link and the gateway.
 const relayAddress = "127.0.0.2"
 
-func startStockGNB(t *testing.T, ueransimDir string) *process {
-	config := filepath.Join(ueransimDir, "config", "free5gc-gnb.yaml")
+func startStockGNB(t *testing.T, ueransimDir, amf string) *process {
+	config := changedFile(t, filepath.Join(ueransimDir, "config", "free5gc-gnb.yaml"),
+		"address: 127.0.0.1", "address: "+amf)
 	return startProgram(t, filepath.Join(ueransimDir, "build", "nr-gnb"), "-l", "-c", config)
 }
 
 // startStockUE runs nr-ue with its stock configuration, except that it looks for the relay.
 func startStockUE(t *testing.T, ueransimDir string) *process {
-	stock, err := os.ReadFile(filepath.Join(ueransimDir, "config", "free5gc-ue.yaml"))
-	check(t, err)
-	searchList := regexp.MustCompile(`(gnbSearchList:\s+- )127\.0\.0\.1`)
-	config := writeFile(t, "ue.yaml", searchList.ReplaceAllString(string(stock), "${1}"+relayAddress))
+	config := changedFile(t, filepath.Join(ueransimDir, "config", "free5gc-ue.yaml"), "- 127.0.0.1", "- "+relayAddress)
 	return startProgram(t, filepath.Join(ueransimDir, "build", "nr-ue"), "-l", "-r", "-c", config)
 }
 

@@ -28,6 +28,15 @@ func (i Identity) NamedCells() []CellIdentity {
 	return append(onGround, i.MappedCells...)
 }
 
+// CellIDs returns the identity of each of Cells.
+func (i Identity) CellIDs() []rrc.CellIdentity {
+	ids := make([]rrc.CellIdentity, len(i.Cells))
+	for index, cell := range i.Cells {
+		ids[index] = cell.CGI.Cell
+	}
+	return ids
+}
+
 // CellIdentity is what NGAP says about a cell.
 type CellIdentity struct {
 	CGI            rrc.CGI

@@ -33,6 +33,7 @@ var (
 	idTAIListForRestart               = aper.ID{Number: 104, Name: "TAIListForRestart"}
 	idTimeToWait                      = aper.ID{Number: 107, Name: "TimeToWait"}
 	idUEConnectionList                = aper.ID{Number: 111, Name: "UE-associatedLogicalNG-connectionList"}
+	idUserLocationInformation         = aper.ID{Number: 121, Name: "UserLocationInformation"}
 	idWarningAreaList                 = aper.ID{Number: 122, Name: "WarningAreaList"}
 	idWarningMessageContents          = aper.ID{Number: 123, Name: "WarningMessageContents"}
 	idWarningSecurityInfo             = aper.ID{Number: 124, Name: "WarningSecurityInfo"}

@@ -12,6 +12,7 @@ var (
 
 // The causes for which a request is refused (§10.3).
 var (
+	transferSyntaxError = ngapType.CauseProtocol{Value: ngapType.CauseProtocolPresentTransferSyntaxError}
 	abstractSyntaxError = ngapType.CauseProtocol{Value: ngapType.CauseProtocolPresentAbstractSyntaxErrorReject}
 	falselyConstructed  = ngapType.CauseProtocol{
 		Value: ngapType.CauseProtocolPresentAbstractSyntaxErrorFalselyConstructedMessage,

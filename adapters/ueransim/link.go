@@ -5,10 +5,8 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"math/rand/v2"
 	"net"
 	"net/netip"
-	"slices"
 	"sync"
 	"time"
 
@@ -26,6 +24,9 @@ type LinkConfig struct {
 	// Upstream, if set, is an nr-gnb that has the first cell. The link relays
 	// between it and stock UEs, and adds the node's scheduling and SI messages.
 	Upstream netip.AddrPort
+	// FindUpstream stands in for Upstream where that may be unknown at first, or may move, as a
+	// container's address does. It is called every few seconds, and returns false if it has no answer.
+	FindUpstream func(context.Context) (netip.AddrPort, bool)
 	// OnUpstreamSIB1 is called with each new SIB1 of the upstream cell. Unless it
 	// accepts that SIB1, stock UEs get nothing of the node's. Nil accepts all.
 	OnUpstreamSIB1 func(message []byte) (accept bool)
@@ -35,12 +36,14 @@ type LinkConfig struct {
 type Link struct {
 	config LinkConfig
 	socket *net.UDPConn
-	id     uint64 // the sender's id in the link's own messages
+	own    *Station // has the cells of the configuration; nil after Open
 	relays sync.WaitGroup
 
-	mu    sync.Mutex
-	peers map[netip.AddrPort]*peer
-	sib1  relayedSIB1
+	mu       sync.Mutex
+	stations []*Station // the oldest first
+	peers    map[netip.AddrPort]*peer
+	upstream netip.AddrPort
+	sib1     relayedSIB1
 }
 
 // A peer is a UE that is sending heartbeats to the link.
@@ -49,9 +52,10 @@ type peer struct {
 	version       version
 	lastHeartbeat time.Time
 	isReceiver    bool // It is a Receiver, and not a stock UE.
+	station       *Station
 	cell          rrc.CellIdentity
 
-	// gnbID is the sender's id under which the UE knows its cell: the link's, or that of
+	// gnbID is the sender's id under which the UE knows its cell: the station's, or that of
 	// the upstream nr-gnb. It is absent until a heartbeat has been answered.
 	gnbID rrc.Optional[uint64]
 	// upstream is the UE's own socket to nr-gnb, or nil if the UE is not relayed.
@@ -73,16 +77,23 @@ func Listen(config LinkConfig) (*Link, error) {
 		return nil, fmt.Errorf("a relay needs an address of its own, and %s is its upstream's", config.Listen)
 	}
 
-	socket, err := net.ListenUDP("udp", net.UDPAddrFromAddrPort(config.Listen))
+	l, err := Open(config.Listen)
+	if err != nil {
+		return nil, err
+	}
+	l.config = config
+	l.upstream = config.Upstream
+	l.own = l.Attach(config.Cells...)
+	return l, nil
+}
+
+// Open is [Listen] for a link whose cells come and go by [Link.Attach].
+func Open(address netip.AddrPort) (*Link, error) {
+	socket, err := net.ListenUDP("udp", net.UDPAddrFromAddrPort(address))
 	if err != nil {
 		return nil, fmt.Errorf("radio link: %w", err)
 	}
-	return &Link{
-		config: config,
-		socket: socket,
-		id:     rand.Uint64(),
-		peers:  make(map[netip.AddrPort]*peer),
-	}, nil
+	return &Link{socket: socket, peers: make(map[netip.AddrPort]*peer)}, nil
 }
 
 // Addr returns where the link listens.
@@ -103,8 +114,11 @@ func (l *Link) Close() error { return l.socket.Close() }
 
 // Serve answers UEs until the context ends, and then closes the link.
 func (l *Link) Serve(ctx context.Context) {
-	stop := context.AfterFunc(ctx, func() { _ = l.Close() })
-	defer stop()
+	ctx, cancel := context.WithCancel(ctx)
+	context.AfterFunc(ctx, func() { _ = l.Close() })
+	if l.config.FindUpstream != nil {
+		l.relays.Go(func() { l.followUpstream(ctx) })
+	}
 
 	buffer := make([]byte, maxDatagram)
 	var nextSweep time.Time
@@ -124,6 +138,7 @@ func (l *Link) Serve(ctx context.Context) {
 		}
 	}
 
+	cancel()
 	l.dropPeers(func(*peer) bool { return true })
 	l.relays.Wait()
 }
@@ -175,16 +190,18 @@ func (l *Link) handleHeartbeat(from netip.AddrPort, m message) {
 
 // admit adds a UE on its first heartbeat. It returns nil if the link cannot serve it.
 func (l *Link) admit(from netip.AddrPort, heartbeat message) *peer {
-	wantedCell, isReceiver := heartbeat.cutAnnouncement(positionSize)
-	p := &peer{address: from, isReceiver: isReceiver, cell: l.config.Cells[0]}
-	if isReceiver && len(wantedCell) >= cellIdentitySize {
-		p.cell = rrc.CellIdentity(binary.BigEndian.Uint64(wantedCell))
+	cellField, isReceiver := heartbeat.cutAnnouncement(positionSize)
+	var wanted rrc.Optional[rrc.CellIdentity]
+	if isReceiver && len(cellField) >= cellIdentitySize {
+		wanted = rrc.Some(rrc.CellIdentity(binary.BigEndian.Uint64(cellField)))
 	}
-	if len(l.peers) >= MaxUEs || !slices.Contains(l.config.Cells, p.cell) {
+	station, cell := l.findCell(wanted)
+	if len(l.peers) >= MaxUEs || station == nil {
 		return nil
 	}
 
-	if !isReceiver && l.config.Upstream.IsValid() {
+	p := &peer{address: from, isReceiver: isReceiver, station: station, cell: cell}
+	if !isReceiver && l.isRelay() {
 		if err := l.startRelay(p); err != nil {
 			return nil // The UE's next heartbeat tries again.
 		}
@@ -201,7 +218,7 @@ func (l *Link) acknowledge(p *peer) {
 		body = append(body, announcement...)
 	}
 
-	p.gnbID = rrc.Some(l.id)
+	p.gnbID = rrc.Some(p.station.id)
 	l.send(p, heartbeatAck, body)
 }
 

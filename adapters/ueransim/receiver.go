@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/nrcast/nrcast/rrc"
+	"github.com/nrcast/nrcast/ue"
 )
 
 // Receive returns each of these once, and can then be called again.
@@ -28,6 +29,18 @@ type Reception struct {
 	Entered bool
 	// Timing stands in for servingCellConfigCommon where the cell's SIB1 has none.
 	Timing *rrc.ServingCellConfig
+}
+
+// Deliver gives the reception to a UE, and returns what that has done. assumed has to be the UE's
+// [ue.Config.Assume], as that is how it gets the timing which UERANSIM's SIB1 lacks.
+func (r Reception) Deliver(to *ue.UE, assumed *rrc.ServingCellConfig) []ue.Event {
+	if r.Timing != nil {
+		*assumed = *r.Timing
+	}
+	if r.Entered {
+		to.EnterCell(r.Slot)
+	}
+	return to.Receive(r.Slot, r.Channel, r.Payload)
 }
 
 // A Receiver is a UE's end of the radio link. It is not safe for concurrent use.

@@ -2,8 +2,11 @@ package ueransim
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"net"
+	"net/netip"
+	"time"
 
 	"github.com/nrcast/nrcast/rrc"
 )
@@ -40,9 +43,38 @@ func (s *relayedSIB1) merge() {
 	s.merged, _ = s.template.WithScheduling(own.Scheduling, own.SchedulingV1700)
 }
 
+func (l *Link) isRelay() bool { return l.upstream.IsValid() || l.config.FindUpstream != nil }
+
+// followUpstream keeps the address of nr-gnb up to date, until the context ends.
+func (l *Link) followUpstream(ctx context.Context) {
+	const lookUpInterval = 2 * time.Second
+	for ctx.Err() == nil {
+		address, found := l.config.FindUpstream(ctx)
+		if found && l.moveUpstream(address) {
+			l.dropPeers((*peer).isRelayed) // Their next heartbeats go to the new address.
+		}
+		select {
+		case <-time.After(lookUpInterval):
+		case <-ctx.Done():
+		}
+	}
+}
+
+// moveUpstream reports whether the address is a new one.
+func (l *Link) moveUpstream(address netip.AddrPort) bool {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	isNew := address != l.upstream
+	l.upstream = address
+	return isNew
+}
+
 // startRelay gives a UE a socket of its own to nr-gnb, which tells UEs apart by their address.
 func (l *Link) startRelay(p *peer) error {
-	socket, err := net.DialUDP("udp", nil, net.UDPAddrFromAddrPort(l.config.Upstream))
+	if !l.upstream.IsValid() {
+		return errors.New("the address of nr-gnb is not known yet")
+	}
+	socket, err := net.DialUDP("udp", nil, net.UDPAddrFromAddrPort(l.upstream))
 	if err != nil {
 		return err
 	}

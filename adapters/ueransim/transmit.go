@@ -15,19 +15,28 @@ const stockSIB1Interval = 10 * time.Second
 // barredMIB keeps a stock UE from camping where nobody would answer it.
 var barredMIB = []byte{0, 0, 0}
 
-// Transmit sends a transmission of the node's to the UEs in its cell.
+// Transmit sends a transmission to the UEs in its cell, which is one of the configuration's.
 func (l *Link) Transmit(tx plugin.Transmission) {
+	if l.own != nil {
+		l.own.Transmit(tx)
+	}
+}
+
+// Transmit sends a transmission to the UEs in its cell, which is one of the station's.
+func (s *Station) Transmit(tx plugin.Transmission) {
+	l := s.link
 	l.mu.Lock()
 	defer l.mu.Unlock()
 
 	original := tx.Payload
-	forStockUEs := tx.Cell.Cell == l.config.Cells[0] && stockUEsCanRead(tx)
+	firstStation, firstCell := l.findCell(rrc.Optional[rrc.CellIdentity]{})
+	forStockUEs := s == firstStation && tx.Cell.Cell == firstCell && stockUEsCanRead(tx)
 	if forStockUEs && tx.Channel == rrc.ChannelSIB1 {
 		tx.Payload = l.sib1.inPlaceOf(original)
 	}
 
 	for _, p := range l.peers {
-		if p.cell != tx.Cell.Cell || !p.gnbID.Present {
+		if p.station != s || p.cell != tx.Cell.Cell || !p.gnbID.Present {
 			continue
 		}
 		if p.isReceiver {

@@ -168,11 +168,11 @@ func TestAloneItIsABarredCellInTheUEsVersion(t *testing.T) {
 	link := serve(t, LinkConfig{})
 
 	ue.send(link.Addr(), ueHeartbeat)
-	ue.want("the heartbeat's answer", header(heartbeatAck, link.id)+"ffffffff")
+	ue.want("the heartbeat's answer", header(heartbeatAck, link.own.id)+"ffffffff")
 
 	air, _ := busyAir(t)
 	link.Transmit(air[0])
-	ue.want("a barred MIB", header(pduTransmission, link.id)+"01000000000000000000000003000000")
+	ue.want("a barred MIB", header(pduTransmission, link.own.id)+"01000000000000000000000003000000")
 }
 
 func TestAReceiverGetsEverythingOfItsCellWithItsSlot(t *testing.T) {

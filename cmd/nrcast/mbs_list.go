@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -49,7 +50,11 @@ func (l sessionList) String() string {
 	for _, status := range l.Sessions {
 		report := sessionReport{Session: status.Session, Event: "is " + string(status.State), Context: status.Ref}
 		for _, gnb := range status.Nodes {
-			report.Notes = append(report.Notes, fmt.Sprintf("%s: %s", gnb.Node, gnb.State))
+			note := fmt.Sprintf("%s: %s", gnb.Node, gnb.State)
+			if slices.Contains(status.StandIns, gnb.Node) {
+				note += "; nrcast stands in for it"
+			}
+			report.Notes = append(report.Notes, note)
 		}
 		if len(status.Nodes) == 0 {
 			report.Notes = []string{"on the air nowhere"}

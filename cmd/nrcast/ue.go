@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"net/netip"
 	"time"
 
 	"github.com/sirupsen/logrus"
@@ -12,6 +13,7 @@ import (
 	"github.com/nrcast/nrcast/adapters/ueransim"
 	"github.com/nrcast/nrcast/geo"
 	"github.com/nrcast/nrcast/internal/cli/phone"
+	"github.com/nrcast/nrcast/internal/roles/role"
 	"github.com/nrcast/nrcast/internal/text/notation"
 	"github.com/nrcast/nrcast/internal/transport/endpoint"
 	"github.com/nrcast/nrcast/rrc"
@@ -112,7 +114,7 @@ func (f *ueFlags) run(command *cobra.Command, _ []string) error {
 
 // listen runs the phone on the radio link.
 func (f *ueFlags) listen(ctx context.Context, host endpoint.Host, options phone.Options) error {
-	address, err := host.Resolve(ctx)
+	address, err := f.awaitAddress(ctx, host)
 	if err != nil {
 		return err
 	}
@@ -124,6 +126,23 @@ func (f *ueFlags) listen(ctx context.Context, host endpoint.Host, options phone.
 
 	f.log.Infof("looking for a cell at %s", address)
 	return phone.Run(ctx, link, options)
+}
+
+// awaitAddress looks a host up until it is found, as a container has no name until it runs.
+func (f *ueFlags) awaitAddress(ctx context.Context, host endpoint.Host) (netip.AddrPort, error) {
+	address, err := host.Resolve(ctx)
+	if err != nil {
+		f.log.WithError(err).Warn("waiting for the name in --gnb to resolve")
+	}
+	firstErr := err
+	for err != nil {
+		role.Sleep(ctx, time.Second)
+		if ctx.Err() != nil {
+			return address, firstErr
+		}
+		address, err = host.Resolve(ctx)
+	}
+	return address, nil
 }
 
 // phoneOptions checks the flags that describe the phone, and reads its track.

@@ -1,5 +1,5 @@
-// Command embed is a small gNB that has added warnings with the plugin. Its own
-// parts are an N2 association and a radio, which here only prints.
+// Command embed is a small gNB that has added warnings with package live, and has
+// one phone, which prints its alerts.
 //
 //	nrcast serve --config examples/embed/core.yaml
 //	go run ./examples/embed
@@ -8,17 +8,16 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"log"
 	"net/netip"
 	"os"
 	"os/signal"
-	"time"
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/adapters/sctp"
+	"github.com/nrcast/nrcast/live"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/rrc"
 )
@@ -33,72 +32,57 @@ func main() {
 	}
 }
 
-// run is the whole integration: one node, a handler for NGAP, and a loop for the air.
-func run(ctx context.Context, amf sctp.Address, radio io.Writer) error {
-	node, err := plugin.New(plugin.DefaultConfig())
+// run sets up N2 as any gNB does, and adds a node and a phone.
+func run(ctx context.Context, amf sctp.Address, out io.Writer) error {
+	conn, err := sctp.Dial(ctx, amf, sctp.Config{})
 	if err != nil {
 		return err
 	}
-	n2, err := connect(ctx, amf, node.Identity())
+	defer conn.Close()
+	setupRequest, err := free5gc.Marshal(newSetupRequest())
 	if err != nil {
 		return err
 	}
-	defer n2.Close()
 
-	handler := free5gc.NewHandler(node)
-	scs := node.SubcarrierSpacing()
-	start := time.Now()
-	for ctx.Err() == nil {
-		// Wait for a PDU from the AMF, but only until the node has something to send.
-		nextTransmission := start.Add(scs.Duration(node.Next()))
-		pdu, err := receiveUntil(ctx, n2, nextTransmission)
+	node, err := live.Start(live.Config{NGAP: free5gc.NGAP{}, Setup: setupRequest})
+	if err != nil {
+		return err
+	}
+	defer node.Close()
+
+	phone := live.NewPhone(live.PhoneConfig{OnAlert: func(alert *live.Alert) { fmt.Fprintf(out, "%s\n", alert) }})
+	phone.Enter(node)
+
+	if err := conn.Send(ctx, setupRequest); err != nil {
+		return err
+	}
+	for {
+		pdu, err := conn.Receive(ctx)
+		if ctx.Err() != nil {
+			return nil
+		}
 		if err != nil {
 			return err
 		}
-		now := scs.Slots(time.Since(start))
 
-		// A PDU that the handler does not take is for the gNB's own NGAP code.
-		if reply, handled := handler.Handle(now, pdu); handled {
-			if err := n2.Send(ctx, reply); err != nil {
-				return err
-			}
+		reply, handled := node.Handle(pdu)
+		if !handled {
+			continue // It is for the gNB's own NGAP code, as the NG Setup Response is.
 		}
-		for tx := range node.Transmissions(now) {
-			transmit(radio, tx)
+		if err := conn.Send(ctx, reply); err != nil {
+			return err
 		}
 	}
-	return nil
 }
 
-// What follows is what a gNB has already.
-
-// connect opens the N2 association and runs NG Setup.
-func connect(ctx context.Context, amf sctp.Address, identity plugin.Identity) (*sctp.Conn, error) {
-	conn, err := sctp.Dial(ctx, amf, sctp.Config{})
-	if err != nil {
-		return nil, err
-	}
-	association := free5gc.Association{Transport: conn}
-	if _, err := association.Setup(ctx, free5gc.SetupRequest(identity)); err != nil {
-		return nil, errors.Join(err, conn.Close())
-	}
-	return conn, nil
-}
-
-// receiveUntil waits for a PDU. At the deadline it returns no PDU and no error.
-func receiveUntil(ctx context.Context, conn *sctp.Conn, deadline time.Time) ([]byte, error) {
-	ctx, cancel := context.WithDeadline(ctx, deadline)
-	defer cancel()
-	pdu, err := conn.Receive(ctx)
-	if errors.Is(err, ctx.Err()) {
-		return pdu, nil
-	}
-	return pdu, err
-}
-
-// transmit stands in for the radio. It prints all but SIB1, which comes every 160 ms.
-func transmit(radio io.Writer, tx plugin.Transmission) {
-	if tx.Channel != rrc.ChannelSIB1 {
-		fmt.Fprintf(radio, "slot %d, cell %s, %s: %x\n", tx.Slot, tx.Cell.Cell, tx.Channel, tx.Payload)
+// newSetupRequest is something that a gNB has already.
+func newSetupRequest() *free5gc.NGSetupRequest {
+	home := rrc.PLMN{MCC: "208", MNC: "93"}
+	network := free5gc.Network{PLMN: home, Slices: []plugin.Slice{{SST: 1}}}
+	return &free5gc.NGSetupRequest{
+		Node:          free5gc.NodeID{Kind: free5gc.GNB, PLMN: home, ID: 1, Bits: 32},
+		Name:          "embed",
+		TrackingAreas: []free5gc.TrackingArea{{TAC: 1, Networks: []free5gc.Network{network}}},
+		PagingCycle:   128,
 	}
 }

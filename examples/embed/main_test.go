@@ -10,16 +10,16 @@ import (
 	"github.com/nrcast/nrcast/internal/testkit/servetest"
 )
 
-func TestItBroadcastsAWarning(t *testing.T) {
+func TestItsPhoneShowsAWarning(t *testing.T) {
 	core := servetest.Start(t, servetest.Gateway+servetest.CBC)
 	endpoint := core.Gateway.Endpoint()
 	amf := sctp.Address{AddrPort: netip.MustParseAddrPort(endpoint.String()), UDPPort: endpoint.UDPPort}
-	radio := new(servetest.Log)
+	screen := new(servetest.Log)
 
 	ctx, stop := context.WithCancel(t.Context())
 	defer stop()
 	ended := make(chan error, 1)
-	go func() { ended <- run(ctx, amf, radio) }()
+	go func() { ended <- run(ctx, amf, screen) }()
 	core.Log.Await(t, "a node has joined", 1)
 
 	request := alert.Request{Options: alert.Options{Type: "extreme", Everywhere: true}, Text: "Go"}
@@ -27,7 +27,7 @@ func TestItBroadcastsAWarning(t *testing.T) {
 	if err != nil || !result.Complete() {
 		t.Errorf("%v\n%s", err, result)
 	}
-	radio.Await(t, "cell 0x10, si: ", 1)
+	screen.Await(t, `: "Go"`, 1)
 
 	stop()
 	if err := <-ended; err != nil {

@@ -22,6 +22,9 @@ type Network struct {
 	Cells []Cell
 	// MappedCells has those of Cells that satellites serve.
 	MappedCells []MappedCell
+	// Unlisted is present if there are cells beside Cells, as stand-ins have. Its value is
+	// what they cover, or nil if that is not known.
+	Unlisted rrc.Optional[*geo.Circle]
 	// Geocodes gives the area that each CAP geocode stands for.
 	Geocodes map[Geocode]Area
 	// Recheck is for the requests that do not give [Options.RecheckSeconds].
@@ -57,7 +60,7 @@ func (n *Network) setArea(w *Warning, area Area, plan *Plan) error {
 		return nil
 	}
 
-	if !area.hasTAIsOrCells() && n.hasCellPositions() {
+	if !area.hasTAIsOrCells() && n.hasCellPositions() && !n.unlistedMayTouch(area.Shapes) {
 		w.Cells = n.cellsTouching(area.Shapes)
 		if w.Cells == nil {
 			return fmt.Errorf("%w: it touches none of the %s", errOutOfCoverage, plural.Of(len(n.Cells), "cell"))
@@ -76,6 +79,12 @@ func (n *Network) setArea(w *Warning, area Area, plan *Plan) error {
 // hasCellPositions reports whether the coverage of any cell is known.
 func (n *Network) hasCellPositions() bool {
 	return slices.ContainsFunc(n.Cells, func(cell Cell) bool { return cell.Coverage != nil })
+}
+
+// unlistedMayTouch reports whether a list of the known cells could leave out a cell in the shapes.
+func (n *Network) unlistedMayTouch(shapes []geo.Shape) bool {
+	coverage := n.Unlisted.Value
+	return n.Unlisted.Present && (coverage == nil || geo.NewFootprint(shapes...).Touches(*coverage))
 }
 
 // cellsTouching returns the cells whose coverage touches any of the shapes. It includes

@@ -31,6 +31,9 @@ func (s *Server) openRoles(ctx context.Context) error {
 	if err := s.openGNB(ctx); err != nil {
 		return err
 	}
+	if err := s.openStandIns(ctx); err != nil {
+		return err
+	}
 	return s.openCBC()
 }
 
@@ -101,6 +104,20 @@ func (s *Server) openCU(ctx context.Context, section gnb.Config, surroundings ro
 	return nil
 }
 
+func (s *Server) openStandIns(ctx context.Context) error {
+	if s.Gateway == nil || s.file.Gateway.StandIn == nil {
+		return nil
+	}
+	var err error
+	s.StandIns, err = gnb.NewStandIns(ctx, s.file.Gateway.StandIn.LinkIP, s.GNB, s.surroundingsOf("standIn"))
+	if err != nil {
+		return fmt.Errorf("gateway: standIn: linkIp: %w", err)
+	}
+	s.opened = append(s.opened, s.StandIns)
+	s.Gateway.UseStandIns(s.StandIns)
+	return nil
+}
+
 func (s *Server) openCBC() error {
 	if s.file.CBC == nil {
 		return nil
@@ -122,6 +139,9 @@ func (s *Server) openCBC() error {
 	s.CBC.Mount(s.HTTP)
 	s.Sessions = console.NewSessions(s.HTTP.Mux, amf, s.file.SessionNetwork())
 	s.Console = console.New(s.HTTP, section.Network, s.CBC, s.GNB)
+	if s.StandIns != nil {
+		s.Console.FollowStandIns(s.StandIns, s.file.Gateway.StandIn.Coverage)
+	}
 	return nil
 }
 

@@ -37,6 +37,7 @@ type Server struct {
 	Console *console.Console // runs with the CBC
 
 	Sessions *console.Sessions // runs with the console
+	StandIns *gnb.StandIns     // runs with a gateway that has standIn
 
 	file         *config.File
 	surroundings role.Surroundings
@@ -67,6 +68,7 @@ func New(ctx context.Context, file *config.File, capture *pcap.Writer, log logru
 	s.surroundings.OnNGAP = s.showNGAP
 	s.HTTP.Mux.Handle("GET /metrics", promhttp.HandlerFor(metrics, promhttp.HandlerOpts{}))
 	s.HTTP.Open.HandleFunc("GET /healthz", s.serveHealth)
+	s.HTTP.Open.HandleFunc("GET /livez", serveOK) // whatever the peers do, as a restart would not help
 
 	if err := s.openRoles(ctx); err != nil {
 		for _, closer := range slices.Backward(s.opened) {
@@ -74,7 +76,7 @@ func New(ctx context.Context, file *config.File, capture *pcap.Writer, log logru
 		}
 		return nil, err
 	}
-	log.Infof("serving HTTP at %s", s.HTTP.URL())
+	log.Infof("serving HTTP at %s", s.HTTP.ListeningAt())
 	return s, nil
 }
 
@@ -86,12 +88,16 @@ func (s *Server) showNGAP(pdu []byte) {
 }
 
 // serveHealth answers 503 with the causes while a role cannot do its work.
-func (s *Server) serveHealth(w http.ResponseWriter, _ *http.Request) {
+func (s *Server) serveHealth(w http.ResponseWriter, r *http.Request) {
 	if faults := s.faults(); len(faults) > 0 {
 		problem := httpapi.Problemf(http.StatusServiceUnavailable, "", "%s", strings.Join(faults, "; "))
 		httpapi.WriteError(w, problem)
 		return
 	}
+	serveOK(w, r)
+}
+
+func serveOK(w http.ResponseWriter, _ *http.Request) {
 	httpapi.Write(w, http.StatusOK, httpapi.Body{Type: "text/plain", Content: []byte("ok\n")})
 }
 
@@ -132,6 +138,9 @@ func (s *Server) Run(ctx context.Context) error {
 	}
 	if s.GNB != nil {
 		others.Go(func() error { return s.GNB.Run(othersCtx) })
+	}
+	if s.StandIns != nil {
+		others.Go(func() error { return s.StandIns.Run(othersCtx) })
 	}
 	if s.CU != nil {
 		others.Go(func() error { return s.CU.Run(othersCtx) })

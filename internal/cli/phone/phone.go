@@ -88,20 +88,11 @@ func Run(ctx context.Context, link *ueransim.Receiver, options Options) error {
 // receive passes one reception to the UE, and returns what the UE has done.
 func (p *phone) receive(reception ueransim.Reception) []ue.Event {
 	p.slot = reception.Slot
-	if reception.Timing != nil {
-		// UERANSIM's SIB1 has no paging configuration, so the link supplies it. The UE
-		// holds the same pointer.
-		*p.UE.Assume = *reception.Timing
-	}
-	if reception.Entered {
-		p.ue.EnterCell(p.slot)
-	}
-
+	received := reception.Deliver(p.ue, p.UE.Assume)
 	moved := p.moveAlongTrack()
-	received := p.ue.Receive(p.slot, reception.Channel, reception.Payload)
 	_, isCamped := p.ue.Cell()
 	p.hasFoundCell = p.hasFoundCell || isCamped
-	return append(moved, received...)
+	return append(received, moved...)
 }
 
 // moveAlongTrack gives the UE its new position, if it has a track and an update is due.

@@ -31,6 +31,8 @@ type link struct {
 	// version is that of the roster, and coreFault is why our gateway cannot reach the AMF behind it.
 	version   namf.Version
 	coreFault string
+	// standInFor is that of the latest roster.
+	standInFor []string
 	// updates counts the times that the AMF has been asked for its roster.
 	updates int
 
@@ -171,8 +173,11 @@ func (c *CBC) noteRoster(roster namf.Roster, err error) {
 
 	switch {
 	case err == nil:
+		c.link.standInFor = roster.StandInFor
 		c.updateNodes(roster.Nodes, now)
+		c.forgetStandIns(now)
 	case c.link.isBlind:
+		c.link.standInFor = nil
 		if !wasBlind {
 			c.Log.Infof("the AMF does not list its nodes, so live warnings are sent again every %v", c.config.Refresh)
 			c.known.Reconnect(c.config.Refresh, now)

@@ -36,6 +36,8 @@ type Node struct {
 	TAIs        []rrc.TAI `json:"trackingAreas,omitzero"`
 	// OCUDU says that the node is asked for one broadcast at a time, and names no cells.
 	OCUDU bool `json:"ocudu,omitzero"`
+	// StandIn says that a node of the gateway's broadcasts in its place, which the node's own UEs do not hear.
+	StandIn bool `json:"standIn,omitzero"`
 	// Warnings has those that the node may have been asked to start, and has not stopped.
 	Warnings []NodeWarning `json:"warnings,omitzero"`
 }
@@ -88,30 +90,52 @@ func (c *CBC) Forget(ctx context.Context, name string) (Node, error) {
 			"%s is connected; only a node that is away can be forgotten", name)
 	}
 
-	others := slices.DeleteFunc(slices.Clone(c.known.Nodes), func(other *delivery.Node) bool { return other == node })
-	err := c.update(func(t tx) error { return errors.Join(c.unnameNode(t, node, now), t.putNodes(others, now)) })
-	if err != nil {
+	if err := c.unstore([]*delivery.Node{node}, now); err != nil {
 		return Node{}, err
 	}
 	c.Log.Infof("%s is forgotten", name)
-	c.known.Nodes = others
-	delete(c.nextPlan, node)
-	c.replan()
+	c.dropNodes([]*delivery.Node{node})
 	c.flush(now)
 	return forgotten, nil
 }
 
-// unnameNode takes a node out of the open alerts in the store, from which a restart would bring it back.
-func (c *CBC) unnameNode(t tx, node *delivery.Node, now time.Time) error {
+// unstore takes nodes out of the store.
+func (c *CBC) unstore(nodes []*delivery.Node, now time.Time) error {
+	return c.update(func(t tx) error {
+		return errors.Join(c.unnameNodes(t, nodes, now), t.putNodes(c.nodesOtherThan(nodes), now))
+	})
+}
+
+// dropNodes takes nodes out of memory.
+func (c *CBC) dropNodes(nodes []*delivery.Node) {
+	c.known.Nodes = c.nodesOtherThan(nodes)
+	for _, node := range nodes {
+		delete(c.nextPlan, node)
+	}
+	c.replan()
+}
+
+func (c *CBC) nodesOtherThan(nodes []*delivery.Node) []*delivery.Node {
+	isAmong := func(node *delivery.Node) bool { return slices.Contains(nodes, node) }
+	return slices.DeleteFunc(slices.Clone(c.known.Nodes), isAmong)
+}
+
+// unnameNodes takes nodes out of the open alerts in the store, from which a restart would bring them back.
+func (c *CBC) unnameNodes(t tx, nodes []*delivery.Node, now time.Time) error {
+	isKnownToAny := func(w *Warning) bool {
+		return slices.ContainsFunc(nodes, func(node *delivery.Node) bool { return node.Knows(w.Key) })
+	}
 	var err error
 	for _, a := range c.open {
-		if !slices.ContainsFunc(a.Warnings, func(w *Warning) bool { return node.Knows(w.Key) }) {
+		if !slices.ContainsFunc(a.Warnings, isKnownToAny) {
 			continue
 		}
 		if a.hasEnded() {
 			a = c.withStatuses(a, now)
 			for _, w := range a.Warnings {
-				delete(w.Nodes, node.Label)
+				for _, node := range nodes {
+					delete(w.Nodes, node.Label)
+				}
 			}
 		}
 		err = errors.Join(err, t.put(a, true))
@@ -128,6 +152,7 @@ func (c *CBC) describeNode(node *delivery.Node, now time.Time) Node {
 		Host:        node.Host,
 		TAIs:        node.TAIs,
 		OCUDU:       node.IsOCUDU(),
+		StandIn:     c.hasStandIn(node),
 	}
 	if !node.IsConnected() {
 		described.Presence = Away
@@ -162,6 +187,9 @@ func (n Node) String() string {
 	text.WriteString("\n")
 	if n.OCUDU {
 		text.WriteString("  is OCUDU: it names no cells, drops coordinates, and takes an area list for all its cells\n")
+	}
+	if n.StandIn {
+		text.WriteString("  nrcast stands in for it: " + standInMeaning + "\n")
 	}
 	for _, tai := range n.TAIs {
 		fmt.Fprintf(&text, "  serves %s\n", tai)

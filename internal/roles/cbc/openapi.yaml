@@ -311,6 +311,7 @@ components:
         ranNodeName: {type: string}
         host: {type: string}
         ocudu: {type: boolean, description: "It is asked for one broadcast at a time, and names no cells"}
+        standIn: {type: boolean, description: "The gateway broadcasts in its place, which its own UEs do not hear"}
         trackingAreas: {type: array, items: {$ref: "#/components/schemas/TAI"}}
         warnings: {type: array, items: {$ref: "#/components/schemas/NodeWarning"}, description: What it may be broadcasting}
     NodeWarning:

@@ -91,6 +91,7 @@ func (c *CBC) snapshot(original *Alert, now time.Time) *Alert {
 			problems = w.broadcastProblems(c.isOCUDUCell)
 			a.addNotes(w.ocuduNotes())
 		}
+		a.addNotes(c.simulatorNotes(w, now))
 		problems = append(problems, c.describeRecheck(w, now)...)
 		if problems != nil {
 			problems = append(problems, c.blameAMF(w)...)

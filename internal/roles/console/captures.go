@@ -42,13 +42,13 @@ func (c *Console) serveCellCapture(w http.ResponseWriter, r *http.Request) error
 	}
 	c.mu.Lock()
 	sent := slices.Clone(cell.sent)
-	now := c.now
+	now := cell.node.now
 	c.mu.Unlock()
 
 	return answerCapture(w, func(capture *pcap.Writer) {
 		for _, s := range sent {
 			tx := plugin.Transmission{Cell: cell.CGI, Slot: s.slot, Channel: s.message.channel, Payload: s.message.Hex}
-			capture.Air(now.DateOf(s.slot, c.spacing), tx)
+			capture.Air(now.DateOf(s.slot, cell.node.spacing), tx)
 		}
 	})
 }

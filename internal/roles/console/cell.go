@@ -19,9 +19,10 @@ const (
 	maxSent = 100_000
 )
 
-// A cell is one of the gNB's: where it is, who is in it, and what it has sent lately.
+// A cell is one of a local node's: where it is, who is in it, and what it has sent lately.
 type cell struct {
 	plugin.CellIdentity
+	node *localNode
 	// coverage is nil for a beam that is off, and for a cell on the ground that has no position.
 	coverage *geo.Circle
 	phones   []*phone
@@ -31,9 +32,8 @@ type cell struct {
 	// warningSIB1 is the SIB1 under which a warning was last sent, or nil.
 	warningSIB1 *message
 	// sent has the transmissions of the last repeatTime, the oldest first. If they are more
-	// than keep, it may have only those of the last SFN cycle.
+	// than its share of maxSent, it may have only those of the last SFN cycle.
 	sent []sending
-	keep int
 }
 
 // A lane is a kind of message, of which each has one row in the inspector.
@@ -76,36 +76,28 @@ type sending struct {
 	message *message
 }
 
-func (c *Console) addCells(node plugin.Identity) {
-	coverages := make(map[rrc.CGI]*geo.Circle)
-	for _, known := range c.network.Cells {
-		coverages[known.CGI] = known.Coverage
-	}
-	c.cellByID = make(map[rrc.CellIdentity]*cell)
-	for _, identity := range node.Cells {
-		added := &cell{
-			CellIdentity: identity,
-			coverage:     coverages[identity.CGI],
-			messages:     make(map[messageKey]*message),
-			latest:       make(map[lane]*message),
-			keep:         maxSent / len(node.Cells),
-		}
-		c.cells = append(c.cells, added)
-		c.cellByID[identity.CGI.Cell] = added
+func newCell(node *localNode, identity plugin.CellIdentity) *cell {
+	return &cell{
+		CellIdentity: identity,
+		node:         node,
+		messages:     make(map[messageKey]*message),
+		latest:       make(map[lane]*message),
 	}
 }
 
 // record notes a transmission, and reports whether its lane had other bytes before.
-func (c *cell) record(tx plugin.Transmission, profile rrc.Profile, scs rrc.SubcarrierSpacing) (*message, bool) {
+// keep is the cell's share of maxSent.
+func (c *cell) record(tx plugin.Transmission, keep int) (*message, bool) {
+	scs := c.node.spacing
 	m := c.messages[messageKey{channel: tx.Channel, payload: string(tx.Payload)}]
 	if m == nil {
 		c.forgetBefore(tx.Slot - scs.Slots(repeatTime))
-		m = newMessage(tx, profile)
+		m = newMessage(tx, c.node.profile)
 		c.messages[messageKey{channel: tx.Channel, payload: string(tx.Payload)}] = m
 	}
 	m.lastSent = tx.Slot
 
-	c.trimSent(tx.Slot, scs)
+	c.trimSent(tx.Slot, keep)
 	c.sent = append(c.sent, sending{slot: tx.Slot, message: m})
 
 	isChange := c.latest[m.lane] != m
@@ -116,10 +108,11 @@ func (c *cell) record(tx plugin.Transmission, profile rrc.Profile, scs rrc.Subca
 	return m, isChange
 }
 
-func (c *cell) trimSent(now rrc.Slot, scs rrc.SubcarrierSpacing) {
+func (c *cell) trimSent(now rrc.Slot, keep int) {
+	scs := c.node.spacing
 	for len(c.sent) > 0 {
 		age := now - c.sent[0].slot
-		isSpare := len(c.sent) > c.keep && age >= scs.SlotsIn(rrc.SFNCycle)
+		isSpare := len(c.sent) > keep && age >= scs.SlotsIn(rrc.SFNCycle)
 		if !isSpare && age < scs.Slots(repeatTime) {
 			return
 		}

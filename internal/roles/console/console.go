@@ -1,7 +1,7 @@
-// Package console is the web page of a CBC. Beside a gNB it also shows the air,
+// Package console is the web page of a CBC. Beside a gNB or stand-ins it also shows the air,
 // and has phones that receive it.
 //
-// The gNB calls the console under its own lock. So the console never calls the gNB while it holds c.mu.
+// A node calls the console under its own lock. So the console never calls a node while it holds c.mu.
 package console
 
 import (
@@ -10,12 +10,13 @@ import (
 	"io/fs"
 	"net/http"
 	"sync"
+	"time"
 
+	"github.com/nrcast/nrcast/geo"
 	"github.com/nrcast/nrcast/internal/alert"
 	"github.com/nrcast/nrcast/internal/roles/cbc"
 	"github.com/nrcast/nrcast/internal/roles/gnb"
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
-	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/rrc"
 )
 
@@ -32,16 +33,16 @@ type Console struct {
 	run     string
 	network alert.Network
 	centre  *cbc.CBC
-	// node is the gNB in the same process, or nil. profile and spacing are its own.
-	node    *gnb.GNB
-	profile rrc.Profile
-	spacing rrc.SubcarrierSpacing
-	demo    *Demo // nil in any other server
+	// coverages has the CBC's cells, with nil for those that have no position.
+	coverages map[rrc.CGI]*geo.Circle
+	// own is the gnb role's node, or nil. hasAir says that there is one, or may be stand-ins.
+	own    *localNode
+	hasAir bool
+	demo   *Demo // nil in any other server
 
 	mu       sync.Mutex
-	now      gnb.Instant // the gNB has sent everything up to it
-	cells    []*cell     // the gNB's
-	cellByID map[rrc.CellIdentity]*cell
+	nodes    []*localNode
+	cells    []*cell // of all nodes
 	timeline timeline
 
 	phones      []*phone
@@ -52,13 +53,14 @@ type Console struct {
 // New adds the console's routes to a server. The page's files hold no data, so they
 // need no token. Without a gNB, node is nil.
 func New(server *httpapi.Server, network alert.Network, centre *cbc.CBC, node *gnb.GNB) *Console {
-	c := &Console{run: rand.Text(), network: network, centre: centre, node: node}
+	c := &Console{run: rand.Text(), network: network, centre: centre, coverages: make(map[rrc.CGI]*geo.Circle)}
+	for _, known := range network.Cells {
+		c.coverages[known.CGI] = known.Coverage
+	}
 	if node != nil {
-		c.profile = node.Profile()
-		c.spacing = node.SubcarrierSpacing()
-		c.addCells(node.Identity())
+		c.hasAir = true
+		c.own = c.addNode(node.Broadcaster, nil)
 		node.WatchTime(c.onTime)
-		node.Watch(c.onTransmission)
 	}
 
 	files := staticFiles()
@@ -98,15 +100,10 @@ func staticFiles() http.Handler {
 	})
 }
 
-// onTransmission gives a transmission of the gNB to the timeline, and to the phones in its cell.
-func (c *Console) onTransmission(tx plugin.Transmission) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-
-	cell := c.cellByID[tx.Cell.Cell]
-	message, isChange := cell.record(tx, c.profile, c.spacing)
-	c.timeline.addTransmission(tx, c.now.DateOf(tx.Slot, c.spacing), message, isChange)
-	for _, p := range cell.phones {
-		c.report(p, p.Receive(tx.Slot, tx.Channel, tx.Payload))
+// date returns the gNB's date, which in a demo is not the wall clock's.
+func (c *Console) date() time.Time {
+	if c.own == nil {
+		return time.Now()
 	}
+	return c.own.broadcaster.Now().Date
 }

@@ -6,12 +6,12 @@ import (
 	"slices"
 
 	"github.com/nrcast/nrcast/internal/alert"
-	"github.com/nrcast/nrcast/internal/roles/gnb"
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
+	"github.com/nrcast/nrcast/live"
 )
 
 // maxSpeed is about what one processor core keeps up for 500 cells.
-const maxSpeed gnb.Speed = 100
+const maxSpeed live.Speed = 100
 
 // A Demo is a lab that no real node depends on. So the page may change its time, and end it for another scene.
 type Demo struct {
@@ -29,13 +29,13 @@ type Demo struct {
 func (c *Console) SetDemo(demo Demo) { c.demo = &demo }
 
 type demoState struct {
-	Scenes  []string  `json:"scenes"`
-	Scene   string    `json:"scene"`
-	Caption string    `json:"caption"`
-	Speed   gnb.Speed `json:"speed"`
+	Scenes  []string   `json:"scenes"`
+	Scene   string     `json:"scene"`
+	Caption string     `json:"caption"`
+	Speed   live.Speed `json:"speed"`
 }
 
-func (d *Demo) state(speed gnb.Speed) *demoState {
+func (d *Demo) state(speed live.Speed) *demoState {
 	return &demoState{Scenes: d.Scenes, Scene: d.Scene, Caption: d.Caption, Speed: speed}
 }
 
@@ -43,14 +43,14 @@ func (c *Console) serveSpeed(w http.ResponseWriter, r *http.Request) error {
 	if c.demo == nil {
 		return onlyInDemo("its time")
 	}
-	request, err := httpapi.ReadJSON[struct{ Speed *gnb.Speed }](r)
+	request, err := httpapi.ReadJSON[struct{ Speed *live.Speed }](r)
 	if err != nil {
 		return err
 	}
-	if speed := request.Speed; speed == nil || *speed < gnb.Paused || *speed > maxSpeed {
-		return badRequest(fmt.Errorf("give a speed from %d to %d", gnb.Paused, maxSpeed))
+	if speed := request.Speed; speed == nil || *speed < live.Paused || *speed > maxSpeed {
+		return badRequest(fmt.Errorf("give a speed from %d to %d", live.Paused, maxSpeed))
 	}
-	c.node.SetSpeed(*request.Speed)
+	c.own.broadcaster.SetSpeed(*request.Speed)
 	return answerDone(w, nil)
 }
 

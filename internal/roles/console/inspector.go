@@ -53,17 +53,22 @@ func (c *Console) serveInspection(w http.ResponseWriter, r *http.Request) error 
 	if err != nil {
 		return err
 	}
-	return answerLocked(c, w, func() (inspection, error) { return cell.inspect(c.now.Slot, c.spacing), nil })
+	return answerLocked(c, w, func() (inspection, error) {
+		return cell.inspect(cell.node.now.Slot, cell.node.spacing), nil
+	})
 }
 
-// findCell needs no lock, as the set of cells never changes.
 func (c *Console) findCell(name string) (*cell, error) {
 	cgi, err := notation.Cell(name, c.network.PLMN)
 	if err != nil {
 		return nil, badRequest(err)
 	}
-	if cell := c.cellByID[cgi.Cell]; cell != nil {
-		return cell, nil
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	for _, node := range c.nodes {
+		if cell := node.cells[cgi.Cell]; cell != nil {
+			return cell, nil
+		}
 	}
 	return nil, httpapi.Problemf(http.StatusNotFound, "", "this server does not run cell %.40s", name)
 }

@@ -74,7 +74,7 @@ func (c *Console) surveySessions() sessionSurvey {
 	areas := make(map[string]sessionArea)
 	isMapped := make(map[mappingBytes]bool)
 	for _, cell := range c.cells {
-		schedule := scheduleOf(cell.latest[sib1Lane], c.spacing)
+		schedule := scheduleOf(cell.latest[sib1Lane], cell.node.spacing)
 		sessions := cell.sessions(&schedule)
 		for _, session := range sessions {
 			survey.SessionCells[rrc.TMGI{Service: session.ID.TMGI.Service}.String()]++

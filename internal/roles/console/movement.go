@@ -5,9 +5,9 @@ import (
 	"time"
 
 	"github.com/nrcast/nrcast/geo"
-	"github.com/nrcast/nrcast/internal/roles/gnb"
 	"github.com/nrcast/nrcast/internal/sim/orbit"
 	"github.com/nrcast/nrcast/internal/text/notation"
+	"github.com/nrcast/nrcast/live"
 	"github.com/nrcast/nrcast/ue"
 )
 
@@ -31,15 +31,14 @@ func (r *Route) positionAfter(elapsed time.Duration) geo.Point {
 	return r.Track.At(geo.Metres(fromStart))
 }
 
-// onTime moves the beams and the travelling phones.
-func (c *Console) onTime(now gnb.Instant, sky *orbit.Sky) {
+// onTime moves the beams and the travelling phones, by the clock of the gnb role's node.
+func (c *Console) onTime(now live.Instant, sky *orbit.Sky) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.now = now
 	if now.Slot < c.nextMove {
 		return
 	}
-	c.nextMove = now.Slot + c.spacing.Slots(moveInterval)
+	c.nextMove = now.Slot + c.own.spacing.Slots(moveInterval)
 
 	for _, cell := range c.cells {
 		if cell.Satellite {
@@ -49,7 +48,7 @@ func (c *Console) onTime(now gnb.Instant, sky *orbit.Sky) {
 	for _, p := range c.phones {
 		switch {
 		case p.Route != nil:
-			c.move(p, p.Route.positionAfter(c.spacing.Duration(now.Slot-p.departure)))
+			c.move(p, p.Route.positionAfter(c.own.spacing.Duration(now.Slot-p.departure)))
 		case len(c.network.MappedCells) > 0 && (p.cell == nil || p.cell.Satellite):
 			c.enter(p, c.servingCell(p))
 		}
@@ -67,7 +66,7 @@ func (c *cell) follow(sky *orbit.Sky) {
 func (c *Console) move(p *phone, position geo.Point) {
 	p.Position = position
 	c.enter(p, c.servingCell(p))
-	c.report(p, p.Move(c.now.Slot, position))
+	c.report(p, p.Move(p.now().Slot, position))
 }
 
 // enter takes a phone to a cell, or out of coverage if that is nil.
@@ -83,9 +82,10 @@ func (c *Console) enter(p *phone, next *cell) {
 	p.LeaveCoverage()
 	if next != nil {
 		next.phones = append(next.phones, p)
-		p.EnterCell(c.now.Slot)
+		p.clock = next.node
+		p.EnterCell(p.now().Slot)
 	}
-	c.report(p, p.Advance(c.now.Slot))
+	c.report(p, p.Advance(p.now().Slot))
 }
 
 // servingCell returns the nearest cell on the ground that covers a phone. Without one, the

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/nrcast/nrcast/geo"
+	"github.com/nrcast/nrcast/live"
 	"github.com/nrcast/nrcast/pws/cbs"
 	"github.com/nrcast/nrcast/rrc"
 	"github.com/nrcast/nrcast/ue"
@@ -21,6 +22,8 @@ type phone struct {
 	Phone
 	id   int
 	cell *cell // nil while it is out of coverage
+	// clock is the node whose slots it counts: that of its latest cell, or the gnb role's. It may be nil.
+	clock *localNode
 	// departure is when it set out on its Route.
 	departure rrc.Slot
 
@@ -67,13 +70,31 @@ type phoneState struct {
 	Sessions   []rrc.TMGI   `json:"sessions"`
 }
 
-func newPhone(id int, described Phone, profile rrc.Profile) *phone {
-	config := ue.Config{ID: uint64(id), Model: described.Model, Profile: profile}
+// newPhone returns a phone with the profile of the gnb role's node, or the default one if that is nil.
+func newPhone(id int, described Phone, own *localNode) *phone {
+	config := ue.Config{ID: uint64(id), Model: described.Model}
+	if own != nil {
+		config.Profile = own.profile
+	}
 	for service := uint32(1); service <= lastService; service++ {
 		config.Services = append(config.Services, rrc.TMGI{Service: service})
 	}
 	described.Name = cmp.Or(described.Name, fmt.Sprint("Phone ", id))
-	return &phone{UE: ue.New(config), Phone: described, id: id}
+	return &phone{UE: ue.New(config), Phone: described, id: id, clock: own}
+}
+
+func (p *phone) now() live.Instant {
+	if p.clock == nil {
+		return live.Instant{Date: time.Now()}
+	}
+	return p.clock.now
+}
+
+func (p *phone) dateOf(slot rrc.Slot) time.Time {
+	if p.clock == nil {
+		return time.Now()
+	}
+	return p.clock.now.DateOf(slot, p.clock.spacing)
 }
 
 func (p *phone) state() phoneState {
@@ -108,7 +129,7 @@ func (p *phone) state() phoneState {
 // report puts what a phone has done on its screen and in the timeline.
 func (c *Console) report(p *phone, events []ue.Event) {
 	for _, event := range events {
-		now := c.now.DateOf(event.Slot, c.spacing)
+		now := p.dateOf(event.Slot)
 		p.note(now, event)
 		c.timeline.addEvent(p.Name, now, event)
 	}

@@ -52,16 +52,16 @@ func (c *Console) serveAddPhone(w http.ResponseWriter, r *http.Request) error {
 func (c *Console) AddPhone(described Phone) error {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.node == nil {
-		return httpapi.Problemf(http.StatusConflict, "", "phones need a gnb section beside the cbc")
+	if !c.hasAir {
+		return httpapi.Problemf(http.StatusConflict, "", "phones need a gnb section beside the cbc, or gateway.standIn")
 	}
 	if len(c.phones) == maxPhones {
 		return httpapi.Problemf(http.StatusConflict, "", "there are %d phones, which is the limit", maxPhones)
 	}
 
 	c.lastPhoneID++
-	p := newPhone(c.lastPhoneID, described, c.profile)
-	p.departure = c.now.Slot
+	p := newPhone(c.lastPhoneID, described, c.own)
+	p.departure = p.now().Slot
 	if p.Route != nil {
 		p.Position = p.Route.Track[0]
 	}

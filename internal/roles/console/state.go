@@ -8,6 +8,7 @@ import (
 	"github.com/nrcast/nrcast/geo"
 	"github.com/nrcast/nrcast/internal/alert"
 	"github.com/nrcast/nrcast/internal/roles/gnb"
+	"github.com/nrcast/nrcast/live"
 	"github.com/nrcast/nrcast/rrc"
 )
 
@@ -21,7 +22,7 @@ type state struct {
 	TypeMenu []alert.Type  `json:"typeMenu"`
 	Example  alert.Request `json:"example"`
 
-	// Cells is those that the CBC knows, and MappedCells those of them that satellites serve.
+	// Cells is those that the CBC knows or that stand-ins have, and MappedCells those that satellites serve.
 	Cells       []alert.Cell `json:"cells"`
 	MappedCells []rrc.CGI    `json:"mappedCells"`
 
@@ -38,7 +39,7 @@ type state struct {
 	TimelineEnd   int `json:"timelineEnd"` // the number of the last entry of all
 }
 
-// A localCell is a cell of the gNB in the same process.
+// A localCell is a cell of a node in the same process.
 type localCell struct {
 	CGI    rrc.CGI `json:"cgi"`
 	Name   string  `json:"name"`
@@ -59,25 +60,32 @@ func (c *Console) serveState(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	survey := gnb.Survey{Instant: gnb.Instant{Date: time.Now()}}
-	if c.node != nil {
-		survey = c.node.Survey()
+	now := moment{date: c.date(), surveys: c.survey()}
+	if c.demo != nil {
+		now.speed = c.own.broadcaster.Speed()
 	}
-	return answerLocked(c, w, func() (state, error) { return c.state(survey, filter), nil })
+	return answerLocked(c, w, func() (state, error) { return c.state(now, filter), nil })
 }
 
-func (c *Console) state(survey gnb.Survey, filter filter) state {
+// A moment is what the nodes have been asked before the console is locked.
+type moment struct {
+	date    time.Time
+	speed   live.Speed
+	surveys map[*localNode]gnb.Survey
+}
+
+func (c *Console) state(now moment, filter filter) state {
 	const maxRows = 200
 	entries, newer := c.timeline.find(filter)
 	s := state{
 		Run:           c.run,
-		Time:          survey.Date,
+		Time:          now.date,
 		Types:         alert.TypeNames(),
 		TypeMenu:      alert.Types(),
 		Example:       testAlert,
-		Cells:         c.network.Cells,
-		HasAir:        c.node != nil,
-		LocalCells:    c.localCells(survey),
+		Cells:         c.placedCells(),
+		HasAir:        c.hasAir,
+		LocalCells:    c.localCells(now.surveys),
 		sessionSurvey: c.surveySessions(),
 		Timeline:      lastOf(entries, maxRows),
 		TimelineCount: len(entries),
@@ -91,17 +99,28 @@ func (c *Console) state(survey gnb.Survey, filter filter) state {
 		s.Phones = append(s.Phones, p.state())
 	}
 	if c.demo != nil {
-		s.Demo = c.demo.state(survey.Speed)
+		s.Demo = c.demo.state(now.speed)
 		s.Example = c.demo.Example
 	}
 	return s
 }
 
-func (c *Console) localCells(survey gnb.Survey) []localCell {
-	slices.Sort(survey.WithWarning)
+// placedCells returns the cells that the CBC knows, and those of the stand-ins.
+func (c *Console) placedCells() []alert.Cell {
+	cells := slices.Clip(c.network.Cells)
+	for _, cell := range c.cells {
+		if cell.node != c.own && c.coverages[cell.CGI] == nil {
+			cells = append(cells, alert.Cell{CGI: cell.CGI, Coverage: cell.coverage})
+		}
+	}
+	return cells
+}
+
+func (c *Console) localCells(surveys map[*localNode]gnb.Survey) []localCell {
 	var cells []localCell
 	for _, cell := range c.cells {
 		id := cell.CGI.Cell
+		survey := surveys[cell.node]
 		local := localCell{CGI: cell.CGI, Name: id.String(), IsBeam: cell.Satellite}
 		_, local.HasWarning = slices.BinarySearch(survey.WithWarning, id)
 		if circle, isOn := survey.Beams[id]; isOn {

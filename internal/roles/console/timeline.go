@@ -7,6 +7,7 @@ import (
 	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/internal/text/describe"
 	"github.com/nrcast/nrcast/plugin"
+	"github.com/nrcast/nrcast/rrc"
 	"github.com/nrcast/nrcast/ue"
 )
 
@@ -42,8 +43,9 @@ type entry struct {
 	lastTime  time.Time
 	repeatKey string
 	// An entry from N2 has ngap, and one from the air has tx. A phone's has neither.
-	ngap []byte
-	tx   plugin.Transmission
+	ngap    []byte
+	tx      plugin.Transmission
+	profile rrc.Profile // of tx
 }
 
 // A timeline lists what is new on N2 and on the air, and what the phones make of it.
@@ -103,7 +105,8 @@ func (t *timeline) addOrRepeat(key string, e *entry) bool {
 }
 
 // addTransmission adds an entry for a transmission, unless it is routine or a repeat.
-func (t *timeline) addTransmission(tx plugin.Transmission, now time.Time, m *message, isChange bool) {
+func (t *timeline) addTransmission(tx plugin.Transmission, node *localNode, m *message, isChange bool) {
+	now := node.now.DateOf(tx.Slot, node.spacing)
 	switch {
 	case m.lane == sib19Lane:
 		return // it changes every few seconds in each beam
@@ -120,12 +123,13 @@ func (t *timeline) addTransmission(tx plugin.Transmission, now time.Time, m *mes
 	}
 
 	m.entry = &entry{
-		Time:   now,
-		Source: "cell " + tx.Cell.Cell.String(),
-		Kind:   m.Kind,
-		Topic:  m.topic,
-		Text:   m.Summary,
-		tx:     tx,
+		Time:    now,
+		Source:  "cell " + tx.Cell.Cell.String(),
+		Kind:    m.Kind,
+		Topic:   m.topic,
+		Text:    m.Summary,
+		tx:      tx,
+		profile: node.profile,
 	}
 	if m.topic == topicWarning {
 		m.entry.Kind = string(topicWarning)
@@ -153,10 +157,7 @@ func (c *Console) ShowNGAP(encoded []byte) {
 		return
 	}
 	pdu.Hex = bytes.Clone(encoded)
-	now := time.Now()
-	if c.node != nil {
-		now = c.node.Now().Date
-	}
+	now := c.date()
 
 	c.mu.Lock()
 	defer c.mu.Unlock()

@@ -12,7 +12,6 @@ import (
 	"github.com/nrcast/nrcast/internal/text/describe"
 	"github.com/nrcast/nrcast/internal/text/notation"
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
-	"github.com/nrcast/nrcast/rrc"
 )
 
 // A filter chooses entries of the timeline.
@@ -67,7 +66,7 @@ func (c *Console) serveMessage(w http.ResponseWriter, r *http.Request) error {
 	if e == nil || e.Topic == topicPhone {
 		return httpapi.Problemf(http.StatusNotFound, "", "the timeline has no such message, or has dropped it as old")
 	}
-	pdu, err := e.describe(c.profile)
+	pdu, err := e.describe()
 	if err != nil {
 		return err
 	}
@@ -85,9 +84,9 @@ func (c *Console) findEntry(number int) *entry {
 	return c.timeline.entries[i]
 }
 
-func (e *entry) describe(profile rrc.Profile) (describe.PDU, error) {
+func (e *entry) describe() (describe.PDU, error) {
 	if e.Topic == topicNGAP {
 		return describe.NGAPPDU(e.ngap)
 	}
-	return describe.Air(e.tx.Channel, e.tx.Payload, profile)
+	return describe.Air(e.tx.Channel, e.tx.Payload, e.profile)
 }

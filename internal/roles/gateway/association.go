@@ -13,6 +13,7 @@ import (
 	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/adapters/sctp"
 	"github.com/nrcast/nrcast/internal/roles/role"
+	"github.com/nrcast/nrcast/plugin"
 )
 
 // An association is the SCTP association of one node, together with the one that
@@ -24,8 +25,8 @@ type association struct {
 	toAMF    leg // has no connection if the gateway plays the AMF itself
 	requests *requestQueue
 	node     *node // nil until the node has joined; guarded by the nodeTable's lock
-	// standsInFor is the outage for which the gateway plays the AMF, or nil.
-	standsInFor *outage
+	// amfOutage is the outage for which the gateway plays the AMF, or nil.
+	amfOutage *outage
 	// amfBroadcasts is true once the AMF has made a warning or MBS request of its own.
 	amfBroadcasts atomic.Bool
 	warned        sync.Map // the warnings that have been logged
@@ -35,6 +36,8 @@ type association struct {
 	proposed   free5gc.NGSetupRequest // the configuration that the node has last announced
 	accepted   free5gc.NGSetupRequest // the configuration that the AMF has last accepted
 	setupTimer *time.Timer            // runs while the AMF owes an answer to NG Setup
+	standIn    *standIn               // nil unless one broadcasts in the node's place
+	shownCells []plugin.CellIdentity  // those that a node with a stand-in has named for its UEs
 }
 
 func (a *association) lock() { a.turn <- struct{}{} }
@@ -99,7 +102,9 @@ func (g *Gateway) serve(ctx context.Context, conn *sctp.Conn) {
 	}
 
 	err := a.run(ctx, first)
-	g.nodes.remove(a)
+	a.lock()
+	a.leave()
+	a.unlock()
 	a.requests.close()
 	a.stopSetupTimer()
 	if ctx.Err() == nil {
@@ -135,10 +140,10 @@ func (a *association) run(ctx context.Context, first *sctp.Message) error {
 			end(fmt.Errorf("the AMF: %w", err))
 		})
 	}
-	if a.standsInFor != nil {
+	if a.amfOutage != nil {
 		relays.Go(func() {
 			select {
-			case <-a.standsInFor.over:
+			case <-a.amfOutage.over:
 				end(errAMFBack)
 			case <-ctx.Done():
 			}

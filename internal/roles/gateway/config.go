@@ -7,6 +7,7 @@ import (
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/adapters/sctp"
+	"github.com/nrcast/nrcast/geo"
 	"github.com/nrcast/nrcast/internal/alert/mbs"
 	"github.com/nrcast/nrcast/internal/roles/role"
 	"github.com/nrcast/nrcast/internal/transport/endpoint"
@@ -20,8 +21,11 @@ type Config struct {
 	Listen endpoint.N2
 	// AMF is nil for a gateway that answers NG Setup itself.
 	AMF *endpoint.N2
-	// Exclude has the ids, or patterns for the names, of nodes that get no requests.
+	// Exclude has the ids, or patterns for the names, of nodes that get no requests. If it is nil,
+	// that is UERANSIM's nr-gnb unless it has a stand-in, because a long warning would crash it.
 	Exclude []string
+	// StandIn is nil for a gateway that stands in for no node.
+	StandIn *StandIn
 	// OCUDUNodes has the ids, or patterns for the names, of the nodes that OCUDU describes.
 	OCUDUNodes []string
 	OCUDU      namf.OCUDU
@@ -33,12 +37,20 @@ type Config struct {
 	Network mbs.Network
 }
 
-// DefaultConfig listens where UERANSIM's stock nr-gnb looks for its AMF. It excludes
-// nr-gnb from broadcasts, because a long warning would crash it.
+// StandIn describes the nodes of our own that broadcast in the place of simulated ones.
+type StandIn struct {
+	// Nodes has the ids, or patterns for the names, of the simulated ones.
+	Nodes []string
+	// LinkIP is where their cells are on the radio link.
+	LinkIP endpoint.Host
+	// Coverage is where the console has the cells that the CBC has no position for. It may be nil.
+	Coverage *geo.Circle
+}
+
+// DefaultConfig listens where the stock files of the simulators look for their AMF.
 func DefaultConfig() Config {
 	return Config{
 		Listen:     endpoint.N2{Host: endpoint.Host{Name: "127.0.0.1", Port: sctp.NGAPPort}},
-		Exclude:    []string{"UERANSIM-*"},
 		OCUDUNodes: []string{"ocucp*"},
 		OCUDU:      namf.OCUDU{SIPeriod: 640 * time.Millisecond}, // twice OCUDU's own default
 	}
@@ -49,12 +61,19 @@ func (c Config) excludes(id free5gc.NodeID, name string) bool {
 	if id.Kind != free5gc.GNB && id.Kind != free5gc.NgENB {
 		return true // non-3GPP access has no cells
 	}
+	if c.Exclude == nil {
+		return strings.HasPrefix(name, "UERANSIM-") && !c.hasStandIn(id, name)
+	}
 	return role.IsListed(c.Exclude, uint64(id.ID), name)
+}
+
+func (c Config) hasStandIn(id free5gc.NodeID, name string) bool {
+	return c.StandIn != nil && role.IsListed(c.StandIn.Nodes, uint64(id.ID), name)
 }
 
 // ocuduOf is absent for a node that is taken to follow the specification.
 func (c Config) ocuduOf(id free5gc.NodeID, name string) rrc.Optional[namf.OCUDU] {
-	if id.Kind != free5gc.GNB || !role.IsListed(c.OCUDUNodes, uint64(id.ID), name) {
+	if id.Kind != free5gc.GNB || c.hasStandIn(id, name) || !role.IsListed(c.OCUDUNodes, uint64(id.ID), name) {
 		return rrc.Optional[namf.OCUDU]{}
 	}
 	return rrc.Some(c.OCUDU)

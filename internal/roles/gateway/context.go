@@ -14,7 +14,7 @@ import (
 const releaseRepeat = 24 * time.Hour
 
 // An mbsContext is what the gateway knows of one MBS broadcast session. Its methods
-// expect the caller to hold the lock, except for set, keepAsItWas and beginRelease.
+// expect the caller to hold the lock, except for set, keepAsItWas, forget and beginRelease.
 type mbsContext struct {
 	ref string // the context's name in Namf
 	id  free5gc.SessionID
@@ -40,11 +40,17 @@ type mbsContext struct {
 type holder struct {
 	id          free5gc.NodeID
 	association *association // nil if it is known only from an earlier run
+	// isStandIn says that the session ends there with the association, and so with this run of the gateway.
+	isStandIn bool
 	// requests counts those sent to it. Only the answer to the latest says how things stand.
 	requests int
 	onAir    bool
 	// hasRefused says that it had the session on the air, and has refused the latest request.
 	hasRefused bool
+}
+
+func newHolder(n *node) *holder {
+	return &holder{id: n.id, association: n.association, isStandIn: n.isStandIn}
 }
 
 func (h *holder) isAmong(nodes []*node) bool {
@@ -97,6 +103,14 @@ func (c *mbsContext) removeHolder(gone *holder) {
 	c.holders = slices.DeleteFunc(c.holders, func(h *holder) bool { return h == gone })
 }
 
+// forget is for an association whose stand-in has stopped, and so has no session any more.
+func (c *mbsContext) forget(a *association) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.holders = slices.DeleteFunc(c.holders, func(h *holder) bool { return h.association == a })
+	c.latecomers = slices.DeleteFunc(c.latecomers, func(n *node) bool { return n.association == a })
+}
+
 // recognize takes a node that has joined for one of the holders with its id that are away.
 func (c *mbsContext) recognize(n *node, connected []*node) {
 	if c.holderAt(n) != nil {
@@ -105,7 +119,7 @@ func (c *mbsContext) recognize(n *node, connected []*node) {
 	for _, h := range c.holders {
 		if h.id == n.id && !h.isAmong(connected) {
 			c.removeHolder(h) // so that the end of its old requests changes nothing
-			c.holders = append(c.holders, &holder{id: n.id, association: n.association})
+			c.holders = append(c.holders, newHolder(n))
 			return
 		}
 	}
@@ -140,6 +154,9 @@ func (c *mbsContext) status(connected []*node) namf.ContextStatus {
 			state = namf.SessionOnAir
 		}
 		status.Nodes = append(status.Nodes, namf.ContextNode{Node: h.id.String(), State: state})
+		if h.isStandIn {
+			status.StandIns = append(status.StandIns, h.id.String())
+		}
 	}
 	return status
 }

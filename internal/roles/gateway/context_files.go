@@ -92,7 +92,9 @@ func (f contextFolder) save(c *mbsContext) error {
 func storedFormOf(c *mbsContext) storedContext {
 	stored := storedContext{Version: contextVersion, ReleaseUntil: c.releaseUntil}
 	for _, h := range c.holders {
-		stored.GNBs = append(stored.GNBs, storedGNB{PLMN: h.id.PLMN, ID: h.id.ID, Bits: h.id.Bits})
+		if !h.isStandIn {
+			stored.GNBs = append(stored.GNBs, storedGNB{PLMN: h.id.PLMN, ID: h.id.ID, Bits: h.id.Bits})
+		}
 	}
 	// In a fixed order, so that a gNB that only reconnects costs no write.
 	slices.SortStableFunc(stored.GNBs, func(a, b storedGNB) int { return cmp.Compare(a.ID, b.ID) })

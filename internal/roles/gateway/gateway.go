@@ -14,6 +14,7 @@ import (
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/adapters/sctp"
+	"github.com/nrcast/nrcast/internal/roles/gnb"
 	"github.com/nrcast/nrcast/internal/roles/role"
 	"github.com/nrcast/nrcast/internal/transport/endpoint"
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
@@ -40,6 +41,7 @@ type Gateway struct {
 	requestCount *prometheus.CounterVec
 	amf          *amfMonitor // nil if the gateway runs without an AMF
 	admissions   admissionTable
+	standIns     *gnb.StandIns // nil without Config.StandIn
 	stopping     chan struct{} // closed when Run begins to end
 
 	transferMu sync.Mutex

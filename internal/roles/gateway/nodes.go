@@ -1,6 +1,7 @@
 package gateway
 
 import (
+	"context"
 	"crypto/rand"
 	"fmt"
 	"slices"
@@ -23,11 +24,14 @@ type node struct {
 	ocudu    rrc.Optional[namf.OCUDU]
 	instance namf.Instance
 	air      *air // guarded by the nodeTable's lock
+	// isStandIn says that its broadcasts end with its association.
+	isStandIn bool
 	*association
 }
 
 func newNode(a *association, setup free5gc.NGSetupRequest) *node {
 	n := &node{id: setup.Node, name: setup.Name, tais: make(map[rrc.TAI]bool), association: a}
+	n.isStandIn = a.standIn != nil
 	for _, area := range setup.TrackingAreas {
 		for _, network := range area.Networks {
 			tai := rrc.TAI{PLMN: network.PLMN, TAC: area.TAC}
@@ -144,18 +148,32 @@ func (t *nodeTable) instanceOf(a *association) namf.Instance {
 	return a.node.instance
 }
 
-// join makes a node available for requests, once the AMF has accepted its NG Setup
-// or its RAN Configuration Update.
-func (g *Gateway) join(a *association, setup free5gc.NGSetupRequest, isUpdate bool) {
-	log := a.log.WithFields(logrus.Fields{"node": setup.Node.String(), "name": setup.Name})
-	if g.config.excludes(setup.Node, setup.Name) {
-		g.nodes.remove(a)
-		log.Info("a node is relayed, and excluded from broadcasts")
-		return
+// join makes the node available for requests, once the AMF has accepted its NG Setup
+// or its RAN Configuration Update. The caller holds the lock.
+func (a *association) join(ctx context.Context, isUpdate bool) {
+	config := a.gateway.config
+	switch {
+	case config.excludes(a.accepted.Node, a.accepted.Name):
+		a.leave()
+		a.nodeLog().Info("a node is relayed, and excluded from broadcasts")
+	case !config.hasStandIn(a.accepted.Node, a.accepted.Name):
+		if a.standIn != nil {
+			a.leave()
+		}
+		a.enterRoster(isUpdate)
+	case isUpdate && a.isStandInCurrent():
+		a.enterRoster(isUpdate)
+	default:
+		a.startStandIn(ctx)
 	}
+}
 
-	n := newNode(a, setup)
-	n.ocudu = g.config.ocuduOf(setup.Node, setup.Name)
+// enterRoster is the part of joining that all nodes share. The caller holds the lock.
+func (a *association) enterRoster(isUpdate bool) {
+	g := a.gateway
+	log := a.nodeLog()
+	n := newNode(a, a.accepted)
+	n.ocudu = g.config.ocuduOf(n.id, n.name)
 	if n.ocudu.Present {
 		log = log.WithField("takenFor", "OCUDU")
 	}
@@ -167,4 +185,15 @@ func (g *Gateway) join(a *association, setup free5gc.NGSetupRequest, isUpdate bo
 			"If the node has not just restarted, give each its own id", n.id, twin.toNode.Remote())
 	}
 	go g.restoreSessions(n, g.contexts.all())
+}
+
+// leave undoes join. The caller holds the lock.
+func (a *association) leave() {
+	a.gateway.nodes.remove(a)
+	a.stopStandIn()
+}
+
+// nodeLog needs the lock.
+func (a *association) nodeLog() logrus.FieldLogger {
+	return a.log.WithFields(logrus.Fields{"node": a.accepted.Node.String(), "name": a.accepted.Name})
 }

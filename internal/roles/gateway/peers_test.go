@@ -142,12 +142,13 @@ type relay struct {
 	amf *sctp.Listener
 }
 
-func startRelay(t testing.TB) relay {
+func startRelay(t testing.TB, changes ...func(*config.File)) relay {
 	amf := listen(t)
 	address := amf.Address()
-	s := servetest.Start(t, servetest.Gateway, func(f *config.File) {
+	withAMF := func(f *config.File) {
 		f.Gateway.AMF = &endpoint.N2{Host: endpoint.HostOf(address.AddrPort), UDPPort: address.UDPPort}
-	})
+	}
+	s := servetest.Start(t, servetest.Gateway, append(changes, withAMF)...)
 	return relay{Server: s, amf: amf}
 }
 

@@ -44,6 +44,9 @@ func parseObserved(pdu []byte) free5gc.Message {
 // fromNode relays a PDU to the AMF, unless it answers one of the gateway's own requests.
 func (a *association) fromNode(ctx context.Context, m sctp.Message) error {
 	a.gateway.Record(m.Data)
+	if a.gateway.standIns != nil {
+		a.learnCell(ctx, m.Data)
+	}
 	message := parseObserved(m.Data)
 	if message != nil {
 		a.observe(message, m.Data)
@@ -77,16 +80,16 @@ func (a *association) observe(message free5gc.Message, pdu []byte) {
 	case *free5gc.RANConfigurationUpdate:
 		a.proposed = withUpdate(a.accepted, m)
 	case *free5gc.PWSRestartIndication:
-		a.indicate(namf.Notification{Node: m.Node, Message: m, PDU: pdu}, m.Cells)
+		a.indicate(m.Node, m, pdu, m.Cells)
 	case *free5gc.PWSFailureIndication:
-		a.indicate(namf.Notification{Node: m.Node, Message: m, PDU: pdu}, m.Cells)
+		a.indicate(m.Node, m, pdu, m.Cells)
 	}
 }
 
 // indicate tells the roster and the subscribers that cells have lost their warnings.
-func (a *association) indicate(n namf.Notification, cells []rrc.CGI) {
+func (a *association) indicate(id free5gc.NodeID, indication free5gc.Message, pdu []byte, cells []rrc.CGI) {
 	g := a.gateway
-	n.Instance = g.nodes.instanceOf(a)
+	n := namf.Notification{Node: id, Instance: g.nodes.instanceOf(a), Message: indication, PDU: pdu}
 	g.nodes.changeAir(n.Instance, func(air *air) bool { return air.noteCellsLost(cells) })
 	g.subscribers.notify(n, everyone)
 }
@@ -115,6 +118,10 @@ func (a *association) fromAMF(ctx context.Context, m sctp.Message) error {
 		a.noteSetupAnswer(m.Data)
 	case header.IsBroadcastProcedure():
 		a.amfBroadcasts.Store(true)
+		if answer, handled := a.askStandIn(m.Data); handled {
+			m.Data = answer
+			return a.fromNode(ctx, m)
+		}
 	}
 	return a.forward(ctx, a.toNode, m)
 }
@@ -130,7 +137,7 @@ func (a *association) forwardAcceptance(ctx context.Context, m sctp.Message, isU
 		return err
 	}
 	if a.accepted.TrackingAreas != nil { // nil if we could not read the node's request
-		a.gateway.join(a, a.accepted, isUpdate)
+		a.join(ctx, isUpdate)
 	}
 	return nil
 }
@@ -141,7 +148,7 @@ func (a *association) answerAsAMF(message free5gc.Message, pdu []byte) []byte {
 	switch m := message.(type) {
 	case *free5gc.NGSetupRequest:
 		welcome := m.Welcome("nrcast-gateway")
-		if a.standsInFor != nil {
+		if a.amfOutage != nil {
 			welcome.Capacity = 0 // a node with other AMFs is to send its UEs there
 		}
 		answer = welcome

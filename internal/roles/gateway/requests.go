@@ -96,7 +96,7 @@ func (a *association) sendUnsent(ctx context.Context) error {
 			return nil
 		}
 		a.gateway.Record(pdu)
-		err := a.toNode.Send(ctx, pdu)
+		err := a.sendRequest(ctx, pdu)
 		if errors.Is(err, sctp.ErrMessageSize) {
 			a.warnOnce("a request is too large to be sent to a node", err.Error())
 			a.requests.fail(r, namf.TooLarge)
@@ -104,6 +104,14 @@ func (a *association) sendUnsent(ctx context.Context) error {
 			return err
 		}
 	}
+}
+
+// sendRequest sends a request to the node, or has its stand-in answer it.
+func (a *association) sendRequest(ctx context.Context, pdu []byte) error {
+	if answer, handled := a.askStandIn(pdu); handled {
+		return a.fromNode(ctx, sctp.Message{Data: answer})
+	}
+	return a.toNode.Send(ctx, pdu)
 }
 
 // takeAnswer reports whether a message answers one of the gateway's own requests, and passes it on if so.

@@ -34,6 +34,9 @@ func (g *Gateway) WatchNodes(ctx context.Context, caller string, after namf.Vers
 
 	// The version is read first, so a change to the rest that this misses brings a new one.
 	roster := g.nodes.roster(caller, time.Now())
+	if g.config.StandIn != nil {
+		roster.StandInFor = g.config.StandIn.Nodes
+	}
 	roster.Subscribed = g.subscribers.getsAnswers(caller)
 	if err := g.Health(); err != nil {
 		roster.AMFFault = err.Error()

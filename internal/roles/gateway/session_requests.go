@@ -123,7 +123,7 @@ func (r sessionRequest) isRelease() bool {
 func (c *mbsContext) noteRequest(n *node, message free5gc.Message) sessionRequest {
 	request := sessionRequest{to: n, message: message, holder: c.holderAt(n)}
 	if request.holder == nil && !request.isRelease() {
-		request.holder = &holder{id: n.id, association: n.association}
+		request.holder = newHolder(n)
 		request.isFirst = true
 		c.holders = append(c.holders, request.holder)
 	}

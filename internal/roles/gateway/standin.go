@@ -2,149 +2,122 @@ package gateway
 
 import (
 	"context"
-	"errors"
+	"reflect"
 	"slices"
-	"sync"
-	"time"
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/adapters/sctp"
+	"github.com/nrcast/nrcast/internal/roles/gnb"
+	"github.com/nrcast/nrcast/plugin"
 )
 
-// This file decides for which nodes the gateway stands in while the AMF is down. It then answers
-// NG Setup itself, and ends the association when the AMF is back, so that the node sets up again.
+// A stock simulator ignores warnings. For the nodes in Config.StandIn, the gateway has a node of
+// our own carry out the requests about broadcasts, and relays all else as usual. That stand-in
+// lasts as long as the simulator's association.
 
-// maxAdmissions is how many node ids the gateway remembers.
-const maxAdmissions = 4 * MaxAssociations
+// maxShownCells bounds the cells that a node can show, as each new one restarts its stand-in.
+const maxShownCells = 256
 
-var errAMFBack = errors.New("the AMF is back, and the node has to set up with it")
-
-// An admissionTable has what is known of the nodes that have asked for NG Setup.
-type admissionTable struct {
-	mu sync.Mutex
-	// refused has each node that has asked before, and is true if the AMF's last answer was a refusal.
-	refused map[free5gc.NodeID]bool
-	// networks has those that the AMF has last said it serves, or is nil.
-	networks []free5gc.Network
+// A standIn is the node that broadcasts in the place of an association's.
+type standIn struct {
+	*gnb.StandIn
+	// config is what it was started with.
+	config plugin.Config
 }
 
-// noteAnswer takes the AMF's answer to a node's NG Setup.
-func (t *admissionTable) noteAnswer(id free5gc.NodeID, answer free5gc.Message) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	if response, ok := answer.(*free5gc.NGSetupResponse); ok {
-		t.networks = response.Networks
+// UseStandIns gives the gateway what Config.StandIn needs. Call it before Run.
+func (g *Gateway) UseStandIns(standIns *gnb.StandIns) { g.standIns = standIns }
+
+// standInConfig describes the node as it has shown itself so far. The caller holds the lock.
+func (a *association) standInConfig() plugin.Config {
+	setup := a.accepted.Setup()
+	isGone := func(cell plugin.CellIdentity) bool { return !slices.Contains(setup.TACs, cell.TAC) }
+	a.shownCells = slices.DeleteFunc(a.shownCells, isGone)
+	return setup.Config(a.shownCells...)
+}
+
+// isStandInCurrent reports whether a stand-in runs, and is like the node. The caller holds the lock.
+func (a *association) isStandInCurrent() bool {
+	return a.standIn != nil && reflect.DeepEqual(a.standIn.config, a.standInConfig())
+}
+
+// startStandIn has the node join with a new stand-in, which holds no warnings. The caller holds the lock.
+func (a *association) startStandIn(ctx context.Context) {
+	config := a.standInConfig()
+	started, err := a.gateway.standIns.Start(config)
+	if err != nil {
+		a.nodeLog().WithError(err).Error("nrcast cannot stand in for a node, which gets no broadcasts")
+		a.leave()
+		return
 	}
-	_, isRefusal := answer.(*free5gc.NGSetupFailure)
-	t.remember(id, isRefusal)
-}
-
-// noteAttempt takes an NG Setup that has got no answer.
-func (t *admissionTable) noteAttempt(id free5gc.NodeID) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	t.remember(id, t.refused[id])
-}
-
-// remember needs the lock.
-func (t *admissionTable) remember(id free5gc.NodeID, refused bool) {
-	if _, known := t.refused[id]; known || len(t.refused) < maxAdmissions {
-		t.refused[id] = refused
+	if a.standIn != nil {
+		a.standIn.Stop()
 	}
-}
+	a.standIn = &standIn{StandIn: started, config: config}
+	identity := started.Identity()
+	a.nodeLog().WithField("cells", identity.CellIDs()).Info("nrcast stands in for a node")
+	a.enterRoster(false)
 
-// admits reports whether a node may be served without the AMF. It must have asked before,
-// which shows that it comes back, and the AMF must not be known to refuse it.
-func (t *admissionTable) admits(setup *free5gc.NGSetupRequest) bool {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	refused, hasAsked := t.refused[setup.Node]
-	return hasAsked && !refused && (t.networks == nil || sharesPLMN(setup, t.networks))
-}
-
-func sharesPLMN(setup *free5gc.NGSetupRequest, networks []free5gc.Network) bool {
-	for _, area := range setup.TrackingAreas {
-		for _, own := range area.Networks {
-			if slices.ContainsFunc(networks, func(n free5gc.Network) bool { return n.PLMN == own.PLMN }) {
-				return true
-			}
+	// A CBC that does not follow the roster sends its warnings again upon these.
+	for _, indication := range free5gc.RestartIndications(identity, identity.Cells...) {
+		pdu, _ := free5gc.Marshal(indication) // the node has checked its identities
+		a.gateway.Record(pdu)
+		a.indicate(indication.Node, indication, pdu, indication.Cells)
+		if a.amfBroadcasts.Load() {
+			_ = a.forward(ctx, a.toAMF, sctp.Message{Data: pdu}) // the relay notices a leg that has failed
 		}
 	}
-	return false
 }
 
-// findAMF connects a new association to the AMF, or has the gateway stand in for it, and reports
-// whether either could be done. To decide that, it may have to read the node's first PDU.
-func (a *association) findAMF(ctx context.Context) (first *sctp.Message, found bool) {
-	g := a.gateway
-	wasDown := g.amf.currentOutage() != nil
-	if !wasDown && a.connectAMF(ctx) {
-		return nil, true
-	}
-
-	readCtx, cancel := context.WithTimeout(ctx, amfTimeout)
-	defer cancel()
-	m, err := a.toNode.Read(readCtx)
-	if err != nil {
-		return nil, wasDown && readCtx.Err() != nil && a.connectAMF(ctx) // a node may be slow to set up
-	}
-	setup, isSetup := parseObserved(m.Data).(*free5gc.NGSetupRequest)
-	if isSetup && !g.config.excludes(setup.Node, setup.Name) && g.admissions.admits(setup) {
-		a.standsInFor = g.amf.currentOutage()
-	}
-	if a.standsInFor != nil {
-		a.log.Info("a node is served without the AMF, and its UEs have no service")
-		return &m, true
-	}
-
-	// The AMF may be back before the gateway has noticed, and this node may not try twice.
-	if wasDown && a.connectAMF(ctx) {
-		return &m, true
-	}
-	if isSetup {
-		g.admissions.noteAttempt(setup.Node)
-	}
-	return nil, false
-}
-
-// connectAMF reports whether it has opened the association's leg to the AMF.
-func (a *association) connectAMF(ctx context.Context) bool {
-	conn, err := a.gateway.amf.dial(ctx, a.log)
-	if err != nil {
-		return false
-	}
-	a.toAMF = newLeg(conn)
-	return true
-}
-
-// startSetupTimer has the AMF count as down if it does not answer a node's NG Setup. The
-// node is left to give up by itself, as the AMF may only be slow. The caller holds the lock.
-func (a *association) startSetupTimer(id free5gc.NodeID) {
-	if !a.hasAMF() || a.setupTimer != nil {
+// stopStandIn ends the stand-in, if there is one, and its sessions with it. The caller holds the lock.
+func (a *association) stopStandIn() {
+	if a.standIn == nil {
 		return
 	}
-	a.gateway.admissions.noteAttempt(id)
-	a.setupTimer = time.AfterFunc(amfTimeout, a.gateway.amf.noteUnanswered)
-}
-
-func (a *association) stopSetupTimer() {
-	a.lock()
-	defer a.unlock()
-	if a.setupTimer != nil {
-		a.setupTimer.Stop()
-		a.setupTimer = nil
+	a.standIn.Stop()
+	a.standIn = nil
+	for _, c := range a.gateway.contexts.all() {
+		c.forget(a)
+		a.gateway.contexts.tidy(c)
 	}
 }
 
-// noteSetupAnswer takes an NG Setup Response or Failure. Either shows that the AMF is up.
-func (a *association) noteSetupAnswer(pdu []byte) {
-	if !a.hasAMF() {
+// learnCell gives the stand-in the cell that a PDU of the node names for a UE.
+func (a *association) learnCell(ctx context.Context, pdu []byte) {
+	cell, isNamed := free5gc.ServingCell(pdu)
+	if !isNamed {
 		return
 	}
-	a.stopSetupTimer()
-	a.gateway.amf.setUp()
-
 	a.lock()
 	defer a.unlock()
-	a.gateway.admissions.noteAnswer(a.proposed.Node, parseObserved(pdu))
+	isSame := func(shown plugin.CellIdentity) bool { return shown.CGI.Cell == cell.CGI.Cell }
+	if a.standIn == nil || slices.ContainsFunc(a.shownCells, isSame) || len(a.shownCells) == maxShownCells {
+		return
+	}
+
+	setup := a.accepted.Setup()
+	if cell.CGI.RAT != setup.RAT {
+		return
+	}
+	if !slices.Contains(setup.TACs, cell.TAC) {
+		cell.TAC = setup.TACs[0] // warnings come only for the tracking areas of NG Setup
+	}
+	a.shownCells = append(a.shownCells, cell)
+	if !a.isStandInCurrent() {
+		a.startStandIn(ctx)
+	}
+}
+
+// askStandIn returns the stand-in's answer to a request about a broadcast. It returns
+// false for any other PDU, and for a node that has no stand-in.
+func (a *association) askStandIn(pdu []byte) (answer []byte, handled bool) {
+	if a.gateway.standIns == nil {
+		return nil, false
+	}
+	a.lock()
+	defer a.unlock()
+	if a.standIn == nil {
+		return nil, false
+	}
+	return a.standIn.Handle(pdu)
 }

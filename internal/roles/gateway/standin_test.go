@@ -1,245 +1,111 @@
 package gateway_test
 
 import (
-	"context"
-	"net/http"
-	"strings"
-	"sync"
+	"bytes"
+	"slices"
 	"testing"
-	"testing/synctest"
-	"time"
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
-	"github.com/nrcast/nrcast/adapters/sctp"
+	"github.com/nrcast/nrcast/internal/roles/gateway"
 	"github.com/nrcast/nrcast/internal/server/config"
 	"github.com/nrcast/nrcast/internal/testkit/servetest"
+	"github.com/nrcast/nrcast/internal/testkit/vectors"
 	"github.com/nrcast/nrcast/internal/transport/endpoint"
-	"github.com/nrcast/nrcast/internal/transport/httpapi"
+	"github.com/nrcast/nrcast/internal/transport/namf"
 	"github.com/nrcast/nrcast/rrc"
 )
 
-const amfName = "amf"
-
-// A labAMF answers NG Setup, and passes on all else that it gets.
-type labAMF struct {
-	received chan free5gc.Message
-	stop     func()
-}
-
-// A policy gives an AMF's answer to NG Setup, or nil for none.
-type policy func(*free5gc.NGSetupRequest) free5gc.Message
-
-func welcome(setup *free5gc.NGSetupRequest) free5gc.Message { return setup.Welcome(amfName) }
-
-func (l *lab) startAMF(answer policy) labAMF {
-	ctx, cancel := context.WithCancel(l.t.Context())
-	listener := must(l.address(amfPort).Listen(ctx, quiet))
-	var running sync.WaitGroup
-	amf := labAMF{received: make(chan free5gc.Message, 100), stop: func() {
-		cancel()
-		running.Wait()
-		synctest.Wait()
-	}}
-	running.Go(func() {
-		defer listener.Close()
-		for {
-			conn, err := listener.Accept(ctx)
-			if err != nil {
-				return
-			}
-			running.Go(func() { amf.serve(ctx, conn, answer) })
-		}
-	})
-	return amf
-}
-
-func (amf labAMF) serve(ctx context.Context, conn *sctp.Conn, answer policy) {
-	defer conn.Close()
-	_ = free5gc.Association{Transport: conn}.Serve(ctx, func(pdu []byte) []byte {
-		message := must(free5gc.Parse(pdu))
-		setup, isSetup := message.(*free5gc.NGSetupRequest)
-		if !isSetup {
-			amf.received <- message
-			return nil
-		}
-		if reply := answer(setup); reply != nil {
-			return must(free5gc.Marshal(reply))
-		}
-		return nil
-	})
-}
-
-// wantSetUpBy fails the test unless NG Setup is accepted under that name, or by nobody if it is empty.
-func (l *lab) wantSetUpBy(name string, setup *free5gc.NGSetupRequest) peer {
-	l.t.Helper()
-	p, response, err := l.setUp(setup)
-	if (err == nil && response.Name != name) || (err != nil && name != "") {
-		l.t.Fatalf("%s gets %+v and %v, want to be accepted by %q", setup.Node, response, err, name)
-	}
-	return p
-}
-
-func (l *lab) wantAMFFault(want string) {
-	l.t.Helper()
-	got := l.roster("").AMFFault
-	if !strings.Contains(got, want) || (got == "") != (want == "") {
-		l.t.Fatalf("the AMF's fault is %q, want %q", got, want)
+func standInFor(nodes ...string) func(*config.File) {
+	return func(f *config.File) {
+		f.Gateway.StandIn = &gateway.StandIn{Nodes: nodes, LinkIP: endpoint.Host{Name: "127.0.0.1"}}
 	}
 }
 
-func setupOf(id uint32) *free5gc.NGSetupRequest {
-	return free5gc.SetupRequest(newGNB(id, 1).Identity())
+func (p peer) wantPDU(what string, want []byte) {
+	p.t.Helper()
+	if got := p.read().Data; !bytes.Equal(got, want) {
+		p.t.Fatalf("got %x, want %s", got, what)
+	}
 }
 
-func TestWarningsReachANodeWhileTheAMFIsDown(t *testing.T) {
-	inLab(t, func(t *testing.T, l *lab) {
-		amf := l.startAMF(welcome)
-		a := l.subscribe("a", true)
-		n := l.join(newGNB(1, 1))
-
-		// The node has to learn that its UEs' contexts are gone.
-		amf.stop()
-		if _, err := n.Read(t.Context()); err == nil {
-			t.Fatal("the association outlives the AMF")
-		}
-		p, response, err := l.setUp(setupOf(1))
-		check(t, err)
-		if response.Capacity != 0 {
-			t.Errorf("the gateway offers UEs a capacity of %d", response.Capacity)
-		}
-		l.wantAMFFault("the AMF at 127.0.0.1:2 cannot be reached")
-
-		time.Sleep(time.Hour)
-		n.peer = p
-		a.send(national(1))
-		n.answerNext()
-		a.want(heard{request: 1})
-		l.wantLogged("the AMF cannot be reached", 1)
-
-		l.startAMF(welcome)
-		time.Sleep(5 * time.Second)
-		l.wantAMFFault("")
-		l.wantLogged("the node has to set up with it", 1)
-		l.wantSetUpBy(amfName, setupOf(1))
-	}, withAMF)
+func (p peer) wantCompleted(cell rrc.CellIdentity) {
+	p.t.Helper()
+	cells := must(free5gc.Parse(p.read().Data)).(*free5gc.WriteReplaceWarningResponse).Completed.AllCells()
+	if len(cells) != 1 || cells[0].Cell != cell {
+		p.t.Fatalf("the answer names %v, want cell %s", cells, cell)
+	}
 }
 
-func TestTheGatewayStandsInOnlyWhereThatIsSafe(t *testing.T) {
-	const refusedID = 2
-	inLab(t, func(t *testing.T, l *lab) {
-		amf := l.startAMF(func(setup *free5gc.NGSetupRequest) free5gc.Message {
-			if setup.Node.ID == refusedID {
-				return &free5gc.NGSetupFailure{Cause: free5gc.UnknownPLMN}
-			}
-			return welcome(setup)
-		})
-		ueransim := setupOf(1)
-		ueransim.Name = "UERANSIM-gnb-208-93-1"
-		foreign := setupOf(3)
-		foreign.TrackingAreas[0].Networks[0].PLMN = rrc.PLMN{MCC: "001", MNC: "01"}
-		l.wantSetUpBy(amfName, ueransim)
-		l.wantSetUpBy("", setupOf(refusedID))
-		amf.stop()
-
-		for range 3 {
-			l.wantSetUpBy("", ueransim)
-			l.wantSetUpBy("", setupOf(refusedID))
-			l.wantSetUpBy("", foreign)
-		}
-		_, err := l.subscribe("a", true).try(national(1))
-		if err == nil || !strings.Contains(err.Error(), "the AMF at") {
-			t.Errorf("a transfer gives %v, want the AMF as the cause", err)
-		}
-
-		// A new node first has to show that it comes back.
-		l.wantSetUpBy("", setupOf(4))
-		l.wantSetUpBy("nrcast-gateway", setupOf(4))
-
-		// A node that tries only once gets to the AMF, though the gateway has not yet seen it come back.
-		l.startAMF(welcome)
-		l.wantSetUpBy(amfName, ueransim)
-		l.wantAMFFault("")
-	}, withAMF)
-}
-
-func TestAnAMFThatIsDownIsNoticedWithoutANode(t *testing.T) {
-	inLab(t, func(_ *testing.T, l *lab) {
-		time.Sleep(10 * time.Second)
-		l.wantAMFFault("refused")
-
-		amf := l.startAMF(welcome)
-		l.wantSetUpBy(amfName, setupOf(1))
-		time.Sleep(time.Minute)
-		l.wantAMFFault("")
-
-		amf.stop() // and the node never comes back
-		time.Sleep(10 * time.Second)
-		l.wantAMFFault("refused")
-	}, withAMF)
-}
-
-func TestAFlappingAMFDoesNotShakeNodesOff(t *testing.T) {
-	inLab(t, func(_ *testing.T, l *lab) {
-		l.wantSetUpBy("", setupOf(1))
-		l.wantSetUpBy("nrcast-gateway", setupOf(1))
-		for range 20 {
-			amf := l.startAMF(welcome)
-			time.Sleep(900 * time.Millisecond)
-			amf.stop()
-			time.Sleep(time.Second)
-		}
-		l.wantLogged("an association has ended", 0)
-	}, withAMF)
-}
-
-func TestAnAMFThatNeverAnswersCountsAsDown(t *testing.T) {
-	inLab(t, func(t *testing.T, l *lab) {
-		l.startAMF(func(*free5gc.NGSetupRequest) free5gc.Message { return nil })
-		l.wantSetUpBy("", setupOf(1))
-
-		// It takes associations, so the gateway tries it again, but ever more rarely.
-		var served time.Duration
-		for began := time.Now(); time.Since(began) < 10*time.Minute; {
-			p, _, err := l.setUp(setupOf(1))
-			if err == nil {
-				l.wantAMFFault("does not answer NG Setup")
-				joined := time.Now()
-				_, _ = p.Read(t.Context()) // until the gateway ends the association
-				served += time.Since(joined)
-			}
-		}
-		if served < 8*time.Minute {
-			t.Errorf("the node is served for %v of 10 minutes", served)
-		}
-	}, withAMF)
-}
-
-func TestABusyAMFDoesNotCountAsDown(t *testing.T) {
-	inLab(t, func(_ *testing.T, l *lab) {
-		l.startAMF(func(setup *free5gc.NGSetupRequest) free5gc.Message {
-			time.Sleep(time.Duration(setup.Node.ID) * time.Second)
-			return welcome(setup)
-		})
-		for id := range uint32(10) {
-			dial(l.t, l.address(gatewayPort)).send(setupOf(id))
-		}
-		time.Sleep(time.Minute)
-		l.wantLogged("a node has joined", 10)
-		l.wantLogged("cannot be reached", 0)
-	}, withAMF)
-}
-
-func TestHealthNamesTheAMFAndOurGNBJoinsWithoutIt(t *testing.T) {
+func TestAStandInAnswersAnAMFsOwnWarningsAndAllElseIsRelayed(t *testing.T) {
 	t.Parallel()
-	gone := must(endpoint.N2{Host: endpoint.Host{Name: "127.0.0.1"}}.Listen(t.Context(), quiet))
-	address := gone.Address()
-	check(t, gone.Close())
+	r := startRelay(t, standInFor("0x314"))
+	node, amf := r.associate(t)
+	node.write(0, vectors.FreeRanUESetup)
+	amf.wantPDU("the node's NG Setup", vectors.FreeRanUESetup)
+	welcome := vectors.NamedNGAP(t, "ng-setup-response").Hex
+	amf.write(0, welcome)
+	node.wantPDU("the AMF's response", welcome)
 
-	s := servetest.Start(t, servetest.Gateway+servetest.GNB, func(f *config.File) {
-		f.Gateway.AMF = &endpoint.N2{Host: endpoint.HostOf(address.AddrPort), UDPPort: address.UDPPort}
-	})
-	_, err := s.Client.Call(t.Context(), http.MethodGet, s.HTTP.URL()+"/healthz", httpapi.Body{})
-	if !httpapi.HasStatus(err, http.StatusServiceUnavailable) || !strings.Contains(err.Error(), "the AMF at") {
-		t.Errorf("got %v, want a 503 that names the AMF", err)
+	amf.write(0, warning(1))
+	amf.wantCompleted(0x314000)
+
+	// The AMF learns that the cell which the UE is in has no warnings.
+	node.write(1, vectors.FreeRanUEArrival)
+	restart := must(free5gc.Parse(amf.read().Data)).(*free5gc.PWSRestartIndication)
+	if !slices.Equal(restart.Cells, []rrc.CGI{{PLMN: home, Cell: 0x314001}}) {
+		t.Errorf("%v have restarted", restart.Cells)
+	}
+	amf.wantPDU("the UE's message", vectors.FreeRanUEArrival)
+	node.write(1, vectors.FreeRanUEArrival)
+	amf.wantPDU("the next UE's message, with no restart", vectors.FreeRanUEArrival)
+	amf.write(0, warning(1))
+	amf.wantCompleted(0x314001)
+
+	const downlinkNAS = "\x00\x04\x40\x03\x00\x00\x00"
+	amf.write(1, []byte(downlinkNAS))
+	node.wantPDU("the first PDU that is not about a broadcast", []byte(downlinkNAS))
+}
+
+func TestAStandInFollowsARANConfigurationUpdate(t *testing.T) {
+	t.Parallel()
+	s := servetest.Start(t, servetest.Gateway, standInFor("*"))
+	node := join(t, s, newGNB(5, 1))
+	instance := func() namf.Instance {
+		nodes := must(namfOf(s).WatchNodes(t.Context(), "", "")).Nodes
+		if len(nodes) != 1 {
+			t.Fatalf("the roster has %v", nodes)
+		}
+		return nodes[0].Instance
+	}
+	s.Log.Await(t, "a node has joined", 1)
+	first := instance()
+
+	node.send(new(free5gc.RANConfigurationUpdate))
+	s.Log.Await(t, "a node has joined", 2)
+	if instance() != first {
+		t.Error("an update that changes nothing has cost the stand-in its warnings")
+	}
+
+	areas := free5gc.SetupRequest(newGNB(5, 1).Identity()).TrackingAreas
+	areas = append(areas, free5gc.TrackingArea{TAC: 2, Networks: areas[0].Networks})
+	node.send(&free5gc.RANConfigurationUpdate{TrackingAreas: areas})
+	s.Log.Await(t, `cells="[0x50 0x51]"`, 1)
+	s.Log.Await(t, "a node has joined", 3)
+	if instance() == first {
+		t.Error("the roster does not show that the stand-in has restarted")
+	}
+}
+
+func TestAnExcludeOfTheFilesWinsOverStandInAndTheDefaultDoesNot(t *testing.T) {
+	t.Parallel()
+	for exclude, want := range map[string]string{
+		"":                        "nrcast stands in for a node",
+		", exclude: [UERANSIM-*]": "excluded from broadcasts",
+	} {
+		s := servetest.Start(t, "gateway: {listen: '127.0.0.1:0'"+exclude+"}", standInFor("UERANSIM-*"))
+		setup := free5gc.SetupRequest(newGNB(1, 1).Identity())
+		setup.Name = "UERANSIM-gnb-208-93-1"
+		dial(t, s.Gateway.Endpoint()).send(setup)
+		s.Log.Await(t, want, 1)
 	}
 }

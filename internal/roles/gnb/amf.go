@@ -8,6 +8,8 @@ import (
 	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/internal/roles/n2"
 	"github.com/nrcast/nrcast/internal/roles/role"
+	"github.com/nrcast/nrcast/live"
+	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/rrc"
 )
 
@@ -20,12 +22,13 @@ func (g *GNB) ServeAMF(ctx context.Context, amf *n2.AMF) error {
 	var reporter sync.WaitGroup
 	reporter.Go(func() { end(g.reportCells(ctx, amf)) })
 
-	handler := free5gc.NewHandler(g.node)
-	handler.OnError = func(err error) { amf.Log.Warn(err) }
-	answer := func(pdu []byte) []byte {
-		g.mu.Lock()
-		defer g.mu.Unlock()
-		return handler.Answer(g.now(), pdu)
+	answer := func(pdu []byte) (reply []byte) {
+		g.Do(func(node *plugin.Node, now live.Instant) {
+			handler := free5gc.NewHandler(node)
+			handler.OnError = func(err error) { amf.Log.Warn(err) }
+			reply = handler.Answer(now.Slot, pdu)
+		})
+		return reply
 	}
 	end(amf.Serve(ctx, answer))
 
@@ -46,28 +49,28 @@ func (g *GNB) reportCells(ctx context.Context, amf *n2.AMF) error {
 }
 
 func (g *GNB) cellStates() map[rrc.CGI]n2.CellState {
-	g.mu.Lock()
-	defer g.mu.Unlock()
 	states := make(map[rrc.CGI]n2.CellState)
-	for _, cell := range g.Identity().NamedCells() {
-		states[cell.CGI] = n2.CellState{Failed: g.failed[cell.CGI.Cell]}
-	}
+	g.Do(func(node *plugin.Node, _ live.Instant) {
+		for _, cell := range node.Identity().NamedCells() {
+			states[cell.CGI] = n2.CellState{Failed: g.failed[cell.CGI.Cell]}
+		}
+	})
 	return states
 }
 
 // setFailed takes a cell out of service for warnings, or puts it back.
 func (g *GNB) setFailed(cell rrc.CellIdentity, failed bool) {
-	g.mu.Lock()
-	defer g.mu.Unlock()
-	if g.failed[cell] == failed {
-		return
-	}
-	g.failed[cell] = failed
+	g.Do(func(node *plugin.Node, now live.Instant) {
+		if g.failed[cell] == failed {
+			return
+		}
+		g.failed[cell] = failed
 
-	// Neither call can fail, as the cell is the node's own.
-	if failed {
-		_, _ = g.node.FailCells(g.now(), cell)
-	} else {
-		_, _ = g.node.RestartCells(g.now(), cell)
-	}
+		// Neither call can fail, as the cell is the node's own.
+		if failed {
+			_, _ = node.FailCells(now.Slot, cell)
+		} else {
+			_, _ = node.RestartCells(now.Slot, cell)
+		}
+	})
 }

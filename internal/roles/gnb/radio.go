@@ -8,6 +8,8 @@ import (
 	"net"
 	"net/netip"
 
+	"github.com/sirupsen/logrus"
+
 	"github.com/nrcast/nrcast/adapters/ueransim"
 	"github.com/nrcast/nrcast/internal/transport/endpoint"
 	"github.com/nrcast/nrcast/rrc"
@@ -20,19 +22,6 @@ type Radio struct {
 	// Upstream, if it has a name, is the nr-gnb that runs the cell. The link then
 	// relays between it and the UEs, and adds our broadcasts.
 	Upstream endpoint.Host
-}
-
-// resolve returns a link's configuration with the radio's addresses in it.
-func (r Radio) resolve(ctx context.Context) (ueransim.LinkConfig, error) {
-	var config ueransim.LinkConfig
-	var err error
-	if config.Listen, err = r.Listen.Resolve(ctx); err != nil {
-		return config, err
-	}
-	if r.Upstream.Name != "" {
-		config.Upstream, err = r.Upstream.Resolve(ctx)
-	}
-	return config, err
 }
 
 // Radio returns the address at which the first cell is heard.
@@ -59,13 +48,24 @@ func (g *GNB) openLinks(ctx context.Context) error {
 
 // openLink opens the link of some cells, which are given by their index in the configuration.
 func (g *GNB) openLink(ctx context.Context, radio Radio, cellIndexes []int) error {
-	config, err := radio.resolve(ctx)
-	if err != nil {
-		return err
+	var config ueransim.LinkConfig
+	var err error
+	if config.Listen, err = radio.Listen.Resolve(ctx); err != nil {
+		return fmt.Errorf("linkIp: %w", err)
 	}
-	config.OnUpstreamSIB1 = func(sib1 []byte) bool { return g.onUpstreamSIB1(cellIndexes[0], sib1) }
 	for _, i := range cellIndexes {
 		config.Cells = append(config.Cells, g.Identity().Cells[i].CGI.Cell)
+	}
+
+	log := g.CellLog(config.Cells[0])
+	if radio.Upstream.Name != "" {
+		log = log.WithField("upstream", radio.Upstream.String())
+		config.OnUpstreamSIB1 = func(sib1 []byte) bool { return g.onUpstreamSIB1(cellIndexes[0], sib1) }
+		if address, isAddress := radio.Upstream.Address(); isAddress {
+			config.Upstream = address
+		} else {
+			config.FindUpstream = upstreamFinder(radio.Upstream, config.Listen, log)
+		}
 	}
 
 	link, err := ueransim.Listen(config)
@@ -73,15 +73,43 @@ func (g *GNB) openLink(ctx context.Context, radio Radio, cellIndexes []int) erro
 		return fmt.Errorf("cell %s: %w", config.Cells[0], err)
 	}
 	g.links = append(g.links, link)
-	for _, cell := range config.Cells {
-		g.linkOf[cell] = link
-	}
-
-	log := g.CellLog(config.Cells[0])
-	if config.Upstream.IsValid() {
-		log = log.WithField("upstream", config.Upstream.String())
-	}
+	g.Watch(link.Transmit)
 	log.Infof("on the radio link at %s", link.Addr())
+	return nil
+}
+
+// upstreamFinder returns a function that looks up the name of an nr-gnb, and logs each change of the result.
+func upstreamFinder(
+	upstream endpoint.Host, own netip.AddrPort, log logrus.FieldLogger,
+) func(context.Context) (netip.AddrPort, bool) {
+	var logged rrc.Optional[netip.AddrPort]
+	return func(ctx context.Context) (netip.AddrPort, bool) {
+		address, err := upstream.Resolve(ctx)
+		if address == own {
+			err = fmt.Errorf("%s is the relay's own address", own)
+		}
+
+		switch {
+		case ctx.Err() != nil || logged == rrc.Some(address):
+		case err != nil:
+			log.WithError(err).Warn("the upstream is not found yet; only stock UEs have to wait for it")
+		default:
+			log.Infof("the upstream is at %s", address)
+		}
+		logged = rrc.Some(address)
+		return address, err == nil
+	}
+}
+
+// linkAt returns nil if the node has no link at that address.
+func (g *GNB) linkAt(address netip.AddrPort) *ueransim.Link {
+	for _, link := range g.links {
+		bound := link.Addr()
+		isWildcard := bound.Addr().IsUnspecified() && bound.Port() == address.Port()
+		if bound == address || isWildcard {
+			return link
+		}
+	}
 	return nil
 }
 

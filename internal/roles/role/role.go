@@ -4,6 +4,7 @@ package role
 
 import (
 	"context"
+	"errors"
 	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
@@ -28,10 +29,17 @@ type Surroundings struct {
 	AirOnly bool
 }
 
-// Counter registers and returns a counter with one label.
+// Counter registers and returns a counter with one label. All who give one name share a counter.
 func (s Surroundings) Counter(name, help, label string) *prometheus.CounterVec {
 	options := prometheus.CounterOpts{Namespace: metricsNamespace, Name: name, Help: help}
-	return promauto.With(s.Metrics).NewCounterVec(options, []string{label})
+	counter := prometheus.NewCounterVec(options, []string{label})
+	if s.Metrics == nil {
+		return counter
+	}
+	if earlier, ok := errors.AsType[prometheus.AlreadyRegisteredError](s.Metrics.Register(counter)); ok {
+		counter, _ = earlier.ExistingCollector.(*prometheus.CounterVec)
+	}
+	return counter
 }
 
 // Gauge registers a gauge that calls read whenever the metrics are fetched.

@@ -61,7 +61,7 @@ func Load(path string) (*File, error) {
 
 // Parse is [Load] for content that is in memory. Relative paths in it start at the folder of name.
 func Parse(name string, data []byte) (*File, error) {
-	root, err := parseYAML(data)
+	root, err := parseWithVariables(data)
 	if err != nil {
 		return nil, errorInFile(name, err)
 	}
@@ -79,13 +79,20 @@ func Parse(name string, data []byte) (*File, error) {
 	return file, nil
 }
 
-// parseYAML returns the root of the file's only document. Empty documents do not count.
-func parseYAML(data []byte) (*yaml.Node, error) {
+func parseWithVariables(data []byte) (*yaml.Node, error) {
 	text, err := textfile.Decode(data)
 	if err != nil {
 		return nil, err
 	}
+	root, err := parseYAML(markReferences(text))
+	if err != nil {
+		return nil, err
+	}
+	return root, expandVariables(root)
+}
 
+// parseYAML returns the root of the text's only document. Empty documents do not count.
+func parseYAML(text []byte) (*yaml.Node, error) {
 	root := new(yaml.Node)
 	decoder := yaml.NewDecoder(bytes.NewReader(text))
 	for {

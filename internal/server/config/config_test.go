@@ -1,6 +1,7 @@
 package config
 
 import (
+	"path/filepath"
 	"strings"
 	"testing"
 	"time"
@@ -201,11 +202,31 @@ func TestPlaces(t *testing.T) {
 	}
 }
 
-func TestTheExamplesLoad(t *testing.T) {
-	for _, name := range []string{"standalone.yaml", "free5gc-ueransim.yaml", "ocudu.yaml", "embed/core.yaml"} {
-		t.Run(name, func(t *testing.T) {
-			if _, err := Load("../../../examples/" + name); err != nil {
-				t.Error(err)
+func TestEachExampleHasItsOwnStateAndAPlaceForEachCell(t *testing.T) {
+	t.Setenv("NRCAST_TOKEN", "secret")
+	const examples = "../../../examples/"
+	paths, _ := filepath.Glob(examples + "*.yaml")
+	paths = append(paths, examples+"embed/core.yaml", examples+"compose/nrcast.yaml")
+
+	userOf := map[string]string{"": "a file without stateDir"}
+	for _, path := range paths {
+		t.Run(strings.TrimPrefix(path, examples), func(t *testing.T) {
+			file, err := Load(path)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if other := userOf[file.StateDir]; other != "" {
+				t.Errorf("it shares its state with %s", other)
+			}
+			userOf[file.StateDir] = path
+
+			for _, cell := range file.Network().Cells {
+				if cell.Coverage == nil {
+					t.Errorf("%s has no position", cell.CGI)
+				}
+			}
+			if standIn := file.Gateway.StandIn; standIn != nil && standIn.Coverage == nil {
+				t.Error("its stand-ins have no position")
 			}
 		})
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/nrcast/nrcast/adapters/sctp"
+	"github.com/nrcast/nrcast/adapters/ueransim"
 	"github.com/nrcast/nrcast/internal/roles/gateway"
 	"github.com/nrcast/nrcast/internal/transport/endpoint"
 )
@@ -18,12 +19,26 @@ func readGateway(config *gateway.Config) reader {
 		"listen":        readN2(&config.Listen),
 		"amf":           pointer(&config.AMF, readN2),
 		"exclude":       list(&config.Exclude, readNodePattern),
+		"standIn":       pointer(&config.StandIn, readStandIn),
 		"callbackHosts": list(&config.CallbackHosts, readCallbackHost),
 		"ocudu": mapping(keys{
 			"nodes":      list(&config.OCUDUNodes, readNodePattern),
 			"allowWider": boolean(&config.OCUDU.AllowWider),
 			"siPeriod":   duration(&config.OCUDU.SIPeriod),
 		}),
+	})
+}
+
+func readStandIn(standIn *gateway.StandIn) reader {
+	standIn.LinkIP = endpoint.Host{Name: loopback, Port: ueransim.Port}
+	var place coverage
+	read := mappingWithCoverage(&place, keys{
+		"nodes":  list(&standIn.Nodes, readNodePattern),
+		"linkIp": host(&standIn.LinkIP, ueransim.Port),
+	}, "nodes")
+	return then(read, func() error {
+		standIn.Coverage = place.circle()
+		return nil
 	})
 }
 

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/nrcast/nrcast/geo"
+	"github.com/nrcast/nrcast/internal/text/textfile"
 )
 
 // The readers, for other YAML files that share sections and notation with the configuration.
@@ -24,7 +25,11 @@ type Document struct {
 
 // Read gives the content to a reader. Its errors give the file, the line and the key.
 func (d *Document) Read(data []byte, read Reader) error {
-	root, err := parseYAML(data)
+	text, err := textfile.Decode(data)
+	if err != nil {
+		return errorInFile(d.Name, err)
+	}
+	root, err := parseYAML(text)
 	if err == nil {
 		err = read(root)
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/nrcast/nrcast/geo"
 	"github.com/nrcast/nrcast/internal/alert"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/rrc"
@@ -21,6 +22,11 @@ func (file *File) Network() alert.Network {
 	}
 	if file.CBC != nil {
 		file.CBC.addTo(&network)
+	}
+	if file.Gateway != nil && file.Gateway.StandIn != nil {
+		coverage := file.Gateway.StandIn.Coverage
+		mayBeListed := coverage == nil && file.CBC != nil && file.CBC.cells != nil
+		network.Unlisted = rrc.Optional[*geo.Circle]{Value: coverage, Present: !mayBeListed}
 	}
 	return network
 }

@@ -66,7 +66,8 @@ func unmarshalled(to encoding.TextUnmarshaler) reader {
 
 func boolean(to *bool) reader {
 	return func(node *yaml.Node) error {
-		if err := node.Decode(to); err != nil || isEmpty(node) {
+		untyped := yaml.Node{Kind: node.Kind, Value: node.Value} // what a variable has given is typed as text
+		if err := untyped.Decode(to); err != nil || isEmpty(&untyped) {
 			return fmt.Errorf("%q is neither true nor false", node.Value)
 		}
 		return nil

@@ -41,6 +41,15 @@ func NeedKernelSCTPOverUDP(t testing.TB) {
 	require(t, "sctp", enabled, "set net.sctp.udp_port to 9899, as .ci/with-sctp does")
 }
 
+// NeedPeer returns the path that a variable gives for another project's program or folder,
+// or skips the test if it is not set.
+func NeedPeer(t testing.TB, variable string) string {
+	t.Helper()
+	path := os.Getenv(variable)
+	require(t, "peers", path != "", "set "+variable)
+	return path
+}
+
 // NeedTshark skips the test unless Wireshark's command line is installed.
 func NeedTshark(t testing.TB) {
 	t.Helper()

@@ -67,10 +67,16 @@ func (h Host) String() string {
 	return net.JoinHostPort(h.Name, strconv.Itoa(int(h.Port)))
 }
 
+// Address returns false for a host that has a name, and not an address.
+func (h Host) Address() (netip.AddrPort, bool) {
+	address, err := netip.ParseAddr(h.Name)
+	return netip.AddrPortFrom(address.Unmap(), h.Port), err == nil
+}
+
 // Resolve looks the host up. It prefers IPv4, which is what labs run on.
 func (h Host) Resolve(ctx context.Context) (netip.AddrPort, error) {
-	if address, err := netip.ParseAddr(h.Name); err == nil {
-		return netip.AddrPortFrom(address.Unmap(), h.Port), nil
+	if address, isAddress := h.Address(); isAddress {
+		return address, nil
 	}
 	addresses, err := net.DefaultResolver.LookupNetIP(ctx, "ip", h.Name)
 	if err != nil {

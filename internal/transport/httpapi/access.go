@@ -10,6 +10,9 @@ import (
 	"github.com/nrcast/nrcast/internal/transport/endpoint"
 )
 
+// WrongToken is the detail of a 401 from an nrcast server.
+const WrongToken = "the bearer token is missing or wrong"
+
 var crossOrigin = http.NewCrossOriginProtection()
 
 // ServeHTTP checks that the caller is allowed, and then routes the request.
@@ -26,7 +29,7 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		s.Open.ServeHTTP(w, r)
 	case !s.acceptsToken(r):
 		w.Header().Set("WWW-Authenticate", "Bearer")
-		WriteError(w, Problemf(http.StatusUnauthorized, "", "the bearer token is missing or wrong"))
+		WriteError(w, Problemf(http.StatusUnauthorized, "", WrongToken))
 	case hasRoute(s.Mux, r):
 		s.Mux.ServeHTTP(w, r)
 	default:

@@ -124,10 +124,18 @@ func newHTTPServer(handler http.Handler, tlsConfig *tls.Config, log logrus.Field
 }
 
 // URL returns the server's root, as this machine reaches it.
-func (s *Server) URL() string {
+func (s *Server) URL() string { return s.rootAt(endpoint.Reachable(s.address())) }
+
+// ListeningAt returns the root with the address that is listened on, which may stand for all.
+func (s *Server) ListeningAt() string { return s.rootAt(endpoint.HostOf(s.address())) }
+
+func (s *Server) address() netip.AddrPort {
 	tcpAddress, _ := s.listener.Addr().(*net.TCPAddr)
 	bound := tcpAddress.AddrPort()
-	host := endpoint.Reachable(netip.AddrPortFrom(bound.Addr().Unmap(), bound.Port()))
+	return netip.AddrPortFrom(bound.Addr().Unmap(), bound.Port())
+}
+
+func (s *Server) rootAt(host endpoint.Host) string {
 	if s.config.hasCertificate() {
 		return "https://" + host.String()
 	}

@@ -36,6 +36,8 @@ type ContextStatus struct {
 	CellTAIs []CellTAI `json:"cellTais,omitzero"`
 	// Nodes has each gNB that may be broadcasting the session.
 	Nodes []ContextNode `json:"nodes"`
+	// StandIns names those of them in whose place a node of the gateway's broadcasts.
+	StandIns []string `json:"standIns,omitzero"`
 }
 
 // A ContextState says whether a session is wanted.

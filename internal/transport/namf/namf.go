@@ -55,6 +55,17 @@ type Client struct {
 	Root string
 }
 
+// Call is [httpapi.Client.Call], and explains a 401 that is not our gateway's (TS 29.500 §6.7.3).
+func (c Client) Call(ctx context.Context, method, url string, body httpapi.Body) (httpapi.Response, error) {
+	response, err := c.Client.Call(ctx, method, url, body)
+	if httpapi.HasStatus(err, http.StatusUnauthorized) && httpapi.ProblemOf(err).Detail != httpapi.WrongToken {
+		err = httpapi.Problemf(http.StatusUnauthorized, httpapi.ProblemOf(err).Cause,
+			"the AMF wants an OAuth2 access token (%v), and nrcast does not ask the NRF for one; "+
+				"give one as cbc.amfToken or --token, or send through an nrcast gateway", err)
+	}
+	return response, err
+}
+
 // A server turns HTTP requests into calls of a Service.
 type server struct{ Service }
 

@@ -41,6 +41,9 @@ type Roster struct {
 	AMFFault string
 	// Subscribed says that the caller has a subscription to the nodes' answers.
 	Subscribed bool
+	// StandInFor has the ids, or patterns for the names, of the nodes in whose place the gateway
+	// broadcasts. Such a node broadcasts nothing while it is not in Nodes.
+	StandInFor []string
 }
 
 // A Node is a gNB or an ng-eNB in a [Roster].

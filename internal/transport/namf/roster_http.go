@@ -23,6 +23,7 @@ type rosterJSON struct {
 	Nodes      []nodeJSON `json:"nodes,omitempty"`
 	AMFFault   string     `json:"amfFault,omitempty"`
 	Subscribed bool       `json:"subscribed,omitempty"`
+	StandInFor []string   `json:"standInFor,omitempty"`
 }
 
 type nodeJSON struct {
@@ -67,6 +68,7 @@ func (c Client) WatchNodes(ctx context.Context, caller string, after Version) (R
 		Nodes:      convertAll(model.Nodes, r.rosterNode),
 		AMFFault:   model.AMFFault,
 		Subscribed: model.Subscribed,
+		StandInFor: model.StandInFor,
 	}
 	return roster, r.err
 }
@@ -107,6 +109,7 @@ func watchHandler(watcher NodeWatcher) httpapi.Handler {
 			Nodes:      convertAll(roster.Nodes, Node.model),
 			AMFFault:   roster.AMFFault,
 			Subscribed: roster.Subscribed,
+			StandInFor: roster.StandInFor,
 		}))
 		return nil
 	}

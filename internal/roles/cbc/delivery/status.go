@@ -116,6 +116,17 @@ func (n *Node) Fault(key cbs.Key) string {
 	return ""
 }
 
+// HasNeverAnswered reports whether the node has had time to answer a request for the
+// warning, and has answered neither that nor any other.
+func (n *Node) HasNeverAnswered(key cbs.Key, now time.Time) bool {
+	const ampleTime = time.Second
+	r := n.records[key]
+	if r == nil || r.pending == nil || !n.heard.IsZero() {
+		return false
+	}
+	return r.pending.rejected || r.pending.tries > 1 || now.Sub(r.pending.askedAt) >= ampleTime
+}
+
 func (r *record) faultOf(kind Kind) string {
 	if r.pending == nil || r.pending.kind != kind {
 		return ""

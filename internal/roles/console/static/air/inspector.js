@@ -3,7 +3,7 @@
 import { call } from "../core/api.js";
 import { byID, elementOf, html, onAction } from "../core/dom.js";
 import { Feed } from "../core/feed.js";
-import { lab, onNewRun } from "../core/lab.js";
+import { lab, onNewCells } from "../core/lab.js";
 import { errorLine } from "../core/note.js";
 import { patch } from "../core/patch.js";
 import { isSelected, onTabChange, selectTab } from "../core/tabs.js";
@@ -36,7 +36,7 @@ function showCell() {
   } else {
     patch(
       panel,
-      !lab.state.hasAir && html("p", { class: "empty" }, "The inspector needs a gnb section beside the cbc."),
+      !lab.state.hasAir && html("p", { class: "empty" }, "The inspector needs a gnb section or gateway.standIn."),
     );
   }
 }
@@ -57,11 +57,15 @@ export function inspect(name) {
   byID("air").scrollIntoView({ block: "nearest" });
 }
 
-onNewRun(() => {
+onNewCells(() => {
   const cells = lab.state.localCells ?? [];
+  const chosen = chooser.value;
   chooser.replaceChildren(
     ...cells.map(({ name, isBeam }) => html("option", { value: name }, `${isBeam ? "Beam" : "Cell"} ${name}`)),
   );
+  if (cells.some(({ name }) => name === chosen)) {
+    chooser.value = chosen;
+  }
   onChoice();
 });
 

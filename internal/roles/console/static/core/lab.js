@@ -43,6 +43,15 @@ const newRunWatchers = [];
 /** @param {() => void} watcher It is called with the first state, and after each restart of the server. */
 export const onNewRun = (watcher) => newRunWatchers.push(watcher);
 
+/** @type {(() => void)[]} */
+const newCellsWatchers = [];
+
+/** @param {() => void} watcher It is called as for a new run, and also when stand-ins come or go. */
+export const onNewCells = (watcher) => newCellsWatchers.push(watcher);
+
+/** @param {State} state */
+const cellNames = (state) => (state.localCells ?? []).map((cell) => cell.name).join();
+
 async function loadState() {
   const query = lab.wantedQuery;
   /** @type {State} */
@@ -52,9 +61,13 @@ async function loadState() {
 
 export const stateFeed = new Feed(loadState, ({ state, query }) => {
   const isNewRun = state.run !== lab.state.run;
+  const hasNewCells = isNewRun || cellNames(state) !== cellNames(lab.state);
   lab.state = state;
   lab.stateQuery = query;
   for (const watcher of isNewRun ? newRunWatchers : []) {
+    watcher();
+  }
+  for (const watcher of hasNewCells ? newCellsWatchers : []) {
     watcher();
   }
 });

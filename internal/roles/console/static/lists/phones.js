@@ -87,7 +87,7 @@ function phoneCard({ id, name, model, cell, shown, alertCount, why, reads, spare
 function showPhones() {
   const { hasAir, run } = lab.state;
   const phones = lab.state.phones ?? [];
-  const none = hasAir ? "Add one, and drag it about." : "Phones need a gnb section beside the cbc.";
+  const none = hasAir ? "Add one, and drag it about." : "Phones need a gnb section or gateway.standIn.";
   patch(list, phones.length > 0 ? phones.map(phoneCard) : run && emptyLine(none));
 
   const ringing = phones.filter((phone) => phone.shown).length;

@@ -1,7 +1,7 @@
 // Decides when the map is drawn, and what it looks at.
 
 import { byID } from "../core/dom.js";
-import { alertFeed, lab, liveWarnings, onNewRun, sessionFeed, stateFeed } from "../core/lab.js";
+import { alertFeed, lab, liveWarnings, onNewCells, onNewRun, sessionFeed, stateFeed } from "../core/lab.js";
 import { patch } from "../core/patch.js";
 import { reachWords } from "../core/words.js";
 import { loadLand } from "../land/land.js";
@@ -110,6 +110,7 @@ function showBanner() {
 measure();
 new ResizeObserver(measure).observe(byID("map"));
 onNewRun(fitLab);
+onNewCells(measure);
 alertFeed.watch(showBanner);
 for (const feed of [stateFeed, alertFeed, sessionFeed]) {
   feed.watch(redraw);

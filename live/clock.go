@@ -1,22 +1,23 @@
-package gnb
+package live
 
 import (
 	"time"
 
+	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/rrc"
 )
 
 const (
 	// maxLag is how far the node may fall behind its clock and still catch up.
 	maxLag = 500 * time.Millisecond
-	// pausedSleep is how soon a paused node notices that it is to go on.
-	pausedSleep = 20 * time.Millisecond
+	// pausedSleep is how long a paused node sleeps, unless it is woken.
+	pausedSleep = time.Second
 )
 
 // A Speed is how many seconds pass on the air in one real second.
 type Speed int
 
-// A node runs in RealTime, unless a demonstration has changed that.
+// A node runs in RealTime, unless [Node.SetSpeed] has changed that.
 const (
 	Paused   Speed = 0
 	RealTime Speed = 1
@@ -98,25 +99,30 @@ func (c *slotClock) until(slot rrc.Slot) time.Duration {
 }
 
 // Now returns the node's present slot and date.
-func (g *GNB) Now() Instant {
-	g.mu.Lock()
-	defer g.mu.Unlock()
-	return g.clock.instant(g.now())
+func (n *Node) Now() Instant {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	return n.now()
 }
 
-// SetSpeed pauses the air and the satellites, or speeds them up. A machine that is too
-// slow for the speed runs as fast as it can, and leaves nothing out.
-func (g *GNB) SetSpeed(speed Speed) {
-	g.mu.Lock()
-	defer g.mu.Unlock()
-	g.clock.setSpeed(g.now(), speed)
+// Speed returns how fast the node's time passes.
+func (n *Node) Speed() Speed {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	return n.clock.speed
 }
 
-// now returns the current slot. The caller holds the lock.
-func (g *GNB) now() rrc.Slot {
-	slot, stalled := g.clock.now(g.node.Next())
-	if stalled > 0 && g.clock.speed == RealTime {
-		g.Log.Warnf("the node has not run for %v; its air goes on from where it stopped", stalled)
+// SetSpeed pauses the air, or speeds it up. A machine that is too slow for the speed
+// runs as fast as it can, and leaves nothing out.
+func (n *Node) SetSpeed(speed Speed) {
+	n.Do(func(_ *plugin.Node, now Instant) { n.clock.setSpeed(now.Slot, max(speed, Paused)) })
+}
+
+// now returns the present instant. The caller holds the lock.
+func (n *Node) now() Instant {
+	slot, stalled := n.clock.now(n.node.Next())
+	if stalled > 0 && n.clock.speed == RealTime && n.config.OnStall != nil {
+		n.config.OnStall(stalled)
 	}
-	return slot
+	return n.clock.instant(slot)
 }
