@@ -52,7 +52,6 @@ func TestNoIEOfTheStandardIsRejected(t *testing.T) {
 		"du-update-acknowledge":     {78, 3, 7, 5, 254, 287, 281, 449},
 		"cu-update":                 {78, 3, 5, 121, 123, 125, 129, 105, 244, 254, 287, 281, 447, 449, 426, 746},
 		"cu-update-acknowledge":     {78, 1, 132, 134, 189, 254, 745},
-		"completed":                 {78, 146, 189},
 	} {
 		t.Run(name, func(t *testing.T) { wantParsed(t, rebuilt(t, name, ids, marks), exactValues(t)[name]) })
 	}

@@ -34,6 +34,9 @@ const (
 	ProcedurePWSRestartIndication  = 22
 	ProcedurePWSFailureIndication  = 23
 	ProcedureF1Removal             = 26
+
+	ProcedureReferenceTimeReport           = 57
+	ProcedureReferenceTimeReportingControl = 58
 )
 
 // A Header is the start of every F1AP PDU.

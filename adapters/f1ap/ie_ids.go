@@ -25,6 +25,8 @@ var (
 	idDURRCVersion             = aper.ID{Number: 171, Name: "GNB-DU-RRC-Version"}
 	idNotificationInformation  = aper.ID{Number: 220, Name: "NotificationInformation"}
 	idAdditionalSIBMessageList = aper.ID{Number: 231, Name: "AdditionalSIBMessageList"}
+	idReportingRequestType     = aper.ID{Number: 365, Name: "ReportingRequestType"}
+	idTimeReferenceInformation = aper.ID{Number: 366, Name: "TimeReferenceInformation"}
 )
 
 // The lists of cells, each with the id of the list and that of its entries.
@@ -43,6 +45,7 @@ var (
 	cellsBroadcastCancelled  = newCellList(150, 151, "Cells-Broadcast-Cancelled")
 	cellsForRestart          = newCellList(152, 153, "NR-CGI-List-For-Restart")
 	pwsFailedCells           = newCellList(154, 155, "PWS-Failed-NR-CGI")
+	dedicatedSIUEs           = newCellList(189, 190, "Dedicated-SIDelivery-NeededUE")
 )
 
 // The IEs of Release 18 that this package has no use for, and that are marked reject. They

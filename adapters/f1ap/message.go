@@ -8,12 +8,7 @@
 // defines are passed over, so a PDU that is parsed and marshalled may lose some.
 package f1ap
 
-import (
-	"errors"
-	"reflect"
-
-	"github.com/nrcast/nrcast/internal/asn1/aper"
-)
+import "github.com/nrcast/nrcast/internal/asn1/aper"
 
 // f1apPDU is the outermost type of F1AP (§9.4.3).
 var f1apPDU = aper.Envelope{Name: "F1AP-PDU"}
@@ -49,25 +44,19 @@ var knownMessages = []func() Message{
 	func() Message { return new(Reset) },
 	func() Message { return new(ResetAcknowledge) },
 	func() Message { return new(ErrorIndication) },
+	func() Message { return new(ReferenceTimeInformationReportingControl) },
+	func() Message { return new(ReferenceTimeInformationReport) },
 }
 
-// newMessage returns an empty message for a header, or nil if this package has none.
-func newMessage(header Header) Message {
-	for _, empty := range knownMessages {
-		if m := empty(); header.Is(m) {
-			return m
-		}
-	}
-	return nil
-}
+var registry = aper.NewRegistry(f1apPDU, headerOf, Message.ies, knownMessages)
+
+func headerOf(m Message) aper.Header { return aper.Header(m.Header()) }
 
 // Name returns the name of a message's type.
-func Name(m Message) string { return reflect.TypeOf(m).Elem().Name() }
+func Name(m Message) string { return registry.NameOf(m) }
 
 // Marshal returns a message as a whole F1AP PDU.
-func Marshal(m Message) ([]byte, error) {
-	return f1apPDU.Marshal(aper.Header(m.Header()), Name(m), m.ies())
-}
+func Marshal(m Message) ([]byte, error) { return registry.Write(m) }
 
 // Parse reads an F1AP PDU. Its error is a *[ProtocolError], whose text names the
 // field at fault and the bit at which it starts, counted from 0.
@@ -80,27 +69,23 @@ func Parse(pdu []byte) (Message, error) {
 // IEs marked notify that were left out, and are nil if there are none. They go into the
 // response, or into an Error Indication if the procedure has no response (§10.3.4.2).
 func ParseWithDiagnostics(pdu []byte) (Message, *Diagnostics, error) {
-	header, err := ParseHeader(pdu)
-	if err != nil {
-		return nil, nil, err
-	}
-	m := newMessage(header)
-	if m == nil {
+	read := registry.Read(pdu)
+	header := Header(read.Header)
+	switch read.Verdict {
+	case aper.Accepted:
+	case aper.Unreadable:
+		return nil, nil, &ProtocolError{Cause: TransferSyntaxError, err: read.Err}
+	case aper.UnknownMessage:
 		return nil, nil, unsupportedProcedure(pdu, header)
+	case aper.TransferSyntaxError:
+		return nil, nil, protocolError(TransferSyntaxError, pdu, header, nil, read.Err)
+	case aper.FalselyConstructed:
+		return nil, nil, protocolError(FalselyConstructedMessage, pdu, header, nil, read.Err)
+	case aper.Rejected:
+		return nil, nil, protocolError(AbstractSyntaxErrorReject, pdu, header, read.IEs, read.Err)
 	}
-
-	diagnosis, err := f1apPDU.Parse(pdu, Name(m), m.ies())
-	faultyIEs := diagnosis.IEs()
-	switch {
-	case errors.Is(err, aper.ErrFalselyConstructed):
-		return nil, nil, protocolError(FalselyConstructedMessage, pdu, header, nil, err)
-	case err != nil:
-		return nil, nil, protocolError(TransferSyntaxError, pdu, header, nil, err)
-	case diagnosis.Rejected:
-		err = errors.New(diagnosis.String())
-		return nil, nil, protocolError(AbstractSyntaxErrorReject, pdu, header, faultyIEs, err)
-	case len(faultyIEs) > 0:
-		return m, &Diagnostics{IEs: faultyIEs}, nil
+	if len(read.IEs) > 0 {
+		return read.Message, &Diagnostics{IEs: read.IEs}, nil
 	}
-	return m, nil, nil
+	return read.Message, nil, nil
 }

@@ -43,9 +43,12 @@ func TestTsharkReadsEveryMessage(t *testing.T) {
 	var want []string
 	kinds := make(map[string]bool)
 	for _, m := range exactValues(t) {
+		kinds[f1ap.Name(m)] = true
+		if _, isReport := m.(*f1ap.ReferenceTimeInformationReport); isReport {
+			continue // Wireshark 4.0 has an earlier layout, in which no component of the report is optional.
+		}
 		pdus = append(pdus, marshal(t, m))
 		want = append(want, longNames.Replace(f1ap.Name(m)))
-		kinds[f1ap.Name(m)] = true
 	}
 	equal(t, f1ap.KindsOfMessage, len(kinds))
 

@@ -25,7 +25,7 @@ type PWSCancelResponse struct {
 	Diagnostics *Diagnostics
 }
 
-// CellBroadcasts is how often a cell has broadcast a warning.
+// CellBroadcasts is how often a cell has broadcast a warning. 0 may mean that this is not known.
 type CellBroadcasts struct {
 	CGI        rrc.CGI
 	Broadcasts uint16

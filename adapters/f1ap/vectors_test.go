@@ -95,6 +95,18 @@ func exactValues(t testing.TB) map[string]f1ap.Message {
 
 	return map[string]f1ap.Message{
 		"f1-setup-request-of-ocudu": ocuduSetup(t),
+		"time-on-demand":            &f1ap.ReferenceTimeInformationReportingControl{Transaction: 5},
+		"time-stop":                 &f1ap.ReferenceTimeInformationReportingControl{Transaction: 5, Event: f1ap.StopReporting},
+		"time-periodic": &f1ap.ReferenceTimeInformationReportingControl{
+			Transaction: 5, Event: f1ap.ReportPeriodically, Period: rrc.Some[rrc.Frames](50),
+		},
+		"time-report": &f1ap.ReferenceTimeInformationReport{
+			Transaction: 5, Time: []byte{0x21, 0x7f, 0x08, 0xca, 0x0f, 0xa0, 0x00, 0x00},
+			SFN: 1023, Uncertainty: rrc.Some(300), LocalClock: true,
+		},
+		"response-dedicated-si": &f1ap.WriteReplaceWarningResponse{
+			Transaction: 5, DedicatedSI: []f1ap.UEInCell{{UE: 7, CGI: ocuduCell}, {UE: 70000, CGI: ocuduCell}},
+		},
 		"f1-setup-request": &f1ap.F1SetupRequest{
 			Transaction: 6, DU: 1<<36 - 1, Cells: []f1ap.ServedCell{tddCell, fddCell},
 		},

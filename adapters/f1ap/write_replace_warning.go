@@ -25,19 +25,23 @@ type WriteReplaceWarningRequest struct {
 	// The first is the SIB message, and the others are the Additional SIB Message List.
 	Segments [][]byte
 	// Key is the Notification Information, by which a DU tells concurrent warnings apart.
+	// A request without it is a logical error (§8.5.1.4).
 	Key           rrc.Optional[cbs.Key]
 	PeriodSeconds int
-	Broadcasts    uint16
+	// Broadcasts of 0 means "until it is cancelled" in SIB8 alone (§8.5.1.2).
+	Broadcasts uint16
 	// Cells are where to broadcast. None means all.
 	Cells []rrc.CGI
 }
 
-// WriteReplaceWarningResponse names the cells that broadcast it. None means that it
-// failed in all (§9.2.4.2).
+// WriteReplaceWarningResponse acknowledges the start of a broadcast (§9.2.4.2).
 type WriteReplaceWarningResponse struct {
 	Transaction TransactionID
+	// Completed has the cells that broadcast it. The list is optional, so an empty one is no refusal.
 	Completed   []rrc.CGI
 	Diagnostics *Diagnostics
+	// DedicatedSI has the UEs that cannot receive the broadcast, and need the SIB in an RRC message.
+	DedicatedSI []UEInCell
 }
 
 // Header returns the message's header.
@@ -63,6 +67,7 @@ func (m *WriteReplaceWarningResponse) ies() []aper.IE {
 		m.Transaction.ie(),
 		listIE(cellsBroadcastCompleted, &m.Completed, codeCellItem),
 		diagnosticsIE(&m.Diagnostics),
+		dedicatedSIIE(&m.DedicatedSI),
 	}
 }
 

@@ -58,16 +58,11 @@ func unsuccessfulOutcome(procedure int64) Header {
 	return Header{Role: Unsuccessful, Procedure: procedure, Criticality: Reject}
 }
 
-// A messageKind is the part of a header that tells which message follows.
-type messageKind struct {
-	role      Role
-	procedure int64
-}
-
-func (h Header) kind() messageKind { return messageKind{role: h.Role, procedure: h.Procedure} }
-
 // Is reports whether the header is that of m's kind of message.
-func (h Header) Is(m Message) bool { return h.kind() == m.Header().kind() }
+func (h Header) Is(m Message) bool {
+	other := m.Header()
+	return h.Role == other.Role && h.Procedure == other.Procedure
+}
 
 // IsBroadcastProcedure reports whether the PDU is a request to start, change or stop
 // a warning or an MBS broadcast session, or the answer to one.
@@ -99,11 +94,11 @@ func parseHeader(pdu []byte) (Header, *ProtocolError) {
 	if err != nil {
 		return Header{}, &ProtocolError{Cause: TransferSyntaxError, err: err}
 	}
-	return Header{
-		Role:        Role(header.Type),
-		Procedure:   header.Procedure,
-		Criticality: Criticality(header.Criticality),
-	}, nil
+	return headerFromAPER(header), nil
+}
+
+func headerFromAPER(header aper.Header) Header {
+	return Header{Role: Role(header.Type), Procedure: header.Procedure, Criticality: Criticality(header.Criticality)}
 }
 
 func (h Header) toAPER() aper.Header {

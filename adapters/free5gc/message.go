@@ -10,14 +10,7 @@
 // order of IEs nor the ranges of lengths.
 package free5gc
 
-import (
-	"errors"
-	"fmt"
-	"reflect"
-	"strings"
-
-	"github.com/nrcast/nrcast/internal/asn1/aper"
-)
+import "github.com/nrcast/nrcast/internal/asn1/aper"
 
 // ngapPDU is the outermost type of NGAP (§9.4.3).
 var ngapPDU = aper.Envelope{Name: "NGAP-PDU", Extensible: true}
@@ -58,33 +51,18 @@ var knownMessages = []func() Message{
 	func() Message { return new(ErrorIndication) },
 }
 
-// messagesByKind is an index of knownMessages.
-var messagesByKind = indexMessages()
+var registry = aper.NewRegistry(ngapPDU, headerOf, Message.ies, knownMessages)
 
-func indexMessages() map[messageKind]func() Message {
-	byKind := make(map[messageKind]func() Message)
-	for _, empty := range knownMessages {
-		byKind[empty().Header().kind()] = empty
-	}
-	return byKind
-}
+func headerOf(m Message) aper.Header { return m.Header().toAPER() }
 
 // newMessage returns an empty message for a header, or nil if this package has none.
-func newMessage(header Header) Message {
-	empty, ok := messagesByKind[header.kind()]
-	if !ok {
-		return nil
-	}
-	return empty()
-}
+func newMessage(header Header) Message { return registry.New(header.toAPER()) }
 
 // Name returns the name of a message's type, as in the ASN.1.
-func Name(m Message) string { return strings.TrimPrefix(reflect.TypeOf(m).String(), "*free5gc.") }
+func Name(m Message) string { return registry.NameOf(m) }
 
 // Marshal returns a message as a whole NGAP PDU.
-func Marshal(m Message) ([]byte, error) {
-	return ngapPDU.Marshal(m.Header().toAPER(), Name(m), m.ies())
-}
+func Marshal(m Message) ([]byte, error) { return registry.Write(m) }
 
 // Parse reads an NGAP PDU. Its error is a *[ProtocolError], whose text names the
 // field at fault and the bit at which it starts, counted from 0.
@@ -100,34 +78,24 @@ func Parse(pdu []byte) (Message, error) {
 // marked notify that were left out. With an abstract syntax error, m has what could
 // be read, for a failure message.
 func parse(pdu []byte) (m Message, notify *Diagnostics, fault *ProtocolError) {
-	defer func() {
-		// A panic in a description must cost only this PDU, and not the host.
-		if cause := recover(); cause != nil {
-			fault = &ProtocolError{Cause: TransferSyntaxError, err: fmt.Errorf("the decoder gave up: %v", cause)}
-			m = nil
-		}
-	}()
-
-	header, fault := parseHeader(pdu)
-	if fault != nil {
-		return nil, nil, fault
-	}
-	m = newMessage(header)
-	if m == nil {
+	read := registry.Read(pdu)
+	header := headerFromAPER(read.Header)
+	faultyIEs := ieErrorsFromAPER(read.IEs)
+	switch read.Verdict {
+	case aper.Accepted:
+	case aper.Unreadable:
+		return nil, nil, &ProtocolError{Cause: TransferSyntaxError, err: read.Err}
+	case aper.UnknownMessage:
 		return nil, nil, unsupportedProcedure(header)
+	case aper.TransferSyntaxError:
+		return nil, nil, protocolError(TransferSyntaxError, header, nil, read.Err)
+	case aper.FalselyConstructed:
+		return read.Message, nil, protocolError(FalselyConstructedMessage, header, nil, read.Err)
+	case aper.Rejected:
+		return read.Message, nil, protocolError(AbstractSyntaxErrorReject, header, faultyIEs, read.Err)
 	}
-
-	diagnosis, err := ngapPDU.Parse(pdu, Name(m), m.ies())
-	faultyIEs := ieErrorsFromAPER(diagnosis.IEs())
-	switch {
-	case errors.Is(err, aper.ErrFalselyConstructed):
-		return m, nil, protocolError(FalselyConstructedMessage, header, nil, err)
-	case err != nil:
-		return nil, nil, protocolError(TransferSyntaxError, header, nil, err)
-	case diagnosis.Rejected:
-		return m, nil, protocolError(AbstractSyntaxErrorReject, header, faultyIEs, errors.New(diagnosis.String()))
-	case len(faultyIEs) > 0:
-		return m, &Diagnostics{IEs: faultyIEs}, nil
+	if len(faultyIEs) > 0 {
+		notify = &Diagnostics{IEs: faultyIEs}
 	}
-	return m, nil, nil
+	return read.Message, notify, nil
 }

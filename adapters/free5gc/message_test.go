@@ -242,10 +242,10 @@ type panicking struct{ PWSCancelRequest }
 func (*panicking) ies() []aper.IE { panic("inside a description") }
 
 func TestAPanicCostsOnlyItsPDU(t *testing.T) {
-	kind := new(PWSCancelRequest).Header().kind()
-	original := messagesByKind[kind]
-	messagesByKind[kind] = func() Message { return new(panicking) }
-	t.Cleanup(func() { messagesByKind[kind] = original })
+	original := registry
+	withPanic := append(slices.Clone(knownMessages), func() Message { return new(panicking) })
+	registry = aper.NewRegistry(ngapPDU, headerOf, Message.ies, withPanic)
+	t.Cleanup(func() { registry = original })
 
 	n := newTestNode(t)
 	mustParse[*ErrorIndication](t, n.answerVector("cancel"))
