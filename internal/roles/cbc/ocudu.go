@@ -63,6 +63,16 @@ func (w *Warning) ocuduNotes() []string {
 	return notes
 }
 
+// stoppedByTheClock says what a state of stopped rests on at OCUDU.
+func stoppedByTheClock(node *delivery.Node, status NodeStatus) []string {
+	if !node.IsOCUDU() || status.State != Stopped {
+		return nil
+	}
+	gnb := node.OCUDU.Value
+	return []string{fmt.Sprintf("%s is OCUDU, which confirms no cancel, so stopped goes by the clock: it rests on "+
+		"gateway.ocudu.siPeriod (%v) and timeScaling (%g)", node.Label, gnb.SIPeriod, gnb.Scaling())}
+}
+
 // IsUnconfirmed reports whether a node has accepted the alert without naming a cell. It is false for a nil alert.
 func (a *Alert) IsUnconfirmed() bool {
 	return a != nil && slices.ContainsFunc(a.Warnings, func(w *Warning) bool { return w.hasNodeIn(Accepted) })

@@ -72,6 +72,7 @@ func (c *CBC) withStatuses(original *Alert, now time.Time) *Alert {
 		for _, node := range c.known.Nodes {
 			if status, isConcerned := node.Status(c.wanted, wanted, now); isConcerned {
 				w.Nodes[node.Label] = status
+				a.addNotes(stoppedByTheClock(node, status))
 			}
 		}
 	}

@@ -23,7 +23,9 @@ type storedNode struct {
 
 func storedNodeOf(node *delivery.Node) storedNode {
 	id := node.ID
-	return storedNode{Description: node.Description, Kind: uint8(id.Kind), PLMN: id.PLMN, Number: id.ID, Bits: id.Bits}
+	description := node.Description
+	description.OCUDU.Value = description.OCUDU.Value.InRealTime() // the format has no time scaling
+	return storedNode{Description: description, Kind: uint8(id.Kind), PLMN: id.PLMN, Number: id.ID, Bits: id.Bits}
 }
 
 func (s storedNode) description() delivery.Description {

@@ -20,6 +20,10 @@ func (l *link) serveAlone(ctx context.Context) error {
 	return readEach(ctx, l.toDU, "DU", func(m sctp.Message) error {
 		l.cu.mu.Lock()
 		defer l.cu.mu.Unlock()
+		if isTimeReport(m.Data) {
+			l.takeTimeReport(m.Data)
+			return nil
+		}
 		if _, isOurs := l.takeAnswer(m.Data); isOurs {
 			return nil
 		}

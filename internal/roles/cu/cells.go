@@ -39,7 +39,7 @@ func (l *link) describe(served f1ap.ServedCell) {
 	cell := l.cell(served.CGI)
 	if cell == nil {
 		cell = new(duCell)
-		cell.Timing = schedule.SlowestTiming()
+		cell.Timing = schedule.TimingOf(nil, l.cu.config.SIPeriod)
 		l.cells = append(l.cells, cell)
 	}
 
@@ -60,14 +60,23 @@ func (l *link) timingOf(served f1ap.ServedCell) schedule.Timing {
 	sib1, err := rrc.ParseSIB1(inBCCHMessage(served.SIB1))
 	if err != nil {
 		log.WithError(err).Warn("the cell's timing is unknown, so each broadcast is given the longest that it can take")
-		return schedule.SlowestTiming()
+		return schedule.TimingOf(nil, l.cu.config.SIPeriod)
 	}
 
-	timing := schedule.TimingOf(&sib1)
-	for i, periodicity := range []rrc.Frames{timing.SIB6, timing.SIB7, timing.SIB8} {
-		if periodicity == 0 {
-			log.Warnf("the cell cannot broadcast %s: add that to the DU's si_sched_info", rrc.WarningSIBs()[i])
+	timing := schedule.TimingOf(&sib1, l.cu.config.SIPeriod)
+	for i, sib := range rrc.WarningSIBs() {
+		if timing.Lacks[i] {
+			log.Warnf("the cell cannot broadcast %s: add that to the DU's si_sched_info", sib)
 		}
+	}
+	const unlisted = "the cell's SIB1 lists no warning SIB, as is usual from OCUDU 26.10 on"
+	switch periodicity := timing.Periodicities[0]; {
+	case !timing.Lingers:
+	case periodicity.IsKnown():
+		log.Infof("%s; their si_period is taken to be %d, as gnb.f1.siPeriod says", unlisted, periodicity.Most)
+	default:
+		log.Warnf("%s; set gnb.f1.siPeriod to their si_period, or broadcasts and cancels take as long as with %d",
+			unlisted, periodicity.Most)
 	}
 	return timing
 }

@@ -29,7 +29,9 @@ type F1 struct {
 	OCUDU []string
 	// MaxSIBits limits the SI message of one segment.
 	MaxSIBits int
-	Cells     []Cell
+	// SIPeriod is that of the warning SIBs in OCUDU's cells whose SIB1 lists none, or zero if it is not known.
+	SIPeriod rrc.Frames
+	Cells    []Cell
 }
 
 // A Cell has what F1 Setup does not say of a cell.

@@ -28,12 +28,13 @@ const stepInterval = 20 * time.Millisecond
 // A CU is a running node. It is safe for concurrent use.
 type CU struct {
 	role.Surroundings
-	config       Config
-	listener     *sctp.Listener
-	amfs         *n2.Client
-	started      time.Time
-	requestCount *prometheus.CounterVec
-	hasCell      chan struct{} // closed when the first cell is known
+	config         Config
+	listener       *sctp.Listener
+	amfs           *n2.Client
+	started        time.Time
+	requestCount   *prometheus.CounterVec
+	unreachedCount *prometheus.CounterVec
+	hasCell        chan struct{} // closed when the first cell is known
 
 	mu    sync.Mutex // also guards the state of each link
 	node  *schedule.Node
@@ -62,6 +63,7 @@ func New(ctx context.Context, config Config, around role.Surroundings) (*CU, err
 	})
 	c.amfs = n2.NewClient(config.N2, c, around)
 	c.requestCount = c.Counter("gnb_f1_requests_total", "Warning requests that were sent to DUs.", "message")
+	c.unreachedCount = c.Counter("gnb_unreached_ues_total", "UEs that a DU has said a warning does not reach.", "cell")
 	c.Gauge("gnb_dus", "DUs with which F1 Setup is done.", c.countDUs)
 	return c, nil
 }
@@ -137,6 +139,9 @@ func (c *CU) keepStepping(ctx context.Context) {
 func (c *CU) step() {
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	for _, l := range c.links {
+		l.watchTime()
+	}
 	for _, request := range c.node.Step(c.now()) {
 		c.links[request.DU].sendRequest(request)
 	}

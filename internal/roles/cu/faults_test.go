@@ -7,9 +7,7 @@ import (
 
 	"github.com/nrcast/nrcast/adapters/f1ap"
 	"github.com/nrcast/nrcast/adapters/free5gc"
-	"github.com/nrcast/nrcast/adapters/sctp"
 	"github.com/nrcast/nrcast/internal/testkit/fakedu"
-	"github.com/nrcast/nrcast/internal/transport/endpoint"
 	"github.com/nrcast/nrcast/pws"
 	"github.com/nrcast/nrcast/rrc"
 )
@@ -214,7 +212,7 @@ func TestTwoDUsClaimOneCell(t *testing.T) {
 		request := l.warning(1, 1)
 		core.warn(request, home)
 
-		rival := fakedu.New(l.t, fakedu.Config{Kind: kind, ID: 2, CU: endpoint.F1(l.endpoint(sctp.F1APPort))})
+		rival := l.newDU(fakedu.Config{Kind: kind, ID: 2})
 		if rival.Connect() == nil {
 			l.t.Error("a DU is accepted that has only another's cell")
 		}

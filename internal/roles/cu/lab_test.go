@@ -32,7 +32,7 @@ var (
 	home  = fakedu.DefaultCGI()
 	other = fakedu.CGI(0x66c001)
 
-	kinds = map[string]fakedu.Kind{"OCUDU": fakedu.OCUDU, "standard": fakedu.Standard}
+	kinds = map[string]fakedu.Kind{"OCUDU": fakedu.OCUDU, "OCUDU 26.10": fakedu.OCUDU2610, "standard": fakedu.Standard}
 )
 
 // gatewayPatience is how long the gateway waits for an answer.
@@ -52,6 +52,7 @@ func inLab(t *testing.T, test func(*lab)) {
 	synctest.Test(t, func(t *testing.T) {
 		l := &lab{t: t, config: cu.Config{F1: cu.DefaultF1(), Node: plugin.DefaultConfig()}}
 		l.config.Listen.Memory = l.host()
+		l.config.SIPeriod = 16
 		l.config.N2.AMFs = []endpoint.N2{l.endpoint(sctp.NGAPPort)}
 		t.Cleanup(func() {
 			if t.Failed() {
@@ -116,10 +117,15 @@ func (l *lab) startCU() {
 	})
 }
 
+func (l *lab) newDU(config fakedu.Config) *fakedu.DU {
+	config.CU = endpoint.F1(l.endpoint(sctp.F1APPort))
+	return fakedu.New(l.t, config)
+}
+
 // startDU returns once the core has heard of the DU's cells.
 func (l *lab) startDU(config fakedu.Config) *fakedu.DU {
-	config.CU = endpoint.F1(l.endpoint(sctp.F1APPort))
-	du := fakedu.Start(l.t, config)
+	du := l.newDU(config)
+	du.Restart()
 	time.Sleep(time.Second)
 	return du
 }

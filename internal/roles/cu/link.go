@@ -25,6 +25,7 @@ type link struct {
 	cells        []*duCell
 	proposals    proposals
 	transactions transactions
+	time         timeSubscription
 }
 
 func newLink(c *CU, conn *sctp.Conn) *link {

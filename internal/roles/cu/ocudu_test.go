@@ -1,9 +1,11 @@
 package cu_test
 
 import (
+	"slices"
 	"testing"
 	"time"
 
+	"github.com/nrcast/nrcast/adapters/f1ap"
 	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/internal/testkit/fakedu"
 	"github.com/nrcast/nrcast/pws"
@@ -145,5 +147,66 @@ func TestOCUDUIsNotGivenWhatItCannotBroadcast(t *testing.T) {
 
 		l.expectOnAir(du, home, fits.Key)
 		core.expectIndications(nil, cells(home))
+	})
+}
+
+func TestOCUDU2610NeedsNoSetting(t *testing.T) {
+	for _, periodicity := range []rrc.Frames{8, 64, 512} {
+		inLab(t, func(l *lab) {
+			l.config.SIPeriod = 0
+			core, du := l.start(fakedu.Config{Kind: fakedu.OCUDU2610, Cells: []fakedu.Cell{{Periodicity: periodicity}}})
+			l.expectLog("set gnb.f1.siPeriod")
+			request := l.warning(1, 15)
+			core.warn(request, home)
+			time.Sleep(40 * time.Second)
+			l.expectOnEverySlowPhone(du, request.Key)
+			core.sendCancel(request.Key)
+			await[*free5gc.PWSCancelResponse](core, 2*time.Minute)
+			l.expectSilence(du)
+		})
+	}
+}
+
+func TestOCUDU2610IsBelievedWhenItRefuses(t *testing.T) {
+	inLab(t, func(l *lab) {
+		onlyCMAS := []fakedu.Cell{{SIBs: []rrc.SIBType{rrc.TypeSIB8}}}
+		core, du := l.start(fakedu.Config{Kind: fakedu.OCUDU2610, Cells: onlyCMAS})
+		fits := l.warning(1, 1)
+		core.warn(fits, home)
+		core.warn(l.earthquake())
+		l.expectLog("cell_cfg.sib.etws")
+		l.expectOnAir(du, home, fits.Key)
+	})
+}
+
+func TestACancelWaitsWhileAnotherSIBKeepsItsWarningOnTheAir(t *testing.T) {
+	inLab(t, func(l *lab) {
+		core, du := l.start(fakedu.Config{Kind: fakedu.OCUDU2610})
+		quake := l.earthquake()
+		quake.RepetitionPeriod = time.Second // its broadcasts follow each other without a gap
+		core.warn(quake, home)
+		for serial := range 8 {
+			flood := l.warning(serial+2, 1)
+			core.warn(flood, home)
+			time.Sleep(time.Duration(serial) * 300 * time.Millisecond)
+			core.cancel(flood.Key)
+			from := du.Now()
+			time.Sleep(15 * time.Second)
+			if got := shown(du, home, from, ue.Config{}); slices.Contains(got, flood.Key) || !slices.Contains(got, quake.Key) {
+				l.t.Fatalf("after the cancel of %s, a phone shows %v", flood.Key, got)
+			}
+		}
+	})
+}
+
+func TestOCUDUIsToldWhichWarningItIsGiven(t *testing.T) {
+	inLab(t, func(l *lab) {
+		core, du := l.start(fakedu.Config{})
+		l.expectLog("gnb.f1.ocudu")
+		request := l.warning(1, 1)
+		core.warn(request, home)
+		if got := fakedu.ReceivedOf[*f1ap.WriteReplaceWarningRequest](du)[0].Key; got != rrc.Some(request.Key) {
+			l.t.Errorf("the Notification Information is %v", got)
+		}
 	})
 }

@@ -92,15 +92,25 @@ func (l *link) join(response *f1ap.F1SetupResponse) {
 		OCUDU: role.IsListed(l.cu.config.OCUDU, uint64(setup.DU), setup.Name),
 	}
 	l.cu.links[l.du] = l
-	l.cu.node.AddDU(l.du)
+	l.cu.node.AddDU(l.cu.now(), l.du)
 	fields := logrus.Fields{"id": setup.DU, "name": setup.Name, "ocudu": l.du.OCUDU, "cells": len(response.Activate)}
-	l.log.WithFields(fields).Info("a DU has joined")
+	l.log.WithFields(fields).Info("a DU has joined, and " + assumption(l.du))
+	l.time = timeSubscription{}
+	l.askForTime()
 
 	for _, cell := range setup.Cells {
 		l.describe(cell)
 	}
 	l.setActive(response.Activate, true)
 	l.publishCells()
+}
+
+// assumption says what a DU is taken for, and how to change that.
+func assumption(du *schedule.DU) string {
+	if du.OCUDU {
+		return "is taken for OCUDU's by gnb.f1.ocudu; if it is another vendor's, set that to []"
+	}
+	return "is taken to follow TS 38.473; if it is OCUDU's, add its id or name to gnb.f1.ocudu"
 }
 
 // remove ends F1 in good order, so the DU's cells are known to be off the air.

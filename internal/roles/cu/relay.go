@@ -39,6 +39,9 @@ func (l *link) relay(ctx context.Context) error {
 
 // relayFromDU forwards a message, unless it answers one of our own requests.
 func (l *link) relayFromDU(ctx context.Context, toCU *sctp.Conn, m sctp.Message) error {
+	if isTimeReport(m.Data) {
+		return l.relayTimeReport(ctx, toCU, m)
+	}
 	if !isObserved(m.Data) {
 		return l.forward(ctx, toCU, m)
 	}
@@ -56,6 +59,19 @@ func (l *link) relayFromDU(ctx context.Context, toCU *sctp.Conn, m sctp.Message)
 	return l.forward(ctx, toCU, m)
 }
 
+// relayTimeReport forwards a report if the CU has asked for it.
+func (l *link) relayTimeReport(ctx context.Context, toCU *sctp.Conn, m sctp.Message) error {
+	var reports [][]byte
+	l.locked(func() { reports = l.takeTimeReport(m.Data) })
+	for _, report := range reports {
+		m.Data = report
+		if err := l.forward(ctx, toCU, m); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // relayFromCU forwards a message. A request is noted first, as its answer may come at once. An
 // answer is noted afterwards, so that the DU has started its cells before it gets their warnings.
 func (l *link) relayFromCU(ctx context.Context, m sctp.Message) error {
@@ -69,6 +85,10 @@ func (l *link) relayFromCU(ctx context.Context, m sctp.Message) error {
 			"add the CU's node to gateway.exclude")
 	}
 	message := l.parseRelayed(m.Data)
+	if control, isTimeControl := message.(*f1ap.ReferenceTimeInformationReportingControl); isTimeControl {
+		l.locked(func() { l.takeTimeControl(control) })
+		return nil
+	}
 	if header.Type == f1ap.Initiating {
 		l.locked(func() {
 			l.noteFromCU(message)
@@ -89,7 +109,7 @@ func (l *link) locked(do func()) {
 	do()
 }
 
-// isObserved is true of the procedures about cells and warnings. The others, such as
+// isObserved is true of the procedures about cells, warnings and time. The others, such as
 // those of UEs, pass without being read or waiting for the lock.
 func isObserved(pdu []byte) bool {
 	header, err := f1ap.ParseHeader(pdu)
@@ -100,7 +120,8 @@ func isObserved(pdu []byte) bool {
 	case f1ap.ProcedureF1Setup, f1ap.ProcedureF1Removal, f1ap.ProcedureErrorIndication,
 		f1ap.ProcedureDUConfigurationUpdate, f1ap.ProcedureCUConfigurationUpdate,
 		f1ap.ProcedureWriteReplaceWarning, f1ap.ProcedurePWSCancel,
-		f1ap.ProcedurePWSRestartIndication, f1ap.ProcedurePWSFailureIndication:
+		f1ap.ProcedurePWSRestartIndication, f1ap.ProcedurePWSFailureIndication,
+		f1ap.ProcedureReferenceTimeReportingControl:
 		return true
 	}
 	return false

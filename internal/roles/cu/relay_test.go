@@ -206,3 +206,18 @@ func TestEachEndOfTheRelayLearnsThatTheOtherHasGone(t *testing.T) {
 		core.expectIndications(cells(home), nil)
 	})
 }
+
+// framesIn returns the frames of messages that all have to be time reports of one transaction.
+func (c *realCU) framesIn(messages []sctp.Message, id f1ap.TransactionID) []rrc.Frames {
+	c.t.Helper()
+	var frames []rrc.Frames
+	for _, m := range messages {
+		message, err := f1ap.Parse(m.Data)
+		report, isReport := message.(*f1ap.ReferenceTimeInformationReport)
+		if !isReport || report.Transaction != id {
+			c.t.Fatalf("the CU gets %+v (%v)", message, err)
+		}
+		frames = append(frames, report.SFN)
+	}
+	return frames
+}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/nrcast/nrcast/adapters/f1ap"
 	"github.com/nrcast/nrcast/internal/roles/cu/schedule"
+	"github.com/nrcast/nrcast/internal/text/plural"
 	"github.com/nrcast/nrcast/pws"
 	"github.com/nrcast/nrcast/pws/cbs"
 	"github.com/nrcast/nrcast/rrc"
@@ -63,12 +64,31 @@ func (l *link) takeAnswer(pdu []byte) (forCU []byte, isOurs bool) {
 		return renumbered(pdu, answered.cuID), false
 	}
 
-	if response, err := f1ap.Parse(pdu); err != nil {
+	response, err := f1ap.Parse(pdu)
+	if err != nil {
 		answered.ours.Failed(l.cu.now(), err)
-	} else {
-		answered.ours.Answered(l.cu.now(), cellsOf(response))
+		return nil, true
+	}
+	answered.ours.Answered(l.cu.now(), cellsOf(response))
+	if started, isStart := response.(*f1ap.WriteReplaceWarningResponse); isStart {
+		l.reportUnreached(answered.ours.Key, started.DedicatedSI)
 	}
 	return nil, true
+}
+
+// reportUnreached is for the UEs that need a warning in an RRC message of their own (TS 38.473 §8.5.1.2).
+// Only the real CU could send them one, and it does not know of the warning.
+func (l *link) reportUnreached(key cbs.Key, ues []f1ap.UEInCell) {
+	const maxNamed = 10
+	byCell := make(map[rrc.CellIdentity][]uint32)
+	for _, ue := range ues {
+		byCell[ue.CGI.Cell] = append(byCell[ue.CGI.Cell], ue.UE)
+	}
+	for cell, ids := range byCell {
+		l.cu.unreachedCount.WithLabelValues(cell.String()).Add(float64(len(ids)))
+		l.cu.CellLog(cell).WithField("gNB-CU-UE-F1AP-IDs", ids[:min(len(ids), maxNamed)]).Warnf(
+			"%s does not reach %s, as the DU says that they cannot receive broadcasts", key, plural.Of(len(ids), "UE"))
+	}
 }
 
 // takeErrorIndication reports whether an Error Indication is about one of our own requests. It names
@@ -82,6 +102,9 @@ func (l *link) takeErrorIndication(pdu []byte) bool {
 	var diagnostics f1ap.Diagnostics
 	if indication.Diagnostics != nil {
 		diagnostics = *indication.Diagnostics
+	}
+	if l.isAboutTimeControl(diagnostics) {
+		return true
 	}
 	id := indication.Transaction
 	if diagnostics.Transaction.Present {

@@ -49,6 +49,7 @@ func TestEachKindOfAreaPicksItsCells(t *testing.T) {
 
 func TestACancelIsAnsweredOnlyOnceTheWarningIsOffTheAir(t *testing.T) {
 	withEachKind(t, func(l *lab, kind fakedu.Kind) {
+		l.config.SIPeriod = 64
 		core, du := l.start(fakedu.Config{Kind: kind, Cells: []fakedu.Cell{{Periodicity: 64}}})
 		for serial := range 24 { // at every half second of a period, and beyond
 			request := l.warning(serial+1, 15)
@@ -144,7 +145,7 @@ func TestAFencedEarthquakeLosesItsFenceOnlyInOCUDU(t *testing.T) {
 		time.Sleep(10 * time.Second)
 
 		var wantOutside []cbs.Key
-		if kind == fakedu.OCUDU {
+		if kind != fakedu.Standard {
 			l.expectLog("so the alert reaches the whole cell")
 			wantOutside = []cbs.Key{request.Key, request.Key}
 		}

@@ -9,10 +9,10 @@ import (
 	"github.com/nrcast/nrcast/adapters/sctp"
 	"github.com/nrcast/nrcast/geo"
 	"github.com/nrcast/nrcast/internal/alert/mbs"
+	"github.com/nrcast/nrcast/internal/ocudu"
 	"github.com/nrcast/nrcast/internal/roles/role"
 	"github.com/nrcast/nrcast/internal/transport/endpoint"
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
-	"github.com/nrcast/nrcast/internal/transport/namf"
 	"github.com/nrcast/nrcast/rrc"
 )
 
@@ -28,7 +28,7 @@ type Config struct {
 	StandIn *StandIn
 	// OCUDUNodes has the ids, or patterns for the names, of the nodes that OCUDU describes.
 	OCUDUNodes []string
-	OCUDU      namf.OCUDU
+	OCUDU      ocudu.GNB
 	// CallbackHosts has the names, addresses and prefixes to which notifications may go, beside loopback.
 	CallbackHosts []string
 	// StateDir is the folder in which MBS contexts outlast a restart. If it is empty, they do not.
@@ -52,7 +52,7 @@ func DefaultConfig() Config {
 	return Config{
 		Listen:     endpoint.N2{Host: endpoint.Host{Name: "127.0.0.1", Port: sctp.NGAPPort}},
 		OCUDUNodes: []string{"ocucp*"},
-		OCUDU:      namf.OCUDU{SIPeriod: 640 * time.Millisecond}, // twice OCUDU's own default
+		OCUDU:      ocudu.GNB{SIPeriod: 640 * time.Millisecond}, // twice OCUDU's own default
 	}
 }
 
@@ -72,9 +72,9 @@ func (c Config) hasStandIn(id free5gc.NodeID, name string) bool {
 }
 
 // ocuduOf is absent for a node that is taken to follow the specification.
-func (c Config) ocuduOf(id free5gc.NodeID, name string) rrc.Optional[namf.OCUDU] {
+func (c Config) ocuduOf(id free5gc.NodeID, name string) rrc.Optional[ocudu.GNB] {
 	if id.Kind != free5gc.GNB || c.hasStandIn(id, name) || !role.IsListed(c.OCUDUNodes, uint64(id.ID), name) {
-		return rrc.Optional[namf.OCUDU]{}
+		return rrc.Optional[ocudu.GNB]{}
 	}
 	return rrc.Some(c.OCUDU)
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/sirupsen/logrus"
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
+	"github.com/nrcast/nrcast/internal/ocudu"
 	"github.com/nrcast/nrcast/internal/transport/namf"
 	"github.com/nrcast/nrcast/rrc"
 )
@@ -21,7 +22,7 @@ type node struct {
 	name     string
 	taiList  []rrc.TAI
 	tais     map[rrc.TAI]bool
-	ocudu    rrc.Optional[namf.OCUDU]
+	ocudu    rrc.Optional[ocudu.GNB]
 	instance namf.Instance
 	air      *air // guarded by the nodeTable's lock
 	// isStandIn says that its broadcasts end with its association.

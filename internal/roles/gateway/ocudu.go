@@ -22,14 +22,14 @@ func (n *node) fitToOCUDU(pdu []byte) ([]byte, namf.Reason) {
 		return nil, namf.TakesNoCancel
 	}
 
-	widening := n.wideningOf(start.WriteReplace)
+	widening := n.ocudu.Value.Widening(start.Area, start.Coordinates, n.taiList)
 	switch {
 	case start.ID == cbs.GeoFencingTrigger:
 		return nil, namf.TakesNoTrigger
 	case n.isOutside(start.Area):
 		return nil, namf.OutsideArea
 	case widening != "" && !n.ocudu.Value.AllowWider:
-		return nil, widening.HeldBack()
+		return nil, namf.Reason(widening.HeldBack())
 	case !n.ocudu.Value.Fits(pdu, start.Contents):
 		return nil, namf.TooLarge
 	}
@@ -42,22 +42,6 @@ func (n *node) fitToOCUDU(pdu []byte) ([]byte, namf.Reason) {
 		pdu = forOneBroadcast(*start, pdu)
 	}
 	return pdu, ""
-}
-
-// wideningOf says how OCUDU would carry a warning further than asked, if it would.
-func (n *node) wideningOf(start pws.WriteReplace) namf.Reason {
-	if len(start.Coordinates) > 0 {
-		return namf.DropsCoordinates
-	}
-	switch list := start.Area.(type) {
-	case pws.EmergencyAreaList:
-		return namf.WidensAreaList
-	case pws.TAIList:
-		if !namf.ListsAll(list, n.taiList) {
-			return namf.WidensAreaList
-		}
-	}
-	return ""
 }
 
 // isOutside reports whether a list that OCUDU takes for all cells is known to have none of them.

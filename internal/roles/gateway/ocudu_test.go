@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
+	"github.com/nrcast/nrcast/internal/ocudu"
 	"github.com/nrcast/nrcast/internal/roles/gateway"
 	"github.com/nrcast/nrcast/internal/transport/namf"
 	"github.com/nrcast/nrcast/pws"
@@ -63,9 +64,9 @@ func TestAStandardClientIsHeldToWhatOCUDUCanTake(t *testing.T) {
 		"NR cells":             {pdu: in(pws.CellList{{PLMN: home, Cell: 0x90}})},
 		"a long text":          {pdu: sized(8000)},
 		"an allowed fence":     {pdu: fenced, isAllowed: true},
-		"a fence":              {pdu: fenced, refusal: namf.DropsCoordinates.HeldBack()},
-		"one of its areas":     {pdu: in(pws.TAIList{homeTAI(1)}), refusal: namf.WidensAreaList.HeldBack()},
-		"emergency areas":      {pdu: in(make(pws.EmergencyAreaList, 1)), refusal: namf.WidensAreaList.HeldBack()},
+		"a fence":              {pdu: fenced, refusal: heldBack(ocudu.DropsCoordinates)},
+		"one of its areas":     {pdu: in(pws.TAIList{homeTAI(1)}), refusal: heldBack(ocudu.WidensAreaList)},
+		"emergency areas":      {pdu: in(make(pws.EmergencyAreaList, 1)), refusal: heldBack(ocudu.WidensAreaList)},
 		"another area":         {pdu: in(pws.TAIList{homeTAI(3)}), isAllowed: true, refusal: namf.OutsideArea},
 		"LTE cells":            {pdu: in(pws.CellList{{RAT: rrc.EUTRA, PLMN: home}}), refusal: namf.OutsideArea},
 		"over 9,100 octets":    {pdu: sized(9100), refusal: namf.TooLarge},
@@ -97,3 +98,5 @@ func TestAStandardClientIsHeldToWhatOCUDUCanTake(t *testing.T) {
 		})
 	}
 }
+
+func heldBack(widening ocudu.Widening) namf.Reason { return namf.Reason(widening.HeldBack()) }

@@ -2,8 +2,11 @@ package config
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"slices"
+	"strconv"
+	"time"
 
 	"go.yaml.in/yaml/v3"
 
@@ -31,6 +34,7 @@ func readF1(f1 *cu.F1) reader {
 		"cu":        pointer(&f1.CU, readF1End),
 		"ocudu":     list(&f1.OCUDU, readNodePattern),
 		"maxSiBits": number(&f1.MaxSIBits, minF1SIBits, rrc.MaxSIBits),
+		"siPeriod":  parsed(&f1.SIPeriod, parseSIPeriod),
 		"cells":     list(&f1.Cells, readF1Cell),
 	})
 	return then(read, func() error {
@@ -43,6 +47,17 @@ func readF1(f1 *cu.F1) reader {
 		}
 		return nil
 	})
+}
+
+// parseSIPeriod reads an si-Periodicity in frames, as OCUDU's file has it, or as a duration.
+func parseSIPeriod(text string) (rrc.Frames, error) {
+	asDuration, _ := time.ParseDuration(text) // what is no duration is zero, and matches none
+	for _, periodicity := range rrc.Periodicities() {
+		if text == strconv.Itoa(int(periodicity)) || asDuration == periodicity.Duration() {
+			return periodicity, nil
+		}
+	}
+	return 0, fmt.Errorf("%q is not one of %d frames, or such a duration as 160ms", text, rrc.Periodicities())
 }
 
 func readF1End(end *endpoint.F1) reader { return readSCTPEnd((*endpoint.N2)(end), sctp.F1APPort) }

@@ -5,6 +5,7 @@ import (
 	"net/netip"
 	"path"
 	"regexp"
+	"strconv"
 	"strings"
 
 	"github.com/nrcast/nrcast/adapters/sctp"
@@ -22,9 +23,10 @@ func readGateway(config *gateway.Config) reader {
 		"standIn":       pointer(&config.StandIn, readStandIn),
 		"callbackHosts": list(&config.CallbackHosts, readCallbackHost),
 		"ocudu": mapping(keys{
-			"nodes":      list(&config.OCUDUNodes, readNodePattern),
-			"allowWider": boolean(&config.OCUDU.AllowWider),
-			"siPeriod":   duration(&config.OCUDU.SIPeriod),
+			"nodes":       list(&config.OCUDUNodes, readNodePattern),
+			"allowWider":  boolean(&config.OCUDU.AllowWider),
+			"siPeriod":    duration(&config.OCUDU.SIPeriod),
+			"timeScaling": parsed(&config.OCUDU.TimeScaling, parseTimeScaling),
 		}),
 	})
 }
@@ -40,6 +42,18 @@ func readStandIn(standIn *gateway.StandIn) reader {
 		standIn.Coverage = place.circle()
 		return nil
 	})
+}
+
+func parseTimeScaling(text string) (float64, error) {
+	const (
+		least = 0.01
+		most  = 1000
+	)
+	scaling, err := strconv.ParseFloat(text, 64)
+	if err == nil && scaling >= least && scaling <= most {
+		return scaling, nil
+	}
+	return 0, fmt.Errorf("%q is not a number from %v to %v, such as 5 for a fifth of real time", text, least, most)
 }
 
 var hostName = regexp.MustCompile(`^[\pL\pN_-]+(\.[\pL\pN_-]+)*\.?$`)

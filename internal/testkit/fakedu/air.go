@@ -1,15 +1,17 @@
 package fakedu
 
 import (
-	"time"
-
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/rrc"
 	"github.com/nrcast/nrcast/ue"
 )
 
 // Now returns the present slot. Slots count from when the DU was made, through any restart.
-func (d *DU) Now() rrc.Slot { return Spacing.Slots(time.Since(d.epoch)) }
+func (d *DU) Now() rrc.Slot {
+	d.lock()
+	defer d.mu.Unlock()
+	return d.clock.now()
+}
 
 // Air returns what a cell has sent from a slot until now: SIB1, Short Messages and SI messages.
 func (d *DU) Air(cgi rrc.CGI, from rrc.Slot) []plugin.Transmission {

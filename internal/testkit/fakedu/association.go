@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"sync"
 	"time"
 
 	"github.com/nrcast/nrcast/adapters/f1ap"
@@ -21,6 +22,10 @@ type association struct {
 	setUp chan error
 	// ended is closed when nothing reads from conn any more.
 	ended chan struct{}
+
+	// reporters send the periodic reports of the time, until stopReports.
+	reporters   sync.WaitGroup
+	stopReports context.CancelFunc
 }
 
 // Connect drops any association, makes a new one, and waits for the outcome of F1 Setup.
@@ -36,6 +41,7 @@ func (d *DU) Connect() error {
 
 	lifetime, stop := context.WithCancel(context.Background())
 	a := &association{conn: conn, stop: stop, setUp: make(chan error, 1), ended: make(chan struct{})}
+	a.stopReports = func() {}
 	request := d.attach(a)
 	go d.serve(lifetime, a)
 	if err := a.send(ctx, request); err != nil {
@@ -95,6 +101,8 @@ func (d *DU) serve(ctx context.Context, a *association) {
 	err := d.answerEach(ctx, a)
 	a.reportSetup(fmt.Errorf("the association has ended: %w", err))
 	_ = a.conn.Close() // The CU may be gone already.
+	a.stopReports()
+	a.reporters.Wait()
 
 	d.lock()
 	defer d.mu.Unlock()

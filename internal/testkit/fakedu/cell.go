@@ -12,7 +12,8 @@ import (
 type cell struct {
 	Cell
 	kind Kind
-	sib1 []byte
+	// idleSIB1 is its SIB1 while it has no warning.
+	idleSIB1 []byte
 
 	// active is set by the CU, and failed and refusing by the test.
 	active, failed, refusing bool
@@ -63,6 +64,9 @@ func (c *cell) runFrame(now rrc.Frames) []plugin.Transmission {
 			c.beginBroadcast(now, w)
 		}
 	}
+	if c.kind == OCUDU2610 {
+		c.linger(now)
+	}
 	hasEnded := func(w *warning) bool { return !w.hasBroadcastsLeft() && !w.isOnAir(now) }
 	c.warnings = slices.DeleteFunc(c.warnings, hasEnded)
 
@@ -72,7 +76,7 @@ func (c *cell) runFrame(now rrc.Frames) []plugin.Transmission {
 		sent = append(sent, plugin.Transmission{Cell: c.CGI, Slot: slot, Channel: channel, Payload: payload})
 	}
 	if now%rrc.SIB1Period == 0 {
-		send(0, rrc.ChannelSIB1, c.sib1)
+		send(0, rrc.ChannelSIB1, c.sib1(now))
 	}
 	if now < c.pagingUntil {
 		send(0, rrc.ChannelShortMessage, []byte{byte(rrc.ETWSAndCMASIndication)})
@@ -83,13 +87,47 @@ func (c *cell) runFrame(now rrc.Frames) []plugin.Transmission {
 	return sent
 }
 
+// linger keeps every warning that is on the air there until the last is over.
+func (c *cell) linger(now rrc.Frames) {
+	var last rrc.Frames
+	for _, w := range c.warnings {
+		last = max(last, w.until)
+	}
+	for _, w := range c.warnings {
+		if w.isOnAir(now) {
+			w.until = last
+		}
+	}
+}
+
+// listed returns the SIBs that SIB1 lists, in the order of their windows.
+func (c *cell) listed(now rrc.Frames) []rrc.SIBType {
+	if c.kind != OCUDU2610 {
+		return c.SIBs
+	}
+	return slices.DeleteFunc(slices.Clone(c.SIBs), func(sib rrc.SIBType) bool { return c.nextIn(sib, now) < 0 })
+}
+
+func (c *cell) sib1(now rrc.Frames) []byte {
+	if c.kind != OCUDU2610 || len(c.warnings) == 0 {
+		return c.idleSIB1
+	}
+	sib1, _ := c.sib1Listing(c.listed(now)) // newCell has seen that it can list them all
+	return sib1
+}
+
+// nextIn returns the index of the warning whose turn it is in a SIB, or -1.
+func (c *cell) nextIn(sib rrc.SIBType, now rrc.Frames) int {
+	return slices.IndexFunc(c.warnings, func(w *warning) bool { return w.sib == sib && w.isOnAir(now) })
+}
+
 func (c *cell) beginBroadcast(now rrc.Frames, w *warning) {
 	w.remaining--
 	w.begun++
 	w.due = now + w.period
 	c.pagingUntil = now + c.PagingCycle
 
-	if c.kind == OCUDU {
+	if c.kind != Standard {
 		w.until = c.pagingUntil + rrc.Frames(len(w.messages))*c.Periodicity
 		return
 	}
@@ -103,10 +141,11 @@ func (c *cell) beginBroadcast(now rrc.Frames, w *warning) {
 func (c *cell) fillWindow(now rrc.Frames) []byte {
 	position := now % c.Periodicity
 	index := int(position / windowFrames)
-	if position%windowFrames != 0 || index >= len(c.SIBs) {
+	listed := c.listed(now)
+	if position%windowFrames != 0 || index >= len(listed) {
 		return nil
 	}
-	turn := slices.IndexFunc(c.warnings, func(w *warning) bool { return w.sib == c.SIBs[index] && w.isOnAir(now) })
+	turn := c.nextIn(listed[index], now)
 	if turn < 0 || !c.fits(c.warnings[turn].messages) {
 		return nil
 	}

@@ -25,8 +25,13 @@ const (
 	//   - A segment that is too large is reported as completed. It silences the others
 	//     too, because the largest sets the size of every transmission.
 	OCUDU Kind = iota
-	// Standard follows TS 38.473 §8.5: warnings in SIB8 run concurrently, a duplicate
-	// changes nothing, a count of 0 with a period means until cancelled, and PWS Cancel works.
+	// OCUDU2610 has those habits too, and those that the source of release 26.10 shows:
+	//   - The SIB1 on F1 lists no warning SIB. The one on the air lists those that are being broadcast.
+	//   - A cell's warnings all leave the air together, when the last is over.
+	OCUDU2610
+	// Standard follows TS 38.473 §8.5: warnings in SIB8 run concurrently, a duplicate changes nothing,
+	// a count of 0 in SIB8 means until cancelled, and PWS Cancel works. A request without
+	// Notification Information, or that no cell takes, gets an Error Indication.
 	Standard
 )
 
@@ -51,6 +56,15 @@ type Config struct {
 	Profile rrc.Profile
 	// Cells defaults to the one of DefaultCGI.
 	Cells []Cell
+
+	// TimeScaling is how many seconds it takes for one of its own, by default 1.
+	TimeScaling float64
+	// NoTimeReports has it ignore the requests for its time.
+	NoTimeReports bool
+	// Terse has a Standard DU say no more than it must: no completed cells, and 0 for every count.
+	Terse bool
+	// Unreached are the UEs that its responses name as needing dedicated delivery.
+	Unreached []f1ap.UEInCell
 }
 
 // A Cell describes one of a DU's cells. Each zero field takes its default.
@@ -78,11 +92,12 @@ func CGI(id rrc.CellIdentity) rrc.CGI {
 }
 
 func (c Config) withDefaults() Config {
-	name := "du"
-	if c.Kind == OCUDU {
-		name = "odu0"
+	name := "odu0"
+	if c.Kind == Standard {
+		name = "du"
 	}
 	c.Name = cmp.Or(c.Name, name)
+	c.TimeScaling = cmp.Or(c.TimeScaling, 1)
 	if c.Cells == nil {
 		c.Cells = []Cell{{}}
 	}
@@ -104,8 +119,8 @@ func (c Cell) withDefaults() Cell {
 
 const band = 3
 
-// sib1 returns the cell's SIB1 as a BCCH message. It always lists the warning SIBs, without value tags.
-func (c Cell) sib1() ([]byte, error) {
+// sib1Listing returns the cell's SIB1 as a BCCH message that lists these SIBs, without value tags.
+func (c Cell) sib1Listing(sibs []rrc.SIBType) ([]byte, error) {
 	sib1 := rrc.SIB1{
 		PLMN:         c.CGI.PLMN,
 		TAC:          rrc.Some(c.TAC),
@@ -117,10 +132,10 @@ func (c Cell) sib1() ([]byte, error) {
 			PCCH:              rrc.PCCHConfig{DefaultPagingCycle: c.PagingCycle, FrameSpacing: 1, Ns: 1},
 		},
 	}
-	if len(c.SIBs) > 0 {
+	if len(sibs) > 0 {
 		sib1.Scheduling = &rrc.SISchedulingInfo{WindowLength: Spacing.SlotsIn(windowFrames)}
 	}
-	for _, sib := range c.SIBs {
+	for _, sib := range sibs {
 		message := rrc.SchedulingInfo{Periodicity: c.Periodicity, SIBs: []rrc.SIBTypeInfo{{Type: sib}}}
 		sib1.Scheduling.Messages = append(sib1.Scheduling.Messages, message)
 	}
@@ -143,7 +158,7 @@ func (c *cell) served() f1ap.ServedCell {
 		// These two are the least that is well-formed, and no phone here reads them.
 		MeasurementTiming: rrc.Octets{0},
 		MIB:               rrc.Octets{0, 0, 0x08},
-		SIB1:              withoutEnvelope(c.sib1),
+		SIB1:              withoutEnvelope(c.idleSIB1),
 	}
 }
 

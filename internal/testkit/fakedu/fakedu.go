@@ -2,7 +2,7 @@
 // memory, takes warnings as OCUDU does or as TS 38.473 says, and keeps all that it sends
 // on the air for phones to listen to.
 //
-// It has no clock of its own, but works out its air up to the present whenever it is used.
+// It works out its air up to the present whenever it is used.
 // So it runs as well in the virtual time of testing/synctest.
 package fakedu
 
@@ -22,9 +22,9 @@ import (
 type DU struct {
 	t      testing.TB
 	config Config
-	epoch  time.Time
 
 	mu          sync.Mutex
+	clock       clock
 	association *association // nil while there is none
 	transaction f1ap.TransactionID
 	mute        bool
@@ -38,7 +38,8 @@ type DU struct {
 // New returns a DU that is not connected. It drops out when the test ends.
 func New(t testing.TB, config Config) *DU {
 	t.Helper()
-	d := &DU{t: t, config: config.withDefaults(), epoch: time.Now()}
+	d := &DU{t: t, config: config.withDefaults()}
+	d.clock = clock{scaling: d.config.TimeScaling, since: time.Now()}
 	for _, c := range d.config.Cells {
 		d.cells = append(d.cells, d.newCell(c))
 	}
@@ -57,17 +58,20 @@ func Start(t testing.TB, config Config) *DU {
 func (d *DU) newCell(config Cell) *cell {
 	d.t.Helper()
 	config = config.withDefaults()
-	sib1, err := config.sib1()
+	sib1, err := config.sib1Listing(config.SIBs)
+	if err == nil && d.config.Kind == OCUDU2610 {
+		sib1, err = config.sib1Listing(nil)
+	}
 	if err != nil {
 		d.t.Fatalf("cell %s: %v", config.CGI, err)
 	}
-	return &cell{Cell: config, kind: d.config.Kind, sib1: sib1}
+	return &cell{Cell: config, kind: d.config.Kind, idleSIB1: sib1}
 }
 
 // lock takes the DU's lock and brings its air up to the present, so that no change acts on the past.
 func (d *DU) lock() {
 	d.mu.Lock()
-	now := d.Now()
+	now := d.clock.now()
 	for ; Spacing.SlotsIn(d.frame) < now; d.frame++ {
 		for _, c := range d.cells {
 			d.air = append(d.air, c.runFrame(d.frame)...)

@@ -86,7 +86,9 @@ func TestOCUDUsLimits(t *testing.T) {
 func TestOnlyOCUDUManglesCoordinatesInSIB6(t *testing.T) {
 	for want, config := range map[string]fakedu.Config{"ill-formed": ocudu, "SIB6": standard} {
 		inMemory(t, config, func(l *lab) {
-			l.warn(primary(l.t, []byte{1, 2, 3}), home)
+			request := primary(l.t, []byte{1, 2, 3})
+			request.Key = key(1)
+			l.warn(request, home)
 			l.expect(window, want, 16)
 		})
 	}
@@ -141,7 +143,8 @@ func TestEveryPhoneShowsAStandardDUsWarning(t *testing.T) {
 func TestFaults(t *testing.T) {
 	inMemory(t, standard, func(l *lab) {
 		l.Refuse(home, true)
-		l.warn(cmas(l.t, 1, part))
+		notAvailable := &f1ap.ErrorIndication{Cause: f1ap.CellNotAvailable}
+		l.ask(cmas(l.t, 1, part), notAvailable)
 		l.Refuse(home, false)
 		l.Mute(true)
 		l.ask(cmas(l.t, 1, part), nil)
@@ -152,7 +155,7 @@ func TestFaults(t *testing.T) {
 		l.FailCell(home)
 		failed := []f1ap.CellBroadcasts{{CGI: home}}
 		equal[f1ap.Message](l.t, &f1ap.PWSFailureIndication{Transaction: 1, Cells: failed}, l.next())
-		l.warn(cmas(l.t, 2, part))
+		l.ask(cmas(l.t, 2, part), notAvailable)
 		l.RestartCell(home)
 		equal[f1ap.Message](l.t, &f1ap.PWSRestartIndication{Transaction: 2, Cells: []rrc.CGI{home}}, l.next())
 		l.expect(time.Minute, "", 0)

@@ -15,7 +15,7 @@ func (d *DU) receive(a *association, received sctp.Message) f1ap.Message {
 	d.lock()
 	defer d.mu.Unlock()
 	d.received = append(d.received, received)
-	isOCUDU := d.config.Kind == OCUDU
+	isOCUDU := d.config.Kind != Standard
 	if d.mute || (isOCUDU && len(received.Data) > MaxOCUDUMessage) {
 		return nil
 	}
@@ -45,7 +45,12 @@ func (d *DU) act(a *association, m f1ap.Message) f1ap.Message {
 		return &f1ap.CUConfigurationUpdateAcknowledge{Transaction: m.Transaction, NotActivated: d.notOnAir(m.Activate)}
 	case *f1ap.Reset:
 		return &f1ap.ResetAcknowledge{Transaction: m.Transaction, Connections: m.Connections}
+	case *f1ap.ReferenceTimeInformationReportingControl:
+		return d.controlReports(a, m)
 	case *f1ap.WriteReplaceWarningRequest:
+		if d.config.Kind == Standard {
+			return d.writeReplaceAsStandard(m)
+		}
 		return d.writeReplace(m)
 	case *f1ap.PWSCancelRequest:
 		if d.config.Kind == Standard {

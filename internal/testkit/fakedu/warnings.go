@@ -10,8 +10,22 @@ import (
 
 const framesPerSecond = 100
 
+func (d *DU) writeReplaceAsStandard(request *f1ap.WriteReplaceWarningRequest) f1ap.Message {
+	if !request.Key.Present { // §8.5.1.4
+		return &f1ap.ErrorIndication{Transaction: request.Transaction, Cause: f1ap.SemanticError}
+	}
+	response := d.writeReplace(request)
+	if response.Completed == nil {
+		return &f1ap.ErrorIndication{Transaction: request.Transaction, Cause: f1ap.CellNotAvailable}
+	}
+	if d.config.Terse {
+		response.Completed = nil
+	}
+	return response
+}
+
 func (d *DU) writeReplace(request *f1ap.WriteReplaceWarningRequest) *f1ap.WriteReplaceWarningResponse {
-	response := &f1ap.WriteReplaceWarningResponse{Transaction: request.Transaction}
+	response := &f1ap.WriteReplaceWarningResponse{Transaction: request.Transaction, DedicatedSI: d.config.Unreached}
 	var messages [][]byte
 	for _, segment := range request.Segments {
 		message, err := d.siMessage(segment, request.SIBType)
@@ -32,7 +46,7 @@ func (d *DU) writeReplace(request *f1ap.WriteReplaceWarningRequest) *f1ap.WriteR
 			period:    rrc.Frames(request.PeriodSeconds * framesPerSecond),
 			remaining: int(request.Broadcasts),
 		}
-		if c.kind == OCUDU {
+		if c.kind != Standard {
 			c.takeAsOCUDU(w)
 		} else if !c.takeAsStandard(w) {
 			continue
@@ -54,17 +68,16 @@ func (c *cell) takeAsOCUDU(w *warning) {
 
 // takeAsStandard follows TS 38.473 §8.5.1.2, and reports whether the cell broadcasts the warning.
 func (c *cell) takeAsStandard(w *warning) bool {
-	w.endless = w.remaining == 0 && w.period > 0
+	w.endless = w.remaining == 0 && w.period > 0 && w.sib == rrc.TypeSIB8
 	if !c.fits(w.messages) || !w.hasBroadcastsLeft() {
 		return false
 	}
-	isDuplicate := func(old *warning) bool { return w.key.Present && old.key == w.key && old.sib == w.sib }
+	isDuplicate := func(old *warning) bool { return old.key == w.key && old.sib == w.sib }
 	if slices.ContainsFunc(c.warnings, isDuplicate) {
 		return true
 	}
 
-	// Without a key, a warning in SIB8 cannot be told from the others.
-	if w.sib != rrc.TypeSIB8 || !w.key.Present {
+	if w.sib != rrc.TypeSIB8 {
 		c.warnings = slices.DeleteFunc(c.warnings, func(old *warning) bool { return old.sib == w.sib })
 	}
 	c.warnings = append(c.warnings, w)
@@ -82,7 +95,7 @@ func (d *DU) cancel(request *f1ap.PWSCancelRequest) *f1ap.PWSCancelResponse {
 			continue
 		}
 		cancelled := f1ap.CellBroadcasts{CGI: c.CGI}
-		if !request.All {
+		if !request.All && !d.config.Terse {
 			cancelled.Broadcasts = c.warnings[i].begun
 		}
 		response.Cancelled = append(response.Cancelled, cancelled)

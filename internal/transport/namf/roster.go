@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
+	"github.com/nrcast/nrcast/internal/ocudu"
 	"github.com/nrcast/nrcast/pws/cbs"
 	"github.com/nrcast/nrcast/rrc"
 )
@@ -64,7 +65,7 @@ type Node struct {
 	// ETWS has the ETWS warnings of all callers that the node has confirmed, the oldest first.
 	ETWS []ETWSWarning
 	// OCUDU is present if the gateway takes the node for one.
-	OCUDU rrc.Optional[OCUDU]
+	OCUDU rrc.Optional[ocudu.GNB]
 }
 
 // An ETWSWarning is one that a node has confirmed, and that is neither cancelled nor

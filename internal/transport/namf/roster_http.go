@@ -10,6 +10,7 @@ import (
 
 	"github.com/free5gc/openapi/models"
 
+	"github.com/nrcast/nrcast/internal/ocudu"
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
 	"github.com/nrcast/nrcast/pws/cbs"
 	"github.com/nrcast/nrcast/rrc"
@@ -27,14 +28,14 @@ type rosterJSON struct {
 }
 
 type nodeJSON struct {
-	ID       models.GlobalRanNodeId `json:"ranNodeId"`
-	Instance Instance               `json:"instance"`
-	Name     string                 `json:"name,omitempty"`
-	Peer     string                 `json:"peer"`
-	TAIs     []models.Tai           `json:"taiList,omitempty"`
-	Losses   uint64                 `json:"losses,omitempty"`
-	ETWS     []etwsJSON             `json:"etws,omitempty"`
-	OCUDU    rrc.Optional[OCUDU]    `json:"ocudu,omitzero"`
+	ID       models.GlobalRanNodeId  `json:"ranNodeId"`
+	Instance Instance                `json:"instance"`
+	Name     string                  `json:"name,omitempty"`
+	Peer     string                  `json:"peer"`
+	TAIs     []models.Tai            `json:"taiList,omitempty"`
+	Losses   uint64                  `json:"losses,omitempty"`
+	ETWS     []etwsJSON              `json:"etws,omitempty"`
+	OCUDU    rrc.Optional[ocudu.GNB] `json:"ocudu,omitzero"`
 }
 
 type etwsJSON struct {

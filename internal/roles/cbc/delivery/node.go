@@ -6,6 +6,7 @@ import (
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/internal/alert"
+	"github.com/nrcast/nrcast/internal/ocudu"
 	"github.com/nrcast/nrcast/internal/transport/namf"
 	"github.com/nrcast/nrcast/pws"
 	"github.com/nrcast/nrcast/pws/cbs"
@@ -26,7 +27,7 @@ type Description struct {
 	// TAIs is nil if the node's tracking areas are not known.
 	TAIs []rrc.TAI `json:"trackingAreas,omitzero"`
 	// OCUDU is present if the gateway takes the node for one.
-	OCUDU rrc.Optional[namf.OCUDU] `json:"ocudu,omitzero"`
+	OCUDU rrc.Optional[ocudu.GNB] `json:"ocudu,omitzero"`
 	// Left is when it was last connected, or zero while it is.
 	Left time.Time `json:"left,omitzero"`
 }

@@ -6,12 +6,13 @@ import (
 	"time"
 
 	"github.com/nrcast/nrcast/internal/alert"
-	"github.com/nrcast/nrcast/internal/transport/namf"
+	"github.com/nrcast/nrcast/internal/ocudu"
+	"github.com/nrcast/nrcast/pws"
 	"github.com/nrcast/nrcast/pws/cbs"
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// This file has what is known of a node that is OCUDU (see [namf.OCUDU]), and turns.go plans for it.
+// This file has what is known of a node that is OCUDU (see [ocudu.GNB]), and turns.go plans for it.
 
 // lateness is how long an unanswered request may take to reach its node. SCTP gives a peer up sooner.
 const lateness = 30 * time.Second
@@ -20,16 +21,16 @@ const lateness = 30 * time.Second
 func (n *Node) IsOCUDU() bool { return n.OCUDU.Present }
 
 // recognise takes the roster's word on whether the node is OCUDU, and reports whether that is news.
-func (n *Node) recognise(wanted *Wanted, ocudu rrc.Optional[namf.OCUDU]) bool {
-	if ocudu.Present && !n.IsOCUDU() {
+func (n *Node) recognise(wanted *Wanted, gnb rrc.Optional[ocudu.GNB]) bool {
+	if gnb.Present && !n.IsOCUDU() {
 		for _, w := range wanted.inTurn {
 			if n.MayBroadcast(w.Key) { // it was asked for the whole count, which no cancel ends
 				n.records[w.Key].overAt = w.CountedOut()
 			}
 		}
 	}
-	isNews := ocudu != n.OCUDU
-	n.OCUDU = ocudu
+	isNews := gnb != n.OCUDU
+	n.OCUDU = gnb
 	return isNews
 }
 
@@ -52,18 +53,8 @@ func (n *Node) ocuduArea(w *Warning) Area {
 }
 
 // widening says how the node would carry a warning further than asked, if it would.
-func (n *Node) widening(w *Warning) namf.Reason {
-	dropsFence := w.Coordinates != nil
-	widensList := slices.ContainsFunc(w.TAIs, n.Serves) && !namf.ListsAll(w.TAIs, n.TAIs)
-	switch {
-	case dropsFence && widensList:
-		return namf.DropsCoordinates + ", and " + namf.WidensAreaList
-	case dropsFence:
-		return namf.DropsCoordinates
-	case widensList:
-		return namf.WidensAreaList
-	}
-	return ""
+func (n *Node) widening(w *Warning) ocudu.Widening {
+	return n.OCUDU.Value.Widening(pws.TAIList(w.TAIs), w.Coordinates, n.TAIs)
 }
 
 func (n *Node) holdsBack(w *Warning) bool { return !n.OCUDU.Value.AllowWider && n.widening(w) != "" }
@@ -107,7 +98,11 @@ func (n *Node) EndBroadcasts(wanted *Wanted, now time.Time) []*Warning {
 		if r.overAt.IsZero() { // an earlier run of the CBC may just have asked for it
 			r.overAt = now.Add(lateness + n.broadcastTime(w))
 		}
-		if !w.IsLive(now) && !now.Before(r.overAt) {
+		if w.IsLive(now) {
+			continue
+		}
+		n.linger(wanted, w)
+		if !now.Before(r.overAt) {
 			*r = record{stopped: true, at: r.overAt}
 			stopped = append(stopped, w)
 		}
@@ -115,10 +110,28 @@ func (n *Node) EndBroadcasts(wanted *Wanted, now time.Time) []*Warning {
 	return stopped
 }
 
+// linger puts off the end of a warning's last broadcast to that of any in another SIB which
+// overlaps it, as OCUDU may keep both on the air until then; see [ocudu.BroadcastFrames].
+func (n *Node) linger(wanted *Wanted, ended *Warning) {
+	r := n.records[ended.Key]
+	for _, other := range wanted.inTurn {
+		turn := n.records[other.Key]
+		if turn != nil && other.ID.IsETWS() != ended.ID.IsETWS() && !turn.turnAt.IsZero() && turn.turnAt.Before(r.overAt) {
+			r.overAt = later(r.overAt, n.endOfTurn(other))
+		}
+	}
+}
+
+// endOfTurn returns when the broadcast that the node was last asked for must be over.
+func (n *Node) endOfTurn(w *Warning) time.Time {
+	r := n.records[w.Key]
+	return later(r.turnAt, r.at).Add(n.broadcastTime(w))
+}
+
 // ocuduStatus returns the state of a live warning at the connected node.
 func (n *Node) ocuduStatus(w *Warning, r *record) Status {
 	if n.holdsBack(w) {
-		return Status{State: HeldBack, Fault: string(n.widening(w).HeldBack())}
+		return Status{State: HeldBack, Fault: n.widening(w).HeldBack()}
 	}
 	status := Status{State: Waiting, At: r.at, Widened: string(n.widening(w))}
 	if r.confirmed {

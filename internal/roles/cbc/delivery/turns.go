@@ -58,8 +58,7 @@ func (p *planner) nextTurn(rivals []*Warning) *Warning {
 	}
 
 	// A request would cut the running broadcast short, and phones would miss segments.
-	began := later(runningTurnAt, p.node.records[running.Key].at)
-	if !p.isDue(began.Add(p.node.broadcastTime(running))) {
+	if !p.isDue(p.node.endOfTurn(running)) {
 		return nil
 	}
 	return next

@@ -120,7 +120,7 @@ func (p *pendingCancel) amend(report *pws.CellReport) bool {
 	wasOnAir := false
 	for _, e := range p.entries[report.CGI] {
 		wasOnAir = wasOnAir || e.verdict == confirmed || e.stoppedAfter != nil
-		if e.stoppedAfter != nil && !p.request.All {
+		if e.stoppedAfter != nil && *e.stoppedAfter > 0 && !p.request.All {
 			report.Broadcasts = *e.stoppedAfter
 		}
 	}

@@ -48,7 +48,7 @@ func (c *cell) fault(err error) { c.config.OnFault(c.identity.CGI, err) }
 func (c *cell) adoptNotifications(now time.Duration) {
 	for n := range c.warnings.Notifications() {
 		if !slices.ContainsFunc(c.entries, func(e *entry) bool { return e.Notification == n }) {
-			c.entries = append(c.entries, newEntry(now, n, c.config.PrimaryDuration))
+			c.entries = append(c.entries, newEntry(now, n, &c.owner().du.clock, c.config.PrimaryDuration))
 		}
 	}
 }
@@ -71,6 +71,16 @@ func (c *cell) step(now time.Duration) {
 		c.restarts++
 	}
 	c.failed = failed
+}
+
+// resumeLostClocks ends the wait for a DU that has stood still and left, once another has the cell.
+func (c *cell) resumeLostClocks(now time.Duration) {
+	if c.owner() == nil {
+		return
+	}
+	for _, e := range c.entries {
+		e.clock.resume(now)
+	}
 }
 
 // noteSilent notes that the DU broadcasts none of the cell's warnings.

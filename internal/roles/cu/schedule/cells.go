@@ -56,7 +56,10 @@ func (n *Node) Cells() []CellState {
 }
 
 // AddDU adds a DU without cells.
-func (n *Node) AddDU(du *DU) { n.dus = append(n.dus, du) }
+func (n *Node) AddDU(now time.Duration, du *DU) {
+	du.clock.joined = now
+	n.dus = append(n.dus, du)
+}
 
 // RemoveDU takes out a DU whose association has ended. Its cells fail.
 func (n *Node) RemoveDU(now time.Duration, du *DU) {
@@ -64,6 +67,10 @@ func (n *Node) RemoveDU(now time.Duration, du *DU) {
 		n.Withdraw(now, du, c.identity.CGI)
 	}
 	du.giveUpAll(now)
+	du.clock.lose(now)
+	for _, c := range n.cells {
+		c.resumeLostClocks(now)
+	}
 	n.dus = slices.DeleteFunc(n.dus, func(other *DU) bool { return other == du })
 }
 
@@ -154,6 +161,7 @@ func (n *Node) restart(now time.Duration, c *cell) {
 	for _, e := range c.entries {
 		e.lost = true
 	}
+	c.resumeLostClocks(now)
 	owner := c.owner()
 	if owner == nil || owner.failed {
 		if c.warnings != nil {
@@ -182,7 +190,7 @@ func (n *Node) restart(now time.Duration, c *cell) {
 func (n *Node) cellConfig(owner *claim) pws.CellConfig {
 	var limits pws.DU
 	if owner.du.OCUDU {
-		limits = ocuduLimits(owner.served.Timing)
+		limits = limitsOf(owner.served.Timing.DU)
 	}
 	return pws.CellConfig{
 		CGI:               owner.served.CGI,

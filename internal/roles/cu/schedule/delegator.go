@@ -3,6 +3,8 @@ package schedule
 import (
 	"slices"
 	"time"
+
+	"github.com/nrcast/nrcast/rrc"
 )
 
 const (
@@ -30,7 +32,7 @@ func newDelegator(now time.Duration, c *cell, du *DU) *delegator {
 func cancelAll(now time.Duration, c *cell, du *DU) {
 	earlier := slices.Clone(c.entries)
 	done := func(now time.Duration, result outcome) { takeCancelOutcome(now, earlier, result) }
-	du.ask(now, Request{Kind: CancelAll}, &part{cell: c, entries: earlier, done: done})
+	du.ask(now, Request{Kind: CancelAll}, &part{cell: c, entries: earlier, onOutcome: done})
 }
 
 func (d *delegator) step(now time.Duration) {
@@ -43,19 +45,20 @@ func (d *delegator) step(now time.Duration) {
 		}
 	}
 	for _, e := range d.cell.entries {
-		if e.Running() && e.verdict != confirmed && e.mayAsk(now) {
+		needsRequest := e.verdict != confirmed || e.clock.at(now) >= e.renewAt
+		if e.Running() && needsRequest && e.mayAsk(now) {
 			d.start(now, e)
 		}
 	}
 }
 
-// count follows the DU's broadcasts by the clock, so that pws knows when the warning is over.
+// count follows the DU's broadcasts by its frames, so that pws knows when the warning is over.
 func (d *delegator) count(now time.Duration, e *entry) {
-	if !e.Running() || e.verdict != confirmed || now < e.nextCount {
+	if !e.Running() || e.verdict != confirmed || e.clock.at(now) < e.dueAt {
 		return
 	}
 	period, _ := repetitionOf(e)
-	e.nextCount += max(period, time.Second)
+	e.dueAt += airTime(max(period, time.Second))
 	d.cell.warnings.Broadcasted(clock.Slots(now), e.Notification)
 	if e.Standing() {
 		d.cell.warnings.Expire(clock.Slots(now))
@@ -78,24 +81,32 @@ func (d *delegator) start(now time.Duration, e *entry) {
 		broadcasts = max(1, broadcasts-int((now-e.started)/period))
 	}
 
+	isEndless := broadcasts == 0
+	if isEndless && e.SIB != rrc.TypeSIB8 { // only there does 0 mean "until it is cancelled" (TS 38.473 §8.5.1.2)
+		broadcasts = maxBroadcasts
+	}
+
 	done := func(now time.Duration, result outcome) {
-		if result.listed || !result.answered {
-			e.onAirUntil = forever
-			if broadcasts > 0 {
-				e.onAirUntil = now + time.Duration(broadcasts)*period + overrun
-			}
+		// Whatever the DU has answered, it has been sent the warning, and so has to be sent the cancel.
+		countedOutAt := e.clock.latest(now) + airTime(time.Duration(broadcasts)*period)
+		e.onAirUntil = forever
+		if broadcasts > 0 {
+			e.onAirUntil = countedOutAt + airTime(overrun)
 		}
-		if !result.listed {
+		if !result.done {
 			e.refuse(now)
 			return
 		}
 		e.confirm()
-		e.nextCount = now + max(period, time.Second)
+		e.dueAt = e.clock.at(now) + airTime(max(period, time.Second))
+		if isEndless && broadcasts > 0 {
+			e.renewAt = countedOutAt
+		}
 	}
 	request := Request{
 		Kind: WriteReplace, Key: e.Key, SIB: e.SIB, Segments: e.Messages, Period: period, Broadcasts: broadcasts,
 	}
-	d.du.ask(now, request, &part{cell: d.cell, entries: []*entry{e}, done: done})
+	d.du.ask(now, request, &part{cell: d.cell, entries: []*entry{e}, onOutcome: done})
 }
 
 // cancel stops the warning of an entry. PWS Cancel names no SIB, so it stops both notifications of an ETWS warning.
@@ -113,7 +124,7 @@ func (d *delegator) cancel(now time.Duration, ended *entry) {
 		}
 	}
 	done := func(now time.Duration, result outcome) { takeCancelOutcome(now, entries, result) }
-	d.du.ask(now, Request{Kind: Cancel, Key: ended.Key}, &part{cell: d.cell, entries: entries, done: done})
+	d.du.ask(now, Request{Kind: Cancel, Key: ended.Key}, &part{cell: d.cell, entries: entries, onOutcome: done})
 }
 
 // takeCancelOutcome takes the answer to a PWS Cancel. A cell that it leaves out had nothing to stop.
@@ -124,7 +135,7 @@ func takeCancelOutcome(now time.Duration, entries []*entry, result outcome) {
 			continue
 		}
 		e.onAirUntil = 0
-		if result.listed {
+		if result.done {
 			e.stoppedAfter = &result.broadcasts
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/nrcast/nrcast/internal/ocudu"
 	"github.com/nrcast/nrcast/pws"
 	"github.com/nrcast/nrcast/pws/cbs"
 	"github.com/nrcast/nrcast/rrc"
@@ -18,7 +19,7 @@ const (
 	giveUpAfter = 10 * time.Second
 	// window is how many requests can await a DU's answer. F1AP has only 256 transaction ids.
 	window = 32
-	// maxCellsInRequest keeps a request's list of cells within the room that requestOverhead leaves for it.
+	// maxCellsInRequest keeps a request's list of cells within the room that [ocudu.MaxTextOctets] leaves for it.
 	maxCellsInRequest = 16
 )
 
@@ -37,7 +38,7 @@ type Request struct {
 	DU    *DU
 	Kind  Kind
 	Cells []rrc.CGI
-	// Key is zero for CancelAll, and where the segments may be of several warnings.
+	// Key is zero for CancelAll. Where the segments are of several warnings, it is that of the first.
 	Key        cbs.Key
 	SIB        rrc.SIBType
 	Segments   [][]byte
@@ -66,24 +67,25 @@ func (r *Request) asksTheSame(other *Request) bool {
 type part struct {
 	cell    *cell
 	entries []*entry
-	// done, if set, takes the outcome.
-	done func(now time.Duration, result outcome)
+	// onOutcome, if set, takes the outcome.
+	onOutcome func(now time.Duration, result outcome)
 }
 
 // An outcome is what has become of a request in one cell.
 type outcome struct {
 	answered   bool
-	listed     bool // whether the answer names the cell
-	broadcasts int  // of a cancelled warning
+	done       bool // whether the cell has started the warning, or stopped it
+	broadcasts int  // of a cancelled warning, or 0 if the DU does not know
 }
 
 // A DU is one association with a gNB-DU.
 type DU struct {
 	// Name is for the log.
 	Name string
-	// OCUDU says that it holds one request for each SIB, and has no PWS Cancel.
+	// OCUDU says that its cells are each an [ocudu.DU].
 	OCUDU bool
 
+	clock  frameClock
 	unsent []*Request
 	sent   []*Request
 }
@@ -135,17 +137,28 @@ func (r *Request) Answered(now time.Duration, cells []pws.CellReport) {
 	if !r.close() {
 		return
 	}
+	// The list of completed cells is optional (TS 38.473 §9.2.4.2), and only OCUDU is known to mean failure by its absence.
+	acknowledgesAll := r.Kind == WriteReplace && len(cells) == 0 && !r.DU.OCUDU
 	for _, p := range r.parts {
-		result := outcome{answered: true}
+		result := outcome{answered: true, done: acknowledgesAll}
 		isThisCell := func(report pws.CellReport) bool { return report.CGI == p.cell.identity.CGI }
 		if i := slices.IndexFunc(cells, isThisCell); i >= 0 {
-			result.listed = true
+			result.done = true
 			result.broadcasts = cells[i].Broadcasts
-		} else if r.Kind == WriteReplace {
-			p.cell.fault(fmt.Errorf("%s has left the cell out of its answer to %s", r.DU.Name, r))
+		}
+		if r.Kind == WriteReplace && !result.done {
+			p.cell.fault(r.refusal())
 		}
 		p.finish(now, result)
 	}
+}
+
+func (r *Request) refusal() error {
+	err := fmt.Errorf("%s has left the cell out of its answer to %s", r.DU.Name, r)
+	if r.DU.OCUDU {
+		return fmt.Errorf("%w; %s", err, ocudu.SIBAdvice)
+	}
+	return err
 }
 
 // Failed notes that no response to the request will come.
@@ -172,8 +185,8 @@ func (p *part) finish(now time.Duration, result outcome) {
 	for _, e := range p.entries {
 		e.awaited = nil
 	}
-	if p.done != nil {
-		p.done(now, result)
+	if p.onOutcome != nil {
+		p.onOutcome(now, result)
 	}
 }
 

@@ -12,7 +12,7 @@ const (
 	minRetry = 2 * time.Second
 	maxRetry = 32 * time.Second
 
-	forever time.Duration = math.MaxInt64
+	forever = math.MaxInt64
 )
 
 // A verdict is what a DU has last said of a notification.
@@ -41,18 +41,23 @@ type entry struct {
 	awaited    *Request
 	retryAt    time.Duration
 	retryAfter time.Duration
-	onAirUntil time.Duration
+
+	// clock is that of its DU, and tells the times from here on.
+	clock      *frameClock
+	onAirUntil airTime
+	// dueAt is when its next broadcast is due. A repeater asks for that, and a delegator counts it.
+	dueAt airTime
+	// renewAt is when a DU has made all the broadcasts that it can be asked for, of a warning that has no limit.
+	renewAt airTime
 
 	// countedOut says that it has ended by its count, and so needs no PWS Cancel unless the core sends one.
 	countedOut bool
-	// nextCount is when a DU that repeats it is taken to have made one more broadcast.
-	nextCount time.Duration
-	// stoppedAfter is the DU's own number of broadcasts, once it has confirmed a PWS Cancel.
+	// stoppedAfter is the DU's own number of broadcasts, or 0 if it does not know, once it has confirmed a PWS Cancel.
 	stoppedAfter *int
 }
 
-func newEntry(now time.Duration, n *pws.Notification, primaryDuration time.Duration) *entry {
-	e := &entry{Notification: n, started: now, lastBy: forever}
+func newEntry(now time.Duration, n *pws.Notification, duClock *frameClock, primaryDuration time.Duration) *entry {
+	e := &entry{Notification: n, started: now, lastBy: forever, clock: duClock, renewAt: forever}
 	period, broadcasts := n.Repetition()
 	switch {
 	case n.Standing():
@@ -63,13 +68,18 @@ func newEntry(now time.Duration, n *pws.Notification, primaryDuration time.Durat
 	return e
 }
 
-func (e *entry) mayBeOnAir(now time.Duration) bool { return e.awaited != nil || now < e.onAirUntil }
+func (e *entry) mayBeOnAir(now time.Duration) bool {
+	return e.awaited != nil || e.clock.at(now) < e.onAirUntil
+}
 
 // isFailing reports whether the DU has refused the notification, or is late with its answer.
 func (e *entry) isFailing(now time.Duration) bool {
 	isOverdue := e.awaited != nil && now-e.awaited.made >= overdueAfter
 	return e.verdict == refused || isOverdue
 }
+
+// isNew reports whether the DU has yet to say anything of the notification.
+func (e *entry) isNew() bool { return e.verdict == undecided }
 
 // mayAsk reports whether a request about it can be made now.
 func (e *entry) mayAsk(now time.Duration) bool { return e.awaited == nil && now >= e.retryAt }

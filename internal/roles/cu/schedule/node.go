@@ -4,6 +4,8 @@
 // and holds each answer to the core back until the DUs have made it true. There is no
 // lock, clock or I/O here: the caller passes the time since it started, sends what
 // [Node.Step] returns, and reports what the DUs answer.
+//
+// That time is for the waits of the protocols. What happens on the air goes by each DU's own frames.
 package schedule
 
 import (

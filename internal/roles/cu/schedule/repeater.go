@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/nrcast/nrcast/internal/ocudu"
 	"github.com/nrcast/nrcast/rrc"
 )
 
@@ -19,32 +20,35 @@ type repeater struct {
 // A sibChannel is one warning SIB of the cell.
 type sibChannel struct {
 	sib         rrc.SIBType
-	periodicity rrc.Frames
+	periodicity Periodicity
 	turn        *turn // nil between broadcasts
+	// held has the entries whose segments the DU has last been given, and may not have refused.
+	held []*entry
 }
 
 // A turn is one broadcast of some notifications.
 type turn struct {
 	entries   []*entry
 	confirmed bool
-	ends      time.Duration
+	// ends is when every UE has had all its segments.
+	ends airTime
 	// joinBy is until when a new warning may start the turn anew, which a stream of them must not do for ever.
-	joinBy time.Duration
+	joinBy airTime
 	// again says that it takes a second request, because its segments were too many to be listed twice.
 	again bool
 }
 
 func newRepeater(c *cell, du *DU, timing Timing) *repeater {
-	return &repeater{cell: c, du: du, timing: timing, channels: []*sibChannel{
-		{sib: rrc.TypeSIB6, periodicity: timing.SIB6},
-		{sib: rrc.TypeSIB7, periodicity: timing.SIB7},
-		{sib: rrc.TypeSIB8, periodicity: timing.SIB8},
-	}}
+	r := &repeater{cell: c, du: du, timing: timing}
+	for i, sib := range rrc.WarningSIBs() {
+		r.channels = append(r.channels, &sibChannel{sib: sib, periodicity: timing.Periodicities[i]})
+	}
+	return r
 }
 
 func (r *repeater) step(now time.Duration) {
 	for _, channel := range r.channels {
-		if t := channel.turn; t != nil && t.confirmed && now >= t.ends {
+		if t := channel.turn; t != nil && t.confirmed && r.du.clock.at(now) >= t.ends {
 			r.endTurn(now, channel)
 		}
 		r.cell.warnings.Expire(clock.Slots(now))
@@ -52,6 +56,7 @@ func (r *repeater) step(now time.Duration) {
 		due := r.due(now, channel.sib)
 		switch {
 		case len(due) == 0:
+		case r.awaitsGap(now, channel) && !slices.ContainsFunc(due, (*entry).isNew):
 		case channel.turn == nil:
 			r.begin(now, channel, &turn{entries: longestFit(due)})
 		case channel.turn.confirmed:
@@ -60,11 +65,21 @@ func (r *repeater) step(now time.Duration) {
 	}
 }
 
+// awaitsGap reports whether a warning that has ended lingers in another channel. It leaves the air
+// only at a gap between all broadcasts, for which the repeats wait.
+func (r *repeater) awaitsGap(now time.Duration, own *sibChannel) bool {
+	hasEnded := func(e *entry) bool { return !e.Running() && e.mayBeOnAir(now) }
+	lingers := func(channel *sibChannel) bool { return channel != own && slices.ContainsFunc(channel.held, hasEnded) }
+	return r.timing.Lingers && slices.ContainsFunc(r.channels, lingers)
+}
+
 // due returns the entries that are ready for a broadcast in a SIB, the longest waiting first.
 func (r *repeater) due(now time.Duration, sib rrc.SIBType) []*entry {
 	var due []*entry
 	for _, e := range r.cell.entries {
-		if e.SIB != sib || !e.Due(clock.Slots(now)) || !e.mayAsk(now) {
+		// A repeat also waits for the wall clock, by which the core expects its count to last.
+		isDue := r.du.clock.at(now) >= e.dueAt && e.Due(clock.Slots(now))
+		if e.SIB != sib || !isDue || !e.mayAsk(now) {
 			continue
 		}
 		primary := r.awaitedPrimary(e)
@@ -102,7 +117,7 @@ func longestFit(entries []*entry) []*entry {
 // admitNew starts the turn anew with the warnings that have never been on the air, if they fit beside it.
 func (r *repeater) admitNew(now time.Duration, channel *sibChannel, due []*entry) {
 	current := channel.turn
-	fresh := slices.DeleteFunc(due, func(e *entry) bool { return e.verdict != undecided })
+	fresh := slices.DeleteFunc(due, func(e *entry) bool { return !e.isNew() })
 	if len(fresh) == 0 {
 		return
 	}
@@ -112,7 +127,7 @@ func (r *repeater) admitNew(now time.Duration, channel *sibChannel, due []*entry
 	switch {
 	case len(kept) == 0:
 		r.begin(now, channel, &turn{entries: longestFit(fresh)})
-	case now < current.joinBy && fitsRequest(segmentsOf(together)):
+	case r.du.clock.at(now) < current.joinBy && fitsRequest(segmentsOf(together)):
 		r.begin(now, channel, &turn{entries: together, joinBy: current.joinBy})
 	default:
 		for _, e := range fresh {
@@ -128,7 +143,7 @@ func stillRunning(entries []*entry) []*entry {
 // begin makes the first request of a turn.
 func (r *repeater) begin(now time.Duration, channel *sibChannel, t *turn) {
 	segments := segmentsOf(t.entries)
-	if longer := lengthened(segments, channel.periodicity); fitsRequest(longer) {
+	if longer := lengthened(segments, channel.periodicity.Least); fitsRequest(longer) {
 		segments = longer
 	} else {
 		t.again = true
@@ -138,34 +153,69 @@ func (r *repeater) begin(now time.Duration, channel *sibChannel, t *turn) {
 
 func (r *repeater) ask(now time.Duration, channel *sibChannel, t *turn, segments [][]byte) {
 	channel.turn = t
-	lasts := (r.timing.PagingCycle + rrc.Frames(len(segments))*channel.periodicity).Duration()
-	done := func(now time.Duration, result outcome) { r.takeOutcome(now, channel, result, lasts) }
-	request := Request{Kind: WriteReplace, SIB: channel.sib, Segments: segments, Period: time.Second, Broadcasts: 1}
-	r.du.ask(now, request, &part{cell: r.cell, entries: t.entries, done: done})
+	request := Request{
+		Kind: WriteReplace, Key: t.entries[0].Key, SIB: channel.sib, Segments: segments, Period: time.Second, Broadcasts: 1,
+	}
+	done := func(now time.Duration, result outcome) { r.takeOutcome(now, channel, result, len(segments)) }
+	r.du.ask(now, request, &part{cell: r.cell, entries: t.entries, onOutcome: done})
 }
 
-// takeOutcome takes the answer to the request of a channel's turn, whose broadcast lasts so long.
-func (r *repeater) takeOutcome(now time.Duration, channel *sibChannel, result outcome, lasts time.Duration) {
+// takeOutcome takes the answer to the request of a channel's turn, which has listed so many segments.
+func (r *repeater) takeOutcome(now time.Duration, channel *sibChannel, result outcome, listed int) {
 	t := channel.turn
-	for _, e := range t.entries {
-		if result.listed || !result.answered {
-			e.onAirUntil = now + lasts + r.timing.Window + schedulingAhead
-		}
-		if result.listed {
-			e.confirm()
-		} else {
+	began := r.du.clock.latest(now)
+	lasts := ocudu.BroadcastFrames(r.timing.PagingCycle, channel.periodicity.Most, listed)
+	if result.done || !result.answered {
+		r.noteOnAir(now, channel, result, began+airTime(lasts.Duration()+r.timing.Window+schedulingAhead))
+	}
+	if !result.done {
+		for _, e := range t.entries {
 			e.refuse(now)
 		}
-	}
-	if !result.listed {
 		channel.turn = nil
 		return
 	}
 
+	for _, e := range t.entries {
+		if e.verdict != confirmed {
+			e.dueAt = r.du.clock.at(now) // its repeats count from here
+		}
+		e.confirm()
+	}
+	// A list that is lengthened for a periodicity which is not known may go on long after every UE has it.
+	needed := sib1Delay + ocudu.BroadcastFrames(r.timing.PagingCycle, channel.periodicity.Most, len(segmentsOf(t.entries)))
 	t.confirmed = true
-	t.ends = now + lasts
+	t.ends = began + airTime(min(lasts, needed).Duration())
 	if t.joinBy == 0 {
 		t.joinBy = t.ends
+	}
+}
+
+// noteOnAir notes until when the entries of a channel's turn may be on the air, and those that linger beside them.
+func (r *repeater) noteOnAir(now time.Duration, channel *sibChannel, result outcome, until airTime) {
+	if result.done {
+		channel.held = nil // an unanswered request may not have replaced them
+	}
+	for _, e := range channel.turn.entries {
+		e.onAirUntil = until
+		if !slices.Contains(channel.held, e) {
+			channel.held = append(channel.held, e)
+		}
+	}
+	if !r.timing.Lingers {
+		return
+	}
+
+	var onAir []*entry
+	for _, c := range r.channels {
+		c.held = slices.DeleteFunc(c.held, func(e *entry) bool { return !e.mayBeOnAir(now) })
+		onAir = append(onAir, c.held...)
+	}
+	for _, e := range onAir {
+		until = max(until, e.onAirUntil)
+	}
+	for _, e := range onAir {
+		e.onAirUntil = until
 	}
 }
 
@@ -181,6 +231,8 @@ func (r *repeater) endTurn(now time.Duration, channel *sibChannel) {
 
 	for _, e := range running {
 		r.cell.warnings.Broadcasted(clock.Slots(now), e.Notification)
+		period, _ := e.Repetition()
+		e.dueAt = max(e.dueAt+airTime(clock.Duration(period)), r.du.clock.at(now))
 	}
 	others := slices.DeleteFunc(r.cell.entries, func(e *entry) bool { return slices.Contains(running, e) })
 	r.cell.entries = slices.Concat(others, running)

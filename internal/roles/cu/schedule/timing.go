@@ -1,44 +1,65 @@
 package schedule
 
 import (
+	"cmp"
 	"time"
 
+	"github.com/nrcast/nrcast/internal/ocudu"
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// Timing is what a cell's SIB1 says of how long a broadcast takes.
+// The limits of TS 38.331 for PagingCycle, si-Periodicity and si-WindowLength at 15 kHz.
+const (
+	longestPagingCycle  rrc.Frames = 256
+	shortestPeriodicity rrc.Frames = 8
+	longestPeriodicity  rrc.Frames = 512
+	longestWindow                  = 1280 * time.Millisecond
+)
+
+// Timing is what is known of how a cell of OCUDU's DU broadcasts, and how long that takes.
 type Timing struct {
+	ocudu.DU
 	PagingCycle rrc.Frames
 	// Window is the length of an SI window.
 	Window time.Duration
-	// SIB6, SIB7 and SIB8 are the periodicities of their SI messages, or zero where SIB1 lists none.
-	SIB6, SIB7, SIB8 rrc.Frames
+	// Periodicities has those of SIB6, SIB7 and SIB8.
+	Periodicities [3]Periodicity
 }
 
-// SlowestTiming is safe for any cell, and so for one whose SIB1 is not known.
-func SlowestTiming() Timing {
-	return Timing{PagingCycle: 256, Window: 1280 * time.Millisecond, SIB6: 512, SIB7: 512, SIB8: 512}
-}
+// A Periodicity is that of an SI message. Its bounds differ if it is not known.
+type Periodicity struct{ Least, Most rrc.Frames }
 
-// TimingOf reads the timing from a SIB1.
-func TimingOf(sib1 *rrc.SIB1) Timing {
-	if sib1.ServingCell == nil {
-		return SlowestTiming()
+// IsKnown is false if SIB1 does not give it, and neither does the configuration.
+func (p Periodicity) IsKnown() bool { return p.Least == p.Most }
+
+// TimingOf reads the timing from a SIB1, which is nil if it is not known. Where that gives no
+// periodicity it is the configured one, or if that is zero, any that is possible.
+func TimingOf(sib1 *rrc.SIB1, configured rrc.Frames) Timing {
+	unlisted := Periodicity{Least: cmp.Or(configured, shortestPeriodicity), Most: cmp.Or(configured, longestPeriodicity)}
+	timing := Timing{
+		DU:            ocudu.DUOf(nil),
+		PagingCycle:   longestPagingCycle,
+		Window:        min(longestWindow, unlisted.Most.Duration()),
+		Periodicities: [3]Periodicity{unlisted, unlisted, unlisted},
 	}
-	timing := Timing{PagingCycle: sib1.ServingCell.PCCH.DefaultPagingCycle}
+	if sib1 == nil || sib1.ServingCell == nil {
+		return timing
+	}
+	timing.PagingCycle = sib1.ServingCell.PCCH.DefaultPagingCycle
 	if sib1.Scheduling == nil {
 		return timing
 	}
 
 	timing.Window = max(sib1.ServingCell.SubcarrierSpacing, clock).Duration(sib1.Scheduling.WindowLength)
-	periodicities := make(map[rrc.SIBType]rrc.Frames)
+	var listed []rrc.SIBType
 	for _, message := range sib1.Scheduling.Messages {
 		for _, sib := range message.SIBs {
-			periodicities[sib.Type] = message.Periodicity
+			listed = append(listed, sib.Type)
+			if sib.Type.IsWarning() {
+				timing.Periodicities[sib.Type-rrc.TypeSIB6] = Periodicity{message.Periodicity, message.Periodicity}
+			}
 		}
 	}
-	timing.SIB6 = periodicities[rrc.TypeSIB6]
-	timing.SIB7 = periodicities[rrc.TypeSIB7]
-	timing.SIB8 = periodicities[rrc.TypeSIB8]
+	timing.DU = ocudu.DUOf(listed)
 	return timing
 }
