@@ -1,4 +1,4 @@
-# For OCUDU's odu, below nrcast serve --config examples/ocudu.yaml. It has no radio.
+# For OCUDU's odu before release 26.10, below nrcast serve --config examples/ocudu.yaml. It has no radio.
 
 f1ap:
   addrs: 127.0.0.1        # nrcast's gnb.f1.listen
@@ -23,7 +23,7 @@ cell_cfg:
       - {sib_mapping: 7, si_period: 16}
       - {sib_mapping: 8, si_period: 16}
 
-ru_dummy: {time_scaling: 1}   # nrcast times the repeats, so the DU has to keep real time
+ru_dummy: {time_scaling: 1}
 buffer_pool: {nof_segments: 8192}                                 # these two spare
 expert_execution: {threads: {main_pool: {backoff_period: 200}}}   # a small machine
 

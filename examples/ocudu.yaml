@@ -1,4 +1,4 @@
-# Before OCUDU's DU, with no core. docs/lab.md is the guide, and ocudu-du.yml is the DU's file.
+# Before OCUDU's DU, with no core. docs/lab.md is the guide, and ocudu-du*.yml are the DU's files.
 
 stateDir: state/ocudu
 
@@ -11,6 +11,7 @@ gnb:
   profile: standard
   f1:
     listen: 127.0.0.1             # the DU's f1ap.addrs
+    siPeriod: 16                  # the DU's si_period, which its SIB1 does not give from release 26.10 on
     # cu: 127.0.10.1              # the real CU's cu_cp.f1ap.bind_addrs, so that phones can attach
 
 cbc:

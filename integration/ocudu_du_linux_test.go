@@ -1,14 +1,19 @@
 package integration
 
 import (
+	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
+	"github.com/nrcast/nrcast/adapters/pcap"
 	"github.com/nrcast/nrcast/internal/testkit/testenv"
+	"github.com/nrcast/nrcast/rrc"
 )
 
 // A realDULab is OCUDU's odu, with the example's configuration, below nrcast serve.
@@ -18,14 +23,16 @@ type realDULab struct {
 	url     string
 	f1Port  int
 	server  *process
+	// timeScaling is how many seconds the DU takes for one of its own.
+	timeScaling float64
 
 	du      *process
 	runs    int
 	capture string // of the latest run
 }
 
-func startRealDULab(t *testing.T) *realDULab {
-	l := &realDULab{t: t, program: testenv.NeedOCUDU(t, testenv.OCUDUDU), f1Port: freePort(t)}
+func startRealDULab(t *testing.T, timeScaling float64) *realDULab {
+	l := &realDULab{t: t, program: testenv.NeedOCUDU(t, testenv.OCUDUDU), f1Port: freePort(t), timeScaling: timeScaling}
 	port := freePort(t) // for both HTTP and N2
 	l.url = fmt.Sprint("http://", loopbackPort(port))
 	config := fmt.Sprintf(`
@@ -45,7 +52,8 @@ func (l *realDULab) startDU() {
 	example, err := os.ReadFile("../examples/ocudu-du.yml")
 	check(l.t, err)
 	l.capture = filepath.Join(l.t.TempDir(), "mac.pcap")
-	config := writeFile(l.t, "du.yml", strings.Replace(string(example), "du-mac.pcap", l.capture, 1))
+	changes := strings.NewReplacer("du-mac.pcap", l.capture, "time_scaling: 1", fmt.Sprint("time_scaling: ", l.timeScaling))
+	config := writeFile(l.t, "du.yml", changes.Replace(string(example)))
 
 	l.du = newProcess(l.t, "../.ci/sctp-over-udp", l.program, "-c", config)
 	l.du.env = []string{fmt.Sprint("SCTP_UDP_REMOTE=", l.f1Port), fmt.Sprint("SCTP_UDP_LOCAL=", freePort(l.t))}
@@ -67,6 +75,18 @@ func (l *realDULab) command(args ...string) *process {
 	command := startNrcast(l.t, append(args, "--server", l.url)...)
 	command.awaitExit()
 	return command
+}
+
+// cancel returns when nrcast has said that an alert has stopped.
+func (l *realDULab) cancel(id string) time.Time {
+	deadline := time.Now().Add(3 * testenv.Patience)
+	for l.command("cancel", id).awaitExit() != 0 { // it fails until the broadcast under way has ended
+		if time.Now().After(deadline) {
+			l.t.Fatal("the cancel never succeeds")
+		}
+		time.Sleep(200 * time.Millisecond)
+	}
+	return time.Now()
 }
 
 // listen has a phone listen to a capture.
@@ -96,20 +116,13 @@ func TestOCUDUsDUFencesCancelsAndRunsSeveralAlerts(t *testing.T) {
 		primary = ""
 	)
 	long := strings.Repeat("Boil all water. ", 60) + "End"
-	l := startRealDULab(t)
+	l := startRealDULab(t, 1)
 	l.command("send", "--type", "extreme", "--circle", fence, "--period", "3s", flood).awaitSuccess()
 	l.command("send", "--type", "severe", "--circle", fence, "--period", "3s", long).awaitSuccess()
 	l.command("send", "--type", "earthquake", "--everywhere", "--period", "3s", quake).awaitSuccess()
 	time.Sleep(10 * time.Second)
 
-	deadline := time.Now().Add(testenv.Patience)
-	for l.command("cancel", "1").awaitExit() != 0 { // it fails until the broadcast under way has ended
-		if time.Now().After(deadline) {
-			t.Fatal("the cancel never succeeds")
-		}
-		time.Sleep(200 * time.Millisecond)
-	}
-	cancelled := time.Now()
+	cancelled := l.cancel("1")
 	time.Sleep(10 * time.Second) // several periods, in which it would be repeated
 	before := l.stopDU()
 
@@ -136,4 +149,67 @@ func TestOCUDUsDUFencesCancelsAndRunsSeveralAlerts(t *testing.T) {
 	for _, capture := range []string{before, after} {
 		startNrcast(t, "check", capture).awaitSuccess()
 	}
+}
+
+// expectWholeAndOver stops the DU, and checks that its capture has all of a text, and no SI message after a time.
+func (l *realDULab) expectWholeAndOver(text string, stopped time.Time) {
+	l.t.Helper()
+	time.Sleep(time.Duration(l.timeScaling * float64(time.Second))) // six SI windows
+	capture := l.stopDU()
+	l.expectShown("in the cell", l.listen(capture, "24.78,120.99"), map[string]bool{text: true})
+	startNrcast(l.t, "check", capture).awaitSuccess()
+
+	margin := stopped.Sub(lastSIMessage(l.t, capture))
+	l.t.Logf("stopped is said %v after the last SI message", margin)
+	if margin < 0 {
+		l.t.Error("that is while it is on the air")
+	}
+}
+
+func lastSIMessage(t *testing.T, capture string) time.Time {
+	file, err := os.Open(capture)
+	check(t, err)
+	defer file.Close()
+	reader, err := pcap.NewReader(file)
+	check(t, err)
+	var last time.Time
+	for {
+		record, err := reader.Next()
+		if errors.Is(err, io.EOF) {
+			return last
+		}
+		check(t, err)
+		if record.Channel == rrc.ChannelSI {
+			last = record.Time
+		}
+	}
+}
+
+// fullLengthText takes 15 pages.
+var fullLengthText = strings.Repeat("Boil all water. ", 86) + "End"
+
+func TestOCUDUsDUIsFollowedAtAnySpeed(t *testing.T) {
+	for _, scaling := range []float64{0.5, 5, 20} {
+		t.Run(fmt.Sprint(scaling), func(t *testing.T) {
+			l := startRealDULab(t, scaling)
+			time.Sleep(time.Duration(scaling * float64(time.Second) / 2)) // for the phone to camp
+			l.command("send", "--type", "severe", "--everywhere", "--period", "1s", fullLengthText).awaitSuccess()
+			time.Sleep(5 * time.Second)
+			l.expectWholeAndOver(fullLengthText, l.cancel("1"))
+		})
+	}
+}
+
+func TestOCUDUsDUIsWaitedForWhileItIsSuspended(t *testing.T) {
+	l := startRealDULab(t, 1)
+	time.Sleep(time.Second)
+	l.command("send", "--type", "severe", "--everywhere", fullLengthText).awaitSuccess()
+	l.du.signal(syscall.SIGSTOP)
+	for range 3 {
+		if l.command("cancel", "1").awaitExit() == 0 {
+			t.Error("the cancel succeeds while the DU is suspended")
+		}
+	}
+	l.du.signal(syscall.SIGCONT)
+	l.expectWholeAndOver(fullLengthText, l.cancel("1"))
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/nrcast/nrcast/adapters/f1ap"
 	"github.com/nrcast/nrcast/internal/testkit/testenv"
 	"github.com/nrcast/nrcast/internal/testkit/tshark"
+	"github.com/nrcast/nrcast/rrc"
 )
 
 // The SCTP ports of these two are fixed. Each program has its own SCTP, so they do not clash.
@@ -27,7 +28,7 @@ const (
       - tac: 1
         plmn_list: [{plmn: "20893", tai_slice_support_list: [{sst: 1}]}]
   e1ap: {bind_addrs: 127.0.0.1}
-  f1ap: {bind_addrs: 127.0.0.1}
+  f1ap: {bind_addrs: 127.0.0.1, ref_time_reporting: {enabled: %t, event_type: periodic, periodicity_rf: 100}}
 buffer_pool: {nof_segments: 8192}
 expert_execution: {threads: {main_pool: {backoff_period: 200}}}
 log: {filename: stdout, all_level: warning}
@@ -62,7 +63,7 @@ type relayLab struct {
 	cuF1, duF1, air string
 }
 
-func startRelayLab(t *testing.T, excluded string) *relayLab {
+func startRelayLab(t *testing.T, excluded string, cuWantsTime bool) *relayLab {
 	cuProgram := testenv.NeedOCUDU(t, testenv.OCUDUCUCP)
 	duProgram := testenv.NeedOCUDU(t, testenv.OCUDUDU)
 	testenv.NeedTshark(t)
@@ -88,7 +89,7 @@ cbc: {}`, t.TempDir(), loopbackPort(port), overUDP(port), excluded, overUDP(rela
 	l.server.awaitLog("serving HTTP")
 
 	remotes := fmt.Sprintf("38412=%d,38472=%d", port, relayPort)
-	l.cu = l.startOCUDU(cuProgram, fmt.Sprintf(relayedCUConfig, l.cuF1), cuPort, remotes)
+	l.cu = l.startOCUDU(cuProgram, fmt.Sprintf(relayedCUConfig, cuWantsTime, l.cuF1), cuPort, remotes)
 	l.cu.awaitLog("CU-CP started")
 	l.du = l.startOCUDU(duProgram, fmt.Sprintf(relayedDUConfig, freePort(t), l.duF1, l.air), freePort(t), remotes)
 	l.du.awaitLog("DU started")
@@ -134,7 +135,8 @@ func (l *relayLab) readF1(capture string) []f1Record {
 // expect checks which messages each end has captured, and that the DU has those of the CU octet for octet.
 func (l *relayLab) expect(atDU, atCU string) {
 	l.t.Helper()
-	duRecords := l.readF1(l.duF1)
+	isAboutTime := func(record f1Record) bool { return strings.HasPrefix(record.Name, "ReferenceTime") }
+	duRecords := slices.DeleteFunc(l.readF1(l.duF1), isAboutTime)
 	cuRecords := l.readF1(l.cuF1)
 	if diff := cmp.Diff(sorted(strings.Fields(atDU)), sortedNames(duRecords)); diff != "" {
 		l.t.Errorf("at the DU (-want +got):\n%s", diff)
@@ -166,7 +168,7 @@ const (
 
 func TestOCUDUsCUSeesNothingOfOurWarningToItsDU(t *testing.T) {
 	const text = "Leave the coast now"
-	l := startRelayLab(t, "ocucp*")
+	l := startRelayLab(t, "ocucp*", false)
 	if code := l.warnOnce(text); code != 0 {
 		t.Errorf("send ends with %d", code)
 	}
@@ -175,8 +177,30 @@ func TestOCUDUsCUSeesNothingOfOurWarningToItsDU(t *testing.T) {
 }
 
 func TestOCUDUsCUGetsOnlyTheAnswerToItsOwnWarning(t *testing.T) {
-	l := startRelayLab(t, "")
+	l := startRelayLab(t, "", false)
 	l.warnOnce("Leave the coast now")
 	l.expect(setupAndRemoval+oneWarning+oneWarning, setupAndRemoval+oneWarning)
 	l.server.awaitLog("add the CU's node to gateway.exclude")
+}
+
+func TestOCUDUsCUGetsTheTimeReportsThatItAsksFor(t *testing.T) {
+	l := startRelayLab(t, "ocucp*", true)
+	l.warnOnce("Leave the coast now")
+	var frames []rrc.Frames
+	for _, record := range l.readF1(l.cuF1) {
+		pdu, _ := hex.DecodeString(record.Hex)
+		message, _ := f1ap.Parse(pdu)
+		if report, isReport := message.(*f1ap.ReferenceTimeInformationReport); isReport {
+			frames = append(frames, report.SFN)
+		}
+	}
+	if len(frames) < 5 {
+		t.Fatalf("the CU is told of the frames %v", frames)
+	}
+	for i := range frames[1:] {
+		const jitter = 10 // the DU's timer is not its frame clock
+		if step := (frames[i+1] - frames[i] + rrc.SFNCycle) % rrc.SFNCycle; step < 100-jitter || step > 100+jitter {
+			t.Fatalf("the CU is told of the frames %v", frames)
+		}
+	}
 }

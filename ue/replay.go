@@ -36,6 +36,8 @@ type Replay struct {
 	sib1Channel rrc.Channel
 	sib1At      rrc.Slot
 	mcch        []byte
+	// isOutdated says that latest has been added to, so that its windows are not known.
+	isOutdated bool
 }
 
 // NewReplay returns a UE that camps with the first SIB1 of the recording.
@@ -70,11 +72,11 @@ func (r *Replay) Finish() []Event {
 // Receive offers the UE the next transmission, and returns what it has done since the last.
 func (r *Replay) Receive(recorded Recorded) []Event {
 	u := r.ue
-	u.untimed = recorded.Gaps.SFN
-	r.assumed.SFN = r.assumed.SFN || u.untimed
-
 	isSIB1 := recorded.Channel == rrc.ChannelSIB1 || recorded.Channel == rrc.ChannelLTESIB1
 	isNewSIB1 := isSIB1 && r.keepSIB1(recorded)
+	u.untimed = recorded.Gaps.SFN || r.isOutdated
+	r.assumed.SFN = r.assumed.SFN || recorded.Gaps.SFN
+
 	r.setTime(recorded)
 	r.endWaitsBefore(r.now)
 	u.advance(r.now)
@@ -105,6 +107,10 @@ func (r *Replay) Receive(recorded Recorded) []Event {
 
 // keepSIB1 notes a SIB1 that decodes, and reports whether it differs from the one before.
 func (r *Replay) keepSIB1(recorded Recorded) bool {
+	if r.isOutdated {
+		r.isOutdated = false
+		r.latest.sib1 = nil // so that even the same bytes are read anew, without what was added
+	}
 	if r.latest != nil && bytes.Equal(recorded.Payload, r.latest.sib1) {
 		return false
 	}

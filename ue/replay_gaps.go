@@ -14,6 +14,8 @@ type Gaps struct {
 	Paging bool
 	// SIB1Repeats has a SIB1 count as repeated until another comes.
 	SIB1Repeats bool
+	// SIB1Changes has a warning SIB count as listed, in a window that is not known, if SIB1 is overdue.
+	SIB1Changes bool
 	// Slots has a message count as sent in the best slot of its subframe.
 	Slots bool
 	// SFN has every message count as sent when the UE listens for it, and SIB1 as usable at once.
@@ -24,13 +26,16 @@ type Gaps struct {
 func (r *Replay) fillGaps(recorded Recorded) {
 	u := r.ue
 	var sibs []rrc.SIBType
-	if recorded.Gaps.Paging || recorded.Gaps.Slots {
+	if recorded.Gaps.Paging || recorded.Gaps.Slots || recorded.Gaps.SIB1Changes {
 		sibs = r.sibTypesIn(recorded)
+	}
+	sib1IsOverdue := r.now-r.sib1At > r.scs.SlotsIn(2*rrc.SIB1Period)
+	if recorded.Gaps.SIB1Changes && sib1IsOverdue {
+		r.assumeListed(sibs)
 	}
 
 	paged := recorded.Gaps.Paging && r.assumePaging(sibs)
 	// While SIB1 keeps coming, a UE that was really paged has to wait for the next one.
-	sib1IsOverdue := r.now-r.sib1At > r.scs.SlotsIn(2*rrc.SIB1Period)
 	if recorded.Gaps.SIB1Repeats && sib1IsOverdue {
 		r.assumed.SIB1Repeats = true
 		r.repeatSIB1()
@@ -66,6 +71,23 @@ func (r *Replay) sibTypesIn(recorded Recorded) []rrc.SIBType {
 		}
 	}
 	return types
+}
+
+// assumeListed adds the warning SIBs that the latest SIB1 lacks to it. A cell may list them only while
+// they are on the air.
+func (r *Replay) assumeListed(sibs []rrc.SIBType) {
+	const longestPeriodicity rrc.Frames = 512
+	for _, t := range sibs {
+		if listed, _ := r.latest.find(t); listed != nil || !t.IsWarning() {
+			continue
+		}
+		message := siMessage{position: 1, periodicity: longestPeriodicity, sibs: []rrc.SIBTypeInfo{{Type: t}}}
+		r.latest.messages = append(r.latest.messages, message)
+		r.ue.cell = r.latest
+		r.ue.untimed = true
+		r.isOutdated = true
+		r.assumed.SIB1Changes = true
+	}
 }
 
 // assumePaging pages the UE for the warning SIBs that it is not reading, and reports whether there were any.

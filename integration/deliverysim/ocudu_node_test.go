@@ -23,6 +23,7 @@ import (
 
 // An ocuduNode has the habits of OCUDU's gnb, with the slowest cells that the gateway's
 // defaults allow for. Its id is 9, and it has cell 0x90 in TAC 1 and cell 0x91 in TAC 2.
+// As in release 26.10, its warnings all leave the air together.
 type ocuduNode struct {
 	process
 	world        *world
@@ -31,6 +32,8 @@ type ocuduNode struct {
 
 	mu    sync.Mutex
 	turns []turn
+	// timeScaling is how many seconds it takes for one of its own.
+	timeScaling time.Duration
 }
 
 // A turn is the time for which one request has had its SIB.
@@ -39,10 +42,12 @@ type turn struct {
 	text         string
 	began, ended time.Time
 	isCutShort   bool
+	// lingers is until when another SIB has kept it on the air.
+	lingers time.Time
 }
 
 func newOCUDUNode(w *world) *ocuduNode {
-	n := &ocuduNode{world: w, host: w.n2.NewHost(netip.MustParseAddr("127.0.3.1"))}
+	n := &ocuduNode{world: w, timeScaling: 1, host: w.n2.NewHost(netip.MustParseAddr("127.0.3.1"))}
 	n.host.Latency = w.dice.upTo(w.layout.latency)
 	w.tb.Cleanup(n.stop)
 	n.start()
@@ -99,18 +104,28 @@ func (n *ocuduNode) broadcast(request pws.WriteReplace) {
 	defer n.mu.Unlock()
 	now := time.Now()
 	for i, t := range n.turns {
-		if t.WarningType.Present == request.WarningType.Present && t.ended.After(now) {
-			n.turns[i].ended = now
-			n.turns[i].isCutShort = true
+		if t.WarningType.Present == request.WarningType.Present && t.lingers.After(now) {
+			n.turns[i].lingers = now
+			n.turns[i].isCutShort = t.ended.After(now)
 		}
 	}
 
 	text, _ := cbs.Decode(cbs.Message{Scheme: request.CodingScheme.Value, Contents: request.Contents})
 	segments := max(1, (len(request.Contents)+149)/150)
 	last := now.Add(time.Duration(request.Broadcasts-1) * request.RepetitionPeriod)
-	ended := last.Add(2560*time.Millisecond + time.Duration(segments)*640*time.Millisecond)
-	n.turns = append(n.turns, turn{WriteReplace: request, text: text.Body, began: now, ended: ended})
+	ended := last.Add(n.timeScaling * (2560 + time.Duration(segments)*640) * time.Millisecond)
+	n.turns = append(n.turns, turn{WriteReplace: request, text: text.Body, began: now, ended: ended, lingers: ended})
+	n.endTogether(now)
 	n.world.transcript.printf("OCUDU broadcasts %s %.20q for %v", request.Key, text.Body, ended.Sub(now))
+}
+
+func (n *ocuduNode) endTogether(now time.Time) {
+	last := slices.MaxFunc(n.turns, func(a, b turn) int { return a.lingers.Compare(b.lingers) }).lingers
+	for i, t := range n.turns {
+		if t.lingers.After(now) {
+			n.turns[i].lingers = last
+		}
+	}
 }
 
 // turnsOf returns the turns of the warning with that text.
@@ -127,5 +142,5 @@ func (n *ocuduNode) allTurns() []turn {
 
 // broadcastsAfter reports whether the text has been on the air after a time, or is yet to be.
 func (n *ocuduNode) broadcastsAfter(text string, at time.Time) bool {
-	return slices.ContainsFunc(n.turnsOf(text), func(t turn) bool { return t.ended.After(at) })
+	return slices.ContainsFunc(n.turnsOf(text), func(t turn) bool { return t.lingers.After(at) })
 }

@@ -102,6 +102,28 @@ func TestACancelAtOCUDUSaysWhenALongBroadcastWillBeOver(t *testing.T) {
 	})
 }
 
+func TestASlowOCUDUIsGivenItsTime(t *testing.T) {
+	for _, restarts := range []bool{false, true} {
+		inOCUDULab(t, 0, func(c *gateway.Config) { c.OCUDU.TimeScaling = 20 }, func(l ocuduLab) {
+			l.node.timeScaling = 20
+			text := strings.Repeat("long.", 270)
+			id := l.send(everywhere("severe", text)).Alert.ID
+			time.Sleep(10 * time.Minute)
+			l.want(!slices.ContainsFunc(l.node.allTurns(), func(t turn) bool { return t.isCutShort }), "none is cut short")
+			if restarts { // the CBC then has only its store to go by
+				l.cbcs[0].crash()
+				l.gateway.crash()
+				l.cbcs[0].start()
+			}
+
+			status := statusAtOCUDU(l.cancel(id))
+			l.want(status.State == cbc.Stopping && !l.node.broadcastsAfter(text, status.Until), "it gives a true time")
+			time.Sleep(time.Until(status.Until) + time.Second)
+			l.wantText(l.cancel(id), "stopped goes by the clock")
+		})
+	}
+}
+
 func TestARestartedCBCAllowsForTheBroadcastThatItAskedOCUDUForBefore(t *testing.T) {
 	inOCUDULab(t, 0, nil, func(l ocuduLab) {
 		result := l.send(everywhere("severe", "Go"))

@@ -27,6 +27,8 @@ type cell struct {
 	sib1Bytes []byte
 	sib1Frame int
 	sib1At    time.Duration
+	// sib1IsOutdated says that the cell has sent a SIB which it may have listed in a SIB1 that the capture lacks.
+	sib1IsOutdated bool
 
 	paging   paging
 	carriers [3]carrier // of SIB6, SIB7 and SIB8
@@ -100,6 +102,7 @@ func (c *cell) hearSIB1(record *pcap.Record) {
 	previous := c.sib1Frame
 	c.sib1Frame = record.Frame
 	c.sib1At = c.now
+	c.sib1IsOutdated = false
 	if c.sib1 == nil || !bytes.Equal(record.Payload, c.sib1Bytes) {
 		c.readSIB1(record)
 	}
@@ -149,15 +152,7 @@ func (c *cell) hearSI(record *pcap.Record) {
 }
 
 func (c *cell) hearWarningSIB(record *pcap.Record, sib *warningSIB) {
-	var entry *scheduledSIB
-	if c.sib1 == nil {
-		c.report.leaveUnjudged(noSIB1, record.Frame)
-	} else {
-		entry = c.sib1.find(sib.sibType)
-		c.judgeListing(record, sib, entry)
-		c.judgeSearchSpaces(record, sib)
-	}
-
+	entry := c.judgeSIB1(record, sib)
 	w := c.warningOf(record, sib)
 	turn := c.takeTurn(record.Frame, w, sib, entry)
 	c.followPaging(w, turn)

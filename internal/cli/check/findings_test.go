@@ -187,6 +187,9 @@ func TestWhatMACNRCannotShowIsNoFinding(t *testing.T) {
 			for _, framing := range []macnr.Framing{macnr.Framed, macnr.UDP} {
 				r := judge(t, h.air().macNR(framing))
 				what, isHidden := hidden[test.rule]
+				if test.rule == "not-in-sib1" && test.name != "on demand" {
+					what, isHidden = "scheduling", true
+				}
 				if !isHidden {
 					r.wantOnly(t, test.rule)
 					continue
@@ -377,4 +380,27 @@ func TestACancelMayCutAWarningOff(t *testing.T) {
 	r := judge(t, cancelled.native())
 	r.wantNoFinding(t)
 	r.wantUnjudged(t, "paging", "segments")
+}
+
+func TestASIB1FromBeforeAWarningWasListedGivesNoFinding(t *testing.T) {
+	for name, listed := range map[string]int{"no scheduling": 0, "another warning SIB": 1} {
+		t.Run(name, func(t *testing.T) {
+			h := newHandmade()
+			h.sib1.Scheduling.Messages = h.sib1.Scheduling.Messages[3-listed:] // SIB8 then has the first window
+			if listed == 0 {
+				h.sib1.Scheduling = nil
+			}
+			h.send(onset, primary(2))
+			h.broadcast(onset, rrc.TypeSIB8, alert(1, 3)...)
+
+			r := judge(t, h.air().macNR(macnr.Framed))
+			r.wantNoFinding(t)
+			if !strings.Contains(r.json, "the earlier one does not list its SIB") {
+				t.Errorf("it does not say what it has left unjudged: %s", r.json)
+			}
+			if repeated := judge(t, h.air().exported()); !strings.Contains(repeated.json, "not-in-sib1") {
+				t.Errorf("a SIB1 that is repeated without the SIB gives %s", repeated.json)
+			}
+		})
+	}
 }

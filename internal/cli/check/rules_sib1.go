@@ -5,6 +5,30 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
+// judgeSIB1 returns the entry of a warning SIB, or nil if no SIB1 is known to list it.
+func (c *cell) judgeSIB1(record *pcap.Record, sib *warningSIB) *scheduledSIB {
+	if c.sib1 == nil {
+		c.report.leaveUnjudged(noSIB1, record.Frame)
+		return nil
+	}
+	entry := c.sib1.find(sib.sibType)
+	if entry == nil && c.mayLackSIB1s() {
+		c.sib1IsOutdated = true // the windows of the other SIBs may have moved too
+	}
+	if c.sib1IsOutdated {
+		c.report.leaveUnjudged(outdatedSIB1, record.Frame)
+		return nil
+	}
+	c.judgeListing(record, sib, entry)
+	c.judgeSearchSpaces(record, sib)
+	return entry
+}
+
+// mayLackSIB1s reports whether the cell can have sent a SIB1 since the latest in the capture.
+func (c *cell) mayLackSIB1s() bool {
+	return c.format != pcap.Native && (c.entry.SIB1s == 1 || c.now-c.sib1At > rrc.SIB1Period.Duration())
+}
+
 // judgeListing asks that SIB1 schedule a warning SIB, as a phone reads no other. entry is nil if it does not.
 func (c *cell) judgeListing(record *pcap.Record, sib *warningSIB, entry *scheduledSIB) {
 	switch {

@@ -14,6 +14,12 @@ var (
 	oneSIB1 = unjudged{"repeats of SIB1", "the capture has SIB1 only once, and it is taken to hold throughout"}
 	oldSIB1 = unjudged{"value tags", "the capture has no SIB1 from the time of a new warning"}
 
+	outdatedSIB1 = unjudged{
+		"scheduling",
+		"the capture has no SIB1 from the time of a warning, and the earlier one does not list its SIB. " +
+			"A cell may list it only while it is on the air",
+	}
+
 	noSpacing      = unjudged{"SI windows", "SIB1 has no servingCellConfigCommon to give the length of a slot"}
 	noFrameNumbers = unjudged{"SI windows", "the capture has no SFN and no slots"}
 	noSlots        = unjudged{"slots", "the capture has only subframes, so SI windows are judged to the millisecond"}

@@ -143,7 +143,7 @@ func (r *replay) recorded(record pcap.Record) ue.Recorded {
 
 	recorded := ue.Recorded{Channel: record.Channel, Payload: record.Payload}
 	if record.Format != pcap.Native {
-		recorded.Gaps = ue.Gaps{Paging: !r.showsPaging, SIB1Repeats: true}
+		recorded.Gaps = ue.Gaps{Paging: !r.showsPaging, SIB1Repeats: true, SIB1Changes: true}
 	}
 	switch {
 	case record.Slot.Present:

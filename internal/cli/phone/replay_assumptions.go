@@ -24,6 +24,9 @@ func (a *assumptions) announce(assumed ue.Gaps) {
 	if assumed.SIB1Repeats && !a.announced.SIB1Repeats {
 		a.log.Info("the capture does not repeat SIB1; assuming that the cell does")
 	}
+	if assumed.SIB1Changes && !a.announced.SIB1Changes {
+		a.log.Info("the capture has no SIB1 from the time of a warning; assuming that the cell then lists its SIB")
+	}
 	if assumed.Paging && !a.announced.Paging {
 		a.log.Info("the capture shows no paging; assuming that the phone is paged for every warning")
 	}

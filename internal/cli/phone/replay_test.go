@@ -128,7 +128,9 @@ func TestAFaultThatTheCaptureShowsGetsNoBenefitOfTheDoubt(t *testing.T) {
 	for reason, air := range faults {
 		t.Run(reason, func(t *testing.T) {
 			replay(t, native(scene, air), phone.Options{Expect: "Flood"}).wantError(t, reason)
-			replay(t, likeOCUDU(scene, air), phone.Options{Expect: "Flood"}).wantError(t, reason)
+			if reason != "not scheduled" { // a capture with one SIB1 cannot show that
+				replay(t, likeOCUDU(scene, air), phone.Options{Expect: "Flood"}).wantError(t, reason)
+			}
 		})
 	}
 }
@@ -313,5 +315,31 @@ func TestAValueTagThatIsKeptAcrossAChangeIsNamed(t *testing.T) {
 			capture := record(first, slices.Concat(first.Sent, restarted.Sent))
 			replay(t, capture, phone.Options{Expect: "Second"}).wantError(t, "value tag unchanged")
 		})
+	}
+}
+
+func TestACaptureWhoseOnlySIB1IsFromBeforeTheWarningsIsHeard(t *testing.T) {
+	scene := afterQuiet(airtest.New(t), warning(t, 0x4020, longText), airtest.Primary(0x5010))
+	sib1, err := rrc.ParseSIB1(scene.Sent[0].Payload)
+	if err != nil {
+		t.Fatal(err)
+	}
+	sib1.Scheduling = nil
+	bare, err := sib1.Append(nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	air := changed(scene, rrc.ChannelSIB1, func(tx *plugin.Transmission) { tx.Payload = bare })
+
+	for _, model := range ue.Models() {
+		options := phone.Options{UE: ue.Config{Model: model}}
+		heard := replay(t, likeOCUDU(scene, air), options)
+		heard.wantShown(t, "Flood", "")
+		if !strings.Contains(heard.log, "no SIB1 from the time of a warning") {
+			t.Errorf("it says %q", heard.log)
+		}
+		// Where SIB1 goes on being sent without them, nothing is assumed.
+		replay(t, native(scene, air), options).wantShown(t)
+		replay(t, exported(scene, air), options).wantShown(t)
 	}
 }

@@ -121,6 +121,7 @@ var badFiles = []struct{ name, content, want string }{
 	},
 	{name: "malformed OCUDU pattern", content: "gateway: {ocudu: {nodes: ['[']}}", want: "is not a node's id"},
 	{name: "SI period without a unit", content: "gateway: {ocudu: {siPeriod: 32}}", want: "is not a duration"},
+	{name: "no time scaling", content: "gateway: {ocudu: {timeScaling: .nan}}", want: "is not a number from 0.01"},
 	{name: "malformed pattern", content: "gateway: {exclude: ['[']}", want: "is not a node's id, or a pattern"},
 	{name: "unknown log format", content: "log: {format: xml}", want: `"xml" is not one of text, json`},
 	{name: "URL without a scheme", content: "cbc: {amf: localhost}", want: `"localhost" is not a URL`},

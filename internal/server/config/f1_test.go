@@ -18,6 +18,7 @@ gnb:
     cu: 127.0.10.1
     ocudu: [lab-*, 7]
     maxSiBits: 1200
+    siPeriod: 160ms
     cells: [{nci: '0x20', emergencyAreas: [9], maxSiBits: 800}]`))
 	if err != nil {
 		t.Fatal(err)
@@ -27,6 +28,7 @@ gnb:
 		CU:        &endpoint.F1{Host: endpoint.Host{Name: "127.0.10.1", Port: 38472}},
 		OCUDU:     []string{"lab-*", "7"},
 		MaxSIBits: 1200,
+		SIPeriod:  16,
 		Cells:     []cu.Cell{{ID: 0x20, EmergencyAreas: []pws.EmergencyAreaID{9}, MaxSIBits: 800}},
 	}
 	if diff := cmp.Diff(want, file.GNB.F1); diff != "" {
@@ -43,6 +45,7 @@ func TestBadF1Sections(t *testing.T) {
 		"LTE":               {content: "gnb: {f1: {}, radio: lte}", want: "gnb.radio: with f1"},
 		"a relay to itself": {content: "gnb: {f1: {cu: 127.0.0.1}}", want: "cu is the address in listen"},
 		"the draft profile": {content: "gnb: {f1: {}, profile: draft}", want: "mangles the SIB8 of the draft"},
+		"an odd SI period":  {content: "gnb: {f1: {siPeriod: 20}}", want: `"20" is not one of [8 16 32`},
 		"a tiny segment":    {content: "gnb: {f1: {maxSiBits: 8}}", want: "gnb.f1.maxSiBits"},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -82,6 +82,8 @@ type record struct {
 
 	// For OCUDU, turnAt is when it was last asked for a broadcast, and overAt is when that must be over.
 	turnAt, overAt time.Time
+	// inheritedEnd is when a broadcast that an earlier run of the CBC may have asked for must be over.
+	inheritedEnd time.Time
 }
 
 // An attempt is a request and its repeats.

@@ -86,23 +86,22 @@ func (n *Node) EndBroadcasts(wanted *Wanted, now time.Time) []*Warning {
 	if !n.IsOCUDU() {
 		return nil
 	}
-	var stopped []*Warning
-	for _, w := range wanted.inTurn {
-		if !n.MayBroadcast(w.Key) {
-			continue
-		}
+	sent := slices.DeleteFunc(slices.Clone(wanted.inTurn), func(w *Warning) bool { return !n.MayBroadcast(w.Key) })
+	for _, w := range sent {
 		r := n.records[w.Key]
 		if r.turnAt.After(now) { // the clock has been set back
 			*r = record{since: now}
 		}
 		if r.overAt.IsZero() { // an earlier run of the CBC may just have asked for it
-			r.overAt = now.Add(lateness + n.broadcastTime(w))
+			r.inheritedEnd = now.Add(lateness + n.broadcastTime(w))
+			r.overAt = r.inheritedEnd
 		}
-		if w.IsLive(now) {
-			continue
-		}
-		n.linger(wanted, w)
-		if !now.Before(r.overAt) {
+	}
+
+	var stopped []*Warning
+	for _, w := range sent {
+		n.linger(w, sent)
+		if r := n.records[w.Key]; !w.IsLive(now) && !now.Before(r.overAt) {
 			*r = record{stopped: true, at: r.overAt}
 			stopped = append(stopped, w)
 		}
@@ -112,11 +111,15 @@ func (n *Node) EndBroadcasts(wanted *Wanted, now time.Time) []*Warning {
 
 // linger puts off the end of a warning's last broadcast to that of any in another SIB which
 // overlaps it, as OCUDU may keep both on the air until then; see [ocudu.BroadcastFrames].
-func (n *Node) linger(wanted *Wanted, ended *Warning) {
-	r := n.records[ended.Key]
-	for _, other := range wanted.inTurn {
+func (n *Node) linger(w *Warning, sent []*Warning) {
+	r := n.records[w.Key]
+	for _, other := range sent {
 		turn := n.records[other.Key]
-		if turn != nil && other.ID.IsETWS() != ended.ID.IsETWS() && !turn.turnAt.IsZero() && turn.turnAt.Before(r.overAt) {
+		switch {
+		case other.ID.IsETWS() == w.ID.IsETWS():
+		case turn.turnAt.IsZero():
+			r.overAt = later(r.overAt, turn.inheritedEnd)
+		case turn.turnAt.Before(r.overAt):
 			r.overAt = later(r.overAt, n.endOfTurn(other))
 		}
 	}
