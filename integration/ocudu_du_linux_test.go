@@ -52,7 +52,8 @@ func (l *realDULab) startDU() {
 	example, err := os.ReadFile("../examples/ocudu-du.yml")
 	check(l.t, err)
 	l.capture = filepath.Join(l.t.TempDir(), "mac.pcap")
-	changes := strings.NewReplacer("du-mac.pcap", l.capture, "time_scaling: 1", fmt.Sprint("time_scaling: ", l.timeScaling))
+	scaling := fmt.Sprint("time_scaling: ", l.timeScaling)
+	changes := strings.NewReplacer("du-mac.pcap", l.capture, "time_scaling: 1", scaling)
 	config := writeFile(l.t, "du.yml", changes.Replace(string(example)))
 
 	l.du = newProcess(l.t, "../.ci/sctp-over-udp", l.program, "-c", config)

@@ -14,7 +14,8 @@ func (*panicking) ies() []aper.IE { panic("inside a description") }
 
 func TestAPanicCostsOnlyItsPDU(t *testing.T) {
 	original := registry
-	registry = aper.NewRegistry(f1apPDU, headerOf, Message.ies, []func() Message{func() Message { return new(panicking) }})
+	messages := []func() Message{func() Message { return new(panicking) }}
+	registry = aper.NewRegistry(f1apPDU, headerOf, Message.ies, messages)
 	t.Cleanup(func() { registry = original })
 
 	_, err := Parse(vectors.NamedF1AP(t, "time-report").Hex)

@@ -63,7 +63,8 @@ func (m *ReferenceTimeInformationReportingControl) codeRequestType(c *aper.Codec
 	c.SequenceWith(noMarker, func() {
 		aper.Enumerated(c.Component("eventType"), &m.Event, eventTypes)
 		if m.Period.Present {
-			aper.ExtensibleInteger(c.Component("reportingPeriodicityValue"), &m.Period.Value, 0, int64(MaxReportingPeriod))
+			period := c.Component("reportingPeriodicityValue")
+			aper.ExtensibleInteger(period, &m.Period.Value, 0, int64(MaxReportingPeriod))
 		}
 	}, &m.Period.Present)
 }

@@ -96,7 +96,9 @@ func exactValues(t testing.TB) map[string]f1ap.Message {
 	return map[string]f1ap.Message{
 		"f1-setup-request-of-ocudu": ocuduSetup(t),
 		"time-on-demand":            &f1ap.ReferenceTimeInformationReportingControl{Transaction: 5},
-		"time-stop":                 &f1ap.ReferenceTimeInformationReportingControl{Transaction: 5, Event: f1ap.StopReporting},
+		"time-stop": &f1ap.ReferenceTimeInformationReportingControl{
+			Transaction: 5, Event: f1ap.StopReporting,
+		},
 		"time-periodic": &f1ap.ReferenceTimeInformationReportingControl{
 			Transaction: 5, Event: f1ap.ReportPeriodically, Period: rrc.Some[rrc.Frames](50),
 		},

@@ -188,7 +188,8 @@ func TestWhatMACNRCannotShowIsNoFinding(t *testing.T) {
 				r := judge(t, h.air().macNR(framing))
 				what, isHidden := hidden[test.rule]
 				if test.rule == "not-in-sib1" && test.name != "on demand" {
-					what, isHidden = "scheduling", true
+					what = "scheduling"
+					isHidden = true
 				}
 				if !isHidden {
 					r.wantOnly(t, test.rule)

@@ -114,23 +114,23 @@ func TestAPauseNeitherCutsAnAlertShortNorConfirmsItsCancel(t *testing.T) {
 	}
 }
 
-func TestADUThatStandsStillFromTheStartIsWaitedFor(t *testing.T) {
+func TestADUWhoseFramesBeginLateIsFollowedFromThen(t *testing.T) {
 	inLab(t, func(l *lab) {
 		core := l.startAMF()
 		l.startCU()
 		du := l.newDU(fakedu.Config{})
 		du.Pause(true)
 		du.Restart()
-		time.Sleep(time.Second)
-		request := l.warning(1, 15)
-		request.Broadcasts = 1
-		core.warn(request, home)
-		time.Sleep(5 * time.Second)
-		core.sendCancel(request.Key)
+		time.Sleep(time.Minute)
+		repeated := l.warning(1, 1)
+		repeated.RepetitionPeriod = 2 * time.Second
+		core.warn(repeated, home)
 		time.Sleep(time.Minute)
 
 		du.Pause(false)
-		await[*free5gc.PWSCancelResponse](core, 5*time.Second)
+		time.Sleep(5 * time.Second)
+		l.expectOnAir(du, home, repeated.Key)
+		core.cancel(repeated.Key)
 		l.expectSilence(du)
 	})
 }

@@ -192,7 +192,8 @@ func TestACancelWaitsWhileAnotherSIBKeepsItsWarningOnTheAir(t *testing.T) {
 			core.cancel(flood.Key)
 			from := du.Now()
 			time.Sleep(15 * time.Second)
-			if got := shown(du, home, from, ue.Config{}); slices.Contains(got, flood.Key) || !slices.Contains(got, quake.Key) {
+			got := shown(du, home, from, ue.Config{})
+			if slices.Contains(got, flood.Key) || !slices.Contains(got, quake.Key) {
 				l.t.Fatalf("after the cancel of %s, a phone shows %v", flood.Key, got)
 			}
 		}

@@ -60,10 +60,11 @@ func TestAnEndlessEarthquakeHasACountInSIB7(t *testing.T) {
 
 func TestUEsThatNoBroadcastReachesAreReported(t *testing.T) {
 	withEachKind(t, func(l *lab, kind fakedu.Kind) {
-		core, _ := l.start(fakedu.Config{Kind: kind, Unreached: []f1ap.UEInCell{{UE: 7, CGI: home}, {UE: 9, CGI: home}}})
+		ues := []f1ap.UEInCell{{UE: 7, CGI: home}, {UE: 9, CGI: home}}
+		core, _ := l.start(fakedu.Config{Kind: kind, Unreached: ues})
 		request := l.warning(1, 1)
 		core.warn(request, home)
-		l.expectLog(request.Key.String() + " does not reach 2 UEs")
+		l.expectLog(request.String() + " does not reach 2 UEs")
 		l.expectLog("[7 9]")
 	})
 }

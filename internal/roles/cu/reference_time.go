@@ -39,7 +39,7 @@ type cuSubscription struct {
 	sfn    rrc.Optional[rrc.Frames]
 }
 
-// askForTime asks for a report at once, which a DU also gives while its frames stand still, and then for periodic ones.
+// askForTime asks for a report at once, and then for periodic ones.
 func (l *link) askForTime() {
 	l.time.askedAt = l.cu.now()
 	period := schedule.ReportingPeriod
@@ -63,7 +63,7 @@ func (l *link) watchTime() {
 	if !l.du.ReportsTime() && !l.time.saidUnreported && sinceAsked >= firstReportWithin {
 		l.time.saidUnreported = true
 		l.log.Warn("the DU does not report its frames, so the wall clock times its broadcasts; " +
-			"if it is slower than real time, they are cut short and cancels are confirmed too early")
+			"if it is slow, or waits for a UE over ZeroMQ, they are cut short and cancels are confirmed too early")
 	}
 
 	standsStill := l.du.StandsStill(now)

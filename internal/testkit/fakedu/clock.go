@@ -42,18 +42,21 @@ func (d *DU) controlReports(a *association, control *f1ap.ReferenceTimeInformati
 	a.stopReports()
 	switch control.Event {
 	case f1ap.ReportOnDemand:
+		if d.clock.elapsed() == 0 && d.clock.paused {
+			return nil // it has had no frame yet
+		}
 		return d.timeReport(control.Transaction)
 	case f1ap.ReportPeriodically:
 		ctx, stop := context.WithCancel(context.Background())
 		a.stopReports = stop
-		a.reporters.Go(func() { d.reportPeriodically(ctx, a, control) })
+		a.reporters.Go(func() { d.reportPeriodically(ctx, a, control.Transaction, control.Period.Value) })
 	case f1ap.StopReporting:
 	}
 	return nil
 }
 
-func (d *DU) reportPeriodically(ctx context.Context, a *association, asked *f1ap.ReferenceTimeInformationReportingControl) {
-	ticker := time.NewTicker(time.Duration(float64(asked.Period.Value.Duration()) * d.config.TimeScaling))
+func (d *DU) reportPeriodically(ctx context.Context, a *association, id f1ap.TransactionID, period rrc.Frames) {
+	ticker := time.NewTicker(time.Duration(float64(period.Duration()) * d.config.TimeScaling))
 	defer ticker.Stop()
 	for {
 		select {
@@ -62,7 +65,7 @@ func (d *DU) reportPeriodically(ctx context.Context, a *association, asked *f1ap
 		case <-ticker.C:
 		}
 		d.lock()
-		report := d.timeReport(asked.Transaction)
+		report := d.timeReport(id)
 		isSilent := d.clock.paused
 		d.mu.Unlock()
 		if !isSilent {

@@ -77,7 +77,7 @@ func repetitionOf(e *entry) (time.Duration, int) {
 
 func (d *delegator) start(now time.Duration, e *entry) {
 	period, broadcasts := repetitionOf(e)
-	if broadcasts > 0 && period > 0 { // after a refusal, it is to end when it would have
+	if broadcasts > 0 && period > 0 && e.verdict != confirmed { // after a refusal, it is to end when it would have
 		broadcasts = max(1, broadcasts-int((now-e.started)/period))
 	}
 
@@ -99,7 +99,7 @@ func (d *delegator) start(now time.Duration, e *entry) {
 		}
 		e.confirm()
 		e.dueAt = e.clock.at(now) + airTime(max(period, time.Second))
-		if isEndless && broadcasts > 0 {
+		if broadcasts > 0 && (isEndless || e.Standing()) { // the core can prolong a primary notification
 			e.renewAt = countedOutAt
 		}
 	}

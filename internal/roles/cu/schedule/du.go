@@ -137,7 +137,7 @@ func (r *Request) Answered(now time.Duration, cells []pws.CellReport) {
 	if !r.close() {
 		return
 	}
-	// The list of completed cells is optional (TS 38.473 §9.2.4.2), and only OCUDU is known to mean failure by its absence.
+	// The list of completed cells is optional (TS 38.473 §9.2.4.2). Only OCUDU means failure by its absence.
 	acknowledgesAll := r.Kind == WriteReplace && len(cells) == 0 && !r.DU.OCUDU
 	for _, p := range r.parts {
 		result := outcome{answered: true, done: acknowledgesAll}

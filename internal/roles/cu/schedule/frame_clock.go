@@ -22,7 +22,7 @@ type airTime time.Duration
 type frameClock struct {
 	joined     time.Duration
 	hasReports bool
-	// sfn is that of the latest report, and passed is the time from the first to that.
+	// sfn is that of the latest report, and passed is the time at that.
 	sfn    rrc.Frames
 	passed airTime
 	// The clock last moved at movedAt, by step, after it had waited for interval.
@@ -35,11 +35,11 @@ type frameClock struct {
 	coastsSince rrc.Optional[time.Duration]
 }
 
-// report takes the SFN of a Reference Time Information Report. The first one counts as the moment of
-// joining, as a DU that has been silent until then may have stood still.
+// report takes the SFN of a Reference Time Information Report. The first one takes over from the wall clock.
 func (c *frameClock) report(now time.Duration, sfn rrc.Frames) {
 	frames := FramesBetween(c.sfn, sfn)
 	if !c.hasReports {
+		c.passed = c.at(now)
 		c.movedAt = now
 	} else if frames > 0 {
 		c.step = airTime(frames.Duration())

@@ -15,6 +15,8 @@ type repeater struct {
 	du       *DU
 	timing   Timing
 	channels []*sibChannel // SIB6 first
+	// followsFrames says that the DU has reported some.
+	followsFrames bool
 }
 
 // A sibChannel is one warning SIB of the cell.
@@ -24,6 +26,8 @@ type sibChannel struct {
 	turn        *turn // nil between broadcasts
 	// held has the entries whose segments the DU has last been given, and may not have refused.
 	held []*entry
+	// onAirFor is how long those stay on the air.
+	onAirFor airTime
 }
 
 // A turn is one broadcast of some notifications.
@@ -31,7 +35,8 @@ type turn struct {
 	entries   []*entry
 	confirmed bool
 	// ends is when every UE has had all its segments.
-	ends airTime
+	ends  airTime
+	lasts airTime
 	// joinBy is until when a new warning may start the turn anew, which a stream of them must not do for ever.
 	joinBy airTime
 	// again says that it takes a second request, because its segments were too many to be listed twice.
@@ -47,6 +52,10 @@ func newRepeater(c *cell, du *DU, timing Timing) *repeater {
 }
 
 func (r *repeater) step(now time.Duration) {
+	if !r.followsFrames && r.du.ReportsTime() {
+		r.followsFrames = true
+		r.beginAnew(now)
+	}
 	for _, channel := range r.channels {
 		if t := channel.turn; t != nil && t.confirmed && r.du.clock.at(now) >= t.ends {
 			r.endTurn(now, channel)
@@ -63,6 +72,21 @@ func (r *repeater) step(now time.Duration) {
 			r.admitNew(now, channel, due)
 		}
 	}
+}
+
+// beginAnew is for the DU's first report. Over ZeroMQ it has no frames until a UE takes its samples,
+// and only then begins what it has been given.
+func (r *repeater) beginAnew(now time.Duration) {
+	began := r.du.clock.latest(now)
+	for _, channel := range r.channels {
+		for _, e := range channel.held {
+			e.onAirUntil = began + channel.onAirFor
+		}
+		if t := channel.turn; t != nil && t.confirmed {
+			t.ends = began + t.lasts
+		}
+	}
+	r.linger(now)
 }
 
 // awaitsGap reports whether a warning that has ended lingers in another channel. It leaves the air
@@ -154,7 +178,8 @@ func (r *repeater) begin(now time.Duration, channel *sibChannel, t *turn) {
 func (r *repeater) ask(now time.Duration, channel *sibChannel, t *turn, segments [][]byte) {
 	channel.turn = t
 	request := Request{
-		Kind: WriteReplace, Key: t.entries[0].Key, SIB: channel.sib, Segments: segments, Period: time.Second, Broadcasts: 1,
+		Kind: WriteReplace, Key: t.entries[0].Key, SIB: channel.sib, Segments: segments,
+		Period: time.Second, Broadcasts: 1,
 	}
 	done := func(now time.Duration, result outcome) { r.takeOutcome(now, channel, result, len(segments)) }
 	r.du.ask(now, request, &part{cell: r.cell, entries: t.entries, onOutcome: done})
@@ -166,7 +191,8 @@ func (r *repeater) takeOutcome(now time.Duration, channel *sibChannel, result ou
 	began := r.du.clock.latest(now)
 	lasts := ocudu.BroadcastFrames(r.timing.PagingCycle, channel.periodicity.Most, listed)
 	if result.done || !result.answered {
-		r.noteOnAir(now, channel, result, began+airTime(lasts.Duration()+r.timing.Window+schedulingAhead))
+		channel.onAirFor = airTime(lasts.Duration() + r.timing.Window + schedulingAhead)
+		r.noteOnAir(now, channel, result, began+channel.onAirFor)
 	}
 	if !result.done {
 		for _, e := range t.entries {
@@ -183,15 +209,17 @@ func (r *repeater) takeOutcome(now time.Duration, channel *sibChannel, result ou
 		e.confirm()
 	}
 	// A list that is lengthened for a periodicity which is not known may go on long after every UE has it.
-	needed := sib1Delay + ocudu.BroadcastFrames(r.timing.PagingCycle, channel.periodicity.Most, len(segmentsOf(t.entries)))
+	distinct := len(segmentsOf(t.entries))
+	needed := sib1Delay + ocudu.BroadcastFrames(r.timing.PagingCycle, channel.periodicity.Most, distinct)
 	t.confirmed = true
-	t.ends = began + airTime(min(lasts, needed).Duration())
+	t.lasts = airTime(min(lasts, needed).Duration())
+	t.ends = began + t.lasts
 	if t.joinBy == 0 {
 		t.joinBy = t.ends
 	}
 }
 
-// noteOnAir notes until when the entries of a channel's turn may be on the air, and those that linger beside them.
+// noteOnAir notes until when the entries of a channel's turn may be on the air.
 func (r *repeater) noteOnAir(now time.Duration, channel *sibChannel, result outcome, until airTime) {
 	if result.done {
 		channel.held = nil // an unanswered request may not have replaced them
@@ -202,10 +230,16 @@ func (r *repeater) noteOnAir(now time.Duration, channel *sibChannel, result outc
 			channel.held = append(channel.held, e)
 		}
 	}
+	r.linger(now)
+}
+
+// linger has all the entries that are on the air stay there until the last is over, if the DU may do so.
+func (r *repeater) linger(now time.Duration) {
 	if !r.timing.Lingers {
 		return
 	}
 
+	var until airTime
 	var onAir []*entry
 	for _, c := range r.channels {
 		c.held = slices.DeleteFunc(c.held, func(e *entry) bool { return !e.mayBeOnAir(now) })

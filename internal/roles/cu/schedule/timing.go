@@ -35,7 +35,10 @@ func (p Periodicity) IsKnown() bool { return p.Least == p.Most }
 // TimingOf reads the timing from a SIB1, which is nil if it is not known. Where that gives no
 // periodicity it is the configured one, or if that is zero, any that is possible.
 func TimingOf(sib1 *rrc.SIB1, configured rrc.Frames) Timing {
-	unlisted := Periodicity{Least: cmp.Or(configured, shortestPeriodicity), Most: cmp.Or(configured, longestPeriodicity)}
+	unlisted := Periodicity{
+		Least: cmp.Or(configured, shortestPeriodicity),
+		Most:  cmp.Or(configured, longestPeriodicity),
+	}
 	timing := Timing{
 		DU:            ocudu.DUOf(nil),
 		PagingCycle:   longestPagingCycle,
