@@ -126,7 +126,6 @@ func TestTheCountGoesByPeriodsWhateverTheBeamsDo(t *testing.T) {
 	request.RepetitionPeriod = 10 * time.Second
 	request.Broadcasts = 3
 	s.send(request)
-	s.run(time.Minute)
 
 	// The beams take turns every 4 s. The third period begins after 20 s.
 	var sent []bool
@@ -141,6 +140,31 @@ func TestTheCountGoesByPeriodsWhateverTheBeamsDo(t *testing.T) {
 	}
 	expect(t, "sent in each turn", sent, []bool{true, true, true, true, true, true, false, false})
 	expect(t, "events", s.kinds(west), eventKinds{pws.Waiting, pws.Finished})
+}
+
+func TestAWarningDoesNotWaitForABeamBeyondItsLastBroadcast(t *testing.T) {
+	for _, id := range []cbs.MessageIdentifier{cbs.National, tsunami} {
+		for wait, wantSent := range map[time.Duration]bool{19 * time.Second: true, 21 * time.Second: false} {
+			s := newSky(t)
+			request := s.warning(id, cellList(west))
+			request.RepetitionPeriod = 10 * time.Second
+			request.Broadcasts = 3
+			sib := rrc.TypeSIB8
+			if id == tsunami {
+				request.WarningType = rrc.Some(cbs.WarningTsunami)
+				sib = rrc.TypeSIB6
+			}
+			s.send(request)
+			s.run(wait)
+			s.move(beamA, overWest)
+			s.run(4 * time.Second)
+			expect(t, "sent", s.sends(beamA, sib), wantSent)
+
+			s.move(beamB, overWest)
+			s.run(4 * time.Second)
+			expect(t, "sent by a later beam", s.sends(beamB, sib), false)
+		}
+	}
 }
 
 func TestAPrimaryNotificationExpiresFromItsFirstBeam(t *testing.T) {

@@ -130,15 +130,24 @@ func (b *Beam) sources(now rrc.Slot) []source {
 	}
 	var sources []source
 	for _, m := range b.covered {
-		m.cell.Expire(now)
+		m.expire(now)
 		for n := range m.cell.Notifications() {
-			if n.kept.reaches(b.footprint) {
+			if n.kept.reaches(b.footprint) && (!n.kept.isLate(now) || b.owesBroadcast(n)) {
 				sources = append(sources, source{Notification: n, cell: m, since: now})
 			}
 		}
 	}
 	slices.SortStableFunc(sources, func(x, y source) int { return cmp.Compare(x.kept.request, y.kept.request) })
 	return sources
+}
+
+// owesBroadcast reports whether the beam has yet to complete a broadcast of a mapped
+// cell's notification that was due in time.
+func (b *Beam) owesBroadcast(kept *Notification) bool {
+	isKept := func(s source) bool { return s.Notification == kept }
+	return slices.ContainsFunc(b.relays, func(r *relay) bool {
+		return !r.leaving && slices.ContainsFunc(r.sources, isKept) && (r.Standing() || !kept.kept.isLate(r.due))
+	})
 }
 
 // start makes the first broadcast due at once, as the beam may be gone before the next repeat.
@@ -236,8 +245,18 @@ func (b *Beam) broadcasted(now rrc.Slot, r *relay) {
 	r.passOnEnds(now)
 }
 
-// expire ends the primary notification in each mapped cell where its time is up.
+// expire ends each notification whose time is up.
 func (b *Beam) expire(now rrc.Slot) {
+	b.expirePrimary(now)
+	isLate := func(s source) bool { return s.kept.isLate(now) }
+	hasLateSource := func(r *relay) bool { return !r.leaving && slices.ContainsFunc(r.sources, isLate) }
+	if slices.ContainsFunc(b.relays, hasLateSource) {
+		b.update(now)
+	}
+}
+
+// expirePrimary ends the primary notification in each mapped cell where it has stood for long enough.
+func (b *Beam) expirePrimary(now rrc.Slot) {
 	for _, r := range b.relays {
 		if !r.Standing() || r.broadcasts == 0 {
 			continue

@@ -24,6 +24,8 @@ type keptNotification struct {
 	fence   *geo.Footprint
 	request uint64 // the later the request, the higher
 	leftOut error
+	// lastDue is when the last broadcast that was asked for would be due in a cell on the ground.
+	lastDue rrc.Optional[rrc.Slot]
 	beams   int  // how many carry it
 	begun   bool // a beam has carried it
 	// end is the event that has stopped it.
@@ -116,9 +118,41 @@ func (m *MappedCell) keep(now rrc.Slot, request *WriteReplace, prepared prepared
 		if n != nil && n.kept == nil {
 			n.kept = new(kept)
 			n.kept.leftOut = prepared[kind].reason
+			n.kept.lastDue = m.lastDue(now, request)
 		}
 	}
 	return accepted
+}
+
+// lastDue is absent for a request without a period or a count. A single broadcast has one period to find a beam.
+func (m *MappedCell) lastDue(now rrc.Slot, request *WriteReplace) rrc.Optional[rrc.Slot] {
+	period := m.cell.config.SubcarrierSpacing.Slots(request.RepetitionPeriod)
+	if period == 0 || request.Broadcasts == 0 {
+		return rrc.Optional[rrc.Slot]{}
+	}
+	return rrc.Some(now + period*rrc.Slot(max(request.Broadcasts-1, 1)))
+}
+
+// isLate reports whether a broadcast that is due at a slot would come after the warning's time.
+func (k *keptNotification) isLate(due rrc.Slot) bool {
+	return k.lastDue.Present && due > k.lastDue.Value
+}
+
+// expire ends the notifications whose time is up. That passes whether or not a beam is
+// there, since the core counts on it to end a warning that it cannot cancel.
+func (m *MappedCell) expire(now rrc.Slot) {
+	m.cell.Expire(now)
+	hasEnded := false
+	for n := range m.cell.Notifications() {
+		owesBroadcast := func(b *Beam) bool { return b.owesBroadcast(n) }
+		if n.kept.isLate(now) && !slices.ContainsFunc(m.beams, owesBroadcast) {
+			m.cell.stop(n, Event{Kind: Finished, Slot: now})
+			hasEnded = true
+		}
+	}
+	if hasEnded {
+		m.cell.forgetEnded()
+	}
 }
 
 // makeWay ends what a request replaces, in a mapped cell that lies outside its coordinates.
@@ -189,10 +223,10 @@ func (c *Cells) cancelWithBeams(now rrc.Slot, request *Cancel) Report {
 	return report
 }
 
-// expireMapped ends the primary notifications whose time has run out with no beam above them.
+// expireMapped ends the notifications whose time has run out with no beam above them.
 func (c *Cells) expireMapped(now rrc.Slot) {
 	for _, m := range c.mapped {
-		m.cell.Expire(now)
+		m.expire(now)
 	}
 }
 

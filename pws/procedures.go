@@ -54,8 +54,17 @@ func (c *Cell) writeReplace(now rrc.Slot, request *WriteReplace, prepared prepar
 	completed := w.running() && !failed
 	if completed && !started {
 		c.emit(Event{Kind: Duplicate, Slot: now, Key: w.key})
+		c.prolongAlarm(now, w)
 	}
 	return completed
+}
+
+// prolongAlarm keeps a warning that has only a primary notification on the air. NGAP gives that
+// no count, so repeating the request is all that a CBC can do to make it last.
+func (c *Cell) prolongAlarm(now rrc.Slot, w *warning) {
+	if w.notifications[textNotification] == nil {
+		w.notifications[primaryNotification].expiry = now + c.primaryDuration()
+	}
 }
 
 // replace stops the notifications that have to give way to a new one in sib. That

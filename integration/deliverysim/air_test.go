@@ -36,6 +36,8 @@ type broadcast struct {
 	named        []cbs.Key // by a geo-fencing trigger
 	began, ended time.Time
 	isCancelled  bool
+	hasFinished  bool
+	isJudged     bool
 }
 
 func (b *broadcast) running() bool { return b.ended.IsZero() }
@@ -63,6 +65,7 @@ func (c *cell) end(e pws.Event) {
 		if b.running() && b.key == e.Key && b.sib == e.SIB {
 			b.ended = time.Now()
 			b.isCancelled = e.Kind == pws.Cancelled
+			b.hasFinished = e.Kind == pws.Finished
 			c.node.world.transcript.printf("~ %s: %q %s", c, b.text, e)
 		}
 	}
@@ -87,7 +90,7 @@ func (c *cell) has(match func(*broadcast) bool) bool {
 // wasOn reports whether the text has been on the air at some instant since then.
 func (c *cell) wasOn(text string, since time.Time) bool {
 	return c.has(func(b *broadcast) bool {
-		return b.text == text && !b.isPrimary() && (b.running() || b.ended.After(since))
+		return b.text == text && b.isPrimary() == (text == alarmOnly) && (b.running() || b.ended.After(since))
 	})
 }
 
@@ -133,7 +136,8 @@ func (c *cell) transmit(tx plugin.Transmission) {
 
 func (c *cell) noteShown(events []ue.Event) {
 	for _, event := range events {
-		if event.Kind == ue.Shown && !event.Alert.Primary {
+		isAlarmOnly := func(b *broadcast) bool { return b.key == event.Alert.Key && b.text == alarmOnly }
+		if event.Kind == ue.Shown && (!event.Alert.Primary || slices.ContainsFunc(c.broadcasts, isAlarmOnly)) {
 			c.heard = append(c.heard, event.Alert.Text.Body)
 		}
 	}

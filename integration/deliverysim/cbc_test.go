@@ -31,6 +31,8 @@ type cbcProcess struct {
 	store       string
 	site        *site
 	firstSerial int
+	// network has the positions of the cells, if the layout has any.
+	network alert.Network
 
 	diskFull atomic.Bool
 }
@@ -40,13 +42,16 @@ func newCBC(w *world, index int) *cbcProcess {
 	if w.layout.keysCollide {
 		firstSerial = 1
 	}
-	return &cbcProcess{
+	c := &cbcProcess{
 		firstSerial: firstSerial,
 		world:       w,
 		name:        string(rune('A' + index)),
 		host:        fmt.Sprintf("127.0.1.%d:8412", index+1),
 		store:       filepath.Join(w.tb.TempDir(), "alerts.db"),
+		network:     alert.Network{PLMN: plugin.DefaultConfig().PLMN, MappedCells: w.layout.mappedCells},
 	}
+	c.placeCells()
+	return c
 }
 
 func (c *cbcProcess) String() string { return "CBC " + c.name }
@@ -55,7 +60,7 @@ func (c *cbcProcess) start() {
 	w := c.world
 	c.site = w.web.newSite(w.dice.upTo(w.layout.latency))
 	config := cbc.Config{
-		Network:     alert.Network{PLMN: plugin.DefaultConfig().PLMN},
+		Network:     c.network,
 		Store:       c.store,
 		Disk:        cbc.Disk{NoSync: true, Fault: c.diskFault},
 		Callback:    "http://" + c.host,

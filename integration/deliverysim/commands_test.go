@@ -7,12 +7,16 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/nrcast/nrcast/internal/alert"
 	"github.com/nrcast/nrcast/internal/roles/cbc"
 	"github.com/nrcast/nrcast/rrc"
 )
 
 // commandTimeout is how long the commands of nrcast wait for the server.
 const commandTimeout = time.Minute
+
+// alarmOnly is the text of an ETWS alert that has none. A world has at most one.
+const alarmOnly = ""
 
 // A command is what an operator types.
 type command struct {
@@ -88,13 +92,59 @@ func (s *simulation) chooseCommand() (command, bool) {
 	}
 	choose := s.send
 	if len(s.referee.orders.of(c)) > 0 {
-		choose = pick(s.dice, s.send, s.send, s.send, s.send, s.schedule, s.cancel, s.cancel, s.cancelAll, s.sendAgain)
+		choose = pick(s.dice, s.send, s.send, s.send, s.send, s.schedule, s.update, s.cancel, s.cancel, s.cancelAll,
+			s.sendAgain, s.repeatSend, s.repeatSend)
 	}
 
 	return choose(c), true
 }
 
-func (s *simulation) send(c *cbcProcess) command { return s.sendOrder(s.newOrder(c)) }
+func (s *simulation) send(c *cbcProcess) command {
+	o := s.newOrder(c)
+	// An alarm alone leaves the text of an older ETWS alert on the air, which the CBC lists as displaced.
+	isFirstETWS := o.etws && len(s.referee.orders.where(func(other *order) bool { return other.etws })) == 0
+	if isFirstETWS && s.dice.oneIn(2) {
+		o.request.Text = alarmOnly
+	} else {
+		o.isCAP = s.dice.oneIn(3)
+	}
+	return s.sendOrder(o)
+}
+
+// update sends a CAP Update of an earlier CAP message.
+func (s *simulation) update(c *cbcProcess) command {
+	o := s.newOrder(c)
+	o.isCAP = true
+	if earlier := s.referee.orders.of(c).where(func(o *order) bool { return o.isCAP && o.live() }); len(earlier) > 0 {
+		o.updates = pick(s.dice, earlier...)
+	}
+	return s.sendOrder(o)
+}
+
+// repeatSend types the command of a live alert again, as one does after a failure.
+func (s *simulation) repeatSend(c *cbcProcess) command {
+	duplicates := s.referee.orders.of(c).where(func(o *order) bool {
+		hasRival := func(c *cell) bool { return len(s.referee.orders.rivals(o, c)) > 0 }
+		isDuplicate := !o.aboutToExpire() && o.formerCells == nil && (o.isCAP || !o.request.Replace)
+		return o.live() && isDuplicate && !slices.ContainsFunc(o.cells, hasRival)
+	})
+	if len(duplicates) == 0 {
+		return s.send(c)
+	}
+	o := duplicates[len(duplicates)-1]
+	s.excusedAt = time.Now()
+	return command{
+		cbc: c, line: "send again: " + o.text(), starts: o, stops: o.replaced,
+		takeBack: func() {}, call: sending(o.sent),
+	}
+}
+
+func sending(request alert.Request) func(context.Context, cbc.Client) (answer, error) {
+	return func(ctx context.Context, client cbc.Client) (answer, error) {
+		result, err := client.Send(ctx, request)
+		return answer{printed: result.String(), complete: result.Complete()}, err
+	}
+}
 
 func (s *simulation) newOrder(c *cbcProcess) *order {
 	o := &order{cbc: c, etws: s.dice.oneIn(3), confirmedBy: make(map[*node]bool)}
@@ -103,7 +153,7 @@ func (s *simulation) newOrder(c *cbcProcess) *order {
 	if o.etws {
 		o.request.Type = pick(s.dice, "earthquake", "tsunami")
 	}
-	o.request.PeriodSeconds = pick(s.dice, 1, 2)
+	o.request.PeriodSeconds = pick(s.dice, 1, 2, 5)
 	o.request.DurationSeconds = pick(s.dice, 10, 30, 3600, 3600)
 	o.request.Replace = s.dice.oneIn(8)
 	s.chooseArea(o)
@@ -111,6 +161,7 @@ func (s *simulation) newOrder(c *cbcProcess) *order {
 		o.request.Circles = []string{fence}
 		o.request.RecheckSeconds = rrc.Some(pick(s.dice, 0, 30, 30, 45))
 	}
+	o.locate()
 	return o
 }
 
@@ -122,6 +173,8 @@ func (s *simulation) sendAgain(c *cbcProcess) command {
 	}
 	o := new(*pick(s.dice, live...))
 	o.sentAgain = true
+	o.isCAP = false
+	o.updates = nil
 	o.confirmedBy = make(map[*node]bool)
 	o.request.Replace = true
 	o.request.DurationSeconds += 3600
@@ -133,11 +186,19 @@ func (s *simulation) sendOrder(o *order) command {
 	c := command{cbc: o.cbc, starts: o}
 	c.line = fmt.Sprintf("send --type %s --tai %v --cell %v --period %ds --for %ds --replace=%t --recheck %ds %s",
 		r.Type, r.TAIs, r.Cells, r.PeriodSeconds, r.DurationSeconds, r.Replace, r.RecheckSeconds.Value, r.Text)
-	c.call = func(ctx context.Context, client cbc.Client) (answer, error) {
-		result, err := client.Send(ctx, r)
-		return answer{printed: result.String(), complete: result.Complete()}, err
-	}
 	c.stops, c.takeBack = s.referee.enter(o)
+	if r.Replace { // it also answers for what an earlier command has failed to stop
+		c.stops = s.referee.orders.of(o.cbc).where(func(other *order) bool { return other.withdrawn })
+	}
+	o.sent = r
+	if o.isCAP {
+		o.sent = o.asCAP(time.Now())
+		c.line += ", as CAP"
+	}
+	if o.updates != nil {
+		c.line += " that updates " + o.updates.text()
+	}
+	c.call = sending(o.sent)
 	return c
 }
 

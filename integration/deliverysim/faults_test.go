@@ -14,6 +14,8 @@ func (s *simulation) nodeFault() {
 	n := pick(s.dice, s.nodes...)
 	s.inflict(&n.trouble, n.String(),
 		fault{what: "crashes", begin: n.crash, end: n.start},
+		fault{what: "dies without a word", begin: n.vanish, end: n.start},
+		fault{what: "freezes", begin: n.freeze, end: n.thaw},
 		fault{what: "loses its link", begin: n.host.Unplug, end: n.host.PlugIn},
 		switchedFault("goes mute", &n.mute),
 		switchedFault("loses its answers", &n.losesAnswers),
@@ -22,7 +24,10 @@ func (s *simulation) nodeFault() {
 
 func (s *simulation) gatewayFault() {
 	g := s.gateway
-	faults := []fault{{what: "loses all N2 links", begin: g.host.Unplug, end: g.host.PlugIn}}
+	faults := []fault{
+		{what: "loses all N2 links", begin: g.host.Unplug, end: g.host.PlugIn},
+		{what: "freezes", begin: g.freeze, end: g.thaw},
+	}
 	if !s.layout.keysCollide {
 		faults = append(faults,
 			fault{what: "crashes", begin: g.crash, end: g.start},
@@ -33,9 +38,15 @@ func (s *simulation) gatewayFault() {
 
 func (s *simulation) cbcFault() {
 	c := pick(s.dice, s.cbcs...)
+	isQuiet := !s.hasAskedSince(time.Now().Add(-2 * time.Second)) // so the CBC has stored what it has heard
+	moveAndStart := func() {
+		s.moveCells(c)
+		c.start()
+	}
 	s.inflict(&c.trouble, c.String(),
-		fault{what: "crashes", begin: c.crash, end: c.start},
-		fault{what: "is stopped", begin: c.stop, end: c.start},
+		fault{what: "crashes", begin: c.crash, end: c.start, isNoExcuse: isQuiet},
+		fault{what: "is stopped", begin: c.stop, end: c.start, isNoExcuse: isQuiet},
+		fault{what: "is stopped, to have its cells moved", begin: c.stop, end: moveAndStart},
 		switchedFault("is cut off from the gateway", &c.site.cutOff),
 		switchedFault("loses HTTP responses", &c.site.losesResponses),
 		fault{what: "has a full disk", begin: func() { c.diskFull.Store(true) }, end: c.freeDisk},
@@ -45,6 +56,7 @@ func (s *simulation) cbcFault() {
 type fault struct {
 	what       string
 	begin, end func()
+	isNoExcuse bool
 }
 
 func switchedFault(what string, on *atomic.Bool) fault {
@@ -58,6 +70,7 @@ func (s *simulation) inflict(t *trouble, who string, faults ...fault) {
 	}
 	f := pick(s.dice, faults...)
 	s.transcript.printf("FAULT: %s %s", who, f.what)
+	t.isExcuse = !f.isNoExcuse
 	f.begin()
 
 	t.repair = func() {
@@ -65,6 +78,9 @@ func (s *simulation) inflict(t *trouble, who string, faults ...fault) {
 		f.end()
 		t.repair = nil
 		t.ended = time.Now()
+		if t.isExcuse {
+			s.excusedAt = t.ended
+		}
 	}
 	if s.dice.oneIn(3) {
 		t.repair()
@@ -96,7 +112,7 @@ func (w *world) repairs() []func() {
 }
 
 func (w *world) troubles() []*trouble {
-	troubles := []*trouble{&w.gateway.trouble}
+	troubles := append([]*trouble{&w.gateway.trouble}, w.otherTroubles...)
 	for _, n := range w.nodes {
 		troubles = append(troubles, &n.trouble)
 	}

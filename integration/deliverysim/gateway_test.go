@@ -20,6 +20,7 @@ var gatewayN2 = netip.AddrPortFrom(netip.MustParseAddr("127.0.0.1"), sctp.NGAPPo
 type gatewayProcess struct {
 	process
 	trouble
+	freezer
 	world *world
 	host  *memnet.Host
 	site  *site
@@ -30,6 +31,11 @@ func (g *gatewayProcess) start() {
 	g.host = w.n2.NewHost(gatewayN2.Addr())
 	g.host.Latency = w.dice.upTo(w.layout.latency)
 	g.site = w.web.newSite(w.dice.upTo(w.layout.latency))
+	g.site.wait = g.pass
+	g.host.Inbound = func([]byte) bool {
+		g.pass()
+		return true
+	}
 	around := w.transcript.surroundings("the gateway", logrus.InfoLevel)
 
 	config := gateway.DefaultConfig()
@@ -39,6 +45,9 @@ func (g *gatewayProcess) start() {
 	}
 	running, err := gateway.New(context.Background(), config, g.site.client(), around)
 	w.must(err)
+	if w.layout.prepareGateway != nil {
+		w.layout.prepareGateway(running)
+	}
 	if w.layout.amf == standardAMF {
 		namf.Mount(g.site.Mux, standardNamf{Service: running})
 	} else {

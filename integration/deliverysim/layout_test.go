@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/nrcast/nrcast/internal/alert"
 	"github.com/nrcast/nrcast/internal/roles/gateway"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/rrc"
@@ -28,10 +29,16 @@ type layout struct {
 	// their keys apart, so in such a world it does not restart.
 	keysCollide bool
 	nodes       []plugin.Config
+	// hasPositions says that the CBCs know where the cells are.
+	hasPositions bool
 	// latency is the most that a message takes, on N2 or by HTTP.
 	latency time.Duration
 	// configureGateway, if not nil, changes the defaults each time that the gateway starts.
 	configureGateway func(*gateway.Config)
+	// prepareGateway, if not nil, is given each new gateway before it runs.
+	prepareGateway func(*gateway.Gateway)
+	// mappedCells has those that the CBCs are told of.
+	mappedCells []alert.MappedCell
 }
 
 func randomLayout(d dice) layout {
@@ -44,6 +51,7 @@ func randomLayout(d dice) layout {
 		l.nodes = append(l.nodes, config)
 	}
 
+	l.hasPositions = d.oneIn(2)
 	l.keysCollide = l.cbcs == 2 && d.oneIn(2)
 
 	// Standard Namf can keep apart neither two CBCs with one key nor two nodes with one id.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"net/netip"
+	"slices"
 	"sync/atomic"
 	"time"
 
@@ -23,6 +24,7 @@ import (
 type node struct {
 	process
 	trouble
+	freezer
 	world  *world
 	name   string
 	config plugin.Config
@@ -33,8 +35,12 @@ type node struct {
 	mute, losesAnswers atomic.Bool
 	// lastLoss is when it last lost an answer, in Unix nanoseconds.
 	lastLoss atomic.Int64
+	// vanishedAt is when it last died without a word.
+	vanishedAt time.Time
 	// requests counts the warning requests and cancels that have reached the node.
 	requests atomic.Int64
+	// lastRequest is when the latest came, in Unix nanoseconds.
+	lastRequest atomic.Int64
 	// text is that of the request which the node has read last. Its events give only the key.
 	text atomic.Pointer[string]
 	// named has the warnings that it names, if it is a geo-fencing trigger.
@@ -83,6 +89,15 @@ func (n *node) crash() {
 	}
 }
 
+// halfOpenFor is how long SCTP takes to find a peer dead.
+const halfOpenFor = 12 * time.Second
+
+func (n *node) vanish() {
+	n.vanishedAt = time.Now()
+	n.host.Vanish(halfOpenFor)
+	n.crash()
+}
+
 func (n *node) cell(cgi rrc.CGI) *cell {
 	for _, c := range n.cells {
 		if c.cgi == cgi {
@@ -93,10 +108,12 @@ func (n *node) cell(cgi rrc.CGI) *cell {
 }
 
 func (n *node) receives(pdu []byte) bool {
+	n.pass()
 	if !isAboutWarning(pdu) {
 		return true
 	}
 	n.requests.Add(1)
+	n.lastRequest.Store(time.Now().UnixNano())
 	message, _ := free5gc.Parse(pdu) // the node reports what it cannot read
 	if request, ok := message.(*free5gc.WriteReplaceWarningRequest); ok {
 		text, _ := cbs.Decode(cbs.Message{Scheme: request.CodingScheme.Value, Contents: request.Contents})
@@ -121,6 +138,10 @@ func (n *node) sends(pdu []byte) bool {
 		return false
 	}
 	return true
+}
+
+func (w *world) hasAskedSince(t time.Time) bool {
+	return slices.ContainsFunc(w.nodes, func(n *node) bool { return n.lastRequest.Load() > t.UnixNano() })
 }
 
 func (n *node) lostAnswerSince(t time.Time) bool { return n.lastLoss.Load() > t.UnixNano() }

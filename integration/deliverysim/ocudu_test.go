@@ -109,7 +109,8 @@ func TestASlowOCUDUIsGivenItsTime(t *testing.T) {
 			text := strings.Repeat("long.", 270)
 			id := l.send(everywhere("severe", text)).Alert.ID
 			time.Sleep(10 * time.Minute)
-			l.want(!slices.ContainsFunc(l.node.allTurns(), func(t turn) bool { return t.isCutShort }), "none is cut short")
+			isCutShort := func(t turn) bool { return t.isCutShort }
+			l.want(!slices.ContainsFunc(l.node.allTurns(), isCutShort), "none is cut short")
 			if restarts { // the CBC then has only its store to go by
 				l.cbcs[0].crash()
 				l.gateway.crash()

@@ -14,8 +14,17 @@ type order struct {
 	cbc     *cbcProcess
 	request alert.Request
 	cells   []*cell
-	etws    bool
-	expires time.Time
+	// isLocated says that its cells follow from their positions, and formerCells has those from before a move.
+	isLocated   bool
+	formerCells []*cell
+	etws        bool
+	// isCAP says that it is sent as a CAP document, which is an Update if updates is set.
+	isCAP   bool
+	updates *order
+	// sent is the request as it was posted, and replaced has the orders that it has ended.
+	sent     alert.Request
+	replaced orders
+	expires  time.Time
 	// withdrawn is set by a cancel or a replacement.
 	withdrawn bool
 	// sentAgain says that the CBC may have several alerts with this text.
@@ -84,6 +93,10 @@ func (r *referee) enter(o *order) (replaced orders, takeBack func()) {
 	if o.request.Replace {
 		replaced = r.orders.of(o.cbc).where((*order).live)
 	}
+	if o.updates != nil && o.updates.live() {
+		replaced = append(replaced, o.updates)
+	}
+	o.replaced = replaced
 	replaced.setWithdrawn(true)
 	r.orders = append(r.orders, o)
 

@@ -127,7 +127,7 @@ func (r *referee) judgeNoProblem(o *order) {
 	for _, c := range r.cells() {
 		switch {
 		case !r.canKnowOf(o, c):
-		case o.live():
+		case o.live() && slices.Contains(o.cells, c):
 			r.expectOn(o, c, r.newsHorizon(c.node), when)
 		default:
 			r.expectOff(o, c, when)
@@ -178,6 +178,9 @@ func (r *referee) noteConfirmation(o *order, cgi rrc.CGI) {
 func (r *referee) newsHorizon(n *node) time.Time {
 	if r.layout.amf == standardAMF {
 		return time.Now().Add(-3 * refresh)
+	}
+	if time.Since(n.vanishedAt) < halfOpenFor+r.newsDelay() {
+		return n.vanishedAt.Add(-r.newsDelay()) // only SCTP tells of that
 	}
 	if n.lostAnswerSince(time.Now().Add(-2 * namf.AnswerTimeout)) {
 		return time.Now().Add(-2 * namf.AnswerTimeout) // only a time-out tells of that

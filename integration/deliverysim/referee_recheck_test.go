@@ -68,7 +68,8 @@ func (r *referee) judgeTrigger(c *cell, trigger broadcast, history []broadcast) 
 
 // judgeNamed checks one of the warnings that a trigger names.
 func (r *referee) judgeNamed(c *cell, trigger broadcast, key cbs.Key, history []broadcast) {
-	if o := r.orderWithKey(key); o != nil && (o.recheck() == 0 || !slices.Contains(o.cells, c)) {
+	o := r.orderWithKey(key)
+	if o != nil && (o.recheck() == 0 || !slices.Contains(slices.Concat(o.cells, o.formerCells), c)) {
 		r.objectf("%s has had %s for %s, which nobody has asked for", c, trigger.key, o.text())
 	}
 	isStopped := false

@@ -86,7 +86,8 @@ func (r *referee) canKnowOf(o *order, c *cell) bool {
 		return twin != c && twin.cgi == c.cgi && twin.wasOn(o.text(), r.newsHorizon(twin.node))
 	}
 	isAway := !c.node.recovered() || !r.gateway.recovered()
-	return !o.live() || o.request.Cells == nil || !isAway || !slices.ContainsFunc(r.cells(), standsIn)
+	listsCells := o.request.Cells != nil || o.isLocated
+	return !o.live() || !listsCells || !isAway || !slices.ContainsFunc(r.cells(), standsIn)
 }
 
 // expectOn objects unless the cell is outside the order's area, or has had it or a rival on the air since then.

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/nrcast/nrcast/internal/alert"
 	"github.com/nrcast/nrcast/internal/roles/cbc"
 )
 
@@ -21,13 +22,13 @@ const (
 // the alert should be on the air, and succeeds if the list then shows no problem.
 func (s *simulation) schedule(c *cbcProcess) command {
 	o := s.newOrder(c)
+	o.isCAP = true
 	scheduled := s.sendOrder(o)
-	scheduled.line += fmt.Sprintf(", as CAP that is effective in %v", lead)
+	scheduled.stops = o.replaced
+	scheduled.line += fmt.Sprintf(" that is effective in %v", lead)
+	o.sent = o.asCAP(time.Now().Add(lead))
 	scheduled.call = func(ctx context.Context, client cbc.Client) (answer, error) {
-		request := o.request
-		request.Text = ""
-		request.CAP = o.asCAP(time.Now().Add(lead))
-		sent, err := client.Send(ctx, request)
+		sent, err := client.Send(ctx, o.sent)
 		time.Sleep(lead + startWait)
 		if err != nil {
 			return answer{}, err
@@ -51,9 +52,46 @@ func lookUp(ctx context.Context, client cbc.Client, sent *cbc.Alert) (answer, er
 	return answer{printed: result.String(), complete: result.Complete()}, err
 }
 
-func (o *order) asCAP(effective time.Time) []byte {
-	return fmt.Appendf(nil, `<alert xmlns="urn:oasis:names:tc:emergency:cap:1.2">
-		<identifier>%d</identifier><sender>lab</sender><status>Actual</status><msgType>Alert</msgType>
+// missUpdate schedules a short Update, and has its CBC down from before its start until after its expiry.
+func (s *simulation) missUpdate() {
+	const (
+		lead  = 8 * time.Second // longer than the command can take
+		lasts = 2 * time.Second
+	)
+	candidates := s.referee.orders.where(func(o *order) bool { return o.isCAP && o.live() && o.cbc.repair == nil })
+	if len(candidates) == 0 {
+		return
+	}
+	updated := pick(s.dice, candidates...)
+	o := s.newOrder(updated.cbc)
+	o.request.Replace = false
+	o.request.RecheckSeconds.Value = 0
+	s.referee.enter(o)
+	o.withdrawn = true
+	o.updates = updated
+	o.expires = time.Now().Add(lead + lasts)
+	_, err := o.cbc.client().Send(context.Background(), o.asCAP(time.Now().Add(lead)))
+	s.must(err)
+
+	s.transcript.printf("FAULT: %s is down for all the time of %s, which updates %s", o.cbc, o.text(), updated.text())
+	o.cbc.crash()
+	time.Sleep(time.Until(o.expires))
+	o.cbc.start()
+	o.cbc.ended = time.Now()
+	s.excusedAt = time.Now()
+}
+
+func (o *order) asCAP(effective time.Time) alert.Request {
+	const sent = "2000-01-01T00:00:00+00:00"
+	kind := "<msgType>Alert</msgType>"
+	if o.updates != nil {
+		kind = fmt.Sprintf("<msgType>Update</msgType><references>lab,%d,%s</references>", o.updates.number, sent)
+	}
+	request := o.request
+	request.Text = ""
+	request.CAP = fmt.Appendf(nil, `<alert xmlns="urn:oasis:names:tc:emergency:cap:1.2">
+		<identifier>%d</identifier><sender>lab</sender><sent>%s</sent><status>Actual</status>%s
 		<info><effective>%s</effective><expires>%s</expires><headline>%s</headline></info></alert>`,
-		o.number, effective.Format(time.RFC3339Nano), o.expires.Format(time.RFC3339Nano), o.text())
+		o.number, sent, kind, effective.Format(time.RFC3339Nano), o.expires.Format(time.RFC3339Nano), o.text())
+	return request
 }

@@ -87,11 +87,16 @@ func (s *simulation) repeat(times int, step func()) {
 		}
 		step()
 		s.referee.judgeLists()
+		s.referee.judgeStarts()
 		s.pause()
 	}
 }
 
 func (s *simulation) commandOrFault() {
+	if s.dice.oneIn(stormySteps) {
+		s.missUpdate()
+		return
+	}
 	pick(s.dice, s.command, s.command, s.command, s.fault, s.fault, s.repair, s.interruptedCommand)()
 }
 

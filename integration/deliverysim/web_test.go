@@ -33,10 +33,13 @@ type site struct {
 	cutOff atomic.Bool
 	// losesResponses has the requests between it and other processes carried out, and their responses lost.
 	losesResponses atomic.Bool
+	// wait returns once the process is not frozen.
+	wait func()
 }
 
 func (w *web) newSite(latency time.Duration) *site {
 	s := &site{Server: &httpapi.Server{Mux: http.NewServeMux(), Open: http.NewServeMux()}, web: w, latency: latency}
+	s.wait = func() {}
 	s.gone = make(chan struct{})
 	s.leave = sync.OnceFunc(func() { close(s.gone) })
 	return s
@@ -48,6 +51,7 @@ func (s *site) client() *httpapi.Client { return &httpapi.Client{Transport: s} }
 
 // RoundTrip carries a request of this site's process to another.
 func (s *site) RoundTrip(request *http.Request) (*http.Response, error) {
+	s.wait()
 	role.Sleep(request.Context(), s.latency)
 	found, _ := s.web.sites.Load(request.URL.Host)
 	server, _ := found.(*site)
@@ -87,7 +91,9 @@ func (s *site) serve(request *http.Request) (*http.Response, error) {
 	answered := make(chan *http.Response, 1)
 	s.web.requests.Go(func() {
 		recorder := httptest.NewRecorder()
+		s.wait()
 		s.ServeHTTP(recorder, request.Clone(ctx))
+		s.wait()
 		answered <- recorder.Result()
 	})
 	select {

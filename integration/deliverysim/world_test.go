@@ -24,6 +24,11 @@ type world struct {
 	gateway *gatewayProcess
 	nodes   []*node
 	cbcs    []*cbcProcess
+	// otherTroubles has those of any further parts.
+	otherTroubles []*trouble
+
+	// excusedAt is when there was last a reason to ask a node for a warning that it has finished.
+	excusedAt time.Time
 }
 
 // newWorld starts every role, and gives them a moment to find each other.
@@ -47,6 +52,10 @@ func newWorld(tb testing.TB, d dice, l layout) *world {
 }
 
 func (w *world) stop() {
+	w.gateway.thaw()
+	for _, n := range w.nodes {
+		n.thaw()
+	}
 	for _, c := range w.cbcs {
 		c.stop()
 	}
@@ -109,6 +118,8 @@ func (p *process) stop() {
 type trouble struct {
 	repair func() // nil if there is no fault
 	ended  time.Time
+	// isExcuse says that the fault may leave a CBC unsure whether a node has had a warning.
+	isExcuse bool
 }
 
 // recovered reports whether the part has been free of faults for long enough.

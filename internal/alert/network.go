@@ -3,7 +3,6 @@ package alert
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"time"
 
 	"github.com/nrcast/nrcast/geo"
@@ -29,6 +28,8 @@ type Network struct {
 	Geocodes map[Geocode]Area
 	// Recheck is for the requests that do not give [Options.RecheckSeconds].
 	Recheck time.Duration
+	// PrimaryDuration is the shortest time for which a node keeps an ETWS primary notification. Zero is the default.
+	PrimaryDuration time.Duration
 }
 
 // A Cell is a cell of the network. Its Coverage is nil if its position is not known.
@@ -60,9 +61,9 @@ func (n *Network) setArea(w *Warning, area Area, plan *Plan) error {
 		return nil
 	}
 
-	if !area.hasTAIsOrCells() && n.hasCellPositions() && !n.unlistedMayTouch(area.Shapes) {
-		w.Cells = n.cellsTouching(area.Shapes)
-		if w.Cells == nil {
+	if !area.hasTAIsOrCells() {
+		n.locate(w, area.Shapes)
+		if w.Cells != nil && len(w.Cells) == 0 {
 			return fmt.Errorf("%w: it touches none of the %s", errOutOfCoverage, plural.Of(len(n.Cells), "cell"))
 		}
 	}
@@ -74,30 +75,6 @@ func (n *Network) setArea(w *Warning, area Area, plan *Plan) error {
 		plan.notef("%d shapes are joined into %d", len(area.Shapes), len(w.Shapes))
 	}
 	return nil
-}
-
-// hasCellPositions reports whether the coverage of any cell is known.
-func (n *Network) hasCellPositions() bool {
-	return slices.ContainsFunc(n.Cells, func(cell Cell) bool { return cell.Coverage != nil })
-}
-
-// unlistedMayTouch reports whether a list of the known cells could leave out a cell in the shapes.
-func (n *Network) unlistedMayTouch(shapes []geo.Shape) bool {
-	coverage := n.Unlisted.Value
-	return n.Unlisted.Present && (coverage == nil || geo.NewFootprint(shapes...).Touches(*coverage))
-}
-
-// cellsTouching returns the cells whose coverage touches any of the shapes. It includes
-// those whose coverage is not known, as they cannot be ruled out.
-func (n *Network) cellsTouching(shapes []geo.Shape) []rrc.CGI {
-	footprint := geo.NewFootprint(shapes...)
-	var cells []rrc.CGI
-	for _, cell := range n.Cells {
-		if cell.Coverage == nil || footprint.Touches(*cell.Coverage) {
-			cells = append(cells, cell.CGI)
-		}
-	}
-	return cells
 }
 
 // setGeoFence encodes shapes as the Warning Area Coordinates, which may enlarge them. It

@@ -18,6 +18,8 @@ const (
 	DefaultDuration = time.Hour
 	MaxPeriod       = 131071 * time.Second // the range of NGAP's Repetition Period
 	MaxDuration     = 30 * 24 * time.Hour
+	// DefaultPrimaryDuration is that of our own nodes.
+	DefaultPrimaryDuration = time.Minute
 )
 
 // A Request is an alert to send: a text with its places, or a CAP document. Beside a document,

@@ -90,6 +90,10 @@ func (w *Warning) writeReplace(now time.Time) pws.WriteReplace {
 		Contents:         w.Contents,
 		Coordinates:      w.Coordinates,
 	}
+	if remaining := w.Expires.Sub(now); remaining > 0 && remaining < w.Period() {
+		// A mapped cell waits one period for a beam, and that must not outlast the warning.
+		request.RepetitionPeriod = max(remaining.Truncate(time.Second), time.Second)
+	}
 	if w.ID.IsETWS() {
 		request.WarningType = rrc.Some(etwsWarningType(w.ID) | cbs.UserAlert | cbs.Popup)
 	}

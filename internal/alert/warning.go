@@ -19,9 +19,13 @@ type Warning struct {
 	Text     string `json:"text,omitzero"`
 	Language string `json:"language,omitzero"`
 
-	// TAIs and Cells broadcast the warning. If both are nil, all cells do.
+	// TAIs and Cells broadcast the warning. If both are nil, all cells do. Cells is empty if all have moved away.
 	TAIs  []rrc.TAI `json:"trackingAreas,omitzero"`
 	Cells []rrc.CGI `json:"cells,omitzero"`
+	// Placement names the positions of the network's cells, if Cells follows from those.
+	Placement string `json:"placement,omitzero"`
+	// Moved is when cells have left its area. It is zero again once they have stopped broadcasting it.
+	Moved time.Time `json:"moved,omitzero"`
 	// Shapes is the geo-fence, after it has been fitted to the limits of its coding.
 	Shapes []describe.Shape `json:"shapes,omitzero"`
 	// Growth is by how much Shapes is larger than what was asked for: 0.02 for 2%.

@@ -114,8 +114,10 @@ func (c *Conn) take() (m Message, nextArrival <-chan time.Time, _ error) {
 func (c *Conn) Close() error {
 	c.host.network.mu.Lock()
 	defer c.host.network.mu.Unlock()
+	if c.ended == nil {
+		c.peer.end(io.EOF)
+	}
 	c.abort(net.ErrClosed)
-	c.peer.end(io.EOF)
 	return nil
 }
 

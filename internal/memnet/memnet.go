@@ -67,7 +67,22 @@ func (h *Host) Unplug() {
 	}
 }
 
-// PlugIn undoes Unplug.
+// Vanish is Unplug for a host that dies without a word. The far ends find that out only after a while.
+func (h *Host) Vanish(foundOutAfter time.Duration) {
+	h.network.mu.Lock()
+	defer h.network.mu.Unlock()
+	h.unplugged = true
+	for conn := range h.conns {
+		conn.abort(ErrUnplugged)
+		time.AfterFunc(foundOutAfter, func() {
+			h.network.mu.Lock()
+			defer h.network.mu.Unlock()
+			conn.peer.abort(ErrUnplugged)
+		})
+	}
+}
+
+// PlugIn undoes Unplug and Vanish.
 func (h *Host) PlugIn() {
 	h.network.mu.Lock()
 	defer h.network.mu.Unlock()

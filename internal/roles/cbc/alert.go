@@ -37,7 +37,7 @@ type Alert struct {
 	alert.Plan
 	// Warnings has the plan's warnings with their status. Plan.Warnings is nil.
 	Warnings []*Warning `json:"warnings"`
-	// Replaces has the alerts that were live when it was scheduled, and that its start ends.
+	// Replaces has the alerts that its start ends, and those before them that had yet to stop.
 	Replaces []uint64 `json:"replaces,omitzero"`
 	// Fingerprint is equal for text alerts with the same content.
 	Fingerprint string `json:"fingerprint,omitzero"`
@@ -46,6 +46,8 @@ type Alert struct {
 
 	isInherited bool // whether an earlier run of the CBC has left it open
 	isUnstored  bool // whether it has ended, and the store still has it as live
+	// hasUnstoredAnswers says that a node has answered since the statuses were stored.
+	hasUnstoredAnswers bool
 }
 
 // A Warning is one warning message of an alert, with what the network has reported of it.
@@ -67,6 +69,7 @@ type Warning struct {
 
 	rank            uint64 // see [delivery.Warning.Rank]; 0 until it is first wanted
 	hasReachedNode  bool
+	refusedCopies   []string // notes on the requests for ng-eNBs that the AMF has not taken
 	triggerFailures []string // of the trigger before the latest
 }
 

@@ -16,6 +16,7 @@ func (c *CBC) Notify(n namf.Notification) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	now := c.now()
+	c.link.isSilent = false
 	node := c.senderOf(n, now)
 	if node == nil {
 		return
@@ -26,6 +27,7 @@ func (c *CBC) Notify(n namf.Notification) {
 		return
 	}
 
+	wasSuspect := node.IsSuspect
 	switch m := n.Message.(type) {
 	case *free5gc.WriteReplaceWarningResponse:
 		c.reopen(m.Key)
@@ -33,12 +35,14 @@ func (c *CBC) Notify(n namf.Notification) {
 		c.noteAnswered(m.Key)
 	case *free5gc.PWSCancelResponse:
 		node.Stopped(replyTo(m.Key, n.Request), m.Cancelled, now)
+		c.known.SettleUnnamed(m.Key)
 		c.noteAnswered(m.Key)
 	case *free5gc.PWSFailureIndication:
 		c.noteCellsLost(node, m.Cells)
 	case *free5gc.PWSRestartIndication:
 		c.noteCellsLost(node, m.Cells)
 	}
+	c.hasUnstoredNodes = c.hasUnstoredNodes || node.IsSuspect != wasSuspect
 	c.replan(node)
 }
 
@@ -64,18 +68,19 @@ func (c *CBC) senderOf(n namf.Notification, now time.Time) *delivery.Node {
 // noteAnswered notes that a warning has reached a node.
 func (c *CBC) noteAnswered(key cbs.Key) {
 	w := c.wanted.Find(key)
-	if w == nil {
+	if w == nil || w.IsTrigger() {
 		return
 	}
-	if !w.IsTrigger() {
-		a := c.open[w.Alert]
-		a.warning(key).hasReachedNode = true
-		if a.hasEnded() {
-			c.dirty[a.ID] = true
-		}
+	a := c.open[w.Alert]
+	a.warning(key).hasReachedNode = true
+	a.hasUnstoredAnswers = true
+	if a.hasEnded() {
+		c.dirty[a.ID] = true
 	}
-	if c.link.isBlind && !w.IsLive(c.now()) {
-		c.known.SettleUnnamed(key)
+	if key.ID.IsETWS() { // it may have taken cells from the others
+		for _, other := range c.wanted.ETWS() {
+			c.open[other.Alert].hasUnstoredAnswers = true
+		}
 	}
 }
 
@@ -84,7 +89,7 @@ func (c *CBC) noteAnswered(key cbs.Key) {
 func (c *CBC) noteCellsLost(node *delivery.Node, cells []rrc.CGI) {
 	node.LearnCells(cells)
 	if c.link.isBlind {
-		node.Distrust()
+		node.Distrust(c.now())
 	}
 }
 

@@ -122,6 +122,7 @@ func (c *CBC) handleList(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 
+	c.catchUp(r.Context())
 	list, err := c.List(uint64(before), int(limit), onlyOpen)
 	if err != nil {
 		return err

@@ -146,6 +146,16 @@ func (c *CBC) live() []*Alert {
 // standing returns the alerts that are scheduled or live, the oldest first. The caller holds c.mu.
 func (c *CBC) standing() []*Alert { return slices.DeleteFunc(c.openAlerts(), (*Alert).hasEnded) }
 
+// unstopped returns the alerts that are scheduled, live or still to be stopped. The caller holds c.mu.
+func (c *CBC) unstopped(now time.Time) []*Alert {
+	return slices.DeleteFunc(c.openAlerts(), func(a *Alert) bool { return c.isOver(a, now) })
+}
+
+// isOver reports whether an open alert only waits to be closed. The caller holds c.mu.
+func (c *CBC) isOver(a *Alert, now time.Time) bool {
+	return a.hasEnded() && !a.isUnstored && c.hasStopped(a.ID, now)
+}
+
 // openAlerts returns the open alerts, the oldest first. The caller holds c.mu.
 func (c *CBC) openAlerts() []*Alert {
 	return slices.SortedFunc(maps.Values(c.open), func(a, b *Alert) int { return cmp.Compare(a.ID, b.ID) })

@@ -115,3 +115,21 @@ func (ch *change) end(id uint64, state State) error {
 	}
 	return err
 }
+
+// stoppingBefore returns the alerts that these have replaced, and that have yet to stop. A
+// command about an alert answers for those too.
+func (ch *change) stoppingBefore(ids ...uint64) []uint64 {
+	var stopping []uint64
+	for _, id := range ids {
+		a, err := ch.cbc.load(ch.tx, id)
+		if err != nil {
+			continue // the command meets that error itself
+		}
+		for _, replaced := range a.Replaces {
+			if old := ch.cbc.open[replaced]; old != nil && old.hasEnded() && !ch.cbc.isOver(old, ch.now) {
+				stopping = append(stopping, replaced)
+			}
+		}
+	}
+	return stopping
+}

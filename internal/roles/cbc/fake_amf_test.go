@@ -29,11 +29,14 @@ type fakeAMF struct {
 	hasRoster bool
 	isDown    bool
 	coreFault string
-	takenKey  cbs.Key
-	nodes     []*fakeNode
-	version   int
-	changed   chan struct{}
-	notify    func(namf.Notification)
+	// onWatch, if set, can fail or hold up a request for the roster.
+	onWatch    func(ctx context.Context, after namf.Version) error
+	refusesLTE bool
+	takenKey   cbs.Key
+	nodes      []*fakeNode
+	version    int
+	changed    chan struct{}
+	notify     func(namf.Notification)
 }
 
 // A fakeNode has a cell in each of its tracking areas. Those of gNB 1 are 0x10, 0x11 and so on.
@@ -123,6 +126,14 @@ func (a *fakeAMF) Subscribe(context.Context, namf.Subscription) (string, error) 
 func (a *fakeAMF) Unsubscribe(context.Context, string) error                    { return nil }
 
 func (a *fakeAMF) WatchNodes(ctx context.Context, _ string, after namf.Version) (namf.Roster, error) {
+	a.mu.Lock()
+	onWatch := a.onWatch
+	a.mu.Unlock()
+	if onWatch != nil {
+		if err := onWatch(ctx, after); err != nil {
+			return namf.Roster{}, err
+		}
+	}
 	for {
 		roster, changed, err := a.roster()
 		if err != nil || roster.Version != after {
@@ -166,6 +177,9 @@ func (a *fakeAMF) Transfer(_ context.Context, t namf.Transfer) (namf.TransferRes
 	defer a.mu.Unlock()
 	if a.isDown {
 		return namf.TransferResult{}, errRefused
+	}
+	if a.refusesLTE && t.RAT.Value == rrc.EUTRA {
+		return namf.TransferResult{}, httpapi.Problemf(http.StatusForbidden, "", "no E-UTRA here")
 	}
 	if namf.KeyOf(request) == a.takenKey {
 		return namf.TransferResult{}, httpapi.Problemf(http.StatusConflict, namf.KeyInUse, "another caller has the key")

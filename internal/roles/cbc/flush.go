@@ -2,6 +2,7 @@ package cbc
 
 import (
 	"errors"
+	"maps"
 	"net/http"
 	"slices"
 	"time"
@@ -52,6 +53,7 @@ func (c *CBC) flush(now time.Time) {
 		c.hasUnstoredNodes = true
 		clear(c.nextPlan)
 	}
+	c.settleMoves()
 	stillOpen := c.alertsToStore(now)
 	if len(stillOpen) == 0 && !c.hasUnstoredNodes && c.storeFault == nil {
 		return
@@ -60,11 +62,7 @@ func (c *CBC) flush(now time.Time) {
 	err := c.update(func(t tx) error {
 		var err error
 		for id, isOpen := range stillOpen {
-			a := c.open[id]
-			if a.hasEnded() {
-				a = c.withStatuses(a, now)
-			}
-			err = errors.Join(err, t.put(a, isOpen))
+			err = errors.Join(err, t.put(c.asStored(c.open[id], now), isOpen))
 		}
 		for _, name := range c.unstoredNames {
 			err = errors.Join(err, t.putName(name, noAlert))
@@ -81,6 +79,7 @@ func (c *CBC) flush(now time.Time) {
 	for id, isOpen := range stillOpen {
 		delete(c.dirty, id)
 		c.open[id].isUnstored = false
+		c.open[id].hasUnstoredAnswers = !c.open[id].isNearItsEnd(now)
 		if !isOpen {
 			c.close(id)
 		}
@@ -96,7 +95,7 @@ func (c *CBC) alertsToStore(now time.Time) map[uint64]bool {
 	stillOpen := make(map[uint64]bool)
 	for id, a := range c.open {
 		switch {
-		case !a.hasEnded() && c.dirty[id]:
+		case !a.hasEnded() && (c.dirty[id] || (a.hasUnstoredAnswers && a.isNearItsEnd(now))):
 			stillOpen[id] = true
 		case !a.hasEnded():
 		case c.hasStopped(id, now):
@@ -106,6 +105,29 @@ func (c *CBC) alertsToStore(now time.Time) map[uint64]bool {
 		}
 	}
 	return stillOpen
+}
+
+// isNearItsEnd reports whether a restart of the CBC may well end after a node's last broadcast of the
+// alert. Only the stored answers then keep the CBC from starting it anew.
+func (a *Alert) isNearItsEnd(now time.Time) bool {
+	const longRestart = 10 * time.Minute
+	return slices.ContainsFunc(a.Warnings, func(w *Warning) bool { return w.Expires.Sub(now) < w.Period()+longRestart })
+}
+
+// asStored returns an alert with the statuses that a restart needs: all if it has ended,
+// and the confirmed ones if it is near its end.
+func (c *CBC) asStored(a *Alert, now time.Time) *Alert {
+	if !a.hasEnded() && !a.isNearItsEnd(now) {
+		return a
+	}
+	a = c.withStatuses(a, now)
+	if a.hasEnded() {
+		return a
+	}
+	for _, w := range a.Warnings {
+		maps.DeleteFunc(w.Nodes, func(_ string, status NodeStatus) bool { return !status.IsConfirmed() })
+	}
+	return a
 }
 
 // hasStopped reports whether no node can be broadcasting an alert that has ended.

@@ -18,16 +18,24 @@ const (
 	redialAfter = 500 * time.Millisecond
 	// catchUpTimeout is how long a command waits to learn which nodes there are.
 	catchUpTimeout = time.Second
+	// rosterRetry is how soon a roster that is withheld is asked for again.
+	rosterRetry = 5 * time.Second
 )
 
-var errNotReachedYet = errors.New("it has not answered yet")
+var (
+	errNotReachedYet = errors.New("it has not answered yet")
+	// errRosterWithheld is for an AMF that may be our gateway, behind a proxy that fails to pass the roster on.
+	errRosterWithheld = fmt.Errorf("%w at present", namf.ErrNoRoster)
+)
 
 // A link is what is known of the AMF.
 type link struct {
 	// fault is why the AMF cannot be reached, or nil.
 	fault error
-	// isBlind says that the AMF has no roster.
-	isBlind bool
+	// isBlind says that the AMF has no roster, and hasHadRoster that it has had one in this run.
+	isBlind, hasHadRoster bool
+	// isSilent says that a command has asked for the roster in vain, though the watch for it has not failed yet.
+	isSilent bool
 	// version is that of the roster, and coreFault is why our gateway cannot reach the AMF behind it.
 	version   namf.Version
 	coreFault string
@@ -60,8 +68,12 @@ func (c *CBC) watchAMF(ctx context.Context) {
 	var version namf.Version
 	for {
 		roster, err := c.fetchRoster(ctx, version)
-		if err == nil || errors.Is(err, namf.ErrNoRoster) {
-			subscription = c.keepSubscribed(ctx, subscription, err == nil && !roster.Subscribed)
+		mayBeHeldUp := errors.Is(err, context.DeadlineExceeded) && !c.currentLink().hasHadRoster
+		if err == nil || mayBeHeldUp || errors.Is(err, namf.ErrNoRoster) {
+			subscription = c.keepSubscribed(ctx, subscription, mayBeHeldUp || (err == nil && !roster.Subscribed))
+		}
+		if mayBeHeldUp && c.currentLink().isSubscribed { // a proxy lets only the standard paths through
+			err = fmt.Errorf("%w: %w", errRosterWithheld, err)
 		}
 		if ctx.Err() != nil {
 			break
@@ -73,7 +85,9 @@ func (c *CBC) watchAMF(ctx context.Context) {
 		}
 
 		pause := redialAfter
-		if errors.Is(err, namf.ErrNoRoster) {
+		if errors.Is(err, errRosterWithheld) {
+			pause = min(rosterRetry, c.config.Refresh)
+		} else if errors.Is(err, namf.ErrNoRoster) {
 			pause = c.config.Refresh
 		}
 		select {
@@ -102,21 +116,28 @@ func (c *CBC) fetchRoster(ctx context.Context, after namf.Version) (namf.Roster,
 		defer cancel()
 	}
 	roster, err := watcher.WatchNodes(ctx, c.nfID, after)
-	if isAnswer(err) && httpapi.ProblemOf(err).Status < http.StatusInternalServerError {
-		err = namf.ErrNoRoster
-	}
-	if err != nil {
+	switch {
+	case err == nil:
+		return roster, nil
+	case !isAnswer(err):
 		return namf.Roster{}, err
+	case httpapi.ProblemOf(err).Status < http.StatusInternalServerError:
+		return namf.Roster{}, namf.ErrNoRoster
+	case after != "": // a proxy may only have tired of the wait
+		return c.fetchRoster(ctx, "")
 	}
-	return roster, nil
+	return namf.Roster{}, fmt.Errorf("%w: %w", errRosterWithheld, err)
+}
+
+func (c *CBC) currentLink() link {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.link
 }
 
 // keepSubscribed subscribes if need be, and returns the id of the latest subscription.
 func (c *CBC) keepSubscribed(ctx context.Context, old string, isForgotten bool) string {
-	c.mu.Lock()
-	isNeeded := isForgotten || !c.link.isSubscribed
-	c.mu.Unlock()
-	if !isNeeded {
+	if !isForgotten && c.currentLink().isSubscribed {
 		return old
 	}
 
@@ -148,7 +169,7 @@ func (c *CBC) noteSubscription(err error) {
 	if err == nil {
 		c.Log.Info("subscribed at the AMF")
 		for _, node := range c.known.Nodes {
-			node.Distrust() // their answers and indications have gone nowhere
+			node.Doubt() // their answers and indications have gone nowhere
 		}
 		c.replan(c.known.Nodes...)
 	} else if c.link.refusal == nil {
@@ -170,9 +191,11 @@ func (c *CBC) noteRoster(roster namf.Roster, err error) {
 	c.link.coreFault = roster.AMFFault
 	c.link.isBlind = errors.Is(err, namf.ErrNoRoster)
 	c.link.fault = nil
+	c.link.isSilent = false
 
 	switch {
 	case err == nil:
+		c.link.hasHadRoster = true
 		c.link.standInFor = roster.StandInFor
 		c.updateNodes(roster.Nodes, now)
 		c.forgetStandIns(now)
@@ -231,9 +254,7 @@ func (c *CBC) discover(id free5gc.NodeID, now time.Time) *delivery.Node {
 // catchUp returns once the CBC knows the nodes that are connected now. Without it, a command could
 // overtake the news of a node that has just joined or left, or of a gateway that has just come back.
 func (c *CBC) catchUp(ctx context.Context) {
-	c.mu.Lock()
-	before := c.link
-	c.mu.Unlock()
+	before := c.currentLink()
 	if before.isBlind {
 		return
 	}
@@ -241,6 +262,9 @@ func (c *CBC) catchUp(ctx context.Context) {
 	ctx, cancel := context.WithTimeout(ctx, catchUpTimeout)
 	defer cancel()
 	roster, err := c.fetchRoster(ctx, "")
+	c.mu.Lock()
+	c.link.isSilent = errors.Is(err, context.DeadlineExceeded) && c.link.updates == before.updates
+	c.mu.Unlock()
 	if err != nil && before.fault != nil && !errors.Is(err, namf.ErrNoRoster) && before.updates > 0 {
 		return
 	}

@@ -151,7 +151,7 @@ func (c *CBC) describeNode(node *delivery.Node, now time.Time) Node {
 		RANNodeName: node.Name,
 		Host:        node.Host,
 		TAIs:        node.TAIs,
-		OCUDU:       node.IsOCUDU(),
+		OCUDU:       node.OCUDU.Present,
 		StandIn:     c.hasStandIn(node),
 	}
 	if !node.IsConnected() {

@@ -1,6 +1,7 @@
 package cbc
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"hash/crc32"
@@ -19,7 +20,7 @@ import (
 // maxRecalled is how many of the latest alerts are looked at when a node turns out to have a twin.
 const maxRecalled = 1000
 
-// restore reads the open alerts and the known nodes. Answers are not stored as they come, so each
+// restore reads the open alerts and the known nodes. Not all answers are stored, so each
 // node that was connected while an alert was open is taken to have been asked for it.
 func (c *CBC) restore(t tx) error {
 	now := c.now()
@@ -40,6 +41,9 @@ func (c *CBC) restore(t tx) error {
 			return fmt.Errorf("%s: alert %d: %w", c.config.Store, id, err)
 		}
 		a.isInherited = true
+		if err := c.relocate(a, now); err != nil {
+			return fmt.Errorf("%s: alert %d: %w", c.config.Store, id, err)
+		}
 		c.adopt(a, now)
 	}
 	c.startDue(now) // the earlier run may have done so, and failed to store it
@@ -62,12 +66,8 @@ func (c *CBC) adopt(a *Alert, now time.Time) {
 				node = delivery.NewNode(delivery.Description{Label: label, GlobalID: label, Left: now})
 				c.known.Nodes = append(c.known.Nodes, node)
 			}
-			switch {
-			case node == nil:
-			case hasStopped:
-				node.RestoreStopped(w.Key, status.Cells, status.At)
-			default:
-				node.Assume(a.wanted(w))
+			if node != nil {
+				node.Restore(a.wanted(w), status)
 			}
 		}
 		clear(w.Nodes)
@@ -83,7 +83,8 @@ func (c *CBC) inherit(node *delivery.Node, lastConnected time.Time) {
 		}
 		for _, w := range a.Warnings {
 			hadStarted := !w.NotStarted && !w.FirstBroadcast(a.Received).After(lastConnected)
-			if hadStarted && !node.Knows(w.Key) && node.MayServe(&w.Warning) {
+			mayHaveServed := node.MayServe(&w.Warning) || !w.Moved.IsZero()
+			if hadStarted && mayHaveServed && !node.Knows(w.Key) {
 				node.Assume(a.wanted(w))
 			}
 		}
@@ -146,11 +147,12 @@ func (c *CBC) reopen(key cbs.Key) {
 
 // noteWanted is called whenever an alert has been opened, started, ended or closed, or a trigger comes or goes.
 func (c *CBC) noteWanted() {
-	c.nextChange = c.findNextChange()
+	c.nextChange = c.findNextChange(c.now())
 	warnings := c.startedWarnings()
 	c.rechecks.Follow(warnings, c.now())
 	c.wanted = delivery.NewWanted(append(warnings, c.rechecks.Triggers()...))
 	c.wanted.MappedCells = c.config.Network.MappedCells
+	c.wanted.PrimaryDuration = cmp.Or(c.config.Network.PrimaryDuration, c.wanted.PrimaryDuration)
 	c.replan(c.known.Nodes...)
 }
 

@@ -240,7 +240,7 @@ components:
         rehearsal: {type: boolean}
         replay: {type: boolean}
         replace: {type: boolean}
-        replaces: {type: array, items: {type: integer}, description: The alerts that stay live until this one starts}
+        replaces: {type: array, items: {type: integer}, description: "The alerts that its start ends, and those before them that had yet to stop"}
         fingerprint: {type: string}
         notes: {type: array, items: {type: string}}
         problems: {type: array, items: {type: string}, description: What keeps the air from being as state says}
@@ -258,6 +258,8 @@ components:
         unknownTrackingAreas: {type: array, items: {$ref: "#/components/schemas/TAI"}}
         cells: {type: array, items: {$ref: "#/components/schemas/Cell"}}
         shapes: {type: array, items: {$ref: "#/components/schemas/Shape"}, description: As they are on the air}
+        placement: {type: string, description: "Names the positions of the cells, if its cells follow from those"}
+        moved: {type: string, format: date-time, description: "When cells left its area, until they have stopped"}
         areaGrowth: {type: number, description: 0.02 is 2% larger than was asked for}
         maxWaitSeconds: {type: integer}
         recheckSeconds: {type: integer}

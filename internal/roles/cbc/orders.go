@@ -3,6 +3,8 @@ package cbc
 import (
 	"context"
 	"errors"
+	"fmt"
+	"net/http"
 	"slices"
 	"time"
 
@@ -135,6 +137,7 @@ func (c *CBC) transfer(ctx context.Context, o *order) error {
 	if err != nil {
 		return refusal(err)
 	}
+	var refused error
 	for _, t := range transfers {
 		t.WantAnswers = true
 		t.Caller = c.nfID
@@ -146,9 +149,35 @@ func (c *CBC) transfer(ctx context.Context, o *order) error {
 		case err == nil:
 			c.noteTaken(o, t, result)
 		case o.isForAll() && namf.HasCause(err, namf.NoMatchingNode): // there need not be nodes of each RAT
-		default:
+		case !o.isForAll() || !isRefusal(err):
 			return err
+		case t.RAT.Value == rrc.EUTRA && transfers[0].RAT.Value == rrc.NR:
+			c.noteRefusedCopy(o, err) // an AMF need not serve ng-eNBs, and a repeat for them would be one for gNBs too
+		default:
+			refused = err
 		}
+	}
+	return refused
+}
+
+// isRefusal reports whether the AMF has turned a request down for what it is.
+func isRefusal(err error) bool {
+	return httpapi.HasStatus(err, http.StatusForbidden) || httpapi.HasStatus(err, http.StatusBadRequest) ||
+		httpapi.HasStatus(err, http.StatusNotImplemented)
+}
+
+func (c *CBC) noteRefusedCopy(o *order, err error) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if w := c.warningOf(o); w != nil {
+		w.refusedCopies = []string{fmt.Sprintf("the AMF refuses %s for ng-eNBs, so no LTE cell has it: %v", w.Key, err)}
+	}
+}
+
+// warningOf is nil for a trigger, and for an alert that has been closed since. The caller holds c.mu.
+func (c *CBC) warningOf(o *order) *Warning {
+	if a := c.open[o.Warning.Alert]; a != nil {
+		return a.warning(o.Warning.Key)
 	}
 	return nil
 }
@@ -172,10 +201,15 @@ func (c *CBC) noteTaken(o *order, t namf.Transfer, result namf.TransferResult) {
 		c.link.isSubscribed = false // the AMF has restarted
 		signal(c.askAgain)
 	}
-	if a := c.open[o.Warning.Alert]; a != nil && o.isForAll() && t.TAIs != nil {
-		if w := a.warning(o.Warning.Key); w != nil {
-			w.UnknownTAIs = result.UnknownTAIs
-		}
+	w := c.warningOf(o)
+	if w == nil || !o.isForAll() {
+		return
+	}
+	if t.TAIs != nil {
+		w.UnknownTAIs = result.UnknownTAIs
+	}
+	if t.RAT.Value == rrc.EUTRA {
+		w.refusedCopies = nil
 	}
 }
 

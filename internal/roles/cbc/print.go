@@ -83,7 +83,7 @@ func (a *Alert) printWarning(text *strings.Builder, w *Warning) {
 	}
 
 	for _, name := range w.nodeNames() {
-		printStatus(text, name, w.Nodes[name])
+		w.printStatus(text, name, w.Nodes[name])
 	}
 	for _, pdu := range w.NGAP {
 		fmt.Fprintf(text, "    ngap %x\n", []byte(pdu))
@@ -130,13 +130,13 @@ func (w *Warning) printRecheck(text *strings.Builder) {
 }
 
 // printStatus writes a line for each cell, or one for the node if it has reported no cell.
-func printStatus(text *strings.Builder, node string, s NodeStatus) {
+func (w *Warning) printStatus(text *strings.Builder, node string, s NodeStatus) {
 	if len(s.Cells) == 0 && len(s.Displaced) == 0 && len(s.Waiting) == 0 {
 		fmt.Fprintf(text, "    %s: %s\n", node, s.State)
 	}
 	for _, cell := range s.Cells {
 		fmt.Fprintf(text, "    %s, cell %s: %s", node, cell.Cell, s.State)
-		if s.State == Stopped {
+		if s.State == Stopped && w.Contents != nil { // an alarm stays on the air, and is not counted
 			text.WriteString(" after " + plural.Of(cell.Broadcasts, "broadcast"))
 		}
 		text.WriteString("\n")

@@ -18,7 +18,7 @@ func (c *CBC) advance(now time.Time) {
 	}
 	hasStarted := c.startDue(now)
 	for id, a := range c.open {
-		if a.State == Live && !now.Before(a.expires()) {
+		if !a.hasEnded() && !now.Before(a.expires()) {
 			c.open[id] = a.ended(Expired, a.expires())
 			c.dirty[id] = true
 		}
@@ -29,9 +29,10 @@ func (c *CBC) advance(now time.Time) {
 	}
 }
 
-// startDue starts the warnings whose time has come, and reports whether there were any.
+// startDue starts the warnings whose time has come, and reports whether there were any. One whose
+// whole time has passed while the CBC was down never starts, and so replaces nothing.
 func (c *CBC) startDue(now time.Time) (hasStarted bool) {
-	isDue := func(w *Warning) bool { return w.NotStarted && !now.Before(w.Effective) }
+	isDue := func(w *Warning) bool { return w.NotStarted && !now.Before(w.Effective) && now.Before(w.Expires) }
 	for _, before := range c.standing() {
 		if !slices.ContainsFunc(before.Warnings, isDue) {
 			continue
@@ -73,12 +74,12 @@ func (a *Alert) starts() time.Time {
 }
 
 // findNextChange returns when a warning is next to start or an alert to expire, or zero for never.
-func (c *CBC) findNextChange() time.Time {
+func (c *CBC) findNextChange(now time.Time) time.Time {
 	var times []time.Time
 	for _, a := range c.standing() {
 		times = append(times, a.expires())
 		for _, w := range a.Warnings {
-			if w.NotStarted {
+			if w.NotStarted && now.Before(w.Expires) {
 				times = append(times, w.Effective)
 			}
 		}

@@ -56,6 +56,7 @@ func (c *CBC) Send(ctx context.Context, request alert.Request, idempotencyKey st
 	}
 	if s.duplicate {
 		c.alertCount.WithLabelValues("duplicate").Inc()
+		c.reconfirm(s.alertID)
 	} else {
 		c.alertCount.WithLabelValues("accepted").Inc()
 	}

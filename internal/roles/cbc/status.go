@@ -28,8 +28,7 @@ func (c *CBC) List(before uint64, limit int, onlyOpen bool) ([]*Alert, error) {
 		}
 		now := c.now()
 		ids := slices.DeleteFunc(slices.Sorted(maps.Keys(c.open)), func(id uint64) bool {
-			a := c.open[id]
-			return id >= before || (a.hasEnded() && !a.isUnstored && c.hasStopped(id, now))
+			return id >= before || c.isOver(c.open[id], now)
 		})
 		slices.Reverse(ids)
 		return ids[:min(limit, len(ids))]
@@ -72,7 +71,9 @@ func (c *CBC) withStatuses(original *Alert, now time.Time) *Alert {
 		for _, node := range c.known.Nodes {
 			if status, isConcerned := node.Status(c.wanted, wanted, now); isConcerned {
 				w.Nodes[node.Label] = status
-				a.addNotes(stoppedByTheClock(node, status))
+				if note := node.StoppedNote(); note != "" && status.State == Stopped {
+					a.addNotes([]string{note})
+				}
 			}
 		}
 	}
@@ -89,7 +90,9 @@ func (c *CBC) snapshot(original *Alert, now time.Time) *Alert {
 		problems := w.stopProblems()
 		if a.wantsOnAir(w, now) {
 			c.findUnservedTAIs(w)
-			problems = w.broadcastProblems(c.isOCUDUCell)
+			c.withdrawIfSilent(w)
+			a.addNotes(w.refusedCopies)
+			problems = w.broadcastProblems(c.isNeverReported)
 			a.addNotes(w.ocuduNotes())
 		}
 		a.addNotes(c.simulatorNotes(w, now))
@@ -106,6 +109,15 @@ func (c *CBC) snapshot(original *Alert, now time.Time) *Alert {
 			"if the server restarts before it is, the alert is live again")
 	}
 	return a
+}
+
+// withdrawIfSilent takes back what the nodes have confirmed, while no news of them can come.
+func (c *CBC) withdrawIfSilent(w *Warning) {
+	for name, status := range w.Nodes {
+		if c.link.isSilent && (status.IsConfirmed() || status.State == Accepted) {
+			w.Nodes[name] = NodeStatus{State: NoAnswer, At: status.At, Fault: "the gateway does not answer"}
+		}
+	}
 }
 
 // findUnservedTAIs works out from the roster what an AMF without one has to tell.
@@ -168,6 +180,9 @@ func (w *Warning) broadcastProblems(isNeverReported func(rrc.CGI) bool) []string
 	for _, tai := range w.UnknownTAIs {
 		problems = append(problems, fmt.Sprintf("no node serves %s", tai))
 	}
+	if w.Cells != nil && len(w.Cells) == 0 {
+		problems = append(problems, "no cell touches its area any more")
+	}
 	if !w.hasNodeIn(OnAir) && !w.hasNodeIn(Accepted) && !w.hasNodeIn(WaitingForBeam) {
 		problems = append(problems, "it is on the air nowhere")
 	}
@@ -180,7 +195,7 @@ func (w *Warning) problemsAt(node string, status NodeStatus) []string {
 	switch state := status.State; {
 	case state == Displaced || status.Displaced != nil:
 		problems = append(problems, node+": a newer ETWS alert has its place, as a cell carries one")
-	case state == Waiting || state == HeldBack:
+	case state == Waiting || state == HeldBack || state == Stopping:
 		problems = append(problems, describeState(node, status))
 	// A list of cells is sent to every node, so a node that has none of them is not at fault.
 	case state == NoAnswer || state == NotConnected || (state == NotBroadcast && w.Cells == nil):

@@ -68,12 +68,13 @@ func (s *submission) affectedIDs() []uint64 {
 func (s *submission) apply(ch *change) error {
 	a := newAlert(s.plan, ch.now)
 	if !s.isCAP() {
-		a.Fingerprint = fingerprintOf(s.plan)
+		a.Fingerprint = fingerprintOf(s.plan.Warnings[0])
 	}
 	if earlier := s.findEarlier(ch, a.Fingerprint); earlier != noAlert {
 		s.alertID = earlier
 		s.duplicate = true
 		s.note = s.noteOnDuplicate(ch.cbc.open[earlier])
+		s.endedIDs = ch.stoppingBefore(earlier)
 		return nil
 	}
 	if s.isSuperseded(ch) {
@@ -139,13 +140,17 @@ func (s *submission) endOthers(ch *change, a *Alert) error {
 	case s.withheld != nil:
 		state = Cancelled
 	case s.plan.Replace:
-		ids = append(ids, s.replaceable(ch.cbc.standing())...)
+		ids = append(ids, s.replaceable(ch.cbc.unstopped(ch.now))...)
 	}
 
+	ids = append(ids, ch.stoppingBefore(ids...)...)
 	slices.Sort(ids)
 	for _, id := range slices.Compact(ids) {
-		if old := ch.cbc.open[id]; isScheduled && old != nil && old.State == Live {
+		old := ch.cbc.open[id]
+		if old != nil && old.State != Scheduled {
 			a.Replaces = append(a.Replaces, id)
+		}
+		if isScheduled && old != nil && old.State == Live {
 			continue
 		}
 		s.endedIDs = append(s.endedIDs, id)
@@ -165,14 +170,17 @@ func (s *submission) refuseAsIdle() error {
 }
 
 // replaceable returns those of the alerts that the submission may end. A rehearsal ends no real alert.
-func (s *submission) replaceable(standing []*Alert) []uint64 {
+func (s *submission) replaceable(alerts []*Alert) []uint64 {
 	var ids []uint64
-	for _, a := range standing {
+	kept := 0
+	for _, a := range alerts {
 		if a.Rehearsal || !s.plan.Rehearsal {
 			ids = append(ids, a.ID)
+		} else if !a.hasEnded() {
+			kept++
 		}
 	}
-	if kept := len(standing) - len(ids); kept > 0 {
+	if kept > 0 {
 		s.note = fmt.Sprintf("A test or an exercise replaces only its like, and leaves %s live.",
 			plural.Of(kept, "real alert"))
 	}
@@ -194,12 +202,14 @@ func (s *submission) start(ch *change, a *Alert) error {
 	return nil
 }
 
-// fingerprintOf returns a hash of the content of a text alert. It leaves out the
-// expiry, which depends on when the request is made.
-func fingerprintOf(plan alert.Plan) string {
+// fingerprintOf returns a hash of the content of a text alert. It leaves out what
+// depends on when the request is made.
+func fingerprintOf(w alert.Warning) string {
 	const octets = 16
-	w := plan.Warnings[0]
+	w.Serial = 0
 	w.Expires = time.Time{}
+	w.Placement = ""
+	w.Moved = time.Time{}
 	content := httpapi.JSON(w).Content
 	return hex.EncodeToString(hashed(string(content))[:octets])
 }

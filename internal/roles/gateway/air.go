@@ -82,6 +82,9 @@ func (a *air) noteStarted(w *warningRequest, cells []rrc.CGI, now time.Time) boo
 	// A request with a running key restarts nothing (TS 38.413 §8.9.1.2), but may add cells.
 	added := without(cells, cellSet(a.etws[i].Cells))
 	a.etws[i].Cells = slices.Concat(a.etws[i].Cells, added)
+	if w.isAlarmOnly {
+		a.etws[i].Until = confirmed.Until // such a request prolongs it
+	}
 	return displaced || len(added) > 0
 }
 

@@ -30,6 +30,8 @@ type warningRequest struct {
 	hasArea  bool
 	// endsOthers is true of Cancel-All, and of a start without the concurrent indicator.
 	endsOthers bool
+	// isAlarmOnly says that it has no text.
+	isAlarmOnly bool
 	// duration is how long the broadcasts last by their count. It is absent if they have none.
 	duration rrc.Optional[time.Duration]
 }
@@ -59,6 +61,7 @@ func parseWarningRequest(t namf.Transfer) (*warningRequest, error) {
 		w.isETWS = start.WarningType.Present || start.ID.IsETWS()
 		w.endsOthers = !start.Concurrent
 		w.duration = durationOf(start)
+		w.isAlarmOnly = len(start.Contents) == 0
 		asked = forOneBroadcast(*start, t.PDU) // a repeat asks only for the broadcasts that are left
 	}
 	w.digest = sha256.Sum256(slices.Concat(asked, []byte(t.Caller)))

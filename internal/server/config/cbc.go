@@ -40,18 +40,19 @@ type geocodeArea struct {
 
 func (f folder) readCBC(section *CBC) reader {
 	return mapping(keys{
-		"amf":          rootURL(&section.AMF),
-		"amfToken":     text(&section.AMFToken),
-		"amfTokenFile": f.tokenFile(&section.AMFToken),
-		"callback":     rootURL(&section.Callback),
-		"store":        f.path(&section.Store),
-		"refresh":      duration(&section.Refresh),
-		"recheck":      readRecheck(&section.Network.Recheck),
-		"mcc":          mcc(&section.Network.PLMN),
-		"mnc":          mnc(&section.Network.PLMN),
-		"cells":        list(&section.cells, readCBCCell),
-		"mappedCells":  list(&section.mappedCells, readCBCMappedCell),
-		"geocodes":     list(&section.geocodes, f.readGeocode),
+		"amf":             rootURL(&section.AMF),
+		"amfToken":        text(&section.AMFToken),
+		"amfTokenFile":    f.tokenFile(&section.AMFToken),
+		"callback":        rootURL(&section.Callback),
+		"store":           f.path(&section.Store),
+		"refresh":         duration(&section.Refresh),
+		"recheck":         readRecheck(&section.Network.Recheck),
+		"primaryDuration": duration(&section.Network.PrimaryDuration),
+		"mcc":             mcc(&section.Network.PLMN),
+		"mnc":             mnc(&section.Network.PLMN),
+		"cells":           list(&section.cells, readCBCCell),
+		"mappedCells":     list(&section.mappedCells, readCBCMappedCell),
+		"geocodes":        list(&section.geocodes, f.readGeocode),
 	})
 }
 

@@ -186,6 +186,7 @@ func TestPlaces(t *testing.T) {
 				Shapes: []geo.Shape{geo.Polygon{{}, {Latitude: 1}, {Longitude: 1}}},
 			},
 		},
+		PrimaryDuration: time.Minute,
 	}
 	if diff := cmp.Diff(want, file.Network()); diff != "" {
 		t.Error(diff)

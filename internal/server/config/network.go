@@ -33,6 +33,7 @@ func (file *File) Network() alert.Network {
 
 func (g *GNB) addTo(network *alert.Network) {
 	network.PLMN = g.Node.PLMN
+	network.PrimaryDuration = g.Node.PrimaryDuration
 	for i, cell := range g.identities {
 		if !cell.Satellite {
 			network.Cells = append(network.Cells, alert.Cell{CGI: cell.CGI, Coverage: g.Coverage[i]})
@@ -57,6 +58,7 @@ func (c *CBC) addTo(network *alert.Network) {
 	network.PLMN.MCC = cmp.Or(c.Network.PLMN.MCC, network.PLMN.MCC)
 	network.PLMN.MNC = cmp.Or(c.Network.PLMN.MNC, network.PLMN.MNC)
 	network.Recheck = c.Network.Recheck
+	network.PrimaryDuration = cmp.Or(c.Network.PrimaryDuration, network.PrimaryDuration)
 
 	for _, cell := range c.cells {
 		cell.addTo(network)

@@ -71,3 +71,11 @@ func setOf(cells []pws.CellReport) cellSet {
 	}
 	return set
 }
+
+func setOfCGIs(cells []rrc.CGI) cellSet {
+	set := make(cellSet, len(cells))
+	for _, cell := range cells {
+		set[cell] = true
+	}
+	return set
+}

@@ -2,7 +2,6 @@ package delivery
 
 import (
 	"maps"
-	"slices"
 	"time"
 
 	"github.com/nrcast/nrcast/pws/cbs"
@@ -28,24 +27,16 @@ func (r *record) yield(taken cellSet) {
 // displaceOthers takes the cells in which an ETWS warning has started from our other ones, as the node has done.
 func (n *Node) displaceOthers(wanted *Wanted, key cbs.Key, taken cellSet) {
 	for _, w := range wanted.etws {
-		if r := n.records[w.Key]; w.Key != key && r != nil && !r.stopped {
+		if r := n.records[w.Key]; w.Key != key && r.mayBroadcast() {
 			r.yield(taken)
 		}
 	}
 }
 
-// hasUnansweredStart reports whether the node may have started the warning in cells that it has not named.
-func (r *record) hasUnansweredStart() bool {
-	if r.pending == nil {
-		return !r.confirmed
-	}
-	return r.pending.kind == Start
-}
-
 // doubtETWS has the other ETWS warnings asked for again, as it will never be known which cells one has taken.
 func (n *Node) doubtETWS(key cbs.Key) {
 	for other, r := range n.records {
-		if other != key && other.ID.IsETWS() && !r.stopped {
+		if other != key && other.ID.IsETWS() && r.mayBroadcast() {
 			r.yield(setOf(r.cells))
 		}
 	}
@@ -58,10 +49,12 @@ type claim struct {
 	scopes map[rrc.TAI]bool
 	// undecided says that the node has yet to answer for one of them.
 	undecided bool
+	// at is the time for which it holds.
+	at time.Time
 }
 
 func (n *Node) claimAgainst(wanted *Wanted, w *Warning, now time.Time) claim {
-	c := claim{cells: make(cellSet), scopes: make(map[rrc.TAI]bool)}
+	c := claim{cells: make(cellSet), scopes: make(map[rrc.TAI]bool), at: now}
 	for _, foreign := range n.foreign {
 		if w.Rank <= foreign.after {
 			for _, cell := range foreign.cells {
@@ -86,7 +79,7 @@ func (n *Node) addToClaim(c *claim, w *Warning) {
 	r := n.records[w.Key]
 	switch {
 	case r != nil && r.pending != nil && r.pending.rejected:
-	case r != nil && r.confirmed:
+	case r.isConfirmed():
 		if _, hasCells := n.areaLeft(w, *c); hasCells && (r.isRegaining() || c.leavesAny(r.yielded)) {
 			c.undecided = true
 		}
@@ -102,11 +95,15 @@ func (n *Node) addToClaim(c *claim, w *Warning) {
 	}
 }
 
-// areaLeft returns the part of a warning's area that is not claimed, and whether there is any.
+// areaLeft returns the part of a warning's area that is neither claimed nor finished, and whether there is any.
 //
 // A tracking area whose cells are not known is asked for whole. If that takes a claimed
 // cell, the answer shows it, and the newer warning is asked for again.
 func (n *Node) areaLeft(w *Warning, c claim) (_ Area, hasCells bool) {
+	if finished := n.finishedCells(w, c.at); finished != nil {
+		maps.Copy(finished, c.cells)
+		c.cells = finished
+	}
 	if len(c.cells) == 0 {
 		return w.area(), true
 	}
@@ -142,43 +139,25 @@ func (n *Node) areaLeft(w *Warning, c claim) (_ Area, hasCells bool) {
 	return left, !left.isEverywhere()
 }
 
+// finishedCells returns the cells in which a request could start a warning anew, as its count may have run out.
+func (n *Node) finishedCells(w *Warning, now time.Time) cellSet {
+	if r := n.records[w.Key]; r.isConfirmed() && len(r.cells) > 0 && w.isInLastPeriod(now) {
+		return setOf(r.cells)
+	}
+	return nil
+}
+
 // narrowed returns the start of an ETWS warning for the cells that are left to it, or no request.
 func (p *planner) narrowed(request Request) Request {
-	if p.node.IsUnnamed() {
-		return p.narrowedForAll(request)
-	}
 	c := p.node.claimAgainst(p.wanted, request.Warning, p.now)
 	area, hasCells := p.node.areaLeft(request.Warning, c)
 	if c.undecided || !hasCells {
 		return Request{}
 	}
 	request.Area = area
-	request.Narrowed = len(c.cells) > 0
+	request.addsCells = p.node.finishedCells(request.Warning, p.now) != nil
+	request.Narrowed = len(c.cells) > 0 || request.addsCells
 	request.yielded = c.cells
-	return request
-}
-
-// narrowedForAll is for a request to nodes that are not known. It keeps to what
-// the areas alone prove to be free. Each node that answers is then asked for the rest.
-func (p *planner) narrowedForAll(request Request) Request {
-	w := request.Warning
-	for _, other := range p.wanted.etws {
-		if other == w {
-			break
-		}
-		if !other.IsLive(p.now) || !other.MayShareCells(w.Warning) {
-			continue
-		}
-		if w.IsEverywhere() || other.IsEverywhere() || w.Cells != nil || other.Cells != nil {
-			return Request{}
-		}
-		isTaken := func(tai rrc.TAI) bool { return slices.Contains(other.TAIs, tai) }
-		request.Area.TAIs = slices.DeleteFunc(slices.Clone(request.Area.TAIs), isTaken)
-		request.Narrowed = true
-		if len(request.Area.TAIs) == 0 {
-			return Request{}
-		}
-	}
 	return request
 }
 

@@ -12,9 +12,6 @@ import (
 // Two CBCs share no clock. Each takes its ETWS warning for the newer one if it had seen the
 // other's before it was given its own. That cannot hold for both, so they never fight over a cell.
 
-// rosterLag is how far the roster is allowed to be behind an answer.
-const rosterLag = 500 * time.Millisecond
-
 // A foreignWarning is another CBC's ETWS warning at a node.
 type foreignWarning struct {
 	cells []rrc.CGI

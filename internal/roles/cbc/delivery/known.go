@@ -8,15 +8,10 @@ import (
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/internal/transport/namf"
-	"github.com/nrcast/nrcast/pws/cbs"
 )
 
-const (
-	// Unnamed is the label of the nodes of an AMF that does not say which they are.
-	Unnamed = "unnamed nodes"
-	// Memory is how long a node that has left is expected back.
-	Memory = 24 * time.Hour
-)
+// Memory is how long a node that has left is expected back.
+const Memory = 24 * time.Hour
 
 // Known has the nodes that are connected or have been, in the order in which they first came.
 type Known struct {
@@ -41,13 +36,13 @@ func (k *Known) Update(wanted *Wanted, roster []namf.Node, ownNFID string, now t
 	for _, entry := range roster {
 		listed[entry.Instance] = nil
 	}
-	for _, n := range slices.Clone(k.Nodes) {
+	for _, n := range k.Nodes {
 		if _, isListed := listed[n.Instance]; isListed {
 			listed[n.Instance] = n
 			changes.Described = changes.Described || !n.IsConnected()
 			n.Left = time.Time{}
 		} else if n.IsConnected() {
-			k.leave(wanted, n, now)
+			n.leave(now)
 			changes.Described = true
 		}
 	}
@@ -55,51 +50,41 @@ func (k *Known) Update(wanted *Wanted, roster []namf.Node, ownNFID string, now t
 	for _, entry := range roster {
 		n := listed[entry.Instance]
 		if n == nil {
-			n = k.join(wanted, entry, &changes)
+			n = k.join(wanted, entry, &changes, now)
 		}
 		hasNewTAIs := !slices.Equal(n.TAIs, entry.TAIs)
 		isOfNewKind := n.recognise(wanted, entry.OCUDU)
 		changes.Described = changes.Described || isOfNewKind
-		isDistrusted := hasNewTAIs || isOfNewKind || n.losses != entry.Losses
+		isDistrusted := hasNewTAIs || isOfNewKind || n.Losses != entry.Losses
 		if hasNewTAIs {
 			clear(n.cellsOf)
 			changes.Described = true
 		}
 		if isDistrusted {
-			n.Distrust()
+			n.Distrust(now)
 		}
 		n.TAIs = entry.TAIs
-		n.losses = entry.Losses
+		n.Losses = entry.Losses
 		if isDistrusted || n.foreign != nil || entry.ETWS != nil {
 			k.noteForeign(wanted, n, entry.ETWS, ownNFID, now)
 			changes.Changed = append(changes.Changed, n)
 		}
 	}
 	if changes.Described {
+		k.mergeSuspects(wanted)
 		k.nameTheUnnamed(wanted)
 		changes.Changed = k.Nodes
 	}
 	return changes
 }
 
-// leave notes that a node's association has ended. A node that restarts can be back
-// before its old association is found dead, and what seemed two nodes is then one.
-func (k *Known) leave(wanted *Wanted, n *Node, now time.Time) {
+func (n *Node) leave(now time.Time) {
 	n.Left = now
-	n.Distrust()
-	successor := n.successor
-	n.successor = nil
-	if successor == nil || !successor.IsConnected() {
-		return
-	}
-
-	successor.TakeOver(wanted, n)
-	successor.Label = n.Label
-	k.Nodes = slices.DeleteFunc(k.Nodes, func(other *Node) bool { return other == n })
+	n.Doubt()
 }
 
 // join returns the node that a new instance is taken for: one with its id and name that is away, or else a new one.
-func (k *Known) join(wanted *Wanted, entry namf.Node, changes *Changes) *Node {
+func (k *Known) join(wanted *Wanted, entry namf.Node, changes *Changes, now time.Time) *Node {
 	description := Description{GlobalID: entry.ID.String(), ID: entry.ID, Name: entry.Name, Host: hostOf(entry.Peer)}
 	var away []*Node
 	for _, n := range k.Nodes {
@@ -113,10 +98,10 @@ func (k *Known) join(wanted *Wanted, entry namf.Node, changes *Changes) *Node {
 	var n *Node
 	if away == nil {
 		n = k.add(description)
-		k.suspectPredecessors(n)
 		changes.New = append(changes.New, n)
 	} else {
-		n = away[max(0, slices.IndexFunc(away, func(n *Node) bool { return n.Host == description.Host }))]
+		isLikeliest := func(n *Node) bool { return n.Host == description.Host && !n.IsSuspect }
+		n = away[max(0, slices.IndexFunc(away, isLikeliest))]
 		description.Label = n.Label
 		description.OCUDU = n.OCUDU
 		n.Description = description
@@ -125,36 +110,10 @@ func (k *Known) join(wanted *Wanted, entry namf.Node, changes *Changes) *Node {
 	n.Refresh = 0
 	n.foreign = nil
 	clear(n.cellsOf)
-	n.Distrust()
+	n.Distrust(now)
+	k.suspectPredecessors(n, now)
 	changes.Described = true
 	return n
-}
-
-// shareRecords is for nodes that cannot be told apart. Each may be broadcasting what any of them may.
-func shareRecords(wanted *Wanted, alike []*Node) {
-	for _, w := range wanted.inTurn {
-		if slices.ContainsFunc(alike, func(n *Node) bool { return n.MayBroadcast(w.Key) }) {
-			for _, n := range alike {
-				n.Assume(w)
-			}
-		}
-	}
-}
-
-// suspectPredecessors has the nodes that look just like a new one show that they are still there.
-func (k *Known) suspectPredecessors(newcomer *Node) {
-	for _, n := range k.Twins(newcomer) {
-		if n.IsConnected() && n.Name == newcomer.Name && n.Host == newcomer.Host {
-			n.successor = newcomer
-			n.Distrust()
-		}
-	}
-}
-
-// Twins returns the other nodes that have a node's id.
-func (k *Known) Twins(n *Node) []*Node {
-	isOther := func(other *Node) bool { return other == n || other.GlobalID != n.GlobalID }
-	return slices.DeleteFunc(slices.Clone(k.Nodes), isOther)
 }
 
 func (k *Known) add(description Description) *Node {
@@ -213,8 +172,7 @@ func (k *Known) Reconnect(refresh time.Duration, now time.Time) {
 func (k *Known) Disconnect(now time.Time) (changed bool) {
 	for _, n := range k.Nodes {
 		if n.IsConnected() {
-			n.Left = now
-			n.Distrust()
+			n.leave(now)
 			changed = true
 		}
 	}
@@ -244,32 +202,4 @@ func hostOf(peer string) string {
 		return host
 	}
 	return peer
-}
-
-// SettleUnnamed ends the cancel to all nodes, once a named one has confirmed it and none that is away owes it.
-func (k *Known) SettleUnnamed(key cbs.Key) {
-	isConfirmed := false
-	for _, n := range k.Nodes {
-		if r := n.records[key]; r != nil && !n.IsUnnamed() {
-			if !r.stopped && !n.IsConnected() {
-				return
-			}
-			isConfirmed = isConfirmed || r.stopped
-		}
-	}
-	if unnamed := k.Labelled(Unnamed); unnamed != nil && isConfirmed && unnamed.MayBroadcast(key) {
-		unnamed.Drop(key)
-	}
-}
-
-// nameTheUnnamed is for the first roster. What was sent to all nodes may be at any of those in it.
-func (k *Known) nameTheUnnamed(wanted *Wanted) {
-	unnamed := k.Labelled(Unnamed)
-	if unnamed == nil || len(k.Nodes) == 1 {
-		return
-	}
-	k.Nodes = slices.DeleteFunc(k.Nodes, (*Node).IsUnnamed)
-	for _, n := range k.Nodes {
-		n.TakeOver(wanted, unnamed)
-	}
 }

@@ -1,8 +1,8 @@
 package delivery
 
 import (
+	"maps"
 	"slices"
-	"time"
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/internal/alert"
@@ -15,9 +15,6 @@ import (
 // request is repeated, which restarts nothing and is answered anew (TS 38.413 §8.9.1.2).
 // The repeats end a period before the expiry, as a cell forgets a warning at its last broadcast.
 
-// beamRefresh is how long an answer about mapped cells is trusted. A beam of 50 km passes in 7 s.
-const beamRefresh = 2 * time.Second
-
 func (wanted *Wanted) isMapped(cell rrc.CGI) bool {
 	return slices.ContainsFunc(wanted.MappedCells, func(mapped alert.MappedCell) bool { return mapped.CGI == cell })
 }
@@ -27,11 +24,7 @@ func (n *Node) mappedCellsIn(wanted *Wanted, area Area) []alert.MappedCell {
 	if len(wanted.MappedCells) == 0 || n.ID.Kind != free5gc.GNB {
 		return nil
 	}
-	listed := make(cellSet, len(area.Cells))
-	for _, cell := range area.Cells {
-		listed[cell] = true
-	}
-
+	listed := setOfCGIs(area.Cells)
 	var cells []alert.MappedCell
 	for _, cell := range wanted.MappedCells {
 		isOwn := cell.GNB == n.ID.ID && cell.CGI.PLMN == n.ID.PLMN
@@ -48,7 +41,9 @@ func (n *Node) addWaitingCells(wanted *Wanted, w *Warning, a *attempt) {
 	r := n.records[w.Key]
 	mapped := n.mappedCellsIn(wanted, a.area)
 	r.hasMappedCells = mapped != nil
-	r.waiting = nil
+	if !a.addsCells || r.waiting == nil {
+		r.waiting = make(cellSet)
+	}
 	if mapped == nil {
 		return
 	}
@@ -62,10 +57,10 @@ func (n *Node) addWaitingCells(wanted *Wanted, w *Warning, a *attempt) {
 			waiting = append(waiting, pws.CellReport{CGI: cell.CGI})
 		}
 	}
-	r.waiting = setOf(waiting)
+	maps.Copy(r.waiting, setOf(waiting))
 	a.cells = merged(a.cells, waiting)
 	if w.ID.IsETWS() {
-		n.displaceOthers(wanted, w.Key, r.waiting)
+		n.displaceOthers(wanted, w.Key, setOf(waiting))
 	}
 }
 

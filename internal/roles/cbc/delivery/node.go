@@ -8,7 +8,6 @@ import (
 	"github.com/nrcast/nrcast/internal/alert"
 	"github.com/nrcast/nrcast/internal/ocudu"
 	"github.com/nrcast/nrcast/internal/transport/namf"
-	"github.com/nrcast/nrcast/pws"
 	"github.com/nrcast/nrcast/pws/cbs"
 	"github.com/nrcast/nrcast/rrc"
 )
@@ -30,23 +29,28 @@ type Description struct {
 	OCUDU rrc.Optional[ocudu.GNB] `json:"ocudu,omitzero"`
 	// Left is when it was last connected, or zero while it is.
 	Left time.Time `json:"left,omitzero"`
+	// IsSuspect says that a node which looks just like it has joined, and that it has not answered since.
+	IsSuspect bool `json:"suspect,omitzero"`
+
+	// Instance and Losses are those of the roster, and zero without one.
+	Instance namf.Instance `json:"instance,omitzero"`
+	Losses   uint64        `json:"losses,omitzero"`
+	// LostAt is when it may last have lost its warnings.
+	LostAt time.Time `json:"lostAt,omitzero"`
 }
 
 // A Node is what is known of one NG-RAN node. It outlasts an association, because a
 // node that has lost N2 goes on broadcasting.
 type Node struct {
 	Description
-	// Instance is empty without a roster.
-	Instance namf.Instance
 	// Refresh, if not zero, is how long an answer is trusted. It is set without a roster.
 	Refresh time.Duration
 
 	// records has an entry for each warning that the node may have been asked to start.
 	records map[cbs.Key]*record
-	losses  uint64
 	foreign []foreignWarning
-	// successor has joined under the same identity, and this node has not answered since.
-	successor *Node
+	// hasDoubts says that some records may be in the phase doubted.
+	hasDoubts bool
 
 	// cellsOf has the cells that the node has reported, by tracking area, and all of them under wholeNode.
 	cellsOf map[rrc.TAI]cellSet
@@ -60,44 +64,6 @@ type Node struct {
 	// probes counts the requests that were repeated since the node last answered, the last at probedAt.
 	probes   int
 	probedAt time.Time
-}
-
-// A record is what is known of one warning at one node. Unless it is stopped, the node may be broadcasting it.
-type record struct {
-	// since is the earliest time at which the node can have begun its count of broadcasts.
-	since time.Time
-	// pending is the request that awaits its answer, or nil.
-	pending *attempt
-
-	confirmed bool // whether the node has answered a start, and has lost nothing since
-	stopped   bool
-	at        time.Time // of the last answer
-	cells     []pws.CellReport
-	missing   []rrc.CGI // the cells of the area that have turned it away
-	yielded   cellSet   // the cells that it has left to other ETWS warnings
-
-	// hasMappedCells says that the area has some. Those that no beam covers are in cells, and also in waiting.
-	hasMappedCells bool
-	waiting        cellSet
-
-	// For OCUDU, turnAt is when it was last asked for a broadcast, and overAt is when that must be over.
-	turnAt, overAt time.Time
-	// inheritedEnd is when a broadcast that an earlier run of the CBC may have asked for must be over.
-	inheritedEnd time.Time
-}
-
-// An attempt is a request and its repeats.
-type attempt struct {
-	kind        Kind
-	first, last Round
-	askedAt     time.Time
-	tries       int
-	area        Area
-	answered    [MaxParts]bool
-	cells       []pws.CellReport // from the parts that are answered
-	fault       string
-	rejected    bool
-	regains     bool // whether it is for cells that were left to other ETWS warnings
 }
 
 type cellSet map[rrc.CGI]bool
@@ -123,14 +89,22 @@ func NewNode(description Description) *Node {
 // IsConnected reports whether the node can be asked.
 func (n *Node) IsConnected() bool { return n.Left.IsZero() }
 
-// IsUnnamed reports whether this stands for all the nodes of an AMF that does not list them.
-func (n *Node) IsUnnamed() bool { return n.GlobalID == Unnamed }
+// Doubt is for a node whose answers may have gone astray. It is asked again for the cancels
+// that it has not confirmed, and for all that is live but what it must have finished.
+func (n *Node) Doubt() {
+	n.resetAll(contactLost)
+	n.hasDoubts = true
+}
 
-// Distrust has the node asked again for all that is live, and for the cancels that it has not confirmed.
-func (n *Node) Distrust() {
+// Distrust is for a node that may have lost its warnings. It is asked again for all.
+func (n *Node) Distrust(now time.Time) {
+	n.resetAll(distrusted)
+	n.LostAt = now
+}
+
+func (n *Node) resetAll(e event) {
 	for _, r := range n.records {
-		r.pending = nil
-		r.confirmed = false
+		r.on(e)
 	}
 	clear(n.surveyed)
 	clear(n.full)
@@ -139,8 +113,8 @@ func (n *Node) Distrust() {
 
 // Assume notes that the node may be broadcasting a warning, though it is not known to have been asked.
 func (n *Node) Assume(w *Warning) {
-	if r := n.records[w.Key]; r == nil || r.stopped {
-		n.records[w.Key] = &record{since: w.Received}
+	if !n.MayBroadcast(w.Key) {
+		n.records[w.Key] = &record{phase: unconfirmed, since: w.Received}
 	}
 }
 
@@ -156,9 +130,18 @@ func (n *Node) TakeOver(wanted *Wanted, other *Node) {
 // Knows reports whether the node may ever have been asked to start a warning.
 func (n *Node) Knows(key cbs.Key) bool { return n.records[key] != nil }
 
-// RestoreStopped notes a cancel that the node has confirmed to an earlier run of the CBC.
-func (n *Node) RestoreStopped(key cbs.Key, cells []pws.CellReport, at time.Time) {
-	n.records[key] = &record{stopped: true, cells: cells, at: at}
+// Restore takes the status that an earlier run of the CBC has stored.
+func (n *Node) Restore(w *Warning, status Status) {
+	switch {
+	case w.Ended && status.State == Stopped:
+		n.records[w.Key] = &record{phase: stopped, answer: answer{cells: status.Cells, at: status.At}}
+	case !w.Ended && status.IsConfirmed() && status.At.After(n.LostAt):
+		yielded := setOfCGIs(status.Displaced)
+		n.records[w.Key] = &record{phase: doubted, since: w.Received, answer: status.answer(), yielded: yielded}
+		n.hasDoubts = true
+	default:
+		n.Assume(w)
+	}
 }
 
 // Drop forgets a warning.
@@ -170,28 +153,22 @@ func (n *Node) Hurry(key cbs.Key) bool {
 	if r == nil || r.pending == nil || (r.pending.fault == "" && r.pending.tries == 1) {
 		return false
 	}
-	r.pending = nil
+	r.on(distrusted)
 	return true
 }
 
-// MayBroadcast reports whether the node may have been asked to start a warning, and has not confirmed its cancel.
-func (n *Node) MayBroadcast(key cbs.Key) bool {
-	r := n.records[key]
-	return r != nil && !r.stopped
+// Reconfirm has the node confirm a live warning anew, as no earlier answer will do.
+func (n *Node) Reconfirm(key cbs.Key) {
+	if r := n.records[key]; r != nil {
+		r.on(distrusted)
+	}
 }
 
-// MayServe reports whether the node may have a cell of the warning's area. Nobody
-// says which cells a node has, so a list of cells is for every node of their RAT.
-func (n *Node) MayServe(w *alert.Warning) bool {
-	if n.IsOCUDU() {
-		return n.ocuduMayServe(w)
-	}
-	if n.servesArea(w) || (n.TAIs == nil && w.TAIs != nil) {
-		return true
-	}
-	ratIsUnknown := n.ID == free5gc.NodeID{}
-	return slices.ContainsFunc(w.Cells, func(cell rrc.CGI) bool { return ratIsUnknown || cell.RAT == n.ID.RAT() })
-}
+// MayBroadcast reports whether the node may have been asked to start a warning, and has not confirmed its cancel.
+func (n *Node) MayBroadcast(key cbs.Key) bool { return n.records[key].mayBroadcast() }
+
+// HasMisplaced reports whether the node may have a warning in cells that have since left its area.
+func (n *Node) HasMisplaced(w *Warning) bool { return n.records[w.Key].isMisplaced(w) }
 
 // servesArea reports whether the warning is for all cells, or for a tracking area that the node is known to have.
 func (n *Node) servesArea(w *alert.Warning) bool {

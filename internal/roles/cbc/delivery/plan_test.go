@@ -217,11 +217,11 @@ var scenarios = map[string]func(s *scene){
 		s.stopped(1, inCells(1))
 		s.asks("start 2")
 	},
-	"an alarm without a text is repeated at its period": func(s *scene) {
+	"an alarm without a text is asked for again before the node ends it": func(s *scene) {
 		s.send(cbs.Earthquake, everywhere).Contents = nil
 		s.asks("start 1")
 		s.started(1, inCells(1))
-		s.pass(9 * time.Second)
+		s.pass(29 * time.Second)
 		s.asks("")
 		s.pass(time.Second)
 		s.asks("start 1")
@@ -237,6 +237,21 @@ var scenarios = map[string]func(s *scene){
 		s.asks("")
 		s.end(2)
 		s.asks("start 1, stop 2")
+	},
+	"an ETWS warning that regains a cell is not started anew where it has finished": func(s *scene) {
+		s.send(cbs.Earthquake, tac1)
+		s.asks("start 1 tac1")
+		s.started(1, inTAC(1, 1, 2))
+		s.pass(time.Hour - 5*time.Second)
+		s.send(cbs.Tsunami, cell2)
+		s.asks("start 2 cell2")
+		s.started(2, inCells(2))
+		s.end(2)
+		s.asks("start 1 cell2, stop 2")
+		s.started(1, inCells(2))
+		if status, _ := s.node().Status(s.wanted(), s.warnings[0], s.now); len(status.Cells) != 2 {
+			s.t.Errorf("its status is %+v", status)
+		}
 	},
 	"an ETWS warning that has no cell left is displaced": func(s *scene) {
 		s.send(cbs.Earthquake, cell2)

@@ -1,8 +1,7 @@
 package delivery
 
 import (
-	"maps"
-	"slices"
+	"cmp"
 	"time"
 
 	"github.com/nrcast/nrcast/pws"
@@ -61,28 +60,27 @@ type Status struct {
 // Status returns the state of a warning at the node, and false if it does not concern the node.
 func (n *Node) Status(wanted *Wanted, w *Warning, now time.Time) (Status, bool) {
 	r := n.records[w.Key]
-	if !w.IsLive(now) {
-		if r == nil {
-			return Status{}, false
-		}
-		return n.endedStatus(w, r, now), true
-	}
-
-	if r == nil {
-		r = new(record)
-	}
 	switch {
-	case n.IsUnnamed() && !r.confirmed, !n.MayServe(w.Warning):
+	case !w.IsLive(now):
+		return n.endedStatus(w, r, now), r != nil
+	case r.isMisplaced(w):
+		return n.strategy().stoppingStatus(r), true
+	case !n.MayServe(w.Warning):
 		return Status{}, false
-	case !n.IsConnected():
-		return Status{State: NotConnected, At: r.at}, n.IsOCUDU() || n.isExpectedIn(w)
-	case n.IsOCUDU():
-		return n.ocuduStatus(w, r), true
 	}
-	status := n.liveStatus(wanted, w, r, now)
-	// Without a roster, every node is asked for every tracking area.
-	isElsewhere := status.State == NotBroadcast && w.Cells == nil && !n.servesArea(w.Warning)
-	return status, !isElsewhere
+	return n.strategy().liveStatus(wanted, w, cmp.Or(r, new(record)), now)
+}
+
+// IsConfirmed reports whether the node has named cells that have the live warning.
+func (s Status) IsConfirmed() bool { return s.State == OnAir || s.State == WaitingForBeam }
+
+// answer returns the answer that a confirmed status was made of.
+func (s Status) answer() answer {
+	a := answer{at: s.At, cells: s.Cells, missing: s.Missing, waiting: setOfCGIs(s.Waiting)}
+	for _, cell := range s.Waiting {
+		a.cells = merged(a.cells, []pws.CellReport{{CGI: cell}})
+	}
+	return a
 }
 
 // Awaits reports whether an answer about the warning can be expected from the node.
@@ -96,16 +94,14 @@ func (n *Node) Awaits(wanted *Wanted, w *Warning, now time.Time) bool {
 
 func (n *Node) endedStatus(w *Warning, r *record, now time.Time) Status {
 	switch {
-	case r.stopped:
+	case r == nil:
+		return Status{}
+	case r.phase == stopped:
 		return Status{State: Stopped, At: r.at, Cells: r.cells}
 	case !now.Before(w.CountedOut()):
 		return Status{State: Stopped, At: r.at}
-	case n.IsOCUDU():
-		return lastBroadcastStatus(r)
-	case !n.IsConnected():
-		return Status{State: Stopping, At: r.at, Cells: r.cells, Fault: FaultAway}
 	}
-	return Status{State: Stopping, At: r.at, Cells: r.cells, Fault: r.faultOf(Stop)}
+	return n.strategy().stoppingStatus(r)
 }
 
 // Fault says why the request for a warning has not been answered, if that is known.
@@ -126,69 +122,3 @@ func (n *Node) HasNeverAnswered(key cbs.Key, now time.Time) bool {
 	}
 	return r.pending.rejected || r.pending.tries > 1 || now.Sub(r.pending.askedAt) >= ampleTime
 }
-
-func (r *record) faultOf(kind Kind) string {
-	if r.pending == nil || r.pending.kind != kind {
-		return ""
-	}
-	return r.pending.fault
-}
-
-// isExpectedIn reports whether a node that is away would broadcast the warning, for all that is known.
-func (n *Node) isExpectedIn(w *Warning) bool {
-	return n.servesArea(w.Warning) || (n.TAIs == nil && w.TAIs != nil) || len(n.knownCellsIn(w.area())) > 0
-}
-
-func (n *Node) liveStatus(wanted *Wanted, w *Warning, r *record, now time.Time) Status {
-	status := Status{State: NoAnswer, At: r.at, Fault: r.faultOf(Start)}
-	if r.confirmed {
-		status.Cells = r.cells
-		status.Missing = slices.DeleteFunc(slices.Clone(r.missing), func(cell rrc.CGI) bool { return cell == someCell })
-		status.State = NotBroadcast
-	}
-	if w.ID.IsETWS() {
-		n.addDisplacement(&status, wanted, w, now)
-	}
-	status.setWaitingApart(r.waiting)
-	if len(status.Cells) > 0 {
-		status.State = OnAir
-	}
-	if len(status.Missing) == 0 {
-		status.Missing = nil
-	}
-	return status
-}
-
-// addDisplacement takes the cells of other ETWS warnings out of a status.
-func (n *Node) addDisplacement(status *Status, wanted *Wanted, w *Warning, now time.Time) {
-	c := n.claimAgainst(wanted, w, now)
-	_, hasCells := n.areaLeft(w, c)
-	isAwaited := c.undecided || (status.State == NoAnswer && hasCells)
-	if r := n.records[w.Key]; r != nil && hasCells && (c.leavesAny(r.yielded) || r.isRegaining()) {
-		isAwaited = true
-	}
-	if isAwaited {
-		*status = Status{State: NoAnswer, At: status.At, Fault: status.Fault}
-		return
-	}
-
-	displaced := n.knownCellsIn(w.area())
-	maps.Copy(displaced, setOf(status.Cells))
-	for _, cell := range w.Cells {
-		displaced[cell] = true
-	}
-	maps.DeleteFunc(displaced, func(cell rrc.CGI, _ bool) bool { return !c.cells[cell] })
-	status.Displaced = displaced.sorted()
-	status.Cells = without(status.Cells, c.cells)
-	if len(status.Cells) == 0 {
-		status.Cells = nil
-	}
-	if status.Displaced != nil || (!hasCells && (w.Cells == nil || n.servesArea(w.Warning))) {
-		status.State = Displaced
-	} else {
-		status.State = NotBroadcast
-	}
-}
-
-// isRegaining reports whether a warning that has left cells to others is being asked for again.
-func (r *record) isRegaining() bool { return r.pending != nil && r.pending.regains }

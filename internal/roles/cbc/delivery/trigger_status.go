@@ -13,10 +13,10 @@ import (
 // warning. It is empty if it has, or if the node was never asked or has been told to stop.
 func (n *Node) TriggerFault(warning, trigger cbs.Key) string {
 	r := n.records[trigger]
-	if r == nil || r.stopped || !n.Knows(warning) || (r.pending != nil && r.pending.kind == Stop) {
+	if !r.mayBroadcast() || r.phase == stopping || !n.Knows(warning) {
 		return ""
 	}
-	if !r.confirmed {
+	if !r.isConfirmed() {
 		return cmp.Or(r.faultOf(Start), string(NoAnswer))
 	}
 	if missing := without(n.records[warning].cells, setOf(r.cells)); len(missing) > 0 {
@@ -27,7 +27,7 @@ func (n *Node) TriggerFault(warning, trigger cbs.Key) string {
 
 // ConfirmedCells returns how many cells have taken a trigger that is not yet stopped.
 func (n *Node) ConfirmedCells(trigger cbs.Key) int {
-	if r := n.records[trigger]; r != nil && !r.stopped {
+	if r := n.records[trigger]; r.mayBroadcast() {
 		return len(without(r.cells, r.waiting))
 	}
 	return 0
@@ -38,5 +38,5 @@ func (n *Node) ConfirmedCells(trigger cbs.Key) int {
 func (n *Node) HasCutShort(wanted *Wanted, trigger cbs.Key) bool {
 	r := n.records[trigger]
 	hasMadeNone := func(cell pws.CellReport) bool { return cell.Broadcasts == 0 && !wanted.isMapped(cell.CGI) }
-	return r != nil && r.stopped && slices.ContainsFunc(r.cells, hasMadeNone)
+	return r != nil && r.phase == stopped && slices.ContainsFunc(r.cells, hasMadeNone)
 }

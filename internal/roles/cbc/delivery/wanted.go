@@ -60,6 +60,8 @@ func (w *Warning) isInLastPeriod(now time.Time) bool {
 type Wanted struct {
 	// MappedCells has the ground that satellites serve.
 	MappedCells []alert.MappedCell
+	// PrimaryDuration is how long the nodes keep an ETWS primary notification on the air.
+	PrimaryDuration time.Duration
 
 	// inTurn has the order in which nodes are asked: ETWS by precedence, and then the others, the oldest first.
 	inTurn []*Warning
@@ -71,7 +73,7 @@ type Wanted struct {
 
 // NewWanted takes the warnings in the order in which they have started.
 func NewWanted(warnings []*Warning) *Wanted {
-	wanted := &Wanted{byKey: make(map[cbs.Key]*Warning, len(warnings))}
+	wanted := &Wanted{PrimaryDuration: alert.DefaultPrimaryDuration, byKey: make(map[cbs.Key]*Warning, len(warnings))}
 	var actual, rehearsals, others []*Warning
 	for _, w := range warnings {
 		wanted.byKey[w.Key] = w
@@ -93,3 +95,6 @@ func NewWanted(warnings []*Warning) *Wanted {
 
 // Find returns the warning with that identifier and serial number, or nil.
 func (wanted *Wanted) Find(key cbs.Key) *Warning { return wanted.byKey[key] }
+
+// ETWS returns the warnings that compete for cells.
+func (wanted *Wanted) ETWS() []*Warning { return wanted.etws }

@@ -1,0 +1,57 @@
+package delivery
+
+import (
+	"slices"
+	"time"
+)
+
+// This file is about nodes that have one id. They may be two, or one that has restarted
+// and is back before its old association is found dead.
+
+// shareRecords is for nodes that cannot be told apart. Each may be broadcasting what any of them may.
+func shareRecords(wanted *Wanted, alike []*Node) {
+	for _, w := range wanted.inTurn {
+		if slices.ContainsFunc(alike, func(n *Node) bool { return n.MayBroadcast(w.Key) }) {
+			for _, n := range alike {
+				n.Assume(w)
+			}
+		}
+	}
+}
+
+// suspectPredecessors has the nodes that look just like a newcomer show that they are still there.
+func (k *Known) suspectPredecessors(newcomer *Node, now time.Time) {
+	for _, n := range k.connectedLookAlikes(newcomer) {
+		n.IsSuspect = true
+		n.Distrust(now)
+	}
+}
+
+// mergeSuspects takes a suspect that has left for the past of the look-alike that is there.
+func (k *Known) mergeSuspects(wanted *Wanted) {
+	for _, n := range slices.Clone(k.Nodes) {
+		if !n.IsSuspect || n.IsConnected() {
+			continue
+		}
+		successors := k.connectedLookAlikes(n)
+		if len(successors) == 0 {
+			continue
+		}
+		successor := successors[len(successors)-1]
+		successor.TakeOver(wanted, n)
+		successor.Label = min(successor.Label, n.Label)
+		k.Nodes = slices.DeleteFunc(k.Nodes, func(other *Node) bool { return other == n })
+	}
+}
+
+func (k *Known) connectedLookAlikes(n *Node) []*Node {
+	return slices.DeleteFunc(k.Twins(n), func(twin *Node) bool {
+		return !twin.IsConnected() || twin.Name != n.Name || twin.Host != n.Host
+	})
+}
+
+// Twins returns the other nodes that have a node's id.
+func (k *Known) Twins(n *Node) []*Node {
+	isOther := func(other *Node) bool { return other == n || other.GlobalID != n.GlobalID }
+	return slices.DeleteFunc(slices.Clone(k.Nodes), isOther)
+}

@@ -1,0 +1,52 @@
+package cbc
+
+import (
+	"slices"
+	"time"
+
+	"github.com/nrcast/nrcast/internal/roles/cbc/delivery"
+)
+
+// This file has alerts follow cells that the configuration has moved. The caller of each method holds c.mu.
+
+// relocate gives a stored alert the cells that touch its shapes now.
+func (c *CBC) relocate(a *Alert, now time.Time) error {
+	if a.hasEnded() {
+		return nil
+	}
+	for _, w := range a.Warnings {
+		hasMoved, err := c.config.Network.Relocate(&w.Warning, now)
+		if err != nil {
+			return err
+		}
+		if !hasMoved {
+			continue
+		}
+		if w.NotStarted {
+			w.Moved = time.Time{} // no cell has it yet
+		}
+		if a.Fingerprint != "" {
+			a.Fingerprint = fingerprintOf(w.Warning)
+		}
+		clear(w.Nodes) // their answers are about the former cells
+		c.Log.WithField("alert", a.ID).Infof("cells have moved, and %s is now for %s", w.Key, w.describeArea())
+		c.dirty[a.ID] = true
+	}
+	return nil
+}
+
+// settleMoves notes the warnings that have left their former cells, so that a restart does not cancel them again.
+func (c *CBC) settleMoves() {
+	for id, a := range c.open {
+		for _, w := range a.Warnings {
+			if w.Moved.IsZero() || w.NotStarted {
+				continue
+			}
+			hasMisplaced := func(node *delivery.Node) bool { return node.HasMisplaced(c.wanted.Find(w.Key)) }
+			if c.link.fault == nil && !slices.ContainsFunc(c.known.Nodes, hasMisplaced) {
+				w.Moved = time.Time{}
+				c.dirty[id] = true
+			}
+		}
+	}
+}
