@@ -27,8 +27,9 @@ import (
 
 // soak runs many rounds, and fails if the heap or the number of goroutines grows after
 // the first fifth or the first 1,500, by when every bounded store is full. It measures
-// the whole process, so it must not run in parallel with other tests.
-func soak(t *testing.T, rounds int, round func(i int)) {
+// the whole process, so it must not run in parallel with other tests. perRound is the
+// growth in octets that each round is allowed.
+func soak(t *testing.T, rounds, perRound int, round func(i int)) {
 	const (
 		maxHeapGrowth      = 400_000 // octets
 		maxGoroutineGrowth = 5
@@ -54,7 +55,7 @@ func soak(t *testing.T, rounds int, round func(i int)) {
 
 	t.Logf("%d rounds: the heap goes from %.0f kB by %+.0f kB, and %d goroutines by %+d",
 		rounds, heap/1000, heapGrowth/1000, goroutines, goroutineGrowth)
-	if heapGrowth > maxHeapGrowth || goroutineGrowth > maxGoroutineGrowth {
+	if int(heapGrowth) > maxHeapGrowth+rounds*perRound || goroutineGrowth > maxGoroutineGrowth {
 		t.Error("it is not flat")
 	}
 }
@@ -70,7 +71,7 @@ func TestANodeAndAPhoneStayFlatOver100000Warnings(t *testing.T) {
 	}
 
 	shown := 0
-	soak(t, 100_000, func(i int) {
+	soak(t, 100_000, 0, func(i int) {
 		// A serial number has 16 bits, so later rounds take the next message identifier.
 		id := cbs.National + cbs.MessageIdentifier(i>>16)
 		warning := airtest.Once(id, cbs.SerialNumber(i), 1)
@@ -100,7 +101,8 @@ func TestAServerStaysFlat(t *testing.T) {
 	})
 	server.Logger.SetLevel(logrus.WarnLevel) // The test's copy of the log would grow.
 
-	soak(t, rounds, func(i int) {
+	const perAlert = 20 // bbolt keeps a note of each page that it has written, and alerts are never removed
+	soak(t, rounds, perAlert, func(i int) {
 		unixTime.Add(10)
 		sendThenCancel(t, server.Centre(), fmt.Sprint(i))
 	})

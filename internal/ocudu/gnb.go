@@ -47,16 +47,6 @@ func (g GNB) BroadcastTime(contents []byte) time.Duration {
 	return time.Duration(float64(frames.Duration()) * g.Scaling())
 }
 
-// InRealTime returns a node without TimeScaling, none of whose broadcasts is shorter than this one's.
-func (g GNB) InRealTime() GNB {
-	const fewestWindows = 2
-	if g.Scaling() > 1 {
-		g.SIPeriod = g.BroadcastTime(nil) / fewestWindows
-	}
-	g.TimeScaling = 0
-	return g
-}
-
 // Fits reports whether the node can take a Write-Replace Warning Request with these contents.
 // That is always fewer than the 64 segments that SIB7 and SIB8 can number.
 func (GNB) Fits(pdu, contents []byte) bool {

@@ -6,31 +6,33 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"strconv"
 	"time"
-
-	bolt "go.etcd.io/bbolt"
 )
 
-// formatVersion is the version of the buckets below and of an Alert's JSON.
-const formatVersion = 1
+// formatVersion is the version of the buckets below and of an Alert's JSON. It has to go up when
+// an earlier release would misread a store, such as by overlooking a member that holds an alert back.
+const formatVersion = 2
 
-// These are the buckets of the store, each with its key → value. A number has 8
-// octets, big-endian, and a time is a number of seconds since 1970.
+// These are the buckets of the store, each with its key → content, which a checksum follows.
+// A number has 8 octets, big-endian, and a time is a number of seconds since 1970.
 var (
 	metaBucket    = []byte("meta")    // versionKey or nfIDKey → text, nodesKey → JSON
 	alertsBucket  = []byte("alerts")  // alert id → the Alert as JSON
 	openBucket    = []byte("open")    // id of an alert that is live or still to be stopped → nothing
 	namesBucket   = []byte("names")   // SHA-256 of a name, then an alert id → nothing
 	serialsBucket = []byte("serials") // message identifier and serial number → a serialUse
-	nodesBucket   = []byte("nodes")   // node name → the time at which it was last heard
+
+	allBuckets = [][]byte{metaBucket, alertsBucket, openBucket, namesBucket, serialsBucket}
 )
 
 var (
+	// versionKey alone has no checksum, so that every release can name the format that it refuses.
 	versionKey = []byte("version")
 	nfIDKey    = []byte("nfId")
-	// nodesKey has a storedNode for each node. A store may lack it.
+	// nodesKey has a storedNode for each node. A new store lacks it.
 	nodesKey = []byte("nodes")
 )
 
@@ -42,32 +44,64 @@ func decodeNumber(b []byte) uint64 { return binary.BigEndian.Uint64(b) }
 func encodeTime(t time.Time) []byte { return encodeNumber(uint64(t.Unix())) }
 func decodeTime(b []byte) time.Time { return time.Unix(int64(decodeNumber(b)), 0) }
 
-// A tx is a transaction on the store.
-type tx struct{ *bolt.Tx }
-
-// prepare makes the buckets of a new store, and refuses a store of another format.
+// prepare makes the buckets of a new store, and checks those of any other, which it first brings to our format.
 func (t tx) prepare() error {
-	meta := t.Bucket(metaBucket)
-	if meta == nil {
+	if first, _ := t.Cursor().First(); first == nil {
 		return t.createBuckets()
 	}
-	if version := string(meta.Get(versionKey)); version != strconv.Itoa(formatVersion) {
-		return fmt.Errorf("it has format %q, and this nrcast reads %d; use a newer one", version, formatVersion)
+	if err := t.upgrade(); err != nil {
+		return err
+	}
+	if err := t.checkBuckets(allBuckets); err != nil {
+		return err
+	}
+	return t.checkRecords()
+}
+
+func (t tx) upgrade() error {
+	if err := t.checkBuckets([][]byte{metaBucket}); err != nil {
+		return err
+	}
+	text := t.Bucket(metaBucket).Get(versionKey)
+	version, err := strconv.Atoi(string(text))
+	switch {
+	case err != nil || version < 1:
+		return t.noteDamage(errors.New("it names no format"))
+	case version > formatVersion:
+		return fmt.Errorf("it has format %q, and this nrcast reads %d; use a newer one", text, formatVersion)
+	case version == 1:
+		return t.migrateFormat1()
+	}
+	return nil
+}
+
+func (t tx) checkBuckets(names [][]byte) error {
+	for _, name := range names {
+		if t.Bucket(name) == nil {
+			return t.noteDamage(fmt.Errorf("the bucket %s is missing", name))
+		}
 	}
 	return nil
 }
 
 func (t tx) createBuckets() error {
-	for _, name := range [][]byte{metaBucket, alertsBucket, openBucket, namesBucket, serialsBucket, nodesBucket} {
+	for _, name := range allBuckets {
 		if _, err := t.CreateBucket(name); err != nil {
 			return err
 		}
 	}
-	meta := t.Bucket(metaBucket)
-	if err := meta.Put(versionKey, []byte(strconv.Itoa(formatVersion))); err != nil {
+	if err := t.putVersion(); err != nil {
 		return err
 	}
-	return meta.Put(nfIDKey, []byte(randomUUID()))
+	return t.putRecord(metaBucket, nfIDKey, []byte(randomUUID()))
+}
+
+func (t tx) putVersion() error {
+	return t.Bucket(metaBucket).Put(versionKey, []byte(strconv.Itoa(formatVersion)))
+}
+
+func isVersion(bucket, key []byte) bool {
+	return bytes.Equal(bucket, metaBucket) && bytes.Equal(key, versionKey)
 }
 
 // randomUUID returns a UUID of version 4 (RFC 9562 §5.4), which is what an nfId has to be.
@@ -80,19 +114,26 @@ func randomUUID() string {
 }
 
 // nfID returns the NF instance id that the CBC got when its store was made.
-func (t tx) nfID() string { return string(t.Bucket(metaBucket).Get(nfIDKey)) }
+func (t tx) nfID() string {
+	id, _ := t.getRecord(metaBucket, nfIDKey)
+	return string(id)
+}
 
 // get reads an alert. An unknown id is a 404.
 func (t tx) get(id uint64) (*Alert, error) {
-	content := t.Bucket(alertsBucket).Get(encodeNumber(id))
-	if content == nil {
-		return nil, NoSuchAlert(id)
+	a, err := getJSON[Alert](t, alertsBucket, encodeNumber(id))
+	if a == nil && err == nil {
+		return nil, t.explainAbsence(id)
 	}
-	a := new(Alert)
-	if err := json.Unmarshal(content, a); err != nil {
-		return nil, err
+	return a, err
+}
+
+// explainAbsence relies on alerts never being removed: each id that was given out is there.
+func (t tx) explainAbsence(id uint64) error {
+	if id == noAlert || id > t.Bucket(alertsBucket).Sequence() {
+		return NoSuchAlert(id)
 	}
-	return a, nil
+	return t.noteDamage(fmt.Errorf("alert %d is missing", id))
 }
 
 // put writes an alert, and whether it is live or still to be stopped.
@@ -102,20 +143,19 @@ func (t tx) put(a *Alert, isOpen bool) error {
 		return err
 	}
 	key := encodeNumber(a.ID)
-	if err := t.Bucket(alertsBucket).Put(key, content); err != nil {
+	if err := t.putRecord(alertsBucket, key, content); err != nil {
 		return err
 	}
 	if isOpen {
-		return t.Bucket(openBucket).Put(key, nil)
+		return t.putRecord(openBucket, key, nil)
 	}
 	return t.Bucket(openBucket).Delete(key)
 }
 
 // isOpen reports whether an alert is live or still to be stopped.
 func (t tx) isOpen(id uint64) bool {
-	key := encodeNumber(id)
-	found, _ := t.Bucket(openBucket).Cursor().Seek(key)
-	return bytes.Equal(found, key)
+	_, found := t.getRecord(openBucket, encodeNumber(id))
+	return found
 }
 
 // add gives a new alert its id and its serial numbers, and writes it.
@@ -159,7 +199,7 @@ func hashed(name string) []byte {
 // putName lets an alert be found by a name, such as an idempotency key. Several alerts can have one name.
 func (t tx) putName(name string, id uint64) error {
 	key := append(hashed(name), encodeNumber(id)...)
-	return t.Bucket(namesBucket).Put(key, nil)
+	return t.putRecord(namesBucket, key, nil)
 }
 
 // idsNamed returns the alerts that have a name, the oldest first.
@@ -167,22 +207,10 @@ func (t tx) idsNamed(name string) []uint64 {
 	var ids []uint64
 	prefix := hashed(name)
 	cursor := t.Bucket(namesBucket).Cursor()
-	for key, _ := cursor.Seek(prefix); bytes.HasPrefix(key, prefix); key, _ = cursor.Next() {
-		ids = append(ids, decodeNumber(key[len(prefix):]))
+	for key, value := cursor.Seek(prefix); bytes.HasPrefix(key, prefix); key, value = cursor.Next() {
+		if _, isWhole := t.verified(namesBucket, key, value); isWhole {
+			ids = append(ids, decodeNumber(key[len(prefix):]))
+		}
 	}
 	return ids
-}
-
-// knownNodes returns when each node was last heard.
-func (t tx) knownNodes() map[string]time.Time {
-	known := make(map[string]time.Time)
-	cursor := t.Bucket(nodesBucket).Cursor()
-	for name, heard := cursor.First(); name != nil; name, heard = cursor.Next() {
-		known[string(name)] = decodeTime(heard)
-	}
-	return known
-}
-
-func (t tx) putNode(name string, heard time.Time) error {
-	return t.Bucket(nodesBucket).Put([]byte(name), encodeTime(heard))
 }

@@ -1,18 +1,9 @@
 package cbc_test
 
 import (
-	"compress/gzip"
-	"io"
-	"os"
-	"path/filepath"
-	"strings"
 	"testing"
 	"time"
 
-	bolt "go.etcd.io/bbolt"
-
-	"github.com/nrcast/nrcast/internal/roles/cbc"
-	"github.com/nrcast/nrcast/internal/roles/role"
 	"github.com/nrcast/nrcast/internal/server/config"
 	"github.com/nrcast/nrcast/internal/testkit/servetest"
 )
@@ -79,78 +70,4 @@ func TestANodeThatJoinsGetsTheLiveAlerts(t *testing.T) {
 		f.GNB.AMFs = append(f.GNB.AMFs, core.Gateway.Endpoint())
 	})
 	node.Log.Await(t, "4371/0x4010 started", 1)
-}
-
-// unpackStore returns the path of a copy of a compressed store.
-func unpackStore(t *testing.T, compressed string) string {
-	t.Helper()
-	file, err := os.Open(compressed)
-	check(t, err)
-	defer file.Close()
-	reader, err := gzip.NewReader(file)
-	check(t, err)
-	content, err := io.ReadAll(reader)
-	check(t, err)
-
-	path := filepath.Join(t.TempDir(), "alerts.db")
-	check(t, os.WriteFile(path, content, 0o600))
-	return path
-}
-
-func setFormatVersion(t *testing.T, path, version string) {
-	t.Helper()
-	db, err := bolt.Open(path, 0o600, nil)
-	check(t, err)
-	check(t, db.Update(func(tx *bolt.Tx) error {
-		return tx.Bucket([]byte("meta")).Put([]byte("version"), []byte(version))
-	}))
-	check(t, db.Close())
-}
-
-// The file was written in format 1, and has to open whole in every release.
-func TestAStoreOfFormat1Opens(t *testing.T) {
-	t.Parallel()
-	path := unpackStore(t, "testdata/format1.db.gz")
-	l := startLab(t, func(f *config.File) { f.CBC.Store = path })
-
-	// Its live alerts go on the air.
-	l.Log.Await(t, "4353/0x7030 started in SIB7", 1)
-	tsunami, err := l.CBC.Get(3)
-	check(t, err)
-	if w := tsunami.Warnings[0]; w.Text != "海嘯" || len(w.Shapes) != 1 {
-		t.Errorf("the tsunami has lost its text or its shape:\n%s", tsunami)
-	}
-
-	// It knows its CAP messages, and its serial numbers go on.
-	l.send(capAlert("1", "Actual", "Alert", "", "Extreme"), "sent before", "replaced live live")
-	l.send(capAlert("3", "Actual", "Update", "lab,2,x", "Extreme"), "4371/0x4040", "replaced replaced live live")
-	l.Stop()
-
-	setFormatVersion(t, path, "2")
-	_, err = cbc.New(cbc.Config{Store: path}, nil, role.Surroundings{})
-	if err == nil || !strings.Contains(err.Error(), `format "2"`) {
-		t.Errorf("a later format gives %v, want an error that names it", err)
-	}
-}
-
-// The file has a closed alert, a cancel that gNB 1 has missed, and a live alert.
-func TestAStoreOfFormat1KeepsItsCancelsOwed(t *testing.T) {
-	path := unpackStore(t, "testdata/format1_stopping.db.gz")
-	inField(t, func(f *field) {
-		f.wantText(f.get(1), "cell 0x10: stopped")
-		f.wantProblem(f.get(2), "gNB 1 of 208/93: not yet stopped")
-		f.wantProblem(f.get(3), "gNB 1 of 208/93: not connected")
-
-		node := f.amf.add(1, 1)
-		f.wantAir(node, "3")
-		f.wantText(f.get(2), "gNB 1 of 208/93: stopped")
-		f.wantProblem(f.cancel(3), "")
-		f.wantAir(node, "")
-		if open := f.openCount(); open != 0 {
-			f.t.Errorf("%d alerts are still open", open)
-		}
-	}, func(f *field) {
-		f.config.Store = path
-		f.slept.Store(int64(time.Until(labStart)))
-	})
 }

@@ -28,8 +28,8 @@ func serialKey(key cbs.Key) []byte {
 
 // getSerialUse returns zero for a serial number that has never been used.
 func (t tx) getSerialUse(key cbs.Key) serialUse {
-	value := t.Bucket(serialsBucket).Get(serialKey(key))
-	if value == nil {
+	value, found := t.getRecord(serialsBucket, serialKey(key))
+	if !found {
 		return serialUse{}
 	}
 	return serialUse{alertID: decodeNumber(value), freeFrom: decodeTime(value[numberSize:])}
@@ -37,7 +37,7 @@ func (t tx) getSerialUse(key cbs.Key) serialUse {
 
 func (t tx) putSerialUse(key cbs.Key, use serialUse) error {
 	value := append(encodeNumber(use.alertID), encodeTime(use.freeFrom)...)
-	return t.Bucket(serialsBucket).Put(serialKey(key), value)
+	return t.putRecord(serialsBucket, serialKey(key), value)
 }
 
 // lastUserOf returns the alert that last had an identifier and serial number, or noAlert.

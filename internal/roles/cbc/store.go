@@ -1,12 +1,10 @@
 package cbc
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"net/http"
 	"os"
-	"reflect"
 	"runtime/debug"
 	"sync"
 
@@ -76,12 +74,11 @@ func isProblem(err error) bool {
 
 func (s *store) write(do func(tx) error) error {
 	return s.guarded(func() error {
-		defer forgetAllocations(s.db)
 		return s.db.Update(func(t *bolt.Tx) error {
 			if err := s.checkInPlace(t.Size()); err != nil {
 				return err
 			}
-			return do(tx{Tx: t})
+			return transact(t, do)
 		})
 	})
 }
@@ -89,7 +86,7 @@ func (s *store) write(do func(tx) error) error {
 // view runs a transaction that only reads.
 func (s *store) view(do func(tx) error) error {
 	return s.guarded(func() error {
-		return s.db.View(func(t *bolt.Tx) error { return do(tx{Tx: t}) })
+		return s.db.View(func(t *bolt.Tx) error { return transact(t, do) })
 	})
 }
 
@@ -123,10 +120,8 @@ func (s *store) guarded(transaction func() error) (err error) {
 
 // showsDamage reports whether a transaction has met something that we never write.
 func showsDamage(err error) bool {
-	_, isBadJSON := errors.AsType[*json.SyntaxError](err)
-	_, isBadMember := errors.AsType[*json.UnmarshalTypeError](err)
-	isBadBucket := errors.Is(err, bolterrors.ErrBucketExists) || errors.Is(err, bolterrors.ErrIncompatibleValue)
-	return isBadJSON || isBadMember || isBadBucket || errors.Is(err, errCutShort)
+	_, isBadContent := errors.AsType[damageError](err)
+	return isBadContent || errors.Is(err, bolterrors.ErrIncompatibleValue) || errors.Is(err, errCutShort)
 }
 
 // checkInPlace refuses a write that the next start would not find. size is how long the file has to be.
@@ -142,26 +137,4 @@ func (s *store) checkInPlace(size int64) error {
 		return errCutShort
 	}
 	return nil
-}
-
-// forgetAllocations keeps the heap flat while the history of alerts grows. bbolt notes which
-// transaction took each page, to free it sooner under a long reader, and we have none. A file
-// that has just been opened has no notes, but bbolt's only way to drop them is Close, which
-// lets go of the lock. If a later bbolt keeps them elsewhere, this does nothing and a test fails.
-func forgetAllocations(db *bolt.DB) {
-	if notes := allocations(db); notes.Kind() == reflect.Map {
-		reflect.NewAt(notes.Type(), notes.Addr().UnsafePointer()).Elem().Clear()
-	}
-}
-
-// allocations returns db.freelist.allocs, or the zero Value if there is none.
-func allocations(db *bolt.DB) reflect.Value {
-	freelist := reflect.ValueOf(db).Elem().FieldByName("freelist")
-	for freelist.Kind() == reflect.Interface || freelist.Kind() == reflect.Pointer {
-		freelist = freelist.Elem()
-	}
-	if freelist.Kind() != reflect.Struct {
-		return reflect.Value{}
-	}
-	return freelist.FieldByName("allocs")
 }

@@ -11,10 +11,15 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	bolt "go.etcd.io/bbolt"
 
+	"github.com/nrcast/nrcast/internal/alert"
+	"github.com/nrcast/nrcast/internal/roles/cbc/delivery"
+	"github.com/nrcast/nrcast/internal/testkit/bench"
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
+	"github.com/nrcast/nrcast/pws/cbs"
 )
 
 var (
@@ -30,10 +35,11 @@ func newStoreFile(t *testing.T) *store {
 	return s
 }
 
-// putRecord writes a value of the given size where an alert would be.
-func putRecord(s *store, id, size int) error {
+// addRecord writes content of the given size where a closed alert would be.
+func addRecord(s *store, size int) error {
 	return s.update(func(t tx) error {
-		return t.Bucket(alertsBucket).Put(encodeNumber(uint64(id)), bytes.Repeat([]byte("a"), size))
+		id, err := t.Bucket(alertsBucket).NextSequence()
+		return errors.Join(err, t.putRecord(alertsBucket, encodeNumber(id), bytes.Repeat([]byte("a"), size)))
 	})
 }
 
@@ -42,21 +48,27 @@ func filledStore(t *testing.T) *store {
 	t.Helper()
 	s := newStoreFile(t)
 	for id := range 60 {
-		check(t, putRecord(s, id, 300+id/59*3*filePage))
+		check(t, addRecord(s, 300+id/59*3*filePage))
 	}
 	return s
 }
 
-// recordSizes reads every record.
-func recordSizes(s *store) (map[string]int, error) {
-	sizes := make(map[string]int)
+// allRecords reads every record but the version, by its bucket and key.
+func allRecords(s *store) (map[string]string, error) {
+	records := make(map[string]string)
 	err := s.view(func(t tx) error {
-		return t.Bucket(alertsBucket).ForEach(func(key, value []byte) error {
-			sizes[string(key)] = len(bytes.Clone(value))
-			return nil
-		})
+		for _, bucket := range allBuckets {
+			cursor := t.Bucket(bucket).Cursor()
+			for key, _ := cursor.First(); key != nil; key, _ = cursor.Next() {
+				if !isVersion(bucket, key) {
+					content, _ := t.verified(bucket, key, t.Bucket(bucket).Get(key))
+					records[fmt.Sprintf("%s %x", bucket, key)] = string(content)
+				}
+			}
+		}
+		return nil
 	})
-	return sizes, err
+	return records, err
 }
 
 func wantDamage(t *testing.T, err error, path string) {
@@ -66,18 +78,28 @@ func wantDamage(t *testing.T, err error, path string) {
 	}
 }
 
-func TestTheStoreStaysLockedAndFlatOverManyWrites(t *testing.T) {
+func TestTheStoreStaysLockedAndSmallInMemoryOverManyWrites(t *testing.T) {
+	const (
+		records = 10_000
+		// mostPerPage is for the note that bbolt keeps of each page that it has written, until it is closed.
+		mostPerPage = 64
+	)
 	s := newStoreFile(t)
 	file := s.file
-	for id := range 5000 {
-		check(t, putRecord(s, id, 600))
+	before := bench.Heap()
+	for range records {
+		check(t, addRecord(s, filePage/2))
 	}
 
+	growth := bench.Heap() - before
+	check(t, s.view(func(x tx) error {
+		if pages := int(x.Size()) / filePage; int(growth) > pages*mostPerPage {
+			t.Errorf("the heap grows by %.0f octets for %d pages", growth, pages)
+		}
+		return nil
+	}))
 	if _, err := file.Stat(); err != nil {
 		t.Errorf("the file that had the lock: %v", err)
-	}
-	if notes := allocations(s.db).Len(); notes != 0 {
-		t.Errorf("bbolt has notes of %d pages", notes)
 	}
 	_, err := openStore(s.path, unsynced)
 	if err == nil || !strings.Contains(err.Error(), "another nrcast has it open") {
@@ -110,7 +132,11 @@ func TestEveryStoreThatBboltWritesPassesTheCheck(t *testing.T) {
 // damagedCopies returns a file cut at and within each page, and with each page zeroed or garbled.
 func damagedCopies(whole []byte) map[string][]byte {
 	random := rand.NewChaCha8([32]byte{})
-	copies := make(map[string][]byte)
+	copies := map[string][]byte{ // as by a program that takes it for text
+		"with a byte-order mark": append([]byte("\ufeff"), whole...),
+		"with CR LF":             bytes.ReplaceAll(whole, []byte("\n"), []byte("\r\n")),
+		"as UTF-8":               bytes.ToValidUTF8(whole, []byte("\ufffd")),
+	}
 	for start := 0; start < len(whole); start += filePage {
 		name := fmt.Sprintf("page %d ", start/filePage)
 		changed := func(how string, from, to int) []byte {
@@ -130,39 +156,66 @@ func damagedCopies(whole []byte) map[string][]byte {
 	return copies
 }
 
+// wantWholeOrDamaged wants a file to give just these records, or an error that names it. One that
+// is refused has to stay as it is.
+func wantWholeOrDamaged(t *testing.T, path string, content []byte, want map[string]string) {
+	t.Helper()
+	check(t, os.WriteFile(path, content, 0o600))
+	s, err := openStore(path, unsynced)
+	if err != nil {
+		if !strings.Contains(err.Error(), "it has format") { // the version may turn into a later one
+			wantDamage(t, err, path)
+		}
+		if after, _ := os.ReadFile(path); !bytes.Equal(after, content) {
+			t.Error("the file is changed")
+		}
+		return
+	}
+
+	defer s.close()
+	if got, err := allRecords(s); err != nil {
+		wantDamage(t, err, path)
+	} else if !maps.Equal(got, want) {
+		t.Errorf("it opens with %d records, want the same %d", len(got), len(want))
+	}
+	check(t, addRecord(s, 1))
+}
+
 func TestADamagedStoreIsNamedAndLeftAsItIs(t *testing.T) {
 	original := filledStore(t)
-	want, err := recordSizes(original)
+	want, err := allRecords(original)
 	check(t, err)
 	whole, err := os.ReadFile(original.path)
 	check(t, err)
 
-	refused := 0
 	for name, content := range damagedCopies(whole) {
-		t.Run(name, func(t *testing.T) {
-			path := filepath.Join(t.TempDir(), "alerts.db")
-			check(t, os.WriteFile(path, content, 0o600))
-			s, err := openStore(path, unsynced)
-			if err != nil {
-				refused++
-				wantDamage(t, err, path)
-				if after, _ := os.ReadFile(path); !bytes.Equal(after, content) {
-					t.Error("the file is changed")
-				}
-				return
-			}
+		t.Run(name, func(t *testing.T) { wantWholeOrDamaged(t, original.path+".copy", content, want) })
+	}
+}
 
-			// The damage is to a free page or within a value, so no record may be missing.
-			defer s.close()
-			got, err := recordSizes(s)
-			check(t, err)
-			if !maps.EqualFunc(got, want, func(int, int) bool { return true }) {
-				t.Errorf("it opens with %d records, want the same %d", len(got), len(want))
-			}
-			check(t, putRecord(s, 100, 1))
+func TestNoChangedBitGoesUnnoticed(t *testing.T) {
+	original := newStoreFile(t)
+	now := time.Unix(1e9, 0)
+	a := newAlert(alert.Plan{Warnings: []alert.Warning{{Key: cbs.Key{ID: cbs.Tsunami}, Expires: now}}}, now)
+	nodes := []*delivery.Node{delivery.NewNode(delivery.Description{Label: "gNB 1"})}
+	check(t, original.update(func(t tx) error {
+		return errors.Join(t.add(a), t.putName("key", a.ID), t.putNodes(nodes, now))
+	}))
+	want, err := allRecords(original)
+	check(t, err)
+	whole, err := os.ReadFile(original.path)
+	check(t, err)
+
+	for at, octet := range whole {
+		if octet == 0 { // most of the file is unused
+			continue
+		}
+		t.Run(fmt.Sprint("octet ", at), func(t *testing.T) {
+			content := bytes.Clone(whole)
+			content[at] &= octet - 1 // clears the lowest bit that is set
+			wantWholeOrDamaged(t, original.path+".copy", content, want)
 		})
 	}
-	t.Logf("%d copies are refused", refused)
 }
 
 func TestAnEmptyFileIsNotANewStore(t *testing.T) {
@@ -186,11 +239,11 @@ func TestDamageToAnOpenStoreIsAnError(t *testing.T) {
 				check(t, os.Truncate(s.path, int64(test.cutTo*filePage)))
 				check(t, os.Truncate(s.path, int64(test.filledTo*filePage)))
 				if first == "written" {
-					wantDamage(t, putRecord(s, 1, 1), s.path)
+					wantDamage(t, addRecord(s, 1), s.path)
 				}
-				_, err := recordSizes(s)
+				_, err := allRecords(s)
 				wantDamage(t, err, s.path)
-				wantDamage(t, putRecord(s, 1, 1), s.path)
+				wantDamage(t, addRecord(s, 1), s.path)
 			})
 		}
 	}
@@ -203,21 +256,21 @@ func TestAGarbledAlertIsNamedAndLeavesTheStoreWorking(t *testing.T) {
 		return err
 	})
 	wantDamage(t, err, s.path)
-	check(t, putRecord(s, 1, 1))
+	check(t, addRecord(s, 1))
 }
 
 func TestNothingIsWrittenToAStoreThatIsRemovedOrClosed(t *testing.T) {
 	s := newStoreFile(t)
 	check(t, os.Rename(s.path, s.path+".away"))
-	err := putRecord(s, 1, 1)
+	err := addRecord(s, 1)
 	if !httpapi.HasStatus(err, http.StatusInsufficientStorage) || !strings.Contains(err.Error(), s.path) {
 		t.Errorf("without the file: got %v, want a 507 that names it", err)
 	}
 
 	check(t, os.Rename(s.path+".away", s.path))
-	check(t, putRecord(s, 1, 1))
+	check(t, addRecord(s, 1))
 	check(t, s.close())
-	if putRecord(s, 2, 1) == nil {
+	if addRecord(s, 1) == nil {
 		t.Error("the store is written after it is closed")
 	}
 }

@@ -14,6 +14,7 @@ import (
 // This file checks the structure of a bbolt file. bbolt's own check cannot be used: it follows
 // the file's offsets through mapped memory on a goroutine of its own, where a fault ends the
 // process. It also passes over a bad meta page, and so over the loss of the latest write.
+// The records' checksums cannot stand in: they show neither a lost record nor a live page listed as free.
 
 var errCutShort = errors.New("it is cut short")
 
@@ -217,7 +218,10 @@ func isFoundBy(key, parentsKey []byte) bool { return parentsKey == nil || bytes.
 // checkLeaf checks the content of a leaf, which is page id or lies within it.
 func (c *pageChecker) checkLeaf(id uint64, content, first []byte, previous *[]byte) error {
 	header, _ := decodeAt[pageHeader](content, 0)
-	if header.Kind != leafPage || (header.Count == 0 && first != nil) {
+	// The first key follows the last element, so a wrong count shows. An empty leaf has zeros there, or ends.
+	firstElement, _ := decodeAt[leafElement](content, pageHeaderSize)
+	isCountRight := int(firstElement.Offset) == int(header.Count)*elementSize
+	if header.Kind != leafPage || !isCountRight || (header.Count == 0 && first != nil) {
 		return garbled(id)
 	}
 	for i := range int(header.Count) {

@@ -1,10 +1,7 @@
 package cbc
 
 import (
-	"cmp"
 	"encoding/json"
-	"maps"
-	"slices"
 	"time"
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
@@ -23,9 +20,7 @@ type storedNode struct {
 
 func storedNodeOf(node *delivery.Node) storedNode {
 	id := node.ID
-	description := node.Description
-	description.OCUDU.Value = description.OCUDU.Value.InRealTime() // the format has no time scaling
-	return storedNode{Description: description, Kind: uint8(id.Kind), PLMN: id.PLMN, Number: id.ID, Bits: id.Bits}
+	return storedNode{Description: node.Description, Kind: uint8(id.Kind), PLMN: id.PLMN, Number: id.ID, Bits: id.Bits}
 }
 
 func (s storedNode) description() delivery.Description {
@@ -33,45 +28,31 @@ func (s storedNode) description() delivery.Description {
 	return s.Description
 }
 
-// nodeDescriptions returns the known nodes. Of those that are only in the nodes bucket,
-// nothing is known but the id, and they may have been connected to the last.
+// nodeDescriptions returns the known nodes.
 func (t tx) nodeDescriptions() ([]delivery.Description, error) {
+	stored, err := getJSON[[]storedNode](t, metaBucket, nodesKey)
+	if stored == nil {
+		return nil, err
+	}
 	var descriptions []delivery.Description
-	if content := t.Bucket(metaBucket).Get(nodesKey); content != nil {
-		var stored []storedNode
-		err := json.Unmarshal(content, &stored)
-		for _, node := range stored {
-			descriptions = append(descriptions, node.description())
-		}
-		return descriptions, err
-	}
-
-	heard := t.knownNodes()
-	var latest time.Time
-	for _, at := range heard {
-		if at.After(latest) {
-			latest = at
-		}
-	}
-	for _, name := range slices.Sorted(maps.Keys(heard)) {
-		if latest.Sub(heard[name]) < delivery.Memory {
-			descriptions = append(descriptions, delivery.Description{Label: name, GlobalID: name})
-		}
+	for _, node := range *stored {
+		descriptions = append(descriptions, node.description())
 	}
 	return descriptions, nil
 }
 
-func (t tx) putNodes(nodes []*delivery.Node, now time.Time) error {
-	stored := []storedNode{}
+func (t tx) putNodes(nodes []*delivery.Node, _ time.Time) error {
+	var stored []storedNode
 	for _, node := range nodes {
 		stored = append(stored, storedNodeOf(node))
-		if err := t.putNode(node.GlobalID, cmp.Or(node.Left, now)); err != nil {
-			return err
-		}
 	}
-	content, err := json.Marshal(stored)
+	return t.putStoredNodes(stored)
+}
+
+func (t tx) putStoredNodes(nodes []storedNode) error {
+	content, err := json.Marshal(nodes)
 	if err != nil {
 		return err
 	}
-	return t.Bucket(metaBucket).Put(nodesKey, content)
+	return t.putRecord(metaBucket, nodesKey, content)
 }
