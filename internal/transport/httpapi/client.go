@@ -3,6 +3,7 @@ package httpapi
 import (
 	"bytes"
 	"context"
+	"crypto/tls"
 	"fmt"
 	"io"
 	"net/http"
@@ -19,12 +20,15 @@ const (
 	pingInterval = 10 * time.Second
 )
 
-// A Client speaks only HTTP/2, as the 5G core does. It uses no proxy and follows no redirect.
+// A Client speaks only HTTP/2, as the 5G core does. It uses no proxy.
 type Client struct {
 	// Token is the bearer token, or empty.
 	Token string
 	// Transport carries the requests. [NewClient] sets the network, and a test may set its own.
 	Transport http.RoundTripper
+
+	// withoutCertificate carries the requests that a redirect sends to another server. Nil means Transport.
+	withoutCertificate http.RoundTripper
 }
 
 // NewClient reads the files of the credentials.
@@ -34,6 +38,16 @@ func NewClient(credentials Credentials) (*Client, error) {
 		return nil, err
 	}
 
+	anonymous := tlsConfig.Clone()
+	anonymous.Certificates = nil
+	return &Client{
+		Token:              credentials.Token,
+		Transport:          newTransport(tlsConfig),
+		withoutCertificate: newTransport(anonymous),
+	}, nil
+}
+
+func newTransport(tlsConfig *tls.Config) *http.Transport {
 	transport := &http.Transport{
 		TLSClientConfig: tlsConfig,
 		Protocols:       new(http.Protocols),
@@ -42,8 +56,7 @@ func NewClient(credentials Credentials) (*Client, error) {
 	}
 	transport.Protocols.SetHTTP2(true)
 	transport.Protocols.SetUnencryptedHTTP2(true)
-
-	return &Client{Token: credentials.Token, Transport: transport}, nil
+	return transport
 }
 
 func (c *Client) http() *http.Client {
@@ -52,7 +65,10 @@ func (c *Client) http() *http.Client {
 }
 
 // Close drops the idle connections.
-func (c *Client) Close() { c.http().CloseIdleConnections() }
+func (c *Client) Close() {
+	c.http().CloseIdleConnections()
+	c.anonymous().http().CloseIdleConnections()
+}
 
 // A Response is the body and the Location header of an answer.
 type Response struct {
@@ -60,11 +76,20 @@ type Response struct {
 	Location string
 }
 
-// Call makes one request. For any status but 2xx, the error is a *[ProblemError].
+// Call makes one request, and follows a 307 or a 308. For any other status but 2xx, the error is a *[ProblemError].
 func (c *Client) Call(ctx context.Context, method, url string, body Body) (Response, error) {
-	request, err := http.NewRequestWithContext(ctx, method, url, bytes.NewReader(body.Content))
+	response, err := c.follow(ctx, method, url, body)
 	if err != nil {
 		return Response{}, err
+	}
+	defer response.Body.Close()
+	return readResponse(response)
+}
+
+func (c *Client) newRequest(ctx context.Context, method, url string, body Body) (*http.Request, error) {
+	request, err := http.NewRequestWithContext(ctx, method, url, bytes.NewReader(body.Content))
+	if err != nil {
+		return nil, err
 	}
 	if body.Type != "" {
 		request.Header.Set("Content-Type", body.Type)
@@ -72,13 +97,7 @@ func (c *Client) Call(ctx context.Context, method, url string, body Body) (Respo
 	if c.Token != "" {
 		request.Header.Set("Authorization", "Bearer "+c.Token)
 	}
-
-	response, err := c.http().Do(request)
-	if err != nil {
-		return Response{}, err
-	}
-	defer response.Body.Close()
-	return readResponse(response)
+	return request, nil
 }
 
 func readResponse(r *http.Response) (Response, error) {
