@@ -65,10 +65,11 @@ type BroadcastResult struct {
 	Notes []string
 }
 
-// broadcastRequest is a ContextCreateReqData with our own model of service areas.
+// broadcastRequest is a ContextCreateReqData with our own models of the slice and of service areas.
 // It serves as a ContextUpdateReqData too, as we use no other members of that.
 type broadcastRequest struct {
 	models.Amf_MBSBrd_ContextCreateReqData
+	Slice *snssai           `json:"snssai,omitempty"`
 	Area  *serviceArea      `json:"mbsServiceArea,omitempty"`
 	Areas []serviceAreaInfo `json:"mbsServiceAreaInfoList,omitempty"`
 }
@@ -102,7 +103,7 @@ const unusedNotifyURI = "http://127.0.0.1/unused"
 func (b Broadcast) encodeCreate() (httpapi.Body, error) {
 	data := b.changeableMembers()
 	data.MbsSessionId = sessionIDModel(b.SessionID)
-	data.Snssai = sliceModel(b.Slice)
+	data.Slice = sliceModel(b.Slice)
 	data.NotifyUri = unusedNotifyURI
 	return encodeRelated(data, b.Transfer)
 }
@@ -147,7 +148,7 @@ func decodeCreate(parts related[broadcastRequest]) (Broadcast, error) {
 	if b.Transfer == nil {
 		r.fail(missing("n2MbsSmInfo"))
 	}
-	b.Slice = r.slice(parts.JSON.Snssai)
+	b.Slice = r.slice(parts.JSON.Slice)
 	return b, r.err
 }
 

@@ -2,15 +2,21 @@ package namf
 
 import (
 	"context"
+	"errors"
 	"net/http"
 	"net/url"
 	"path"
+	"slices"
 
+	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
 )
 
 // CreateContext is part of [Service].
 func (c Client) CreateContext(ctx context.Context, b Broadcast) (BroadcastResult, error) {
+	if err := c.checkArea(ctx, b); err != nil {
+		return BroadcastResult{}, err
+	}
 	body, err := b.encodeCreate()
 	if err != nil {
 		return BroadcastResult{}, err
@@ -24,6 +30,9 @@ func (c Client) CreateContext(ctx context.Context, b Broadcast) (BroadcastResult
 
 // UpdateContext is part of [Service].
 func (c Client) UpdateContext(ctx context.Context, ref string, change Broadcast) (BroadcastResult, error) {
+	if err := c.checkArea(ctx, change); err != nil {
+		return BroadcastResult{}, err
+	}
 	body, err := change.encodeUpdate()
 	if err != nil {
 		return BroadcastResult{}, err
@@ -38,6 +47,20 @@ func (c Client) UpdateContext(ctx context.Context, ref string, change Broadcast)
 // ReleaseContext is part of [Service].
 func (c Client) ReleaseContext(ctx context.Context, ref string) error {
 	_, err := c.Call(ctx, http.MethodDelete, c.contextURL(ref), httpapi.Body{})
+	return err
+}
+
+// checkArea keeps a location without tracking areas or cells from any AMF but our gateway, which
+// takes it for all cells. An MbsServiceArea has to have one of the two (TS 29.571 §5.9.4.4).
+func (c Client) checkArea(ctx context.Context, b Broadcast) error {
+	isEverywhere := func(location free5gc.Location) bool { return len(b.TAIsOf(location)) == 0 }
+	if !slices.ContainsFunc(b.Area, isEverywhere) {
+		return nil
+	}
+	_, err := c.WatchNodes(ctx, "", "")
+	if errors.Is(err, ErrNoRoster) {
+		return errors.New("give the session a tracking area or a cell, as only an nrcast gateway takes one without")
+	}
 	return err
 }
 

@@ -79,8 +79,14 @@ func sessionIDModel(id free5gc.SessionID) *models.MbsSessionId {
 	return model
 }
 
-func sliceModel(slice plugin.Slice) *models.Snssai {
-	model := &models.Snssai{Sst: int32(slice.SST)}
+// snssai stands in for the library's model, which leaves out an sst of 0.
+type snssai struct {
+	Sst int32  `json:"sst"`
+	Sd  string `json:"sd,omitempty"`
+}
+
+func sliceModel(slice plugin.Slice) *snssai {
+	model := &snssai{Sst: int32(slice.SST)}
 	if slice.SD.Present {
 		model.Sd = formatHex(uint64(slice.SD.Value), sdBits)
 	}
@@ -161,7 +167,7 @@ func (r *modelReader) sessionID(model *models.MbsSessionId) free5gc.SessionID {
 	return id
 }
 
-func (r *modelReader) slice(model *models.Snssai) plugin.Slice {
+func (r *modelReader) slice(model *snssai) plugin.Slice {
 	if model == nil || model.Sst < 0 || model.Sst > math.MaxUint8 {
 		r.fail(missing("snssai with an sst of 0 to 255"))
 		return plugin.Slice{}

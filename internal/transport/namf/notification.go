@@ -28,7 +28,11 @@ type Notification struct {
 	Failure *Failure
 }
 
-type notifyRequest = models.Amf_Comm_N2InformationNotification
+// notifyRequest is the library's model with our own container.
+type notifyRequest struct {
+	models.Amf_Comm_N2InformationNotification
+	Container *n2Container `json:"n2InfoContainer"`
+}
 
 func (n Notification) class() Class {
 	if n.Failure == nil && n.Message.Header().Role == free5gc.Initiating {
@@ -60,10 +64,8 @@ func Notify(ctx context.Context, client *httpapi.Client, callback, subscriptionI
 
 func (n Notification) encode(subscriptionID string) (httpapi.Body, error) {
 	info := pwsModel(n.Message)
-	data := &notifyRequest{
-		N2NotifySubscriptionId: subscriptionID,
-		N2InfoContainer:        &models.Amf_Comm_N2InfoContainer{N2InformationClass: n.class(), PwsInfo: info},
-	}
+	data := &notifyRequest{Container: &n2Container{Class: n.class(), PWS: info}}
+	data.N2NotifySubscriptionId = subscriptionID
 	if n.Node != (free5gc.NodeID{}) {
 		node := nodeModel(n.Node)
 		data.RanNodeId = &node
@@ -103,7 +105,7 @@ func readNotification(request *http.Request) (Notification, error) {
 	if err != nil {
 		return Notification{}, err
 	}
-	message, pdu, err := parts.pwsPDU(parts.JSON.N2InfoContainer)
+	message, pdu, err := parts.pwsPDU(parts.JSON.Container)
 	if err != nil {
 		return Notification{}, err
 	}

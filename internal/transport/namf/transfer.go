@@ -49,20 +49,23 @@ type TransferResult struct {
 	Refused []Refusal
 }
 
-// transferRequest adds our own members to the library's model.
+// transferRequest adds our own container and members to the library's model.
 type transferRequest struct {
 	models.Amf_Comm_N2InformationTransferReqData
-	Instances []Instance `json:"nrcastInstanceList,omitempty"`
-	Request   RequestID  `json:"nrcastRequestId,omitempty"`
+	Container *n2Container `json:"n2Information"`
+	Instances []Instance   `json:"nrcastInstanceList,omitempty"`
+	Request   RequestID    `json:"nrcastRequestId,omitempty"`
 }
 
 // transferResponse adds to the library's model n2PwsSubMissInd of Release 18, and
-// our own lists of nodes.
+// our own lists of nodes. It keeps the required members that are zero.
 type transferResponse struct {
 	models.Amf_Comm_N2InformationTransferRspData
 	PWS struct {
 		models.Amf_Comm_PWSResponseData
-		NotSubscribed bool `json:"n2PwsSubMissInd,omitempty"`
+		MessageIdentifier int32 `json:"messageIdentifier"`
+		SerialNumber      int32 `json:"serialNumber"`
+		NotSubscribed     bool  `json:"n2PwsSubMissInd,omitempty"`
 	} `json:"pwsRspData"`
 	Nodes   []models.GlobalRanNodeId `json:"nrcastNodeList,omitempty"`
 	Refused []Refusal                `json:"nrcastRefusedList,omitempty"`
@@ -102,10 +105,7 @@ func (t Transfer) encode() (httpapi.Body, error) {
 	data := &transferRequest{Instances: t.Instances, Request: t.Request}
 	data.TaiList = convertAll(t.TAIs, taiModel)
 	data.GlobalRanNodeList = convertAll(t.Nodes, nodeModel)
-	data.N2Information = &models.Amf_Comm_N2InfoContainer{
-		N2InformationClass: models.Amf_Comm_N2InformationClass_PWS,
-		PwsInfo:            info,
-	}
+	data.Container = &n2Container{Class: models.Amf_Comm_N2InformationClass_PWS, PWS: info}
 	if t.RAT.Present {
 		data.RatSelector = ratSelectors[t.RAT.Value]
 	}
@@ -148,9 +148,9 @@ func readTransfer(request *http.Request) (Transfer, free5gc.Message, error) {
 		return Transfer{}, nil, err
 	}
 	data := parts.JSON
-	container := data.N2Information
-	if container != nil && container.N2InformationClass != models.Amf_Comm_N2InformationClass_PWS {
-		err := incorrect("n2InformationClass is %.40q, and only PWS is served", container.N2InformationClass)
+	container := data.Container
+	if container != nil && container.Class != models.Amf_Comm_N2InformationClass_PWS {
+		err := incorrect("n2InformationClass is %.40q, and only PWS is served", container.Class)
 		return Transfer{}, nil, err
 	}
 	message, pdu, err := parts.pwsPDU(container)
@@ -164,15 +164,15 @@ func readTransfer(request *http.Request) (Transfer, free5gc.Message, error) {
 		Nodes:       convertAll(data.GlobalRanNodeList, r.node),
 		TAIs:        convertAll(data.TaiList, r.tai),
 		RAT:         r.rat(data.RatSelector),
-		WantAnswers: container.PwsInfo.SendRanResponse,
-		Caller:      container.PwsInfo.NfId,
+		WantAnswers: container.PWS.SendRanResponse,
+		Caller:      container.PWS.NfId,
 		Instances:   data.Instances,
 		Request:     data.Request,
 	}
 	if r.err != nil {
 		return Transfer{}, nil, r.err
 	}
-	return t, message, checkSameWarning(container.PwsInfo, message)
+	return t, message, checkSameWarning(container.PWS, message)
 }
 
 func (r *modelReader) rat(selector models.Amf_Comm_RatSelector) rrc.Optional[rrc.RAT] {
@@ -187,7 +187,7 @@ func (r *modelReader) rat(selector models.Amf_Comm_RatSelector) rrc.Optional[rrc
 }
 
 // checkSameWarning refuses a request whose JSON and NGAP parts name different warnings.
-func checkSameWarning(info *models.Amf_Comm_PwsInformation, message free5gc.Message) error {
+func checkSameWarning(info *pwsInformation, message free5gc.Message) error {
 	key := KeyOf(message)
 	if info.MessageIdentifier == int32(key.ID) && info.SerialNumber == int32(key.Serial) {
 		return nil
