@@ -13,6 +13,9 @@ import (
 // WrongToken is the detail of a 401 from an nrcast server.
 const WrongToken = "the bearer token is missing or wrong"
 
+// NoSuchRoute ends the detail of a 404 from an nrcast server that lacks the route.
+const NoSuchRoute = "does it run that role?"
+
 var crossOrigin = http.NewCrossOriginProtection()
 
 // ServeHTTP checks that the caller is allowed, and then routes the request.
@@ -34,7 +37,7 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		s.Mux.ServeHTTP(w, r)
 	default:
 		WriteError(w, Problemf(http.StatusNotFound, "RESOURCE_URI_STRUCTURE_NOT_FOUND",
-			"this server has no %s %q; does it run that role?", r.Method, r.URL.Path))
+			"this server has no %s %q; %s", r.Method, r.URL.Path, NoSuchRoute))
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"net/url"
 	"path"
 	"slices"
+	"strings"
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
@@ -58,10 +59,15 @@ func (c Client) checkArea(ctx context.Context, b Broadcast) error {
 		return nil
 	}
 	_, err := c.WatchNodes(ctx, "", "")
-	if errors.Is(err, ErrNoRoster) {
-		return errors.New("give the session a tracking area or a cell, as only an nrcast gateway takes one without")
+	if !errors.Is(err, ErrNoRoster) {
+		return err
 	}
-	return err
+	// The gateway of the first release has no roster, and is known by how it says so.
+	_, err = c.Call(ctx, http.MethodGet, c.Root+nodesPath, httpapi.Body{})
+	if err != nil && strings.HasSuffix(err.Error(), httpapi.NoSuchRoute) {
+		return nil
+	}
+	return errors.New("give the session a tracking area or a cell, as only an nrcast gateway takes one without")
 }
 
 func (c Client) contextURL(ref string) string {

@@ -229,6 +229,18 @@ func TestOnlyOurGatewayIsSentAnAreaWithoutTrackingAreasOrCells(t *testing.T) {
 	}
 }
 
+func TestTheFirstGatewayIsKnownThoughItHasNoRoster(t *testing.T) {
+	gateway := new(recorder)
+	client, w := connect(gateway)
+	server := &httpapi.Server{Mux: http.NewServeMux(), Open: http.NewServeMux()}
+	Mount(server.Mux, gateway)
+	w.Handler = server
+
+	_, err := client.CreateContext(t.Context(), sessionIn(free5gc.Location{}))
+	check(t, err)
+	checkSame(t, free5gc.ServiceArea{{}}, gateway.broadcast.Area)
+}
+
 // Earlier releases leave out each member that is zero, as free5gc does.
 func TestABodyWithoutItsZerosIsStillRead(t *testing.T) {
 	const container = `{"n2InformationClass": "PWS", "pwsInfo": {"pwsContainer": {"ngapData": {"contentId": "x"}}}}`
