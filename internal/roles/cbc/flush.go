@@ -67,7 +67,7 @@ func (c *CBC) flush(now time.Time) {
 		for _, name := range c.unstoredNames {
 			err = errors.Join(err, t.putName(name, noAlert))
 		}
-		return errors.Join(err, t.putNodes(c.known.Nodes, now))
+		return errors.Join(err, t.putNodes(c.known.Nodes))
 	})
 	if err != nil {
 		return

@@ -102,7 +102,7 @@ func (c *CBC) Forget(ctx context.Context, name string) (Node, error) {
 // unstore takes nodes out of the store.
 func (c *CBC) unstore(nodes []*delivery.Node, now time.Time) error {
 	return c.update(func(t tx) error {
-		return errors.Join(c.unnameNodes(t, nodes, now), t.putNodes(c.nodesOtherThan(nodes), now))
+		return errors.Join(c.unnameNodes(t, nodes, now), t.putNodes(c.nodesOtherThan(nodes)))
 	})
 }
 

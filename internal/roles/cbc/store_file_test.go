@@ -199,7 +199,7 @@ func TestNoChangedBitGoesUnnoticed(t *testing.T) {
 	a := newAlert(alert.Plan{Warnings: []alert.Warning{{Key: cbs.Key{ID: cbs.Tsunami}, Expires: now}}}, now)
 	nodes := []*delivery.Node{delivery.NewNode(delivery.Description{Label: "gNB 1"})}
 	check(t, original.update(func(t tx) error {
-		return errors.Join(t.add(a), t.putName("key", a.ID), t.putNodes(nodes, now))
+		return errors.Join(t.add(a), t.putName("key", a.ID), t.putNodes(nodes))
 	}))
 	want, err := allRecords(original)
 	check(t, err)

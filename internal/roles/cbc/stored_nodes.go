@@ -2,7 +2,6 @@ package cbc
 
 import (
 	"encoding/json"
-	"time"
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/internal/roles/cbc/delivery"
@@ -41,7 +40,7 @@ func (t tx) nodeDescriptions() ([]delivery.Description, error) {
 	return descriptions, nil
 }
 
-func (t tx) putNodes(nodes []*delivery.Node, _ time.Time) error {
+func (t tx) putNodes(nodes []*delivery.Node) error {
 	var stored []storedNode
 	for _, node := range nodes {
 		stored = append(stored, storedNodeOf(node))

@@ -21,7 +21,7 @@ func TestANodeIsStoredAsItIs(t *testing.T) {
 		OCUDU:    rrc.Some(ocudu.GNB{SIPeriod: 640 * time.Millisecond, TimeScaling: 20}),
 	}
 	s := newStoreFile(t)
-	check(t, s.update(func(t tx) error { return t.putNodes([]*delivery.Node{delivery.NewNode(want)}, time.Now()) }))
+	check(t, s.update(func(t tx) error { return t.putNodes([]*delivery.Node{delivery.NewNode(want)}) }))
 
 	var got []delivery.Description
 	check(t, s.view(func(t tx) (err error) {

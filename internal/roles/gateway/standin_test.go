@@ -50,7 +50,7 @@ func TestAStandInAnswersAnAMFsOwnWarningsAndAllElseIsRelayed(t *testing.T) {
 	amf.wantCompleted(0x314000)
 
 	// The AMF learns that the cell which the UE is in has no warnings.
-	node.write(1, vectors.FreeRanUEArrival)
+	node.write(0, vectors.FreeRanUEArrival) // on the indication's stream, as SCTP keeps no order between two
 	restart := must(free5gc.Parse(amf.read().Data)).(*free5gc.PWSRestartIndication)
 	if !slices.Equal(restart.Cells, []rrc.CGI{{PLMN: home, Cell: 0x314001}}) {
 		t.Errorf("%v have restarted", restart.Cells)
