@@ -43,10 +43,7 @@ func (f *cancelFlags) run(command *cobra.Command, args []string) error {
 
 	return f.server.withCBC(command.Context(), func(ctx context.Context, client cbc.Client) error {
 		cancellation, err := client.CancelMany(ctx, cbc.Selection{IDs: ids, All: f.all})
-		if err != nil {
-			return err
-		}
-		return f.report(command, cancellation)
+		return errors.Join(err, f.report(command, cancellation))
 	})
 }
 

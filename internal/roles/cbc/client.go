@@ -3,15 +3,22 @@ package cbc
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
+	"math"
 	"net/http"
 	"net/url"
 	"reflect"
 	"strconv"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/nrcast/nrcast/internal/alert"
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
 )
+
+// maxParallelCancels is the number of streams that an HTTP/2 server should allow (RFC 9113 §6.5.2).
+const maxParallelCancels = 100
 
 // A Client calls the API of the CBC whose URL is Root.
 type Client struct {
@@ -66,9 +73,70 @@ func (c Client) Cancel(ctx context.Context, id uint64) (Alert, error) {
 	return call[Alert](ctx, c, http.MethodDelete, fmt.Sprintf("%s/%d", alertsPath, id), httpapi.Body{})
 }
 
-// CancelMany ends several alerts, or all, with one wait for the nodes.
+// CancelMany ends several alerts, or all, with one wait for the nodes. After an error,
+// the Cancellation has those that have ended all the same.
 func (c Client) CancelMany(ctx context.Context, selection Selection) (Cancellation, error) {
-	return call[Cancellation](ctx, c, http.MethodPost, cancellationsPath, httpapi.JSON(selection))
+	cancellation, err := call[Cancellation](ctx, c, http.MethodPost, cancellationsPath, httpapi.JSON(selection))
+	if !httpapi.HasStatus(err, http.StatusNotFound) {
+		return cancellation, err
+	}
+
+	// A server of the first release has only the route for one alert.
+	if !selection.All {
+		return c.cancelEach(ctx, selection.IDs)
+	}
+	open, listErr := c.List(ctx, math.MaxInt, true)
+	var ids []uint64
+	for _, a := range open {
+		ids = append(ids, a.ID)
+	}
+	cancellation, err = c.cancelEach(ctx, ids)
+	return cancellation, errors.Join(listErr, err)
+}
+
+// cancelEach makes its requests side by side, as each may have to wait for a silent node.
+func (c Client) cancelEach(ctx context.Context, ids []uint64) (Cancellation, error) {
+	type answer struct {
+		alert Alert
+		err   error
+	}
+	answers := make(map[uint64]*answer)
+	var distinct []uint64
+	var requests errgroup.Group
+	requests.SetLimit(maxParallelCancels)
+	for _, id := range ids {
+		if answers[id] != nil {
+			continue
+		}
+		a := new(answer)
+		answers[id] = a
+		distinct = append(distinct, id)
+		requests.Go(func() error {
+			a.alert, a.err = c.Cancel(ctx, id)
+			return nil
+		})
+	}
+	errs := requests.Wait()
+
+	var cancellation Cancellation
+	for _, id := range distinct {
+		switch a := answers[id]; {
+		case a.err == nil:
+			cancellation.Alerts = append(cancellation.Alerts, &a.alert)
+		case isNoSuchAlert(a.err):
+			cancellation.Unknown = append(cancellation.Unknown, id)
+		default:
+			errs = errors.Join(errs, fmt.Errorf("alert %d: %w", id, a.err))
+		}
+	}
+	return cancellation, errs
+}
+
+// isNoSuchAlert tells the 404 for an alert from that for a route, which has a cause,
+// and from that of another kind of server, which has no detail.
+func isNoSuchAlert(err error) bool {
+	problem := httpapi.ProblemOf(err)
+	return problem.Status == http.StatusNotFound && problem.Cause == "" && problem.Detail != ""
 }
 
 // List returns up to limit alerts, the newest first. It fetches as many pages as that takes.
