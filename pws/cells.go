@@ -71,10 +71,21 @@ func (c *Cells) Remove(now rrc.Slot, cgi rrc.CGI) {
 	c.updateBeams(now)
 
 	c.all = slices.DeleteFunc(c.all, func(other *Cell) bool { return other == cell })
+	if cell.mapped != nil {
+		c.removeMapped(cell.mapped)
+	}
 	delete(c.byCGI, cgi)
 	removeFrom(c.byTAI, rrc.TAI{PLMN: cgi.PLMN, TAC: cell.config.TAC}, cell)
 	for _, id := range cell.config.EmergencyAreas {
 		removeFrom(c.byEmergencyArea, id, cell)
+	}
+}
+
+func (c *Cells) removeMapped(m *MappedCell) {
+	isRemoved := func(other *MappedCell) bool { return other == m }
+	c.mapped = slices.DeleteFunc(c.mapped, isRemoved)
+	for _, beam := range m.beams {
+		beam.covered = slices.DeleteFunc(beam.covered, isRemoved)
 	}
 }
 
