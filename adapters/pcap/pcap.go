@@ -23,7 +23,7 @@ const (
 )
 
 // A Writer writes a capture file. It is safe for concurrent use, and keeps its first
-// error for Err.
+// error for Err. It writes nothing after that, as no reader could get past a torn packet.
 type Writer struct {
 	mu   sync.Mutex
 	file *pcapgo.Writer
@@ -81,8 +81,7 @@ func (w *Writer) write(at time.Time, tags, pdu []byte) {
 
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	err := w.file.WritePacket(info, captured)
 	if w.err == nil {
-		w.err = err
+		w.err = w.file.WritePacket(info, captured)
 	}
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
@@ -11,6 +12,7 @@ import (
 	"github.com/nrcast/nrcast/adapters/pcap"
 	"github.com/nrcast/nrcast/internal/cli/build"
 	"github.com/nrcast/nrcast/internal/server/config"
+	"github.com/nrcast/nrcast/internal/text/terminal"
 	"github.com/nrcast/nrcast/internal/text/textfile"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/rrc"
@@ -65,8 +67,9 @@ func (f *buildFlags) run(command *cobra.Command, args []string) error {
 		return err
 	}
 
-	return withCapture(f.capturePath, func(capture *pcap.Writer) error {
-		options := build.Options{Node: node, Out: command.OutOrStdout(), JSON: f.asJSON, Capture: capture, Log: f.log}
+	out := terminal.Writer{To: command.OutOrStdout()}
+	return withCapture(f.capturePath, f.log, func(capture *pcap.Writer) error {
+		options := build.Options{Node: node, Out: out, JSON: f.asJSON, Capture: capture, Log: f.log}
 		return build.Run(options, pdus)
 	})
 }
@@ -100,7 +103,7 @@ func isCompletedBy(start []byte, following []textfile.HexMessage) bool {
 
 // nodeConfig returns the node of --config, as --profile and --sib1 change it.
 func (f *buildFlags) nodeConfig(command *cobra.Command) (plugin.Config, error) {
-	node, err := loadNodeConfig(f.configPath, f.log)
+	node, err := loadNodeConfig(command.Context(), f.configPath, f.log)
 	if err != nil {
 		return plugin.Config{}, err
 	}
@@ -116,11 +119,11 @@ func (f *buildFlags) nodeConfig(command *cobra.Command) (plugin.Config, error) {
 }
 
 // loadNodeConfig returns the gnb section of a file, or the default node if path is empty.
-func loadNodeConfig(path string, log logrus.FieldLogger) (plugin.Config, error) {
+func loadNodeConfig(ctx context.Context, path string, log logrus.FieldLogger) (plugin.Config, error) {
 	if path == "" {
 		return plugin.DefaultConfig(), nil
 	}
-	file, err := config.Load(path)
+	file, err := loadUnlessDone(ctx, path, config.Load)
 	if err != nil {
 		return plugin.Config{}, err
 	}

@@ -43,7 +43,7 @@ func (f *checkFlags) run(command *cobra.Command, args []string) error {
 	name := "standard input"
 	capture := command.InOrStdin()
 	if args[0] != stdinName {
-		file, err := os.Open(args[0])
+		file, err := loadUnlessDone(command.Context(), args[0], os.Open)
 		if err != nil {
 			return err
 		}

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/nrcast/nrcast/internal/text/describe"
+	"github.com/nrcast/nrcast/internal/text/terminal"
 	"github.com/nrcast/nrcast/rrc"
 	"github.com/nrcast/nrcast/rrc/lte"
 )
@@ -83,7 +84,7 @@ func (f *decodeFlags) run(command *cobra.Command, args []string) error {
 		return err
 	}
 
-	out := json.NewEncoder(command.OutOrStdout())
+	out := json.NewEncoder(terminal.Writer{To: command.OutOrStdout()})
 	out.SetEscapeHTML(false)
 	if !f.oneLine {
 		out.SetIndent("", "  ")

@@ -49,7 +49,7 @@ func (f *demoFlags) run(command *cobra.Command, _ []string) error {
 	if !slices.Contains(demo.SceneNames(), f.scene) {
 		return usageErrorf("--scene: there is no %q; give %s", f.scene, strings.Join(demo.SceneNames(), " or "))
 	}
-	return withCapture(f.capturePath, func(capture *pcap.Writer) error {
+	return withCapture(f.capturePath, f.log, func(capture *pcap.Writer) error {
 		if f.web {
 			return f.runWeb(command, capture)
 		}

@@ -37,7 +37,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	if err == nil {
 		return exitSuccess
 	}
-	fmt.Fprintf(stderr, "nrcast: %v\n", err)
+	printError(stderr, err)
 	if errors.Is(err, errUnconfirmed) || errors.Is(err, errWaitsForBeam) {
 		return exitUnconfirmed
 	}
@@ -68,7 +68,7 @@ func rootCommand(log *logrus.Logger) *cobra.Command {
 		buildCommand(log),
 		decodeCommand(),
 		checkCommand(),
-		simulateCommand(),
+		simulateCommand(log),
 		versionCommand(),
 	)
 	addCompletions(root)

@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"regexp"
 
 	"github.com/spf13/cobra"
@@ -22,7 +21,7 @@ func readMessages(command *cobra.Command, args []string) ([]textfile.HexMessage,
 	var messages []textfile.HexMessage
 	for i, arg := range args {
 		if arg == stdinName {
-			piped, err := readPipedMessages(command.InOrStdin())
+			piped, err := readPipedMessages(command)
 			if err != nil {
 				return nil, fmt.Errorf("standard input: %w", err)
 			}
@@ -45,8 +44,8 @@ func readMessages(command *cobra.Command, args []string) ([]textfile.HexMessage,
 // jsonObject tells JSON from an array of C, which also starts with a brace.
 var jsonObject = regexp.MustCompile(`^\s*\{\s*"`)
 
-func readPipedMessages(stdin io.Reader) ([]textfile.HexMessage, error) {
-	data, err := textfile.ReadAll(stdin)
+func readPipedMessages(command *cobra.Command) ([]textfile.HexMessage, error) {
+	data, err := readInput(command, stdinName)
 	if err != nil {
 		return nil, err
 	}

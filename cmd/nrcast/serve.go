@@ -9,6 +9,7 @@ import (
 	"github.com/nrcast/nrcast/adapters/pcap"
 	"github.com/nrcast/nrcast/internal/server"
 	"github.com/nrcast/nrcast/internal/server/config"
+	"github.com/nrcast/nrcast/internal/text/terminal"
 )
 
 type serveFlags struct {
@@ -36,13 +37,14 @@ func (f *serveFlags) run(command *cobra.Command, _ []string) error {
 	if f.configPath == "" {
 		return usageErrorf("give --config")
 	}
-	file, err := config.Load(f.configPath)
+	file, err := loadUnlessDone(command.Context(), f.configPath, config.Load)
 	if err != nil {
 		return err
 	}
 	f.log.SetLevel(file.LogLevel)
 	if file.LogFormat == "json" {
 		f.log.SetFormatter(new(logrus.JSONFormatter))
+		f.log.SetOutput(terminal.Writer{To: f.log.Out})
 	}
 	for _, note := range file.Notes {
 		f.log.WithField("file", f.configPath).Warn(note)
@@ -59,5 +61,5 @@ func (f *serveFlags) run(command *cobra.Command, _ []string) error {
 	if capturePath == "" {
 		return serve(nil) // spares the roles the work of a capture that would be discarded
 	}
-	return withCapture(capturePath, serve)
+	return withCapture(capturePath, f.log, serve)
 }

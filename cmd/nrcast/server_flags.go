@@ -30,10 +30,12 @@ type serverFlags struct {
 	configPath  string
 	credentials httpapi.Credentials
 
-	file *config.File // once it has been read
+	command *cobra.Command
+	file    *config.File // once it has been read
 }
 
 func (f *serverFlags) addTo(command *cobra.Command) {
+	f.command = command
 	flags := command.Flags()
 	flags.StringVar(&f.url, "server", "",
 		fmt.Sprintf("`URL` of the server (default $NRCAST_SERVER, or http://127.0.0.1:%d)", httpapi.DefaultPort))
@@ -55,7 +57,7 @@ func (f *serverFlags) config() (*config.File, error) {
 		return f.file, nil
 	}
 	var err error
-	f.file, err = config.Load(f.configPath)
+	f.file, err = loadUnlessDone(f.command.Context(), f.configPath, config.Load)
 	return f.file, err
 }
 

@@ -6,6 +6,7 @@ import (
 	"io"
 	"time"
 
+	"github.com/sirupsen/logrus"
 	"github.com/spf13/cobra"
 
 	"github.com/nrcast/nrcast/adapters/pcap"
@@ -19,14 +20,15 @@ const (
 )
 
 type simulateFlags struct {
+	log         logrus.FieldLogger
 	profile     rrc.Profile
 	capturePath string
 	timeline    bool
 	asJSON      bool
 }
 
-func simulateCommand() *cobra.Command {
-	f := new(simulateFlags)
+func simulateCommand(log logrus.FieldLogger) *cobra.Command {
+	f := &simulateFlags{log: log}
 	command := &cobra.Command{
 		Use:   "simulate [flags] FILE",
 		Short: "Run a scenario of cells, phones and alerts in simulated time",
@@ -48,9 +50,12 @@ The exit code is 1 if an expectation fails, and 2 if the file has a mistake.`,
 }
 
 func (f *simulateFlags) run(command *cobra.Command, args []string) error {
-	s, err := scenario.Load(args[0])
-	if err != nil {
+	s, err := loadUnlessDone(command.Context(), args[0], scenario.Load)
+	if err != nil && command.Context().Err() == nil {
 		return usageError{error: err}
+	}
+	if err != nil {
+		return err
 	}
 	for _, note := range s.Notes() {
 		fmt.Fprintf(command.ErrOrStderr(), "note: %s\n", note)
@@ -58,7 +63,8 @@ func (f *simulateFlags) run(command *cobra.Command, args []string) error {
 	if !command.Flags().Changed("timeline") {
 		f.timeline = s.Phones() <= maxPhonesInTimeline
 	}
-	return withCapture(f.capturePath, func(capture *pcap.Writer) error { return f.play(command, s, capture) })
+	play := func(capture *pcap.Writer) error { return f.play(command, s, capture) }
+	return withCapture(f.capturePath, f.log, play)
 }
 
 func (f *simulateFlags) play(command *cobra.Command, s *scenario.Scenario, capture *pcap.Writer) error {

@@ -15,6 +15,7 @@ import (
 	"github.com/nrcast/nrcast/internal/cli/phone"
 	"github.com/nrcast/nrcast/internal/roles/role"
 	"github.com/nrcast/nrcast/internal/text/notation"
+	"github.com/nrcast/nrcast/internal/text/terminal"
 	"github.com/nrcast/nrcast/internal/transport/endpoint"
 	"github.com/nrcast/nrcast/rrc"
 	"github.com/nrcast/nrcast/ue"
@@ -171,7 +172,7 @@ func (f *ueFlags) phoneOptions(command *cobra.Command) (phone.Options, error) {
 		Speed:    geo.Metres(f.speed),
 		Expect:   f.expect,
 		JSON:     f.asJSON,
-		Out:      command.OutOrStdout(),
+		Out:      terminal.Writer{To: command.OutOrStdout()},
 		Log:      f.log,
 	}, nil
 }

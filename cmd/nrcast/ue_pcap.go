@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"fmt"
 	"os"
 
 	"github.com/spf13/cobra"
@@ -26,30 +25,10 @@ func (f *ueFlags) replay(ctx context.Context, command *cobra.Command, options ph
 		return phone.Replay(ctx, command.InOrStdin(), options)
 	}
 
-	file, err := openUnlessDone(ctx, f.capturePath)
+	file, err := loadUnlessDone(ctx, f.capturePath, os.Open)
 	if err != nil {
 		return err
 	}
 	defer file.Close()
 	return phone.Replay(ctx, file, options)
-}
-
-// openUnlessDone gives up when the context ends. A named pipe does not open until it has a writer.
-func openUnlessDone(ctx context.Context, path string) (*os.File, error) {
-	var (
-		file   *os.File
-		err    error
-		opened = make(chan struct{})
-	)
-	go func() {
-		file, err = os.Open(path)
-		close(opened)
-	}()
-
-	select {
-	case <-opened:
-		return file, err
-	case <-ctx.Done():
-		return nil, fmt.Errorf("nothing has written to %s", path)
-	}
 }

@@ -12,6 +12,7 @@ import (
 	"io"
 
 	"github.com/nrcast/nrcast/adapters/pcap"
+	"github.com/nrcast/nrcast/internal/text/textfile"
 	"github.com/nrcast/nrcast/rrc"
 )
 
@@ -31,7 +32,9 @@ type Options struct {
 // Run reports on a capture, and returns the number of findings. If the capture is
 // damaged or the context ends, it reports on what came before and returns an error too.
 func Run(ctx context.Context, capture io.Reader, options Options) (int, error) {
-	reader, err := pcap.NewReader(capture)
+	stream, stop := textfile.Interruptible(ctx, capture)
+	defer stop()
+	reader, err := pcap.NewReader(stream)
 	if err != nil {
 		return 0, err
 	}

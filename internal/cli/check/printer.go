@@ -6,8 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strconv"
-	"unicode/utf16"
+	"strings"
+
+	"github.com/nrcast/nrcast/internal/text/terminal"
 )
 
 // A printer writes entries as text or as JSON, and keeps its errors for flush.
@@ -43,19 +44,9 @@ func (p *printer) printJSON(e entry) {
 	p.printLine(fmt.Sprintf(`{"type":%q,%s`, e.kind(), object[1:]))
 }
 
-// printLine escapes each character that could control a terminal. It does so as JSON
-// would, whose own encoder lets most of them through.
+// printLine also escapes line feeds, with which a warning's text could pass for more entries.
 func (p *printer) printLine(line string) {
-	for _, r := range line {
-		if strconv.IsGraphic(r) {
-			_, _ = p.out.WriteRune(r)
-			continue
-		}
-		for _, unit := range utf16.AppendRune(nil, r) {
-			fmt.Fprintf(p.out, `\u%04x`, unit)
-		}
-	}
-	_ = p.out.WriteByte('\n')
+	fmt.Fprintln(p.out, terminal.Escape(strings.ReplaceAll(line, "\n", `\u000a`)))
 }
 
 func (p *printer) flush() error { return errors.Join(p.err, p.out.Flush()) }

@@ -11,6 +11,7 @@ import (
 	"github.com/nrcast/nrcast/adapters/pcap"
 	"github.com/nrcast/nrcast/geo"
 	"github.com/nrcast/nrcast/internal/text/plural"
+	"github.com/nrcast/nrcast/internal/text/textfile"
 	"github.com/nrcast/nrcast/rrc"
 	"github.com/nrcast/nrcast/ue"
 )
@@ -44,7 +45,7 @@ func Replay(ctx context.Context, capture io.Reader, options Options) error {
 		assumptions: assumptions{log: options.Log},
 		witness:     newWitness(&options, listener.UE()),
 	}
-	stream, stop := interruptible(ctx, capture)
+	stream, stop := textfile.Interruptible(ctx, capture)
 	defer stop()
 
 	err := r.listen(stream)
@@ -57,20 +58,6 @@ func Replay(ctx context.Context, capture io.Reader, options Options) error {
 		return nil
 	}
 	return fmt.Errorf("%q was not shown: %s", r.Expect, r.witness.explain())
-}
-
-// interruptible returns a reader that fails once the context ends, even if a pipe has nothing to give.
-func interruptible(ctx context.Context, from io.Reader) (_ io.Reader, stop func()) {
-	reader, writer := io.Pipe()
-	go func() {
-		_, err := io.Copy(writer, from)
-		writer.CloseWithError(err)
-	}()
-	forget := context.AfterFunc(ctx, func() { writer.CloseWithError(ctx.Err()) })
-	return reader, func() {
-		forget()
-		reader.CloseWithError(nil)
-	}
 }
 
 // listen gives the phone all of a capture.

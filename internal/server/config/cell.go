@@ -52,6 +52,14 @@ func readGNBCell(cell *gnbCell) reader {
 	return then(read, cell.checkSatellite)
 }
 
+// count returns how many cells the entry stands for.
+func (c *gnbCell) count() int64 {
+	if c.satellite == nil {
+		return 1
+	}
+	return c.satellite.cellCount()
+}
+
 // checkSatellite finds the keys that a beam cannot have.
 func (c *gnbCell) checkSatellite() error {
 	switch {

@@ -100,7 +100,7 @@ func parseYAML(text []byte) (*yaml.Node, error) {
 		err := decoder.Decode(&document)
 		switch {
 		case errors.Is(err, io.EOF):
-			return root, nil
+			return root, checkExpansion(root, len(text))
 		case err != nil:
 			return nil, err
 		case isEmpty(root):

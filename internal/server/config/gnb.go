@@ -54,7 +54,7 @@ func (f folder) readGNB(section *GNB) reader {
 		"pwsValidityTime":   parsed(&node.PWSValidityTime, parseValidityTime),
 		"primaryDuration":   duration(&node.PrimaryDuration),
 		"mbsAreas":          f.readSessionAreas(&node.SessionAreas),
-		"cells":             list(&cells, readGNBCell),
+		"cells":             readGNBCells(&cells),
 		"mappedCells":       list(&node.MappedCells, readMappedCell),
 		"amfs":              list(&section.AMFs, readN2),
 		"linkIp":            host(&link, ueransim.Port),
@@ -72,6 +72,20 @@ func (f folder) readGNB(section *GNB) reader {
 			return err
 		}
 		return section.settleF1()
+	})
+}
+
+// readGNBCells counts as it goes, because one short entry may stand for thousands of beams.
+func readGNBCells(cells *[]gnbCell) reader {
+	var total int64
+	return list(cells, func(cell *gnbCell) reader {
+		return then(readGNBCell(cell), func() error {
+			total += cell.count()
+			if total > plugin.MaxCells {
+				return fmt.Errorf("with this entry the node has %d cells, and the most is %d", total, plugin.MaxCells)
+			}
+			return nil
+		})
 	})
 }
 

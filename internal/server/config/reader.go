@@ -10,6 +10,7 @@ import (
 	"github.com/agnivade/levenshtein"
 	"go.yaml.in/yaml/v3"
 
+	"github.com/nrcast/nrcast/internal/text/terminal"
 	"github.com/nrcast/nrcast/rrc"
 )
 
@@ -21,6 +22,9 @@ import (
 // Readers work on the text as it is written, because YAML's own typing would turn
 // mnc: 01 into 1, and read sd: 010203 as octal.
 type reader func(*yaml.Node) error
+
+// maxShownKey is how many characters of an unknown key are shown, and compared with the known ones.
+const maxShownKey = 60
 
 // keys gives the reader for each key of a YAML mapping.
 type keys map[string]reader
@@ -40,7 +44,8 @@ func mapping(known keys, required ...string) reader {
 			read, isKnown := known[key.Value]
 			switch {
 			case !isKnown:
-				return errorAtKey(key, &unknownKeyError{key: key.Value, known: known})
+				shown := terminal.Shorten(key.Value, maxShownKey)
+				return &positionError{line: key.Line, path: shown, err: &unknownKeyError{key: shown, known: known}}
 			case seen[key.Value]:
 				return errorAtKey(key, errors.New("the key is there twice"))
 			}

@@ -94,8 +94,12 @@ func (s *satellite) settleOrbit(node *yaml.Node) error {
 	return nil
 }
 
+func (s *satellite) cellCount() int64 {
+	return int64(s.constellation.Planes) * int64(s.constellation.PerPlane) * int64(s.beamCount)
+}
+
 func (s *satellite) check() error {
-	cells := int64(s.constellation.Planes) * int64(s.constellation.PerPlane) * int64(s.beamCount)
+	cells := s.cellCount()
 	switch {
 	case cells > plugin.MaxCells:
 		return fmt.Errorf("these are %d beams, and a node has at most %d cells", cells, plugin.MaxCells)
