@@ -324,7 +324,7 @@ func TestSIGTERMStopsEveryRoleCleanly(t *testing.T) {
 
 	history, err := os.ReadFile(filepath.Join(c.stateDir, "gnb-208-93-NR-1.json"))
 	check(t, err)
-	if !strings.Contains(string(history), "held") {
+	if !strings.Contains(string(history), "held") || strings.Contains(string(history), "running") {
 		t.Errorf("the gNB has saved no value tag: %s", history)
 	}
 }

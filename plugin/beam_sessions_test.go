@@ -112,3 +112,37 @@ func TestNoValueTagOfSIB27GivesAnIDTwoMeanings(t *testing.T) {
 		meanings[key] = areas[0]
 	}
 }
+
+func TestSIB27TakesNoValueTagFromBeforeARestart(t *testing.T) {
+	session := mbsarea.Session{TMGI: rrc.TMGI{Service: 1}, Areas: []geo.Shape{overWest, overEast}}
+	tagOver := func(s *sky, footprint geo.Circle) int {
+		s.move(beamA, footprint)
+		_, err := s.Node.SetSession(s.Now, session)
+		s.check(err)
+		s.run(13 * time.Second)
+		return s.tag(rrc.TypeSIB27)
+	}
+
+	before := newSky(t)
+	expect(t, "tags", []int{tagOver(before, overWest), tagOver(before, overEast), tagOver(before, overWest)},
+		[]int{0, 2, 0}) // tag 1 had both areas, for a moment
+	// The first restart ends before the beam has a SIB27.
+	between := newSky(t, func(c *plugin.Config) { c.History = before.Node.History(before.Now) })
+	between.run(time.Second)
+	after := newSky(t, func(c *plugin.Config) { c.History = between.Node.History(between.Now) })
+	expect(t, "tag after the restarts", tagOver(after, overBoth), 3)
+}
+
+func TestWithEveryTagOfSIB27FromBeforeARestartTheOldestIsTaken(t *testing.T) {
+	var held []int
+	for i := range rrc.ValueTags {
+		held = append(held, (9+7*i)%rrc.ValueTags)
+	}
+	s := newSky(t, func(c *plugin.Config) { c.History = plugin.History{beamA: {SIB27: held}} })
+	s.move(beamA, overWest)
+	_, err := s.Node.SetSession(s.Now, mbsarea.Session{TMGI: rrc.TMGI{Service: 1}, Areas: []geo.Shape{overWest}})
+	s.check(err)
+	s.run(6 * time.Second)
+	expect(t, "tag and sessions", []int{s.tag(rrc.TypeSIB27), len(s.sessions())}, []int{9, 1})
+	expect(t, "history", s.Node.History(s.Now)[beamA].SIB27, append(held[1:], 9))
+}

@@ -11,6 +11,10 @@ type History map[rrc.CellIdentity]sibbuilder.TagHistory
 // History returns what the node needs in [Config.History] after a restart. Take it
 // after the last transmission: an earlier one lacks tags that UEs hold, so with that
 // the host has to set [Config.HistoryLost].
+//
+// The tags of SIBs other than warnings count even then. They change only after a Short
+// Message with systemInfoModification, so a host that stores the history at its start
+// and on each of those keeps them across a crash.
 func (n *Node) History(now rrc.Slot) History {
 	history := make(History, len(n.cells))
 	for id, cell := range n.cells {

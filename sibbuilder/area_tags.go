@@ -2,7 +2,9 @@ package sibbuilder
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/nrcast/nrcast/mbsarea"
@@ -27,6 +29,31 @@ type areaTagUse struct {
 	content []byte    // the last SIB27 that had it
 	areas   areasByID // of every SIB27 that had it
 	until   rrc.Slot  // when it left the air, or never
+	// inherited marks a tag from before a restart, whose areas are not known.
+	inherited bool
+}
+
+func (u *areaTagUse) isHeld(c *Config, now rrc.Slot) bool {
+	return (u.content != nil || u.inherited) && u.until > now-c.SubcarrierSpacing.Slots(storedSIBValidity)
+}
+
+// held returns the tags that UEs may hold, the oldest first.
+func (t *areaTags) held(c *Config, now rrc.Slot) []int {
+	var tags []int
+	for tag := range t.uses {
+		if t.uses[tag].isHeld(c, now) {
+			tags = append(tags, tag)
+		}
+	}
+	slices.SortStableFunc(tags, func(a, b int) int { return cmp.Compare(t.uses[a].until, t.uses[b].until) })
+	return tags
+}
+
+// inherit takes the result of held from before a restart. The tags count as just off the air, in their order.
+func (t *areaTags) inherit(now rrc.Slot, held []int) {
+	for i, tag := range held {
+		t.uses[tag&(rrc.ValueTags-1)] = areaTagUse{inherited: true, until: now - rrc.Slot(len(held)-i)}
+	}
 }
 
 // areasByID has the encoded coordinates of areas.
@@ -59,26 +86,35 @@ func (a areasByID) agreesWith(other areasByID) bool {
 
 // choose returns the tag that the content had last, or else the safe one that has
 // been off the air for longest. Of unused tags it takes the first from the given one on.
+//
+// If none is safe, it takes the oldest from before a restart. Otherwise a restart could
+// keep the cell's sessions off the air for 3 hours.
 func (t *areaTags) choose(c *Config, now rrc.Slot, content []byte, areas areasByID, first int) (int, error) {
 	var best rrc.Optional[int]
 	for i := range rrc.ValueTags {
 		tag := (first + i) % rrc.ValueTags
 		use := &t.uses[tag]
-		if use.until <= now-c.SubcarrierSpacing.Slots(storedSIBValidity) {
+		if !use.isHeld(c, now) {
 			*use = areaTagUse{}
 		}
 		if bytes.Equal(use.content, content) {
 			return tag, nil
 		}
 		rested := use.content == nil || use.until <= now-c.SubcarrierSpacing.Slots(mbsarea.IDRest)
-		if rested && use.areas.agreesWith(areas) && (!best.Present || use.until < t.uses[best.Value].until) {
+		isSafe := rested && !use.inherited && use.areas.agreesWith(areas)
+		if isSafe && (!best.Present || use.until < t.uses[best.Value].until) {
 			best = rrc.Some(tag)
 		}
 	}
-	if !best.Present {
-		return 0, fmt.Errorf("%w: UEs may hold other areas under every value tag of SIB27", ErrSchedule)
+	if best.Present {
+		return best.Value, nil
 	}
-	return best.Value, nil
+	for _, tag := range t.held(c, now) {
+		if t.uses[tag].inherited {
+			return tag, nil
+		}
+	}
+	return 0, fmt.Errorf("%w: UEs may hold other areas under every value tag of SIB27", ErrSchedule)
 }
 
 // use records that a SIB27 is on the air under the tag from a slot on.
@@ -103,7 +139,7 @@ func (b *Builder) changeMBSSIBs(now rrc.Slot, sibs []SIB) (rrc.Slot, error) {
 	if err != nil {
 		return 0, err
 	}
-	first := 0
+	first := b.ordinary.firstTag(sib27.Bytes, 0)
 	if last, found := b.ordinary.lastTags[int(rrc.TypeSIB27)]; found {
 		first = tagAfter(last).Value // it may be from before a restart
 	}

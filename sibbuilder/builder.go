@@ -87,6 +87,9 @@ func (b *Builder) Start(now rrc.Slot) {
 		return
 	}
 	b.start(now)
+	if b.satellite != nil && b.config.History != nil {
+		b.satellite.areaTags.inherit(now, b.config.History.SIB27)
+	}
 	b.sib1At = b.config.sib1Slots().next(now)
 }
 
@@ -170,4 +173,10 @@ func (b *Builder) Schedule() (Schedule, error) {
 }
 
 // History returns the tags that UEs may hold. It is true only until the next Take.
-func (b *Builder) History(now rrc.Slot) TagHistory { return b.history(now) }
+func (b *Builder) History(now rrc.Slot) TagHistory {
+	history := b.history(now)
+	if b.satellite != nil && b.started {
+		history.SIB27 = b.satellite.areaTags.held(&b.config, now)
+	}
+	return history
+}

@@ -13,18 +13,23 @@ import (
 //
 // It goes out of date as the cell runs on; see [Planner.History] and
 // [Builder.History]. A host that cannot be sure it has the last one has to set Lost.
+// Ordinary and SIB27 count even then, and stay true until the next change is announced.
 type TagHistory struct {
 	// Lost keeps tags off the warning SIBs for one validity time.
 	Lost bool `json:"lost,omitzero"`
 	// Held says, for SIB6, SIB7 and SIB8 and by tag, how much longer a UE may
 	// hold it. After a restart that time counts from the new start.
 	Held [3][]time.Duration `json:"held"`
-	// Ordinary has the latest tag of each other SIB, by its number.
+	// Ordinary has the latest tag of each other SIB, by its number. That includes
+	// the tags of changes which are announced, and not yet on the air.
 	Ordinary map[int]int `json:"ordinary,omitzero"`
+	// SIB27 has the tags under which UEs may hold that SIB of a satellite's cell, the oldest first.
+	SIB27 []int `json:"sib27,omitzero"`
 }
 
 func (h TagHistory) clone() TagHistory {
 	h.Ordinary = maps.Clone(h.Ordinary)
+	h.SIB27 = slices.Clone(h.SIB27)
 	for i, held := range h.Held {
 		h.Held[i] = slices.Clone(held)
 	}
@@ -38,7 +43,7 @@ func (c *cellSI) history(now rrc.Slot) TagHistory {
 		return c.config.History.clone()
 	}
 
-	history := TagHistory{Ordinary: maps.Clone(c.ordinary.lastTags)}
+	history := TagHistory{Ordinary: c.ordinary.latestTags()}
 	for i, tags := range c.entries.tags {
 		for _, use := range tags.used {
 			slotsLeft := max(0, use.heldUntil-now)
@@ -51,6 +56,7 @@ func (c *cellSI) history(now rrc.Slot) TagHistory {
 // restoreHistory marks the tags of a history as held, counting from now.
 func (c *cellSI) restoreHistory(now rrc.Slot, history *TagHistory) {
 	c.ordinary.lastTags = maps.Clone(history.Ordinary)
+	c.ordinary.historyLost = history.Lost
 
 	for i, held := range history.Held {
 		if history.Lost {

@@ -2,6 +2,8 @@ package sibbuilder
 
 import (
 	"bytes"
+	"hash/crc32"
+	"maps"
 	"slices"
 
 	"github.com/nrcast/nrcast/rrc"
@@ -14,6 +16,8 @@ type ordinarySI struct {
 	pending  []pendingLayout // earliest first
 	lastTags map[int]int     // the latest value tag by SIB number, also of removed SIBs
 	active   bool            // a layout has been put on the air
+	// historyLost says that UEs may hold tags that lastTags does not have.
+	historyLost bool
 	// requestsEnd is when the last requested on-demand message goes off the air.
 	requestsEnd rrc.Slot
 }
@@ -84,12 +88,41 @@ func (o *ordinarySI) assignTag(sib, old *sibEntry) {
 	case taggedBefore:
 		// UEs may hold the SIB from before its removal, or from before a restart.
 		sib.ValueTag = tagAfter(lastTag)
+	default:
+		sib.ValueTag = rrc.Some(o.firstTag(sib.content, sib.ValueTag.Value))
 	}
 
 	if o.lastTags == nil {
 		o.lastTags = make(map[int]int)
 	}
 	o.lastTags[int(sib.Type)] = sib.ValueTag.Value
+}
+
+// firstTag returns the tag for a SIB that has had none. With the history lost, no tag is
+// sure to be free, and none can be left out. Every earlier run has begun with the usual
+// one, so a tag that follows from the content is less likely to name another version.
+func (o *ordinarySI) firstTag(content []byte, usual int) int {
+	if !o.historyLost {
+		return usual
+	}
+	return int(crc32.ChecksumIEEE(content) % rrc.ValueTags)
+}
+
+// latestTags returns lastTags as it is once all pending changes are through.
+func (o *ordinarySI) latestTags() map[int]int {
+	ahead := *o
+	ahead.lastTags = maps.Clone(o.lastTags)
+	activateCopy := func(next layout) {
+		next.messages = cloneMessages(next.messages)
+		ahead.activate(next)
+	}
+	if !o.active {
+		activateCopy(o.current)
+	}
+	for _, pending := range o.pending {
+		activateCopy(pending.layout)
+	}
+	return ahead.lastTags
 }
 
 // tagAfter counts modulo 32. The mask also brings any number from a stored history into range.

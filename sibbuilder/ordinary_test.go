@@ -261,3 +261,35 @@ func TestAScheduleThatCannotWorkIsRefusedWithItsNumbers(t *testing.T) {
 		})
 	}
 }
+
+func TestTheHistoryHasATagOnceItsChangeIsAnnounced(t *testing.T) {
+	s := airtest.New(t, withSIBs(sib9(1)))
+	s.Run(time.Second)
+	_, err := s.Node.SetSIB(s.Now, defaultCell, sib9(2))
+	mustSucceed(t, err)
+	history := s.Node.History(s.Now)
+	s.Run(6 * time.Second)
+	if tag := nextTag(s, 9); tag != 1 {
+		t.Fatalf("the change has tag %d", tag)
+	}
+
+	s.Restart(func(c *plugin.Config) {
+		c.History = history
+		c.HistoryLost = true
+	})
+	if tag := nextTag(s, 9); tag != 2 {
+		t.Errorf("after a crash the tag is %d", tag)
+	}
+}
+
+func TestWithoutAnyHistoryTheFirstTagFollowsFromTheContent(t *testing.T) {
+	tagOf := func(sib sibbuilder.SIB) int {
+		return nextTag(airtest.New(t, withSIBs(sib), func(c *plugin.Config) { c.HistoryLost = true }), 9)
+	}
+	first := tagOf(sib9(1))
+	same := tagOf(sib9(1))
+	other := tagOf(sib9(2))
+	if same != first || other == first {
+		t.Errorf("the tag was %d, and is %d for the same SIB and %d for another", first, same, other)
+	}
+}

@@ -65,7 +65,7 @@ func New(ctx context.Context, config Config, around role.Surroundings) (*GNB, er
 	if err := g.openLinks(ctx); err != nil {
 		return nil, errors.Join(err, g.stop())
 	}
-	if err := g.history.markRunning(); err != nil {
+	if err := g.history.saveRunning(g.currentHistory()); err != nil {
 		return nil, errors.Join(err, g.stop())
 	}
 
@@ -88,6 +88,9 @@ func (g *GNB) Run(ctx context.Context) error {
 		tasks.Go(func() { link.Serve(ctx) })
 	}
 	tasks.Go(func() { g.amfs.Run(ctx) })
+	if g.history.path != "" {
+		tasks.Go(func() { g.keepHistory(ctx) })
+	}
 
 	<-ctx.Done()
 	g.Node.Close() // at once, as an association may take its time to end
@@ -98,9 +101,7 @@ func (g *GNB) Run(ctx context.Context) error {
 // Close ends the broadcasts and saves the history. Run calls it when it ends.
 func (g *GNB) Close() error {
 	stopErr := g.stop()
-	var history plugin.History
-	g.Do(func(node *plugin.Node, now live.Instant) { history = node.History(now.Slot) })
-	return errors.Join(stopErr, g.history.save(history))
+	return errors.Join(stopErr, g.history.saveStopped(g.currentHistory()))
 }
 
 func (g *GNB) stop() error {

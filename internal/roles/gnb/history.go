@@ -1,32 +1,50 @@
 package gnb
 
 import (
+	"bytes"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"time"
 
 	"github.com/sirupsen/logrus"
 
+	"github.com/nrcast/nrcast/internal/roles/role"
+	"github.com/nrcast/nrcast/internal/roles/statefile"
+	"github.com/nrcast/nrcast/live"
 	"github.com/nrcast/nrcast/plugin"
+	"github.com/nrcast/nrcast/rrc"
+	"github.com/nrcast/nrcast/sibbuilder"
 )
 
-// historyVersion is the format of storedHistory.
-const historyVersion = 1
+const (
+	// historyVersion is the format of storedHistory. Format 1 has no tags of a satellite's
+	// SIB27, and in place of Running it has no Cells.
+	historyVersion = 2
+
+	// historyPause is the least time between two writes. It is well under the shortest
+	// modification period, 640 ms, for which a new tag is announced before it is on the air.
+	historyPause = 200 * time.Millisecond
+)
 
 // storedHistory is the content of the history file.
 type storedHistory struct {
 	Version int `json:"version"`
-	// Cells is absent while the node runs.
-	Cells plugin.History `json:"cells,omitzero"`
+	// Running is set until a clean stop. Cells then lacks the tags of the warning SIBs,
+	// because a warning does not wait for the disk.
+	Running bool           `json:"running,omitzero"`
+	Cells   plugin.History `json:"cells,omitzero"`
 }
 
 // A historyFile keeps across a restart which value tags the cells have used, as a
 // UE may still hold a SIB under one of them.
 type historyFile struct {
-	path string // empty if no history is kept
+	path    string // empty if no history is kept
+	written []byte
 }
 
 func historyFileOf(config Config) historyFile {
@@ -38,9 +56,9 @@ func historyFileOf(config Config) historyFile {
 	return historyFile{path: filepath.Join(config.StateDir, name)}
 }
 
-// restore puts the stored history in config, or notes there that it was lost.
+// restore puts the stored history in config, and notes there if any of it was lost.
 // Without a file the node is new, and config stays as it is.
-func (f historyFile) restore(config *plugin.Config, log logrus.FieldLogger) error {
+func (f *historyFile) restore(config *plugin.Config, log logrus.FieldLogger) error {
 	if f.path == "" {
 		return nil
 	}
@@ -54,44 +72,77 @@ func (f historyFile) restore(config *plugin.Config, log logrus.FieldLogger) erro
 
 	var stored storedHistory
 	err = json.Unmarshal(content, &stored)
-	switch {
-	case stored.Version > historyVersion:
+	if stored.Version > historyVersion {
 		return fmt.Errorf("%s has format %d, and this nrcast reads up to %d; use a newer one",
 			f.path, stored.Version, historyVersion)
-	case err != nil || stored.Cells == nil:
+	}
+	if err == nil {
+		config.History = stored.Cells
+	}
+	if config.History == nil || stored.Running {
 		config.HistoryLost = true
 		validity := config.PWSValidityTime.Duration()
 		log.Warnf("the last run did not end cleanly, so warnings go without value tags for %v", validity)
-	default:
-		config.History = stored.Cells
 	}
 	return nil
 }
 
-// markRunning takes the history out of the file. After a crash the next run then
-// finds that the history is lost, and does not trust one that is out of date.
-func (f historyFile) markRunning() error { return f.save(nil) }
+// saveRunning stores the part of a history that is still true after a crash.
+func (f *historyFile) saveRunning(history plugin.History) error {
+	lasting := make(plugin.History)
+	for id, cell := range history {
+		if len(cell.Ordinary) > 0 {
+			lasting[id] = sibbuilder.TagHistory{Ordinary: cell.Ordinary, SIB27: cell.SIB27}
+		}
+	}
+	return f.write(storedHistory{Version: historyVersion, Running: true, Cells: lasting})
+}
 
-func (f historyFile) save(history plugin.History) error {
-	if f.path == "" {
+func (f *historyFile) saveStopped(history plugin.History) error {
+	return f.write(storedHistory{Version: historyVersion, Cells: history})
+}
+
+func (f *historyFile) write(stored storedHistory) error {
+	content, _ := json.Marshal(stored) // none of its types can fail
+	if f.path == "" || bytes.Equal(content, f.written) {
 		return nil
 	}
-	if err := f.write(storedHistory{Version: historyVersion, Cells: history}); err != nil {
+	if err := statefile.Replace(f.path, content); err != nil {
 		return fmt.Errorf("value-tag history: %w", err)
 	}
+	f.written = content
 	return nil
 }
 
-// write overwrites the file in place. A file that is cut short reads as lost history, which is safe.
-func (f historyFile) write(stored storedHistory) error {
-	if err := os.MkdirAll(filepath.Dir(f.path), 0o700); err != nil {
-		return err
+func (g *GNB) currentHistory() plugin.History {
+	var history plugin.History
+	g.Do(func(node *plugin.Node, now live.Instant) { history = node.History(now.Slot) })
+	return history
+}
+
+// keepHistory stores the new tags while their changes are announced, until the context ends.
+// It writes outside the node's lock, so that a slow disk holds up no broadcast.
+func (g *GNB) keepHistory(ctx context.Context) {
+	announced := make(chan struct{}, 1)
+	g.Watch(func(tx plugin.Transmission) {
+		isPaging := tx.Channel == rrc.ChannelShortMessage
+		if isPaging && rrc.ShortMessage(tx.Payload[0])&rrc.SystemInfoModification != 0 && len(announced) == 0 {
+			announced <- struct{}{}
+		}
+	})
+
+	wasFailing := false
+	for {
+		select {
+		case <-announced:
+		case <-ctx.Done():
+			return
+		}
+		err := g.history.saveRunning(g.currentHistory())
+		if err != nil && !wasFailing {
+			g.Log.WithError(err).Error("after a crash, phones may keep an old version of a SIB")
+		}
+		wasFailing = err != nil
+		role.Sleep(ctx, historyPause)
 	}
-	file, err := os.OpenFile(f.path, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o600)
-	if err != nil {
-		return err
-	}
-	writeErr := json.NewEncoder(file).Encode(stored)
-	syncErr := file.Sync()
-	return errors.Join(writeErr, syncErr, file.Close())
 }
