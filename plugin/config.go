@@ -39,7 +39,7 @@ type Config struct {
 	MappedCells []MappedCell
 
 	// History is what [Node.History] returned before a restart. HistoryLost
-	// says that there was a node before this one, and its history is gone.
+	// says that there was a node before this one, and its history is gone or out of date.
 	History     History
 	HistoryLost bool
 
@@ -96,7 +96,8 @@ type CellConfig struct {
 	MBS mbsarea.Config
 
 	// Satellite is nil for a cell on the ground. A satellite's cell has its TAC in SIB1
-	// only while it covers no mapped cell, and its Band defaults to n256 up to 60 kHz.
+	// only while it covers no mapped cell, and only if a cell that NGAP names has it too.
+	// Its Band defaults to n256 up to 60 kHz, and n512 above.
 	Satellite *Satellite
 }
 
@@ -185,8 +186,8 @@ func (c *Config) builderConfig(cell *CellConfig) (sibbuilder.Config, error) {
 		RequestConfig:      cell.RequestConfig,
 		RequestConfigSUL:   cell.RequestConfigSUL,
 	}.WithDefaults()
-	if cell.Satellite != nil && cell.Band == 0 && config.SubcarrierSpacing <= 60 {
-		config.Band = satelliteBand
+	if cell.Satellite != nil && cell.Band == 0 {
+		config.Band = satelliteBand(config.SubcarrierSpacing)
 	}
 
 	if cell.SIB1 == nil {

@@ -72,6 +72,9 @@ func New(config Config) (*Node, error) {
 			return nil, fmt.Errorf("cell %s: %w", config.Cells[i].ID, err)
 		}
 	}
+	if err := n.setFirstTrackingAreas(); err != nil {
+		return nil, err
+	}
 	return n, nil
 }
 

@@ -10,13 +10,19 @@ import (
 	"github.com/nrcast/nrcast/mbsarea"
 	"github.com/nrcast/nrcast/pws"
 	"github.com/nrcast/nrcast/rrc"
+	"github.com/nrcast/nrcast/sibbuilder"
 )
 
 // ErrNotSatellite reports a cell that was configured without [CellConfig.Satellite].
 var ErrNotSatellite = errors.New("the cell is not a satellite's")
 
-// satelliteBand is n256, the S band of TS 38.101-5 §5.2.
-const satelliteBand = 256
+// satelliteBand returns n256, the S band, or for a spacing that only FR2 has n512, the Ka band (TS 38.101-5 §5.2).
+func satelliteBand(spacing rrc.SubcarrierSpacing) int {
+	if spacing <= 60 {
+		return 256
+	}
+	return 512
+}
 
 // Satellite makes an NR cell a satellite's beam. The core does not name such a cell:
 // it names the node's [MappedCell] values. The host brings the orbit, through
@@ -55,6 +61,8 @@ type beam struct {
 	nearby   nearbyCells
 	covered  []*mappedCell
 	failed   bool
+	// hasKnownTAC says that NG Setup lists the cell's own TAC.
+	hasKnownTAC bool
 	// reportedFailed has the mapped cells that FailCells has returned for it since its last restart.
 	reportedFailed []*mappedCell
 }
@@ -114,9 +122,36 @@ func (n *Node) SetCoverage(now rrc.Slot, id rrc.CellIdentity, coverage Coverage)
 	return beam.warnings.Move(now, footprint, warningsOf(covered))
 }
 
+// setFirstTrackingAreas gives each beam whose own TAC the core is not told of that of the first mapped cell.
+func (n *Node) setFirstTrackingAreas() error {
+	known := make(map[rrc.TAC]bool)
+	for _, named := range n.identity.NamedCells() {
+		known[named.TAC] = true
+	}
+	for _, cell := range n.cells {
+		if cell.beam == nil {
+			continue
+		}
+		cell.beam.hasKnownTAC = known[cell.identity.TAC]
+		if cell.beam.hasKnownTAC {
+			continue
+		}
+		if err := setTrackingAreas(0, cell, n.mapped[:1], geo.Point{}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // setTrackingAreas lists the tracking areas of the mapped cells in SIB1. If they are
 // too many, it takes those nearest to the centre.
+//
+// Over no mapped cell, a beam has its own TAC if the core knows that, and else keeps its list.
+// Without any it would be barred (TS 38.331 §5.2.2.4.2), also for the first UEs that it reaches.
 func setTrackingAreas(now rrc.Slot, cell *cell, covered []*mappedCell, centre geo.Point) error {
+	if len(covered) == 0 && !cell.beam.hasKnownTAC {
+		return nil
+	}
 	nearestFirst := slices.SortedStableFunc(slices.Values(covered), func(a, b *mappedCell) int {
 		return cmp.Compare(centre.DistanceTo(a.centre), centre.DistanceTo(b.centre))
 	})
@@ -143,7 +178,8 @@ func setTrackingAreas(now rrc.Slot, cell *cell, covered []*mappedCell, centre ge
 // go out in the next window, with no new value tag. Any other change is announced first.
 //
 // An explicit epoch lies up to 10.24 s ahead. Call again before it has passed: from
-// then on UEs would misplace it, so the cell withholds that SIB19.
+// then on UEs would misplace it, so the cell withholds that SIB19. A UE may not send
+// before the epoch, so the best one is the end of the next window; see [Node.SIB19Timing].
 func (n *Node) SetSIB19(now rrc.Slot, id rrc.CellIdentity, sib rrc.SIB19) (rrc.Slot, error) {
 	n.start(now)
 	cell, err := n.findBeam(id)
@@ -151,4 +187,14 @@ func (n *Node) SetSIB19(now rrc.Slot, id rrc.CellIdentity, sib rrc.SIB19) (rrc.S
 		return 0, err
 	}
 	return cell.builder.SetSIB19(now, sib)
+}
+
+// SIB19Timing says when that which [Node.SetSIB19] is given now would be on the air.
+func (n *Node) SIB19Timing(now rrc.Slot, id rrc.CellIdentity) (sibbuilder.SIB19Timing, error) {
+	n.start(now)
+	cell, err := n.findBeam(id)
+	if err != nil {
+		return sibbuilder.SIB19Timing{}, err
+	}
+	return cell.builder.SIB19Timing(now)
 }

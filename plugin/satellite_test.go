@@ -101,10 +101,37 @@ func TestSIB1HasTheTrackingAreasUnderTheBeam(t *testing.T) {
 	expect(t, "list meanwhile", s.sib1().TrackingAreas.Codes(), []rrc.TAC{7})
 	s.run(time.Second)
 	expect(t, "list", s.sib1().TrackingAreas.Codes(), []rrc.TAC{7, 8})
+}
 
-	s.move(beamA, geo.Circle{})
-	s.run(6 * time.Second)
-	expect(t, "code over no mapped cell", s.sib1().TAC, rrc.Some[rrc.TAC](1))
+func TestABeamOverNoMappedCellHasATrackingAreaThatTheCoreKnows(t *testing.T) {
+	for name, test := range map[string]struct{ own, atFirst, afterTheEast rrc.TAC }{
+		"its own is unknown": {own: 1, atFirst: 7, afterTheEast: 8},
+		"its own is known":   {own: 7, atFirst: 7, afterTheEast: 7},
+	} {
+		t.Run(name, func(t *testing.T) {
+			s := newSky(t, func(c *plugin.Config) { c.Cells[0].TAC = test.own })
+			codesOver := func(footprint geo.Circle) []rrc.TAC {
+				s.move(beamA, footprint)
+				s.run(6 * time.Second)
+				sib1 := s.sib1()
+				if sib1.TAC.Present {
+					return append(sib1.TrackingAreas.Codes(), sib1.TAC.Value)
+				}
+				return sib1.TrackingAreas.Codes()
+			}
+			expect(t, "at first", codesOver(overSea), []rrc.TAC{test.atFirst})
+			expect(t, "over the east", codesOver(overEast), []rrc.TAC{8})
+			expect(t, "afterwards", codesOver(overSea), []rrc.TAC{test.afterTheEast})
+		})
+	}
+}
+
+func TestABeamHasASatelliteBandAtEverySpacing(t *testing.T) {
+	for spacing, want := range map[rrc.SubcarrierSpacing]int{15: 256, 30: 256, 60: 256, 120: 512} {
+		s := newSky(t, func(c *plugin.Config) { c.SubcarrierSpacing = spacing })
+		s.run(time.Second)
+		expect(t, "band", s.sib1().ServingCell.Band, want)
+	}
 }
 
 func TestOfTooManyTrackingAreasSIB1HasTheNearest(t *testing.T) {

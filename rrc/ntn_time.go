@@ -17,15 +17,18 @@ const (
 	serviceTimeStart = -2_208_988_800_000 // in ms of Unix time
 )
 
-// NewServiceTime rounds down to a step. The last time that fits is in 2074.
+// NewServiceTime rounds up to a step, as the exact time lies within the step before the
+// one that is sent (§6.3.1). The last time that fits is in 2074.
 func NewServiceTime(t time.Time) (ServiceTime, error) {
+	const step = serviceTimeStep * time.Millisecond
+	rounded := t.Add(step - 1).Truncate(step)
 	first := ServiceTime(0).Time()
 	end := ServiceTime(1 << serviceTimeBits).Time()
-	if t.Before(first) || !t.Before(end) {
+	if t.Before(first) || !rounded.Before(end) {
 		return 0, fmt.Errorf("%w: t-Service is %s, not from %s up to %s", ErrRange,
 			t.Format(time.RFC3339Nano), first.Format(time.RFC3339Nano), end.Format(time.RFC3339Nano))
 	}
-	return ServiceTime((t.UnixMilli() - serviceTimeStart) / serviceTimeStep), nil
+	return ServiceTime((rounded.UnixMilli() - serviceTimeStart) / serviceTimeStep), nil
 }
 
 // Time returns the time, in UTC.

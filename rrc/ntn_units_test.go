@@ -133,7 +133,8 @@ func TestNTNUnits(t *testing.T) {
 		wantSame(t, rrc.DistanceThresh(65525).Metres(), 3_276_250)
 	})
 	t.Run("t-Service", func(t *testing.T) {
-		wantSame(t, must(rrc.NewServiceTime(time.Unix(1, 19e6))), 220_898_880_101)
+		wantSame(t, must(rrc.NewServiceTime(time.Unix(1, 10e6))), 220_898_880_101)
+		wantSame(t, must(rrc.NewServiceTime(time.Unix(1, 10e6+1))), 220_898_880_102)
 		wantSame(t, rrc.ServiceTime(441_797_760_000).Time(), time.Date(2040, time.January, 1, 0, 0, 0, 0, time.UTC))
 	})
 }

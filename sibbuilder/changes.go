@@ -40,21 +40,34 @@ func (b *Builder) changeLayout(now rrc.Slot, next layout) rrc.Slot {
 	if reflect.DeepEqual(next, latest.layout) {
 		return latest.at
 	}
-	// A satellite's cell learns where it is after it has started, but before its first SIB1.
-	if !b.started || (b.satellite != nil && !b.ordinary.active) {
+	if b.changesAtOnce() {
 		b.ordinary.current = next
 		return now
 	}
 
-	// A connected UE looks for the announcement once in a modification period, at any
-	// occasion, so it fills a whole one (TS 38.331 §5.2.2.2.2). The change builds on
-	// those that are pending, so it cannot come before them.
-	at := max(b.config.afterWholeModificationPeriod(b.nextSIB1(now)), latest.at)
-
+	at := b.changeFrom(now)
 	superseded := func(pending pendingLayout) bool { return pending.at == at }
 	b.ordinary.pending = slices.DeleteFunc(b.ordinary.pending, superseded)
 	b.ordinary.pending = append(b.ordinary.pending, pendingLayout{at: at, layout: next})
 	return at
+}
+
+// changesAtOnce reports whether no UE has the layout yet. A satellite's cell learns where
+// it is after it has started, but before its first SIB1.
+func (b *Builder) changesAtOnce() bool {
+	return !b.started || (b.satellite != nil && !b.ordinary.active)
+}
+
+// changeFrom returns the slot from which a change that is made now is on the air.
+//
+// A connected UE looks for the announcement once in a modification period, at any
+// occasion, so it fills a whole one (TS 38.331 §5.2.2.2.2). The change builds on
+// those that are pending, so it cannot come before them.
+func (b *Builder) changeFrom(now rrc.Slot) rrc.Slot {
+	if b.changesAtOnce() {
+		return now
+	}
+	return max(b.config.afterWholeModificationPeriod(b.nextSIB1(now)), b.ordinary.latest(now).at)
 }
 
 // Request puts an on-demand SIB on the air until the end of the modification period

@@ -101,6 +101,32 @@ func (b *Builder) SetSIB19(now rrc.Slot, sib rrc.SIB19) (rrc.Slot, error) {
 	return b.ordinary.sib19From(now, announced), nil
 }
 
+// SIB19Timing says when a SIB19 that is set in some slot goes out.
+type SIB19Timing struct {
+	// WindowEnd is the first slot after the next SI window of SIB19.
+	WindowEnd rrc.Slot
+	// ChangeFrom is when the fields that have to be announced take effect. Once the cell
+	// is on the air, that is a multiple of ModificationPeriod.
+	ChangeFrom, ModificationPeriod rrc.Slot
+}
+
+// SIB19Timing returns the timing for a call of [Builder.SetSIB19] now.
+func (b *Builder) SIB19Timing(now rrc.Slot) (SIB19Timing, error) {
+	if b.satellite == nil {
+		return SIB19Timing{}, errNotSatellite
+	}
+	from := now
+	if !b.ordinary.active {
+		from = b.nextSIB1(now) // no window comes before the first
+	}
+	message, _ := findSIB(b.ordinary.current.messages, rrc.TypeSIB19)
+	return SIB19Timing{
+		WindowEnd:          b.config.windowStarts(message.window()).next(from) + b.config.WindowLength,
+		ChangeFrom:         b.changeFrom(now),
+		ModificationPeriod: b.config.modificationPeriod(),
+	}, nil
+}
+
 // sib19From returns the slot from which every layout has this content for SIB19.
 func (o *ordinarySI) sib19From(now rrc.Slot, content []byte) rrc.Slot {
 	from := now

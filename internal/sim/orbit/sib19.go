@@ -19,12 +19,12 @@ const (
 	geosynchronousSyncValidity = 900
 )
 
-// SIB19 returns that of the beam at a time after the orbit's epoch, with an ephemeris for
-// some time ahead. It lacks the epochTime and t-Service, which need the node's clock.
+// SIB19 returns that of the beam as it is steered at one time after the orbit's epoch, with an
+// ephemeris for another. It lacks the epochTime and t-Service, which need the node's clock.
 //
 // There is no common timing advance, as the timing reference point is the satellite.
-func (b *Beam) SIB19(t, ahead time.Duration) (rrc.SIB19, error) {
-	ephemeris, err := b.Orbit.ephemeris(t + ahead)
+func (b *Beam) SIB19(steered, epoch time.Duration) (rrc.SIB19, error) {
+	ephemeris, err := b.Orbit.ephemeris(epoch)
 	if err != nil {
 		return rrc.SIB19{}, err
 	}
@@ -41,9 +41,9 @@ func (b *Beam) SIB19(t, ahead time.Duration) (rrc.SIB19, error) {
 	}
 
 	if b.Kind == EarthMoving {
-		sib.MovingReferenceLocation, err = b.referenceLocation(t + ahead)
+		sib.MovingReferenceLocation, err = b.referenceLocation(epoch)
 	} else {
-		sib.ReferenceLocation, err = b.referenceLocation(t)
+		sib.ReferenceLocation, err = b.referenceLocation(steered)
 	}
 	return sib, err
 }

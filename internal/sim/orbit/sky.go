@@ -1,6 +1,7 @@
 package orbit
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"time"
@@ -12,23 +13,21 @@ import (
 
 const (
 	// An earth-moving beam is moved by a twentieth of its radius, but not more often than minStep.
+	// No beam waits longer than maxStep.
 	stepsPerRadius = 20
 	minStep        = 100 * time.Millisecond
-	// steeredStep is how often a quasi-earth-fixed beam with an aim looks whether its satellite has risen or set.
-	steeredStep = time.Second
-
-	// SIB19 is replaced before its epoch, which UEs would misplace once it has passed (TS 38.331 §6.3.2).
-	sib19Interval = 5 * time.Second
-	epochLead     = 7 * time.Second
+	maxStep        = 5 * time.Second
 
 	// reachTime is how long before a beam arrives the MBS areas there enter its SIB27.
 	reachTime = 6 * time.Second
-	// longestPass is how far ahead the end of a pass is looked for.
-	longestPass = 6 * time.Hour
 )
 
 // A Sky keeps a node's beams where their satellites are. Like the node, it has no clock of its own.
 type Sky struct {
+	// IsHeard is optional. Most of a simulation's work would be the SIB19 of each window, so
+	// a beam that nobody hears goes without. Call [Sky.Listen] when somebody begins to.
+	IsHeard func(rrc.CellIdentity) bool
+
 	start     time.Time
 	startSlot rrc.Slot
 	tracks    []track
@@ -40,8 +39,8 @@ type Sky struct {
 type track struct {
 	Beam
 	footprint geo.Circle // zero while the beam is off
-	// serviceEnd is when a quasi-earth-fixed beam leaves its place, or zero.
-	serviceEnd time.Time
+	steering  steering   // of a quasi-earth-fixed beam
+	stay      stay       // the latest that has been announced
 	// The footprint and the SIB19 are due again at these slots.
 	nextMove, nextSIB19 rrc.Slot
 }
@@ -75,13 +74,17 @@ func (s *Sky) Coverage(cell rrc.CellIdentity) (geo.Circle, bool) {
 }
 
 // Positions returns what each beam that is on covers in a slot. Unlike [Sky.Coverage],
-// which changes in steps, it is smooth enough to draw.
+// which changes in steps, it is smooth enough to draw. A steered beam does jump.
 func (s *Sky) Positions(spacing rrc.SubcarrierSpacing, now rrc.Slot) map[rrc.CellIdentity]geo.Circle {
 	date := s.start.Add(spacing.Duration(now - s.startSlot))
 	positions := make(map[rrc.CellIdentity]geo.Circle, len(s.tracks))
 	for i := range s.tracks {
 		t := &s.tracks[i]
-		if circle, isOn := t.Coverage(date.Sub(t.Orbit.Epoch)); isOn {
+		circle := t.footprint
+		if t.Kind != QuasiEarthFixed {
+			circle = t.footprintAt(date.Sub(t.Orbit.Epoch))
+		}
+		if circle != (geo.Circle{}) {
 			positions[t.Cell] = circle
 		}
 	}
@@ -89,6 +92,14 @@ func (s *Sky) Positions(spacing rrc.SubcarrierSpacing, now rrc.Slot) map[rrc.Cel
 }
 
 func (t *track) isOn() bool { return t.footprint != geo.Circle{} }
+
+// footprintAt is zero for a time at which the beam is off.
+func (b *Beam) footprintAt(since time.Duration) geo.Circle {
+	if footprint, isOn := b.Coverage(since); isOn {
+		return footprint
+	}
+	return geo.Circle{}
+}
 
 // Move brings the coverage and the SIB19 of each beam up to now, and returns the slot by which
 // it is to be called again. An earlier call costs nothing. Call it before the node's Transmissions.
@@ -98,18 +109,26 @@ func (s *Sky) Move(node *plugin.Node, now rrc.Slot) (next rrc.Slot, err error) {
 	if now < s.next {
 		return s.next, nil
 	}
-	spacing := node.SubcarrierSpacing()
-	at := instant{node: node, slot: now, date: s.start.Add(spacing.Duration(now - s.startSlot))}
+	at := s.instantOf(node, now)
 
 	s.next = math.MaxInt64
 	for i := range s.tracks {
 		t := &s.tracks[i]
-		if failure := t.update(at); failure != nil && err == nil {
+		if failure := t.update(at, s.IsHeard); failure != nil && err == nil {
 			err = fmt.Errorf("cell %s: %w", t.Cell, failure)
 		}
 		s.next = min(s.next, t.nextMove, t.nextSIB19)
 	}
 	return s.next, err
+}
+
+// Listen gives a beam the SIB19 for its next window.
+func (s *Sky) Listen(node *plugin.Node, now rrc.Slot, cell rrc.CellIdentity) error {
+	return s.byCell[cell].renewSIB19(s.instantOf(node, now), true)
+}
+
+func (s *Sky) instantOf(node *plugin.Node, now rrc.Slot) instant {
+	return instant{node: node, slot: now, date: s.start.Add(node.SubcarrierSpacing().Duration(now - s.startSlot))}
 }
 
 // An instant is one of a node's slots, with its date.
@@ -124,93 +143,87 @@ func (i instant) after(d time.Duration) rrc.Slot {
 	return i.slot + max(1, i.node.SubcarrierSpacing().Slots(d))
 }
 
-func (t *track) update(at instant) error {
-	var moveErr error
-	if at.slot >= t.nextMove {
-		moveErr = t.move(at)
-	}
+// dateOf returns when another slot begins.
+func (i instant) dateOf(slot rrc.Slot) time.Time {
+	return i.date.Add(i.node.SubcarrierSpacing().Duration(slot - i.slot))
+}
+
+// since returns the time from the orbit's epoch to a slot.
+func (t *track) since(at instant, slot rrc.Slot) time.Duration {
+	return at.dateOf(slot).Sub(t.Orbit.Epoch)
+}
+
+func (t *track) update(at instant, isHeard func(rrc.CellIdentity) bool) error {
+	var sib19Err error
 	if at.slot >= t.nextSIB19 {
-		if err := t.renewSIB19(at); err != nil {
-			return err
-		}
+		sib19Err = t.renewSIB19(at, isHeard == nil || isHeard(t.Cell))
 	}
-	return moveErr
+	if at.slot < t.nextMove {
+		return sib19Err
+	}
+	return errors.Join(sib19Err, t.move(at))
 }
 
 func (t *track) move(at instant) error {
-	since := at.date.Sub(t.Orbit.Epoch)
-	t.nextMove = at.after(t.step(since))
-	footprint, isOn := t.Coverage(since)
-	if !isOn {
-		footprint = geo.Circle{}
+	placed := at.slot
+	t.nextMove = at.after(t.step())
+	if t.steering.hasBegun() {
+		placed = t.steering.last(at.slot)
+		t.nextMove = t.steering.next(at.slot)
 	}
+	footprint := t.footprintAt(t.since(at, placed))
 	if footprint == t.footprint {
 		return nil
 	}
 	t.footprint = footprint
 
 	coverage := plugin.Coverage{Footprint: footprint}
-	if t.Kind == QuasiEarthFixed {
-		t.serviceEnd = t.findServiceEnd(since)
-		t.nextSIB19 = at.slot
-	}
-	if t.Kind == EarthMoving && isOn {
+	if t.Kind == EarthMoving && t.isOn() {
 		coverage.Reach = footprint
 		coverage.Reach.Radius += geo.Metres(t.Orbit.topGroundSpeed() * reachTime.Seconds())
 	}
 	return at.node.SetCoverage(at.slot, t.Cell, coverage)
 }
 
-// step returns for how long the beam's coverage holds.
-func (t *track) step(since time.Duration) time.Duration {
-	switch {
-	case t.Kind == EarthFixed:
-		return sib19Interval
-	case t.Kind == EarthMoving:
-		seconds := float64(t.Radius) / stepsPerRadius / t.Orbit.topGroundSpeed()
-		return min(max(time.Duration(seconds*float64(time.Second)), minStep), sib19Interval)
-	case t.Dwell != 0:
-		return min(t.dwellEnd(since)-since, steeredStep)
+// step returns for how long the coverage of a beam that is not steered holds.
+func (t *track) step() time.Duration {
+	if t.Kind != EarthMoving {
+		return maxStep
 	}
-	return steeredStep
+	seconds := float64(t.Radius) / stepsPerRadius / t.Orbit.topGroundSpeed()
+	return min(max(time.Duration(seconds*float64(time.Second)), minStep), maxStep)
 }
 
-// findServiceEnd returns when the dwell or the pass ends. It is zero if the beam is off, or no end is near.
-func (t *track) findServiceEnd(since time.Duration) time.Time {
-	if !t.isOn() {
-		return time.Time{}
+// renewSIB19 makes the SIB19 for one window. Its epoch is the end of that window, because
+// a UE has no uplink timing before the epoch (TS 38.331 §5.2.2.4.21).
+func (t *track) renewSIB19(at instant, isHeard bool) error {
+	timing, err := at.node.SIB19Timing(at.slot, t.Cell)
+	if err != nil {
+		t.nextSIB19 = at.after(maxStep)
+		return err
 	}
-	for end := since; end < since+longestPass; end += steeredStep {
-		if t.Dwell != 0 && end >= t.dwellEnd(since) {
-			return t.Orbit.Epoch.Add(t.dwellEnd(since))
-		}
-		if t.elevation(end) < t.MinElevation {
-			return t.Orbit.Epoch.Add(end)
-		}
-	}
-	return time.Time{}
-}
+	t.nextSIB19 = timing.WindowEnd
 
-func (t *track) renewSIB19(at instant) error {
-	t.nextSIB19 = at.after(sib19Interval)
+	// The fields that are announced describe the beam as it will be when they take effect.
+	if timing.ChangeFrom >= t.stay.until {
+		t.stay = t.stayAt(at, timing)
+	} else if !isHeard {
+		return nil
+	}
 
 	// An epoch is the start of a subframe.
-	sinceSlot0 := at.node.SubcarrierSpacing().Duration(at.slot)
-	epoch := (sinceSlot0 + epochLead).Truncate(time.Millisecond)
+	spacing := at.node.SubcarrierSpacing()
+	epoch := spacing.Duration(timing.WindowEnd).Truncate(time.Millisecond)
 	epochTime, err := rrc.NewEpochTime(epoch)
 	if err != nil {
 		return err
 	}
-	sib, err := t.SIB19(at.date.Sub(t.Orbit.Epoch), epoch-sinceSlot0)
+	sib, err := t.SIB19(t.stay.steered, t.since(at, spacing.Slots(epoch)))
 	if err != nil {
 		return err
 	}
 	sib.Config.Epoch = rrc.Some(epochTime)
-
-	// The field is optional, and holds no date after 2074.
-	if end, err := rrc.NewServiceTime(t.serviceEnd); !t.serviceEnd.IsZero() && err == nil {
-		sib.ServiceEnd = rrc.Some(end)
-	}
+	sib.ServiceEnd = t.stay.serviceEnd
 	_, err = at.node.SetSIB19(at.slot, t.Cell, sib)
 	return err
 }

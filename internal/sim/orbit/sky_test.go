@@ -1,6 +1,7 @@
 package orbit_test
 
 import (
+	"bytes"
 	"math"
 	"testing"
 	"time"
@@ -131,8 +132,9 @@ func TestSIB19PutsTheSatelliteWhereTheModelHasIt(t *testing.T) {
 
 func TestSIB19SaysWhenASteeredBeamLeaves(t *testing.T) {
 	beams := map[time.Duration]orbit.Beam{
-		30 * time.Second:  {Dwell: 30 * time.Second},
-		255 * time.Second: {Aim: &geo.Point{}}, // half of a pass
+		// Each is the next boundary of the modification period.
+		30720 * time.Millisecond: {Dwell: 30 * time.Second},
+		256 * time.Second:        {Aim: &geo.Point{}}, // half of a pass is 255 s
 	}
 	for want, beam := range beams {
 		beam.Orbit = polar(600e3)
@@ -145,6 +147,74 @@ func TestSIB19SaysWhenASteeredBeamLeaves(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestTheEpochIsTheEndOfTheWindow(t *testing.T) {
+	beam := orbit.Beam{Orbit: polar(600e3), Kind: orbit.EarthMoving, Radius: 50_000}
+	for slot, sib := range sib19sOf(t, beam, 30*time.Second) {
+		sent := time.Duration(slot) * time.Millisecond
+		if ahead := sib.Config.Epoch.Value.Next(sent) - sent; ahead != 10*time.Millisecond {
+			t.Fatalf("in slot %d the epoch is %v ahead", slot, ahead)
+		}
+	}
+}
+
+func TestSIB19ChangesTogetherWithASteeredBeam(t *testing.T) {
+	const length = 5 * time.Minute
+	for name, beam := range map[string]orbit.Beam{
+		"a dwell":                  {Dwell: 30 * time.Second},
+		"a dwell under one period": {Dwell: time.Second},
+		"a pass":                   {Aim: &geo.Point{Latitude: 17}, MinElevation: orbit.Radians(45)},
+	} {
+		t.Run(name, func(t *testing.T) {
+			beam.Orbit = polar(600e3)
+			beam.Orbit.Epoch = start.Add(-29 * time.Second)
+			beam.Kind = orbit.QuasiEarthFixed
+			beam.Radius = 50_000
+			coverage := coverageOf(t, beam, 2*length)
+			for slot, sib := range sib19sOf(t, beam, length) {
+				footprint := coverage[slot/10]
+				end := sib.ServiceEnd.Value.Time().Sub(start) / (10 * time.Millisecond)
+				if footprint == (geo.Circle{}) {
+					if sib.ServiceEnd.Present {
+						t.Fatalf("in slot %d the beam is off, and has a t-Service", slot)
+					}
+					continue
+				}
+
+				place, err := rrc.NewReferenceLocation(rrc.Location(footprint.Centre))
+				check(t, err)
+				if !bytes.Equal(sib.ReferenceLocation, place) {
+					t.Fatalf("in slot %d the reference is %x, and the beam at %x", slot, sib.ReferenceLocation, place)
+				}
+				if end < 1 || coverage[end-1] != footprint || coverage[end] == footprint {
+					t.Fatalf("in slot %d t-Service is frame %d, and the beam does not leave then", slot, end)
+				}
+			}
+		})
+	}
+}
+
+// coverageOf returns what the node is told of a beam, frame by frame.
+func coverageOf(t *testing.T, beam orbit.Beam, length time.Duration) []geo.Circle {
+	t.Helper()
+	node := newNode(t, beam)
+	sky := orbit.NewSky([]orbit.Beam{beam}, start, 0)
+	var footprints []geo.Circle
+	for now := rrc.Slot(0); now < rrc.Slot(length.Milliseconds()); now += 10 {
+		_, err := sky.Move(node, now)
+		check(t, err)
+		for range node.Transmissions(now) {
+			continue
+		}
+		coverage, err := node.Coverage(beam.Cell)
+		check(t, err)
+		if drawn := sky.Positions(15, now)[beam.Cell]; drawn != coverage.Footprint {
+			t.Fatalf("in slot %d the beam is drawn at %v, and covers %v", now, drawn, coverage.Footprint)
+		}
+		footprints = append(footprints, coverage.Footprint)
+	}
+	return footprints
 }
 
 func TestANodeIsToldWhenABeamSets(t *testing.T) {

@@ -22,6 +22,7 @@ type cell struct {
 	isBeam       bool
 	isOff        bool // a beam whose satellite is too low
 
+	phones    int
 	awake     roster
 	asleep    map[ue.Occasion]*roster
 	occasions []ue.Occasion // the keys of asleep, in a fixed order

@@ -141,6 +141,7 @@ func (r *run) camp(p *phone) {
 func (r *run) enter(p *phone, c *cell) {
 	r.report(p, p.Advance(r.air.Now))
 	if p.cell != nil {
+		p.cell.phones--
 		p.roster.remove(p)
 	}
 	p.cell = c
@@ -149,6 +150,7 @@ func (r *run) enter(p *phone, c *cell) {
 		r.tell(p.name, "leaves coverage")
 		p.LeaveCoverage()
 	} else {
+		r.countPhone(c)
 		p.EnterCell(r.air.Now)
 		c.add(p)
 	}

@@ -6,6 +6,7 @@ import (
 	"github.com/nrcast/nrcast/geo"
 	"github.com/nrcast/nrcast/internal/alert"
 	"github.com/nrcast/nrcast/internal/sim/orbit"
+	"github.com/nrcast/nrcast/rrc"
 )
 
 // launch puts the beams where they are at time 0.
@@ -14,7 +15,18 @@ func (r *run) launch() error {
 		return nil
 	}
 	r.sky = orbit.NewSky(r.gnb.Beams, r.start, 0)
+	if r.Capture == nil {
+		r.sky.IsHeard = func(id rrc.CellIdentity) bool { return r.cellsByID[id].phones > 0 }
+	}
 	return r.moveBeams()
+}
+
+// countPhone notes that a phone has entered a cell. The first has a beam send SIB19 again.
+func (r *run) countPhone(c *cell) {
+	c.phones++
+	if c.isBeam && c.phones == 1 {
+		_ = r.sky.Listen(r.air.Node, r.air.Now, c.cgi.Cell) // the next Move would fail alike
+	}
 }
 
 // moveBeams tells the node and the phones where the beams are, and is called again when that changes.

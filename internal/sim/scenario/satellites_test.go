@@ -2,11 +2,15 @@ package scenario
 
 import (
 	"fmt"
+	"io"
 	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/nrcast/nrcast/adapters/pcap"
 	"github.com/nrcast/nrcast/geo"
 	"github.com/nrcast/nrcast/rrc"
 )
@@ -76,6 +80,23 @@ func TestSleepChangesNothingUnderASatellite(t *testing.T) {
 	awake := mustPlay(t, overhead, Options{neverSleep: true})
 	if asleep.String() != awake.String() || asleep.SIReads != awake.SIReads {
 		t.Errorf("asleep:\n%s\nawake:\n%s", asleep, awake)
+	}
+}
+
+// Without a capture, a beam that has no phone makes no SIB19.
+func TestACaptureChangesNothingUnderASatellite(t *testing.T) {
+	for _, beam := range []string{"earth-moving", "quasi-earth-fixed, dwell: 20s"} {
+		t.Run(beam, func(t *testing.T) {
+			timelineWith := func(capture *pcap.Writer) string {
+				var timeline strings.Builder
+				options := Options{Capture: capture, OnEntry: func(e Entry) { timeline.WriteString(e.String()) }}
+				summary := mustPlay(t, strings.Replace(overhead, "earth-moving", beam, 1), options)
+				return fmt.Sprint(&timeline, summary, summary.SIReads)
+			}
+			if diff := cmp.Diff(timelineWith(pcap.NewWriter(io.Discard)), timelineWith(nil)); diff != "" {
+				t.Errorf("(-with +without a capture):\n%s", diff)
+			}
+		})
 	}
 }
 
