@@ -109,9 +109,12 @@ func TestOneInterruptEndsTheWaitForInput(t *testing.T) {
 }
 
 func TestAServerSaysAtOnceThatItsCaptureHasFailed(t *testing.T) {
-	const full = "/dev/full"
-	if _, err := os.Stat(full); err != nil {
+	if _, err := os.Stat("/dev/full"); err != nil {
 		t.Skip(err)
+	}
+	full := filepath.Join(t.TempDir(), "a\u202eb")
+	if err := os.Symlink("/dev/full", full); err != nil {
+		t.Fatal(err)
 	}
 	const settings = "stateDir: state\nlog: {format: json}\nhttp: {listen: '127.0.0.1:0'}\n"
 	args := []string{"serve", "--pcap", full, "--config", writeYAML(t, settings+servetest.Gateway+servetest.GNB)}
@@ -124,6 +127,9 @@ func TestAServerSaysAtOnceThatItsCaptureHasFailed(t *testing.T) {
 	log.Await(t, "NG Setup is done", 1)
 	if n := strings.Count(log.String(), "the capture ends here"); n != 1 {
 		t.Errorf("the log names the failure %d times while the server runs, want once", n)
+	}
+	if !strings.Contains(log.String(), `a\u202eb`) {
+		t.Errorf("the log in JSON does not escape the name: %+q", log)
 	}
 	stop()
 	if code := <-exited; code != exitFailure {
