@@ -91,9 +91,11 @@ func (c *cell) record(tx plugin.Transmission, keep int) (*message, bool) {
 	scs := c.node.spacing
 	m := c.messages[messageKey{channel: tx.Channel, payload: string(tx.Payload)}]
 	if m == nil {
-		c.forgetBefore(tx.Slot - scs.Slots(repeatTime))
 		m = newMessage(tx, c.node.profile)
-		c.messages[messageKey{channel: tx.Channel, payload: string(tx.Payload)}] = m
+		if canRepeat := !c.Satellite || m.lane != sib19Lane; canRepeat {
+			c.forgetBefore(tx.Slot - scs.Slots(repeatTime))
+			c.messages[messageKey{channel: tx.Channel, payload: string(tx.Payload)}] = m
+		}
 	}
 	m.lastSent = tx.Slot
 

@@ -109,7 +109,7 @@ func (t *timeline) addTransmission(tx plugin.Transmission, node *localNode, m *m
 	now := node.now.DateOf(tx.Slot, node.spacing)
 	switch {
 	case m.lane == sib19Lane:
-		return // it changes every few seconds in each beam
+		return // it changes with every window in each beam
 	case m.lane == pagingLane && m.entry != nil && m.entry.Number < t.lastRequest:
 		// All paging has the same bytes, and this may be for another warning.
 	case m.lane == sib1Lane && !isChange:
