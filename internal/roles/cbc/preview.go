@@ -48,7 +48,8 @@ func (c *CBC) preview(request alert.Request) (Preview, error) {
 
 	ends := slices.Sorted(maps.Keys(ch.ended))
 	if s.started != nil {
-		ends = append(ends, s.started.Replaces...)
+		hasEnded := func(id uint64) bool { return ch.ended[id] != nil || c.open[id].hasEnded() }
+		ends = append(ends, slices.DeleteFunc(slices.Clone(s.started.Replaces), hasEnded)...)
 	}
 	return Preview{Alert: s.started, DuplicateOf: s.alertID, Ends: ends, Note: s.note}, nil
 }
