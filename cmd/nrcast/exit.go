@@ -12,7 +12,7 @@ const (
 	exitSuccess     = 0
 	exitFailure     = 1 // the command was called correctly, and could not do its job
 	exitUsage       = 2 // the command was called wrongly
-	exitUnconfirmed = 3 // an alert is accepted, and not known to be on the air
+	exitUnconfirmed = 3 // an alert or a session is accepted, and not known to be on the air
 )
 
 // A failureError leads to exitFailure. Every other error leads to exitUsage, because

@@ -38,7 +38,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		return exitSuccess
 	}
 	printError(stderr, err)
-	if errors.Is(err, errUnconfirmed) || errors.Is(err, errWaitsForBeam) {
+	if errors.Is(err, errUnconfirmed) || errors.Is(err, errWaitsForBeam) || errors.Is(err, errSessionWaits) {
 		return exitUnconfirmed
 	}
 	if isFailure(err) {

@@ -19,17 +19,20 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
+// errSessionWaits ends a start or an update that has no problem, and may have no beam over its area.
+var errSessionWaits = errors.New("the session is set up, and is on the air only while a beam is over its area")
+
 func mbsCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "mbs",
 		Short: "Start, update, stop and list MBS broadcast sessions",
 		Args:  cobra.NoArgs,
-		RunE:  func(*cobra.Command, []string) error { return usageErrorf("give start, update, stop or list") },
+		RunE:  func(*cobra.Command, []string) error { return usageErrorf("give start, update, stop, list or forget") },
 	}
 	for _, operation := range sessionOperations {
 		command.AddCommand(sessionCommand(operation))
 	}
-	command.AddCommand(sessionListCommand())
+	command.AddCommand(sessionListCommand(), sessionForgetCommand())
 	return command
 }
 
@@ -134,13 +137,17 @@ func (f *sessionFlags) run(command *cobra.Command, args []string) error {
 			Event:    f.operation.pastTense,
 			Context:  result.Ref,
 			Notes:    result.Notes,
+			Waiting:  result.Waiting,
 			Problems: result.Faults,
 		}
 		if err := printResult(command, f.asJSON, report); err != nil {
 			return err
 		}
 		if !result.Complete {
-			return fmt.Errorf("not every node has %s the session", f.operation.pastTense)
+			return fmt.Errorf("not every node has %s the session; the change stays in force", f.operation.pastTense)
+		}
+		if len(result.Waiting) > 0 {
+			return errSessionWaits
 		}
 		return nil
 	})
@@ -197,6 +204,7 @@ type sessionReport struct {
 	Event    string   `json:"event"`
 	Context  string   `json:"context"`
 	Notes    []string `json:"notes,omitzero"`
+	Waiting  []string `json:"waiting,omitzero"`
 	Problems []string `json:"problems,omitzero"`
 }
 
@@ -205,6 +213,6 @@ func (r sessionReport) String() string {
 	if r.Context != r.Session.String() {
 		heading += fmt.Sprintf(", with --context %q", r.Context)
 	}
-	lines := slices.Concat([]string{heading}, r.Notes, r.Problems)
+	lines := slices.Concat([]string{heading}, r.Notes, r.Waiting, r.Problems)
 	return strings.Join(lines, "\n  ") + "\n"
 }

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -50,7 +49,7 @@ func (l sessionList) String() string {
 	for _, status := range l.Sessions {
 		report := sessionReport{Session: status.Session, Event: "is " + string(status.State), Context: status.Ref}
 		for _, gnb := range status.Nodes {
-			note := fmt.Sprintf("%s: %s", gnb.Node, gnb.State)
+			note := gnb.String()
 			if slices.Contains(status.StandIns, gnb.Node) {
 				note += "; nrcast stands in for it"
 			}
@@ -58,6 +57,9 @@ func (l sessionList) String() string {
 		}
 		if len(status.Nodes) == 0 {
 			report.Notes = []string{"on the air nowhere"}
+		}
+		if status.NotStored != "" {
+			report.Problems = []string{"its latest change is not stored: " + status.NotStored}
 		}
 		text.WriteString(report.String())
 	}

@@ -18,6 +18,7 @@ import (
 	"github.com/nrcast/nrcast/internal/transport/endpoint"
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
 	"github.com/nrcast/nrcast/internal/transport/namf"
+	"github.com/nrcast/nrcast/rrc"
 )
 
 // free5gcAMF is where the AMF of free5gc listens in its default configuration.
@@ -49,6 +50,7 @@ func (s *Server) openGateway(ctx context.Context) error {
 
 	section := *s.file.Gateway
 	section.Network = s.file.SessionNetwork()
+	section.OwnNodeCarries = func(tmgi rrc.TMGI) bool { return s.GNB != nil && s.GNB.Carries(tmgi) }
 	if section.StateDir, err = s.stateDir(); err != nil {
 		s.surroundings.Log.WithError(err).Warn("MBS sessions will not outlast a restart")
 	}

@@ -30,7 +30,7 @@ func (n *Network) gnbsOf(b namf.Broadcast, nodes []namf.Node) []gnb {
 	var gnbs []gnb
 	for _, node := range nodes {
 		g := gnb{id: node.ID, tais: node.TAIs, hasTwin: withID[node.ID] > 1}
-		g.isOwn = n.Own != nil && n.Own.ID == node.ID && n.Own.Name == node.Name && !g.hasTwin
+		g.isOwn = n.IsOwnNode(node.ID, node.Name) && !g.hasTwin
 		isSent := slices.ContainsFunc(b.Area, func(location free5gc.Location) bool {
 			tais := b.TAIsOf(location)
 			return len(tais) == 0 || g.servesAny(tais)

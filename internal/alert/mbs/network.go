@@ -7,6 +7,7 @@ import (
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/internal/alert"
+	"github.com/nrcast/nrcast/internal/transport/namf"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/rrc"
 )
@@ -27,6 +28,22 @@ type OwnNode struct {
 	Name string
 	// TACs has each cell that NGAP can name.
 	TACs map[rrc.CGI]rrc.TAC
+}
+
+// IsOwnNode reports whether a node has the id and the name of [Network.Own].
+func (n *Network) IsOwnNode(id free5gc.NodeID, name string) bool {
+	return n.Own != nil && n.Own.ID == id && n.Own.Name == name
+}
+
+// HasMappedCells reports whether the area of a session has ground that a gNB serves by satellite.
+func (n *Network) HasMappedCells(gnb free5gc.NodeID, b namf.Broadcast) bool {
+	return slices.ContainsFunc(n.MappedCells, func(cell alert.MappedCell) bool {
+		includes := func(l free5gc.Location) bool {
+			isEverywhere := len(l.Cells) == 0 && len(l.TAIs) == 0
+			return isEverywhere || slices.Contains(l.Cells, cell.CGI) || slices.Contains(l.TAIs, cell.TAI())
+		}
+		return cell.GNB == gnb.ID && cell.CGI.PLMN == gnb.PLMN && slices.ContainsFunc(b.Area, includes)
+	})
 }
 
 // taiOf returns the tracking area of a cell, if the configuration gives it.

@@ -68,7 +68,7 @@ type Session = {
   service: string;
   context: string;
   state: string;
-  nodes: { node: string; state: string }[];
+  nodes: { node: string; state: string; notYetStopped?: boolean }[];
   shapes: Shape[];
   tais: string[];
   cells: string[];

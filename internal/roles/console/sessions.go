@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"net/http"
+	"slices"
 	"time"
 
 	"github.com/nrcast/nrcast/internal/alert"
@@ -33,7 +34,7 @@ func NewSessions(mux *http.ServeMux, amf namf.Client, network mbs.Network) *Sess
 	return s
 }
 
-// A SessionResult says that at least one gNB has done as asked.
+// A SessionResult says that the AMF has taken a command on.
 type SessionResult struct {
 	// Session is the TMGI. It is empty if Context is another AMF's, and does not tell it.
 	Session string `json:"session"`
@@ -49,7 +50,7 @@ func newSessionResult(session string, result namf.BroadcastResult) SessionResult
 		Session:  session,
 		Context:  result.Ref,
 		Complete: result.Complete,
-		Notes:    append([]string{}, result.Notes...),
+		Notes:    append([]string{}, slices.Concat(result.Notes, result.Waiting)...),
 		Problems: append([]string{}, result.Faults...),
 	}
 }

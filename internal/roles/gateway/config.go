@@ -35,6 +35,8 @@ type Config struct {
 	StateDir string
 	// Network has the cells against which the area of an MBS session is checked.
 	Network mbs.Network
+	// OwnNodeCarries reports whether a cell of Network.Own carries a session at present. It may be nil.
+	OwnNodeCarries func(rrc.TMGI) bool
 }
 
 // StandIn describes the nodes of our own that broadcast in the place of simulated ones.

@@ -37,7 +37,7 @@ type Gateway struct {
 	nodes        *nodeTable
 	keys         keyTable
 	subscribers  *subscriberTable
-	contexts     *contextTable
+	sessions     *sessionTable
 	requestCount *prometheus.CounterVec
 	amf          *amfMonitor // nil if the gateway runs without an AMF
 	admissions   admissionTable
@@ -50,7 +50,8 @@ type Gateway struct {
 
 // New listens for nodes. The gateway posts notifications to its subscribers with client.
 func New(ctx context.Context, config Config, client *httpapi.Client, around role.Surroundings) (*Gateway, error) {
-	contexts, err := openContexts(config, around.Log)
+	nodes := newNodeTable()
+	sessions, err := openSessions(config, nodes, around.Log)
 	if err != nil {
 		return nil, err
 	}
@@ -59,7 +60,6 @@ func New(ctx context.Context, config Config, client *httpapi.Client, around role
 		return nil, err
 	}
 
-	nodes := newNodeTable()
 	g := &Gateway{
 		Surroundings: around,
 		config:       config,
@@ -69,7 +69,7 @@ func New(ctx context.Context, config Config, client *httpapi.Client, around role
 		admissions:   admissionTable{refused: make(map[free5gc.NodeID]bool)},
 		stopping:     make(chan struct{}),
 		subscribers:  newSubscriberTable(client, nodes, around),
-		contexts:     contexts,
+		sessions:     sessions,
 	}
 	if config.AMF != nil {
 		g.amf = newAMFMonitor(*config.AMF, around.Log, nodes.touch)
@@ -111,12 +111,17 @@ func (g *Gateway) Run(ctx context.Context) error {
 	if g.amf != nil {
 		associations.Go(func() { g.amf.run(ctx) })
 	}
+	var sessions sync.WaitGroup
+	nodesHaveLeft := make(chan struct{})
+	sessions.Go(func() { g.sessions.run(nodesHaveLeft) })
 	g.acceptNodes(ctx, &associations)
 	stop()
 	close(g.stopping)
 
 	err := g.listener.Close()
 	associations.Wait()
+	close(nodesHaveLeft)
+	sessions.Wait()
 	g.subscribers.close()
 	return err
 }

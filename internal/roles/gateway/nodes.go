@@ -52,6 +52,8 @@ func (n *node) servesAny(tais []rrc.TAI) bool {
 type nodeTable struct {
 	// run is in every instance and version, and sets them apart from those before a restart.
 	run string
+	// onJoin and onLeave are called under the lock, and so in order. They must not wait.
+	onJoin, onLeave func(*node)
 
 	mu         sync.Mutex
 	joined     []*node // the oldest first
@@ -94,6 +96,7 @@ func (t *nodeTable) add(n *node, isUpdate bool) (twin *node) {
 	}
 	t.byInstance[n.instance] = n
 	n.node = n
+	t.onJoin(n)
 	return twin
 }
 
@@ -122,6 +125,7 @@ func (t *nodeTable) drop(a *association) {
 	i := slices.Index(t.joined, a.node)
 	t.joined = slices.Delete(t.joined, i, i+1)
 	delete(t.byInstance, a.node.instance)
+	t.onLeave(a.node)
 	a.node = nil
 	t.publish()
 }
@@ -185,7 +189,6 @@ func (a *association) enterRoster(isUpdate bool) {
 		a.log.Warnf("two associations have the id %s, and both are served; the other is from %s. "+
 			"If the node has not just restarted, give each its own id", n.id, twin.toNode.Remote())
 	}
-	go g.restoreSessions(n, g.contexts.all())
 }
 
 // leave undoes join. The caller holds the lock.

@@ -5,7 +5,6 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
-	"sync"
 	"time"
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
@@ -42,25 +41,16 @@ func (r result) detail() string {
 	return ""
 }
 
-// An answerFunc receives the answer to a request about a session. That is the node's
-// response or its Error Indication, or nil if neither will come.
-type answerFunc func(answer free5gc.Message, pdu []byte)
-
-// enqueue queues a request about a session without waiting, and reports whether there
-// was room. If there was, onAnswer will be called exactly once.
-func (a *association) enqueue(pdu []byte, message free5gc.Message, onAnswer answerFunc) bool {
-	var once sync.Once
-	refusal := a.submit(request{
+// sessionRequest returns the request for a message about an MBS session.
+func sessionRequest(message free5gc.Message, report func(result)) request {
+	pdu, _ := free5gc.Marshal(message) // a session is checked when it is admitted or read
+	return request{
 		pdu:      pdu,
 		subject:  subjectOf(message),
 		digest:   sha256.Sum256(pdu),
-		patience: maxWait,
-		report: func(r result) {
-			a.logFailure(r)
-			once.Do(func() { onAnswer(r.message, r.pdu) })
-		},
-	})
-	return refusal == ""
+		patience: namf.AnswerTimeout,
+		report:   report,
+	}
 }
 
 // submit queues a request for the node without waiting. It returns why it cannot, or else nothing.

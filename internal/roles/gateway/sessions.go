@@ -1,217 +1,208 @@
 package gateway
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 	"net/http"
+	"reflect"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
+	"github.com/nrcast/nrcast/internal/roles/gateway/delivery"
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
 	"github.com/nrcast/nrcast/internal/transport/namf"
 )
 
-// CreateContext is part of [namf.Service].
+// This file has the commands about MBS sessions. A start or an update that returns an error has changed
+// nothing. One that returns a result stays wanted, complete or not, and so does every stop.
+
+// MaxContexts is how many MBS contexts the gateway holds. A released context counts
+// until all its gNBs have confirmed the release.
+const MaxContexts = 4096
+
+// These bound how long a command waits for the gNBs.
+const (
+	defaultWait = 5 * time.Second
+	maxWait     = time.Minute
+)
+
+// CreateContext is part of [namf.Service]. For a session that runs just as asked, it asks the gNBs again.
 func (g *Gateway) CreateContext(ctx context.Context, b namf.Broadcast) (namf.BroadcastResult, error) {
-	c, err := g.contexts.claim(b.SessionID)
+	s, err := g.sessions.claim(b.SessionID)
 	if err != nil {
 		return namf.BroadcastResult{}, err
 	}
-	defer g.unclaim(c)
-	if c.isRunning() {
+	defer g.sessions.unclaim(s)
+	version := delivery.NewVersion(b)
+	if s.Wanted != nil && !reflect.DeepEqual(runningFormOf(s.Wanted), runningFormOf(version)) {
 		return namf.BroadcastResult{}, httpapi.Problemf(http.StatusForbidden, "UNSPECIFIED",
-			"session %s is running; update or stop it", c.ref)
+			"session %s is running; update or stop it", namf.ContextRef(s.ID))
 	}
-	notes, err := g.checkReach(b)
-	if err != nil {
-		return namf.BroadcastResult{}, err
-	}
-	return g.establish(ctx, c, b, nil, notes)
+	return g.establish(ctx, s, version)
 }
 
 // UpdateContext is part of [namf.Service].
 func (g *Gateway) UpdateContext(ctx context.Context, ref string, change namf.Broadcast) (namf.BroadcastResult, error) {
-	c, err := g.contexts.claimByRef(ref)
+	s, err := g.sessions.claimByRef(ref)
 	if err != nil {
 		return namf.BroadcastResult{}, err
 	}
-	defer g.unclaim(c)
-	if !c.isRunning() {
+	defer g.sessions.unclaim(s)
+	if s.Wanted == nil {
 		return namf.BroadcastResult{}, noSuchSession(ref, "")
 	}
 
-	updated := c.broadcast
+	updated := s.Wanted.Broadcast
 	updated.Wait = change.Wait
-	var notes []string
 	if change.Area != nil {
-		if notes, err = g.checkReach(change); err != nil {
-			return namf.BroadcastResult{}, err
-		}
 		updated.Area = change.Area
 		updated.CellTAIs = change.CellTAIs
 	}
 	if change.Transfer != nil {
 		updated.Transfer = change.Transfer
 	}
-	modification := &free5gc.BroadcastSessionModificationRequest{
-		SessionID: updated.SessionID,
-		Area:      change.Area,
-		Transfer:  change.Transfer,
-	}
-	return g.establish(ctx, c, updated, modification, notes)
+	return g.establish(ctx, s, delivery.NewVersion(updated))
 }
 
-// checkReach refuses an area that no cell would bring the session to, and has notes on one with such parts.
-func (g *Gateway) checkReach(b namf.Broadcast) ([]string, error) {
-	notes, err := g.config.Network.CheckReach(b, g.nodes.roster("", time.Now()).Nodes)
+// establish makes a version of a claimed session the wanted one, and waits for the gNBs.
+func (g *Gateway) establish(
+	ctx context.Context, s *delivery.Session, v *delivery.Version,
+) (namf.BroadcastResult, error) {
+	t := g.sessions
+	notes, err := g.admit(v)
+	if err != nil {
+		return namf.BroadcastResult{}, err
+	}
+	s.Try(v)
+	if err := t.folder.save(&t.known, s, time.Now()); err != nil {
+		s.EndTrial()
+		return namf.BroadcastResult{}, httpapi.Problemf(http.StatusInsufficientStorage, "",
+			"the session cannot be stored, so nothing is changed: %v", err)
+	}
+
+	ctx, cancel := context.WithTimeout(ctx, min(cmp.Or(max(v.Wait, 0), defaultWait), maxWait))
+	defer cancel()
+	t.awaitAnswers(ctx, s)
+	refusals := describeRefusals(s)
+	stays := s.EndTrial()
+	t.awaitAnswers(ctx, s)
+	if !stays {
+		return namf.BroadcastResult{}, httpapi.Problemf(http.StatusForbidden, "UNSPECIFIED",
+			"no node has taken the session: %s%s",
+			strings.Join(slices.Concat(refusals, notes), "; "), t.describeStoreFault(s))
+	}
+	return g.resultOf(s, notes), nil
+}
+
+// admit refuses a version that no cell would bring to its area, and has notes on one with such parts.
+func (g *Gateway) admit(v *delivery.Version) (notes []string, err error) {
+	notes, err = g.config.Network.CheckReach(v.Broadcast, g.nodes.roster("", time.Now()).Nodes)
 	if err != nil {
 		return nil, httpapi.Problemf(http.StatusForbidden, "UNSPECIFIED", "%v", err)
+	}
+	if _, err := free5gc.Marshal(v.SetupRequest()); err != nil {
+		return nil, httpapi.Problemf(http.StatusBadRequest, "MANDATORY_IE_INCORRECT", "%v", err)
+	}
+	canTakeIt := func(n *delivery.Node) bool { return n.IsConnected() && v.MayCover(n) }
+	if !slices.ContainsFunc(g.sessions.known.Nodes, canTakeIt) {
+		problem := httpapi.ProblemOf(noMatchingNode())
+		problem.Detail = strings.Join(append([]string{problem.Detail}, notes...), "; ")
+		return nil, problem
 	}
 	return notes, nil
 }
 
-// ListContexts is part of [namf.ContextLister].
-func (g *Gateway) ListContexts(context.Context) (namf.ContextList, error) {
-	list := namf.ContextList{Sessions: []namf.ContextStatus{}}
-	connected := g.nodes.all()
-	for _, c := range g.contexts.all() {
-		c.mu.Lock()
-		if c.mayBeOnAir() {
-			list.Sessions = append(list.Sessions, c.status(connected))
-		}
-		c.mu.Unlock()
+// ReleaseContext is part of [namf.Service]. The release goes to every gNB, even for a session
+// that is not known, as a gNB may have it from a run whose state is lost. It succeeds only
+// once each gNB that had the session has confirmed. The others are told when they next join.
+func (g *Gateway) ReleaseContext(ctx context.Context, ref string) error {
+	t := g.sessions
+	s, err := t.claimByRef(ref)
+	if err != nil {
+		return err
 	}
-	return list, nil
-}
+	defer t.unclaim(s)
 
-// establish has the gNBs in b's service area broadcast b, and releases the session
-// at all others. If no gNB accepts, the context stays as it was. In an update,
-// modification is the request for the gNBs that have the session already.
-func (g *Gateway) establish(
-	ctx context.Context, c *mbsContext, b namf.Broadcast, modification free5gc.Message, notes []string,
-) (namf.BroadcastResult, error) {
-	setup := setupRequest(b)
-	if _, err := free5gc.Marshal(setup); err != nil {
-		return namf.BroadcastResult{}, httpapi.Problemf(http.StatusBadRequest, "MANDATORY_IE_INCORRECT", "%v", err)
+	wasKnown := t.isOpen(s)
+	s.Stop()
+	if !wasKnown {
+		s.Sweep(time.Now())
 	}
-	if !c.isRunning() {
-		c.set(namf.ContextStarting, b)
-	}
+	ctx, cancel := context.WithTimeout(ctx, defaultWait)
+	defer cancel()
+	t.awaitAnswers(ctx, s)
 
-	answers := g.askGNBs(ctx, c, b.Wait, func(n *node) free5gc.Message {
-		switch {
-		case !n.isInServiceArea(b):
-			return nil
-		case c.holderAt(n) != nil && modification != nil:
-			return modification
-		}
-		return setup
-	})
 	switch {
-	case answers.accepted > 0:
-		c.set(namf.ContextRunning, b)
-	case c.isRunning():
-		c.keepAsItWas()
-	default:
-		c.set(namf.ContextStopping, b)
+	case !wasKnown:
+		const remark = "; it is released all the same (gNBs that confirm: %d), and at any that joins within a day"
+		return noSuchSession(ref, fmt.Sprintf(remark, s.Releases()))
+	case s.MayBeOnAir():
+		s.Sweep(time.Now()) // the gNB may come back under another id
+		return httpapi.Problemf(http.StatusServiceUnavailable, "",
+			"the session is released, but may still be on the air at %s; each is asked until it confirms%s",
+			strings.Join(g.resultOf(s, nil).Faults, ", and at "), t.describeStoreFault(s))
+	case t.isOpen(s):
+		return httpapi.Problemf(http.StatusInsufficientStorage, "",
+			"the session is off the air%s", t.describeStoreFault(s))
 	}
-	g.releaseWhereUnwanted(ctx, c, b.Wait)
-	return broadcastResult(c.ref, answers, notes)
+	return nil
 }
 
-// broadcastResult returns an error unless at least one gNB has accepted.
-func broadcastResult(ref string, answers tally, notes []string) (namf.BroadcastResult, error) {
-	if answers.accepted > 0 {
-		isComplete := len(answers.faults) == 0
-		return namf.BroadcastResult{Ref: ref, Complete: isComplete, Faults: answers.faults, Notes: notes}, nil
-	}
-
-	problem := httpapi.ProblemOf(noMatchingNode())
-	if len(answers.faults) > 0 {
-		problem = httpapi.Problemf(http.StatusForbidden, "UNSPECIFIED",
-			"no node has taken the session: %s", strings.Join(answers.faults, "; "))
-	}
-	problem.Detail = strings.Join(append([]string{problem.Detail}, notes...), "; ")
-	return namf.BroadcastResult{}, problem
+func noSuchSession(ref, remark string) error {
+	return httpapi.Problemf(http.StatusNotFound, "CONTEXT_NOT_FOUND", "there is no session %.40q%s", ref, remark)
 }
 
-// releaseWhereUnwanted releases a claimed session at the gNBs outside its service
-// area, or at all its gNBs if it is not running. A gNB that does not answer stays
-// in the context.
-func (g *Gateway) releaseWhereUnwanted(ctx context.Context, c *mbsContext, wait time.Duration) {
-	g.askGNBs(ctx, c, wait, func(n *node) free5gc.Message {
-		if c.holderAt(n) != nil && !c.belongsAt(n) {
-			return releaseRequest(c.id)
+// claim gives a command the lock and a session, which it makes if need be. No other command
+// gets that session until unclaim, even while the lock is given up to wait for the gNBs.
+func (t *sessionTable) claim(id free5gc.SessionID) (*delivery.Session, error) {
+	t.lock()
+	s := t.known.Sessions[id]
+	switch {
+	case t.claimed[id]:
+		t.mu.Unlock()
+		return nil, congested("session %s is being changed; try again", namf.ContextRef(id))
+	case s == nil && len(t.known.Sessions) >= MaxContexts && !t.makeRoom():
+		t.mu.Unlock()
+		return nil, congested("there are %d sessions, which is the limit", MaxContexts)
+	case s == nil:
+		s = t.known.Add(id)
+	}
+	t.claimed[id] = true
+	return s, nil
+}
+
+// claimByRef is claim for a reference that a caller has given.
+func (t *sessionTable) claimByRef(ref string) (*delivery.Session, error) {
+	id, valid := namf.ParseContextRef(ref)
+	if !valid {
+		return nil, noSuchSession(ref, "")
+	}
+	return t.claim(id)
+}
+
+func (t *sessionTable) unclaim(s *delivery.Session) {
+	delete(t.claimed, s.ID)
+	t.step()
+	t.mu.Unlock()
+}
+
+// makeRoom forgets a session that is kept only to repeat its release, and reports whether there was one.
+func (t *sessionTable) makeRoom() bool {
+	for id, s := range t.known.Sessions {
+		if !t.isOpen(s) && !t.claimed[id] && t.folder.remove(id) == nil {
+			delete(t.known.Sessions, id)
+			return true
 		}
-		return nil
-	})
+	}
+	return false
 }
 
-// unclaim ends an operation, and brings the nodes that joined meanwhile up to date.
-func (g *Gateway) unclaim(c *mbsContext) {
-	c.mu.Lock()
-	c.claimed = false
-	g.send(c, c.latecomers, c.requestOnJoin)
-	c.latecomers = nil
-	c.mu.Unlock()
-	g.contexts.tidy(c)
-}
-
-// restoreSessions sets up the sessions of its area at a node that has joined, and
-// releases those that ended while it was away. It waits for each answer, because
-// there may be more sessions than the node's queue holds.
-func (g *Gateway) restoreSessions(n *node, contexts []*mbsContext) {
-	connected := g.nodes.all()
-	for _, c := range contexts {
-		c.mu.Lock()
-		c.recognize(n, connected)
-		c.mu.Unlock()
-	}
-
-	for _, c := range contexts {
-		asked, outcomes := g.catchUp(c, n)
-		for range asked {
-			if answer := <-outcomes; answer.fault != "" {
-				n.log.Warnf("%s has not caught up with session %s: %s", n.id, c.ref, answer.fault)
-			}
-		}
-		g.contexts.tidy(c)
-	}
-}
-
-// catchUp sends a node that has joined what it needs to know of one session, as [Gateway.send] does.
-func (g *Gateway) catchUp(c *mbsContext, n *node) (map[*node]bool, <-chan outcome) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	if !slices.Contains(g.nodes.all(), n) { // it has left again, or has set up anew
-		return nil, nil
-	}
-	if c.claimed {
-		c.latecomers = append(c.latecomers, n)
-		return nil, nil
-	}
-	return g.send(c, []*node{n}, c.requestOnJoin)
-}
-
-// isInServiceArea reports whether the node is a gNB that serves a tracking area of
-// the session, or the tracking area of one of its cells.
-func (n *node) isInServiceArea(b namf.Broadcast) bool {
-	if n.id.Kind != free5gc.GNB {
-		return false
-	}
-	return slices.ContainsFunc(b.Area, func(location free5gc.Location) bool { return n.servesAny(b.TAIsOf(location)) })
-}
-
-func setupRequest(b namf.Broadcast) *free5gc.BroadcastSessionSetupRequest {
-	return &free5gc.BroadcastSessionSetupRequest{
-		SessionID: b.SessionID,
-		Slice:     b.Slice,
-		Area:      b.Area,
-		Transfer:  b.Transfer,
-	}
-}
-
-func releaseRequest(id free5gc.SessionID) free5gc.Message {
-	return &free5gc.BroadcastSessionReleaseRequest{SessionID: id, Cause: free5gc.ReleasedByCore}
+// awaitAnswers sends what a command has made necessary, and waits until no gNB owes an answer or the context ends.
+func (t *sessionTable) awaitAnswers(ctx context.Context, s *delivery.Session) {
+	t.step()
+	t.waitWhile(ctx, s.AwaitsAnswers)
+	t.step()
 }

@@ -1,6 +1,7 @@
 package gateway_test
 
 import (
+	"bytes"
 	"fmt"
 	"net/http"
 	"os"
@@ -87,7 +88,11 @@ func (l *sessionLab) awaitList(want string) {
 	servetest.Eventually(l.t, "the list "+want, func() bool {
 		var got []string
 		for _, s := range must(namfOf(l.Server).ListContexts(l.t.Context())).Sessions {
-			got = append(got, fmt.Sprintf("%s %s %v", s.Ref, s.State, s.Nodes))
+			var nodes []string
+			for _, n := range s.Nodes {
+				nodes = append(nodes, fmt.Sprintf("{%s %s}", n.Node, n.State))
+			}
+			got = append(got, fmt.Sprintf("%s %s %v", s.Ref, s.State, nodes))
 		}
 		return strings.Join(got, "; ") == want
 	})
@@ -139,6 +144,44 @@ func TestASessionOutlastsARestartOfTheGateway(t *testing.T) {
 	wantOnAir(t, node, false)
 	if _, err := os.Stat(l.sessionFile()); err == nil {
 		t.Error("the session's file is left")
+	}
+}
+
+// The files are those of a gateway of commit 43c8ebb. It has session 1 running at gNBs 1 and 2,
+// and owes gNB 2 the release of session 2.
+func TestTheSessionFilesOfAnEarlierReleaseOpenWhole(t *testing.T) {
+	l := &sessionLab{t: t, stateDir: t.TempDir()}
+	check(t, os.CopyFS(filepath.Dir(l.sessionFile()), os.DirFS("testdata/sessions-v1")))
+	l.restart()
+	l.awaitList(sessionRef + " running [{gNB 1 of 208/93 away} {gNB 2 of 208/93 away}]; " +
+		"000002-208-93 stopping [{gNB 2 of 208/93 away}]")
+	if !bytes.Equal(must(os.ReadFile(l.sessionFile())), must(os.ReadFile("testdata/sessions-v1/"+sessionRef+".json"))) {
+		t.Error("the running session is not written back as it was read")
+	}
+
+	node := newGNB(2, 3)
+	gnb := l.connect(node)
+	for range 2 {
+		gnb.write(0, free5gc.NewHandler(node).Answer(0, gnb.read().Data))
+	}
+	l.awaitList(sessionRef + " running [{gNB 1 of 208/93 away} {gNB 2 of 208/93 on air}]")
+}
+
+func TestAGNBThatGetsAStandInIsNoLongerWaitedFor(t *testing.T) {
+	l := newSessionLab(t)
+	check(t, l.start(sessionInTAC(1), l.connect(newGNB(1, 1))))
+	l.connect(newGNB(2, 2))
+	l.awaitList(sessionRef + " running [{gNB 1 of 208/93 on air}]")
+	l.Stop()
+
+	l.Server = servetest.Start(t, servetest.Gateway, standInFor("*"), func(f *config.File) { f.StateDir = l.stateDir })
+	l.connect(newGNB(1, 1))
+	both := namf.Broadcast{Area: free5gc.ServiceArea{{TAIs: []rrc.TAI{homeTAI(1), homeTAI(2)}}}}
+	servetest.Eventually(t, "the stand-in", func() bool {
+		return len(must(namfOf(l.Server).WatchNodes(t.Context(), "", "")).Nodes) == 1
+	})
+	if result := must(namfOf(l.Server).UpdateContext(t.Context(), sessionRef, both)); !result.Complete {
+		t.Errorf("the update has the faults %q", result.Faults)
 	}
 }
 
@@ -201,8 +244,8 @@ func TestANodeThatJoinsDuringAStartGetsTheSession(t *testing.T) {
 
 	second := l.connect(newGNB(2, 1))
 	first.answer(first.node, sessionSetup)
-	check(t, next(t, done))
 	second.answer(second.node, sessionSetup)
+	check(t, next(t, done))
 }
 
 func TestATMGIWithAnotherNIDIsAnotherSession(t *testing.T) {

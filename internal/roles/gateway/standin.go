@@ -69,17 +69,13 @@ func (a *association) startStandIn(ctx context.Context) {
 	}
 }
 
-// stopStandIn ends the stand-in, if there is one, and its sessions with it. The caller holds the lock.
+// stopStandIn ends the stand-in, if there is one. The caller holds the lock.
 func (a *association) stopStandIn() {
 	if a.standIn == nil {
 		return
 	}
 	a.standIn.Stop()
 	a.standIn = nil
-	for _, c := range a.gateway.contexts.all() {
-		c.forget(a)
-		a.gateway.contexts.tidy(c)
-	}
 }
 
 // learnCell gives the stand-in the cell that a PDU of the node names for a UE.

@@ -49,7 +49,7 @@ func (g *Gateway) distribute(t namf.Transfer, w *warningRequest) (namf.TransferR
 			"another caller has a warning running as %s", w.key)
 	}
 
-	d := delivery{gateway: g, warningRequest: w, pdu: t.PDU}
+	d := dispatch{gateway: g, warningRequest: w, pdu: t.PDU}
 	d.harmsOthers = w.endsOthers || (w.isCancel && keyIsAnothers)
 	if d.harmsOthers && g.subscribers.getsAnswers(w.caller) {
 		d.spared = w.caller
@@ -60,8 +60,8 @@ func (g *Gateway) distribute(t namf.Transfer, w *warningRequest) (namf.TransferR
 	return d.toNodes(recipientsOf(t, g.nodes.all()))
 }
 
-// A delivery is a transfer on its way into the nodes' queues.
-type delivery struct {
+// A dispatch is a transfer on its way into the nodes' queues.
+type dispatch struct {
 	*warningRequest
 	gateway *Gateway
 	pdu     []byte
@@ -72,7 +72,7 @@ type delivery struct {
 	spared string
 }
 
-func (d delivery) toInstances(instances []namf.Instance) namf.TransferResult {
+func (d dispatch) toInstances(instances []namf.Instance) namf.TransferResult {
 	var result namf.TransferResult
 	for _, instance := range slices.Compact(slices.Sorted(slices.Values(instances))) {
 		n := d.gateway.nodes.find(instance)
@@ -90,7 +90,7 @@ func (d delivery) toInstances(instances []namf.Instance) namf.TransferResult {
 }
 
 // toNodes fails if there are no recipients, or if none can be sent the request.
-func (d delivery) toNodes(recipients []*node) (namf.TransferResult, error) {
+func (d dispatch) toNodes(recipients []*node) (namf.TransferResult, error) {
 	if len(recipients) == 0 {
 		return namf.TransferResult{}, d.gateway.noRecipient()
 	}
@@ -119,7 +119,7 @@ func (d delivery) toNodes(recipients []*node) (namf.TransferResult, error) {
 }
 
 // queueAt returns why the request cannot be queued for a node, or else nothing.
-func (d delivery) queueAt(n *node) namf.Reason {
+func (d dispatch) queueAt(n *node) namf.Reason {
 	g := d.gateway
 	w := d.warningRequest
 	pdu := d.pdu

@@ -1,6 +1,7 @@
 package gnb
 
 import (
+	"slices"
 	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
@@ -27,8 +28,14 @@ type Broadcaster struct {
 
 	// The node's lock guards the rest.
 	sky          *orbit.Sky
+	carried      map[carriedSession]bool
 	watchers     []func(plugin.Transmission)
 	timeWatchers []func(live.Instant, *orbit.Sky)
+}
+
+type carriedSession struct {
+	tmgi rrc.TMGI
+	cell rrc.CGI
 }
 
 func startBroadcaster(config plugin.Config, beams []orbit.Beam, around role.Surroundings) (*Broadcaster, error) {
@@ -36,12 +43,15 @@ func startBroadcaster(config plugin.Config, beams []orbit.Beam, around role.Surr
 		around:            around,
 		profile:           config.Profile,
 		beams:             beams,
+		carried:           make(map[carriedSession]bool),
 		transmissionCount: around.Counter("gnb_transmissions_total", "Transmissions of all cells.", "channel"),
 	}
+	config = withLogging(config, around)
+	config.OnSession = b.onSession
 	var err error
 	b.Node, err = live.Start(live.Config{
 		NGAP:           free5gc.NGAP{OnError: func(err error) { around.Log.Warn(err) }},
-		Configure:      func(node *plugin.Config) { *node = withLogging(config, around) },
+		Configure:      func(node *plugin.Config) { *node = config },
 		Steer:          b.moveBeams,
 		OnTransmission: b.onTransmission,
 		OnSent:         b.onSent,
@@ -59,8 +69,28 @@ func withLogging(config plugin.Config, around role.Surroundings) plugin.Config {
 			onEvent(e)
 		}
 	}
-	config.OnSession = func(e mbsarea.Event) { around.CellLog(e.Cell.Cell).Info(e) }
 	return config
+}
+
+func (b *Broadcaster) onSession(e mbsarea.Event) {
+	b.around.CellLog(e.Cell.Cell).Info(e)
+	switch e.Kind {
+	case mbsarea.Started:
+		b.carried[carriedSession{tmgi: e.TMGI, cell: e.Cell}] = true
+	case mbsarea.Stopped:
+		delete(b.carried, carriedSession{tmgi: e.TMGI, cell: e.Cell})
+	default:
+	}
+}
+
+// Carries reports whether any cell has an MBS session at present. None has one that waits for a beam.
+func (b *Broadcaster) Carries(tmgi rrc.TMGI) (isCarried bool) {
+	b.Do(func(node *plugin.Node, _ live.Instant) {
+		isCarried = slices.ContainsFunc(node.Identity().Cells, func(cell plugin.CellIdentity) bool {
+			return b.carried[carriedSession{tmgi: tmgi, cell: cell.CGI}]
+		})
+	})
+	return isCarried
 }
 
 func (b *Broadcaster) moveBeams(node *plugin.Node, now live.Instant) rrc.Slot {

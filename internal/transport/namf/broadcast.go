@@ -53,7 +53,7 @@ func (b Broadcast) ListCellTAIs() []CellTAI {
 	return list
 }
 
-// A BroadcastResult says that at least one gNB has done as asked.
+// A BroadcastResult says that the AMF has taken a start or an update on.
 type BroadcastResult struct {
 	// Ref names the context in an update or a release.
 	Ref string
@@ -61,6 +61,8 @@ type BroadcastResult struct {
 	Complete bool
 	// Faults names each gNB that has not, with the reason. Only our gateway reports them.
 	Faults []string
+	// Waiting names each gNB that has done as asked, and may have no beam over the area. Only our gateway does.
+	Waiting []string
 	// Notes names the parts of the area that have no effect. Only our gateway reports them.
 	Notes []string
 }
@@ -77,8 +79,9 @@ type broadcastRequest struct {
 // broadcastResponse answers a creation or an update. It adds our own faults and notes.
 type broadcastResponse struct {
 	models.Amf_MBSBrd_ContextCreateRspData
-	Faults []string `json:"nrcastFaults,omitempty"`
-	Notes  []string `json:"nrcastNotes,omitempty"`
+	Faults  []string `json:"nrcastFaults,omitempty"`
+	Waiting []string `json:"nrcastWaiting,omitempty"`
+	Notes   []string `json:"nrcastNotes,omitempty"`
 }
 
 // encode writes plain JSON, as there is no binary part. free5gc's generated client

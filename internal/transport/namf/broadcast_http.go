@@ -88,6 +88,7 @@ func decodeBroadcastResult(ref string, body httpapi.Body) (BroadcastResult, erro
 		Ref:      ref,
 		Complete: status != startIncomplete && status != updateIncomplete,
 		Faults:   parts.JSON.Faults,
+		Waiting:  parts.JSON.Waiting,
 		Notes:    parts.JSON.Notes,
 	}, nil
 }
@@ -106,7 +107,7 @@ func (s server) handleCreateContext(w http.ResponseWriter, request *http.Request
 		return err
 	}
 
-	response := &broadcastResponse{Faults: result.Faults, Notes: result.Notes}
+	response := &broadcastResponse{Faults: result.Faults, Waiting: result.Waiting, Notes: result.Notes}
 	response.MbsSessionId = parts.JSON.MbsSessionId
 	response.OperationStatus = startIncomplete
 	if result.Complete {
@@ -131,7 +132,7 @@ func (s server) handleUpdateContext(w http.ResponseWriter, request *http.Request
 		return err
 	}
 
-	response := &broadcastResponse{Faults: result.Faults, Notes: result.Notes}
+	response := &broadcastResponse{Faults: result.Faults, Waiting: result.Waiting, Notes: result.Notes}
 	response.OperationStatus = updateIncomplete
 	if result.Complete {
 		response.OperationStatus = updateComplete

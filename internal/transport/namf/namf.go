@@ -78,8 +78,9 @@ func Mount(mux *http.ServeMux, service Service) {
 	mux.Handle("POST "+contextsPath, httpapi.Handler(s.handleCreateContext))
 	mux.Handle("POST "+contextsPath+"/{id}/update", httpapi.Handler(s.handleUpdateContext))
 	mux.Handle("DELETE "+contextsPath+"/{id}", deleteHandler(service.ReleaseContext))
-	if lister, ok := service.(ContextLister); ok {
-		mux.Handle("GET "+contextListPath, listHandler(lister))
+	if keeper, ok := service.(ContextKeeper); ok {
+		mux.Handle("GET "+contextListPath, listHandler(keeper))
+		mux.Handle("DELETE "+gnbsPath, forgetHandler(keeper))
 	}
 	if watcher, ok := service.(NodeWatcher); ok {
 		mux.Handle("GET "+nodesPath, watchHandler(watcher))

@@ -46,10 +46,12 @@ function sessionCard(session) {
    */
   const button = (action, words) =>
     actionButton(action, context, { "aria-label": `${words}: session ${service}` }, words);
-  // A gNB with satellites takes a session whether or not a beam is over its area.
+  // The gateway may not know that a gNB has satellites, which takes a session whether or not a beam is over its area.
   const states = [
-    ...nodes.map(({ node, state }) =>
-      state === "on air" ? chip("session", `${node}: set up`) : chip("doubt", `${node}: ${state}`),
+    ...nodes.map(({ node, state, notYetStopped }) =>
+      state === "on air"
+        ? chip("session", `${node}: set up`)
+        : chip("doubt", `${node}: ${state}${notYetStopped ? ", not yet stopped" : ""}`),
     ),
     nodes.length === 0 && chip("doubt", "set up nowhere"),
     ...(lab.state.hasAir ? airChips(service) : []),
