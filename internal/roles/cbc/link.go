@@ -41,6 +41,8 @@ type link struct {
 	coreFault string
 	// standInFor is that of the latest roster.
 	standInFor []string
+	// takesBatches is that of the latest roster.
+	takesBatches bool
 	// updates counts the times that the AMF has been asked for its roster.
 	updates int
 
@@ -189,6 +191,7 @@ func (c *CBC) noteRoster(roster namf.Roster, err error) {
 	c.link.updates++
 	c.link.version = roster.Version
 	c.link.coreFault = roster.AMFFault
+	c.link.takesBatches = roster.TakesBatches
 	c.link.isBlind = errors.Is(err, namf.ErrNoRoster)
 	c.link.fault = nil
 	c.link.isSilent = false

@@ -116,6 +116,13 @@ func replyTo(key cbs.Key, request namf.RequestID) delivery.Reply {
 // carryOut sends the orders one after the other, so that a node gets them in turn. The
 // AMF only queues them, so no node holds up another. Once it is out of reach, the rest fail unsent.
 func (c *CBC) carryOut(ctx context.Context, orders []*order) {
+	batcher, canBatch := c.amf.(namf.Batcher)
+	lacksInstances := func(o *order) bool { return o.instances == nil }
+	if canBatch && c.currentLink().takesBatches && !slices.ContainsFunc(orders, lacksInstances) {
+		c.carryOutInBatches(ctx, batcher, orders)
+		return
+	}
+
 	var unreachable error
 	for _, o := range orders {
 		err := unreachable

@@ -17,6 +17,7 @@ const (
 	subscriptionsPath = "/namf-comm/v1/non-ue-n2-messages/subscriptions"
 	contextsPath      = "/namf-mbs-bc/v1/mbs-contexts"
 	nodesPath         = "/nrcast-gateway/v1/nodes"
+	transferBatchPath = "/nrcast-gateway/v1/transfers"
 )
 
 // The causes that only our gateway gives.
@@ -69,7 +70,7 @@ func (c Client) Call(ctx context.Context, method, url string, body httpapi.Body)
 // A server turns HTTP requests into calls of a Service.
 type server struct{ Service }
 
-// Mount adds the routes of the service to mux, and that of the roster if it is a [NodeWatcher].
+// Mount adds the routes of the service to mux, and our own if it is a [NodeWatcher] or a [ContextKeeper].
 func Mount(mux *http.ServeMux, service Service) {
 	s := server{Service: service}
 	mux.HandleFunc("POST "+transferPath, s.handleTransfer)
@@ -84,6 +85,7 @@ func Mount(mux *http.ServeMux, service Service) {
 	}
 	if watcher, ok := service.(NodeWatcher); ok {
 		mux.Handle("GET "+nodesPath, watchHandler(watcher))
+		mux.Handle("POST "+transferBatchPath, httpapi.Handler(s.handleTransferBatch))
 	}
 }
 

@@ -45,6 +45,8 @@ type Roster struct {
 	// StandInFor has the ids, or patterns for the names, of the nodes in whose place the gateway
 	// broadcasts. Such a node broadcasts nothing while it is not in Nodes.
 	StandInFor []string
+	// TakesBatches says that the [Client] which has fetched it can serve as a [Batcher].
+	TakesBatches bool
 }
 
 // A Node is a gNB or an ng-eNB in a [Roster].

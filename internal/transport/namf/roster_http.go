@@ -25,6 +25,7 @@ type rosterJSON struct {
 	AMFFault   string     `json:"amfFault,omitempty"`
 	Subscribed bool       `json:"subscribed,omitempty"`
 	StandInFor []string   `json:"standInFor,omitempty"`
+	Batches    bool       `json:"batches,omitempty"`
 }
 
 type nodeJSON struct {
@@ -65,11 +66,12 @@ func (c Client) WatchNodes(ctx context.Context, caller string, after Version) (R
 	}
 	var r modelReader
 	roster := Roster{
-		Version:    model.Version,
-		Nodes:      convertAll(model.Nodes, r.rosterNode),
-		AMFFault:   model.AMFFault,
-		Subscribed: model.Subscribed,
-		StandInFor: model.StandInFor,
+		Version:      model.Version,
+		Nodes:        convertAll(model.Nodes, r.rosterNode),
+		AMFFault:     model.AMFFault,
+		Subscribed:   model.Subscribed,
+		StandInFor:   model.StandInFor,
+		TakesBatches: model.Batches,
 	}
 	return roster, r.err
 }
@@ -111,6 +113,7 @@ func watchHandler(watcher NodeWatcher) httpapi.Handler {
 			AMFFault:   roster.AMFFault,
 			Subscribed: roster.Subscribed,
 			StandInFor: roster.StandInFor,
+			Batches:    true,
 		}))
 		return nil
 	}

@@ -1,0 +1,74 @@
+package cbc
+
+import (
+	"context"
+
+	"github.com/nrcast/nrcast/internal/transport/namf"
+)
+
+// maxBatchOctets keeps the JSON of a batch well below the limit of a body.
+const maxBatchOctets = 1 << 20
+
+// A batch is transfers for our gateway, each with its order.
+type batch struct {
+	transfers []namf.Transfer
+	orders    []*order
+	octets    int
+}
+
+func (b *batch) add(o *order, t namf.Transfer) {
+	const octetsPerInstance = 32
+	b.transfers = append(b.transfers, t)
+	b.orders = append(b.orders, o)
+	b.octets += len(t.PDU) + len(t.Instances)*octetsPerInstance
+}
+
+// carryOutInBatches is carryOut for a gateway that takes many transfers in one request.
+func (c *CBC) carryOutInBatches(ctx context.Context, gateway namf.Batcher, orders []*order) {
+	var unreachable error
+	for len(orders) > 0 {
+		var b batch
+		for ; len(orders) > 0 && b.octets < maxBatchOctets; orders = orders[1:] {
+			c.addToBatch(&b, orders[0])
+		}
+		err := unreachable
+		if err == nil {
+			err = c.transferBatch(ctx, gateway, b)
+		}
+		if err == nil || ctx.Err() != nil {
+			continue
+		}
+		if !isAnswer(err) {
+			unreachable = err
+		}
+		for _, o := range b.orders {
+			c.noteNotTaken(o, err)
+		}
+	}
+}
+
+func (c *CBC) addToBatch(b *batch, o *order) {
+	transfers, err := o.transfers(c.now())
+	if err != nil {
+		c.noteNotTaken(o, refusal(err))
+	}
+	for _, t := range transfers {
+		t.Caller = c.nfID
+		b.add(o, t)
+	}
+}
+
+// transferBatch notes each outcome. Its error is that of the batch as a whole.
+func (c *CBC) transferBatch(ctx context.Context, gateway namf.Batcher, b batch) error {
+	ctx, cancel := context.WithTimeout(ctx, callTimeout)
+	defer cancel()
+	outcomes, err := gateway.TransferBatch(ctx, b.transfers)
+	for i, outcome := range outcomes {
+		if outcome.Problem != nil {
+			c.noteNotTaken(b.orders[i], outcome.Problem)
+		} else {
+			c.noteTaken(b.orders[i], b.transfers[i], namf.TransferResult{Refused: outcome.Refused})
+		}
+	}
+	return err
+}
