@@ -34,6 +34,8 @@ type command struct {
 type answer struct {
 	printed  string
 	complete bool
+	// unfinished has the ended alerts with a problem, if there is no other.
+	unfinished []*cbc.Alert
 }
 
 // An outcome is how a command has gone.
@@ -41,6 +43,8 @@ type outcome struct {
 	began     time.Time
 	answered  bool
 	succeeded bool
+	// unfinished is that of the answer.
+	unfinished []*cbc.Alert
 }
 
 func (s *simulation) command() {
@@ -72,6 +76,7 @@ func (s *simulation) execute(c command, client cbc.Client) outcome {
 
 	answered, err := c.call(ctx, client)
 	result.answered = err == nil
+	result.unfinished = answered.unfinished
 	switch {
 	case err != nil:
 		s.transcript.printf("exit 1: %v", err)
@@ -103,7 +108,7 @@ func (s *simulation) send(c *cbcProcess) command {
 	o := s.newOrder(c)
 	// An alarm alone leaves the text of an older ETWS alert on the air, which the CBC lists as displaced.
 	isFirstETWS := o.etws && len(s.referee.orders.where(func(other *order) bool { return other.etws })) == 0
-	if isFirstETWS && s.dice.oneIn(2) {
+	if isFirstETWS && s.layout.cbcs == 1 && s.dice.oneIn(2) {
 		o.request.Text = alarmOnly
 	} else {
 		o.isCAP = s.dice.oneIn(3)
@@ -139,10 +144,18 @@ func (s *simulation) repeatSend(c *cbcProcess) command {
 	}
 }
 
+func answerOf(result cbc.Result) answer {
+	a := answer{printed: result.String(), complete: result.Complete()}
+	if (cbc.Result{Alert: result.Alert}).Complete() {
+		a.unfinished = slices.DeleteFunc(result.Ended, func(ended *cbc.Alert) bool { return ended.Problems == nil })
+	}
+	return a
+}
+
 func sending(request alert.Request) func(context.Context, cbc.Client) (answer, error) {
 	return func(ctx context.Context, client cbc.Client) (answer, error) {
 		result, err := client.Send(ctx, request)
-		return answer{printed: result.String(), complete: result.Complete()}, err
+		return answerOf(result), err
 	}
 }
 

@@ -3,6 +3,8 @@ package deliverysim
 import (
 	"slices"
 	"time"
+
+	"github.com/nrcast/nrcast/internal/roles/cbc"
 )
 
 // listening is long enough for a new phone to read every warning of a cell.
@@ -40,7 +42,7 @@ func (r *referee) judgeCommand(c command, result outcome) {
 	if c.starts != nil && !result.answered {
 		r.inDoubt = append(r.inDoubt, c)
 	}
-	if !result.succeeded && r.calm() {
+	if !result.succeeded && r.calm() && !r.waitsForLostKeys(result.unfinished) {
 		r.objectf("the command has failed, though nothing is faulty")
 	}
 	for _, cell := range r.cells() {
@@ -55,6 +57,12 @@ func (r *referee) judgeCommand(c command, result outcome) {
 			}
 		}
 	}
+}
+
+// waitsForLostKeys reports whether there are alerts, and the cancel of each has to wait as hasLostKey says.
+func (r *referee) waitsForLostKeys(alerts []*cbc.Alert) bool {
+	hasItsKey := func(a *cbc.Alert) bool { return !r.hasLostKey(r.orders.withText(textOf(a)), a) }
+	return len(alerts) > 0 && !slices.ContainsFunc(alerts, hasItsKey)
 }
 
 // hasOnlyAnEarlierAlert reports whether all that a cell broadcasts with an order's text had been

@@ -49,7 +49,7 @@ func lookUp(ctx context.Context, client cbc.Client, sent *cbc.Alert) (answer, er
 			result.Ended = append(result.Ended, a)
 		}
 	}
-	return answer{printed: result.String(), complete: result.Complete()}, err
+	return answerOf(result), err
 }
 
 // missUpdate schedules a short Update, and has its CBC down from before its start until after its expiry.

@@ -348,3 +348,18 @@ func TestAnExcludedIDIsReadAsEveryOtherNumber(t *testing.T) {
 		t.Errorf("it goes to nodes %v, want only 8", got)
 	}
 }
+
+func TestASubscriptionThatItsCallbackDisownsIsDropped(t *testing.T) {
+	s := servetest.Start(t, servetest.Gateway)
+	node := newGNB(1, 1)
+	gnb := join(t, s, node)
+	disowns := serveCallback(t, httpapi.Handler(func(http.ResponseWriter, *http.Request) error {
+		return httpapi.Problemf(http.StatusNotFound, "SUBSCRIPTION_NOT_FOUND", "there is no such subscription")
+	}))
+	must(namfOf(s).Subscribe(t.Context(), namf.Subscription{Class: namf.Answers, Callback: disowns}))
+	must(namfOf(s).Transfer(t.Context(), namf.Transfer{PDU: warning(1), WantAnswers: true}))
+	gnb.answer(node, writeReplace)
+	servetest.Eventually(t, "the roster says that the caller has to subscribe", func() bool {
+		return !must(namfOf(s).WatchNodes(t.Context(), "", "")).Subscribed
+	})
+}

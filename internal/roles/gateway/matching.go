@@ -77,7 +77,7 @@ func (q *requestQueue) oldest(matches func(subject) bool) *queuedRequest {
 		if !r.sent || !matches(r.subject) {
 			continue
 		}
-		if !r.overdue || r.number > q.reached {
+		if !r.overdue || !q.hasPassedOver(r) {
 			return r
 		}
 		if passedOver == nil {
@@ -85,6 +85,13 @@ func (q *requestQueue) oldest(matches func(subject) bool) *queuedRequest {
 		}
 	}
 	return passedOver
+}
+
+// hasPassedOver reports whether the node has answered a later request, or has ceased to work off
+// those that it had. Otherwise each that it has ignored would take the answer to a later one.
+func (q *requestQueue) hasPassedOver(r *queuedRequest) bool {
+	const longestPause = 10 * time.Second // between the answers to requests that have piled up
+	return r.number <= q.reached || (q.heard.After(r.queued) && time.Since(q.heard) >= longestPause)
 }
 
 // waitingRepeatOf returns the request that asks again what an overdue one asked, or nil.

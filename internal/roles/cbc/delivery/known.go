@@ -86,13 +86,7 @@ func (n *Node) leave(now time.Time) {
 // join returns the node that a new instance is taken for: one with its id and name that is away, or else a new one.
 func (k *Known) join(wanted *Wanted, entry namf.Node, changes *Changes, now time.Time) *Node {
 	description := Description{GlobalID: entry.ID.String(), ID: entry.ID, Name: entry.Name, Host: hostOf(entry.Peer)}
-	var away []*Node
-	for _, n := range k.Nodes {
-		hasSameName := n.Name == entry.Name || n.Host == ""
-		if !n.IsConnected() && n.GlobalID == description.GlobalID && hasSameName {
-			away = append(away, n)
-		}
-	}
+	away := k.awayAs(description)
 	shareRecords(wanted, away)
 
 	var n *Node
@@ -111,7 +105,7 @@ func (k *Known) join(wanted *Wanted, entry namf.Node, changes *Changes, now time
 	n.foreign = nil
 	clear(n.cellsOf)
 	n.Distrust(now)
-	k.suspectPredecessors(n, now)
+	k.suspectLookAlikes(n, now)
 	changes.Described = true
 	return n
 }

@@ -29,7 +29,7 @@ type Description struct {
 	OCUDU rrc.Optional[ocudu.GNB] `json:"ocudu,omitzero"`
 	// Left is when it was last connected, or zero while it is.
 	Left time.Time `json:"left,omitzero"`
-	// IsSuspect says that a node which looks just like it has joined, and that it has not answered since.
+	// IsSuspect says that a node which looks just like it is or was there, and that it has not answered since.
 	IsSuspect bool `json:"suspect,omitzero"`
 
 	// Instance and Losses are those of the roster, and zero without one.

@@ -8,6 +8,28 @@ import (
 // This file is about nodes that have one id. They may be two, or one that has restarted
 // and is back before its old association is found dead.
 
+// awayAs returns the absent nodes that one which joins may be. If only connected ones
+// are from its host, it is rather one of those that has restarted.
+func (k *Known) awayAs(joined Description) []*Node {
+	var away []*Node
+	var isHostConnected, isHostAway bool
+	for _, n := range k.Nodes {
+		if n.GlobalID != joined.GlobalID || (n.Name != joined.Name && n.Host != "") {
+			continue
+		}
+		if n.IsConnected() {
+			isHostConnected = isHostConnected || n.Host == joined.Host
+		} else {
+			isHostAway = isHostAway || n.Host == joined.Host || n.Host == ""
+			away = append(away, n)
+		}
+	}
+	if isHostConnected && !isHostAway {
+		return nil
+	}
+	return away
+}
+
 // shareRecords is for nodes that cannot be told apart. Each may be broadcasting what any of them may.
 func shareRecords(wanted *Wanted, alike []*Node) {
 	for _, w := range wanted.inTurn {
@@ -19,9 +41,11 @@ func shareRecords(wanted *Wanted, alike []*Node) {
 	}
 }
 
-// suspectPredecessors has the nodes that look just like a newcomer show that they are still there.
-func (k *Known) suspectPredecessors(newcomer *Node, now time.Time) {
+// suspectLookAlikes has a newcomer and the nodes that look just like it show that they are there.
+// The dead association may be either, as a gateway that was held up takes them in any order.
+func (k *Known) suspectLookAlikes(newcomer *Node, now time.Time) {
 	for _, n := range k.connectedLookAlikes(newcomer) {
+		newcomer.IsSuspect = true
 		n.IsSuspect = true
 		n.Distrust(now)
 	}
