@@ -260,3 +260,20 @@ func TestAloneItAnswersResetAndSurvivesNonsense(t *testing.T) {
 		}
 	})
 }
+
+func TestAWarningThatWasRefusedAtFirstStillEndsInTime(t *testing.T) {
+	withEachKind(t, func(l *lab, kind fakedu.Kind) {
+		core, du := l.start(fakedu.Config{Kind: kind})
+		du.Refuse(home, true)
+		request := l.warning(1, 1)
+		request.Broadcasts = 6
+		core.warn(request)
+		time.Sleep(25 * time.Second)
+		du.Refuse(home, false)
+		time.Sleep(35 * time.Second)
+		if !slices.ContainsFunc(du.Air(home, 0), isSIMessage) {
+			l.t.Error("it has not been broadcast")
+		}
+		l.expectSilence(du)
+	})
+}

@@ -14,10 +14,14 @@ import (
 
 // Transfer is part of [namf.Service]. Unless it is addressed to instances, it succeeds
 // only if the PDU is queued for at least one node.
-func (g *Gateway) Transfer(_ context.Context, t namf.Transfer) (namf.TransferResult, error) {
+func (g *Gateway) Transfer(ctx context.Context, t namf.Transfer) (namf.TransferResult, error) {
 	w, err := parseWarningRequest(t)
 	if err != nil {
 		return namf.TransferResult{}, err
+	}
+	if ctx.Err() != nil && !w.isCancel {
+		// The caller has given up, as when the gateway was held up. By now the count would outlast the warning.
+		return namf.TransferResult{}, ctx.Err()
 	}
 	if t.WantAnswers {
 		w.audience = g.subscribers.audienceOf(t)

@@ -29,10 +29,12 @@ const (
 type entry struct {
 	*pws.Notification
 	started time.Duration
-	// lastBy is when the broadcasts that the core has asked for would be over.
+	// lastBy is when the last broadcast that the core has asked for would begin. A single one has a period for that.
 	lastBy time.Duration
 
 	verdict verdict
+	// wasRefused says that it has begun late, or missed some broadcasts.
+	wasRefused bool
 	// lost says that its cell has failed or restarted.
 	lost bool
 	// queued says that it waits its turn behind a broadcast that the DU has confirmed.
@@ -63,7 +65,7 @@ func newEntry(now time.Duration, n *pws.Notification, duClock *frameClock, prima
 	case n.Standing():
 		e.lastBy = now + primaryDuration
 	case broadcasts > 0:
-		e.lastBy = now + time.Duration(broadcasts)*clock.Duration(period)
+		e.lastBy = now + time.Duration(max(broadcasts-1, 1))*clock.Duration(period)
 	}
 	return e
 }
@@ -96,6 +98,7 @@ func (e *entry) confirm() {
 
 func (e *entry) refuse(now time.Duration) {
 	e.verdict = refused
+	e.wasRefused = true
 	e.backOff(now)
 }
 

@@ -267,6 +267,10 @@ func (r *repeater) endTurn(now time.Duration, channel *sibChannel) {
 		r.cell.warnings.Broadcasted(clock.Slots(now), e.Notification)
 		period, _ := e.Repetition()
 		e.dueAt = max(e.dueAt+airTime(clock.Duration(period)), r.du.clock.at(now))
+		// The core counts on a warning to end in time, so the broadcasts that it has missed are not made up.
+		if e.wasRefused && e.Running() && !e.Standing() && now+clock.Duration(period) > e.lastBy {
+			r.cell.warnings.Drop(clock.Slots(now), e.Notification)
+		}
 	}
 	others := slices.DeleteFunc(r.cell.entries, func(e *entry) bool { return slices.Contains(running, e) })
 	r.cell.entries = slices.Concat(others, running)
