@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"strings"
@@ -9,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/nrcast/nrcast/internal/alert"
+	"github.com/nrcast/nrcast/internal/alert/cap"
 	"github.com/nrcast/nrcast/internal/text/textfile"
 	"github.com/nrcast/nrcast/rrc"
 )
@@ -72,8 +74,14 @@ func (f *alertFlags) read(command *cobra.Command, args []string) (alert.Request,
 	if f.hasText(args) && strings.TrimSpace(request.Text) == "" {
 		return alert.Request{}, usageErrorf("the text is empty; leave it out to send that of the CAP file")
 	}
-	request.CAP, err = readInput(command, f.capPath)
-	return request, err
+	if request.CAP, err = readInput(command, f.capPath); err != nil {
+		return request, err
+	}
+	// The server would refuse it too, but its answers come without line ends, and this one has a list.
+	if _, err := cap.Pick(request.CAP, request.Pick); errors.Is(err, cap.ErrChoice) {
+		return request, err
+	}
+	return request, nil
 }
 
 func (f *alertFlags) hasText(args []string) bool { return len(args) > 0 || f.textPath != "" }

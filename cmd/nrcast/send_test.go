@@ -39,3 +39,13 @@ func TestAnAcceptedAlertIsNeitherASuccessNorAFailure(t *testing.T) {
 		})
 	}
 }
+
+func TestEachAlertToPickFromHasALine(t *testing.T) {
+	const feed = `<feed><alert xmlns="urn:oasis:names:tc:emergency:cap:1.2"><identifier>one</identifier></alert>` +
+		`<alert xmlns="urn:oasis:names:tc:emergency:cap:1.2"><identifier>two</identifier></alert></feed>`
+	var output strings.Builder
+	code := run(t.Context(), []string{"send", "--dry-run", "--cap", "-"}, strings.NewReader(feed), &output, &output)
+	if code != 1 || !strings.Contains(output.String(), "\n  1  \"one\"\n  2  \"two\"\n") {
+		t.Errorf("exit code %d:\n%s", code, &output)
+	}
+}

@@ -110,11 +110,16 @@ func (p *capPlanner) usableArea(elements []cap.Area) (Area, error) {
 	return area, nil
 }
 
+// wholeOutline is what the German weather service calls the polygons of an alert's whole
+// area. Its other <area> elements only name the places in those.
+const wholeOutline = "polygonal event area"
+
 // readElements joins the shapes of the elements, and the geocodes of those that have no
 // shapes. What it has to leave out gets a note, or is the error if nothing else remains.
 func (p *capPlanner) readElements(elements []cap.Area) (Area, error) {
 	var area Area
 	var leftOut omissions
+	isOutlined := false
 	reader := shapeReader{leftOut: &leftOut, counts: make(map[string]int)}
 	for _, element := range elements {
 		shapes, err := reader.shapesOf(element)
@@ -126,9 +131,13 @@ func (p *capPlanner) readElements(elements []cap.Area) (Area, error) {
 		}
 		if shapes != nil {
 			area.add(Area{Shapes: shapes})
+			isOutlined = isOutlined || element.Description.Is(wholeOutline)
 		} else {
 			area.add(p.lookUpGeocodes(element, &leftOut))
 		}
+	}
+	if isOutlined {
+		leftOut.unknownGeocodes = nil
 	}
 
 	reasons := leftOut.reasons()

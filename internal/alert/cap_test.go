@@ -198,6 +198,11 @@ func TestWhatCAPComesTo(t *testing.T) {
 			want:  `a part of the area is left out: cbc.geocodes lacks 1 geocode, such as "SAME 3"`,
 		},
 		{
+			name:  "unknown geocode beside the shape of another place",
+			edits: area("<circle>1,2 3</circle></area><area>" + geocode("3")),
+			want:  "a part of the area is left out",
+		},
+		{
 			name:  "unknown geocode",
 			edits: area(geocode("3")),
 			want:  "refused: it has no usable area: cbc.geocodes lacks 1 geocode",

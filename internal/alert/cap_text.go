@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
@@ -17,10 +18,10 @@ import (
 const defaultLanguage = "en-US"
 
 // phoneTextParameters hold a text that was written for phones. The first that is there wins.
-var phoneTextParameters = []string{"CMAMlongtext", "CMAMtext", "layer:SOREM:2.0:WirelessText"}
+var phoneTextParameters = []string{"CMAMlongtext", "CMAMtext", "layer:SOREM:2.0:WirelessText", "CBSText"}
 
 // placeholders are what senders put into an element that they have nothing for.
-var placeholders = []string{"None", "N/A", "Not Applicable", "null", "-"}
+var placeholders = []string{"None", "N/A", "Not Applicable", "null", "Unknown"}
 
 // textOf returns the text that phones get for an <info>. One that the sender typed
 // takes the place of the document's, in every language, and is never shortened.
@@ -86,11 +87,17 @@ func (r textReader) read(element string, content cap.Prose) passage {
 	if shown.Text() != plain.Text() {
 		r.note("control characters are left out")
 	}
-	if shown.Text().Is(placeholders...) {
+	if isFiller(shown.Text()) {
 		r.note(fmt.Sprintf("%s is left out, as it says only %q", element, shown.Text()))
 		return nil
 	}
 	return splitSentences(norm.NFC.String(shown.Unwrapped()))
+}
+
+// isFiller reports whether a text is a placeholder, or has only punctuation such as "###".
+func isFiller(text cap.Text) bool {
+	saysSomething := func(r rune) bool { return unicode.In(r, unicode.Letter, unicode.Number, unicode.So) }
+	return text.Is(placeholders...) || (text != "" && !strings.ContainsFunc(string(text), saysSomething))
 }
 
 // withoutRepeats leaves each sentence in one element only. What to do stays in the

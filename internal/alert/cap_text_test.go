@@ -77,6 +77,15 @@ func TestTheTextOfCAP(t *testing.T) {
 			"Rocks\nKeep away.\nObey the police.", "",
 		},
 		{"event alone", "", "Lab event", ""},
+		{"filler", wording("Quake", "###", "unknown"), "Quake", `<description> is left out, as it says only "###"`},
+		{"Korea's text", wording("Quake", "Long", "") + pair("parameter", "CBSText", "Hold on"), "Hold on", "CBSText"},
+		{
+			"sections",
+			`<description><bulletin><section title="Number">7</section><section title="Empty"/>` +
+				`<section title="Storm"><name>Ada</name><top_speed>40 m/s</top_speed></section>` +
+				`<section title="Outlook">It lands <b>tonight</b> at the bay.</section></bulletin></description>`,
+			"Number: 7\nStorm: name Ada, top speed 40 m/s\nIt lands tonight at the bay.", "",
+		},
 		{"placeholder", wording("Quake", "", "None"), "Quake", `<instruction> is left out, as it says only "None"`},
 		{
 			"WirelessText", wording("Storm", "", "") + pair("parameter", wirelessText, "Storm.\nGet to a cellar."),
@@ -279,4 +288,11 @@ func TestManyInfos(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestPlacesWithinTheOutlineOfTheWholeAreaAreNoLoss(t *testing.T) {
+	outline := "<area><areaDesc>polygonal event area</areaDesc><polygon>48,11 48,12 49,12 48,11</polygon></area>"
+	town := "<area>" + pair("geocode", "WARNCELLID", "1") + "</area>"
+	_, notes := shownText(t, requestWith(wording("Storm", "", "")+outline+town))
+	checkNotes(t, notes, "")
 }

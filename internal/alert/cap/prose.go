@@ -28,6 +28,14 @@ func (p *Prose) UnmarshalXML(decoder *xml.Decoder, _ xml.StartElement) error {
 		case xml.CharData:
 			content.Write(token)
 		case xml.StartElement:
+			if title := sectionTitle(token); title != "" {
+				paragraph, err := readSection(decoder, title)
+				if err != nil {
+					return err
+				}
+				content.WriteString("\n\n" + paragraph + "\n\n")
+				continue
+			}
 			depth++
 			content.WriteString(startTag(token))
 		case xml.EndElement:
