@@ -120,6 +120,12 @@ func (a *fakeAMF) air(n *fakeNode) [][]cbs.Key {
 	return keys
 }
 
+func (a *fakeAMF) startsAt(n *fakeNode) int {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	return n.starts
+}
+
 var errRefused = errors.New("connection refused")
 
 func (a *fakeAMF) Subscribe(context.Context, namf.Subscription) (string, error) { return "1", nil }

@@ -37,16 +37,22 @@ func (c *CBC) relocate(a *Alert, now time.Time) error {
 
 // settleMoves notes the warnings that have left their former cells, so that a restart does not cancel them again.
 func (c *CBC) settleMoves() {
+	hasSettled := false
 	for id, a := range c.open {
-		for _, w := range a.Warnings {
+		for i, w := range a.Warnings {
 			if w.Moved.IsZero() || w.NotStarted {
 				continue
 			}
 			hasMisplaced := func(node *delivery.Node) bool { return node.HasMisplaced(c.wanted.Find(w.Key)) }
 			if c.link.fault == nil && !slices.ContainsFunc(c.known.Nodes, hasMisplaced) {
-				w.Moved = time.Time{}
+				c.open[id] = c.open[id].clone() // orders under way read the warning without the lock
+				c.open[id].Warnings[i].Moved = time.Time{}
 				c.dirty[id] = true
+				hasSettled = true
 			}
 		}
+	}
+	if hasSettled {
+		c.noteWanted()
 	}
 }

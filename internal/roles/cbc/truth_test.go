@@ -114,9 +114,9 @@ func TestAlertsFollowCellsThatHaveMoved(t *testing.T) {
 			f.t.Error("the same command makes a second alert")
 		}
 
-		starts := node.starts
+		starts := f.amf.startsAt(node)
 		f.crash()
-		if node.starts != starts {
+		if f.amf.startsAt(node) != starts {
 			f.t.Error("a later restart has started it anew")
 		}
 		f.pass(time.Hour)
@@ -172,8 +172,9 @@ func TestAFinishedWarningIsNotStartedAgainByARestart(t *testing.T) {
 					wantStarts = 2
 				}
 				f.start()
-				if problems := f.get(1).Problems; node.starts != wantStarts || problems != nil {
-					f.t.Errorf("it has had %d starts, want %d; problems: %q", node.starts, wantStarts, problems)
+				starts := f.amf.startsAt(node)
+				if problems := f.get(1).Problems; starts != wantStarts || problems != nil {
+					f.t.Errorf("it has had %d starts, want %d; problems: %q", starts, wantStarts, problems)
 				}
 			})
 		})
