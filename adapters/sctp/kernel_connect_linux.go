@@ -70,7 +70,17 @@ func handshakeResult(fd int) error {
 	if statusErr == nil && status.State < stateEstablished {
 		return unix.EAGAIN
 	}
+	// Linux gives no status before the association is established, nor after it has ended.
+	if statusErr != nil && !isReadable(fd) {
+		return unix.EAGAIN
+	}
 	return nil
+}
+
+// isReadable reports whether a read would return at once, as it does when the peer has closed.
+func isReadable(fd int) bool {
+	ready, err := unix.Poll([]unix.PollFd{{Fd: int32(fd), Events: unix.POLLIN | unix.POLLRDHUP}}, 0)
+	return err == nil && ready > 0
 }
 
 // encapsulateInUDP has the kernel send the next association's packets to a UDP port.
