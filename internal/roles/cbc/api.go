@@ -223,7 +223,7 @@ func handleOpenAPI(w http.ResponseWriter, _ *http.Request) error {
 // itself by the secret in the callback's path.
 func (c *CBC) handleNotification(w http.ResponseWriter, r *http.Request) error {
 	if subtle.ConstantTimeCompare([]byte(r.PathValue("secret")), []byte(c.secret)) != 1 {
-		return httpapi.Problemf(http.StatusNotFound, "SUBSCRIPTION_NOT_FOUND", "there is no such subscription")
+		return httpapi.Problemf(http.StatusNotFound, namf.SubscriptionNotFound, "there is no such subscription")
 	}
 	handle := namf.Callback(c.Notify)
 	return handle(w, r)

@@ -79,7 +79,7 @@ func (c *CBC) flush(now time.Time) {
 	for id, isOpen := range stillOpen {
 		delete(c.dirty, id)
 		c.open[id].isUnstored = false
-		c.open[id].hasUnstoredAnswers = !c.open[id].isNearItsEnd(now)
+		c.open[id].hasUnstoredAnswers = !c.open[id].isNearItsEnd(now) // before then, asStored leaves them out
 		if !isOpen {
 			c.close(id)
 		}

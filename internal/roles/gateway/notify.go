@@ -75,7 +75,7 @@ func (t *subscriberTable) runSender(ctx context.Context, s *subscriber) {
 			t.log.WithField("subscription", s.id).Warn("a subscriber does not take its notifications")
 		}
 		wasFailing = err != nil
-		if namf.HasCause(err, "SUBSCRIPTION_NOT_FOUND") {
+		if namf.HasCause(err, namf.SubscriptionNotFound) {
 			// It is from an earlier run of its caller, and has come so late that it has replaced the
 			// present one. The caller subscribes again once it finds that it has none.
 			_ = t.remove(s.id) // it may have been replaced meanwhile

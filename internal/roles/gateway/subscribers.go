@@ -101,7 +101,7 @@ func (t *subscriberTable) remove(id string) error {
 	defer t.mu.Unlock()
 	s, found := t.byID[id]
 	if !found {
-		return httpapi.Problemf(http.StatusNotFound, "SUBSCRIPTION_NOT_FOUND", "there is no subscription %.40q", id)
+		return httpapi.Problemf(http.StatusNotFound, namf.SubscriptionNotFound, "there is no subscription %.40q", id)
 	}
 	s.stopSender()
 	delete(t.byID, id)

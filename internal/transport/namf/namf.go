@@ -29,6 +29,9 @@ const (
 	KeyInUse = "KEY_IN_USE"
 )
 
+// SubscriptionNotFound is the cause with which an AMF, or a subscriber, disowns a subscription.
+const SubscriptionNotFound = "SUBSCRIPTION_NOT_FOUND"
+
 // HasCause reports whether err is an AMF's answer with that cause.
 func HasCause(err error, cause string) bool {
 	problem, ok := errors.AsType[*httpapi.ProblemError](err)
