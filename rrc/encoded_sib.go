@@ -22,18 +22,11 @@ func (s *EncodedSIB) write(w *uper.Writer, _ Profile) {
 		return
 	}
 
-	layout, isRoot := rootSIBLayouts[s.SIBType]
-	if !isRoot {
-		w.Raw(s.Bytes) // as the content of an open type, which is padded anyway
+	if layout, isRoot := rootSIBLayouts[s.SIBType]; isRoot {
+		w.Encoded(s.SIBType.String(), s.Bytes, layout) // the next SIB follows at once, without padding
 		return
 	}
-
-	// The next SIB follows at once, so the padding has to go.
-	encoded := s.Bytes
-	if encoded == nil {
-		encoded = Octets{} // a SIB without bytes is truncated, not absent
-	}
-	writeEncoded(w, s.SIBType.String(), encoded, layout)
+	w.Raw(s.Bytes) // as the content of an open type, which is padded anyway
 }
 
 // MinimalSIB2 returns a SIB2 with only its mandatory fields, each at its lowest

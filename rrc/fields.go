@@ -47,18 +47,11 @@ func readList[T any](r *uper.Reader, name string, most int, read func(*T, *uper.
 	return uper.ReadList(r, name, 1, most, read)
 }
 
-// writeEncoded writes a value that the caller has encoded on its own, or nothing
-// for nil. The layout finds where the value ends, so that its padding is left out.
+// writeEncoded writes a value that the caller has encoded on its own, or nothing for nil.
 func writeEncoded(w *uper.Writer, name string, encoded []byte, layout uper.Layout) {
-	if encoded == nil {
-		return
+	if encoded != nil {
+		w.Encoded(name, encoded, layout)
 	}
-	r := uper.NewReader(encoded)
-	r.Skip(name, layout)
-	if err := r.Err(); err != nil {
-		w.Fail(fmt.Errorf("%s: %w", name, err))
-	}
-	w.Copy(encoded, 0, r.Pos())
 }
 
 // readEncoded returns a value undecoded and padded to whole octets, or nil if it is absent.

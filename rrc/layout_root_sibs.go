@@ -1,6 +1,9 @@
 package rrc
 
-import "github.com/nrcast/nrcast/internal/asn1/uper"
+import (
+	"github.com/nrcast/nrcast/internal/asn1/rrcfield"
+	"github.com/nrcast/nrcast/internal/asn1/uper"
+)
 
 // rootSIBLayouts describes the SIBs of Release 15 other than the warnings (§6.3.1).
 // An SI message has no length in front of these, so only the layout finds their end.
@@ -22,7 +25,7 @@ var rootSIBLayouts = map[SIBType]uper.Layout{
 	5: extensible(
 		optional("carrierFreqListEUTRA", list(1, 8, carrierFreqEUTRA)),
 		field("t-ReselectionEUTRA", tReselection),
-		optional("t-ReselectionEUTRA-SF", speedStateScaleFactors),
+		optional("t-ReselectionEUTRA-SF", rrcfield.SpeedStateScaleFactors),
 		lateNonCriticalExtension,
 	),
 	9: extensible(
@@ -40,10 +43,6 @@ var (
 	cellReselectionSubPriority = enumerated(4)
 	nrofSSBlocksToAverage      = integer(2, 16)
 
-	speedStateScaleFactors = sequence(
-		field("sf-Medium", enumerated(4)),
-		field("sf-High", enumerated(4)),
-	)
 	thresholdNR = sequence(
 		optional("thresholdRSRP", rsrpRange),
 		optional("thresholdRSRQ", integer(0, 127)),
@@ -86,15 +85,7 @@ var (
 		optional("absThreshSS-BlocksConsolidation", thresholdNR),
 		optional("rangeToBestCell", qOffsetRange),
 		field("q-Hyst", enumerated(16)),
-		optional("speedStateReselectionPars", sequence(
-			field("mobilityStateParameters", sequence(
-				field("t-Evaluation", enumerated(8)),
-				field("t-HystNormal", enumerated(8)),
-				field("n-CellChangeMedium", integer(1, 16)),
-				field("n-CellChangeHigh", integer(1, 16)),
-			)),
-			field("q-HystSF", speedStateScaleFactors),
-		)),
+		optional("speedStateReselectionPars", rrcfield.SpeedStateReselectionPars),
 	)
 	cellReselectionServingFreqInfo = extensible(
 		optional("s-NonIntraSearchP", reselectionThreshold),
@@ -138,7 +129,7 @@ var interFreqCarrierFreqInfo = extensible(
 	optional("q-QualMin", qQualMin),
 	optional("p-Max", pMax),
 	field("t-ReselectionNR", tReselection),
-	optional("t-ReselectionNR-SF", speedStateScaleFactors),
+	optional("t-ReselectionNR-SF", rrcfield.SpeedStateScaleFactors),
 	field("threshX-HighP", reselectionThreshold),
 	field("threshX-LowP", reselectionThreshold),
 	optional("threshX-Q", threshXQ),

@@ -142,7 +142,7 @@ func (s *SchedulingInfo) read(r *uper.Reader) {
 func (s *SIBTypeInfo) write(w *uper.Writer) {
 	w.Flags(s.ValueTag.Present, s.AreaScope)
 
-	w.Index("index of the SIB type in schedulingInfoList", listTypes.index(s.Type), listRootTypes)
+	w.Index("index of the SIB type in schedulingInfoList", listTypes.Index(s.Type), listRootTypes)
 	writeOptionalInt(w, "valueTag", s.ValueTag, ValueTags-1)
 }
 
@@ -150,6 +150,6 @@ func (s *SIBTypeInfo) read(r *uper.Reader) {
 	hasValueTag := r.Present("valueTag")
 	s.AreaScope = r.Present("areaScope")
 
-	s.Type = listTypes.at(r.Index("type", listRootTypes))
+	s.Type = listTypes.At(r.Index("type", listRootTypes))
 	s.ValueTag = readOptionalInt(r, hasValueTag, "valueTag", ValueTags-1)
 }

@@ -89,7 +89,7 @@ func (s *SIBTypeInfoV1700) write(w *uper.Writer) {
 	if s.Positioning != nil {
 		s.Positioning.write(w)
 	} else {
-		w.Index("index of the SIB type in schedulingInfoList2", list2Types.index(s.Type), listRootTypes)
+		w.Index("index of the SIB type in schedulingInfoList2", list2Types.Index(s.Type), listRootTypes)
 	}
 	writeOptionalInt(w, "valueTag", s.ValueTag, ValueTags-1)
 }
@@ -102,7 +102,7 @@ func (s *SIBTypeInfoV1700) read(r *uper.Reader) {
 		s.Positioning = new(PosSIBType)
 		r.Field("sibType.type2", s.Positioning.read)
 	} else {
-		s.Type = list2Types.at(r.Index("sibType.type1", listRootTypes))
+		s.Type = list2Types.At(r.Index("sibType.type1", listRootTypes))
 	}
 	s.ValueTag = readOptionalInt(r, hasValueTag, "valueTag", ValueTags-1)
 }

@@ -2,8 +2,9 @@ package rrc
 
 import (
 	"fmt"
-	"slices"
 	"strings"
+
+	"github.com/nrcast/nrcast/internal/asn1/rrcfield"
 )
 
 // A SIBType is the number of a system information block: 6 for SIB6.
@@ -20,6 +21,8 @@ const (
 
 	// TypeSIB17bis stands for SIB17bis, which has no number of its own.
 	TypeSIB17bis SIBType = 170
+	// TypeSIB26a stands for LTE's SIB26a, which has none either.
+	TypeSIB26a SIBType = 260
 )
 
 // WarningSIBs lists the types that carry public warnings.
@@ -32,6 +35,8 @@ func (t SIBType) String() string {
 	switch {
 	case t == TypeSIB17bis:
 		return "SIB17bis"
+	case t == TypeSIB26a:
+		return "SIB26a"
 	case t < 0:
 		return fmt.Sprintf("unknown SIB (index %d)", -1-t)
 	}
@@ -41,10 +46,7 @@ func (t SIBType) String() string {
 // MarshalText returns the type's name.
 func (t SIBType) MarshalText() ([]byte, error) { return []byte(t.String()), nil }
 
-// sibTypes lists the types of an ASN.1 CHOICE or ENUMERATED, in order. An index
-// past the list is a spare or belongs to a later release. It is read as the type
-// -1-index, so that it is written back unchanged.
-type sibTypes []SIBType
+type sibTypes = rrcfield.SIBTypes[SIBType]
 
 var (
 	// messageTypes is sib-TypeAndInfo in SystemInformation.
@@ -63,22 +65,6 @@ const (
 	messageRootTypes = 8
 	listRootTypes    = 16 // in both lists
 )
-
-// at returns the type that has the index.
-func (types sibTypes) at(index int) SIBType {
-	if index < len(types) {
-		return types[index]
-	}
-	return SIBType(-1 - index)
-}
-
-// index is the inverse of at. It returns -1 for a type that is not in the list.
-func (types sibTypes) index(t SIBType) int {
-	if t < 0 {
-		return int(-1 - t)
-	}
-	return slices.Index(types, t)
-}
 
 // alternativeNames has the ASN.1 name of each of messageTypes, such as sib6.
 var alternativeNames = func() map[SIBType]string {

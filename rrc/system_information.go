@@ -3,6 +3,7 @@ package rrc
 import (
 	"fmt"
 
+	"github.com/nrcast/nrcast/internal/asn1/rrcfield"
 	"github.com/nrcast/nrcast/internal/asn1/uper"
 )
 
@@ -40,7 +41,7 @@ func writeSIHeader(w *uper.Writer, sibs int) {
 // writeSIB writes one item of sib-TypeAndInfo. SIB2 to SIB9 are in the root of
 // that CHOICE. The later ones are open types, and so have a length in front.
 func writeSIB(w *uper.Writer, sib SIB, profile Profile) {
-	index := messageTypes.index(sib.Type())
+	index := messageTypes.Index(sib.Type())
 	w.Index("index of the SIB type", index, messageRootTypes)
 	if index < messageRootTypes {
 		sib.write(w, profile)
@@ -76,7 +77,7 @@ func ParseSystemInformation(message []byte, profile Profile) (SystemInformation,
 // readSIB reads one item of sib-TypeAndInfo.
 func readSIB(r *uper.Reader, profile Profile) SIB {
 	index := r.Index(uper.Self, messageRootTypes)
-	t := messageTypes.at(index)
+	t := messageTypes.At(index)
 	switch {
 	case t == TypeSIB6:
 		return uper.Read(r, "sib6", readSIB6)
@@ -87,17 +88,6 @@ func readSIB(r *uper.Reader, profile Profile) SIB {
 	case index < messageRootTypes:
 		return &EncodedSIB{SIBType: t, Bytes: r.Capture(t.alternativeName(), rootSIBLayouts[t])}
 	default:
-		return readOpenSIB(r, t)
+		return &EncodedSIB{SIBType: t, Bytes: rrcfield.ReadOpenSIB(r, t.alternativeName())}
 	}
-}
-
-// readOpenSIB reads a SIB that travels as an open type, without decoding it.
-func readOpenSIB(r *uper.Reader, t SIBType) *EncodedSIB {
-	name := t.alternativeName()
-	start := r.Pos()
-	content := r.Octets(name)
-	if len(content) == 0 {
-		r.Fail(ErrRange, name, start, "is empty, and an open type has at least one octet")
-	}
-	return &EncodedSIB{SIBType: t, Bytes: content}
 }

@@ -85,7 +85,6 @@ func (u *UE) receiveLTESI(payload []byte) error {
 		switch sib := sib.(type) {
 		case *lte.SIB2:
 			u.receiveSIB2(sib)
-			err = nil // an error is about a SIB that follows it, such as SIB3, which is not needed
 		case *lte.SIB10:
 			u.receiveSIB10(sib)
 		case *lte.SIB11:

@@ -27,12 +27,18 @@ var (
 	imsi = list(6, 21, integer(0, 9))
 )
 
+// Types that several SIBs share (§6.3.2, §6.3.4).
+var (
+	pMax            = integer(-30, 33)
+	qRxLevMin       = integer(-70, -22)
+	arfcnValueEUTRA = integer(0, 65535)
+)
+
 // The fields of SIB1 (§6.2.2).
 var (
 	csgIdentity       = bitString(27)
-	pMax              = integer(-30, 33)
 	cellSelectionInfo = sequence(
-		field("q-RxLevMin", integer(-70, -22)),
+		field("q-RxLevMin", qRxLevMin),
 		optional("q-RxLevMinOffset", integer(1, 8)),
 	)
 	tddConfig = sequence(
@@ -62,7 +68,7 @@ var (
 		field("n311", enumerated(8)),
 	)
 	freqInfo = sequence(
-		optional("ul-CarrierFreq", integer(0, 65535)),
+		optional("ul-CarrierFreq", arfcnValueEUTRA),
 		optional("ul-Bandwidth", enumerated(6)),
 		field("additionalSpectrumEmission", integer(1, 32)),
 	)

@@ -11,6 +11,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/nrcast/nrcast/internal/testkit/malformed"
+	"github.com/nrcast/nrcast/internal/testkit/vectors"
 	"github.com/nrcast/nrcast/rrc"
 	"github.com/nrcast/nrcast/rrc/lte"
 )
@@ -133,6 +134,46 @@ func TestWarningSIBs(t *testing.T) {
 	}
 }
 
+func TestWarningsAreFoundBehindEveryOtherSIB(t *testing.T) {
+	for _, want := range vectors.AllLTESI(t) {
+		message, err := lte.ParseSystemInformation(want.Hex, rrc.Standard)
+		got := vectors.SI{Hex: want.Hex}
+		for _, sib := range message.SIBs {
+			got.SIBs = append(got.SIBs, sib.Type().String())
+			switch sib := sib.(type) {
+			case *lte.SIB10:
+				got.SerialNumbers = append(got.SerialNumbers, sib.SerialNumber)
+			case *lte.SIB11:
+				got.SerialNumbers = append(got.SerialNumbers, sib.SerialNumber)
+			case *lte.SIB12:
+				got.SerialNumbers = append(got.SerialNumbers, sib.SerialNumber)
+			}
+		}
+		if diff := cmp.Diff(want, got); err != nil || diff != "" {
+			t.Errorf("%x (-want +got): %v\n%s", want.Hex, err, diff)
+		}
+	}
+}
+
+func TestASIBWithAStructIsNotTakenAsBytes(t *testing.T) {
+	sib := &lte.EncodedSIB{SIBType: lte.TypeSIB10, Bytes: make([]byte, 7)}
+	_, err := lte.SystemInformation{SIBs: []lte.SIB{sib}}.Append(nil, rrc.Standard)
+	if !errors.Is(err, rrc.ErrUnsupported) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestSIB1NamesTheSIBsAfterSIB21(t *testing.T) {
+	sib1, err := lte.ParseSIB1(unhex(t, "404004030001000000182800033e020a0e1a2580")) // from pycrate
+	if err != nil {
+		t.Fatal(err)
+	}
+	const want = "[SIB18 SIB19 SIB21 SIB24 SIB26a SIB29]"
+	if got := fmt.Sprint(sib1.Messages[0].SIBs); got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
 func smallSIB1(t testing.TB) []byte {
 	t.Helper()
 	sib1 := lte.SIB1{
@@ -187,11 +228,12 @@ func TestErrorsNameTheFieldAndTheBit(t *testing.T) {
 				"ra-SupervisionInfo.preambleTransMax at bit 30 is 15, not in 0..10",
 		},
 		{
-			name:  "a SIB that cannot be stepped over",
+			// The first SIB is an empty SIB9. The second is a SIB4 with one neighbour, from bit 29 on.
+			name:  "a SIB that is only stepped over",
 			parse: systemInformationError(rrc.Standard),
-			bits:  siHeader + "0 0001",
-			cause: rrc.ErrUnsupported,
-			want:  "sib-TypeAndInfo[0] at bit 9 is SIB3, whose length is unknown",
+			bits:  "0 0 0 0 00001  0 0111 0 0  0 0010 0 100 0000  0 111111111",
+			cause: rrc.ErrRange,
+			want:  "sib-TypeAndInfo[1].sib4.intraFreqNeighCellList[0].physCellId at bit 30 is 511, not in 0..503",
 		},
 		{
 			name:  "SIB1",
@@ -265,6 +307,9 @@ func FuzzParse(f *testing.F) {
 	f.Add(smallSIB1(f))
 	for _, m := range messages {
 		f.Add(unhex(f, m.hex))
+	}
+	for _, v := range vectors.AllLTESI(f) {
+		f.Add([]byte(v.Hex))
 	}
 	f.Fuzz(func(t *testing.T, message []byte) {
 		parsed, siErr := lte.ParseSystemInformation(message, rrc.Standard)

@@ -15,11 +15,11 @@ const (
 	tacBits           = 16
 )
 
-// The enumeration SIB-Type starts at SIB3, and counts up without a gap past the warnings.
-const (
-	firstListedType = 3
-	listRootTypes   = 16
-)
+// listTypes is the enumeration SIB-Type. It leaves out SIB2, and ends with SIB29.
+var listTypes = messageTypes[1 : messageTypes.Index(29)+1]
+
+// listRootTypes counts SIB3 to SIB18, which come before the extension marker of SIB-Type.
+const listRootTypes = 16
 
 // windowLengths lists the values of si-WindowLength, in subframes.
 var windowLengths = []rrc.Slot{1, 2, 5, 10, 15, 20, 40}
@@ -131,7 +131,7 @@ func (s *SchedulingInfo) write(w *uper.Writer) {
 	uper.WriteEnum(w, "si-Periodicity", s.Periodicity, rrc.Periodicities())
 	w.Int("length of sib-MappingInfo", len(s.SIBs), 0, maxSIBsPerMessage)
 	for _, t := range s.SIBs {
-		w.Index("index of the SIB type", int(t)-firstListedType, listRootTypes)
+		w.Index("index of the SIB type", listTypes.Index(t), listRootTypes)
 	}
 }
 
@@ -140,7 +140,7 @@ func (s *SchedulingInfo) read(r *uper.Reader) {
 	for i := range r.Length("sib-MappingInfo", 0, maxSIBsPerMessage) {
 		r.Item("sib-MappingInfo", i, func(r *uper.Reader) {
 			index := r.Index(uper.Self, listRootTypes)
-			s.SIBs = append(s.SIBs, rrc.SIBType(firstListedType+index))
+			s.SIBs = append(s.SIBs, listTypes.At(index))
 		})
 	}
 }

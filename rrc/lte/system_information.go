@@ -3,6 +3,7 @@ package lte
 import (
 	"fmt"
 
+	"github.com/nrcast/nrcast/internal/asn1/rrcfield"
 	"github.com/nrcast/nrcast/internal/asn1/uper"
 	"github.com/nrcast/nrcast/rrc"
 )
@@ -15,12 +16,18 @@ const (
 	rootTypes = 10
 )
 
+// messageTypes is the CHOICE in sib-TypeAndInfo. SIB22 and SIB23 belong to NB-IoT.
+var messageTypes = rrcfield.SIBTypes[rrc.SIBType]{
+	2, 3, 4, 5, 6, 7, 8, 9, 10, 11,
+	12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 24, 25, 26, rrc.TypeSIB26a, 27, 28, 29, 30, 31, 32, 33,
+}
+
 // SystemInformation is an SI message (§6.2.2).
 type SystemInformation struct {
 	SIBs []SIB
 }
 
-// A SIB is a *[SIB2], *[SIB10], *[SIB11] or *[SIB12].
+// A SIB is a *[SIB2], *[SIB10], *[SIB11], *[SIB12] or *[EncodedSIB].
 type SIB interface {
 	Type() rrc.SIBType
 	write(w *uper.Writer, profile rrc.Profile)
@@ -42,7 +49,7 @@ func (m SystemInformation) Append(dst []byte, profile rrc.Profile) ([]byte, erro
 
 // writeSIB writes one item of sib-TypeAndInfo.
 func writeSIB(w *uper.Writer, sib SIB, profile rrc.Profile) {
-	index := int(sib.Type() - TypeSIB2)
+	index := messageTypes.Index(sib.Type())
 	w.Index("index of the SIB type", index, rootTypes)
 	if index < rootTypes {
 		sib.write(w, profile)
@@ -53,8 +60,7 @@ func writeSIB(w *uper.Writer, sib SIB, profile rrc.Profile) {
 }
 
 // ParseSystemInformation reads a BCCH-DL-SCH message that holds an SI message.
-// It leaves out SIB13 and later. At one of SIB3 to SIB9, whose length it cannot
-// tell, it returns the SIBs before that and [rrc.ErrUnsupported].
+// With an error, it returns the SIBs before the one that it could not read.
 func ParseSystemInformation(message []byte, profile rrc.Profile) (SystemInformation, error) {
 	r := uper.NewReader(message)
 	expectChoice(r, "BCCH-DL-SCH-MessageType", bcchHeaderBits, bcchSystemInformation, "systemInformation")
@@ -65,7 +71,7 @@ func ParseSystemInformation(message []byte, profile rrc.Profile) (SystemInformat
 	for i := range r.Length("sib-TypeAndInfo", 1, maxSIB) {
 		r.Item("sib-TypeAndInfo", i, func(r *uper.Reader) {
 			sib := readSIB(r, profile)
-			if sib != nil && r.Err() == nil {
+			if r.Err() == nil {
 				m.SIBs = append(m.SIBs, sib)
 			}
 		})
@@ -77,26 +83,22 @@ func ParseSystemInformation(message []byte, profile rrc.Profile) (SystemInformat
 	return m, nil
 }
 
-// readSIB reads one item of sib-TypeAndInfo. It returns nil for a SIB that this
-// package has no struct for.
+// readSIB reads one item of sib-TypeAndInfo.
 func readSIB(r *uper.Reader, profile rrc.Profile) SIB {
-	start := r.Pos()
-	t := TypeSIB2 + rrc.SIBType(r.Index(uper.Self, rootTypes))
+	t := messageTypes.At(r.Index(uper.Self, rootTypes))
 
 	var sib SIB
-	switch {
-	case t == TypeSIB2:
+	switch t {
+	case TypeSIB2:
 		sib = uper.Read(r, "sib2", readSIB2)
-	case t == TypeSIB10:
+	case TypeSIB10:
 		r.Field("sib10", func(r *uper.Reader) { sib = readSIB10(r, profile) })
-	case t == TypeSIB11:
+	case TypeSIB11:
 		r.Field("sib11", func(r *uper.Reader) { sib = readSIB11(r, profile) })
-	case t == TypeSIB12:
+	case TypeSIB12:
 		r.Open("sib12", func(r *uper.Reader) { sib = readSIB12(r) })
-	case t > TypeSIB12:
-		r.Skip("(unknown SIB)", uper.OctetString)
 	default:
-		r.Fail(rrc.ErrUnsupported, uper.Self, start, fmt.Sprintf("is %s, whose length is unknown", t))
+		sib = readEncodedSIB(r, t)
 	}
 	return sib
 }

@@ -1,5 +1,7 @@
 package uper
 
+import "fmt"
+
 // A Layout describes an ASN.1 type just well enough to step over a value of it.
 // PER has no tags or lengths, so reaching a field means walking all before it.
 type Layout struct {
@@ -39,6 +41,17 @@ func (r *Reader) Capture(field string, layout Layout) []byte {
 	var w Writer
 	w.Copy(r.buf, start, r.pos)
 	return w.buf
+}
+
+// Encoded is the inverse of [Reader.Capture]: it writes a value that is encoded on
+// its own. The layout finds where the value ends, so that its padding is left out.
+func (w *Writer) Encoded(field string, encoded []byte, layout Layout) {
+	r := NewReader(encoded)
+	r.Skip(field, layout)
+	if err := r.Err(); err != nil {
+		w.Fail(fmt.Errorf("%s: %w", field, err))
+	}
+	w.Copy(encoded, 0, r.pos)
 }
 
 // WriteLowest writes the value of each layout that has no optional field, and

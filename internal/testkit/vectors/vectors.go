@@ -4,6 +4,8 @@
 //   - sib1.json has UERANSIM's SIB1 and 60 drawn at random from the Release 18
 //     grammar, which are well-formed but not always sensible.
 //   - sib19.json has SIB19s from another encoder, each alone and in an SI message.
+//   - nr_si.json and lte_si.json have SI messages with warnings behind every other SIB. The
+//     values were drawn at random from the Release 18 grammars, and encoded by pycrate.
 //   - ngap.json has PDUs from another encoder, with their effect on the default node.
 //   - f1ap.json has PDUs from another encoder, and OCUDU's F1 Setup Request. Those
 //     after "failure" were encoded by pycrate, from the Release 18 ASN.1 at its commit 82772f7.
@@ -74,6 +76,14 @@ type SIB1 struct {
 	HasSchedulingInfoV1700  bool
 }
 
+// An SI vector is a BCCH-DL-SCH message with the names of its SIBs, and the serial
+// numbers of those that are warnings.
+type SI struct {
+	SIBs          []string
+	SerialNumbers []uint16
+	Hex           rrc.Octets
+}
+
 // AllRRC returns the RRC vectors.
 func AllRRC(t testing.TB) []RRC { return load[RRC](t, "rrc.json") }
 
@@ -91,6 +101,12 @@ func AllSIB1(t testing.TB) []SIB1 { return load[SIB1](t, "sib1.json") }
 
 // AllSIB19 returns the SIB19 vectors.
 func AllSIB19(t testing.TB) []RRC { return load[RRC](t, "sib19.json") }
+
+// AllNRSI returns the SI vectors of NR.
+func AllNRSI(t testing.TB) []SI { return load[SI](t, "nr_si.json") }
+
+// AllLTESI returns the SI vectors of LTE.
+func AllLTESI(t testing.TB) []SI { return load[SI](t, "lte_si.json") }
 
 // NamedNGAP returns one NGAP vector.
 func NamedNGAP(t testing.TB, name string) NGAP {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/nrcast/nrcast/internal/text/plural"
 	"github.com/nrcast/nrcast/pws/cbs"
 	"github.com/nrcast/nrcast/rrc"
 	"github.com/nrcast/nrcast/rrc/lte"
@@ -59,6 +60,8 @@ func describeSIB(fields sibFields, profile rrc.Profile) (sib SIB, summary string
 		sib.Warning, summary = describeSegment(&f.Segment)
 	case *lte.SIB2:
 		summary = fmt.Sprintf("paging cycle of %d frames", f.DefaultPagingCycle)
+	case *lte.EncodedSIB:
+		summary = summarizeUnread(f.Bytes)
 	}
 	return sib, summary, nil
 }
@@ -74,9 +77,12 @@ func describeEncodedSIB(encoded *rrc.EncodedSIB, profile rrc.Profile) (sib SIB, 
 	case rrc.TypeSIB27:
 		return describeSIB27(encoded.Bytes, profile)
 	default:
-		return SIB{Type: encoded.SIBType, Fields: encoded}, fmt.Sprintf("%d octets", len(encoded.Bytes)), nil
+		return SIB{Type: encoded.SIBType, Fields: encoded}, summarizeUnread(encoded.Bytes), nil
 	}
 }
+
+// summarizeUnread stands for the content of a SIB that is only stepped over.
+func summarizeUnread(content []byte) string { return plural.Of(len(content), "octet") }
 
 func describePrimaryNotification(key cbs.Key, warningType uint16, coordinates []byte) (*Warning, string) {
 	warning := newWarning(key)
