@@ -58,6 +58,7 @@ linters:
           files:
             - "**/internal/asn1/uper/*"
             - "**/internal/asn1/rrcfield/*"
+            - "**/internal/timetable/*"
             - "**/rrc/**"
             - "**/geo/*"
             - "**/pws/**"
@@ -137,6 +138,7 @@ linters:
           list-mode: strict
           allow:
             - $gostd
+            - github.com/nrcast/nrcast/internal/timetable
             - github.com/nrcast/nrcast/rrc
             - github.com/nrcast/nrcast/geo
             - github.com/nrcast/nrcast/pws/cbs

@@ -8,13 +8,17 @@ import (
 
 // An siWindow says when one SI message is sent (TS 38.331 §5.2.2.3.2).
 type siWindow struct {
-	sib         rrc.SIBType // the first of the message, to name it by
+	sib         rrc.SIBType // the first of the message, to name it by, or 0 for a positioning SIB
 	position    int         // counted from 1, in window lengths
 	periodicity rrc.Frames
 }
 
 func (w siWindow) String() string {
-	return fmt.Sprintf("%s (position %d, every %d frames)", w.sib, w.position, w.periodicity)
+	name := w.sib.String()
+	if w.sib == 0 {
+		name = "a positioning SIB"
+	}
+	return fmt.Sprintf("%s (position %d, every %d frames)", name, w.position, w.periodicity)
 }
 
 // windowStarts returns the slots in which the window opens.

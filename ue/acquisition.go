@@ -3,6 +3,7 @@ package ue
 import (
 	"slices"
 
+	"github.com/nrcast/nrcast/internal/timetable"
 	"github.com/nrcast/nrcast/pws/cbs"
 	"github.com/nrcast/nrcast/rrc"
 )
@@ -77,7 +78,7 @@ func (u *UE) planWarnings(entering bool) {
 	anyScheduled := false
 	anyWanted := false
 	for _, t := range rrc.WarningSIBs() {
-		message, info := u.cell.find(t)
+		message, info := u.cell.messages.Find(t)
 		scheduled := message != nil
 		anyScheduled = anyScheduled || scheduled
 
@@ -203,11 +204,11 @@ func (u *UE) receiveSegment(t rrc.SIBType, segment *rrc.Segment) {
 
 // currentWindow returns the start of a message's SI window, if that is open. Without
 // an SFN, a window starts with the first transmission that is too late for the last one.
-func (u *UE) currentWindow(message *siMessage, last rrc.Slot) (start rrc.Slot, open bool) {
+func (u *UE) currentWindow(message *timetable.Message, last rrc.Slot) (start rrc.Slot, open bool) {
 	switch {
 	case !u.untimed:
-		return u.cell.windowAround(message, u.slot)
-	case u.slot-last < u.cell.windowLength:
+		return message.WindowAround(u.slot, u.scs)
+	case u.slot-last < message.WindowLength:
 		return last, true
 	}
 	return u.slot, true
@@ -217,7 +218,7 @@ func (u *UE) currentWindow(message *siMessage, last rrc.Slot) (start rrc.Slot, o
 // come round again. The rotation then has each segment that the SIB carries once.
 func (u *UE) extendRotation(t rrc.SIBType, heard segmentID) bool {
 	a := u.acquisition(t)
-	message, _ := u.cell.find(t)
+	message, _ := u.cell.messages.Find(t)
 	window, open := u.currentWindow(message, a.lastWindow)
 	if window == a.lastWindow && a.rotation != nil {
 		return false // a repeat within the window
@@ -227,7 +228,7 @@ func (u *UE) extendRotation(t rrc.SIBType, heard segmentID) bool {
 		return false
 	}
 
-	missedAWindow := !u.untimed && window != a.lastWindow+u.scs.SlotsIn(message.periodicity)
+	missedAWindow := !u.untimed && window != a.lastWindow+u.scs.SlotsIn(message.Periodicity)
 	if missedAWindow || len(a.rotation) > maxRotation {
 		a.rotation = nil
 	}

@@ -3,6 +3,7 @@ package ue
 import (
 	"bytes"
 
+	"github.com/nrcast/nrcast/internal/timetable"
 	"github.com/nrcast/nrcast/pws/cbs"
 	"github.com/nrcast/nrcast/rrc"
 	"github.com/nrcast/nrcast/rrc/lte"
@@ -34,29 +35,34 @@ func parseLTECell(payload []byte, before *servingCell) (*servingCell, error) {
 	}
 
 	cell := &servingCell{
-		sib1:         bytes.Clone(payload),
-		cgi:          sib1.CGI(),
-		scs:          lte.SubcarrierSpacing,
-		sib1Period:   lte.SIB1Period,
-		sib1Slot:     lte.SIB1Subframe,
-		lteValueTag:  sib1.ValueTag,
-		windowLength: sib1.WindowLength,
+		sib1:        bytes.Clone(payload),
+		cgi:         sib1.CGI(),
+		scs:         lte.SubcarrierSpacing,
+		sib1Period:  lte.SIB1Period,
+		sib1Slot:    lte.SIB1Subframe,
+		lteValueTag: sib1.ValueTag,
+		messages:    timetable.OfLTE(&sib1),
 	}
 	if before != nil && before.cgi == cell.cgi && before.lteValueTag == cell.lteValueTag {
 		cell.paging = before.paging
 		cell.modificationPeriod = before.modificationPeriod
 	}
 
-	for i, info := range sib1.Messages {
-		message := siMessage{position: i + 1, periodicity: info.Periodicity}
-		for _, t := range info.SIBs {
-			if nrType, isWarning := lte.ToNR(t); isWarning {
-				message.sibs = append(message.sibs, rrc.SIBTypeInfo{Type: nrType})
-			}
-		}
-		cell.messages = append(cell.messages, message)
+	for i := range cell.messages {
+		cell.messages[i].SIBs = warningsAsNR(cell.messages[i].SIBs)
 	}
 	return cell, nil
+}
+
+// warningsAsNR returns the warnings among LTE's SIBs, under the types that they have in NR.
+func warningsAsNR(sibs []rrc.SIBTypeInfo) []rrc.SIBTypeInfo {
+	var warnings []rrc.SIBTypeInfo
+	for _, sib := range sibs {
+		if nrType, isWarning := lte.ToNR(sib.Type); isWarning {
+			warnings = append(warnings, rrc.SIBTypeInfo{Type: nrType})
+		}
+	}
+	return warnings
 }
 
 // lteCellOf reads an LTE SIB1. Without an SFN the paging configuration is of no use, so any

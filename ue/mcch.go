@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/nrcast/nrcast/geo"
+	"github.com/nrcast/nrcast/internal/timetable"
 	"github.com/nrcast/nrcast/rrc"
 )
 
@@ -49,7 +50,7 @@ func (u *UE) mcchWindow() (period periodNumber, open bool) {
 	}
 	config := u.mbs.config
 	firstStart := u.scs.SlotsIn(config.Offset) + config.WindowStartSlot
-	slotsSince := modulo(u.slot-firstStart, u.scs.SlotsIn(config.RepetitionPeriod))
+	slotsSince := timetable.Modulo(u.slot-firstStart, u.scs.SlotsIn(config.RepetitionPeriod))
 	duration := max(1, config.WindowDuration)
 	return u.mcchPeriodAt(u.slot - slotsSince), u.untimed || slotsSince < duration
 }

@@ -3,6 +3,7 @@ package ue
 import (
 	"fmt"
 
+	"github.com/nrcast/nrcast/internal/timetable"
 	"github.com/nrcast/nrcast/rrc"
 )
 
@@ -41,27 +42,12 @@ func (u *UE) drxCycle() rrc.Frames {
 	return cycle
 }
 
-// sinceOccasion returns how many slots ago the UE's own paging occasion was. By TS 38.304 §7.1,
-// its paging frame has (SFN + PF_offset) mod T = (T div N) × (UE_ID mod N), and its occasion
-// in that frame has the index i_s = floor(UE_ID / N) mod Ns.
+// sinceOccasion returns how many slots ago the UE's own paging occasion was.
 func (u *UE) sinceOccasion() rrc.Slot {
-	const ueIDs = 1024
-	paging := &u.cell.paging
-	ueID := int(u.config.ID % ueIDs)
-	t := int(u.drxCycle())
-	n := t / int(paging.FrameSpacing)
-
-	pagingFrame := t / n * (ueID % n)
-	index := ueID / n % paging.Ns
-	pagingSlot := index // there is one PDCCH monitoring occasion in each slot
-	if index < len(paging.FirstOccasions) {
-		pagingSlot = paging.FirstOccasions[index]
-	}
-
-	sfn, slot := u.scs.SFN(u.slot)
-	framesSince := rrc.Frames(sfn-pagingFrame) + paging.FrameOffset
-	slotsSince := u.scs.SlotsIn(framesSince) + rrc.Slot(slot-pagingSlot)
-	return modulo(slotsSince, u.scs.SlotsIn(rrc.Frames(t)))
+	const ueIDs = 1024 // TS 38.304 §7.1
+	cycle := u.drxCycle()
+	occasion := timetable.PagingOccasion(&u.cell.paging, u.scs, cycle, int(u.config.ID%ueIDs))
+	return timetable.Modulo(u.slot-occasion, u.scs.SlotsIn(cycle))
 }
 
 func (u *UE) listensForPaging() bool {
@@ -83,7 +69,7 @@ func (u *UE) looksForChangeAt(occasion rrc.Slot) bool {
 		return true
 	}
 	paging := &u.cell.paging
-	occasions := uint64(paging.DefaultPagingCycle/paging.FrameSpacing) * uint64(paging.Ns)
+	occasions := uint64(timetable.OccasionsInCycle(paging))
 	cycles := uint64(u.cell.betweenBoundaries() / paging.DefaultPagingCycle)
 
 	chosen := (u.config.ID%occasions + u.config.ID/occasions) % cycles

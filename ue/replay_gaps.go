@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/nrcast/nrcast/internal/timetable"
 	"github.com/nrcast/nrcast/rrc"
 )
 
@@ -64,8 +65,8 @@ func (r *Replay) sibTypesIn(recorded Recorded) []rrc.SIBType {
 	}
 
 	for _, message := range r.latest.messages {
-		if _, open := r.latest.windowAround(&message, r.now); open || r.ue.untimed {
-			for _, sib := range message.sibs {
+		if _, open := message.WindowAround(r.now, r.scs); open || r.ue.untimed {
+			for _, sib := range message.SIBs {
 				types = append(types, sib.Type)
 			}
 		}
@@ -78,10 +79,13 @@ func (r *Replay) sibTypesIn(recorded Recorded) []rrc.SIBType {
 func (r *Replay) assumeListed(sibs []rrc.SIBType) {
 	const longestPeriodicity rrc.Frames = 512
 	for _, t := range sibs {
-		if listed, _ := r.latest.find(t); listed != nil || !t.IsWarning() {
+		if listed, _ := r.latest.messages.Find(t); listed != nil || !t.IsWarning() {
 			continue
 		}
-		message := siMessage{position: 1, periodicity: longestPeriodicity, sibs: []rrc.SIBTypeInfo{{Type: t}}}
+		message := timetable.Message{Position: 1, Periodicity: longestPeriodicity, SIBs: []rrc.SIBTypeInfo{{Type: t}}}
+		if len(r.latest.messages) > 0 {
+			message.WindowLength = r.latest.messages[0].WindowLength
+		}
 		r.latest.messages = append(r.latest.messages, message)
 		r.ue.cell = r.latest
 		r.ue.untimed = true
@@ -116,13 +120,13 @@ func (r *Replay) repeatSIB1() {
 // assumeSlot moves on to the first slot of the current subframe that is in a SIB's window, if any is.
 func (r *Replay) assumeSlot(t rrc.SIBType) {
 	slots := r.scs.Slots(time.Millisecond)
-	message, _ := r.ue.cell.find(t)
+	message, _ := r.ue.cell.messages.Find(t)
 	if message == nil {
 		return
 	}
 	r.assumed.Slots = r.assumed.Slots || slots > 1
 	for later := range slots {
-		if _, open := r.ue.cell.windowAround(message, r.now+later); open {
+		if _, open := message.WindowAround(r.now+later, r.ue.scs); open {
 			r.now += later
 			return
 		}

@@ -22,7 +22,7 @@ func (u *UE) SIB19() (rrc.SIB19, bool) {
 }
 
 func (c *servingCell) schedulesSIB19() bool {
-	message, _ := c.find(rrc.TypeSIB19)
+	message, _ := c.messages.Find(rrc.TypeSIB19)
 	return message != nil
 }
 
@@ -49,9 +49,9 @@ func (u *UE) epochOf(config *rrc.NTNConfig) time.Duration {
 	if config.Epoch.Present {
 		return config.Epoch.Value.Next(u.clock)
 	}
-	message, _ := u.cell.find(rrc.TypeSIB19)
-	start, _ := u.cell.windowAround(message, u.slot)
-	return u.scs.Duration(start + u.cell.windowLength)
+	message, _ := u.cell.messages.Find(rrc.TypeSIB19)
+	start, _ := message.WindowAround(u.slot, u.scs)
+	return u.scs.Duration(start + message.WindowLength)
 }
 
 // expireSIB19 has the UE read SIB19 again once it has run out, whatever its value tag.

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/nrcast/nrcast/internal/timetable"
 	"github.com/nrcast/nrcast/rrc"
 )
 
@@ -59,7 +60,7 @@ func (u *UE) validSIB(t rrc.SIBType) *storedSIB {
 	if u.cell == nil {
 		return nil
 	}
-	message, info := u.cell.find(t)
+	message, info := u.cell.messages.Find(t)
 	if message == nil {
 		return nil
 	}
@@ -93,12 +94,12 @@ func (u *UE) planSIB(t rrc.SIBType, mayRequest bool) {
 		stored.confirmed = u.clock
 		return
 	}
-	message, _ := u.cell.find(t)
+	message, _ := u.cell.messages.Find(t)
 	if message == nil || t.IsWarning() {
 		return
 	}
 	u.sibs.missing = append(u.sibs.missing, t)
-	if message.notBroadcasting && mayRequest {
+	if message.NotBroadcasting && mayRequest {
 		u.sibs.requestedAt = u.clock
 		u.emit(Event{Kind: SIBRequested, SIB: t, Preamble: u.cell.preambleFor(message)})
 	}
@@ -106,16 +107,16 @@ func (u *UE) planSIB(t rrc.SIBType, mayRequest bool) {
 
 // preambleFor returns the preamble that asks for an SI message. si-RequestResources has one entry
 // for all messages, or one for each that is not broadcast, in their order (TS 38.331 §6.3.2).
-func (c *servingCell) preambleFor(wanted *siMessage) rrc.Optional[int] {
+func (c *servingCell) preambleFor(wanted *timetable.Message) rrc.Optional[int] {
 	if c.requestConfig == nil {
 		return rrc.Optional[int]{}
 	}
 	index := 0
 	for _, message := range c.messages {
-		if message.position == wanted.position {
+		if message.Position == wanted.Position {
 			break
 		}
-		if message.notBroadcasting {
+		if message.NotBroadcasting {
 			index++
 		}
 	}
@@ -138,7 +139,7 @@ func (u *UE) receiveSIB(sib *rrc.EncodedSIB) error {
 		}
 	}
 
-	_, info := u.cell.find(sib.SIBType)
+	_, info := u.cell.messages.Find(sib.SIBType)
 	u.sibs.store(storedSIB{sibScope: u.cell.scopeOf(info), tag: info.ValueTag, content: sib.Bytes, confirmed: u.clock})
 	u.emit(Event{Kind: SIBAcquired, SIB: sib.SIBType, ValueTag: info.ValueTag})
 	u.followMBSSIBs()

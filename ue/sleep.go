@@ -1,6 +1,9 @@
 package ue
 
-import "github.com/nrcast/nrcast/rrc"
+import (
+	"github.com/nrcast/nrcast/internal/timetable"
+	"github.com/nrcast/nrcast/rrc"
+)
 
 // An Occasion is the slots whose number, modulo Cycle, is Offset.
 type Occasion struct{ Cycle, Offset rrc.Slot }
@@ -23,7 +26,7 @@ func (u *UE) Asleep() (Occasion, bool) {
 		return Occasion{Cycle: 1}, true
 	}
 	cycle := u.scs.SlotsIn(u.drxCycle())
-	return Occasion{Cycle: cycle, Offset: modulo(u.slot-u.sinceOccasion(), cycle)}, true
+	return Occasion{Cycle: cycle, Offset: timetable.Modulo(u.slot-u.sinceOccasion(), cycle)}, true
 }
 
 // WakesAt returns the slot in which a UE that is asleep wakes by itself, as its SIB19 runs

@@ -83,7 +83,7 @@ func (u *UE) leaveWarningsUntilPaged() {
 	}
 	u.pagedFor = warningKinds{}
 	for _, t := range rrc.WarningSIBs() {
-		if message, _ := u.cell.find(t); message != nil && u.supports(t) {
+		if message, _ := u.cell.messages.Find(t); message != nil && u.supports(t) {
 			u.emit(Event{Kind: Silent, Reason: NotPaged, SIB: t})
 		}
 	}
@@ -99,9 +99,9 @@ func (u *UE) listensForSI() bool {
 		return false
 	}
 	if !u.cell.knowsPaging() {
-		return message.position == 1 // in LTE, the first SI message has SIB2
+		return message.Position == 1 // in LTE, the first SI message has SIB2
 	}
-	for _, sib := range message.sibs {
+	for _, sib := range message.SIBs {
 		acquiring := sib.Type.IsWarning() && u.acquisition(sib.Type).active
 		if acquiring || u.sibs.isMissing(sib.Type) {
 			return true

@@ -35,28 +35,42 @@ type cellEntry struct {
 }
 
 type schedulingRow struct {
-	scheduledSIB
+	place
 	FirstFrame int   `json:"firstFrame"`
 	ValueTags  []int `json:"valueTags,omitzero"`
 }
 
+// A place is a SIB, and the SI window that SIB1 gives it.
+type place struct {
+	Type            rrc.SIBType `json:"sib"`
+	Position        int         `json:"position"`
+	Periodicity     rrc.Frames  `json:"si-Periodicity"`
+	WindowLength    rrc.Slot    `json:"si-WindowLength"`
+	NotBroadcasting bool        `json:"notBroadcasting,omitzero"`
+}
+
 func (e *cellEntry) addScheduling(sib1 *schedule, frame int) {
 	e.Spacing = sib1.spacing
-	for _, sib := range sib1.sibs {
-		tag := sib.valueTag
-		sib.valueTag = rrc.Optional[int]{}
-		i := slices.IndexFunc(e.Scheduling, func(row schedulingRow) bool { return row.scheduledSIB == sib })
-		if i < 0 && len(e.Scheduling) == maxSchedulingRows {
-			e.MoreScheduling = true
-			continue
+	for _, m := range sib1.messages {
+		for _, sib := range m.SIBs {
+			listed := place{sib.Type, m.Position, m.Periodicity, m.WindowLength, m.NotBroadcasting}
+			e.addPlace(listed, sib.ValueTag, frame)
 		}
-		if i < 0 {
-			i = len(e.Scheduling)
-			e.Scheduling = append(e.Scheduling, schedulingRow{scheduledSIB: sib, FirstFrame: frame})
-		}
-		if row := &e.Scheduling[i]; tag.Present && !slices.Contains(row.ValueTags, tag.Value) {
-			row.ValueTags = append(row.ValueTags, tag.Value)
-		}
+	}
+}
+
+func (e *cellEntry) addPlace(p place, tag rrc.Optional[int], frame int) {
+	i := slices.IndexFunc(e.Scheduling, func(row schedulingRow) bool { return row.place == p })
+	if i < 0 && len(e.Scheduling) == maxSchedulingRows {
+		e.MoreScheduling = true
+		return
+	}
+	if i < 0 {
+		i = len(e.Scheduling)
+		e.Scheduling = append(e.Scheduling, schedulingRow{place: p, FirstFrame: frame})
+	}
+	if row := &e.Scheduling[i]; tag.Present && !slices.Contains(row.ValueTags, tag.Value) {
+		row.ValueTags = append(row.ValueTags, tag.Value)
 	}
 }
 

@@ -2,9 +2,11 @@ package check
 
 import (
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/nrcast/nrcast/adapters/pcap"
+	"github.com/nrcast/nrcast/internal/timetable"
 	"github.com/nrcast/nrcast/rrc"
 	"github.com/nrcast/nrcast/rrc/lte"
 )
@@ -37,8 +39,8 @@ type reach struct {
 	pagedJustAfter bool
 	// withdrawn says that the next SIB1 after one of its transmissions lacked its SIB.
 	withdrawn bool
-	// occasions has the numbers of the paging occasions that were used, until all have been.
-	occasions map[int]bool
+	// occasions has the slots of the paging occasions that were used, until all have been.
+	occasions map[rrc.Slot]bool
 	everyone  bool
 
 	// The present broadcast began at began, and is served by the paging since pagedFrom.
@@ -54,28 +56,11 @@ func (p *paging) cycle() time.Duration {
 	return p.config.DefaultPagingCycle.Duration()
 }
 
-// occasions returns how many paging occasions a cycle has: N × Ns (TS 38.304 §7.1).
-func (p *paging) occasions() int {
-	return int(p.config.DefaultPagingCycle/p.config.FrameSpacing) * p.config.Ns
-}
-
-// occasionIn returns the number in its cycle of the paging occasion that a slot has. Paging
-// frames have (SFN + PF_offset) mod (T div N) = 0 (TS 38.304 §7.1). Only captures of
-// nrcast have both paging and slots, and its cells have a PDCCH monitoring occasion in each slot.
-func (p *paging) occasionIn(slot rrc.Slot, spacing rrc.SubcarrierSpacing) (int, bool) {
-	betweenFrames := spacing.SlotsIn(p.config.FrameSpacing)
-	for index := range p.config.Ns {
-		inFrame := rrc.Slot(index)
-		if index < len(p.config.FirstOccasions) {
-			inFrame = rrc.Slot(p.config.FirstOccasions[index])
-		}
-		frameStart := slot - inFrame + spacing.SlotsIn(p.config.FrameOffset)
-		inCycle := modulo(frameStart, spacing.SlotsIn(p.config.DefaultPagingCycle))
-		if inCycle%betweenFrames == 0 {
-			return int(inCycle/betweenFrames)*p.config.Ns + index, true
-		}
-	}
-	return 0, false
+// occasionIn reports whether a slot is a paging occasion, and returns its place in the paging cycle.
+func (p *paging) occasionIn(slot rrc.Slot, spacing rrc.SubcarrierSpacing) (rrc.Slot, bool) {
+	inPagingFrame := slot % spacing.SlotsIn(p.config.FrameSpacing)
+	isOccasion := slices.Contains(timetable.PagingOccasions(p.config, spacing), inPagingFrame)
+	return slot % spacing.SlotsIn(p.config.DefaultPagingCycle), isOccasion
 }
 
 func (c *cell) hearPaging(record *pcap.Record) {
@@ -101,7 +86,7 @@ func (c *cell) hearPaging(record *pcap.Record) {
 	case !record.Slot.Present:
 		c.paging.lacksSlots = true
 	case c.sib1 != nil && c.sib1.spacing != 0:
-		slot = modulo(record.Slot.Value, c.sib1.spacing.SlotsIn(longestCycle))
+		slot = timetable.Modulo(record.Slot.Value, c.sib1.spacing.SlotsIn(longestCycle))
 	}
 	if indicated.ETWS {
 		c.paging.etws.note(slot, c.now)
@@ -172,7 +157,7 @@ func (c *cell) followPaging(w *warning, t turn) {
 			c.credit(r, slot)
 		}
 	}
-	if c.knowsOccasions() && len(r.occasions) >= c.paging.occasions() {
+	if c.knowsOccasions() && len(r.occasions) >= timetable.OccasionsInCycle(c.paging.config) {
 		r.everyone = true
 		r.occasions = nil
 	}
@@ -188,7 +173,7 @@ func (c *cell) credit(r *reach, slot rrc.Slot) {
 		return
 	}
 	if r.occasions == nil {
-		r.occasions = make(map[int]bool)
+		r.occasions = make(map[rrc.Slot]bool)
 	}
 	r.occasions[occasion] = true
 }

@@ -1,6 +1,9 @@
 package check
 
-import "github.com/nrcast/nrcast/rrc"
+import (
+	"github.com/nrcast/nrcast/internal/timetable"
+	"github.com/nrcast/nrcast/rrc"
+)
 
 // judgePaging asks that every phone be told of a warning once. Its repeats need no paging.
 func (c *cell) judgePaging(w *warning) {
@@ -44,7 +47,8 @@ func (c *cell) judgeOccasions(w *warning) {
 	c.findIn(w, partlyPaged, w.first.Frame,
 		"it is paged at %d of the %d occasions of the paging cycle, and an idle phone listens only at its own. "+
 			"Send %s at every occasion for %v, once SIB1 lists %s",
-		len(w.reach.occasions), c.paging.occasions(), c.indicationFor(w), c.paging.cycle(), w.sibType)
+		len(w.reach.occasions), timetable.OccasionsInCycle(c.paging.config),
+		c.indicationFor(w), c.paging.cycle(), w.sibType)
 }
 
 func (c *cell) indicationFor(w *warning) string {

@@ -61,19 +61,16 @@ func (c *cell) judgeSearchSpaces(record *pcap.Record, sib *warningSIB) {
 			"pdcch-ConfigCommon of the initial downlink BWP", c.sib1Frame, missing)
 }
 
-// judgeWindow asks that a warning SIB be in its SI window. With x = (n − 1) × w and N slots in a
-// frame, that opens in slot x mod N of the frames with SFN mod T = floor(x/N) (§5.2.2.3.2).
+// judgeWindow asks that a warning SIB be in its SI window (§5.2.2.3.2).
 func (c *cell) judgeWindow(record *pcap.Record, sib *warningSIB, entry *scheduledSIB) {
 	spacing := c.sib1.spacing
 	if spacing == 0 {
 		c.report.leaveUnjudged(noSpacing, record.Frame)
 		return
 	}
-	x := rrc.Slot(entry.Position-1) * entry.WindowLength
-	period := spacing.SlotsIn(entry.Periodicity)
-	startFrame := x / spacing.SlotsIn(1)
-	startSlot := x % spacing.SlotsIn(1)
-	if x >= period {
+	startFrame := entry.Offset() / spacing.SlotsIn(1)
+	startSlot := entry.Offset() % spacing.SlotsIn(1)
+	if !entry.HasWindow(spacing) {
 		c.findAt(record, sib, outsideWindow,
 			"its SI window never opens, as no frame has SFN mod %d = %d. Lengthen si-Periodicity, shorten "+
 				"si-WindowLength, or list its SI message earlier", entry.Periodicity, startFrame)
@@ -89,7 +86,7 @@ func (c *cell) judgeWindow(record *pcap.Record, sib *warningSIB, entry *schedule
 		c.report.leaveUnjudged(noSlots, record.Frame)
 	}
 	for i := range last - first + 1 {
-		if modulo(first+i-x, period) < entry.WindowLength {
+		if _, open := entry.WindowAround(first+i, spacing); open {
 			return
 		}
 	}

@@ -136,16 +136,16 @@ func (c *cell) trackingAreas() []rrc.TAC {
 func (c *cell) scheduledRows(s *schedule, scs rrc.SubcarrierSpacing) map[lane]*row {
 	rows := map[lane]*row{pagingLane: {Name: pagingLane, Topic: topicPaging, Windows: s.paging}}
 	for _, m := range s.messages {
-		if len(m.sibs) == 0 {
+		if len(m.SIBs) == 0 {
 			continue
 		}
-		first := m.sibs[0].Type
+		first := m.SIBs[0].Type
 		rows[laneOf(first)] = &row{
 			Name:            laneOf(first),
 			Topic:           topicOf(first, c.CGI.RAT),
-			SIBs:            m.sibs,
-			NotBroadcasting: m.notBroadcasting,
-			Windows:         s.windowsOf(m, scs),
+			SIBs:            m.SIBs,
+			NotBroadcasting: m.NotBroadcasting,
+			Windows:         windowsOf(m, scs),
 		}
 	}
 	if sib := c.currentSIB(s, rrc.TypeSIB20); sib != nil {

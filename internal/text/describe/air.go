@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/nrcast/nrcast/internal/timetable"
 	"github.com/nrcast/nrcast/rrc"
 	"github.com/nrcast/nrcast/rrc/lte"
 )
@@ -41,7 +42,7 @@ func (p *PDU) decode(channel rrc.Channel, profile rrc.Profile) error {
 	case rrc.ChannelLTESIB1:
 		sib1, err := lte.ParseSIB1(p.Hex)
 		p.LTESIB1 = &sib1
-		p.Summary = summarizeLTESIB1(&sib1)
+		p.Summary = summarizeTimetable(timetable.OfLTE(&sib1))
 		return err
 	case rrc.ChannelLTESI:
 		message, err := lte.ParseSystemInformation(p.Hex, profile)
@@ -59,25 +60,22 @@ func (p *PDU) decode(channel rrc.Channel, profile rrc.Profile) error {
 
 // summarizeSIB1 lists the SIBs that SIB1 schedules, with their value tags.
 func summarizeSIB1(sib1 *rrc.SIB1) string {
-	if sib1.Scheduling == nil {
-		return "SIB1: no other system information"
+	summary := summarizeTimetable(timetable.OfNR(sib1))
+	if sib1.Scheduling != nil && sib1.Scheduling.PWSValidityTime != 0 {
+		summary += fmt.Sprintf(", pwsValidityTime %d min", sib1.Scheduling.PWSValidityTime)
 	}
+	return summary
+}
 
+func summarizeTimetable(messages timetable.Timetable) string {
 	var entries []string
-	for _, message := range sib1.Scheduling.Messages {
+	for _, message := range messages {
 		for _, sib := range message.SIBs {
 			entries = append(entries, summarizeSIBTypeInfo(sib))
 		}
 	}
-	if sib1.SchedulingV1700 != nil {
-		for _, message := range sib1.SchedulingV1700.Messages {
-			for _, sib := range message.SIBs {
-				entries = append(entries, summarizeSIBTypeInfo(sib.SIBTypeInfo))
-			}
-		}
-	}
-	if validity := sib1.Scheduling.PWSValidityTime; validity != 0 {
-		entries = append(entries, fmt.Sprintf("pwsValidityTime %d min", validity))
+	if len(entries) == 0 {
+		return "SIB1: no other system information"
 	}
 	return "SIB1: " + strings.Join(entries, ", ")
 }
@@ -87,18 +85,6 @@ func summarizeSIBTypeInfo(sib rrc.SIBTypeInfo) string {
 		return sib.Type.String()
 	}
 	return fmt.Sprintf("%s (value tag %d)", sib.Type, sib.ValueTag.Value)
-}
-
-// summarizeLTESIB1 lists the SIBs that SIB1 schedules. SIB2 is always in the first SI
-// message, without being listed (TS 36.331 §5.2.1.1).
-func summarizeLTESIB1(sib1 *lte.SIB1) string {
-	entries := []string{"SIB2"}
-	for _, message := range sib1.Messages {
-		for _, sib := range message.SIBs {
-			entries = append(entries, sib.String())
-		}
-	}
-	return "SIB1: " + strings.Join(entries, ", ")
 }
 
 func summarizeShortMessage(message rrc.ShortMessage) string {

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/nrcast/nrcast/internal/ocudu"
+	"github.com/nrcast/nrcast/internal/timetable"
 	"github.com/nrcast/nrcast/rrc"
 )
 
@@ -55,7 +56,7 @@ func TimingOf(sib1 *rrc.SIB1, configured rrc.Frames) Timing {
 
 	timing.Window = max(sib1.ServingCell.SubcarrierSpacing, clock).Duration(sib1.Scheduling.WindowLength)
 	var listed []rrc.SIBType
-	for _, message := range sib1.Scheduling.Messages {
+	for _, message := range timetable.OfNR(sib1) {
 		for _, sib := range message.SIBs {
 			listed = append(listed, sib.Type)
 			if sib.Type.IsWarning() {
