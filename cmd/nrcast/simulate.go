@@ -91,7 +91,7 @@ func (f *simulateFlags) play(command *cobra.Command, s *scenario.Scenario, captu
 	if err != nil {
 		return err
 	}
-	if err := errors.Join(printErr, printResult(command, f.asJSON, summary)); err != nil {
+	if err := errors.Join(printErr, printResult(command, f.asJSON, summary.Summary)); err != nil {
 		return err
 	}
 	if failed := summary.Failed(); len(failed) > 0 {

@@ -15,7 +15,7 @@ import (
 
 const examples = "../../../examples/scenarios"
 
-func runExample(t *testing.T, name string, options Options) *Summary {
+func runExample(t *testing.T, name string, options Options) *Result {
 	t.Helper()
 	s, err := Load(filepath.Join(examples, name))
 	if err != nil {

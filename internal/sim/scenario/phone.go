@@ -16,10 +16,10 @@ import (
 // A phone is a UE in a run.
 type phone struct {
 	*ue.UE
-	group *group
-	name  string
-	index int    // in the run's list
-	id    uint64 // sets its paging occasion, and which transmissions it loses
+	group  *group
+	number int    // in its group, from 1
+	index  int    // in the run's list
+	id     uint64 // sets its paging occasion, and which transmissions it loses
 	spot
 	patch *patch
 
@@ -29,8 +29,30 @@ type phone struct {
 	wakesAt     rrc.Slot // by itself, while it sleeps
 	neverSleeps bool
 
+	spared   int // the readings of a warning SIB that value tags have saved it
 	bearers  map[rrc.TMGI]*bearer
 	silences map[string]bool // that the timeline has had since it entered its cell
+}
+
+func (p *phone) name() string {
+	if p.group.count == 1 {
+		return p.group.name
+	}
+	return fmt.Sprintf("%s %d", p.group.name, p.number)
+}
+
+func (p *phone) model() ue.Model { return p.group.models[(p.number-1)%len(p.group.models)] }
+
+func (p *phone) reads() Reads {
+	counters := p.Counters()
+	return Reads{SI: counters.SIWindows, SIB1: counters.SIB1s, MCCH: counters.MCCHs, Spared: p.spared}
+}
+
+func (p *phone) positionAt(at time.Duration) geo.Point {
+	if p.group.track == nil {
+		return p.position
+	}
+	return p.group.track.At(p.group.speed * geo.Metres(at.Truncate(tick).Seconds()))
 }
 
 // A bearer is how long a phone has received an MBS session.
@@ -61,14 +83,11 @@ func (r *run) switchOnPhones() error {
 func (r *run) switchOn(g *group) error {
 	name := fnv.New64a()
 	_, _ = name.Write([]byte(g.name)) // a hash takes everything
-	random := rand.New(rand.NewPCG(r.seed, name.Sum64()))
+	random := rand.New(rand.NewPCG(r.Options.Seed.Value, name.Sum64()))
 	scatterer := newScatterer(g.shapes)
 
 	for n := range g.count {
-		p := &phone{group: g, name: g.name, index: len(r.phones), id: random.Uint64(), neverSleeps: r.neverSleep}
-		if g.count > 1 {
-			p.name = fmt.Sprintf("%s %d", g.name, n+1)
-		}
+		p := &phone{group: g, number: n + 1, index: len(r.phones), id: random.Uint64(), neverSleeps: r.neverSleep}
 		var err error
 		switch {
 		case g.position != nil:
@@ -85,7 +104,7 @@ func (r *run) switchOn(g *group) error {
 
 		r.put(p, p.position)
 		p.UE = ue.New(ue.Config{
-			Model:    g.models[n%len(g.models)],
+			Model:    p.model(),
 			ID:       p.id,
 			Profile:  r.profile,
 			Position: &p.position,
@@ -117,7 +136,7 @@ func (r *run) put(p *phone, position geo.Point) {
 }
 
 func (r *run) travel(p *phone) {
-	r.put(p, p.group.track.At(p.group.speed*geo.Metres(r.now().Seconds())))
+	r.put(p, p.positionAt(r.now()))
 	r.report(p, p.Move(r.air.Now, p.position))
 }
 
@@ -147,13 +166,14 @@ func (r *run) enter(p *phone, c *cell) {
 	p.cell = c
 	p.silences = nil
 	if c == nil {
-		r.tell(p.name, "leaves coverage")
+		r.tell(p.name(), "leaves coverage")
 		p.LeaveCoverage()
 	} else {
 		r.countPhone(c)
 		p.EnterCell(r.air.Now)
 		c.add(p)
 	}
+	r.recordEntry(p)
 	r.report(p, p.Advance(r.air.Now))
 }
 
@@ -165,7 +185,7 @@ func (r *run) handOver(name string, to *cell) error {
 	r.tell("step", fmt.Sprintf("hands %s over to cell %s", name, to.cgi.Cell))
 	for _, p := range r.members[g] {
 		if !to.covers(&p.spot) {
-			return fmt.Errorf("cell %s does not cover %s, which is at %s", to.cgi.Cell, p.name, p.position)
+			return fmt.Errorf("cell %s does not cover %s, which is at %s", to.cgi.Cell, p.name(), p.position)
 		}
 		r.enter(p, to)
 	}
@@ -179,6 +199,10 @@ func (r *run) report(p *phone, events []ue.Event) {
 		switch event.Kind {
 		case ue.Shown:
 			r.recordShown(p, event)
+		case ue.Silent:
+			if event.Reason == ue.TagUnchanged {
+				p.spared++
+			}
 		case ue.BearerEstablished, ue.BearerReleased:
 			r.recordBearer(p, event)
 		case ue.SIBRequested:

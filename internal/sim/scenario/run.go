@@ -26,6 +26,10 @@ const tick = time.Second
 type Options struct {
 	// Profile replaces that of the node and the phones.
 	Profile rrc.Optional[rrc.Profile]
+	// Seed replaces that of the file.
+	Seed rrc.Optional[uint64]
+	// Cores is the most that the run may use, which is all if it is 0. It has no effect on the result.
+	Cores   int
 	Capture *pcap.Writer
 	// OnEntry is given the timeline.
 	OnEntry func(Entry)
@@ -65,7 +69,11 @@ type action struct {
 }
 
 // Run plays the scenario. An expectation that fails is in the summary, and is no error.
-func (s *Scenario) Run(ctx context.Context, options Options) (*Summary, error) {
+// A run changes nothing in the scenario, so several may go on at once.
+func (s *Scenario) Run(ctx context.Context, options Options) (*Result, error) {
+	if !options.Seed.Present {
+		options.Seed = rrc.Some(s.seed)
+	}
 	r := &run{Scenario: s, Options: options}
 	if err := r.startNode(); err != nil {
 		return nil, fmt.Errorf("%s: %w", s.document.Name, err)
@@ -89,7 +97,7 @@ func (s *Scenario) Run(ctx context.Context, options Options) (*Summary, error) {
 		}
 	}
 	r.air.Run(s.duration - r.now())
-	return r.summarize(), nil
+	return &Result{Summary: r.summarize(), run: r}, nil
 }
 
 func (r *run) startNode() error {
@@ -139,8 +147,7 @@ func (r *run) scheduleSteps() {
 	for i := range r.steps {
 		t := &r.steps[i]
 		if t.send != nil {
-			shown := make([][]showing, len(r.phones))
-			r.deliveries = append(r.deliveries, &delivery{message: t.send, shown: shown, strays: map[*phone]bool{}})
+			r.deliveries = append(r.deliveries, &delivery{message: t.send, audience: newAudience(len(r.phones))})
 		}
 		r.schedule(t.at, func() error {
 			if err := r.take(t); err != nil {
@@ -157,6 +164,7 @@ func (r *run) scheduleTick(at time.Duration) {
 		for _, p := range r.travellers {
 			r.travel(p)
 			r.camp(p)
+			r.recordEntry(p)
 		}
 		if r.OnProgress != nil {
 			r.OnProgress(at)

@@ -29,7 +29,7 @@ steps:
 
 const sendWest = `  - {at: 1s, send: {name: a, type: severe, text: Go, circles: ["10,10,4km"]}}` + "\n"
 
-func play(t testing.TB, file string, options Options) (*Summary, error) {
+func play(t testing.TB, file string, options Options) (*Result, error) {
 	s, err := Parse("s.yaml", []byte(file))
 	if err != nil {
 		return nil, err
@@ -37,7 +37,7 @@ func play(t testing.TB, file string, options Options) (*Summary, error) {
 	return s.Run(t.Context(), options)
 }
 
-func mustPlay(t testing.TB, file string, options Options) *Summary {
+func mustPlay(t testing.TB, file string, options Options) *Result {
 	t.Helper()
 	summary, err := play(t, file, options)
 	if err != nil {

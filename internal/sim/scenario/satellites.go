@@ -71,14 +71,11 @@ func (r *run) isMeantFor(m *message, p *phone) bool {
 	if m.shapes != nil {
 		return geo.WarningArea{Shapes: m.shapes}.Contains(p.position)
 	}
-	isNamed := func(c *cell) bool {
-		return slices.ContainsFunc(m.plan.Warnings, func(w alert.Warning) bool { return c.isNamedBy(&w) })
-	}
 	if p.cell != nil && !p.cell.isBeam {
-		return isNamed(p.cell)
+		return m.names(p.cell)
 	}
 	if r.sky != nil && slices.ContainsFunc(m.plan.Warnings, func(w alert.Warning) bool { return w.IsEverywhere() }) {
 		return true
 	}
-	return slices.ContainsFunc(r.mapped, func(c *cell) bool { return c.covers(&p.spot) && isNamed(c) })
+	return slices.ContainsFunc(r.mapped, func(c *cell) bool { return c.covers(&p.spot) && m.names(c) })
 }

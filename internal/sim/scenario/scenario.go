@@ -106,6 +106,9 @@ func (s *Scenario) Notes() []string { return s.document.Notes }
 // Duration returns the simulated time of a run.
 func (s *Scenario) Duration() time.Duration { return s.duration }
 
+// Seed returns that of the file.
+func (s *Scenario) Seed() uint64 { return s.seed }
+
 // Phones returns how many phones there are.
 func (s *Scenario) Phones() int {
 	total := 0

@@ -1,25 +1,26 @@
 package scenario
 
 import (
-	"fmt"
+	"math"
 	"slices"
-	"strings"
+	"sort"
 	"time"
 
-	"github.com/nrcast/nrcast/internal/text/plural"
+	"github.com/nrcast/nrcast/geo"
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// A Summary is the result of a run.
+// AllowedOvershoot is how far beyond its area an alert may show in the US: 0.1 mile, by 47 CFR §10.450(a).
+const AllowedOvershoot geo.Metres = 160.9344
+
+// A Summary has the figures of a run.
 type Summary struct {
 	Seconds float64     `json:"seconds"`
 	Profile rrc.Profile `json:"profile"`
-	Phones  int         `json:"phones"`
-	// Uncovered counts the phones that have no cell at the end.
-	Uncovered int `json:"uncovered"`
-	// SIReads and SIB1Reads are the mean numbers of SI messages and SIB1s that a phone has decoded.
-	SIReads   float64 `json:"siReadsPerPhone"`
-	SIB1Reads float64 `json:"sib1ReadsPerPhone"`
+	Seed    uint64      `json:"seed"`
+	PhoneFigures
+	// Groups, here and in each alert and session, has every group in the order of the file.
+	Groups []GroupSummary `json:"groups"`
 
 	Alerts   []AlertSummary   `json:"alerts,omitzero"`
 	Sessions []SessionSummary `json:"sessions,omitzero"`
@@ -27,27 +28,85 @@ type Summary struct {
 	Verdicts []Verdict        `json:"expectations"`
 }
 
-// An AlertSummary says whom an alert has reached, and when.
+// A GroupSummary has the figures of one entry of phones.
+type GroupSummary struct {
+	Name string `json:"name"`
+	PhoneFigures
+}
+
+// PhoneFigures says what a run has cost some phones.
+type PhoneFigures struct {
+	Phones int `json:"phones"`
+	// Uncovered counts the phones that have no cell at the end.
+	Uncovered int `json:"uncovered"`
+	// These are the means of their [Reads].
+	SIReads     float64 `json:"siReadsPerPhone"`
+	SIB1Reads   float64 `json:"sib1ReadsPerPhone"`
+	MCCHReads   float64 `json:"mcchReadsPerPhone"`
+	SparedReads float64 `json:"sparedReadsPerPhone"`
+}
+
+// An AlertSummary has the figures of an alert, for all phones and for each group.
 type AlertSummary struct {
 	Name string `json:"name"`
-	// Inside counts the phones that were in the area when it went on the air, and Reached those that showed it.
+	AlertFigures
+	Groups []GroupAlert `json:"groups"`
+	// Area has its shapes, or else the circles of the cells that it names. It is empty for an alert to everywhere.
+	Area []geo.Shape `json:"-"`
+}
+
+// A GroupAlert has the figures of an alert for one group.
+type GroupAlert struct {
+	Name string `json:"name"`
+	AlertFigures
+}
+
+// AlertFigures says which of some phones an alert has reached, and when.
+type AlertFigures struct {
+	// Reach is of the phones that were in the area when it went on the air.
+	Reach
+	// Later is of those that came in while it was live, each timed from its entry.
+	Later Reach `json:"later"`
+	// Outside counts the phones that showed it while they were outside the area.
+	Outside int `json:"shownOutside"`
+	// FurthestOutside is how far from the area any of them did so, to the metre.
+	FurthestOutside geo.Metres `json:"furthestOutsideMetres"`
+}
+
+// A Reach says how many phones in an area have shown its alert, and how soon.
+type Reach struct {
 	Inside  int `json:"inside"`
 	Reached int `json:"reached"`
 	// These are the seconds until so many percent of Inside had shown it, or nil if they never had.
 	To50  *float64 `json:"secondsTo50"`
 	To95  *float64 `json:"secondsTo95"`
 	To100 *float64 `json:"secondsTo100"`
-	// Outside counts the phones that showed it while they were outside the area.
-	Outside int `json:"shownOutside"`
 }
 
-// A SessionSummary says how an MBS session was received by the phones that want it.
+// A SessionSummary has the figures of an MBS session, for all phones and for each group.
 type SessionSummary struct {
-	TMGI     rrc.TMGI `json:"tmgi"`
-	Wanted   int      `json:"wanted"`
-	Received int      `json:"received"`
+	TMGI rrc.TMGI `json:"tmgi"`
+	SessionFigures
+	Groups []GroupSession `json:"groups"`
+}
+
+// A GroupSession has the figures of an MBS session for one group.
+type GroupSession struct {
+	Name string `json:"name"`
+	SessionFigures
+}
+
+// SessionFigures says how an MBS session was received by those of some phones that want it.
+type SessionFigures struct {
+	Wanted   int `json:"wanted"`
+	Received int `json:"received"`
 	// Seconds is the mean time of reception among Received.
 	Seconds float64 `json:"secondsPerPhone"`
+}
+
+// Failed returns the expectations that were not met.
+func (s *Summary) Failed() []Verdict {
+	return slices.DeleteFunc(slices.Clone(s.Verdicts), func(v Verdict) bool { return v.Met })
 }
 
 // seconds divides once, so that a time prints with no more digits than it has.
@@ -55,25 +114,20 @@ func seconds(d time.Duration) float64 { return float64(d) / float64(time.Second)
 
 func (r *run) summarize() *Summary {
 	s := &Summary{
-		Seconds:  seconds(r.duration),
-		Profile:  r.profile,
-		Phones:   len(r.phones),
-		Refusals: r.refusals,
-		Verdicts: r.verdicts,
+		Seconds:      seconds(r.duration),
+		Profile:      r.profile,
+		Seed:         r.Options.Seed.Value,
+		PhoneFigures: phoneFigures(r.phones),
+		Refusals:     r.refusals,
+		Verdicts:     r.verdicts,
 	}
-	for _, p := range r.phones {
-		s.SIReads += float64(p.Counters().SIWindows)
-		s.SIB1Reads += float64(p.Counters().SIB1s)
-		if p.cell == nil {
-			s.Uncovered++
-		}
+	for i := range r.groups {
+		g := &r.groups[i]
+		s.Groups = append(s.Groups, GroupSummary{Name: g.name, PhoneFigures: phoneFigures(r.members[g])})
 	}
-	s.SIReads /= float64(max(1, s.Phones))
-	s.SIB1Reads /= float64(max(1, s.Phones))
-
 	for _, d := range r.deliveries {
 		if len(d.plan.Warnings) > 0 {
-			s.Alerts = append(s.Alerts, d.summarize())
+			s.Alerts = append(s.Alerts, r.summarizeAlert(d))
 		}
 	}
 	for i, t := range r.steps {
@@ -84,90 +138,132 @@ func (r *run) summarize() *Summary {
 	return s
 }
 
-func (d *delivery) summarize() AlertSummary {
-	s := AlertSummary{Name: d.name, Outside: len(d.strays)}
-	var delays []time.Duration
-	for i, isInside := range d.inside {
-		if !isInside {
-			continue
-		}
-		s.Inside++
-		if len(d.shown[i]) > 0 {
-			delays = append(delays, d.shown[i][0].at-d.onAir)
+func phoneFigures(phones []*phone) PhoneFigures {
+	f := PhoneFigures{Phones: len(phones)}
+	var total Reads
+	for _, p := range phones {
+		reads := p.reads()
+		total.SI += reads.SI
+		total.SIB1 += reads.SIB1
+		total.MCCH += reads.MCCH
+		total.Spared += reads.Spared
+		if p.cell == nil {
+			f.Uncovered++
 		}
 	}
-	slices.Sort(delays)
-	s.Reached = len(delays)
+	mean := func(sum int) float64 { return float64(sum) / float64(max(1, len(phones))) }
+	f.SIReads = mean(total.SI)
+	f.SIB1Reads = mean(total.SIB1)
+	f.MCCHReads = mean(total.MCCH)
+	f.SparedReads = mean(total.Spared)
+	return f
+}
 
+func (r *run) summarizeAlert(d *delivery) AlertSummary {
+	s := AlertSummary{Name: d.name, AlertFigures: d.figures(r.phones), Area: r.areaOf(d.message)}
+	for i := range r.groups {
+		g := &r.groups[i]
+		figures := d.figures(r.members[g])
+		figures.FurthestOutside = d.furthestFrom(s.Area, r.members[g])
+		s.FurthestOutside = max(s.FurthestOutside, figures.FurthestOutside)
+		s.Groups = append(s.Groups, GroupAlert{Name: g.name, AlertFigures: figures})
+	}
+	return s
+}
+
+// figures leaves out FurthestOutside.
+func (a *audience) figures(phones []*phone) AlertFigures {
+	var f AlertFigures
+	var atStart, later tally
+	for _, p := range phones {
+		o := a.outcome(p)
+		switch {
+		case o.CameLater:
+			later.add(o.TimeToAlert())
+		case o.Entered.Present:
+			atStart.add(o.TimeToAlert())
+		}
+		if o.FalseAlarm {
+			f.Outside++
+		}
+	}
+	f.Reach = atStart.reach()
+	f.Later = later.reach()
+	return f
+}
+
+// A tally counts phones, and keeps the time to alert of those that have one.
+type tally struct {
+	phones int
+	delays []time.Duration
+}
+
+func (t *tally) add(delay rrc.Optional[time.Duration]) {
+	t.phones++
+	if delay.Present {
+		t.delays = append(t.delays, delay.Value)
+	}
+}
+
+func (t *tally) reach() Reach {
+	slices.Sort(t.delays)
 	timeTo := func(percent int) *float64 {
-		needed := (s.Inside*percent + 99) / 100
-		if needed == 0 || needed > len(delays) {
+		needed := (t.phones*percent + 99) / 100
+		if needed == 0 || needed > len(t.delays) {
 			return nil
 		}
-		return new(seconds(delays[needed-1]))
+		return new(seconds(t.delays[needed-1]))
 	}
-	s.To50 = timeTo(50)
-	s.To95 = timeTo(95)
-	s.To100 = timeTo(100)
-	return s
+	return Reach{Inside: t.phones, Reached: len(t.delays), To50: timeTo(50), To95: timeTo(95), To100: timeTo(100)}
+}
+
+// furthestFrom returns the greatest distance from the area at which any of the phones has shown the alert.
+func (a *audience) furthestFrom(area []geo.Shape, phones []*phone) geo.Metres {
+	if len(area) == 0 {
+		return 0
+	}
+	var furthest geo.Metres
+	for _, p := range phones {
+		for _, s := range a.shown[p.index] {
+			if s.isOutside {
+				furthest = radiusToReach(area, p.positionAt(s.at), furthest)
+			}
+		}
+	}
+	return furthest
+}
+
+// radiusToReach returns the least radius, in whole metres from least on, at which a circle touches the area.
+func radiusToReach(area []geo.Shape, centre geo.Point, least geo.Metres) geo.Metres {
+	reaches := func(metres int) bool {
+		return slices.ContainsFunc(area, geo.Circle{Centre: centre, Radius: least + geo.Metres(metres)}.Touches)
+	}
+	if reaches(0) {
+		return least // as for nearly every phone of a crowd
+	}
+	return least + geo.Metres(sort.Search(int(math.Ceil(math.Pi*earthRadius)), reaches))
 }
 
 func (r *run) summarizeSession(tmgi rrc.TMGI) SessionSummary {
-	s := SessionSummary{TMGI: tmgi}
-	for _, p := range r.phones {
-		if slices.Contains(p.group.services, tmgi) {
-			s.Wanted++
-		}
-		if b := p.bearers[tmgi]; b != nil {
-			s.Received++
-			s.Seconds += seconds(b.total(r.duration))
-		}
+	s := SessionSummary{TMGI: tmgi, SessionFigures: r.sessionFigures(tmgi, r.phones)}
+	for i := range r.groups {
+		g := &r.groups[i]
+		s.Groups = append(s.Groups, GroupSession{Name: g.name, SessionFigures: r.sessionFigures(tmgi, r.members[g])})
 	}
-	s.Seconds /= float64(max(1, s.Received))
 	return s
 }
 
-// Failed returns the expectations that were not met.
-func (s *Summary) Failed() []Verdict {
-	return slices.DeleteFunc(slices.Clone(s.Verdicts), func(v Verdict) bool { return v.Met })
-}
-
-func (s *Summary) String() string {
-	var b strings.Builder
-	fmt.Fprintf(&b, "%s for %.10g s, profile %s\n", plural.Of(s.Phones, "phone"), s.Seconds, s.Profile)
-	if s.Uncovered > 0 {
-		fmt.Fprintf(&b, "  without a cell at the end: %d\n", s.Uncovered)
+func (r *run) sessionFigures(tmgi rrc.TMGI, phones []*phone) SessionFigures {
+	var f SessionFigures
+	for _, p := range phones {
+		if slices.Contains(p.group.services, tmgi) {
+			f.Wanted++
+		}
+		if b := p.bearers[tmgi]; b != nil {
+			f.Received++
+			f.Seconds += seconds(b.total(r.duration))
+		}
 	}
-	fmt.Fprintf(&b, "  SI reads per phone: %.1f, and %.1f of SIB1\n", s.SIReads, s.SIB1Reads)
-	for _, alert := range s.Alerts {
-		b.WriteString(alert.String())
-	}
-	for _, session := range s.Sessions {
-		fmt.Fprintf(&b, "session %s\n  received by %d of %d that want it, for %.1f s each\n",
-			session.TMGI, session.Received, session.Wanted, session.Seconds)
-	}
-	for _, refusal := range s.Refusals {
-		b.WriteString(refusal + "\n")
-	}
-	for _, verdict := range s.Verdicts {
-		b.WriteString(verdict.String())
-	}
-	return b.String()
-}
-
-func (a AlertSummary) String() string {
-	reach := "  no phone was in the area\n"
-	if a.Inside > 0 {
-		tenths := 1000 * a.Reached / a.Inside // rounded down, so that 100% means all
-		reach = fmt.Sprintf("  reached %d of %d in the area (%.1f%%)\n  time to alert: 50%% %s, 95%% %s, 100%% %s\n",
-			a.Reached, a.Inside, float64(tenths)/10, after(a.To50), after(a.To95), after(a.To100))
-	}
-	return fmt.Sprintf("alert %s\n%s  shown outside the area: %d\n", a.Name, reach, a.Outside)
-}
-
-func after(seconds *float64) string {
-	if seconds == nil {
-		return "never"
-	}
-	return fmt.Sprintf("in %.2f s", *seconds)
+	f.Seconds /= float64(max(1, f.Received))
+	return f
 }

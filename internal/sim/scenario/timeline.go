@@ -50,5 +50,5 @@ func (r *run) phoneEvent(p *phone, event *ue.Event) {
 		}
 		p.silences[what] = true
 	}
-	r.tellAt(event.Slot, p.name, what)
+	r.tellAt(event.Slot, p.name(), what)
 }

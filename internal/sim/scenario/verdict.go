@@ -61,7 +61,7 @@ func (r *run) judge(e *expectation) (Verdict, error) {
 		}
 		verdict.Failing++
 		if verdict.Why == "" {
-			verdict.Why = fmt.Sprintf("%s, at %s, %s", p.name, p.position, fault)
+			verdict.Why = fmt.Sprintf("%s, at %s, %s", p.name(), p.position, fault)
 		}
 	}
 	if verdict.Phones == 0 {

@@ -2,33 +2,17 @@ package scenario
 
 import (
 	"slices"
-	"time"
 
 	"github.com/nrcast/nrcast/internal/alert"
 	"github.com/nrcast/nrcast/internal/transport/namf"
 	"github.com/nrcast/nrcast/rrc"
-	"github.com/nrcast/nrcast/ue"
 )
 
 // A delivery is what has become of one alert in a run.
 type delivery struct {
 	*message
 	cancelled bool
-	// inside says of each phone whether it was in the area when the alert went on the air.
-	inside []bool
-	// shown has, for each phone, the parts of the alert that it has shown.
-	shown [][]showing
-	// strays has the phones that have shown it while outside the area.
-	strays map[*phone]bool
-}
-
-type showing struct {
-	at    time.Duration
-	alert *ue.Alert
-}
-
-func (s showing) isSamePart(other showing) bool {
-	return s.alert.Key == other.alert.Key && s.alert.Primary == other.alert.Primary
+	audience
 }
 
 // send stands in for the CBC: it starts each warning when that is due, and stops it when it expires.
@@ -57,9 +41,7 @@ func (r *run) startWarning(d *delivery, warning *alert.Warning) error {
 		return nil
 	}
 	if d.inside == nil {
-		for _, p := range r.phones {
-			d.inside = append(d.inside, r.isMeantFor(d.message, p))
-		}
+		r.countInside(d)
 	}
 	r.live = append(r.live, warning)
 	return r.writeReplace(warning)
@@ -119,14 +101,7 @@ func (r *run) transfer(transfers []namf.Transfer) {
 	}
 }
 
-func (r *run) recordShown(p *phone, event *ue.Event) {
-	for _, d := range r.deliveries {
-		if !d.has(event.Alert.Key) {
-			continue
-		}
-		d.shown[p.index] = append(d.shown[p.index], showing{at: r.air.Elapsed(event.Slot), alert: event.Alert})
-		if !r.isMeantFor(d.message, p) {
-			d.strays[p] = true
-		}
-	}
+// isLive reports whether the alert has started, and has not yet expired or been cancelled.
+func (r *run) isLive(d *delivery) bool {
+	return slices.ContainsFunc(r.live, func(w *alert.Warning) bool { return d.has(w.Key) })
 }
