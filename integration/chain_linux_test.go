@@ -14,6 +14,7 @@ import (
 	"github.com/nrcast/nrcast/adapters/ueransim"
 	"github.com/nrcast/nrcast/internal/alert"
 	"github.com/nrcast/nrcast/internal/roles/cbc"
+	"github.com/nrcast/nrcast/internal/testkit/process"
 	"github.com/nrcast/nrcast/internal/testkit/servetest"
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
 	"github.com/nrcast/nrcast/pws/cbs"
@@ -29,7 +30,7 @@ type chain struct {
 	t        *testing.T
 	stateDir string
 
-	amf, gateway, gnb, cbc *process
+	amf, gateway, gnb, cbc *process.Process
 
 	n2     *udpPath
 	radio  netip.AddrPort
@@ -38,27 +39,27 @@ type chain struct {
 
 func newChain(t *testing.T) *chain {
 	const anyPort = 0
-	amfPort := freePort(t)
-	gatewayPort := freePort(t) // for both HTTP and SCTP over UDP
-	cbcPort := freePort(t)
+	amfPort := process.FreePort(t)
+	gatewayPort := process.FreePort(t) // for both HTTP and SCTP over UDP
+	cbcPort := process.FreePort(t)
 	c := &chain{
 		t:        t,
 		stateDir: t.TempDir(),
-		n2:       newUDPPath(t, loopbackPort(gatewayPort)),
-		radio:    loopbackPort(freePort(t)),
+		n2:       newUDPPath(t, process.LoopbackPort(gatewayPort)),
+		radio:    process.LoopbackPort(process.FreePort(t)),
 	}
 
 	c.amf = c.serve(anyPort, fmt.Sprintf("gateway: {listen: %s}", overUDP(amfPort)))
 	c.gateway = c.serve(gatewayPort,
 		fmt.Sprintf("gateway: {listen: %s, amf: %s}", overUDP(gatewayPort), overUDP(amfPort)))
 	c.gnb = c.serve(anyPort, fmt.Sprintf("gnb: {linkIp: '%s', amfs: [%s]}", c.radio, overUDP(c.n2.port())))
-	c.cbc = c.serve(cbcPort, fmt.Sprintf("cbc: {amf: 'http://%s', refresh: 500ms}", loopbackPort(gatewayPort)))
-	c.gateway.awaitLog("a node has joined")
+	c.cbc = c.serve(cbcPort, fmt.Sprintf("cbc: {amf: 'http://%s', refresh: 500ms}", process.LoopbackPort(gatewayPort)))
+	c.gateway.AwaitLog("a node has joined")
 
 	client, err := httpapi.NewClient(httpapi.Credentials{})
 	check(t, err)
 	t.Cleanup(client.Close)
-	c.client = cbc.Client{Client: client, Root: "http://" + loopbackPort(cbcPort).String()}
+	c.client = cbc.Client{Client: client, Root: "http://" + process.LoopbackPort(cbcPort).String()}
 	return c
 }
 
@@ -66,10 +67,10 @@ func newChain(t *testing.T) *chain {
 func overUDP(port int) string { return fmt.Sprintf("{sctp: udp, udpPort: %d}", port) }
 
 // serve starts nrcast serve with the section of one role, and waits until it is up.
-func (c *chain) serve(httpPort int, section string) *process {
-	config := fmt.Sprintf("stateDir: %s\nhttp: {listen: '%s'}\n%s", c.stateDir, loopbackPort(httpPort), section)
-	p := startNrcast(c.t, "serve", "--config", writeFile(c.t, "nrcast.yaml", config))
-	p.awaitLog("serving HTTP")
+func (c *chain) serve(httpPort int, section string) *process.Process {
+	config := fmt.Sprintf("stateDir: %s\nhttp: {listen: '%s'}\n%s", c.stateDir, process.LoopbackPort(httpPort), section)
+	p := process.Nrcast(c.t, "serve", "--config", writeFile(c.t, "nrcast.yaml", config))
+	p.AwaitLog("serving HTTP")
 	return p
 }
 
@@ -177,7 +178,7 @@ type udpPath struct {
 }
 
 func newUDPPath(t *testing.T, server netip.AddrPort) *udpPath {
-	socket, err := net.ListenUDP("udp", net.UDPAddrFromAddrPort(loopbackPort(0)))
+	socket, err := net.ListenUDP("udp", net.UDPAddrFromAddrPort(process.LoopbackPort(0)))
 	check(t, err)
 	t.Cleanup(func() { _ = socket.Close() })
 

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	aircheck "github.com/nrcast/nrcast/internal/cli/check"
+	"github.com/nrcast/nrcast/internal/testkit/process"
 	"github.com/nrcast/nrcast/internal/testkit/servetest"
 )
 
@@ -17,17 +18,17 @@ func TestTheCaptureOfAServerHasNoFinding(t *testing.T) {
 	t.Parallel()
 	folder := t.TempDir()
 	capture := filepath.Join(folder, "air.pcap")
-	address := loopbackPort(freePort(t))
+	address := process.LoopbackPort(process.FreePort(t))
 	config := fmt.Sprintf("stateDir: %s\nhttp: {listen: '%s'}\n", folder, address) +
 		"gnb: {linkIp: '127.0.0.1:0', subcarrierSpacing: 30}\n" + servetest.Gateway + servetest.CBC
-	server := startNrcast(t, "serve", "--config", writeFile(t, "lab.yaml", config), "--pcap", capture)
-	server.awaitLog("a node has joined")
+	server := process.Nrcast(t, "serve", "--config", writeFile(t, "lab.yaml", config), "--pcap", capture)
+	server.AwaitLog("a node has joined")
 	servetest.Eventually(t, "a SIB1 before any warning", func() bool { return reportSoFar(t, capture) != "" })
 
 	// On a slow machine, send may stop waiting for the node and exit with 1. The alert holds all the same.
 	send := []string{"send", "--server", "http://" + address.String()}
-	startNrcast(t, append(send, "--type", "extreme", "--circle", "35,139,5km", "Leave the coast")...).awaitExit()
-	startNrcast(t, append(send, "--type", "earthquake", "--everywhere", "Take cover")...).awaitExit()
+	process.Nrcast(t, append(send, "--type", "extreme", "--circle", "35,139,5km", "Leave the coast")...).AwaitExit()
+	process.Nrcast(t, append(send, "--type", "earthquake", "--everywhere", "Take cover")...).AwaitExit()
 
 	servetest.Eventually(t, "both texts in a capture with nothing left to judge", func() bool {
 		report := reportSoFar(t, capture)
@@ -35,11 +36,11 @@ func TestTheCaptureOfAServerHasNoFinding(t *testing.T) {
 		return hasBoth && !strings.Contains(report, "not judged")
 	})
 
-	server.signal(syscall.SIGTERM)
-	server.awaitSuccess()
-	finished := startNrcast(t, "check", capture)
-	finished.awaitSuccess()
-	finished.awaitLog("1 cell, 3 warnings, 0 findings")
+	server.Signal(syscall.SIGTERM)
+	server.AwaitSuccess()
+	finished := process.Nrcast(t, "check", capture)
+	finished.AwaitSuccess()
+	finished.AwaitLog("1 cell, 3 warnings, 0 findings")
 }
 
 // reportSoFar checks a capture that is still being written, and returns nothing while that has no air.

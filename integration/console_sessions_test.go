@@ -23,15 +23,6 @@ import (
 	"github.com/nrcast/nrcast/ue"
 )
 
-// twoTowns is a gNB with a cell in each of two tracking areas, 111 km apart.
-const twoTowns = `
-gnb:
-  linkIp: 127.0.0.1:0
-  cells:
-    - {nci: 0x10, tac: 1, position: "24,121", radius: 10km}
-    - {nci: 0x11, tac: 0x123456, position: "25,121", radius: 10km}
-`
-
 // A sessionPage calls the routes of sessions as the console's page does.
 type sessionPage struct {
 	*servetest.Server
@@ -87,7 +78,7 @@ func (p sessionPage) listenIn(cell rrc.CellIdentity, position geo.Point) (await 
 func TestTheConsoleStartsMovesAndStopsASession(t *testing.T) {
 	t.Parallel()
 	const path = "/000002-208-93"
-	page := sessionPage{servetest.Start(t, "http: {token: sesame}"+twoTowns+servetest.Gateway+servetest.CBC), t}
+	page := sessionPage{servetest.Start(t, "http: {token: sesame}"+servetest.TwoTowns+servetest.Gateway+servetest.CBC), t}
 	awaitSouth := page.listenIn(0x10, geo.Point{Latitude: 24, Longitude: 121})
 	awaitNorth := page.listenIn(0x11, geo.Point{Latitude: 25, Longitude: 121})
 	page.want("GET", "", "", `{"sessions":[]}`)
@@ -124,7 +115,7 @@ func TestTheConsoleStartsMovesAndStopsASession(t *testing.T) {
 
 func TestTheConsoleTakesBackThePlacesThatItLists(t *testing.T) {
 	t.Parallel()
-	page := sessionPage{servetest.Start(t, twoTowns+servetest.Gateway+servetest.CBC), t}
+	page := sessionPage{servetest.Start(t, servetest.TwoTowns+servetest.Gateway+servetest.CBC), t}
 	places := alert.Places{TAIs: []string{"0x123456", "001-01-7"}, Cells: []string{"0x10", "001-01-0x5@001-01-7"}}
 	result, err := page.Sessions.Start(t.Context(), "000002", places)
 	check(t, err)
@@ -146,7 +137,7 @@ func TestTheConsoleTakesBackThePlacesThatItLists(t *testing.T) {
 
 func TestTheConsoleRefusesABadSession(t *testing.T) {
 	t.Parallel()
-	page := sessionPage{servetest.Start(t, twoTowns+servetest.Gateway+servetest.CBC), t}
+	page := sessionPage{servetest.Start(t, servetest.TwoTowns+servetest.Gateway+servetest.CBC), t}
 	for body, detail := range map[string]string{
 		`{}`:                                  "is not a TMGI",
 		`{"session": "000002", "circle": []}`: `unknown field "circle"`,

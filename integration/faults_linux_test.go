@@ -15,6 +15,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/nrcast/nrcast/internal/roles/cbc"
+	"github.com/nrcast/nrcast/internal/testkit/process"
 	"github.com/nrcast/nrcast/internal/testkit/servetest"
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
 	"github.com/nrcast/nrcast/pws/cbs"
@@ -23,27 +24,27 @@ import (
 // A repair undoes a fault.
 type repair func()
 
-func kill(p *process) repair {
-	p.kill()
-	return p.restart
+func kill(p *process.Process) repair {
+	p.Kill()
+	return p.Restart
 }
 
-func suspend(p *process) repair {
-	p.signal(syscall.SIGSTOP)
+func suspend(p *process.Process) repair {
+	p.Signal(syscall.SIGSTOP)
 	// Its threads run on for a moment after the signal, and could still answer.
-	servetest.Eventually(p.t, fmt.Sprintf("%q has stopped", p), func() bool {
+	servetest.Eventually(p.T, fmt.Sprintf("%q has stopped", p), func() bool {
 		var info unix.Siginfo
-		check(p.t, unix.Waitid(unix.P_PID, p.pid(), &info, unix.WSTOPPED|unix.WNOHANG, nil))
+		check(p.T, unix.Waitid(unix.P_PID, p.PID(), &info, unix.WSTOPPED|unix.WNOHANG, nil))
 		return info.Signo != 0
 	})
-	return func() { p.signal(syscall.SIGCONT) }
+	return func() { p.Signal(syscall.SIGCONT) }
 }
 
 // fillDisk makes every write of the process to a file fail.
-func fillDisk(p *process) repair {
+func fillDisk(p *process.Process) repair {
 	limitFileSize := func(octets uint64) {
 		limit := unix.Rlimit{Cur: octets, Max: unix.RLIM_INFINITY}
-		check(p.t, unix.Prlimit(p.pid(), unix.RLIMIT_FSIZE, &limit, nil))
+		check(p.T, unix.Prlimit(p.PID(), unix.RLIMIT_FSIZE, &limit, nil))
 	}
 	limitFileSize(0)
 	return func() { limitFileSize(unix.RLIM_INFINITY) }
@@ -174,8 +175,8 @@ func onlyCancelsTakeEffect(c *chain, fault func(*chain) repair) {
 
 	repair()
 	c.wantSettled(cbc.Cancelled, cbc.Live)
-	c.cbc.kill()
-	c.cbc.restart()
+	c.cbc.Kill()
+	c.cbc.Restart()
 	c.wantSettled(cbc.Cancelled, cbc.Live)
 }
 
@@ -185,9 +186,9 @@ func aRestartedGNBIsReloaded(c *chain, fault func(*chain) repair) {
 	c.sendConfirmed("kept")
 
 	repair := fault(c)
-	c.gnb.kill()
-	c.gnb.restart()
-	c.gateway.awaitLog("does not take its notifications")
+	c.gnb.Kill()
+	c.gnb.Restart()
+	c.gateway.AwaitLog("does not take its notifications")
 
 	repair()
 	c.wantSettled(cbc.Live)
@@ -228,7 +229,7 @@ func TestKillingTheCBCLosesNothingThatItAcknowledged(t *testing.T) {
 	acknowledged := acknowledgements{sent: make(map[uint64]cbs.Key), cancelled: make(map[uint64]bool)}
 
 	for round := range kills {
-		victim := c.cbc.command.Process
+		victim := c.cbc.Command.Process
 		lifetime := 20*time.Millisecond + random.millisecondsBelow(250)
 		time.AfterFunc(lifetime, func() { _ = victim.Kill() })
 		for i := range 10_000 {
@@ -238,10 +239,10 @@ func TestKillingTheCBCLosesNothingThatItAcknowledged(t *testing.T) {
 			}
 		}
 
-		c.cbc.kill()
-		c.cbc.restart()
+		c.cbc.Kill()
+		c.cbc.Restart()
 		starts := round + 2
-		c.cbc.log.Await(t, "serving HTTP", starts)
+		c.cbc.Log.Await(t, "serving HTTP", starts)
 	}
 
 	stored := c.settle()
@@ -317,9 +318,9 @@ func TestSIGTERMStopsEveryRoleCleanly(t *testing.T) {
 	c := newChain(t)
 	c.sendConfirmed("kept")
 
-	for _, p := range []*process{c.cbc, c.gnb, c.gateway, c.amf} {
-		p.signal(syscall.SIGTERM)
-		p.awaitSuccess()
+	for _, p := range []*process.Process{c.cbc, c.gnb, c.gateway, c.amf} {
+		p.Signal(syscall.SIGTERM)
+		p.AwaitSuccess()
 	}
 
 	history, err := os.ReadFile(filepath.Join(c.stateDir, "gnb-208-93-NR-1.json"))

@@ -1,61 +1,23 @@
 // Package integration tests nrcast from one end to the other: on a simulated clock,
-// over SCTP, as processes, and against tshark and a browser.
+// over SCTP, as processes, and against tshark.
 package integration
 
 import (
 	"context"
-	"fmt"
 	"math/rand/v2"
 	"os"
-	"os/exec"
 	"path/filepath"
-	"sync"
 	"testing"
 	"time"
 
+	"github.com/nrcast/nrcast/internal/testkit/process"
 	"github.com/nrcast/nrcast/internal/testkit/testenv"
 	"github.com/nrcast/nrcast/rrc"
 )
 
 var allProfiles = []rrc.Profile{rrc.Standard, rrc.Extended, rrc.Draft}
 
-// buildDir holds the nrcast command while the tests run.
-var buildDir string
-
-func TestMain(m *testing.M) {
-	var err error
-	buildDir, err = os.MkdirTemp("", "nrcast-test-")
-	if err != nil {
-		panic(err)
-	}
-	defer os.RemoveAll(buildDir)
-	m.Run()
-}
-
-// nrcastPath returns the program that NRCAST_BIN names, or else builds the command once.
-func nrcastPath(t testing.TB) string {
-	t.Helper()
-	if path := os.Getenv("NRCAST_BIN"); path != "" {
-		return path
-	}
-	path, err := buildOnce()
-	check(t, err)
-	return path
-}
-
-var buildOnce = sync.OnceValues(func() (string, error) {
-	const buildTimeout = 5 * time.Minute
-	ctx, cancel := context.WithTimeout(context.Background(), buildTimeout)
-	defer cancel()
-
-	path := filepath.Join(buildDir, "nrcast.exe") // Every system runs a file of this name.
-	build := exec.CommandContext(ctx, "go", "build", "-o", path, "../cmd/nrcast")
-	build.WaitDelay = time.Second
-	if output, err := build.CombinedOutput(); err != nil {
-		return "", fmt.Errorf("waiting up to %v for go build: %w: %s", buildTimeout, err, output)
-	}
-	return path, nil
-})
+func TestMain(m *testing.M) { process.RunTests(m) }
 
 func check(t testing.TB, err error) {
 	t.Helper()

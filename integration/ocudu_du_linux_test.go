@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/nrcast/nrcast/adapters/pcap"
+	"github.com/nrcast/nrcast/internal/testkit/process"
 	"github.com/nrcast/nrcast/internal/testkit/testenv"
 	"github.com/nrcast/nrcast/rrc"
 )
@@ -22,29 +23,29 @@ type realDULab struct {
 	program string
 	url     string
 	f1Port  int
-	server  *process
+	server  *process.Process
 	// timeScaling is how many seconds the DU takes for one of its own.
 	timeScaling float64
 
-	du      *process
+	du      *process.Process
 	runs    int
 	capture string // of the latest run
 }
 
 func startRealDULab(t *testing.T, timeScaling float64) *realDULab {
-	l := &realDULab{t: t, program: testenv.NeedOCUDU(t, testenv.OCUDUDU), f1Port: freePort(t), timeScaling: timeScaling}
-	port := freePort(t) // for both HTTP and N2
-	l.url = fmt.Sprint("http://", loopbackPort(port))
+	l := &realDULab{t: t, program: testenv.NeedOCUDU(t, testenv.OCUDUDU), f1Port: process.FreePort(t), timeScaling: timeScaling}
+	port := process.FreePort(t) // for both HTTP and N2
+	l.url = fmt.Sprint("http://", process.LoopbackPort(port))
 	config := fmt.Sprintf(`
 stateDir: %s
 http: {listen: '%s'}
 gateway: {listen: %s}
 gnb: {profile: standard, f1: {listen: {sctp: udp, udpPort: %d}}}
-cbc: {}`, t.TempDir(), loopbackPort(port), overUDP(port), l.f1Port)
-	l.server = startNrcast(t, "serve", "--config", writeFile(t, "nrcast.yaml", config))
-	l.server.awaitLog("serving HTTP")
+cbc: {}`, t.TempDir(), process.LoopbackPort(port), overUDP(port), l.f1Port)
+	l.server = process.Nrcast(t, "serve", "--config", writeFile(t, "nrcast.yaml", config))
+	l.server.AwaitLog("serving HTTP")
 	l.startDU()
-	l.server.awaitLog("a node has joined")
+	l.server.AwaitLog("a node has joined")
 	return l
 }
 
@@ -56,32 +57,32 @@ func (l *realDULab) startDU() {
 	changes := strings.NewReplacer("du-mac.pcap", l.capture, "time_scaling: 1", scaling)
 	config := writeFile(l.t, "du.yml", changes.Replace(string(example)))
 
-	l.du = newProcess(l.t, "../.ci/sctp-over-udp", l.program, "-c", config)
-	l.du.env = []string{fmt.Sprint("SCTP_UDP_REMOTE=", l.f1Port), fmt.Sprint("SCTP_UDP_LOCAL=", freePort(l.t))}
-	l.du.start()
+	l.du = process.New(l.t, "../.ci/sctp-over-udp", l.program, "-c", config)
+	l.du.Env = []string{fmt.Sprint("SCTP_UDP_REMOTE=", l.f1Port), fmt.Sprint("SCTP_UDP_LOCAL=", process.FreePort(l.t))}
+	l.du.Start()
 	l.runs++
-	l.server.log.Await(l.t, "a DU has joined", l.runs)
-	l.du.awaitLog("DU started")
+	l.server.Log.Await(l.t, "a DU has joined", l.runs)
+	l.du.AwaitLog("DU started")
 }
 
 // stopDU returns the DU's capture, which is complete only once it has stopped.
 func (l *realDULab) stopDU() string {
-	l.du.signal(os.Interrupt)
-	l.du.awaitExit()
+	l.du.Signal(os.Interrupt)
+	l.du.AwaitExit()
 	return l.capture
 }
 
 // command runs nrcast against the server, and returns the process once it has ended.
-func (l *realDULab) command(args ...string) *process {
-	command := startNrcast(l.t, append(args, "--server", l.url)...)
-	command.awaitExit()
+func (l *realDULab) command(args ...string) *process.Process {
+	command := process.Nrcast(l.t, append(args, "--server", l.url)...)
+	command.AwaitExit()
 	return command
 }
 
 // cancel returns when nrcast has said that an alert has stopped.
 func (l *realDULab) cancel(id string) time.Time {
 	deadline := time.Now().Add(3 * testenv.Patience)
-	for l.command("cancel", id).awaitExit() != 0 { // it fails until the broadcast under way has ended
+	for l.command("cancel", id).AwaitExit() != 0 { // it fails until the broadcast under way has ended
 		if time.Now().After(deadline) {
 			l.t.Fatal("the cancel never succeeds")
 		}
@@ -92,8 +93,8 @@ func (l *realDULab) cancel(id string) time.Time {
 
 // listen has a phone listen to a capture.
 func (l *realDULab) listen(capture, position string) map[string]sightings {
-	phone := startNrcast(l.t, "ue", "--pcap", capture, "--json", "--model", "strict", "--position", position)
-	phone.awaitExit()
+	phone := process.Nrcast(l.t, "ue", "--pcap", capture, "--json", "--model", "strict", "--position", position)
+	phone.AwaitExit()
 	return sightingsOf(phone)
 }
 
@@ -118,9 +119,9 @@ func TestOCUDUsDUFencesCancelsAndRunsSeveralAlerts(t *testing.T) {
 	)
 	long := strings.Repeat("Boil all water. ", 60) + "End"
 	l := startRealDULab(t, 1)
-	l.command("send", "--type", "extreme", "--circle", fence, "--period", "3s", flood).awaitSuccess()
-	l.command("send", "--type", "severe", "--circle", fence, "--period", "3s", long).awaitSuccess()
-	l.command("send", "--type", "earthquake", "--everywhere", "--period", "3s", quake).awaitSuccess()
+	l.command("send", "--type", "extreme", "--circle", fence, "--period", "3s", flood).AwaitSuccess()
+	l.command("send", "--type", "severe", "--circle", fence, "--period", "3s", long).AwaitSuccess()
+	l.command("send", "--type", "earthquake", "--everywhere", "--period", "3s", quake).AwaitSuccess()
 	time.Sleep(10 * time.Second)
 
 	cancelled := l.cancel("1")
@@ -129,7 +130,7 @@ func TestOCUDUsDUFencesCancelsAndRunsSeveralAlerts(t *testing.T) {
 
 	l.startDU()
 	time.Sleep(10 * time.Second)
-	if list := l.command("list").log.String(); strings.Count(list, ": on air") != 2 {
+	if list := l.command("list").Log.String(); strings.Count(list, ": on air") != 2 {
 		t.Errorf("after the restart, the list is:\n%s", list)
 	}
 	after := l.stopDU()
@@ -148,7 +149,7 @@ func TestOCUDUsDUFencesCancelsAndRunsSeveralAlerts(t *testing.T) {
 	l.expectShown("inside, after the restart,", l.listen(after, inside), want)
 	l.expectShown("outside, after the restart,", l.listen(after, outside), map[string]bool{long: false, quake: true})
 	for _, capture := range []string{before, after} {
-		startNrcast(t, "check", capture).awaitSuccess()
+		process.Nrcast(t, "check", capture).AwaitSuccess()
 	}
 }
 
@@ -158,7 +159,7 @@ func (l *realDULab) expectWholeAndOver(text string, stopped time.Time) {
 	time.Sleep(time.Duration(l.timeScaling * float64(time.Second))) // six SI windows
 	capture := l.stopDU()
 	l.expectShown("in the cell", l.listen(capture, "24.78,120.99"), map[string]bool{text: true})
-	startNrcast(l.t, "check", capture).awaitSuccess()
+	process.Nrcast(l.t, "check", capture).AwaitSuccess()
 
 	margin := stopped.Sub(lastSIMessage(l.t, capture))
 	l.t.Logf("stopped is said %v after the last SI message", margin)
@@ -194,7 +195,7 @@ func TestOCUDUsDUIsFollowedAtAnySpeed(t *testing.T) {
 		t.Run(fmt.Sprint(scaling), func(t *testing.T) {
 			l := startRealDULab(t, scaling)
 			time.Sleep(time.Duration(scaling * float64(time.Second) / 2)) // for the phone to camp
-			l.command("send", "--type", "severe", "--everywhere", "--period", "1s", fullLengthText).awaitSuccess()
+			l.command("send", "--type", "severe", "--everywhere", "--period", "1s", fullLengthText).AwaitSuccess()
 			time.Sleep(5 * time.Second)
 			l.expectWholeAndOver(fullLengthText, l.cancel("1"))
 		})
@@ -204,13 +205,13 @@ func TestOCUDUsDUIsFollowedAtAnySpeed(t *testing.T) {
 func TestOCUDUsDUIsWaitedForWhileItIsSuspended(t *testing.T) {
 	l := startRealDULab(t, 1)
 	time.Sleep(time.Second)
-	l.command("send", "--type", "severe", "--everywhere", fullLengthText).awaitSuccess()
-	l.du.signal(syscall.SIGSTOP)
+	l.command("send", "--type", "severe", "--everywhere", fullLengthText).AwaitSuccess()
+	l.du.Signal(syscall.SIGSTOP)
 	for range 3 {
-		if l.command("cancel", "1").awaitExit() == 0 {
+		if l.command("cancel", "1").AwaitExit() == 0 {
 			t.Error("the cancel succeeds while the DU is suspended")
 		}
 	}
-	l.du.signal(syscall.SIGCONT)
+	l.du.Signal(syscall.SIGCONT)
 	l.expectWholeAndOver(fullLengthText, l.cancel("1"))
 }

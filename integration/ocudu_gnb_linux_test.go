@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/nrcast/nrcast/internal/testkit/process"
 	"github.com/nrcast/nrcast/internal/testkit/testenv"
 )
 
@@ -47,46 +48,46 @@ pcap: {mac_enable: true, mac_type: udp, mac_filename: %s}
 type wholeGNBLab struct {
 	t       *testing.T
 	url     string
-	gnb     *process
+	gnb     *process.Process
 	capture string
 }
 
 func startWholeGNBLab(t *testing.T) wholeGNBLab {
 	program := testenv.NeedOCUDU(t, testenv.OCUDUGNB)
-	port := freePort(t) // for both HTTP and SCTP over UDP
-	l := wholeGNBLab{t: t, url: fmt.Sprint("http://", loopbackPort(port))}
+	port := process.FreePort(t) // for both HTTP and SCTP over UDP
+	l := wholeGNBLab{t: t, url: fmt.Sprint("http://", process.LoopbackPort(port))}
 	l.capture = filepath.Join(t.TempDir(), "mac.pcap")
 
 	config := fmt.Sprintf("stateDir: %s\nhttp: {listen: '%s'}\ngateway: {listen: %s}\ncbc: {mcc: '001', mnc: '01'}",
-		t.TempDir(), loopbackPort(port), overUDP(port))
-	server := startNrcast(t, "serve", "--config", writeFile(t, "nrcast.yaml", config))
-	server.awaitLog("serving HTTP")
+		t.TempDir(), process.LoopbackPort(port), overUDP(port))
+	server := process.Nrcast(t, "serve", "--config", writeFile(t, "nrcast.yaml", config))
+	server.AwaitLog("serving HTTP")
 
 	gnbConfig := writeFile(t, "gnb.yml", fmt.Sprintf(wholeGNBConfig, l.capture))
-	l.gnb = newProcess(t, "../.ci/sctp-over-udp", program, "-c", gnbConfig)
-	l.gnb.env = []string{fmt.Sprint("SCTP_UDP_REMOTE=", port), fmt.Sprint("SCTP_UDP_LOCAL=", freePort(t))}
-	l.gnb.start()
-	server.awaitLog("a node has joined")
-	l.gnb.awaitLog("gNB started")
+	l.gnb = process.New(t, "../.ci/sctp-over-udp", program, "-c", gnbConfig)
+	l.gnb.Env = []string{fmt.Sprint("SCTP_UDP_REMOTE=", port), fmt.Sprint("SCTP_UDP_LOCAL=", process.FreePort(t))}
+	l.gnb.Start()
+	server.AwaitLog("a node has joined")
+	l.gnb.AwaitLog("gNB started")
 	return l
 }
 
 // run wants a command to end with an exit code, and to print a text.
 func (l wholeGNBLab) run(wantCode int, wantText string, args ...string) {
 	l.t.Helper()
-	command := startNrcast(l.t, append(args, "--server", l.url)...)
-	if code := command.awaitExit(); code != wantCode || !strings.Contains(command.log.String(), wantText) {
+	command := process.Nrcast(l.t, append(args, "--server", l.url)...)
+	if code := command.AwaitExit(); code != wantCode || !strings.Contains(command.Log.String(), wantText) {
 		l.t.Fatalf("%q ends with %d, want %d and %q", command, code, wantCode, wantText)
 	}
-	l.t.Logf("%q:\n%s", command, command.log)
+	l.t.Logf("%q:\n%s", command, command.Log)
 }
 
 // listen stops the gnb, which completes its capture, and has a phone listen to that.
 func (l wholeGNBLab) listen() map[string]sightings {
-	l.gnb.signal(os.Interrupt)
-	l.gnb.awaitExit()
-	phone := startNrcast(l.t, "ue", "--pcap", l.capture, "--json", "--position", "0,0")
-	phone.awaitSuccess()
+	l.gnb.Signal(os.Interrupt)
+	l.gnb.AwaitExit()
+	phone := process.Nrcast(l.t, "ue", "--pcap", l.capture, "--json", "--position", "0,0")
+	phone.AwaitSuccess()
 	return sightingsOf(phone)
 }
 

@@ -13,6 +13,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/nrcast/nrcast/adapters/f1ap"
+	"github.com/nrcast/nrcast/internal/testkit/process"
 	"github.com/nrcast/nrcast/internal/testkit/testenv"
 	"github.com/nrcast/nrcast/internal/testkit/tshark"
 	"github.com/nrcast/nrcast/rrc"
@@ -58,7 +59,7 @@ pcap: {f1ap_enable: true, f1ap_filename: %s, mac_enable: true, mac_type: udp, ma
 type relayLab struct {
 	t              *testing.T
 	url            string
-	server, cu, du *process
+	server, cu, du *process.Process
 	// The captures are complete once the two programs have stopped.
 	cuF1, duF1, air string
 }
@@ -67,13 +68,13 @@ func startRelayLab(t *testing.T, excluded string, cuWantsTime bool) *relayLab {
 	cuProgram := testenv.NeedOCUDU(t, testenv.OCUDUCUCP)
 	duProgram := testenv.NeedOCUDU(t, testenv.OCUDUDU)
 	testenv.NeedTshark(t)
-	port := freePort(t) // for both HTTP and N2
-	relayPort := freePort(t)
-	cuPort := freePort(t)
+	port := process.FreePort(t) // for both HTTP and N2
+	relayPort := process.FreePort(t)
+	cuPort := process.FreePort(t)
 	folder := t.TempDir()
 	l := &relayLab{
 		t:    t,
-		url:  fmt.Sprint("http://", loopbackPort(port)),
+		url:  fmt.Sprint("http://", process.LoopbackPort(port)),
 		cuF1: filepath.Join(folder, "cu-f1.pcap"),
 		duF1: filepath.Join(folder, "du-f1.pcap"),
 		air:  filepath.Join(folder, "mac.pcap"),
@@ -84,35 +85,35 @@ stateDir: %s
 http: {listen: '%s'}
 gateway: {listen: %s, exclude: [%s]}
 gnb: {profile: standard, f1: {listen: %s, cu: %s}}
-cbc: {}`, t.TempDir(), loopbackPort(port), overUDP(port), excluded, overUDP(relayPort), overUDP(cuPort))
-	l.server = startNrcast(t, "serve", "--config", writeFile(t, "nrcast.yaml", config))
-	l.server.awaitLog("serving HTTP")
+cbc: {}`, t.TempDir(), process.LoopbackPort(port), overUDP(port), excluded, overUDP(relayPort), overUDP(cuPort))
+	l.server = process.Nrcast(t, "serve", "--config", writeFile(t, "nrcast.yaml", config))
+	l.server.AwaitLog("serving HTTP")
 
 	remotes := fmt.Sprintf("38412=%d,38472=%d", port, relayPort)
 	l.cu = l.startOCUDU(cuProgram, fmt.Sprintf(relayedCUConfig, cuWantsTime, l.cuF1), cuPort, remotes)
-	l.cu.awaitLog("CU-CP started")
-	l.du = l.startOCUDU(duProgram, fmt.Sprintf(relayedDUConfig, freePort(t), l.duF1, l.air), freePort(t), remotes)
-	l.du.awaitLog("DU started")
-	l.server.awaitLog(`"a node has joined" name=nrcast`)
+	l.cu.AwaitLog("CU-CP started")
+	l.du = l.startOCUDU(duProgram, fmt.Sprintf(relayedDUConfig, process.FreePort(t), l.duF1, l.air), process.FreePort(t), remotes)
+	l.du.AwaitLog("DU started")
+	l.server.AwaitLog(`"a node has joined" name=nrcast`)
 	return l
 }
 
-func (l *relayLab) startOCUDU(program, config string, udpPort int, remotes string) *process {
-	p := newProcess(l.t, "../.ci/sctp-over-udp", program, "-c", writeFile(l.t, "ocudu.yml", config))
-	p.env = []string{fmt.Sprint("SCTP_UDP_LOCAL=", udpPort), "SCTP_UDP_REMOTE=" + remotes}
-	p.start()
+func (l *relayLab) startOCUDU(program, config string, udpPort int, remotes string) *process.Process {
+	p := process.New(l.t, "../.ci/sctp-over-udp", program, "-c", writeFile(l.t, "ocudu.yml", config))
+	p.Env = []string{fmt.Sprint("SCTP_UDP_LOCAL=", udpPort), "SCTP_UDP_REMOTE=" + remotes}
+	p.Start()
 	return p
 }
 
 // warnOnce sends an alert, and stops OCUDU before its first repeat. It returns the exit code of send.
 func (l *relayLab) warnOnce(text string) int {
-	send := startNrcast(l.t, "send", "--server", l.url, "--type", "extreme", "--everywhere", "--period", "5m", text)
-	code := send.awaitExit()
+	send := process.Nrcast(l.t, "send", "--server", l.url, "--type", "extreme", "--everywhere", "--period", "5m", text)
+	code := send.AwaitExit()
 	time.Sleep(10 * time.Second) // for the broadcast, and for any copy of it
 
-	for _, p := range []*process{l.du, l.cu} {
-		p.signal(os.Interrupt)
-		p.awaitSuccess()
+	for _, p := range []*process.Process{l.du, l.cu} {
+		p.Signal(os.Interrupt)
+		p.AwaitSuccess()
 	}
 	return code
 }
@@ -173,14 +174,14 @@ func TestOCUDUsCUSeesNothingOfOurWarningToItsDU(t *testing.T) {
 		t.Errorf("send ends with %d", code)
 	}
 	l.expect(setupAndRemoval+oneWarning, setupAndRemoval)
-	startNrcast(t, "ue", "--pcap", l.air, "--expect", text).awaitSuccess()
+	process.Nrcast(t, "ue", "--pcap", l.air, "--expect", text).AwaitSuccess()
 }
 
 func TestOCUDUsCUGetsOnlyTheAnswerToItsOwnWarning(t *testing.T) {
 	l := startRelayLab(t, "", false)
 	l.warnOnce("Leave the coast now")
 	l.expect(setupAndRemoval+oneWarning+oneWarning, setupAndRemoval+oneWarning)
-	l.server.awaitLog("add the CU's node to gateway.exclude")
+	l.server.AwaitLog("add the CU's node to gateway.exclude")
 }
 
 func TestOCUDUsCUGetsTheTimeReportsThatItAsksFor(t *testing.T) {

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/nrcast/nrcast/internal/testkit/process"
 	"github.com/nrcast/nrcast/internal/testkit/testenv"
 )
 
@@ -37,22 +38,22 @@ configuration:
 `
 
 // startAMF runs the free5gc AMF that NRCAST_AMF_BIN names, at its usual loopback address.
-func startAMF(t *testing.T) *process {
+func startAMF(t *testing.T) *process.Process {
 	t.Helper()
 	path := testenv.NeedPeer(t, "NRCAST_AMF_BIN")
 	testenv.NeedKernelSCTP(t)
-	amf := startProgram(t, path, "-c", writeFile(t, "amfcfg.yaml", amfConfig))
-	amf.awaitLog("Listen on 127.0.0.18:38412")
+	amf := process.Start(t, path, "-c", writeFile(t, "amfcfg.yaml", amfConfig))
+	amf.AwaitLog("Listen on 127.0.0.18:38412")
 	return amf
 }
 
 // serveExample runs a copy of an example, so that its state is the test's own.
-func serveExample(t *testing.T, name string) *process {
+func serveExample(t *testing.T, name string) *process.Process {
 	t.Helper()
 	example, err := os.ReadFile(filepath.Join("..", "examples", name))
 	check(t, err)
-	server := startNrcast(t, "serve", "--config", writeFile(t, name, string(example)))
-	server.awaitLog("serving HTTP")
+	server := process.Nrcast(t, "serve", "--config", writeFile(t, name, string(example)))
+	server.AwaitLog("serving HTTP")
 	return server
 }
 
@@ -77,51 +78,51 @@ func TestBesideFree5gcAndUERANSIM(t *testing.T) {
 
 	// Our gNB connects straight to free5gc's AMF.
 	const directConfig = "http: {listen: '127.0.0.1:0'}\ngnb: {id: 3, linkIp: 127.0.0.3}"
-	direct := startNrcast(t, "serve", "--config", writeFile(t, "direct.yaml", directConfig))
-	direct.awaitLog(`NG Setup is done with \"AMF\"`)
+	direct := process.Nrcast(t, "serve", "--config", writeFile(t, "direct.yaml", directConfig))
+	direct.AwaitLog(`NG Setup is done with \"AMF\"`)
 
 	// So does nr-gnb. Through the gateway it would be relayed, and kept from warnings.
 	lab := serveExample(t, "free5gc-ueransim.yaml")
-	lab.awaitLog("a node has joined")
+	lab.AwaitLog("a node has joined")
 	relayedGNB := startStockGNB(t, ueransimDir, relayAddress)
-	relayedGNB.awaitLog("NG Setup procedure is successful")
-	lab.awaitLog("excluded from broadcasts")
-	relayedGNB.kill()
+	relayedGNB.AwaitLog("NG Setup procedure is successful")
+	lab.AwaitLog("excluded from broadcasts")
+	relayedGNB.Kill()
 	stockGNB := startStockGNB(t, ueransimDir, "127.0.0.18")
-	stockGNB.awaitLog("NG Setup procedure is successful")
+	stockGNB.AwaitLog("NG Setup procedure is successful")
 
 	// The signalling of nr-ue crosses the relay in both directions.
 	stockUE := startStockUE(t, ueransimDir)
-	stockUE.awaitLog("Selected cell plmn[208/93] tac[1] category[SUITABLE]")
-	amf.awaitLog("Handle Registration Request")
-	stockUE.awaitLog("Initial Registration failed") // This is the AMF's answer, as it has no AUSF.
+	stockUE.AwaitLog("Selected cell plmn[208/93] tac[1] category[SUITABLE]")
+	amf.AwaitLog("Handle Registration Request")
+	stockUE.AwaitLog("Initial Registration failed") // This is the AMF's answer, as it has no AUSF.
 
 	// Our phones in the same cell get a warning and an MBS session.
 	phone := startRelayedPhone(t, "--position", "24.78,120.99", "--expect", "Leave the coast")
 	listener := startRelayedPhone(t, "--session", "000001", "--expect", "session 000001")
-	phone.awaitLog("camps on 208/93 NR cell 0x10")
-	logBeforeBroadcasts := stockUE.log.String()
-	startNrcast(t, "send", "--type", "extreme", "--circle", "24.78,120.99,5km", "Leave the coast now").awaitSuccess()
-	startNrcast(t, "send", "--type", "earthquake", "--tai", "1", "Drop").awaitSuccess()
-	startNrcast(t, "mbs", "start", "000001").awaitSuccess()
-	phone.awaitSuccess()
-	listener.awaitSuccess()
+	phone.AwaitLog("camps on 208/93 NR cell 0x10")
+	logBeforeBroadcasts := stockUE.Log.String()
+	process.Nrcast(t, "send", "--type", "extreme", "--circle", "24.78,120.99,5km", "Leave the coast now").AwaitSuccess()
+	process.Nrcast(t, "send", "--type", "earthquake", "--tai", "1", "Drop").AwaitSuccess()
+	process.Nrcast(t, "mbs", "start", "000001").AwaitSuccess()
+	phone.AwaitSuccess()
+	listener.AwaitSuccess()
 
 	// The broadcasts do not trouble the stock programs.
-	logSinceBroadcasts := strings.TrimPrefix(stockUE.log.String(), logBeforeBroadcasts)
+	logSinceBroadcasts := strings.TrimPrefix(stockUE.Log.String(), logBeforeBroadcasts)
 	if unexpected := errorsBesideRejects(logSinceBroadcasts); unexpected != nil {
 		t.Errorf("nr-ue logs %q", unexpected)
 	}
-	if strings.Contains(stockGNB.log.String(), "[error]") {
+	if strings.Contains(stockGNB.Log.String(), "[error]") {
 		t.Error("nr-gnb logs an error")
 	}
 
 	// After a restart of nrcast, the lab takes a new UE, and the alert is on the air again.
-	stockUE.kill()
-	lab.kill()
-	lab.restart()
-	startStockUE(t, ueransimDir).awaitLog("Initial Registration failed")
-	startRelayedPhone(t, "--position", "24.78,120.99", "--expect", "Leave the coast").awaitSuccess()
+	stockUE.Kill()
+	lab.Kill()
+	lab.Restart()
+	startStockUE(t, ueransimDir).AwaitLog("Initial Registration failed")
+	startRelayedPhone(t, "--position", "24.78,120.99", "--expect", "Leave the coast").AwaitSuccess()
 }
 
 // errorsBesideRejects leaves out the AMF's reject of a registration, which nr-ue tries again by itself.
@@ -149,19 +150,19 @@ func TestOnlyARejectIsExcusedInTheLogOfNrUE(t *testing.T) {
 // relayAddress is where examples/free5gc-ueransim.yaml has the radio link and the gateway.
 const relayAddress = "127.0.0.2"
 
-func startStockGNB(t *testing.T, ueransimDir, amf string) *process {
+func startStockGNB(t *testing.T, ueransimDir, amf string) *process.Process {
 	config := changedFile(t, filepath.Join(ueransimDir, "config", "free5gc-gnb.yaml"),
 		"address: 127.0.0.1", "address: "+amf)
-	return startProgram(t, filepath.Join(ueransimDir, "build", "nr-gnb"), "-l", "-c", config)
+	return process.Start(t, filepath.Join(ueransimDir, "build", "nr-gnb"), "-l", "-c", config)
 }
 
 // startStockUE runs nr-ue with its stock configuration, except that it looks for the relay.
-func startStockUE(t *testing.T, ueransimDir string) *process {
+func startStockUE(t *testing.T, ueransimDir string) *process.Process {
 	config := changedFile(t, filepath.Join(ueransimDir, "config", "free5gc-ue.yaml"), "- 127.0.0.1", "- "+relayAddress)
-	return startProgram(t, filepath.Join(ueransimDir, "build", "nr-ue"), "-l", "-r", "-c", config)
+	return process.Start(t, filepath.Join(ueransimDir, "build", "nr-ue"), "-l", "-r", "-c", config)
 }
 
-func startRelayedPhone(t *testing.T, args ...string) *process {
+func startRelayedPhone(t *testing.T, args ...string) *process.Process {
 	ue := []string{"ue", "--gnb", relayAddress, "--timeout", "60s"}
-	return startNrcast(t, append(ue, args...)...)
+	return process.Nrcast(t, append(ue, args...)...)
 }

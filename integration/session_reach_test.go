@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/nrcast/nrcast/internal/testkit/process"
 	"github.com/nrcast/nrcast/internal/testkit/servetest"
 )
 
@@ -18,9 +19,9 @@ gnb:
   mappedCells: [{nci: 0x100, position: "24,121", radius: 50km}]
 `
 	tests := map[string]struct{ serverGNB, commandConfig string }{
-		"ground cells":   {serverGNB: twoTowns},
+		"ground cells":   {serverGNB: servetest.TwoTowns},
 		"mapped cells":   {serverGNB: satellite},
-		"both know them": {serverGNB: twoTowns, commandConfig: twoTowns},
+		"both know them": {serverGNB: servetest.TwoTowns, commandConfig: servetest.TwoTowns},
 		"only the command knows them": {
 			serverGNB:     servetest.GNB,
 			commandConfig: `cbc: {cells: [{nci: 0x10, position: "24,121", radius: 10km}]}`,
@@ -37,11 +38,11 @@ gnb:
 			}
 			run := func(line string, wantCode int, wantOnce string) string {
 				t.Helper()
-				p := startNrcast(t, append(strings.Fields(line), flags...)...)
-				if code := p.awaitExit(); code != wantCode || strings.Count(p.log.String(), wantOnce) != 1 {
-					t.Errorf("%s: got %d and %q, want %d and %q once", line, code, p.log, wantCode, wantOnce)
+				p := process.Nrcast(t, append(strings.Fields(line), flags...)...)
+				if code := p.AwaitExit(); code != wantCode || strings.Count(p.Log.String(), wantOnce) != 1 {
+					t.Errorf("%s: got %d and %q, want %d and %q once", line, code, p.Log, wantCode, wantOnce)
 				}
-				return p.log.String()
+				return p.Log.String()
 			}
 
 			run("mbs start 000002 --circle 48,11,10km", 1, "out of the network's reach")

@@ -19,6 +19,7 @@ import (
 	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/adapters/pcap"
 	"github.com/nrcast/nrcast/adapters/sctp"
+	"github.com/nrcast/nrcast/internal/testkit/process"
 	"github.com/nrcast/nrcast/internal/testkit/testenv"
 	"github.com/nrcast/nrcast/internal/testkit/tshark"
 )
@@ -33,8 +34,8 @@ type playedAMF struct {
 }
 
 func playAMF(t *testing.T) playedAMF {
-	amf := playedAMF{udpPort: freePort(t), initialUEMessage: make(chan []byte, 1)}
-	address := sctp.Address{AddrPort: loopbackPort(sctp.NGAPPort), UDPPort: uint16(amf.udpPort)}
+	amf := playedAMF{udpPort: process.FreePort(t), initialUEMessage: make(chan []byte, 1)}
+	address := sctp.Address{AddrPort: process.LoopbackPort(sctp.NGAPPort), UDPPort: uint16(amf.udpPort)}
 	listener, err := sctp.Listen(address, sctp.Config{Mode: sctp.UDP})
 	check(t, err)
 
@@ -91,52 +92,52 @@ type zeroMQLab struct {
 	url    string
 	amf    playedAMF
 	cuPort int
-	du, ue *process
+	du, ue *process.Process
 	air    string // the DU's capture, which is complete once it has stopped
 }
 
 func startZeroMQLab(t *testing.T, ueProgram string, ueEnv ...string) *zeroMQLab {
 	cuProgram := testenv.NeedOCUDU(t, testenv.OCUDUCUCP)
 	duProgram := testenv.NeedOCUDU(t, testenv.OCUDUDU)
-	port := freePort(t) // for both HTTP and N2
-	relayPort := freePort(t)
+	port := process.FreePort(t) // for both HTTP and N2
+	relayPort := process.FreePort(t)
 	l := &zeroMQLab{
 		t:      t,
-		url:    fmt.Sprint("http://", loopbackPort(port)),
-		cuPort: freePort(t),
+		url:    fmt.Sprint("http://", process.LoopbackPort(port)),
+		cuPort: process.FreePort(t),
 		amf:    playAMF(t),
 		air:    filepath.Join(t.TempDir(), "mac.pcap"),
 	}
 
-	server := startNrcast(t, "serve", "--config", changedFile(t, "../examples/ocudu.yaml",
-		"\ngateway:", fmt.Sprintf("\nhttp: {listen: '%s'}\ngateway:\n  listen: %s", loopbackPort(port), overUDP(port)),
+	server := process.Nrcast(t, "serve", "--config", changedFile(t, "../examples/ocudu.yaml",
+		"\ngateway:", fmt.Sprintf("\nhttp: {listen: '%s'}\ngateway:\n  listen: %s", process.LoopbackPort(port), overUDP(port)),
 		"# amf: 127.0.0.18", "amf: "+overUDP(l.amf.udpPort),
 		"listen: 127.0.0.1", "listen: "+overUDP(relayPort),
 		"# cu: 127.0.10.1", "cu: "+overUDP(l.cuPort)))
-	server.awaitLog("serving HTTP")
+	server.AwaitLog("serving HTTP")
 
 	cuConfig := changedFile(t, "../examples/ocudu-cu.yml", "127.0.10.1", "127.0.0.1")
-	startOverUDP(t, cuProgram, cuConfig, l.cuPort, port).awaitLog("CU-CP started")
+	startOverUDP(t, cuProgram, cuConfig, l.cuPort, port).AwaitLog("CU-CP started")
 
 	samplePorts := []string{
-		"127.0.0.1:2000", loopbackPort(freePort(t)).String(),
-		"127.0.0.1:2001", loopbackPort(freePort(t)).String(),
+		"127.0.0.1:2000", process.LoopbackPort(process.FreePort(t)).String(),
+		"127.0.0.1:2001", process.LoopbackPort(process.FreePort(t)).String(),
 	}
 	duConfig := changedFile(t, "../examples/ocudu-du-zmq.yml", append(samplePorts, "du-mac.pcap", l.air)...)
-	l.du = startOverUDP(t, duProgram, duConfig, freePort(t), relayPort)
-	l.du.awaitLog("DU started")
-	server.awaitLog(`"a node has joined" name=nrcast`)
+	l.du = startOverUDP(t, duProgram, duConfig, process.FreePort(t), relayPort)
+	l.du.AwaitLog("DU started")
+	server.AwaitLog(`"a node has joined" name=nrcast`)
 
-	l.ue = newProcess(t, ueProgram, changedFile(t, "../examples/srsue.conf", samplePorts...))
-	l.ue.env = ueEnv
+	l.ue = process.New(t, ueProgram, changedFile(t, "../examples/srsue.conf", samplePorts...))
+	l.ue.Env = ueEnv
 	return l
 }
 
 // startOverUDP runs a program of OCUDU that has one peer to dial.
-func startOverUDP(t *testing.T, program, config string, localPort, remotePort int) *process {
-	p := newProcess(t, "../.ci/sctp-over-udp", program, "-c", config)
-	p.env = []string{fmt.Sprint("SCTP_UDP_LOCAL=", localPort), fmt.Sprint("SCTP_UDP_REMOTE=", remotePort)}
-	p.start()
+func startOverUDP(t *testing.T, program, config string, localPort, remotePort int) *process.Process {
+	p := process.New(t, "../.ci/sctp-over-udp", program, "-c", config)
+	p.Env = []string{fmt.Sprint("SCTP_UDP_LOCAL=", localPort), fmt.Sprint("SCTP_UDP_REMOTE=", remotePort)}
+	p.Start()
 	return p
 }
 
@@ -153,7 +154,7 @@ func (l *zeroMQLab) await(what string, holds func() bool) {
 
 func (l *zeroMQLab) awaitUE(text string) {
 	l.t.Helper()
-	l.await(fmt.Sprintf("srsUE to log %q", text), func() bool { return strings.Contains(l.ue.log.String(), text) })
+	l.await(fmt.Sprintf("srsUE to log %q", text), func() bool { return strings.Contains(l.ue.Log.String(), text) })
 }
 
 // A requestedWarning is what nrcast send --json says of its request to the core. The octets are in hexadecimal.
@@ -164,9 +165,9 @@ type requestedWarning struct {
 
 func (l *zeroMQLab) send(args ...string) requestedWarning {
 	l.t.Helper()
-	send := startNrcast(l.t, append([]string{"send", "--server", l.url, "--json", "--period", "2s"}, args...)...)
-	send.awaitSuccess()
-	for line := range strings.Lines(send.log.String()) {
+	send := process.Nrcast(l.t, append([]string{"send", "--server", l.url, "--json", "--period", "2s"}, args...)...)
+	send.AwaitSuccess()
+	for line := range strings.Lines(send.Log.String()) {
 		var result struct {
 			Alert struct{ Warnings []requestedWarning }
 		}
@@ -182,7 +183,7 @@ func (l *zeroMQLab) send(args ...string) requestedWarning {
 func (l *zeroMQLab) cancel(id string) {
 	l.t.Helper()
 	l.await("a cancel to succeed", func() bool {
-		return startNrcast(l.t, "cancel", "--server", l.url, id).awaitExit() == 0
+		return process.Nrcast(l.t, "cancel", "--server", l.url, id).AwaitExit() == 0
 	})
 }
 
@@ -203,7 +204,7 @@ var printedSIB8 = regexp.MustCompile(`"sib8": (\{[^{}]*\})`)
 // heard returns each segment of the warning that srsUE has received so far, with the repeats.
 func (l *zeroMQLab) heard(warning requestedWarning) []heardSegment {
 	var segments []heardSegment
-	for _, match := range printedSIB8.FindAllStringSubmatch(l.ue.log.String(), -1) {
+	for _, match := range printedSIB8.FindAllStringSubmatch(l.ue.Log.String(), -1) {
 		var segment heardSegment
 		check(l.t, json.Unmarshal([]byte(match[1]), &segment))
 		if segment.MessageIdentifier == fmt.Sprintf("%016b", warning.MessageIdentifier) &&
@@ -215,7 +216,7 @@ func (l *zeroMQLab) heard(warning requestedWarning) []heardSegment {
 }
 
 func (l *zeroMQLab) sib1Count() int {
-	return strings.Count(l.ue.log.String(), "Rx systemInformationBlockType1")
+	return strings.Count(l.ue.Log.String(), "Rx systemInformationBlockType1")
 }
 
 // distinct returns the segments in order, without repeats. A repeat that differs is kept, and so spoils a comparison.
@@ -253,7 +254,7 @@ func expectSameOctets(t *testing.T, sent requestedWarning, segments []heardSegme
 func TestPatchedSrsUEReceivesAFencedAlertUntilItIsCancelled(t *testing.T) {
 	const sib1sAfterCancel = 30 // At one in 160 ms, they take over twice the alert's period.
 	l := startZeroMQLab(t, testenv.NeedPeer(t, "NRCAST_SRSUE_SI_BIN"), "PWS_LAB_SI_MONITOR=1")
-	l.ue.start()
+	l.ue.Start()
 	l.awaitUE("SIB1 acquired successfully")
 
 	var text strings.Builder // No two pages are alike, so that their order shows.
@@ -283,11 +284,11 @@ func TestStockSrsUERegistersThroughTheRelayDuringAnAlert(t *testing.T) {
 	userPlane := testenv.NeedOCUDU(t, "apps/cu_up/ocuup")
 	testenv.NeedTshark(t)
 	l := startZeroMQLab(t, ueProgram)
-	startOverUDP(t, userPlane, "../examples/ocudu-cu-up.yml", freePort(t), l.cuPort).awaitLog("CU-UP started")
+	startOverUDP(t, userPlane, "../examples/ocudu-cu-up.yml", process.FreePort(t), l.cuPort).AwaitLog("CU-UP started")
 
 	// The cell's time stands still until srsUE takes its samples, so the alert waits for it.
 	l.send("--type", "extreme", "--circle", "24.78,120.99,5km", text)
-	l.ue.start()
+	l.ue.Start()
 	l.awaitUE("RRC Connected")
 	l.await("the UE's message at the AMF", func() bool { return len(l.amf.initialUEMessage) > 0 })
 
@@ -302,11 +303,11 @@ func TestStockSrsUERegistersThroughTheRelayDuringAnAlert(t *testing.T) {
 	}
 
 	l.cancel("1") // so that the capture has the rest of the broadcast
-	l.du.signal(os.Interrupt)
-	l.du.awaitExit()
+	l.du.Signal(os.Interrupt)
+	l.du.AwaitExit()
 	air := tshark.Open(t, l.air).Run("--enable-heuristic", "mac_nr_udp")
 	if !regexp.MustCompile(`(?s)RRC Setup Complete.*SIB8`).MatchString(air) {
 		t.Errorf("want the alert to outlast the RRC setup, and the DU has captured\n%s", air)
 	}
-	startNrcast(t, "ue", "--pcap", l.air, "--position", "24.78,120.99", "--expect", text).awaitSuccess()
+	process.Nrcast(t, "ue", "--pcap", l.air, "--position", "24.78,120.99", "--expect", text).AwaitSuccess()
 }

@@ -8,14 +8,10 @@ import (
 	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/adapters/sctp"
 	"github.com/nrcast/nrcast/internal/server/config"
+	"github.com/nrcast/nrcast/internal/testkit/process"
 	"github.com/nrcast/nrcast/internal/testkit/servetest"
 	"github.com/nrcast/nrcast/internal/testkit/vectors"
 )
-
-const standInGateway = `gateway:
-  listen: '127.0.0.1:0'
-  standIn: {nodes: [PacketRusher, gNB], linkIp: '127.0.0.1:0', position: '24.78,120.99', radius: 10km}
-`
 
 // A simulatorLab has gNBs that, like stock simulators, answer nothing.
 type simulatorLab struct {
@@ -27,30 +23,12 @@ func startSimulatorLab(t *testing.T, yaml string, changes ...func(*config.File))
 	return simulatorLab{Server: servetest.Start(t, yaml, changes...), t: t}
 }
 
-func (l simulatorLab) join(setup []byte) *sctp.Conn {
-	l.t.Helper()
-	joined := strings.Count(l.Log.String(), "a node has joined")
-	conn, err := l.Gateway.Endpoint().Dial(l.t.Context(), nil)
-	check(l.t, err)
-	l.t.Cleanup(func() { _ = conn.Close() })
-	check(l.t, conn.Send(l.t.Context(), setup))
-	l.Log.Await(l.t, "a node has joined", joined+1)
-	return conn
-}
-
-func (l simulatorLab) leave(conn *sctp.Conn) {
-	l.t.Helper()
-	ended := strings.Count(l.Log.String(), "an association has ended")
-	check(l.t, conn.Close())
-	l.Log.Await(l.t, "an association has ended", ended+1)
-}
-
 // run runs a command, checks its exit code and some of its output, and returns all of that.
 func (l simulatorLab) run(wantCode int, args []string, texts ...string) string {
 	l.t.Helper()
-	command := startNrcast(l.t, append(args, "--server", l.HTTP.URL())...)
-	code := command.awaitExit()
-	output := command.log.String()
+	command := process.Nrcast(l.t, append(args, "--server", l.HTTP.URL())...)
+	code := command.AwaitExit()
+	output := command.Log.String()
 	for _, text := range texts {
 		if !strings.Contains(output, text) {
 			l.t.Errorf("%q does not print %q", command, text)
@@ -62,9 +40,9 @@ func (l simulatorLab) run(wantCode int, args []string, texts ...string) string {
 	return output
 }
 
-func (l simulatorLab) startPhone(args ...string) *process {
+func (l simulatorLab) startPhone(args ...string) *process.Process {
 	phone := []string{"ue", "--gnb", l.StandIns.Radio().String(), "--position", "24.78,120.99", "--timeout", "60s"}
-	return startNrcast(l.t, append(phone, args...)...)
+	return process.Nrcast(l.t, append(phone, args...)...)
 }
 
 func sendNear(text string) []string {
@@ -83,10 +61,10 @@ func packetRusherSetup(t *testing.T, id uint32) []byte {
 
 func TestStandInsComeAndGoWithTheSimulatorsGNBs(t *testing.T) {
 	t.Parallel()
-	l := startSimulatorLab(t, standInGateway+servetest.CBC)
+	l := startSimulatorLab(t, servetest.StandInGateway+servetest.CBC)
 	var gnbs []*sctp.Conn
 	for id := range uint32(5) {
-		gnbs = append(gnbs, l.join(packetRusherSetup(t, 8+id)))
+		gnbs = append(gnbs, l.Join(t, packetRusherSetup(t, 8+id)))
 	}
 
 	const note = "nrcast stands in for gNB 8 of 208/93 and 4 other nodes"
@@ -96,15 +74,15 @@ func TestStandInsComeAndGoWithTheSimulatorsGNBs(t *testing.T) {
 	l.run(0, []string{"nodes", "--json"}, `"standIn":true`)
 	l.run(0, []string{"mbs", "start", "000001"})
 	l.run(0, []string{"mbs", "list"}, "gNB 9 of 208/93: on air; nrcast stands in")
-	l.startPhone("--cell", "0xb000", "--session", "000001", "--expect", "session 000001").awaitSuccess()
+	l.startPhone("--cell", "0xb000", "--session", "000001", "--expect", "session 000001").AwaitSuccess()
 	phone := l.startPhone("--cell", "0x9000")
-	phone.awaitLog("First")
+	phone.AwaitLog("First")
 
 	// Those that have gone are off the air, and hold up no command.
 	for _, gnb := range gnbs[1:] {
-		l.leave(gnb)
+		l.Leave(t, gnb)
 	}
-	phone.awaitLog("the cell no longer answers")
+	phone.AwaitLog("the cell no longer answers")
 	l.run(0, []string{"cancel", "--all"}, "cell 0x8000: stopped")
 	l.run(0, []string{"mbs", "stop", "000001"})
 	if output := l.run(0, sendNear("Second")); strings.Contains(output, "gNB 9") {
@@ -112,23 +90,23 @@ func TestStandInsComeAndGoWithTheSimulatorsGNBs(t *testing.T) {
 	}
 
 	// One that comes back gets what is live. Its phone holds the value tag of the first alert.
-	l.join(packetRusherSetup(t, 9))
-	phone.awaitLog("Second")
+	l.Join(t, packetRusherSetup(t, 9))
+	phone.AwaitLog("Second")
 }
 
 func TestAStandInTakesTheCellThatItsNodeShowsAndKeepsItsBroadcasts(t *testing.T) {
 	t.Parallel()
-	l := startSimulatorLab(t, standInGateway+servetest.CBC)
-	gnb := l.join(vectors.FreeRanUESetup)
+	l := startSimulatorLab(t, servetest.StandInGateway+servetest.CBC)
+	gnb := l.Join(t, vectors.FreeRanUESetup)
 	l.run(0, sendNear("Leave"), "cell 0x314000: on air")
 	l.run(0, []string{"mbs", "start", "000001"})
 	phone := l.startPhone()
-	phone.awaitLog("camps on 208/93 NR cell 0x314000")
+	phone.AwaitLog("camps on 208/93 NR cell 0x314000")
 
 	check(t, gnb.Send(t.Context(), vectors.FreeRanUEArrival))
-	phone.awaitLog("camps on 208/93 NR cell 0x314001")
-	l.startPhone("--cell", "0x314001", "--expect", "Leave").awaitSuccess()
-	l.startPhone("--cell", "0x314001", "--session", "000001", "--expect", "session 000001").awaitSuccess()
+	phone.AwaitLog("camps on 208/93 NR cell 0x314001")
+	l.startPhone("--cell", "0x314001", "--expect", "Leave").AwaitSuccess()
+	l.startPhone("--cell", "0x314001", "--session", "000001", "--expect", "session 000001").AwaitSuccess()
 	l.run(0, []string{"cancel", "--all"}, "cell 0x314001: stopped")
 	l.run(0, []string{"mbs", "stop", "000001"})
 }
@@ -136,66 +114,44 @@ func TestAStandInTakesTheCellThatItsNodeShowsAndKeepsItsBroadcasts(t *testing.T)
 func TestARestartedServerDoesNotWaitForTheStandInsOfItsLastRun(t *testing.T) {
 	t.Parallel()
 	stateDir := t.TempDir()
-	port := uint16(freePort(t))
+	port := uint16(process.FreePort(t))
 	sameServer := func(f *config.File) {
 		f.StateDir = stateDir
 		f.Gateway.Listen.Port = port // which names the folder of sessions
 	}
-	before := startSimulatorLab(t, standInGateway+servetest.CBC, sameServer)
-	before.join(packetRusherSetup(t, 8))
-	before.join(packetRusherSetup(t, 9))
+	before := startSimulatorLab(t, servetest.StandInGateway+servetest.CBC, sameServer)
+	before.Join(t, packetRusherSetup(t, 8))
+	before.Join(t, packetRusherSetup(t, 9))
 	before.run(0, sendNear("Leave"))
 	before.run(0, []string{"mbs", "start", "000001"})
 	before.Stop()
 
-	after := startSimulatorLab(t, standInGateway+servetest.CBC, sameServer)
-	after.join(packetRusherSetup(t, 8))
-	after.startPhone("--expect", "Leave").awaitSuccess()
+	after := startSimulatorLab(t, servetest.StandInGateway+servetest.CBC, sameServer)
+	after.Join(t, packetRusherSetup(t, 8))
+	after.startPhone("--expect", "Leave").AwaitSuccess()
 	after.run(0, []string{"cancel", "--all"}, "cell 0x8000: stopped")
 	after.run(0, []string{"mbs", "stop", "000001"})
 }
 
 func TestStandInsShareTheRadioLinkAndTheShapesWithTheServersOwnCells(t *testing.T) {
 	t.Parallel()
-	link := loopbackPort(freePort(t))
+	link := process.LoopbackPort(process.FreePort(t))
 	l := startSimulatorLab(t, fmt.Sprintf(`
 gateway: {listen: '127.0.0.1:0', standIn: {nodes: [8], linkIp: '%s'}}
 gnb: {linkIp: '%[1]s', subcarrierSpacing: 30, cells: [{position: '24.78,120.99', radius: 10km}]}
 cbc: {}`, link))
-	l.join(vectors.PacketRusherSetup)
+	l.Join(t, vectors.PacketRusherSetup)
 
 	l.run(0, sendNear("Leave"), "cell 0x10: on air", "cell 0x8000: on air", "stands in for gNB 8 of 208/93:")
-	l.startPhone("--cell", "0x10", "--expect", "Leave").awaitSuccess()
-	l.startPhone("--cell", "0x8000", "--expect", "Leave").awaitSuccess()
+	l.startPhone("--cell", "0x10", "--expect", "Leave").AwaitSuccess()
+	l.startPhone("--cell", "0x8000", "--expect", "Leave").AwaitSuccess()
 }
 
 func TestANodeThatHasNeverAnsweredGetsAHint(t *testing.T) {
 	t.Parallel()
 	l := startSimulatorLab(t, servetest.Gateway+servetest.GNB+servetest.CBC)
-	l.join(vectors.PacketRusherSetup)
+	l.Join(t, vectors.PacketRusherSetup)
 	hint := []string{"no warning has ever been answered by gNB 8 of 208/93.", "gateway.standIn", "gateway.exclude"}
 	l.run(1, sendNear("Leave"), hint...)
 	l.run(1, []string{"cancel", "--all"}, hint...)
-}
-
-func TestInChromiumPhonesHearStandIns(t *testing.T) {
-	t.Parallel()
-	b := newBrowser(t)
-	l := startSimulatorLab(t, standInGateway+servetest.CBC)
-	p := b.openConsole(l.HTTP.URL(), laptop)
-
-	gnb := l.join(vectors.FreeRanUESetup)
-	p.await("#inspected", "Cell 0x314000")
-	p.activate("#add-phone") // in the middle of the map, which has moved to the cell
-	p.await("#phone-1", "0x314000")
-	l.run(0, []string{"send", "--type", "extreme", "--everywhere", "Leave the coast"})
-	p.await("#phone-1.ringing", "Leave the coast")
-	p.screenshot("stand-in.png")
-
-	check(t, gnb.Send(t.Context(), vectors.FreeRanUEArrival))
-	p.await("#phone-1", "0x314001")
-	p.await("#inspected", "Cell 0x314001")
-	l.leave(gnb)
-	p.awaitGone("#phone-1", "0x314001")
-	p.awaitCount("#inspected option", 0)
 }

@@ -1,4 +1,4 @@
-package integration
+package console
 
 import (
 	"fmt"
@@ -10,6 +10,7 @@ import (
 
 	"github.com/chromedp/chromedp/kb"
 
+	"github.com/nrcast/nrcast/internal/testkit/process"
 	"github.com/nrcast/nrcast/internal/testkit/servetest"
 )
 
@@ -70,9 +71,9 @@ func TestInChromiumAScheduledAlertCanBeCancelled(t *testing.T) {
 		<info><effective>%s</effective><headline>Flood</headline></info></alert>`,
 		time.Now().Add(time.Hour).Format(time.RFC3339))
 	path := writeFile(t, "alert.xml", document)
-	send := startNrcast(t, "send", "--server", b.url, "--type", "severe", "--everywhere", "--cap", path)
-	if code := send.awaitExit(); code != 0 {
-		t.Fatalf("send exits with %d:\n%s", code, send.log.String())
+	send := process.Nrcast(t, "send", "--server", b.url, "--type", "severe", "--everywhere", "--cap", path)
+	if code := send.AwaitExit(); code != 0 {
+		t.Fatalf("send exits with %d:\n%s", code, send.Log.String())
 	}
 
 	b.await("#alerts", "#1 scheduled")

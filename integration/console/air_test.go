@@ -1,4 +1,4 @@
-package integration
+package console
 
 import (
 	"encoding/hex"
@@ -8,6 +8,7 @@ import (
 
 	"github.com/chromedp/chromedp/kb"
 
+	"github.com/nrcast/nrcast/internal/testkit/process"
 	"github.com/nrcast/nrcast/internal/testkit/servetest"
 	"github.com/nrcast/nrcast/internal/testkit/tshark"
 	"github.com/nrcast/nrcast/internal/text/textfile"
@@ -126,8 +127,8 @@ func TestInChromiumTheInspectorShowsACellsSchedule(t *testing.T) {
 
 	// The cell's capture is whole, so a phone can replay it.
 	capture := p.download("#download-cell", "nrcast-cell-0x30.pcap")
-	startNrcast(t, "ue", "--pcap", capture, "--model", "strict", "--expect", "Look closely").awaitSuccess()
-	startNrcast(t, "check", capture).awaitSuccess()
+	process.Nrcast(t, "ue", "--pcap", capture, "--model", "strict", "--expect", "Look closely").AwaitSuccess()
+	process.Nrcast(t, "check", capture).AwaitSuccess()
 
 	p.nrcast("cancel", "1")
 	p.await("#row-SIB8", "not listed")

@@ -1,10 +1,11 @@
-package integration
+package console
 
 import (
 	"testing"
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/internal/testkit/servetest"
+	"github.com/nrcast/nrcast/internal/testkit/vectors"
 	"github.com/nrcast/nrcast/internal/transport/namf"
 	"github.com/nrcast/nrcast/plugin"
 )
@@ -36,6 +37,7 @@ func joinWithoutCellReports(t *testing.T, s *servetest.Server) {
 }
 
 func TestInChromiumAnAlertAtOCUDUIsAcceptedAndNotOnTheAir(t *testing.T) {
+	t.Parallel()
 	b := newBrowser(t)
 	s := servetest.Start(t, "gateway: {listen: '127.0.0.1:0', ocudu: {allowWider: true}}\n"+servetest.CBC)
 	joinWithoutCellReports(t, s)
@@ -48,4 +50,26 @@ func TestInChromiumAnAlertAtOCUDUIsAcceptedAndNotOnTheAir(t *testing.T) {
 	b.await("#outcome", "Alert 1 was accepted, cells not reported")
 	b.await("#alerts", "gNB 1 of 208/93: accepted, cells not reported")
 	b.await("#alerts", "It reaches further than asked through gNB 1 of 208/93: it drops the coordinates")
+}
+
+func TestInChromiumPhonesHearStandIns(t *testing.T) {
+	t.Parallel()
+	b := newBrowser(t)
+	s := servetest.Start(t, servetest.StandInGateway+servetest.CBC)
+	p := b.openConsole(s.HTTP.URL(), laptop)
+
+	gnb := s.Join(t, vectors.FreeRanUESetup)
+	p.await("#inspected", "Cell 0x314000")
+	p.activate("#add-phone") // in the middle of the map, which has moved to the cell
+	p.await("#phone-1", "0x314000")
+	p.nrcast("send", "--type", "extreme", "--everywhere", "Leave the coast")
+	p.await("#phone-1.ringing", "Leave the coast")
+	p.screenshot("stand-in.png")
+
+	check(t, gnb.Send(t.Context(), vectors.FreeRanUEArrival))
+	p.await("#phone-1", "0x314001")
+	p.await("#inspected", "Cell 0x314001")
+	s.Leave(t, gnb)
+	p.awaitGone("#phone-1", "0x314001")
+	p.awaitCount("#inspected option", 0)
 }

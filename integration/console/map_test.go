@@ -1,4 +1,4 @@
-package integration
+package console
 
 import (
 	"math"
@@ -58,7 +58,7 @@ func TestInChromiumAnotherRadiosCellWithTheSameNumberStaysDark(t *testing.T) {
 	t.Parallel()
 	const withLTECell = `cbc: {cells: [{nci: "lte:0x10", position: "24.5,121", radius: 10km}]}`
 	b := newBrowser(t)
-	p := b.openConsole(servetest.Start(t, servetest.Gateway+twoTowns+withLTECell).HTTP.URL(), laptop)
+	p := b.openConsole(servetest.Start(t, servetest.Gateway+servetest.TwoTowns+withLTECell).HTTP.URL(), laptop)
 
 	p.nrcast("send", "--type", "severe", "--cell", "0x10", "Only in NR")
 	p.awaitPaint("overlay", geo.Point{Latitude: 24.03, Longitude: 121.04}, "lit", paint.isWarm)

@@ -1,4 +1,4 @@
-package integration
+package console
 
 import (
 	"fmt"
@@ -9,6 +9,7 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"github.com/nrcast/nrcast/geo"
+	"github.com/nrcast/nrcast/internal/testkit/process"
 	"github.com/nrcast/nrcast/internal/testkit/servetest"
 )
 
@@ -54,16 +55,16 @@ func (b browser) openConsole(url string, size windowSize) consolePage {
 func openDemo(t testing.TB, scene string, size windowSize) consolePage {
 	t.Helper()
 	b := newBrowser(t)
-	demo := startNrcast(t, "demo", "--web", "--scene", scene, "--listen", "127.0.0.1:0")
-	demo.awaitLog("in a browser")
+	demo := process.Nrcast(t, "demo", "--web", "--scene", scene, "--listen", "127.0.0.1:0")
+	demo.AwaitLog("in a browser")
 	t.Cleanup(func() {
 		// An interrupt lets the demo remove its state. Where there is none, it is killed.
-		if err := demo.command.Process.Signal(os.Interrupt); err == nil {
-			demo.awaitExit()
+		if err := demo.Command.Process.Signal(os.Interrupt); err == nil {
+			demo.AwaitExit()
 		}
 	})
 
-	page := b.openConsole(regexp.MustCompile(`Open (\S+)`).FindStringSubmatch(demo.log.String())[1], size)
+	page := b.openConsole(regexp.MustCompile(`Open (\S+)`).FindStringSubmatch(demo.Log.String())[1], size)
 	page.await("#phone-3", "Silent")
 	return page
 }
@@ -71,7 +72,7 @@ func openDemo(t testing.TB, scene string, size windowSize) consolePage {
 // nrcast runs a command against the page's server, which has to succeed.
 func (p consolePage) nrcast(args ...string) {
 	p.t.Helper()
-	startNrcast(p.t, append(args, "--server", p.url)...).awaitSuccess()
+	process.Nrcast(p.t, append(args, "--server", p.url)...).AwaitSuccess()
 }
 
 // compose fills in the form of an alert.

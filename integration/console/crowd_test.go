@@ -1,10 +1,11 @@
-package integration
+package console
 
 import (
 	"fmt"
 	"strings"
 	"testing"
 
+	"github.com/nrcast/nrcast/internal/testkit/process"
 	"github.com/nrcast/nrcast/internal/testkit/servetest"
 )
 
@@ -27,9 +28,9 @@ func crowdedLab(t testing.TB) consolePage {
 		latitude, longitude := place(i)
 		fmt.Fprintf(&file, "    - {nci: %d, position: '%.3f,%.3f', radius: 2500m}\n", 0x4000+i, latitude, longitude)
 	}
-	server := startNrcast(t, "serve", "--config", writeFile(t, "lab.yaml", file.String()))
-	server.awaitLog("a node has joined")
-	_, rest, _ := strings.Cut(server.log.String(), "serving HTTP at ")
+	server := process.Nrcast(t, "serve", "--config", writeFile(t, "lab.yaml", file.String()))
+	server.AwaitLog("a node has joined")
+	_, rest, _ := strings.Cut(server.Log.String(), "serving HTTP at ")
 	url, _, _ := strings.Cut(rest, `"`)
 	p := b.openConsole(url, desktop)
 

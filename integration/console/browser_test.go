@@ -1,4 +1,4 @@
-package integration
+package console
 
 import (
 	"context"
@@ -16,13 +16,12 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/nrcast/nrcast/internal/testkit/servetest"
-	"github.com/nrcast/nrcast/internal/testkit/testenv"
 )
 
 // browserLifetime bounds all that a test does in the browser.
 const browserLifetime = 3 * time.Minute
 
-// A browser is one tab of a headless Chromium, which can reach only 127.0.0.1.
+// A browser is one window of a headless Chromium.
 type browser struct {
 	t testing.TB
 	// tab returns the context by which chromedp knows the tab.
@@ -30,19 +29,10 @@ type browser struct {
 }
 
 func newBrowser(t testing.TB) browser {
-	options := append(chromedp.DefaultExecAllocatorOptions[:],
-		chromedp.ExecPath(testenv.NeedChromium(t)),
-		chromedp.WSURLReadTimeout(time.Minute),
-		chromedp.Flag("disable-component-update", true),
-		chromedp.Flag("no-sandbox", os.Geteuid() == 0),
-		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"),
-	)
-	ctx, cancel := context.WithTimeout(context.Background(), browserLifetime)
-	t.Cleanup(cancel)
-	ctx, closeBrowser := chromedp.NewExecAllocator(ctx, options...)
-	t.Cleanup(closeBrowser)
-	ctx, closeTab := chromedp.NewContext(ctx)
+	ctx, closeTab := chromium.newWindow(t)
 	t.Cleanup(closeTab)
+	lifetime := time.AfterFunc(browserLifetime, closeTab)
+	t.Cleanup(func() { lifetime.Stop() })
 
 	b := browser{t: t, tab: func() context.Context { return ctx }}
 	b.failOnExceptions(closeTab)
@@ -244,7 +234,9 @@ func (b browser) drop(at pixel, paths ...string) {
 func (b browser) download(selector, name string) string {
 	b.t.Helper()
 	folder := b.t.TempDir()
-	behavior := cdpbrowser.SetDownloadBehaviorParams{Behavior: "allow", DownloadPath: folder}
+	behavior := cdpbrowser.SetDownloadBehaviorParams{
+		Behavior: "allow", DownloadPath: folder, BrowserContextID: chromedp.FromContext(b.tab()).BrowserContextID,
+	}
 	_, err := chromedp.CallBrowser(b.tab(), cdpbrowser.SetDownloadBehavior, behavior)
 	check(b.t, err)
 

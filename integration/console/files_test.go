@@ -1,4 +1,4 @@
-package integration
+package console
 
 import (
 	"os"
@@ -17,7 +17,7 @@ const hillSquare = `{"type": "Polygon", "coordinates":
 
 func TestInChromiumADroppedCAPFileIsShownBeforeItIsSent(t *testing.T) {
 	t.Parallel()
-	example, err := os.ReadFile(filepath.Join("..", "examples", "flood.xml"))
+	example, err := os.ReadFile(filepath.Join("..", "..", "examples", "flood.xml"))
 	check(t, err)
 	document := strings.NewReplacer(
 		"29.99,", "24.84,", "30.01,", "24.86,", "-40.01", "120.91", "-39.99", "120.94",

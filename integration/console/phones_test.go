@@ -1,4 +1,4 @@
-package integration
+package console
 
 import (
 	"fmt"

@@ -1,4 +1,4 @@
-package integration
+package console
 
 import (
 	"fmt"
@@ -10,6 +10,7 @@ import (
 
 	"github.com/nrcast/nrcast/geo"
 	"github.com/nrcast/nrcast/internal/server/config"
+	"github.com/nrcast/nrcast/internal/testkit/process"
 	"github.com/nrcast/nrcast/internal/testkit/servetest"
 	"github.com/nrcast/nrcast/internal/transport/endpoint"
 )
@@ -59,11 +60,11 @@ func TestInChromiumTheNextAlertHasNothingOfTheLastOnesArea(t *testing.T) {
 func TestInChromiumNoStateOutlastsTheServer(t *testing.T) {
 	t.Parallel()
 	b := newBrowser(t)
-	address := loopbackPort(freePort(t)).String()
+	address := process.LoopbackPort(process.FreePort(t)).String()
 	settings := fmt.Sprintf("http: {listen: '%s'}\nstateDir: %q\n", address, t.TempDir())
-	file := writeFile(t, "lab.yaml", settings+servetest.Gateway+twoTowns+servetest.CBC)
-	server := startNrcast(t, "serve", "--config", file)
-	server.awaitLog("a node has joined")
+	file := writeFile(t, "lab.yaml", settings+servetest.Gateway+servetest.TwoTowns+servetest.CBC)
+	server := process.Nrcast(t, "serve", "--config", file)
+	server.AwaitLog("a node has joined")
 	p := b.openConsole("http://"+address, laptop)
 	town := geo.Point{Latitude: 24.04, Longitude: 121.04}
 
@@ -73,7 +74,7 @@ func TestInChromiumNoStateOutlastsTheServer(t *testing.T) {
 	p.await("#sessions", "on air")
 	p.awaitPaint("overlay", town, "lit", paint.isWarm)
 
-	server.kill()
+	server.Kill()
 	p.await("#link", "No connection")
 	p.await("#alert-1", "state unknown")
 	p.awaitGone("main", "on air")
@@ -86,7 +87,7 @@ func TestInChromiumNoStateOutlastsTheServer(t *testing.T) {
 	p.activate("#cancel-1")
 	p.await("#alert-1", "The server does not answer")
 
-	server.restart()
+	server.Restart()
 	p.await("#alerts", "cell 0x10 on air")
 	p.awaitGone("main", "does not answer")
 	p.await("#preview", "GSM 7-bit, 1 page")
@@ -95,7 +96,7 @@ func TestInChromiumNoStateOutlastsTheServer(t *testing.T) {
 func TestInChromiumAnAlertGoesToCellsOrTrackingAreas(t *testing.T) {
 	t.Parallel()
 	b := newBrowser(t)
-	p := b.openConsole(servetest.Start(t, servetest.Gateway+twoTowns+servetest.CBC).HTTP.URL(), laptop)
+	p := b.openConsole(servetest.Start(t, servetest.Gateway+servetest.TwoTowns+servetest.CBC).HTTP.URL(), laptop)
 
 	p.activate("#more summary")
 	p.compose("severe", "By cell", "")
