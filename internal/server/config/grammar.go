@@ -2,7 +2,10 @@ package config
 
 import (
 	"path/filepath"
+	"slices"
 	"time"
+
+	"go.yaml.in/yaml/v3"
 
 	"github.com/nrcast/nrcast/geo"
 	"github.com/nrcast/nrcast/internal/text/textfile"
@@ -60,6 +63,21 @@ func (d *Document) File(to *[]byte) Reader {
 // Mapping reads keys with values. An unknown key is an error, and so is a missing required one.
 func Mapping(known Keys, required ...string) Reader { return mapping(known, required...) }
 
+// KeyPaths returns the way to every key that a file may have, such as gnb, cells, [ListItem], tac.
+// grammar has to make a new reader each time.
+func KeyPaths(grammar func() Reader) [][]string { return place{}.keyPaths(grammar) }
+
+// Entries reads keys of the writer's choice, in their order. entry makes the reader for the value of one.
+func Entries(entry func(key string) Reader) Reader {
+	return func(node *yaml.Node) error {
+		known := make(keys)
+		for pair := range slices.Chunk(node.Content, 2) {
+			known[pair[0].Value] = func(value *yaml.Node) error { return entry(pair[0].Value)(value) }
+		}
+		return mapping(known)(node)
+	}
+}
+
 // List reads a sequence. item makes the reader for one element.
 func List[T any](to *[]T, item func(*T) Reader) Reader { return list(to, item) }
 
@@ -83,3 +101,6 @@ func Number[T integer](to *T, least, most int64) Reader { return number(to, leas
 
 // Duration reads a positive duration with its unit.
 func Duration(to *time.Duration) Reader { return duration(to) }
+
+// IsEmpty reports whether a node is an empty document, or a key's missing value.
+func IsEmpty(node *yaml.Node) bool { return isEmpty(node) }

@@ -22,14 +22,14 @@ func (e *unknownKeyError) Error() string {
 	return fmt.Sprintf("unknown key; the nearest is %q", e.known.nearest(e.key))
 }
 
-// listItem is the step of a place that leads into a list.
-const listItem = "[]"
+// ListItem is the step of a place that leads into a list.
+const ListItem = "[]"
 
 // A place is the way to a mapping from the top of the file, such as gnb, cells, [].
 type place []string
 
 func (p place) names() []string {
-	return slices.DeleteFunc(slices.Clone(p), func(step string) bool { return step == listItem })
+	return slices.DeleteFunc(slices.Clone(p), func(step string) bool { return step == ListItem })
 }
 
 // document returns a file that has nothing but one key, at this place.
@@ -39,7 +39,7 @@ func (p place) document(key string) *yaml.Node {
 	}
 	node := withKey(key, new(yaml.Node))
 	for _, step := range slices.Backward(p) {
-		if step == listItem {
+		if step == ListItem {
 			node = &yaml.Node{Kind: yaml.SequenceNode, Content: []*yaml.Node{node}}
 		} else {
 			node = withKey(step, node)
@@ -50,8 +50,8 @@ func (p place) document(key string) *yaml.Node {
 
 // keys returns those of the mapping at this place, or none if there is no mapping. It has the
 // readers themselves say so, by giving them a key that no mapping has.
-func (p place) keys() []string {
-	read := folder{notes: new([]string)}.readFile(Default())
+func (p place) keys(grammar func() reader) []string {
+	read := grammar()
 	unknown, isMapping := errors.AsType[*unknownKeyError](read(p.document("")))
 	if !isMapping {
 		return nil
@@ -59,19 +59,25 @@ func (p place) keys() []string {
 	return slices.Sorted(maps.Keys(unknown.known))
 }
 
-// addKeys adds this place to the homes of each of its keys, and does the same for the mappings below it.
-func (p place) addKeys(homes map[string][]place) {
-	for _, key := range p.keys() {
-		homes[key] = append(homes[key], p)
-		slices.Concat(p, place{key}).addKeys(homes)
-		slices.Concat(p, place{key, listItem}).addKeys(homes)
+// keyPaths returns the way to each key of the mapping at this place, and of the mappings below it.
+func (p place) keyPaths(grammar func() reader) [][]string {
+	var paths [][]string
+	for _, key := range p.keys(grammar) {
+		path := slices.Concat(p, place{key})
+		paths = append(paths, path)
+		paths = append(paths, path.keyPaths(grammar)...)
+		paths = append(paths, slices.Concat(path, place{ListItem}).keyPaths(grammar)...)
 	}
+	return paths
 }
 
-// homesOfKeys returns, for each key of the grammar, the mappings that have it.
+// homesOfKeys returns, for each key of the configuration, the mappings that have it.
 var homesOfKeys = sync.OnceValue(func() map[string][]place {
 	homes := make(map[string][]place)
-	place{}.addKeys(homes)
+	for _, path := range KeyPaths(func() reader { return folder{notes: new([]string)}.readFile(Default()) }) {
+		last := len(path) - 1
+		homes[path[last]] = append(homes[path[last]], path[:last])
+	}
 	return homes
 })
 

@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/nrcast/nrcast/internal/alert"
@@ -46,23 +47,15 @@ func Load(path string) (*Scenario, error) {
 	return Parse(path, data)
 }
 
-// Parse is [Load] for content that is in memory. Relative paths in it start at the folder of name.
-func Parse(name string, data []byte) (*Scenario, error) {
+// Parse is [Load] for content that is in memory, with some changes made to it in their order.
+// Relative paths start at the folder of name.
+func Parse(name string, data []byte, changes ...Change) (*Scenario, error) {
 	s := &Scenario{
 		document: config.Document{Name: name},
 		start:    time.Date(2026, time.January, 1, 0, 0, 0, 0, time.UTC),
 	}
-	read := config.Mapping(config.Keys{
-		"gnb":      s.document.GNB(&s.gnb),
-		"duration": config.Parsed(&s.duration, parseLength),
-		"seed":     config.Number(&s.seed, 0, math.MaxInt64),
-		"start":    config.Parsed(&s.start, parseDate),
-		"loss":     config.Parsed(&s.loss, parsePercent),
-		"phones":   config.List(&s.groups, s.readGroup),
-		"steps":    config.List(&s.steps, s.readStep),
-		"expect":   config.List(&s.expectations, readExpectation),
-	}, "gnb", "duration", "phones")
-	if err := s.document.Read(data, read); err != nil {
+	changes = slices.Concat(changes, []Change{withoutStudy})
+	if err := s.document.Read(data, afterChanges(changes, s.readFile())); err != nil {
 		return nil, err
 	}
 	if s.gnb.F1 != nil {
@@ -74,6 +67,19 @@ func Parse(name string, data []byte) (*Scenario, error) {
 		return nil, err
 	}
 	return s, nil
+}
+
+func (s *Scenario) readFile() config.Reader {
+	return config.Mapping(config.Keys{
+		"gnb":      s.document.GNB(&s.gnb),
+		"duration": config.Parsed(&s.duration, parseLength),
+		"seed":     config.Number(&s.seed, 0, math.MaxInt64),
+		"start":    config.Parsed(&s.start, parseDate),
+		"loss":     config.Parsed(&s.loss, parsePercent),
+		"phones":   config.List(&s.groups, s.readGroup),
+		"steps":    config.List(&s.steps, s.readStep),
+		"expect":   config.List(&s.expectations, readExpectation),
+	}, "gnb", "duration", "phones")
 }
 
 // check resolves the names by which the sections refer to each other.
