@@ -17,10 +17,10 @@ type sharedChromium struct {
 	// firstTab returns the context from which the others derive.
 	firstTab func() context.Context
 	err      error
-	stop     func()
+	cleanUp  func() // nil until it has started
 }
 
-var chromium = sharedChromium{stop: func() {}}
+var chromium sharedChromium
 
 // newWindow starts the browser if no test has yet. Each window has the focus, and storage and downloads of its own.
 func (c *sharedChromium) newWindow(t testing.TB) (context.Context, context.CancelFunc) {
@@ -48,10 +48,16 @@ func (c *sharedChromium) start(path string) error {
 	ctx, kill := chromedp.NewExecAllocator(context.Background(), options...)
 	ctx, closeTab := chromedp.NewContext(ctx)
 	c.firstTab = func() context.Context { return ctx }
-	c.stop = func() {
+	c.cleanUp = func() {
 		closeTab()
 		kill()
 		_ = os.RemoveAll(folder) // No test is left to fail.
 	}
 	return chromedp.Do(ctx)
+}
+
+func (c *sharedChromium) stop() {
+	if c.cleanUp != nil {
+		c.cleanUp()
+	}
 }
