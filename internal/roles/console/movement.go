@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/nrcast/nrcast/geo"
+	"github.com/nrcast/nrcast/internal/sim/air"
 	"github.com/nrcast/nrcast/internal/sim/orbit"
 	"github.com/nrcast/nrcast/internal/text/notation"
 	"github.com/nrcast/nrcast/live"
@@ -88,46 +89,29 @@ func (c *Console) enter(p *phone, next *cell) {
 	c.report(p, p.Advance(p.now().Slot))
 }
 
-// servingCell returns the nearest cell on the ground that covers a phone. Without one, the
-// phone keeps its beam for as long as it can, and then takes the nearest. It may be nil.
+// servingCell returns nil if no cell covers the phone.
 func (c *Console) servingCell(p *phone) *cell {
-	if ground := c.nearestCell(p.Position, false); ground != nil {
-		return ground
-	}
-	if p.cell != nil {
-		if _, covered := p.cell.reach(p.Position); covered {
-			return p.cell
-		}
-	}
-	return c.nearestCell(p.Position, true)
+	return air.SelectCell(p.cell, c.cells, p.Position, func(cell *cell) bool { return cell.covers(p.Position) })
 }
 
-func (c *Console) nearestCell(position geo.Point, isBeam bool) *cell {
-	var best *cell
-	nearest := geo.Metres(math.Inf(1))
-	for _, cell := range c.cells {
-		if cell.Satellite != isBeam {
-			continue
-		}
-		if distance, covered := cell.reach(position); covered && distance < nearest {
-			best = cell
-			nearest = distance
-		}
+func (c *cell) Kind() air.Kind {
+	switch {
+	case c.Satellite:
+		return air.Beam
+	case c.coverage == nil:
+		return air.Everywhere
 	}
-	return best
+	return air.Ground
 }
 
-// reach returns whether a cell covers a position, and if so how far that is from its centre.
-// A cell on the ground that has no position covers everything, but is further away than any other.
-func (c *cell) reach(position geo.Point) (distance geo.Metres, covered bool) {
+func (c *cell) Centre() geo.Point { return c.coverage.Centre }
+
+func (c *cell) covers(position geo.Point) bool {
 	if c.coverage == nil {
-		return math.MaxFloat64, !c.Satellite
+		return !c.Satellite
 	}
 	// This rules out most beams of a constellation, without trigonometry.
 	const leastMetresPerDegree = 110_000
-	if geo.Metres(math.Abs(c.coverage.Centre.Latitude-position.Latitude))*leastMetresPerDegree > c.coverage.Radius {
-		return 0, false
-	}
-	distance = c.coverage.Centre.DistanceTo(position)
-	return distance, distance <= c.coverage.Radius
+	northOrSouth := geo.Metres(math.Abs(c.coverage.Centre.Latitude-position.Latitude)) * leastMetresPerDegree
+	return northOrSouth <= c.coverage.Radius && c.coverage.Contains(position)
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/nrcast/nrcast/geo"
 	"github.com/nrcast/nrcast/internal/alert"
+	"github.com/nrcast/nrcast/internal/sim/air"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/rrc"
 	"github.com/nrcast/nrcast/ue"
@@ -75,13 +76,17 @@ func (c *cell) isNamedBy(warning *alert.Warning) bool {
 
 func (c *cell) covers(s *spot) bool { return c.isEverywhere || (!c.isOff && c.disc.contains(s)) }
 
-// isNearer reports whether the cell's centre is nearer than the other's. A cell without one is farthest.
-func (c *cell) isNearer(other *cell, position geo.Point) bool {
-	if c.isEverywhere || other.isEverywhere {
-		return !c.isEverywhere
+func (c *cell) Kind() air.Kind {
+	switch {
+	case c.isBeam:
+		return air.Beam
+	case c.isEverywhere:
+		return air.Everywhere
 	}
-	return c.disc.circle.Centre.DistanceTo(position) < other.disc.circle.Centre.DistanceTo(position)
+	return air.Ground
 }
+
+func (c *cell) Centre() geo.Point { return c.disc.circle.Centre }
 
 // offer calls receive for each phone that may be listening to the transmission.
 func (c *cell) offer(tx *plugin.Transmission, receive func(*phone)) {

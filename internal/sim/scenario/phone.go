@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/nrcast/nrcast/geo"
+	"github.com/nrcast/nrcast/internal/sim/air"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/rrc"
 	"github.com/nrcast/nrcast/ue"
@@ -140,19 +141,21 @@ func (r *run) travel(p *phone) {
 	r.report(p, p.Move(r.air.Now, p.position))
 }
 
-// camp leaves a phone in its cell while that covers it, and otherwise finds the nearest that does.
+// camp takes a phone to the cell that serves it.
 func (r *run) camp(p *phone) {
-	if p.cell != nil && p.cell.covers(&p.spot) {
-		return
-	}
-	var best *cell
-	for _, c := range r.atlas.cellsNear(p.patch) {
-		if c.covers(&p.spot) && (best == nil || c.isNearer(best, p.position)) {
-			best = c
-		}
-	}
+	covers := func(c *cell) bool { return c.covers(&p.spot) }
+	best := air.SelectCell(p.cell, r.atlas.cellsNear(p.patch), p.position, covers)
 	if best != p.cell {
 		r.enter(p, best)
+	}
+}
+
+// campAfterBeams is camp for all phones when only beams have moved, which bring no better kind of cell.
+func (r *run) campAfterBeams() {
+	for _, p := range r.phones {
+		if p.cell == nil || !p.cell.covers(&p.spot) {
+			r.camp(p)
+		}
 	}
 }
 

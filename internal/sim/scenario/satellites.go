@@ -43,9 +43,7 @@ func (r *run) moveBeams() error {
 	}
 	if hasChanged {
 		r.atlas.follow()
-		for _, p := range r.phones {
-			r.camp(p)
-		}
+		r.campAfterBeams()
 	}
 
 	if next <= r.air.Node.SubcarrierSpacing().Slots(r.duration) {
