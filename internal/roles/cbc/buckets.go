@@ -130,7 +130,7 @@ func (t tx) get(id uint64) (*Alert, error) {
 
 // explainAbsence relies on alerts never being removed: each id that was given out is there.
 func (t tx) explainAbsence(id uint64) error {
-	if id == noAlert || id > t.Bucket(alertsBucket).Sequence() {
+	if id == noAlert || id > t.bucket(alertsBucket).Sequence() {
 		return NoSuchAlert(id)
 	}
 	return t.noteDamage(fmt.Errorf("alert %d is missing", id))
@@ -149,7 +149,7 @@ func (t tx) put(a *Alert, isOpen bool) error {
 	if isOpen {
 		return t.putRecord(openBucket, key, nil)
 	}
-	return t.Bucket(openBucket).Delete(key)
+	return t.bucket(openBucket).Delete(key)
 }
 
 // isOpen reports whether an alert is live or still to be stopped.
@@ -160,7 +160,7 @@ func (t tx) isOpen(id uint64) bool {
 
 // add gives a new alert its id and its serial numbers, and writes it.
 func (t tx) add(a *Alert) error {
-	id, err := t.Bucket(alertsBucket).NextSequence()
+	id, err := t.bucket(alertsBucket).NextSequence()
 	if err != nil {
 		return err
 	}
@@ -175,18 +175,12 @@ func (t tx) add(a *Alert) error {
 
 // newestIDs returns up to limit ids below before from a bucket keyed by alert id, the newest first.
 func (t tx) newestIDs(bucket []byte, before uint64, limit int) []uint64 {
-	cursor := t.Bucket(bucket).Cursor()
-	key, _ := cursor.Seek(encodeNumber(before)) // the first id that is too high, if any
-	if key == nil {
-		key, _ = cursor.Last()
-	} else {
-		key, _ = cursor.Prev()
-	}
-
 	var ids []uint64
-	for key != nil && len(ids) < limit {
+	for key := range t.bucket(bucket).below(encodeNumber(before)) {
+		if len(ids) >= limit {
+			break
+		}
 		ids = append(ids, decodeNumber(key))
-		key, _ = cursor.Prev()
 	}
 	return ids
 }
@@ -206,8 +200,10 @@ func (t tx) putName(name string, id uint64) error {
 func (t tx) idsNamed(name string) []uint64 {
 	var ids []uint64
 	prefix := hashed(name)
-	cursor := t.Bucket(namesBucket).Cursor()
-	for key, value := cursor.Seek(prefix); bytes.HasPrefix(key, prefix); key, value = cursor.Next() {
+	for key, value := range t.bucket(namesBucket).upFrom(prefix) {
+		if !bytes.HasPrefix(key, prefix) {
+			break
+		}
 		if _, isWhole := t.verified(namesBucket, key, value); isWhole {
 			ids = append(ids, decodeNumber(key[len(prefix):]))
 		}

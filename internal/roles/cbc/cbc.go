@@ -52,7 +52,7 @@ type Config struct {
 type CBC struct {
 	role.Surroundings
 	config     Config
-	store      *store
+	store      storage
 	amf        namf.Service
 	nfID       string // our name at the AMF, which stays the same across restarts
 	secret     string // the last element of our callback's path
@@ -85,15 +85,19 @@ type CBC struct {
 
 // New opens the store, and reads the open alerts from it. Nothing is sent until Run is called.
 func New(config Config, amf namf.Service, around role.Surroundings) (*CBC, error) {
+	store, err := openStore(config.Store, config.Disk)
+	if err != nil {
+		return nil, err
+	}
+	return newWithStore(config, store, amf, around)
+}
+
+func newWithStore(config Config, store storage, amf namf.Service, around role.Surroundings) (*CBC, error) {
 	config.Refresh = cmp.Or(config.Refresh, defaultRefresh)
 	config.LongestSleep = cmp.Or(config.LongestSleep, tick)
 	config.FirstSerial = cmp.Or(config.FirstSerial, 1+mathrand.N(alert.SerialCount))
 	if config.Now == nil {
 		config.Now = time.Now
-	}
-	store, err := openStore(config.Store, config.Disk)
-	if err != nil {
-		return nil, err
 	}
 
 	c := &CBC{

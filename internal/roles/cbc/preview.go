@@ -35,10 +35,11 @@ func (c *CBC) Preview(request alert.Request) Preview {
 }
 
 func (c *CBC) preview(request alert.Request) (Preview, error) {
-	s, err := newSubmission(&c.config.Network, request, c.now())
+	planned, err := PlanRequest(&c.config.Network, request, c.now())
 	if err != nil {
 		return Preview{}, err
 	}
+	s := &submission{Planned: planned}
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	ch, err := c.prepare(s.apply)

@@ -13,9 +13,9 @@ import (
 // refers only to other replays, so that history never ends a real alert.
 func (s *submission) referencedIDs(ch *change) []uint64 {
 	var ids []uint64
-	for _, reference := range s.plan.References {
+	for _, reference := range s.Plan.References {
 		ids = append(ids, ch.currentReplays(s.replayName(reference))...)
-		if !s.plan.Replay {
+		if !s.Plan.Replay {
 			ids = append(ids, ch.idsNamed(s.referenceName(reference))...)
 		}
 	}
@@ -42,10 +42,10 @@ func (ch *change) standingAmong(ids []uint64) []uint64 {
 
 // markSuperseded marks each reference of a CAP message, in case that message has yet to arrive.
 func (s *submission) markSuperseded(ch *change) {
-	if s.plan.Replay {
+	if s.Plan.Replay {
 		return
 	}
-	for _, reference := range s.plan.References {
+	for _, reference := range s.Plan.References {
 		ch.superseded = append(ch.superseded, s.supersededName(reference))
 	}
 }
@@ -53,10 +53,10 @@ func (s *submission) markSuperseded(ch *change) {
 // isMarkedSuperseded reports whether an Update or a Cancel has referred to this CAP message.
 // An Update that reuses the identifier it refers to is not meant by that, and neither is a replay.
 func (s *submission) isMarkedSuperseded(ch *change) bool {
-	if !s.isCAP() || s.plan.Replay || slices.Contains(s.plan.References, s.plan.Name) {
+	if !s.isCAP() || s.Plan.Replay || slices.Contains(s.Plan.References, s.Plan.Name) {
 		return false
 	}
-	name := s.supersededName(s.plan.Name)
+	name := s.supersededName(s.Plan.Name)
 	return len(ch.idsNamed(name)) > 0 || slices.Contains(ch.cbc.unstoredNames, name)
 }
 
@@ -99,8 +99,8 @@ func (s *submission) leaveOnAir(ch *change) error {
 // duplicateNames returns the names that a repeat of this request would have too.
 func (s *submission) duplicateNames() []string {
 	var names []string
-	if s.isCAP() && !s.plan.Replay {
-		names = append(names, fmt.Sprintf("sent %t %s,%s", s.plan.Rehearsal, s.plan.Name, s.plan.Sent))
+	if s.isCAP() && !s.Plan.Replay {
+		names = append(names, fmt.Sprintf("sent %t %s,%s", s.Plan.Rehearsal, s.Plan.Name, s.Plan.Sent))
 	}
 	if s.idempotencyKey != "" {
 		names = append(names, "key "+s.idempotencyKey)
@@ -110,7 +110,7 @@ func (s *submission) duplicateNames() []string {
 
 // referenceName returns the name of the alerts made from a CAP "sender,identifier".
 func (s *submission) referenceName(capName string) string {
-	return fmt.Sprintf("cap %t %s", s.plan.Rehearsal, capName)
+	return fmt.Sprintf("cap %t %s", s.Plan.Rehearsal, capName)
 }
 
 // replayName returns the name of the replays of a CAP "sender,identifier".
@@ -118,13 +118,13 @@ func (s *submission) replayName(capName string) string { return "replay " + s.re
 
 // ownName returns the name under which later CAP messages refer to this one.
 func (s *submission) ownName() string {
-	if s.plan.Replay {
-		return s.replayName(s.plan.Name)
+	if s.Plan.Replay {
+		return s.replayName(s.Plan.Name)
 	}
-	return s.referenceName(s.plan.Name)
+	return s.referenceName(s.Plan.Name)
 }
 
 // supersededName returns the name that marks a CAP "sender,identifier" as updated or cancelled.
 func (s *submission) supersededName(capName string) string {
-	return fmt.Sprintf("superseded %t %s", s.plan.Rehearsal, capName)
+	return fmt.Sprintf("superseded %t %s", s.Plan.Rehearsal, capName)
 }

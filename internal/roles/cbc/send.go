@@ -49,10 +49,27 @@ func refusal(reason error) error {
 // either that has the content of a live alert and does not replace it.
 func (c *CBC) Send(ctx context.Context, request alert.Request, idempotencyKey string) (Result, error) {
 	c.catchUp(ctx)
-	s, err := c.accept(request, idempotencyKey)
+	planned, err := PlanRequest(&c.config.Network, request, c.now())
 	if err != nil {
 		c.alertCount.WithLabelValues("refused").Inc()
+		return Result{}, refusal(err)
+	}
+	s := &submission{Planned: planned, idempotencyKey: idempotencyKey}
+	if err := c.submit(s); err != nil {
 		return Result{}, err
+	}
+	c.deliver(ctx, s.affectedIDs())
+	return c.resultOf(s)
+}
+
+// submit stores what a submission starts and ends. The requests to the nodes follow from the next plan.
+func (c *CBC) submit(s *submission) error {
+	if err := c.commit(s.apply); err != nil {
+		c.alertCount.WithLabelValues("refused").Inc()
+		return err
+	}
+	if s.started != nil {
+		s.alertID = s.started.ID
 	}
 	if s.duplicate {
 		c.alertCount.WithLabelValues("duplicate").Inc()
@@ -60,25 +77,7 @@ func (c *CBC) Send(ctx context.Context, request alert.Request, idempotencyKey st
 	} else {
 		c.alertCount.WithLabelValues("accepted").Inc()
 	}
-
-	c.deliver(ctx, s.affectedIDs())
-	return c.resultOf(s)
-}
-
-// accept checks a request and stores it. It sends nothing.
-func (c *CBC) accept(request alert.Request, idempotencyKey string) (*submission, error) {
-	s, err := newSubmission(&c.config.Network, request, c.now())
-	if err != nil {
-		return nil, refusal(err)
-	}
-	s.idempotencyKey = idempotencyKey
-	if err := c.commit(s.apply); err != nil {
-		return nil, err
-	}
-	if s.started != nil {
-		s.alertID = s.started.ID
-	}
-	return s, nil
+	return nil
 }
 
 // resultOf reports the present state of the alerts that a submission has started and ended.

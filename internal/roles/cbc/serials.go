@@ -50,7 +50,7 @@ func (a *Alert) ownsKeys(t tx) bool {
 
 // beginSerials sets the counter of a store that has never given out a serial number.
 func (t tx) beginSerials(first int) error {
-	if serials := t.Bucket(serialsBucket); serials.Sequence() == 0 {
+	if serials := t.bucket(serialsBucket); serials.Sequence() == 0 {
 		return serials.SetSequence(uint64(first - 1))
 	}
 	return nil
@@ -61,7 +61,7 @@ func (t tx) beginSerials(first int) error {
 // warnings with equal serial numbers.
 func (t tx) assignSerial(a *Alert, w *Warning) error {
 	for range alert.SerialCount {
-		counter, err := t.Bucket(serialsBucket).NextSequence()
+		counter, err := t.bucket(serialsBucket).NextSequence()
 		if err != nil {
 			return err
 		}

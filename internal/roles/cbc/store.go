@@ -22,6 +22,13 @@ type Disk struct {
 	Fault func() error
 }
 
+// A storage runs transactions on the alerts. It is a [store], or for a simulation a [memoryStore].
+type storage interface {
+	view(func(tx) error) error
+	update(func(tx) error) error
+	close() error
+}
+
 // A store is the bbolt file that keeps the alerts. buckets.go describes its content.
 // The file is locked from openStore until close.
 type store struct {

@@ -19,8 +19,9 @@ import (
 // A tx is a transaction on the store. It keeps the first damage that it meets, and then fails
 // as a whole, so a method that reads need not return an error.
 type tx struct {
-	*bolt.Tx
-	damage *error
+	*bolt.Tx // nil if the store is in memory, which is never checked or migrated
+	memory   memoryStore
+	damage   *error
 }
 
 // A damageError is content that we never write.
@@ -74,7 +75,7 @@ func (t tx) verified(bucket, key, value []byte) (content []byte, isWhole bool) {
 
 // getRecord does not find a record that is damaged.
 func (t tx) getRecord(bucket, key []byte) (content []byte, found bool) {
-	value := t.Bucket(bucket).Get(key)
+	value := t.bucket(bucket).Get(key)
 	if value == nil {
 		return nil, false
 	}
@@ -82,7 +83,7 @@ func (t tx) getRecord(bucket, key []byte) (content []byte, found bool) {
 }
 
 func (t tx) putRecord(bucket, key, content []byte) error {
-	return t.Bucket(bucket).Put(key, slices.Concat(content, recordChecksum(bucket, key, content)))
+	return t.bucket(bucket).Put(key, slices.Concat(content, recordChecksum(bucket, key, content)))
 }
 
 // getJSON returns nil if there is no such record.

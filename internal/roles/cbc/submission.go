@@ -13,13 +13,36 @@ import (
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
 )
 
-// A submission is a request to send an alert, on its way into the store.
-type submission struct {
-	plan alert.Plan
-	// withheld is set if the plan only ends other alerts, as a CAP Cancel does. It says why.
+// Planned is a request to send an alert, as far as it can be worked out without the stored alerts.
+type Planned struct {
+	Plan alert.Plan
+	// withheld says why the request starts nothing. It can still end other alerts, as a CAP Cancel does.
 	withheld error
 	// onlyBlocked says that it is withheld though the danger goes on, so that it ends nothing.
-	onlyBlocked    bool
+	onlyBlocked bool
+}
+
+// PlanRequest works out a request's warnings, and checks that they can be encoded in NGAP.
+func PlanRequest(network *alert.Network, request alert.Request, now time.Time) (Planned, error) {
+	plan, err := network.Plan(request, now)
+	planned := Planned{Plan: plan}
+	if withheld, ok := errors.AsType[*alert.WithheldError](err); ok {
+		planned = Planned{Plan: withheld.Plan, withheld: withheld.Reason, onlyBlocked: withheld.OnlyBlocked}
+	} else if err != nil {
+		return Planned{}, err
+	}
+
+	for _, w := range planned.Plan.Warnings {
+		if _, err := w.Starts(now); err != nil {
+			return Planned{}, err
+		}
+	}
+	return planned, nil
+}
+
+// A submission is a planned request on its way into the store.
+type submission struct {
+	Planned
 	idempotencyKey string
 
 	// apply fills in the rest.
@@ -30,27 +53,7 @@ type submission struct {
 	note      string
 }
 
-// newSubmission plans a request, and checks that its warnings can be encoded in NGAP.
-func newSubmission(network *alert.Network, request alert.Request, now time.Time) (*submission, error) {
-	plan, err := network.Plan(request, now)
-	s := &submission{plan: plan}
-	if withheld, ok := errors.AsType[*alert.WithheldError](err); ok {
-		s.plan = withheld.Plan
-		s.withheld = withheld.Reason
-		s.onlyBlocked = withheld.OnlyBlocked
-	} else if err != nil {
-		return nil, err
-	}
-
-	for _, w := range s.plan.Warnings {
-		if _, err := w.Starts(now); err != nil {
-			return nil, err
-		}
-	}
-	return s, nil
-}
-
-func (s *submission) isCAP() bool { return s.plan.Name != "" }
+func (s *submission) isCAP() bool { return s.Plan.Name != "" }
 
 // onlyEnds reports whether the submission ends other alerts without starting one.
 func (s *submission) onlyEnds() bool { return s.withheld != nil }
@@ -66,9 +69,9 @@ func (s *submission) affectedIDs() []uint64 {
 
 // apply ends the alerts that the submission replaces or cancels, and starts its own.
 func (s *submission) apply(ch *change) error {
-	a := newAlert(s.plan, ch.now)
+	a := newAlert(s.Plan, ch.now)
 	if !s.isCAP() {
-		a.Fingerprint = fingerprintOf(s.plan.Warnings[0])
+		a.Fingerprint = fingerprintOf(s.Plan.Warnings[0])
 	}
 	if earlier := s.findEarlier(ch, a.Fingerprint); earlier != noAlert {
 		s.alertID = earlier
@@ -100,7 +103,7 @@ func (s *submission) findEarlier(ch *change, fingerprint string) uint64 {
 			return ids[0]
 		}
 	}
-	if s.isCAP() || s.idempotencyKey != "" || s.plan.Replace {
+	if s.isCAP() || s.idempotencyKey != "" || s.Plan.Replace {
 		return noAlert
 	}
 	for _, a := range ch.cbc.live() {
@@ -113,7 +116,7 @@ func (s *submission) findEarlier(ch *change, fingerprint string) uint64 {
 
 // noteOnDuplicate says what a duplicate asks for in vain. The earlier alert is nil if it is closed.
 func (s *submission) noteOnDuplicate(earlier *Alert) string {
-	if s.plan.Replace {
+	if s.Plan.Replace {
 		return "A repeated request replaces nothing."
 	}
 	if earlier == nil || s.isCAP() || s.idempotencyKey != "" {
@@ -139,7 +142,7 @@ func (s *submission) endOthers(ch *change, a *Alert) error {
 		return s.refuseAsIdle()
 	case s.withheld != nil:
 		state = Cancelled
-	case s.plan.Replace:
+	case s.Plan.Replace:
 		ids = append(ids, s.replaceable(ch.cbc.unstopped(ch.now))...)
 	}
 
@@ -163,7 +166,7 @@ func (s *submission) endOthers(ch *change, a *Alert) error {
 
 // refuseAsIdle returns the error for a message that would neither start nor end anything.
 func (s *submission) refuseAsIdle() error {
-	if s.plan.Replay && errors.Is(s.withheld, alert.ErrUnknownReference) {
+	if s.Plan.Replay && errors.Is(s.withheld, alert.ErrUnknownReference) {
 		return refusal(fmt.Errorf("%w; a replayed Cancel ends only replayed alerts", s.withheld))
 	}
 	return refusal(s.withheld)
@@ -174,7 +177,7 @@ func (s *submission) replaceable(alerts []*Alert) []uint64 {
 	var ids []uint64
 	kept := 0
 	for _, a := range alerts {
-		if a.Rehearsal || !s.plan.Rehearsal {
+		if a.Rehearsal || !s.Plan.Rehearsal {
 			ids = append(ids, a.ID)
 		} else if !a.hasEnded() {
 			kept++

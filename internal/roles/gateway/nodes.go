@@ -33,12 +33,9 @@ type node struct {
 func newNode(a *association, setup free5gc.NGSetupRequest) *node {
 	n := &node{id: setup.Node, name: setup.Name, tais: make(map[rrc.TAI]bool), association: a}
 	n.isStandIn = a.standIn != nil
-	for _, area := range setup.TrackingAreas {
-		for _, network := range area.Networks {
-			tai := rrc.TAI{PLMN: network.PLMN, TAC: area.TAC}
-			n.taiList = append(n.taiList, tai)
-			n.tais[tai] = true
-		}
+	n.taiList = namf.TAIsOf(&setup)
+	for _, tai := range n.taiList {
+		n.tais[tai] = true
 	}
 	return n
 }

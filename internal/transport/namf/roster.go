@@ -70,6 +70,17 @@ type Node struct {
 	OCUDU rrc.Optional[ocudu.GNB]
 }
 
+// TAIsOf returns the tracking areas that a node has announced, once for each of their networks.
+func TAIsOf(setup *free5gc.NGSetupRequest) []rrc.TAI {
+	var tais []rrc.TAI
+	for _, area := range setup.TrackingAreas {
+		for _, network := range area.Networks {
+			tais = append(tais, rrc.TAI{PLMN: network.PLMN, TAC: area.TAC})
+		}
+	}
+	return tais
+}
+
 // An ETWSWarning is one that a node has confirmed, and that is neither cancelled nor
 // over. A cell broadcasts only one at a time, so a later one takes cells from it.
 type ETWSWarning struct {
