@@ -9,6 +9,7 @@ import (
 
 	"github.com/nrcast/nrcast/geo"
 	"github.com/nrcast/nrcast/internal/text/textfile"
+	"github.com/nrcast/nrcast/rrc"
 )
 
 // The readers, for other YAML files that share sections and notation with the configuration.
@@ -83,6 +84,11 @@ func List[T any](to *[]T, item func(*T) Reader) Reader { return list(to, item) }
 
 // Pointer reads into a new value. The pointer stays nil if the file does not have the key.
 func Pointer[T any](to **T, value func(*T) Reader) Reader { return pointer(to, value) }
+
+// Optional reads a value that stays absent if the file does not have the key.
+func Optional[T comparable](to *rrc.Optional[T], value func(*T) Reader) Reader {
+	return optional(to, value)
+}
 
 // Parsed reads a single value, and stores what parse makes of it.
 func Parsed[T any](to *T, parse func(string) (T, error)) Reader { return parsed(to, parse) }

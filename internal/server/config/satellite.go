@@ -152,7 +152,7 @@ func parseAltitude(text string) (float64, error) {
 }
 
 func parseEpoch(text string) (time.Time, error) {
-	epoch, err := time.Parse(time.RFC3339, text)
+	epoch, err := ParseDate(text)
 	if err != nil || epoch.Year() < 1970 || epoch.Year() > 2200 {
 		return time.Time{}, fmt.Errorf("%q is not a time from 1970 to 2200, such as 2026-01-01T00:00:00Z", text)
 	}

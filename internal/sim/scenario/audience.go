@@ -50,7 +50,7 @@ func (r *run) countInside(d *delivery) {
 // recordEntry is called when a phone has a new position or a new cell.
 func (r *run) recordEntry(p *phone) {
 	for _, d := range r.deliveries {
-		if d.entered[p.index] == never && r.isLive(d) && r.isMeantFor(d.message, p) {
+		if d.entered[p.index] == never && d.isLive && r.isMeantFor(d.message, p) {
 			d.entered[p.index] = r.now()
 		}
 	}

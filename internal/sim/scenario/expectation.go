@@ -112,6 +112,8 @@ func (s *Scenario) checkAboutAlert(e *expectation) error {
 	switch {
 	case e.message == nil:
 		return fmt.Errorf("no step sends an alert with the name %q", name)
+	case e.message.repeats != nil:
+		return fmt.Errorf("%s repeats %s, and the CBC does not send it again", name, e.message.repeats.name)
 	case len(e.message.plan.Warnings) == 0:
 		return fmt.Errorf("%s has nothing to broadcast", name)
 	case e.message.onAir >= *e.at:

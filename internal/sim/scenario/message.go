@@ -3,95 +3,72 @@ package scenario
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"time"
 
 	"github.com/nrcast/nrcast/geo"
 	"github.com/nrcast/nrcast/internal/alert"
-	"github.com/nrcast/nrcast/internal/server/config"
+	"github.com/nrcast/nrcast/internal/roles/cbc"
 	"github.com/nrcast/nrcast/internal/text/notation"
 	"github.com/nrcast/nrcast/pws/cbs"
 )
+
+// noAlert is the id of a message that starts nothing, such as a CAP Cancel. The CBC's ids count from 1.
+const noAlert = 0
 
 // A message is the alert of a send step.
 type message struct {
 	name     string
 	request  alert.Request
-	id       *uint16
 	geofence bool
 
-	line int
-	plan alert.Plan
-	// onAir is when the first of its warnings starts.
-	onAir time.Duration
+	line    int
+	planned cbc.Planned
 	// shapes is the ground that it is meant for. Without any it is meant for its cells.
 	shapes []geo.Shape
-	// ends has the earlier alerts that a CAP Update or Cancel refers to.
-	ends []*message
+
+	// The rest is the CBC's answer.
+	alertID uint64
+	// plan has the warnings that it starts, with their serial numbers.
+	plan alert.Plan
+	// onAir is when the first of them starts.
+	onAir time.Duration
+	// repeats is the earlier message of which it is a duplicate, or nil.
+	repeats *message
 }
 
-func (s *Scenario) readMessage(m *message) config.Reader {
-	m.geofence = true
-	request := &m.request
-	readID := func(to *uint16) config.Reader { return config.Number(to, 0, math.MaxUint16) }
-	return config.Mapping(config.Keys{
-		"name":       config.Text(&m.name),
-		"type":       config.Text(&request.Type),
-		"id":         config.Pointer(&m.id, readID),
-		"text":       config.Text(&request.Text),
-		"language":   config.Text(&request.Language),
-		"cap":        s.document.File(&request.CAP),
-		"pick":       config.Text(&request.Pick),
-		"replay":     config.Boolean(&request.Replay),
-		"everywhere": config.Boolean(&request.Everywhere),
-		"tais":       config.List(&request.TAIs, config.Text),
-		"cells":      config.List(&request.Cells, config.Text),
-		"circles":    config.List(&request.Circles, config.Text),
-		"polygons":   config.List(&request.Polygons, config.Text),
-		"geojson":    s.document.File((*[]byte)(&request.GeoJSON)),
-		"geofence":   config.Boolean(&m.geofence),
-		"period":     config.Parsed(&request.PeriodSeconds, parseSeconds),
-		"duration":   config.Parsed(&request.DurationSeconds, parseSeconds),
-	}, "name")
-}
-
-// plan works out the warnings of a send step, as the CBC would at that time.
+// plan works out the warnings of a send step.
 func (s *Scenario) plan(t *step, earlier []step) error {
 	m := t.send
 	m.line = t.line
 	if other := findMessage(earlier, m.name); other != nil {
 		return fmt.Errorf("line %d has the name %q too", other.line, m.name)
 	}
-	if m.id != nil {
-		m.request.ID.Value = *m.id
-		m.request.ID.Present = true
-	}
-
-	plan, err := s.network.Plan(m.request, s.start.Add(t.at))
-	withheld, isWithheld := errors.AsType[*alert.WithheldError](err)
-	if isWithheld && !withheld.OnlyBlocked {
-		plan = withheld.Plan
-		plan.Warnings = nil
-	}
-	m.plan = plan
-	m.ends = referredTo(&plan, earlier)
-	if err != nil && m.ends == nil {
+	var err error
+	m.planned, err = cbc.PlanRequest(&s.network, m.request, s.start.Add(t.at))
+	if err != nil {
 		return err
 	}
-	s.document.Notes = append(s.document.Notes, notation.Labelled(fmt.Sprintf("line %d", t.line), plan.Notes)...)
+	s.noteAt(t.line, m.planned.Plan.Notes...)
 
-	if err := m.findShapes(&s.network); err != nil {
+	if err := m.findShapes(&s.network); err != nil || m.geofence {
 		return err
 	}
-	m.onAir = math.MaxInt64
-	for i := range m.plan.Warnings {
-		warning := &m.plan.Warnings[i]
-		warning.Serial = alert.SerialNumber(warning.ID, countWarnings(earlier)+i+1)
-		m.onAir = min(m.onAir, warning.FirstBroadcast(s.start.Add(t.at)).Sub(s.start))
-		if !m.geofence {
-			warning.Coordinates = nil
+	return m.removeFence()
+}
+
+func (s *Scenario) noteAt(line int, notes ...string) {
+	s.document.Notes = append(s.document.Notes, notation.Labelled(fmt.Sprintf("line %d", line), notes)...)
+}
+
+// removeFence keeps the shapes off the air. They have still picked the cells.
+func (m *message) removeFence() error {
+	for i := range m.planned.Plan.Warnings {
+		warning := &m.planned.Plan.Warnings[i]
+		if warning.Recheck() > 0 || warning.MaxWaitSeconds.Present {
+			return errors.New("recheck and maxWait are of no use with geofence: false")
 		}
+		warning.Coordinates = nil
 	}
 	return nil
 }
@@ -103,7 +80,7 @@ func (m *message) findShapes(network *alert.Network) error {
 		m.shapes = area.Shapes
 		return err
 	}
-	for _, warning := range m.plan.Warnings {
+	for _, warning := range m.planned.Plan.Warnings {
 		if warning.Coordinates == nil {
 			continue
 		}
@@ -114,30 +91,6 @@ func (m *message) findShapes(network *alert.Network) error {
 		m.shapes = append(m.shapes, area.Shapes...)
 	}
 	return nil
-}
-
-func referredTo(plan *alert.Plan, earlier []step) []*message {
-	var messages []*message
-	for _, t := range earlier {
-		if t.send == nil || !slices.Contains(plan.References, t.send.plan.Name) {
-			continue
-		}
-		other := &t.send.plan
-		if other.Replay == plan.Replay && (other.Rehearsal || !plan.Rehearsal) {
-			messages = append(messages, t.send)
-		}
-	}
-	return messages
-}
-
-func countWarnings(steps []step) int {
-	count := 0
-	for _, t := range steps {
-		if t.send != nil {
-			count += len(t.send.plan.Warnings)
-		}
-	}
-	return count
 }
 
 // findMessage returns nil if none of the steps sends an alert with the name.

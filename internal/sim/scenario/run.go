@@ -7,15 +7,12 @@ import (
 	"sort"
 	"time"
 
-	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/adapters/pcap"
 	"github.com/nrcast/nrcast/geo"
-	"github.com/nrcast/nrcast/internal/alert"
 	"github.com/nrcast/nrcast/internal/sim/air"
 	"github.com/nrcast/nrcast/internal/sim/orbit"
 	"github.com/nrcast/nrcast/mbsarea"
 	"github.com/nrcast/nrcast/plugin"
-	"github.com/nrcast/nrcast/pws"
 	"github.com/nrcast/nrcast/rrc"
 )
 
@@ -45,7 +42,7 @@ type run struct {
 	Options
 	profile rrc.Profile
 	air     air.Air
-	handler *free5gc.Handler
+	centre  centre
 	agenda  []action // in order of time
 
 	cells      []*cell
@@ -58,7 +55,6 @@ type run struct {
 	travellers []*phone
 
 	deliveries []*delivery
-	live       []*alert.Warning
 	verdicts   []Verdict
 	refusals   []string
 }
@@ -105,7 +101,7 @@ func (r *run) startNode() error {
 	if r.Profile.Present {
 		config.Profile = r.Profile.Value
 	}
-	config.OnEvent = func(event pws.Event) { r.nodeEvent(event.Slot, event.Cell, event, event.Kind == pws.Refused) }
+	config.OnEvent = r.warningEvent
 	config.OnSession = func(event mbsarea.Event) {
 		r.nodeEvent(event.Slot, event.Cell, event, event.Kind == mbsarea.Refused)
 	}
@@ -115,7 +111,9 @@ func (r *run) startNode() error {
 	}
 	r.profile = config.Profile
 	r.air = air.Air{Node: node, OnAir: r.transmit}
-	r.handler = free5gc.NewHandler(node)
+	if err := r.startCBC(); err != nil {
+		return err
+	}
 
 	r.listCells(node.Identity())
 	r.atlas = newAtlas(r.cells)

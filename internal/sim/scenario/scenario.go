@@ -74,7 +74,7 @@ func (s *Scenario) readFile() config.Reader {
 		"gnb":      s.document.GNB(&s.gnb),
 		"duration": config.Parsed(&s.duration, parseLength),
 		"seed":     config.Number(&s.seed, 0, math.MaxInt64),
-		"start":    config.Parsed(&s.start, parseDate),
+		"start":    config.Parsed(&s.start, config.ParseDate),
 		"loss":     config.Parsed(&s.loss, parsePercent),
 		"phones":   config.List(&s.groups, s.readGroup),
 		"steps":    config.List(&s.steps, s.readStep),
@@ -93,6 +93,9 @@ func (s *Scenario) check() error {
 		if err := s.checkStep(&s.steps[i], s.steps[:i]); err != nil {
 			return s.errorAt(s.steps[i].line, err)
 		}
+	}
+	if err := s.rehearse(); err != nil {
+		return err
 	}
 	for i := range s.expectations {
 		if err := s.checkExpectation(&s.expectations[i]); err != nil {

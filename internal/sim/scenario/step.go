@@ -112,9 +112,9 @@ func (r *run) take(t *step) error {
 	node := r.air.Node
 	switch {
 	case t.send != nil:
-		r.send(t.send)
+		return r.send(t.send)
 	case t.cancel != "":
-		r.cancel(findMessage(r.steps, t.cancel))
+		return r.cancel(findMessage(r.steps, t.cancel))
 	case t.mbs != nil:
 		r.tell("step", "starts session "+t.mbs.TMGI.String())
 		_, err := node.SetSession(r.air.Now, *t.mbs)
@@ -126,14 +126,9 @@ func (r *run) take(t *step) error {
 		return r.handOver(t.handover.phones, r.cellsByID[t.cell])
 	case t.fail != "":
 		r.tell("step", "cell "+t.fail+" fails")
-		_, err := node.FailCells(r.air.Now, t.cell)
-		return err
+		return r.failCell(t.cell)
 	default:
 		r.tell("step", "cell "+t.restart+" restarts")
-		if _, err := node.RestartCells(r.air.Now, t.cell); err != nil {
-			return err
-		}
-		return r.reload(r.cellsByID[t.cell])
+		return r.restartCell(t.cell)
 	}
-	return nil
 }

@@ -60,12 +60,13 @@ func parseSeconds(text string) (int, error) {
 	return int(d / time.Second), err
 }
 
-func parseDate(text string) (time.Time, error) {
-	date, err := time.Parse(time.RFC3339, text)
-	if err != nil {
-		return date, fmt.Errorf("%q is not a date and time such as 2026-01-01T12:00:00Z", text)
-	}
-	return date, nil
+func readSecondsOrZero(to *int) config.Reader {
+	return config.Parsed(to, func(text string) (int, error) {
+		if d, err := time.ParseDuration(text); err == nil && d == 0 {
+			return 0, nil
+		}
+		return parseSeconds(text)
+	})
 }
 
 // parsePercent returns a fraction from 0 to 1.

@@ -46,7 +46,7 @@ func (r *run) judge(e *expectation) (Verdict, error) {
 	if e.message != nil {
 		d = r.delivery(e.message)
 		if d.inside == nil {
-			return verdict, r.errorAt(e.line, fmt.Errorf("%s was cancelled before it went on the air", d.name))
+			return verdict, r.errorAt(e.line, fmt.Errorf("%s was cancelled or replaced before it went on the air", d.name))
 		}
 	}
 

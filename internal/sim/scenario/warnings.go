@@ -2,106 +2,162 @@ package scenario
 
 import (
 	"slices"
+	"time"
 
-	"github.com/nrcast/nrcast/internal/alert"
-	"github.com/nrcast/nrcast/internal/transport/namf"
+	"github.com/nrcast/nrcast/adapters/free5gc"
+	"github.com/nrcast/nrcast/internal/roles/cbc"
+	"github.com/nrcast/nrcast/pws"
 	"github.com/nrcast/nrcast/rrc"
 )
+
+// This file joins a run to the CBC, which alone decides when a warning starts, returns and stops.
 
 // A delivery is what has become of one alert in a run.
 type delivery struct {
 	*message
-	cancelled bool
+	// isLive says that the alert has started, and has not ended.
+	isLive bool
 	audience
 }
 
-// send stands in for the CBC: it starts each warning when that is due, and stops it when it expires.
-func (r *run) send(m *message) {
-	r.tell("step", "sends "+m.name)
-	for _, earlier := range m.ends {
-		r.cancel(earlier)
+// A centre is the CBC of a run, with its N2 association.
+type centre struct {
+	*cbc.Simulated
+	handler *free5gc.Handler
+	// nextStep is the only time at which the agenda is to step the CBC. Entries for other times are out of date.
+	nextStep time.Duration
+	// isAsking is set while the node answers a request.
+	isAsking bool
+	// excuses has why cells have not started warnings, since a cell last failed or restarted.
+	excuses map[excuse]bool
+}
+
+// An excuse is a cell's event that a warning is refused or waiting.
+type excuse struct {
+	cell rrc.CGI
+	text string
+}
+
+func (r *run) startCBC() error {
+	simulated, err := cbc.NewSimulated(r.network, r.date)
+	if err != nil {
+		return err
 	}
-	d := r.delivery(m)
-	for i := range m.plan.Warnings {
-		warning := &m.plan.Warnings[i]
-		r.schedule(warning.FirstBroadcast(r.date()).Sub(r.start), func() error { return r.startWarning(d, warning) })
-		r.schedule(warning.Expires.Sub(r.start), func() error {
-			r.stopWarning(warning)
-			return nil
-		})
+	node := r.air.Node
+	r.centre = centre{Simulated: simulated, handler: free5gc.NewHandler(node), excuses: map[excuse]bool{}}
+	r.centre.Connect(free5gc.SetupRequest(node.Identity()), r.exchange)
+	return nil
+}
+
+// exchange gives the node a request, and returns its answer.
+func (r *run) exchange(request []byte) []byte {
+	r.centre.isAsking = true
+	response := r.centre.handler.Answer(r.air.Now, request)
+	r.centre.isAsking = false
+	r.captureNGAP(request)
+	r.captureNGAP(response)
+	return response
+}
+
+func (r *run) captureNGAP(pdu []byte) {
+	if r.Capture != nil {
+		r.Capture.NGAP(r.date(), pdu)
 	}
 }
 
-func (r *run) delivery(m *message) *delivery {
-	return r.deliveries[slices.IndexFunc(r.deliveries, func(d *delivery) bool { return d.message == m })]
-}
-
-func (r *run) startWarning(d *delivery, warning *alert.Warning) error {
-	if d.cancelled {
-		return nil
+// stepCBC has the CBC send what is due, and puts its next step on the agenda.
+func (r *run) stepCBC() error {
+	sleep, err := r.centre.Step()
+	if err != nil {
+		return err
 	}
-	if d.inside == nil {
-		r.countInside(d)
-	}
-	r.live = append(r.live, warning)
-	return r.writeReplace(warning)
-}
-
-func (r *run) writeReplace(warning *alert.Warning) error {
-	transfers, err := warning.Starts(r.date())
-	r.transfer(transfers)
-	return err
-}
-
-// reload sends a cell its live warnings again after its restart. A beam takes them up by itself.
-func (r *run) reload(c *cell) error {
-	if c.isBeam {
-		return nil
-	}
-	for _, warning := range r.live {
-		if !c.isNamedBy(warning) {
-			continue
+	for _, d := range r.deliveries {
+		d.isLive = len(d.plan.Warnings) > 0 && r.centre.IsLive(d.alertID)
+		if d.isLive && d.inside == nil {
+			r.countInside(d)
 		}
-		forCell := *warning
-		forCell.TAIs = nil
-		forCell.Cells = []rrc.CGI{c.cgi}
-		if err := r.writeReplace(&forCell); err != nil {
+	}
+
+	slot := r.air.Elapsed(1)
+	at := r.now() + max(slot, (sleep+slot-1).Truncate(slot)) // rounded up, so that the time has come by then
+	r.centre.nextStep = at
+	r.schedule(at, func() error {
+		if at != r.centre.nextStep {
+			return nil
+		}
+		return r.stepCBC()
+	})
+	return nil
+}
+
+func (r *run) send(m *message) error {
+	r.tell("step", "sends "+m.name)
+	result, err := r.centre.Send(m.planned)
+	if err != nil {
+		return err
+	}
+	for _, ended := range result.Ended {
+		r.tell("step", "ends "+senderOf(r.steps, ended.ID).name)
+	}
+	return r.stepCBC()
+}
+
+func (r *run) cancel(m *message) error {
+	r.tell("step", "cancels "+m.name)
+	if err := r.centre.Cancel(m.alertID); err != nil {
+		return err
+	}
+	return r.stepCBC()
+}
+
+func (r *run) failCell(id rrc.CellIdentity) error {
+	failed, err := r.air.Node.FailCells(r.air.Now, id)
+	if err != nil || len(failed) == 0 {
+		return err
+	}
+	return r.indicate(free5gc.FailureIndication(r.air.Node.Identity(), failed...))
+}
+
+func (r *run) restartCell(id rrc.CellIdentity) error {
+	restarted, err := r.air.Node.RestartCells(r.air.Now, id)
+	if err != nil {
+		return err
+	}
+	for _, indication := range free5gc.RestartIndications(r.air.Node.Identity(), restarted...) {
+		if err := r.indicate(indication); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (r *run) cancel(m *message) {
-	r.tell("step", "cancels "+m.name)
-	r.delivery(m).cancelled = true
-	for i := range m.plan.Warnings {
-		r.stopWarning(&m.plan.Warnings[i])
+// indicate tells the CBC that cells have lost their warnings.
+func (r *run) indicate(indication free5gc.Message) error {
+	pdu, err := free5gc.Marshal(indication)
+	if err != nil {
+		return err
 	}
+	r.captureNGAP(pdu)
+	clear(r.centre.excuses)
+	r.centre.Indicate(indication)
+	return r.stepCBC()
 }
 
-func (r *run) stopWarning(warning *alert.Warning) {
-	if i := slices.Index(r.live, warning); i >= 0 {
-		r.live = slices.Delete(r.live, i, i+1)
-		r.transfer(warning.Stops())
+// warningEvent leaves out what the node only says again because the CBC repeats its requests.
+func (r *run) warningEvent(event pws.Event) {
+	if event.Kind == pws.Duplicate {
+		return
 	}
-}
-
-// transfer stands in for the AMF, and gives the node the requests for its RAT.
-func (r *run) transfer(transfers []namf.Transfer) {
-	for _, transfer := range transfers {
-		if transfer.RAT.Value != r.gnb.Node.RAT {
-			continue
+	if event.Kind == pws.Refused || event.Kind == pws.Waiting {
+		said := excuse{cell: event.Cell, text: event.String()}
+		if r.centre.isAsking && r.centre.excuses[said] {
+			return
 		}
-		answer := r.handler.Answer(r.air.Now, transfer.PDU)
-		if r.Capture != nil {
-			r.Capture.NGAP(r.date(), transfer.PDU)
-			r.Capture.NGAP(r.date(), answer)
-		}
+		r.centre.excuses[said] = true
 	}
+	r.nodeEvent(event.Slot, event.Cell, event, event.Kind == pws.Refused)
 }
 
-// isLive reports whether the alert has started, and has not yet expired or been cancelled.
-func (r *run) isLive(d *delivery) bool {
-	return slices.ContainsFunc(r.live, func(w *alert.Warning) bool { return d.has(w.Key) })
+func (r *run) delivery(m *message) *delivery {
+	return r.deliveries[slices.IndexFunc(r.deliveries, func(d *delivery) bool { return d.message == m })]
 }
