@@ -175,6 +175,8 @@ linters:
   exclusions:
     presets: [std-error-handling]
     rules:
+      - linters: [staticcheck] # what is deprecated for users, our own simulator and servers still need
+        text: '^SA1019: [(*]*github\.com/nrcast/nrcast/\S+ is deprecated'
       - linters: [funlen, gocognit] # a table of cases is long, and a scenario nests
         path: _test\.go$
       - linters: [forbidigo]
