@@ -1,4 +1,5 @@
-// Package terminal keeps text from files and peers from controlling or flooding a terminal.
+// Package terminal fits and colours text for a terminal, and keeps text from files and
+// peers from controlling or flooding one.
 package terminal
 
 import (
