@@ -139,6 +139,7 @@ func (c *CBC) handleGet(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
+	c.catchUp(r.Context())
 	a, err := c.Get(id)
 	if err != nil {
 		return err

@@ -68,6 +68,12 @@ func capQuery(request alert.Request) url.Values {
 	return values
 }
 
+// Get returns one alert.
+func (c Client) Get(ctx context.Context, id uint64) (*Alert, error) {
+	a, err := call[Alert](ctx, c, http.MethodGet, fmt.Sprintf("%s/%d", alertsPath, id), httpapi.Body{})
+	return &a, err
+}
+
 // Cancel ends an alert.
 func (c Client) Cancel(ctx context.Context, id uint64) (Alert, error) {
 	return call[Alert](ctx, c, http.MethodDelete, fmt.Sprintf("%s/%d", alertsPath, id), httpapi.Body{})

@@ -34,6 +34,8 @@ type Node struct {
 	RANNodeName string    `json:"ranNodeName,omitzero"`
 	Host        string    `json:"host,omitzero"`
 	TAIs        []rrc.TAI `json:"trackingAreas,omitzero"`
+	// Cells has those that the node has named, and those that the configuration gives it. It may have more.
+	Cells []rrc.CGI `json:"cells,omitzero"`
 	// OCUDU says that the node is asked for one broadcast at a time, and names no cells.
 	OCUDU bool `json:"ocudu,omitzero"`
 	// StandIn says that a node of the gateway's broadcasts in its place, which the node's own UEs do not hear.
@@ -151,6 +153,7 @@ func (c *CBC) describeNode(node *delivery.Node, now time.Time) Node {
 		RANNodeName: node.Name,
 		Host:        node.Host,
 		TAIs:        node.TAIs,
+		Cells:       c.cellsOf(node),
 		OCUDU:       node.OCUDU.Present,
 		StandIn:     c.hasStandIn(node),
 	}
@@ -194,6 +197,7 @@ func (n Node) String() string {
 	for _, tai := range n.TAIs {
 		fmt.Fprintf(&text, "  serves %s\n", tai)
 	}
+	fmt.Fprintf(&text, "  %s\n", n.describeCells())
 	return text.String()
 }
 

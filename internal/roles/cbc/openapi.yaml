@@ -315,6 +315,7 @@ components:
         ocudu: {type: boolean, description: "It is asked for one broadcast at a time, and names no cells"}
         standIn: {type: boolean, description: "The gateway broadcasts in its place, which its own UEs do not hear"}
         trackingAreas: {type: array, items: {$ref: "#/components/schemas/TAI"}}
+        cells: {type: array, items: {$ref: "#/components/schemas/Cell"}, description: Those that it has named or that the configuration gives it}
         warnings: {type: array, items: {$ref: "#/components/schemas/NodeWarning"}, description: What it may be broadcasting}
     NodeWarning:
       type: object

@@ -10,6 +10,10 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
+// unstoredEnd is the one problem that is not the network's.
+const unstoredEnd = "its end is not stored, as the store cannot be written; " +
+	"if the server restarts before it is, the alert is live again"
+
 // Get returns one alert, with its problems.
 func (c *CBC) Get(id uint64) (*Alert, error) {
 	list, err := c.getAll([]uint64{id})
@@ -105,8 +109,7 @@ func (c *CBC) snapshot(original *Alert, now time.Time) *Alert {
 		}
 	}
 	if a.isUnstored {
-		a.Problems = append(a.Problems, "its end is not stored, as the store cannot be written; "+
-			"if the server restarts before it is, the alert is live again")
+		a.Problems = append(a.Problems, unstoredEnd)
 	}
 	return a
 }
@@ -229,6 +232,14 @@ func (w *Warning) cellsOnAir() map[rrc.CGI]bool {
 		}
 	}
 	return onAir
+}
+
+// HasUnstoredEnd reports whether the alert has ended, and a restart would make it live again.
+func (a *Alert) HasUnstoredEnd() bool { return slices.Contains(a.Problems, unstoredEnd) }
+
+// HasNetworkProblems reports whether the broadcast is not known to match the alert's state.
+func (a *Alert) HasNetworkProblems() bool {
+	return slices.ContainsFunc(a.Problems, func(problem string) bool { return problem != unstoredEnd })
 }
 
 // WaitsForBeam reports whether the alert is for a mapped cell that no beam covers. It is false for a nil alert.

@@ -1,6 +1,7 @@
 package delivery
 
 import (
+	"maps"
 	"slices"
 	"time"
 
@@ -177,6 +178,14 @@ func (n *Node) servesArea(w *alert.Warning) bool {
 
 // Serves reports whether the node is known to have a tracking area.
 func (n *Node) Serves(tai rrc.TAI) bool { return slices.Contains(n.TAIs, tai) || n.cellsOf[tai] != nil }
+
+// ReportedCells returns the cells that the node has named, in no order.
+func (n *Node) ReportedCells() []rrc.CGI { return slices.Collect(maps.Keys(n.cellsOf[wholeNode])) }
+
+// IsPrefixOf reports whether a cell's identity begins with the node's id (TS 38.413 §9.3.1.7).
+func (n *Node) IsPrefixOf(cell rrc.CGI) bool {
+	return cell.RAT == n.ID.RAT() && uint64(cell.Cell)>>(cell.RAT.CellIdentityBits()-n.ID.Bits) == uint64(n.ID.ID)
+}
 
 // LearnCells notes that the node has these cells.
 func (n *Node) LearnCells(cells []rrc.CGI) {

@@ -42,7 +42,7 @@ func (n *Node) recognise(wanted *Wanted, gnb rrc.Optional[ocudu.GNB]) bool {
 
 // OCUDU's cells are those whose identity begins with its id (TS 38.300 §8.2).
 func (o repeater) answersFor(cell rrc.CGI) bool {
-	return cell.RAT == rrc.NR && uint64(cell.Cell)>>(rrc.NR.CellIdentityBits()-o.ID.Bits) == uint64(o.ID.ID)
+	return o.IsPrefixOf(cell)
 }
 
 // A trigger is for phones that have coordinates, and OCUDU sends none.
