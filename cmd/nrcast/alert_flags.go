@@ -32,23 +32,26 @@ type alertFlags struct {
 
 func (f *alertFlags) addTo(command *cobra.Command) {
 	flags := command.Flags()
-	flags.StringVar(&f.options.Type, "type", "", "the `class` of alert")
-	addNumberFlag(command, &f.options.ID.Value, "id", math.MaxUint16, "a message `identifier`, in place of --type")
-	flags.StringVar(&f.language, "language", "", "ISO 639-1 `code` of the text's language")
-	flags.BoolVar(&f.options.Everywhere, "everywhere", false, "go to all cells if there is no usable area")
-	flags.BoolVar(&f.options.Replace, "replace", false, "end every other alert of this CBC")
+	flags.StringVar(&f.options.Type, "type", "", "the `class` of alert: "+strings.Join(alert.TypeNames(), ", "))
+	addNumberFlag(command, &f.options.ID.Value, "id", math.MaxUint16,
+		"a message `identifier` of TS 23.041, such as 4371, in place of --type")
+	flags.StringVar(&f.language, "language", "", "two-letter `code` of the text's language, such as en")
+	flags.BoolVar(&f.options.Everywhere, "everywhere", false, "go to all cells if no area is given, or none is usable")
+	flags.BoolVar(&f.options.Replace, "replace", false, "end every other alert of this server")
 	flags.DurationVar(&f.period, "period", alert.DefaultPeriod, "time between broadcasts")
 	flags.DurationVar(&f.duration, "for", alert.DefaultDuration,
 		"how long the alert is broadcast, unless its CAP file has an expiry")
 	flags.DurationVar(&f.recheck, "recheck", 0,
-		"have phones outside the shapes check their position again this often, or 0 for never (default cbc.recheck)")
+		"have phones outside the shapes check their position again this often: 6s to 1h, or 0 for never "+
+			"(default cbc.recheck in the server's configuration)")
 	flags.DurationVar(&f.maxWait, "max-wait", 0,
-		"how long a phone may look for its position before it shows an alert with shapes (default: the phone decides)")
+		"how long a phone may look for its position before it shows the alert anyway, up to 254s "+
+			"(default: the phone decides)")
 	flags.StringVar(&f.capPath, "cap", "", "take the alert from this CAP 1.1 or 1.2 `file`, or - for standard input")
 	flags.StringVar(&f.pick, "pick", "", "the `number` or identifier of the alert to take from a CAP feed of several")
 	flags.BoolVar(&f.replay, "replay", false, "move the CAP file's times to the present, and send it as a new alert")
 	flags.StringVar(&f.textPath, "text-file", "", "take the text from this `file`, or - for standard input")
-	f.area.addTo(command, "`cell`: 0x10, 208-93-0x10 or lte:0x101 (repeatable)")
+	f.area.addTo(command, "broadcast in this `cell`, as in 0x10, 208-93-0x10 or lte:0x101 (repeatable)")
 }
 
 // read makes a request of the flags, the files that they name and the text in args.

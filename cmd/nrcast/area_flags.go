@@ -19,12 +19,15 @@ type areaFlags struct {
 // addTo adds the flags to a command. The notation of --cell differs between commands.
 func (f *areaFlags) addTo(command *cobra.Command, cellUsage string) {
 	flags := command.Flags()
-	flags.StringSliceVar(&f.places.TAIs, "tai", nil, "tracking `area`: 1, 000001 or 208-93-000001 (repeatable)")
+	flags.StringSliceVar(&f.places.TAIs, "tai", nil,
+		"broadcast in this tracking `area`, as in 1, 000001 or 208-93-000001 (repeatable)")
 	flags.StringSliceVar(&f.places.Cells, "cell", nil, cellUsage)
-	flags.StringArrayVar(&f.places.Circles, "circle", nil, "`lat,lon,radius`, as in 24.78,120.99,5km (repeatable)")
+	flags.StringArrayVar(&f.places.Circles, "circle", nil,
+		"a circle, by `lat,lon,radius`, as in 24.78,120.99,5km (repeatable)")
 	flags.StringArrayVar(&f.places.Polygons, "polygon", nil,
-		"`corners`, as in \"24.7,120.9 24.9,120.9 24.8,121.1\" (repeatable)")
-	flags.StringVar(&f.geoJSONPath, "geojson", "", "take polygons, and points with a radius property, from this `file`")
+		"a polygon, by its `corners`, as in \"24.7,120.9 24.9,120.9 24.8,121.1\" (repeatable)")
+	flags.StringVar(&f.geoJSONPath, "geojson", "",
+		"take polygons, and points with a radius property in metres, from this GeoJSON `file`")
 }
 
 // read returns the places, with the content of the GeoJSON file.

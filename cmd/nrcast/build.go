@@ -31,13 +31,14 @@ func buildCommand(log logrus.FieldLogger) *cobra.Command {
 	f := &buildFlags{log: log}
 	command := &cobra.Command{
 		Use:   "build [flags] PDU...",
-		Short: "Give NGAP PDUs to a gNB offline, and print its answers and what it broadcasts",
+		Short: "Print what a gNB answers and broadcasts for NGAP PDUs",
 		Long: `Give NGAP PDUs to a gNB offline, and print its answers and what it broadcasts,
 until everything has gone out in full once. All PDUs arrive in slot 0, in order.
 Each is hexadecimal, or - for one on each line of standard input. That may also have
 dumps, arrays, or what send --dry-run --json prints.`,
-		Example: "  nrcast build 00330021000005002300021100005f00026410005700020000002f00020000007d40020180",
-		RunE:    markFailures(f.run),
+		Example: `  nrcast build 00330021000005002300021100005f00026410005700020000002f00020000007d40020180
+  nrcast send --dry-run --json --type severe --everywhere "Stay indoors" | nrcast build -`,
+		RunE: markFailures(f.run),
 	}
 
 	flags := command.Flags()

@@ -20,8 +20,15 @@ func cancelCommand() *cobra.Command {
 	f := new(cancelFlags)
 	command := &cobra.Command{
 		Use:   "cancel [flags] ID...",
-		Short: "Take alerts off the air, by the ids that send and list print",
-		RunE:  markFailures(f.run),
+		Short: "Take alerts off the air",
+		Long: `Take alerts off the air, by the ids that send and list print.
+
+The exit code is 0 once every node has stopped them. It is 1 if an id is unknown,
+a node has not stopped yet, or the end cannot be stored. In the last two cases
+the server keeps trying.`,
+		Example: `  nrcast cancel 3 4
+  nrcast cancel --all`,
+		RunE: markFailures(f.run),
 	}
 
 	f.server.addTo(command)
@@ -49,20 +56,15 @@ func (f *cancelFlags) run(command *cobra.Command, args []string) error {
 
 // report prints the alerts, and fails unless all that were named are off the air.
 func (f *cancelFlags) report(command *cobra.Command, cancellation cbc.Cancellation) error {
-	for _, cancelled := range cancellation.Alerts {
-		if err := printResult(command, f.asJSON, cancelled); err != nil {
-			return err
-		}
+	if err := printResults(command, f.asJSON, cancellation.Alerts); err != nil {
+		return err
 	}
 
 	var errs error
 	for _, id := range cancellation.Unknown {
 		errs = errors.Join(errs, cbc.NoSuchAlert(id))
 	}
-	if known := (cbc.Cancellation{Alerts: cancellation.Alerts}); !known.Complete() {
-		errs = errors.Join(errs, errIncomplete)
-	}
-	return errs
+	return errors.Join(errs, checkComplete(cancellation.Alerts...))
 }
 
 func parseAlertIDs(args []string) ([]uint64, error) {

@@ -64,7 +64,7 @@ func (f *serverFlags) completeAlertIDs(
 		for _, open := range alerts {
 			id := strconv.FormatUint(open.ID, 10)
 			if strings.HasPrefix(id, typed) && !slices.Contains(given, id) {
-				offers = append(offers, cobra.CompletionWithDesc(id, startOfText(open)))
+				offers = append(offers, cobra.CompletionWithDesc(id, fmt.Sprintf("%.50s", textInOneLine(open))))
 			}
 		}
 		return err
@@ -73,13 +73,4 @@ func (f *serverFlags) completeAlertIDs(
 		cobra.CompDebugln(err.Error(), false)
 	}
 	return offers, cobra.ShellCompDirectiveNoFileComp
-}
-
-// startOfText describes an alert in one short line.
-func startOfText(a *cbc.Alert) string {
-	if len(a.Warnings) == 0 {
-		return ""
-	}
-	words := strings.FieldsFunc(a.Warnings[0].Text, func(r rune) bool { return !strconv.IsPrint(r) || r == ' ' })
-	return fmt.Sprintf("%.50s", strings.Join(words, " "))
 }

@@ -62,7 +62,10 @@ func decodeCommand() *cobra.Command {
 		Use:   "decode --as KIND [flags] HEX",
 		Short: "Print a message as JSON, with its text and shapes",
 		Long: `Print a message as JSON, with its text and shapes. With - for HEX, read one
-message from each line of standard input, or from each dump or array there.`,
+message from each line of standard input, or from each dump or array there.
+
+The kinds are ngap (a PDU on N2), bcch (SIB1 or an SI message), mcch (the MBS
+sessions of a cell), and for LTE lte-bcch and lte-pcch (a paging).`,
 		Example: "  nrcast decode --as bcch 0010110030000180",
 		Args:    cobra.ExactArgs(1),
 		RunE:    markFailures(f.run),

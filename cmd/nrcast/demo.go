@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -14,26 +15,36 @@ import (
 )
 
 type demoFlags struct {
-	log         logrus.FieldLogger
+	log         *logrus.Logger
 	capturePath string
+	verbose     bool
 	web         bool
 	listen      string
 	scene       string
 }
 
-func demoCommand(log logrus.FieldLogger) *cobra.Command {
+func demoCommand(log *logrus.Logger) *cobra.Command {
 	f := &demoFlags{log: log}
 	command := &cobra.Command{
 		Use:   "demo",
-		Short: "Send warnings from an AMF to two phones, on loopback and with no set-up",
-		Args:  cobra.NoArgs,
-		RunE:  markFailures(f.run),
+		Short: "Follow warnings from the core to two phones, with no set-up",
+		Long: `Follow warnings and MBS sessions from the core to simulated phones. The demo
+runs on loopback in simulated time, needs no set-up, and ends by itself.
+
+With --web it runs a lab with a console in the browser, until you interrupt it.`,
+		Example: `  nrcast demo
+  nrcast demo --verbose --pcap demo.pcap
+  nrcast demo --web --scene satellite`,
+		Args: cobra.NoArgs,
+		RunE: markFailures(f.run),
 	}
 
 	addPCAPFlag(command, &f.capturePath)
 	flags := command.Flags()
+	flags.BoolVarP(&f.verbose, "verbose", "v", false, "print every message on N2 and on the air")
 	flags.BoolVar(&f.web, "web", false, "run a lab with the web console, until interrupted")
-	flags.StringVar(&f.listen, "listen", "127.0.0.1", "loopback `address` of the console, with or without a port")
+	flags.StringVar(&f.listen, "listen", "127.0.0.1",
+		fmt.Sprintf("loopback `address` of the console; its port is %d unless you give one", httpapi.DefaultPort))
 	flags.StringVar(&f.scene, "scene", demo.SceneNames()[0],
 		"`name` of the console's first scene: "+strings.Join(demo.SceneNames(), " or "))
 	return command
@@ -46,6 +57,9 @@ func (f *demoFlags) run(command *cobra.Command, _ []string) error {
 	if command.Flags().Changed("scene") && !f.web {
 		return usageErrorf("--scene is what the console shows; give --web with it")
 	}
+	if f.verbose && f.web {
+		return usageErrorf("--verbose is for the printed story; with --web, the console has a timeline")
+	}
 	if !slices.Contains(demo.SceneNames(), f.scene) {
 		return usageErrorf("--scene: there is no %q; give %s", f.scene, strings.Join(demo.SceneNames(), " or "))
 	}
@@ -53,7 +67,10 @@ func (f *demoFlags) run(command *cobra.Command, _ []string) error {
 		if f.web {
 			return f.runWeb(command, capture)
 		}
-		return demo.Run(command.Context(), command.OutOrStdout(), capture, f.log)
+		if !f.verbose {
+			f.log.SetLevel(logrus.WarnLevel)
+		}
+		return demo.Run(command.Context(), command.OutOrStdout(), capture, f.log, f.verbose)
 	})
 }
 

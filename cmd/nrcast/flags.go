@@ -11,7 +11,9 @@ import (
 // back quotes as the name of the flag's value.
 
 func addProfileFlag(command *cobra.Command, to *rrc.Profile) {
-	command.Flags().TextVar(to, "profile", rrc.Extended, "`profile` of the RRC encoding: standard, extended or draft")
+	command.Flags().TextVar(to, "profile", rrc.Extended,
+		"`profile` of the RRC encoding: standard (as 3GPP has published it), "+
+			"extended (with value tags on warnings) or draft (the proposals as written)")
 }
 
 func addPCAPFlag(command *cobra.Command, to *string) {

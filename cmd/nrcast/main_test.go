@@ -75,3 +75,10 @@ func vectorHex(t *testing.T, name string) string {
 	t.Helper()
 	return hex.EncodeToString(vectors.NamedNGAP(t, name).Hex)
 }
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}

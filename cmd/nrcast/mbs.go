@@ -26,8 +26,10 @@ func mbsCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "mbs",
 		Short: "Start, update, stop and list MBS broadcast sessions",
-		Args:  cobra.NoArgs,
-		RunE:  func(*cobra.Command, []string) error { return usageErrorf("give start, update, stop, list or forget") },
+		Long: `Start, update, stop and list MBS broadcast sessions, through a running gateway.
+A session is named by its TMGI, such as 000001 or 000001-208-93.`,
+		Args: cobra.NoArgs,
+		RunE: func(*cobra.Command, []string) error { return usageErrorf("give start, update, stop, list or forget") },
 	}
 	for _, operation := range sessionOperations {
 		command.AddCommand(sessionCommand(operation))
@@ -41,16 +43,32 @@ type sessionOperation struct {
 	verb       string
 	pastTense  string
 	help       string
+	details    string
 	hasArea    bool // it takes the area flags
 	hasContext bool // it acts on a context that the AMF has already
 	call       func(ctx context.Context, amf namf.Client, ref string, r mbs.Request) (namf.BroadcastResult, error)
 }
 
+const sessionAreaHelp = `It is broadcast in all cells, or in those of --tai and --cell. With --circle,
+--polygon or --geojson, only phones inside the shapes receive it.
+
+Exit codes:
+  0  The session is on the air at every gNB of its area.
+  1  It is refused, and nothing has changed. Or a gNB has not confirmed it, and
+     the gateway keeps trying.
+  2  The call is wrong.
+  3  It is set up at a satellite's gNB, and is "waiting for a beam", or the gNB
+     does not report its beams.`
+
+const sessionStopHelp = `The exit code is 0 once every gNB that had the session has stopped it. Otherwise
+it is 1, and the gateway keeps trying.`
+
 var sessionOperations = []sessionOperation{
 	{
 		verb:      "start",
 		pastTense: "started",
-		help:      "Start a session, in all cells or in those of --tai and --cell",
+		help:      "Start a session",
+		details:   sessionAreaHelp,
 		hasArea:   true,
 		call:      createContext,
 	},
@@ -58,6 +76,7 @@ var sessionOperations = []sessionOperation{
 		verb:       "update",
 		pastTense:  "updated",
 		help:       "Replace the whole area of a session",
+		details:    sessionAreaHelp,
 		hasArea:    true,
 		hasContext: true,
 		call:       updateContext,
@@ -66,6 +85,7 @@ var sessionOperations = []sessionOperation{
 		verb:       "stop",
 		pastTense:  "stopped",
 		help:       "Stop a session",
+		details:    sessionStopHelp,
 		hasContext: true,
 		call:       releaseContext,
 	},
@@ -96,24 +116,27 @@ type sessionFlags struct {
 func sessionCommand(operation sessionOperation) *cobra.Command {
 	f := &sessionFlags{operation: operation}
 	command := &cobra.Command{
-		Use:   operation.verb + " [flags] TMGI",
-		Short: operation.help,
-		Args:  cobra.ExactArgs(1),
-		RunE:  markFailures(f.run),
+		Use:     operation.verb + " [flags] TMGI",
+		Short:   operation.help,
+		Long:    operation.help + ". Its TMGI is written as 000001 or 000001-208-93.\n\n" + operation.details,
+		Example: "  nrcast mbs " + operation.verb + " 000001",
+		Args:    cobra.ExactArgs(1),
+		RunE:    markFailures(f.run),
 	}
 
 	f.server.addTo(command)
 	addJSONFlag(command, &f.asJSON)
 	if operation.hasArea {
-		command.Example = "  nrcast mbs " + operation.verb + " 000001 --circle 23.7,121,220km"
-		f.area.addTo(command, "`cell@tai`, as in 0x10@1 (repeatable)")
+		command.Example += " --circle 23.7,121,220km"
+		f.area.addTo(command,
+			"broadcast in this cell of this tracking area, written `cell@tai`, as in 0x10@1 (repeatable)")
 	}
 	if operation.hasContext {
 		command.Flags().StringVar(&f.contextRef, "context", "",
 			"the AMF's `reference` for the session, where that is not its TMGI")
 	} else {
 		command.Flags().StringVar(&f.slice, "slice", "",
-			"the S-NSSAI, as `sst[:sd]` (default the first of the gnb in --config, or 1:0x010203)")
+			"the network slice, as `sst[:sd]` (default the first of the gnb in --config, or 1:0x010203)")
 	}
 	return command
 }

@@ -17,8 +17,10 @@ type sessionForgetFlags struct {
 func sessionForgetCommand() *cobra.Command {
 	f := new(sessionForgetFlags)
 	command := &cobra.Command{
-		Use:     "forget [flags] NAME",
-		Short:   "Stop waiting for a gNB that has left for good",
+		Use:   "forget [flags] NAME",
+		Short: "Stop waiting for a gNB that has left for good",
+		Long: `Stop waiting for a gNB that has left for good, and print the sessions that it
+may still be broadcasting. "nrcast mbs list" has the names.`,
 		Example: `  nrcast mbs forget "gNB 1 of 208/93"`,
 		Args:    cobra.MinimumNArgs(1),
 		RunE:    markFailures(f.run),

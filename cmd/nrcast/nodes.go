@@ -19,13 +19,20 @@ func nodesCommand() *cobra.Command {
 	f := new(nodesFlags)
 	list := &cobra.Command{
 		Use:   "nodes",
-		Short: "Show the nodes that the CBC knows, connected or away",
-		Args:  cobra.NoArgs,
-		RunE:  markFailures(f.list),
+		Short: "Show the base stations that the server knows, with their cells",
+		Long: `Show the nodes (gNBs and ng-eNBs) that the server knows, connected or away.
+
+NG Setup names no cells. So a node is shown with the cells that it has named
+since, and those of the server's configuration that begin with its id.`,
+		Args: cobra.NoArgs,
+		RunE: markFailures(f.list),
 	}
 	forget := &cobra.Command{
-		Use:     "forget [flags] NAME",
-		Short:   "Stop waiting for a node that has left for good",
+		Use:   "forget [flags] NAME",
+		Short: "Stop waiting for a node that has left for good",
+		Long: `Stop waiting for a node that has left for good, and print the warnings that it
+may still be broadcasting. Until then, a node that is away counts as a problem
+for the alerts of its area. "nrcast nodes" has the names.`,
 		Example: `  nrcast nodes forget "gNB 1 of 208/93"`,
 		Args:    cobra.MinimumNArgs(1),
 		RunE:    markFailures(f.forget),
@@ -42,15 +49,13 @@ func nodesCommand() *cobra.Command {
 func (f *nodesFlags) list(command *cobra.Command, _ []string) error {
 	return f.server.withCBC(command.Context(), func(ctx context.Context, client cbc.Client) error {
 		nodes, err := client.Nodes(ctx)
-		if err == nil && len(nodes) == 0 {
-			fmt.Fprintf(command.ErrOrStderr(), "There are no nodes.\n")
+		if err != nil {
+			return err
 		}
-		for _, node := range nodes {
-			if err := printResult(command, f.asJSON, node); err != nil {
-				return err
-			}
+		if len(nodes) == 0 {
+			command.PrintErrln("There are no nodes.")
 		}
-		return err
+		return printResults(command, f.asJSON, nodes)
 	})
 }
 

@@ -28,6 +28,15 @@ func printResult(command *cobra.Command, asJSON bool, result fmt.Stringer) error
 	return err
 }
 
+func printResults[T fmt.Stringer](command *cobra.Command, asJSON bool, results []T) error {
+	for _, result := range results {
+		if err := printResult(command, asJSON, result); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 func printError(stderr io.Writer, err error) {
 	for line := range strings.SplitSeq("nrcast: "+err.Error(), "\n") {
 		fmt.Fprintln(stderr, terminal.Escape(terminal.Shorten(line, maxErrorLine)))

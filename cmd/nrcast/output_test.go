@@ -70,7 +70,7 @@ func parseRecords(t *testing.T, output string) []record {
 
 func TestDemoTellsItsStory(t *testing.T) {
 	defer goleak.VerifyNone(t, goleak.IgnoreCurrent())
-	wantInOrder(t, mustRun(t, "demo"),
+	wantInOrder(t, mustRun(t, "demo", "--verbose"),
 		"NGSetupResponse",
 		"SIB6 (value tag 0), pwsValidityTime 10 min",
 		"shows 4352/0x7000 (earthquake, alarm, popup)",

@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"errors"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -12,14 +11,28 @@ import (
 	"github.com/nrcast/nrcast/internal/roles/cbc"
 )
 
-// errIncomplete ends a send or a cancel for which a node is silent, or a cell is missing or has failed.
-var errIncomplete = errors.New("the change has not reached the whole area, or is not stored; the server keeps trying")
-
 // errUnconfirmed ends a send that has no problem, and of which a node does not say whether it is on the air.
 var errUnconfirmed = errors.New("a node has accepted the alert, and does not report whether its cells broadcast it")
 
 // errWaitsForBeam ends a send that has no problem, and is for a mapped cell that no beam covers.
 var errWaitsForBeam = errors.New("the alert is waiting for a beam, and goes on the air when one arrives")
+
+const sendHelp = `Send an alert through a running server, and say where it is on the air.
+
+Give a --type, an area and a text, or a CAP file that has them. CAP signatures
+are not checked. An earthquake or a tsunami without a text is an alarm alone.
+
+--tai and --cell choose the cells that broadcast. With --circle, --polygon or
+--geojson, only phones inside the shapes show the alert. For all cells and all
+phones, give --everywhere.
+
+Exit codes:
+  0  The alert is on the air in its whole area, or is scheduled for later.
+  1  It is refused, or has a problem such as a node that does not answer.
+     An alert with a problem is stored, and the server keeps trying.
+  2  The call is wrong.
+  3  It has no problem, but is not confirmed on the air. Either it is "waiting
+     for a beam" of a satellite, or a node (OCUDU) does not report its cells.`
 
 type sendFlags struct {
 	alert  alertFlags
@@ -32,11 +45,11 @@ type sendFlags struct {
 func sendCommand() *cobra.Command {
 	f := new(sendFlags)
 	command := &cobra.Command{
-		Use:   "send [flags] TEXT",
-		Short: "Send an alert, from a text or a CAP file, and say where it is on the air",
-		Long: "Send an alert, from a text or a CAP file, and say where it is on the air.\n" +
-			"CAP signatures are not checked.\n\nTypes: " + strings.Join(alert.TypeNames(), ", "),
+		Use:   "send [flags] [TEXT]",
+		Short: "Send an alert, from a text or a CAP file",
+		Long:  sendHelp,
 		Example: `  nrcast send --type extreme --circle 24.78,120.99,5km "Leave the coast now"
+  nrcast send --type earthquake --tai 1
   nrcast send --cap alert.xml --dry-run`,
 		Args: cobra.MaximumNArgs(1),
 		RunE: markFailures(f.run),
@@ -47,7 +60,7 @@ func sendCommand() *cobra.Command {
 	addJSONFlag(command, &f.asJSON)
 	flags := command.Flags()
 	flags.BoolVar(&f.dryRun, "dry-run", false, "only print the warnings and their NGAP PDUs; needs no server")
-	flags.StringVar(&f.at, "at", "", "the `time` of a dry run, as in 2026-01-31T14:00:00+01:00")
+	flags.StringVar(&f.at, "at", "", "pretend that a dry run is at this `time`, as in 2026-01-31T14:00:00+01:00")
 	return command
 }
 
@@ -74,8 +87,8 @@ func (f *sendFlags) run(command *cobra.Command, args []string) error {
 	if err := printResult(command, f.asJSON, result); err != nil {
 		return err
 	}
-	if result.HasProblems() {
-		return errIncomplete
+	if err := checkComplete(append(result.Ended, result.Alert)...); err != nil {
+		return err
 	}
 	if result.Alert.WaitsForBeam() {
 		return errWaitsForBeam

@@ -21,14 +21,21 @@ type serveFlags struct {
 func serveCommand(log *logrus.Logger) *cobra.Command {
 	f := &serveFlags{log: log}
 	command := &cobra.Command{
-		Use:     "serve --config FILE",
-		Short:   "Run the roles that a configuration file has sections for: gnb, gateway and cbc",
+		Use:   "serve --config FILE",
+		Short: "Run a gNB, a gateway or a CBC, as a configuration file says",
+		Long: `Run each role that the configuration file has a section for, until interrupted.
+
+  gnb      broadcasts warnings and MBS sessions, on a simulated radio or to a DU
+  gateway  stands between gNBs and the AMF, and adds warnings and sessions to N2
+  cbc      keeps alerts on the air until they end, and serves the web console
+
+docs/configuration.md describes the file, and examples/ has some to start from.`,
 		Example: "  nrcast serve --config examples/standalone.yaml",
 		Args:    cobra.NoArgs,
 		RunE:    markFailures(f.run),
 	}
 
-	command.Flags().StringVar(&f.configPath, "config", "", "the configuration `file`")
+	command.Flags().StringVar(&f.configPath, "config", "", "the configuration `file`, in YAML")
 	addPCAPFlag(command, &f.capturePath)
 	return command
 }

@@ -41,10 +41,10 @@ func (f *serverFlags) addTo(command *cobra.Command) {
 		fmt.Sprintf("`URL` of the server (default $NRCAST_SERVER, or http://127.0.0.1:%d)", httpapi.DefaultPort))
 	flags.StringVar(&f.configPath, "config", "",
 		"take the server's address, token, cells and geocodes from this configuration `file`")
-	flags.StringVar(&f.credentials.Token, "token", "", "bearer `token` (default $NRCAST_TOKEN)")
-	flags.StringVar(&f.credentials.CA, "ca", "", "trust the certificates in this PEM `file`")
-	flags.StringVar(&f.credentials.Cert, "cert", "", "client certificate, a PEM `file`")
-	flags.StringVar(&f.credentials.Key, "key", "", "private key of the client certificate, a PEM `file`")
+	flags.StringVar(&f.credentials.Token, "token", "", "the server's bearer `token` (default $NRCAST_TOKEN)")
+	flags.StringVar(&f.credentials.CA, "ca", "", "for https, trust the certificates in this PEM `file`")
+	flags.StringVar(&f.credentials.Cert, "cert", "", "for https, show the client certificate in this PEM `file`")
+	flags.StringVar(&f.credentials.Key, "key", "", "the private key of --cert, in a PEM `file`")
 }
 
 // config returns the configuration that --config names, or else the default one. It

@@ -15,7 +15,6 @@ import (
 	"github.com/nrcast/nrcast/internal/cli/phone"
 	"github.com/nrcast/nrcast/internal/roles/role"
 	"github.com/nrcast/nrcast/internal/text/notation"
-	"github.com/nrcast/nrcast/internal/text/terminal"
 	"github.com/nrcast/nrcast/internal/transport/endpoint"
 	"github.com/nrcast/nrcast/rrc"
 	"github.com/nrcast/nrcast/ue"
@@ -36,6 +35,7 @@ type ueFlags struct {
 	speed     float64
 
 	asJSON  bool
+	verbose bool
 	expect  string
 	timeout time.Duration
 }
@@ -44,7 +44,14 @@ func ueCommand(log logrus.FieldLogger) *cobra.Command {
 	f := &ueFlags{log: log}
 	command := &cobra.Command{
 		Use:   "ue",
-		Short: "Run a phone on the radio link or a capture, and print its alerts, its sessions and why it is silent",
+		Short: "Run a phone, and print its alerts or why it shows none",
+		Long: `Run a simulated phone on the radio link of a running server, or on a capture.
+
+It prints each alert that it shows, each MBS session that it receives, and once
+each reason why it shows nothing. --verbose and --json have all that it does.
+
+It runs until it is interrupted, --timeout is over or the capture ends. With
+--expect it exits with 0 as soon as the text appears, and with 1 if it never does.`,
 		Example: `  nrcast ue --position 24.78,120.99 --expect "Leave the coast" --timeout 30s
   nrcast ue --position 24.78,120.99 --pcap du-mac.pcap`,
 		Args: cobra.NoArgs,
@@ -56,14 +63,16 @@ func ueCommand(log logrus.FieldLogger) *cobra.Command {
 	flags.StringVar(&f.capturePath, "pcap", "",
 		"listen to this pcap or pcapng `file`, or - for standard input, in the capture's own time")
 	command.MarkFlagsMutuallyExclusive("gnb", "pcap")
-	flags.Func("cell", "`nci` of the cell, where the address or the capture has several (default its first)", f.setCell)
+	flags.Func("cell",
+		"listen to the cell with this `identity`, such as 0x10, where there are several (default the first)", f.setCell)
 
 	addProfileFlag(command, &f.config.Profile)
 	flags.TextVar(&f.config.Model, "model", ue.Default,
 		"`model` of the phone: default, strict (the least that the specifications allow) or android")
 	flags.DurationVar(&f.config.SIB1Delay.Value, "sib1-delay", 0,
 		"time that the phone needs before it can use a SIB1 (default 20ms if strict, otherwise 0)")
-	addNumberFlag(command, &f.config.ID, "id", math.MaxInt64, "`5G-S-TMSI`, which sets the paging occasion")
+	addNumberFlag(command, &f.config.ID, "id", math.MaxInt64,
+		"the phone's 5G-S-TMSI, a `number` that decides when it is paged (default 0)")
 	flags.BoolVar(&f.config.ShowTests, "show-tests", false, "show the tests and exercises that phones drop")
 	flags.StringSliceVar(&f.sessions, "session", nil, "`TMGI` of an MBS session to receive, as in 000001 (repeatable)")
 	flags.StringVar(&f.position, "position", "",
@@ -73,9 +82,11 @@ func ueCommand(log logrus.FieldLogger) *cobra.Command {
 	command.MarkFlagsMutuallyExclusive("position", "track")
 
 	addJSONFlag(command, &f.asJSON)
+	flags.BoolVarP(&f.verbose, "verbose", "v", false,
+		"also print each paging, each SIB that is read, and each repeat of a reason")
 	flags.StringVar(&f.expect, "expect", "",
 		"succeed once an alert or a received session has this `text`, and fail if none has")
-	flags.DurationVar(&f.timeout, "timeout", 0, "stop after this long in real time")
+	flags.DurationVar(&f.timeout, "timeout", 0, "stop after this long in real time, as in 30s")
 	return command
 }
 
@@ -171,8 +182,9 @@ func (f *ueFlags) phoneOptions(command *cobra.Command) (phone.Options, error) {
 		Track:    track,
 		Speed:    geo.Metres(f.speed),
 		Expect:   f.expect,
+		Verbose:  f.verbose,
 		JSON:     f.asJSON,
-		Out:      terminal.Writer{To: command.OutOrStdout()},
+		Out:      command.OutOrStdout(),
 		Log:      f.log,
 	}, nil
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/nrcast/nrcast/geo"
 	"github.com/nrcast/nrcast/internal/sim/air"
 	"github.com/nrcast/nrcast/internal/sim/loopback"
+	"github.com/nrcast/nrcast/internal/text/terminal"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/ue"
 )
@@ -34,9 +35,9 @@ type story struct {
 }
 
 // Run plays the story, with an AMF and a gNB on loopback and the air in simulated time.
-// It fails if a phone does not do what the story says.
-func Run(ctx context.Context, out io.Writer, capture *pcap.Writer, log logrus.FieldLogger) error {
-	timeline := newTimeline(out, capture)
+// It fits one screen unless it is verbose. It fails if a phone does not do what the story says.
+func Run(ctx context.Context, out io.Writer, capture *pcap.Writer, log logrus.FieldLogger, isVerbose bool) error {
+	timeline := newTimeline(out, capture, isVerbose)
 	config := loopback.Config{
 		Node:   plugin.DefaultConfig(),
 		OnNGAP: timeline.ngap,
@@ -45,6 +46,7 @@ func Run(ctx context.Context, out io.Writer, capture *pcap.Writer, log logrus.Fi
 	}
 	config.Node.OnEvent = timeline.nodeEvent
 
+	timeline.brief(terminal.Plain, "A simulated gNB has two phones: one at the harbour, and one in the hills.")
 	timeline.heading("A gNB joins the core, and two phones switch on. Times are air time, simulated.")
 	lab, err := loopback.Start(ctx, config)
 	if err != nil {
@@ -63,23 +65,43 @@ func Run(ctx context.Context, out io.Writer, capture *pcap.Writer, log logrus.Fi
 	return errors.Join(playErr, closeErr, timeline.err)
 }
 
+// A step acts, and fails unless the phones do what it expects.
+type step func(context.Context) error
+
 func (s *story) play(ctx context.Context) error {
-	scenes := []func(context.Context) error{
-		s.primaryNotification,
-		s.secondaryNotification,
-		s.cancelEarthquake,
-		s.geoFencedAlert,
-		s.repeatedAlert,
-		s.cancelAlert,
-		s.mbsSessions,
+	chapters := []struct {
+		title string
+		steps []step
+	}{
+		{
+			title: "An earthquake. The alarm goes first, and the text follows.",
+			steps: []step{s.primaryNotification, s.secondaryNotification, s.cancelEarthquake},
+		},
+		{
+			title: "A tsunami alert in two languages, for 3 km around the harbour.",
+			steps: []step{s.geoFencedAlert},
+		},
+		{
+			title: "It is repeated under the same value tag, and then cancelled.",
+			steps: []step{s.repeatedAlert, s.cancelAlert},
+		},
+		{
+			title: "A ferry sails from Taiwan (MBS session 000001) to Okinawa (000002).",
+			steps: []step{s.mbsSessions},
+		},
 	}
-	for _, scene := range scenes {
-		if err := scene(ctx); err != nil {
-			return err
+	for _, chapter := range chapters {
+		s.timeline.brief(terminal.Heading, chapter.title)
+		for _, play := range chapter.steps {
+			if err := play(ctx); err != nil {
+				return err
+			}
 		}
+		s.timeline.brief(terminal.Plain, "")
 	}
 
 	s.timeline.heading("The harbour phone showed %d alerts and the hill phone %d, from the broadcast bytes alone.",
 		len(s.harbourPhone.Shown), len(s.hillPhone.Shown))
+	s.timeline.brief(terminal.Plain, "Add --verbose for every message, or --web for a lab in the browser.")
 	return nil
 }

@@ -4,25 +4,30 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"strings"
 	"time"
 
 	"github.com/nrcast/nrcast/adapters/pcap"
 	"github.com/nrcast/nrcast/internal/sim/air"
 	"github.com/nrcast/nrcast/internal/text/describe"
+	"github.com/nrcast/nrcast/internal/text/terminal"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/pws"
 	"github.com/nrcast/nrcast/rrc"
 	"github.com/nrcast/nrcast/ue"
 )
 
-// A timeline prints the story, leaving out transmissions that only repeat. It captures
-// all of them, and keeps its first error for the end.
+// A timeline prints the story in one of two forms. The brief one has what the phones show. The
+// verbose one has every message, except for transmissions that only repeat. It captures all
+// of them, and keeps its first error for the end.
 type timeline struct {
-	out     io.Writer
-	capture *pcap.Writer
-	start   time.Time // slot 0 in the capture
-	air     *air.Air  // nil until the lab has started
-	err     error
+	out       io.Writer
+	screen    terminal.Screen
+	isVerbose bool
+	capture   *pcap.Writer
+	start     time.Time // slot 0 in the capture
+	air       *air.Air  // nil until the lab has started
+	err       error
 
 	siMessages  int // sent so far
 	latestSIB1  []byte
@@ -36,9 +41,11 @@ type content struct {
 	payload string
 }
 
-func newTimeline(out io.Writer, capture *pcap.Writer) *timeline {
+func newTimeline(out io.Writer, capture *pcap.Writer, isVerbose bool) *timeline {
 	return &timeline{
 		out:         out,
+		screen:      terminal.ScreenOf(out),
+		isVerbose:   isVerbose,
 		capture:     capture,
 		start:       time.Now(),
 		seenInScene: make(map[content]bool),
@@ -61,17 +68,37 @@ func (t *timeline) elapsed() time.Duration {
 	return t.air.Elapsed(t.air.Now)
 }
 
-// heading starts a scene.
-func (t *timeline) heading(format string, args ...any) {
-	clear(t.seenInScene)
-	_, err := fmt.Fprintf(t.out, "\n"+format+"\n", args...)
-	t.keepFirst(err)
+// brief prints a line of the brief form.
+func (t *timeline) brief(style terminal.Style, text string) {
+	if !t.isVerbose {
+		t.print(style, t.screen.Fit(text))
+	}
 }
 
-// line prints the time, who acts, and what happens.
+// briefLine prints the time, who acts, and what happens, in the brief form.
+func (t *timeline) briefLine(style terminal.Style, who, what string) {
+	who = strings.TrimSuffix(who, " phone")
+	t.brief(style, fmt.Sprintf("%4.1fs  %-7s %s", t.elapsed().Seconds(), who, what))
+}
+
+// heading starts a scene of the verbose form.
+func (t *timeline) heading(format string, args ...any) {
+	clear(t.seenInScene)
+	if t.isVerbose {
+		t.print(terminal.Heading, "\n"+fmt.Sprintf(format, args...))
+	}
+}
+
+// line prints the time, who acts, and what happens, in the verbose form.
 func (t *timeline) line(who, format string, args ...any) {
-	what := fmt.Sprintf(format, args...)
-	_, err := fmt.Fprintf(t.out, "%7.3f s  %-14s %s\n", t.elapsed().Seconds(), who, what)
+	if t.isVerbose {
+		what := fmt.Sprintf(format, args...)
+		t.print(terminal.Plain, fmt.Sprintf("%7.3f s  %-14s %s", t.elapsed().Seconds(), who, what))
+	}
+}
+
+func (t *timeline) print(style terminal.Style, line string) {
+	_, err := fmt.Fprintln(t.out, t.screen.Paint(style, line))
 	t.keepFirst(err)
 }
 
@@ -103,6 +130,15 @@ func (t *timeline) nodeEvent(event pws.Event) {
 func (t *timeline) phoneEvent(phone *air.Phone, event ue.Event) {
 	if event.Kind != ue.Reading {
 		t.line(phone.Name, "%s", event)
+	}
+
+	switch {
+	case event.Kind == ue.Shown && event.Alert.Primary:
+		t.briefLine(terminal.Alert, phone.Name, "ALERT "+event.Alert.WarningType.String())
+	case event.Kind == ue.Shown:
+		t.briefLine(terminal.Alert, phone.Name, "ALERT "+event.Alert.Text.Body)
+	case event.Alert != nil, event.Kind == ue.BearerEstablished, event.Kind == ue.BearerReleased:
+		t.briefLine(terminal.Plain, phone.Name, event.String())
 	}
 }
 

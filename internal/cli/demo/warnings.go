@@ -8,6 +8,7 @@ import (
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/geo"
+	"github.com/nrcast/nrcast/internal/text/terminal"
 	"github.com/nrcast/nrcast/pws"
 	"github.com/nrcast/nrcast/pws/cbs"
 	"github.com/nrcast/nrcast/rrc"
@@ -100,6 +101,7 @@ func (s *story) repeatedAlert(context.Context) error {
 	if s.harbourPhone.Counters().SIWindows != windowsBefore {
 		return errors.New("the harbour phone read the repeat")
 	}
+	s.timeline.briefLine(terminal.Plain, s.harbourPhone.Name, "has not read the repeat, which saves its battery")
 	return nil
 }
 
@@ -113,7 +115,9 @@ func (s *story) cancelAlert(ctx context.Context) error {
 
 	messagesBefore := s.timeline.siMessages
 	s.lab.Run(4 * time.Second)
-	s.timeline.line("on the air", "%d SI messages since the cancel", s.timeline.siMessages-messagesBefore)
+	count := fmt.Sprintf("%d SI messages since the cancel", s.timeline.siMessages-messagesBefore)
+	s.timeline.line("on the air", "%s", count)
+	s.timeline.briefLine(terminal.Plain, "gNB", "has sent "+count)
 	return nil
 }
 

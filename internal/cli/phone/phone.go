@@ -4,7 +4,6 @@ package phone
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -15,7 +14,6 @@ import (
 
 	"github.com/nrcast/nrcast/adapters/ueransim"
 	"github.com/nrcast/nrcast/geo"
-	"github.com/nrcast/nrcast/internal/text/describe"
 	"github.com/nrcast/nrcast/internal/text/notation"
 	"github.com/nrcast/nrcast/rrc"
 	"github.com/nrcast/nrcast/ue"
@@ -38,13 +36,16 @@ type Options struct {
 	// Expect, if set, ends the run as soon as an alert or a received MBS session has it in its text.
 	Expect string
 	JSON   bool
-	Out    io.Writer
-	Log    logrus.FieldLogger
+	// Verbose adds each paging, each SIB that is read and each repeat of a reason to the text.
+	Verbose bool
+	Out     io.Writer
+	Log     logrus.FieldLogger
 }
 
 type phone struct {
 	Options
-	ue *ue.UE
+	ue      *ue.UE
+	printer *printer
 
 	slot         rrc.Slot // of the latest reception
 	start        time.Time
@@ -56,7 +57,7 @@ type phone struct {
 // end of the context is an error only if a text is expected.
 func Run(ctx context.Context, link *ueransim.Receiver, options Options) error {
 	options.UE.Assume = new(ue.DefaultTiming())
-	p := &phone{Options: options, ue: ue.New(options.UE), start: time.Now()}
+	p := &phone{Options: options, ue: ue.New(options.UE), printer: newPrinter(options), start: time.Now()}
 
 	for {
 		var events []ue.Event
@@ -75,7 +76,7 @@ func Run(ctx context.Context, link *ueransim.Receiver, options Options) error {
 		}
 
 		for _, event := range events {
-			if err := p.print(time.Now(), 0, event); err != nil {
+			if err := p.printer.print(time.Now(), 0, event); err != nil {
 				return err
 			}
 			if p.isExpected(event) {
@@ -149,20 +150,4 @@ func (p *phone) unmetExpectation() error {
 		return fmt.Errorf("%q was not shown, and other alerts were", p.Expect)
 	}
 	return fmt.Errorf("%q was not shown: %s", p.Expect, p.ue.Status())
-}
-
-// A jsonEvent is a line of --json.
-type jsonEvent struct {
-	describe.PhoneEvent
-	// Frame is the last frame of a capture that the phone had heard by then.
-	Frame int `json:"frame,omitzero"`
-}
-
-// print writes an event. The frame is 0 on the link.
-func (o *Options) print(at time.Time, frame int, event ue.Event) error {
-	if o.JSON {
-		return json.NewEncoder(o.Out).Encode(jsonEvent{PhoneEvent: describe.PhoneEventOf(at, event), Frame: frame})
-	}
-	_, err := fmt.Fprintf(o.Out, "%s  %s\n", at.Format("15:04:05.000"), event)
-	return err
 }

@@ -23,6 +23,7 @@ var errExpected = errors.New("the expected text has appeared")
 type replay struct {
 	Options
 	phone       *ue.Replay
+	printer     *printer
 	cells       cellChoice
 	assumptions assumptions
 	witness     witness
@@ -41,6 +42,7 @@ func Replay(ctx context.Context, capture io.Reader, options Options) error {
 	r := &replay{
 		Options:     options,
 		phone:       listener,
+		printer:     newPrinter(options),
 		cells:       cellChoice{wanted: options.Cell, wantedText: options.CellText, log: options.Log},
 		assumptions: assumptions{log: options.Log},
 		witness:     newWitness(&options, listener.UE()),
@@ -163,7 +165,7 @@ func (r *replay) report(events []ue.Event) error {
 		if r.phone.Assumed().Paging && r.repeats.isRepeat(at, event) {
 			continue
 		}
-		if err := r.print(at, r.latest.Frame, event); err != nil {
+		if err := r.printer.print(at, r.latest.Frame, event); err != nil {
 			return err
 		}
 		if r.isExpected(event) {
