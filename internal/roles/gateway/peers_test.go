@@ -152,11 +152,19 @@ func startRelay(t testing.TB, changes ...func(*config.File)) relay {
 	return relay{Server: s, amf: amf}
 }
 
-// associate returns the two ends of a new association through the gateway.
+// associate returns the two ends of a new association through the gateway. The gateway
+// also probes the AMF with associations that carry nothing, so a first message marks this one.
 func (r relay) associate(t testing.TB) (node, amf peer) {
+	ctx, cancel := context.WithTimeout(t.Context(), patience)
+	defer cancel()
 	node = dial(t, r.Gateway.Endpoint())
-	amf = newPeer(t, must(r.amf.Accept(t.Context())))
-	return node, amf
+	node.write(0, []byte("not a probe"))
+	for {
+		amf = newPeer(t, must(r.amf.Accept(ctx)))
+		if _, err := amf.Read(ctx); err == nil {
+			return node, amf
+		}
+	}
 }
 
 func namfOf(s *servetest.Server) namf.Client {
