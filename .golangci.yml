@@ -50,7 +50,7 @@ linters:
       forbid:
         - pattern: ^time\.(Now|Since|Until|Sleep|After|AfterFunc|Tick|NewTimer|NewTicker)$
           msg: time comes in as a slot number
-    # Imports point up the table in docs/architecture.md. Each rule lists all that
+    # Imports point up the table in docs/internals/architecture.md. Each rule lists all that
     # its packages may import; a name that ends in $ excludes the packages below it.
     depguard:
       rules:

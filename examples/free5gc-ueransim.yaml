@@ -1,4 +1,4 @@
-# Beside free5gc and UERANSIM, all on one host. docs/lab.md is the guide.
+# Beside free5gc and UERANSIM, all on one host. docs/free5gc.md is the guide.
 # nr-gnb talks straight to the AMF, so nrcast can stop and start without harm to the lab.
 
 stateDir: state/free5gc-ueransim

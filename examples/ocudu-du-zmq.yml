@@ -1,4 +1,4 @@
-# For OCUDU's odu, with srsUE at the other end of ZeroMQ in place of a radio. docs/srsue.md is the guide.
+# For OCUDU's odu, with srsUE at the other end of ZeroMQ in place of a radio. docs/ocudu.md is the guide.
 # It needs five CPUs: with fewer, its main pool gets one thread, which waits for itself.
 
 f1ap:

@@ -1,4 +1,4 @@
-# Before OCUDU's DU, with no core. docs/lab.md is the guide, and ocudu-du*.yml are the DU's files.
+# Before OCUDU's DU, with no core. docs/ocudu.md is the guide, and ocudu-du*.yml are the DU's files.
 
 stateDir: state/ocudu
 

@@ -39,8 +39,8 @@ func TestTheDocsNameTestsThatExist(t *testing.T) {
 	}
 }
 
-func TestTheREADMEShowsTheExamplesThatRun(t *testing.T) {
-	readme, err := os.ReadFile("../README.md")
+func TestTheManualShowsTheExamplesThatRun(t *testing.T) {
+	page, err := os.ReadFile("../docs/library.md")
 	check(t, err)
 	exampleBody := regexp.MustCompile(`(?s)func Example\(\) \{(.*?\n)\}\n`)
 
@@ -53,8 +53,8 @@ func TestTheREADMEShowsTheExamplesThatRun(t *testing.T) {
 				t.Fatal("the package has no Example")
 			}
 			want := "```go" + strings.ReplaceAll(match[1], "\n\t", "\n") + "```"
-			if !strings.Contains(string(readme), want) {
-				t.Errorf("the README lacks\n%s", want)
+			if !strings.Contains(string(page), want) {
+				t.Errorf("docs/library.md lacks\n%s", want)
 			}
 		})
 	}

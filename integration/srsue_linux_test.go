@@ -86,7 +86,7 @@ func (a playedAMF) handle(ctx context.Context, node *sctp.Conn, pdu []byte) erro
 	return node.Send(ctx, answer)
 }
 
-// A zeroMQLab is that of docs/srsue.md, from the examples' files, on ports that are free.
+// A zeroMQLab is that of docs/ocudu.md, from the examples' files, on ports that are free.
 type zeroMQLab struct {
 	t      *testing.T
 	url    string
