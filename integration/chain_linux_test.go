@@ -14,6 +14,8 @@ import (
 	"github.com/nrcast/nrcast/adapters/ueransim"
 	"github.com/nrcast/nrcast/internal/alert"
 	"github.com/nrcast/nrcast/internal/roles/cbc"
+	"github.com/nrcast/nrcast/internal/testkit/airtest"
+	"github.com/nrcast/nrcast/internal/testkit/chance"
 	"github.com/nrcast/nrcast/internal/testkit/process"
 	"github.com/nrcast/nrcast/internal/testkit/servetest"
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
@@ -138,7 +140,7 @@ func (c *chain) onAir() map[cbs.Key]bool {
 		if heard.Channel == rrc.ChannelSI {
 			si, err := rrc.ParseSystemInformation(heard.Payload, rrc.Extended)
 			check(c.t, err)
-			keys[segmentKey(segmentOf(c.t, si.SIBs[0]))] = true
+			keys[airtest.KeyOf(airtest.SegmentOf(c.t, si.SIBs[0]))] = true
 		}
 	}
 }
@@ -194,7 +196,7 @@ func (p *udpPath) port() int {
 
 // forward runs until the socket is closed at the end of the test.
 func (p *udpPath) forward() {
-	random := newDice(1, 7)
+	random := chance.New(1, 7)
 	var client netip.AddrPort
 	for {
 		datagram := make([]byte, 2048)
@@ -213,9 +215,9 @@ func (p *udpPath) forward() {
 		switch {
 		case !p.lossy.Load():
 			deliver()
-		case random.oneIn(5): // It is lost.
+		case random.OneIn(5): // It is lost.
 		default:
-			time.AfterFunc(random.millisecondsBelow(50), deliver)
+			time.AfterFunc(random.MillisecondsBelow(50), deliver)
 		}
 	}
 }

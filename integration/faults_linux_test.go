@@ -15,6 +15,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/nrcast/nrcast/internal/roles/cbc"
+	"github.com/nrcast/nrcast/internal/testkit/chance"
 	"github.com/nrcast/nrcast/internal/testkit/process"
 	"github.com/nrcast/nrcast/internal/testkit/servetest"
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
@@ -225,12 +226,12 @@ func TestKillingTheCBCLosesNothingThatItAcknowledged(t *testing.T) {
 	t.Parallel()
 	const kills = 12
 	c := newChain(t)
-	random := newDice(2, 8)
+	random := chance.New(2, 8)
 	acknowledged := acknowledgements{sent: make(map[uint64]cbs.Key), cancelled: make(map[uint64]bool)}
 
 	for round := range kills {
 		victim := c.cbc.Command.Process
-		lifetime := 20*time.Millisecond + random.millisecondsBelow(250)
+		lifetime := 20*time.Millisecond + random.MillisecondsBelow(250)
 		time.AfterFunc(lifetime, func() { _ = victim.Kill() })
 		for i := range 10_000 {
 			err := acknowledged.makeRequest(c, random, fmt.Sprint("alert ", round, i))
@@ -261,7 +262,7 @@ type acknowledgements struct {
 }
 
 // makeRequest sends an alert or cancels one, so that a few are live at any time.
-func (acks acknowledgements) makeRequest(c *chain, random dice, text string) error {
+func (acks acknowledgements) makeRequest(c *chain, random chance.Dice, text string) error {
 	open, err := c.alerts(true)
 	if err != nil {
 		return err
@@ -269,7 +270,7 @@ func (acks acknowledgements) makeRequest(c *chain, random dice, text string) err
 	live := slices.DeleteFunc(open, func(a *cbc.Alert) bool { return a.State != cbc.Live })
 
 	if len(live) > random.IntN(6) {
-		id := oneOf(random, live...).ID
+		id := chance.OneOf(random, live...).ID
 		if _, err := c.cancel(id); err != nil {
 			return err
 		}

@@ -103,7 +103,7 @@ func startWarning(t *testing.T, lab *loopback.Lab, request vectors.NGAP, cells i
 	answer, err := free5gc.Parse(pdu)
 	check(t, err)
 
-	response := as[*free5gc.WriteReplaceWarningResponse](t, answer)
+	response := answer.(*free5gc.WriteReplaceWarningResponse)
 	if got := len(response.Completed.Cells); got != cells {
 		t.Fatalf("%s starts in %d cells, want %d", request.Name, got, cells)
 	}
@@ -132,7 +132,7 @@ func cancelWarning(t *testing.T, lab *loopback.Lab, key cbs.Key, cells int) {
 		t.Fatalf("waiting for the answer to the cancel of %v: %v", key, err)
 	}
 
-	cancelled := as[*free5gc.PWSCancelResponse](t, answer).Cancelled.Cells
+	cancelled := answer.(*free5gc.PWSCancelResponse).Cancelled.Cells
 	if len(cancelled) != cells {
 		t.Fatalf("%v stops in %d cells, want %d", key, len(cancelled), cells)
 	}

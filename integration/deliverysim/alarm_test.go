@@ -7,6 +7,7 @@ import (
 	"testing/synctest"
 	"time"
 
+	"github.com/nrcast/nrcast/internal/testkit/chance"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/rrc"
 )
@@ -16,7 +17,7 @@ func TestAnAlarmWithoutATextStaysOnTheAirWithoutAGap(t *testing.T) {
 		config := nodeConfig(1, rrc.NR)
 		addCell(&config, 1)
 		nodes := []plugin.Config{config}
-		w := newWorld(t, newDice(0), layout{amf: ourGateway, cbcs: 1, nodes: nodes, latency: time.Millisecond})
+		w := newWorld(t, chance.New(0, 0), layout{amf: ourGateway, cbcs: 1, nodes: nodes, latency: time.Millisecond})
 		client := w.cbcs[0].client()
 		_, err := client.Send(context.Background(), everywhere("earthquake", alarmOnly))
 		w.must(err)

@@ -58,7 +58,7 @@ func (c *cbcProcess) String() string { return "CBC " + c.name }
 
 func (c *cbcProcess) start() {
 	w := c.world
-	c.site = w.web.newSite(w.dice.upTo(w.layout.latency))
+	c.site = w.web.newSite(w.dice.UpTo(w.layout.latency))
 	config := cbc.Config{
 		Network:     c.network,
 		Store:       c.store,

@@ -9,6 +9,7 @@ import (
 
 	"github.com/nrcast/nrcast/internal/alert"
 	"github.com/nrcast/nrcast/internal/roles/cbc"
+	"github.com/nrcast/nrcast/internal/testkit/chance"
 	"github.com/nrcast/nrcast/rrc"
 )
 
@@ -63,7 +64,7 @@ func (s *simulation) interruptedCommand() {
 	done := make(chan outcome)
 	go func() { done <- s.execute(c, client) }()
 
-	time.Sleep(s.dice.upTo(3 * s.layout.latency))
+	time.Sleep(s.dice.UpTo(3 * s.layout.latency))
 	s.fault()
 	s.referee.judgeCommand(c, <-done)
 }
@@ -91,13 +92,13 @@ func (s *simulation) execute(c command, client cbc.Client) outcome {
 
 // chooseCommand enters the command in the referee's orders. It reports false if the CBC is down.
 func (s *simulation) chooseCommand() (command, bool) {
-	c := pick(s.dice, s.cbcs...)
+	c := chance.OneOf(s.dice, s.cbcs...)
 	if !c.running() {
 		return command{}, false
 	}
 	choose := s.send
 	if len(s.referee.orders.of(c)) > 0 {
-		choose = pick(s.dice, s.send, s.send, s.send, s.send, s.schedule, s.update, s.cancel, s.cancel, s.cancelAll,
+		choose = chance.OneOf(s.dice, s.send, s.send, s.send, s.send, s.schedule, s.update, s.cancel, s.cancel, s.cancelAll,
 			s.sendAgain, s.repeatSend, s.repeatSend)
 	}
 
@@ -108,10 +109,10 @@ func (s *simulation) send(c *cbcProcess) command {
 	o := s.newOrder(c)
 	// An alarm alone leaves the text of an older ETWS alert on the air, which the CBC lists as displaced.
 	isFirstETWS := o.etws && len(s.referee.orders.where(func(other *order) bool { return other.etws })) == 0
-	if isFirstETWS && s.layout.cbcs == 1 && s.dice.oneIn(2) {
+	if isFirstETWS && s.layout.cbcs == 1 && s.dice.OneIn(2) {
 		o.request.Text = alarmOnly
 	} else {
-		o.isCAP = s.dice.oneIn(3)
+		o.isCAP = s.dice.OneIn(3)
 	}
 	return s.sendOrder(o)
 }
@@ -121,7 +122,7 @@ func (s *simulation) update(c *cbcProcess) command {
 	o := s.newOrder(c)
 	o.isCAP = true
 	if earlier := s.referee.orders.of(c).where(func(o *order) bool { return o.isCAP && o.live() }); len(earlier) > 0 {
-		o.updates = pick(s.dice, earlier...)
+		o.updates = chance.OneOf(s.dice, earlier...)
 	}
 	return s.sendOrder(o)
 }
@@ -160,19 +161,19 @@ func sending(request alert.Request) func(context.Context, cbc.Client) (answer, e
 }
 
 func (s *simulation) newOrder(c *cbcProcess) *order {
-	o := &order{cbc: c, etws: s.dice.oneIn(3), confirmedBy: make(map[*node]bool)}
+	o := &order{cbc: c, etws: s.dice.OneIn(3), confirmedBy: make(map[*node]bool)}
 	o.request.Text = c.name + strconv.Itoa(s.referee.entered+1)
-	o.request.Type = pick(s.dice, "extreme", "severe")
+	o.request.Type = chance.OneOf(s.dice, "extreme", "severe")
 	if o.etws {
-		o.request.Type = pick(s.dice, "earthquake", "tsunami")
+		o.request.Type = chance.OneOf(s.dice, "earthquake", "tsunami")
 	}
-	o.request.PeriodSeconds = pick(s.dice, 1, 2, 5)
-	o.request.DurationSeconds = pick(s.dice, 10, 30, 3600, 3600)
-	o.request.Replace = s.dice.oneIn(8)
+	o.request.PeriodSeconds = chance.OneOf(s.dice, 1, 2, 5)
+	o.request.DurationSeconds = chance.OneOf(s.dice, 10, 30, 3600, 3600)
+	o.request.Replace = s.dice.OneIn(8)
 	s.chooseArea(o)
-	if !o.etws && s.dice.oneIn(2) {
+	if !o.etws && s.dice.OneIn(2) {
 		o.request.Circles = []string{fence}
-		o.request.RecheckSeconds = rrc.Some(pick(s.dice, 0, 30, 30, 45))
+		o.request.RecheckSeconds = rrc.Some(chance.OneOf(s.dice, 0, 30, 30, 45))
 	}
 	o.locate()
 	return o
@@ -184,7 +185,7 @@ func (s *simulation) sendAgain(c *cbcProcess) command {
 	if len(live) == 0 {
 		return s.send(c)
 	}
-	o := new(*pick(s.dice, live...))
+	o := new(*chance.OneOf(s.dice, live...))
 	o.sentAgain = true
 	o.isCAP = false
 	o.updates = nil
@@ -220,13 +221,13 @@ func (s *simulation) chooseArea(o *order) {
 	all := s.cells()
 	var tacs []rrc.TAC
 	var cgis []rrc.CGI
-	for range pick(s.dice, 0, 0, 1, 2) {
-		tac := pick(s.dice, all...).tac
+	for range chance.OneOf(s.dice, 0, 0, 1, 2) {
+		tac := chance.OneOf(s.dice, all...).tac
 		tacs = append(tacs, tac)
 		o.request.TAIs = append(o.request.TAIs, strconv.Itoa(int(tac)))
 	}
-	for range pick(s.dice, 0, 0, 1, 2) {
-		cgi := pick(s.dice, all...).cgi
+	for range chance.OneOf(s.dice, 0, 0, 1, 2) {
+		cgi := chance.OneOf(s.dice, all...).cgi
 		cgis = append(cgis, cgi)
 		o.request.Cells = append(o.request.Cells, cellArgument(cgi))
 	}
@@ -250,7 +251,7 @@ func cellArgument(cgi rrc.CGI) string {
 func (s *simulation) cancel(c *cbcProcess) command {
 	const latest = 4
 	own := s.referee.orders.of(c)
-	o := pick(s.dice, own[max(0, len(own)-latest):]...)
+	o := chance.OneOf(s.dice, own[max(0, len(own)-latest):]...)
 	ids := s.referee.idsOf(o)
 	o.withdrawn = true
 	return command{

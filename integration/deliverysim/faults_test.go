@@ -3,15 +3,17 @@ package deliverysim
 import (
 	"sync/atomic"
 	"time"
+
+	"github.com/nrcast/nrcast/internal/testkit/chance"
 )
 
 // fault gives a fault to a part of the world, unless that has one already.
 func (s *simulation) fault() {
-	pick(s.dice, s.nodeFault, s.nodeFault, s.nodeFault, s.gatewayFault, s.cbcFault, s.cbcFault)()
+	chance.OneOf(s.dice, s.nodeFault, s.nodeFault, s.nodeFault, s.gatewayFault, s.cbcFault, s.cbcFault)()
 }
 
 func (s *simulation) nodeFault() {
-	n := pick(s.dice, s.nodes...)
+	n := chance.OneOf(s.dice, s.nodes...)
 	s.inflict(&n.trouble, n.String(),
 		fault{what: "crashes", begin: n.crash, end: n.start},
 		fault{what: "dies without a word", begin: n.vanish, end: n.start},
@@ -37,7 +39,7 @@ func (s *simulation) gatewayFault() {
 }
 
 func (s *simulation) cbcFault() {
-	c := pick(s.dice, s.cbcs...)
+	c := chance.OneOf(s.dice, s.cbcs...)
 	isQuiet := !s.hasAskedSince(time.Now().Add(-2 * time.Second)) // so the CBC has stored what it has heard
 	moveAndStart := func() {
 		s.moveCells(c)
@@ -68,7 +70,7 @@ func (s *simulation) inflict(t *trouble, who string, faults ...fault) {
 	if t.repair != nil {
 		return
 	}
-	f := pick(s.dice, faults...)
+	f := chance.OneOf(s.dice, faults...)
 	s.transcript.printf("FAULT: %s %s", who, f.what)
 	t.isExcuse = !f.isNoExcuse
 	f.begin()
@@ -82,7 +84,7 @@ func (s *simulation) inflict(t *trouble, who string, faults ...fault) {
 			s.excusedAt = t.ended
 		}
 	}
-	if s.dice.oneIn(3) {
+	if s.dice.OneIn(3) {
 		t.repair()
 	}
 }
@@ -90,7 +92,7 @@ func (s *simulation) inflict(t *trouble, who string, faults ...fault) {
 // repair ends one of the faults.
 func (s *simulation) repair() {
 	if repairs := s.repairs(); repairs != nil {
-		pick(s.dice, repairs...)()
+		chance.OneOf(s.dice, repairs...)()
 	}
 }
 

@@ -29,8 +29,8 @@ type gatewayProcess struct {
 func (g *gatewayProcess) start() {
 	w := g.world
 	g.host = w.n2.NewHost(gatewayN2.Addr())
-	g.host.Latency = w.dice.upTo(w.layout.latency)
-	g.site = w.web.newSite(w.dice.upTo(w.layout.latency))
+	g.host.Latency = w.dice.UpTo(w.layout.latency)
+	g.site = w.web.newSite(w.dice.UpTo(w.layout.latency))
 	g.site.wait = g.pass
 	g.host.Inbound = func([]byte) bool {
 		g.pass()

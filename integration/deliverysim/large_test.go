@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/nrcast/nrcast/internal/alert"
+	"github.com/nrcast/nrcast/internal/testkit/chance"
 	"github.com/nrcast/nrcast/internal/transport/namf"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/rrc"
@@ -20,7 +21,7 @@ func TestAnAlertTooLargeForOneSocketFailsAlone(t *testing.T) {
 		for i := range nodes {
 			addCell(&nodes[i], 1)
 		}
-		w := newWorld(t, newDice(0), layout{amf: ourGateway, cbcs: 1, nodes: nodes, latency: time.Millisecond})
+		w := newWorld(t, chance.New(0, 0), layout{amf: ourGateway, cbcs: 1, nodes: nodes, latency: time.Millisecond})
 		narrow := w.nodes[0]
 		narrow.host.MaxMessage.Store(212_992) // Linux's usual send buffer
 		client := w.cbcs[0].client()

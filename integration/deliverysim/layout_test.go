@@ -6,6 +6,7 @@ import (
 
 	"github.com/nrcast/nrcast/internal/alert"
 	"github.com/nrcast/nrcast/internal/roles/gateway"
+	"github.com/nrcast/nrcast/internal/testkit/chance"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/rrc"
 )
@@ -41,25 +42,25 @@ type layout struct {
 	mappedCells []alert.MappedCell
 }
 
-func randomLayout(d dice) layout {
-	l := layout{amf: ourGateway, cbcs: pick(d, 1, 2), latency: pick(d, time.Millisecond, 20*time.Millisecond)}
+func randomLayout(d chance.Dice) layout {
+	l := layout{amf: ourGateway, cbcs: chance.OneOf(d, 1, 2), latency: chance.OneOf(d, time.Millisecond, 20*time.Millisecond)}
 	for id := range uint32(2 + d.IntN(2)) {
-		config := nodeConfig(id+1, pick(d, rrc.NR, rrc.NR, rrc.EUTRA))
-		for range pick(d, 1, 2) {
+		config := nodeConfig(id+1, chance.OneOf(d, rrc.NR, rrc.NR, rrc.EUTRA))
+		for range chance.OneOf(d, 1, 2) {
 			addCell(&config, rrc.TAC(1+d.IntN(trackingAreas)))
 		}
 		l.nodes = append(l.nodes, config)
 	}
 
-	l.hasPositions = d.oneIn(2)
-	l.keysCollide = l.cbcs == 2 && d.oneIn(2)
+	l.hasPositions = d.OneIn(2)
+	l.keysCollide = l.cbcs == 2 && d.OneIn(2)
 
 	// Standard Namf can keep apart neither two CBCs with one key nor two nodes with one id.
-	if d.oneIn(4) {
+	if d.OneIn(4) {
 		l.amf = standardAMF
 		l.cbcs = 1
 		l.keysCollide = false
-	} else if d.oneIn(3) {
+	} else if d.OneIn(3) {
 		l.nodes = append(l.nodes, twinOf(d, l.nodes[0]))
 	}
 	return l
@@ -84,8 +85,8 @@ func addCell(config *plugin.Config, tac rrc.TAC) {
 }
 
 // twinOf returns a second node with the same id: a copy of the whole configuration, or one with a cell of its own.
-func twinOf(d dice, config plugin.Config) plugin.Config {
-	if d.oneIn(2) {
+func twinOf(d chance.Dice, config plugin.Config) plugin.Config {
+	if d.OneIn(2) {
 		return config
 	}
 	config.Name += "-twin"

@@ -9,6 +9,7 @@ import (
 
 	"github.com/nrcast/nrcast/internal/alert"
 	"github.com/nrcast/nrcast/internal/roles/cbc"
+	"github.com/nrcast/nrcast/internal/testkit/chance"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/rrc"
 )
@@ -21,7 +22,7 @@ func newLoadedWorld(t *testing.T) *world {
 	for i := range nodes {
 		addCell(&nodes[i], 1)
 	}
-	w := newWorld(t, newDice(0), layout{amf: ourGateway, cbcs: 1, nodes: nodes, latency: time.Millisecond})
+	w := newWorld(t, chance.New(0, 0), layout{amf: ourGateway, cbcs: 1, nodes: nodes, latency: time.Millisecond})
 	for i := range loadedAlerts {
 		options := alert.Options{Type: "severe", Everywhere: true}
 		request := alert.Request{Options: options, Text: fmt.Sprint("alert ", i)}

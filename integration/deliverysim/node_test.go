@@ -13,6 +13,7 @@ import (
 	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/internal/memnet"
 	"github.com/nrcast/nrcast/internal/roles/gnb"
+	"github.com/nrcast/nrcast/internal/testkit/chance"
 	"github.com/nrcast/nrcast/internal/transport/endpoint"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/pws"
@@ -50,7 +51,7 @@ type node struct {
 func newNode(w *world, index int, config plugin.Config) *node {
 	n := &node{world: w, name: fmt.Sprintf("node %d", index+1), config: config}
 	n.host = w.n2.NewHost(netip.AddrFrom4([4]byte{127, 0, 2, byte(index + 1)}))
-	n.host.Latency = w.dice.upTo(w.layout.latency)
+	n.host.Latency = w.dice.UpTo(w.layout.latency)
 	n.host.Inbound = n.receives
 	n.host.Outbound = n.sends
 	for _, c := range config.Cells {
@@ -68,7 +69,7 @@ func (n *node) start() {
 	config := gnb.Config{
 		Node:   n.config,
 		AMFs:   []endpoint.N2{{Host: endpoint.HostOf(gatewayN2), Memory: n.host}},
-		Jitter: newDice(w.dice.Uint64()).upTo,
+		Jitter: chance.New(w.dice.Uint64(), 0).UpTo,
 	}
 	config.Node.OnEvent = n.onEvent
 	running, err := gnb.New(context.Background(), config, w.transcript.surroundings(n.name, logrus.ErrorLevel))

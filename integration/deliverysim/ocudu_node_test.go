@@ -48,7 +48,7 @@ type turn struct {
 
 func newOCUDUNode(w *world) *ocuduNode {
 	n := &ocuduNode{world: w, timeScaling: 1, host: w.n2.NewHost(netip.MustParseAddr("127.0.3.1"))}
-	n.host.Latency = w.dice.upTo(w.layout.latency)
+	n.host.Latency = w.dice.UpTo(w.layout.latency)
 	w.tb.Cleanup(n.stop)
 	n.start()
 	time.Sleep(time.Second)

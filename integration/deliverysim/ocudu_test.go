@@ -12,6 +12,7 @@ import (
 	"github.com/nrcast/nrcast/internal/alert"
 	"github.com/nrcast/nrcast/internal/roles/cbc"
 	"github.com/nrcast/nrcast/internal/roles/gateway"
+	"github.com/nrcast/nrcast/internal/testkit/chance"
 	"github.com/nrcast/nrcast/pws"
 	"github.com/nrcast/nrcast/rrc"
 )
@@ -27,7 +28,7 @@ type ocuduLab struct {
 func inOCUDULab(t *testing.T, seed uint64, configure func(*gateway.Config), scenario func(ocuduLab)) {
 	synctest.Test(t, func(t *testing.T) {
 		l := layout{amf: ourGateway, cbcs: 1, latency: 20 * time.Millisecond, configureGateway: configure}
-		w := newWorld(t, newDice(seed), l)
+		w := newWorld(t, chance.New(seed, 0), l)
 		scenario(ocuduLab{world: w, node: newOCUDUNode(w)})
 		if t.Failed() {
 			t.Log(w.transcript)
@@ -273,9 +274,9 @@ func walkWithOCUDU(l ocuduLab) {
 				overAt[cancelled.Warnings[0].Text] = statusAtOCUDU(cancelled).Until
 			}
 		default:
-			text := fmt.Sprint(step, strings.Repeat(".", pick(l.dice, 1, 200, 1300)))
-			request := everywhere(pick(l.dice, "severe", "amber", "earthquake"), text)
-			request.PeriodSeconds = pick(l.dice, 1, 10, 30)
+			text := fmt.Sprint(step, strings.Repeat(".", chance.OneOf(l.dice, 1, 200, 1300)))
+			request := everywhere(chance.OneOf(l.dice, "severe", "amber", "earthquake"), text)
+			request.PeriodSeconds = chance.OneOf(l.dice, 1, 10, 30)
 			result := l.send(request)
 			l.want(statusAtOCUDU(result.Alert).State != cbc.Accepted || l.node.turnsOf(text) != nil, "it is accepted")
 			live = append(live, result.Alert)
@@ -300,7 +301,7 @@ func walkWithOCUDU(l ocuduLab) {
 }
 
 func (l ocuduLab) troubleOCUDU() {
-	switch fault := pick(l.dice, "CBC", "gateway", "association", "answers"); fault {
+	switch fault := chance.OneOf(l.dice, "CBC", "gateway", "association", "answers"); fault {
 	case "CBC":
 		l.cbcs[0].crash()
 		l.cbcs[0].start()

@@ -15,6 +15,7 @@ import (
 	"github.com/nrcast/nrcast/internal/memnet"
 	"github.com/nrcast/nrcast/internal/roles/cu"
 	"github.com/nrcast/nrcast/internal/roles/gnb"
+	"github.com/nrcast/nrcast/internal/testkit/chance"
 	"github.com/nrcast/nrcast/internal/testkit/fakedu"
 	"github.com/nrcast/nrcast/internal/transport/endpoint"
 	"github.com/nrcast/nrcast/live"
@@ -43,7 +44,7 @@ type place struct {
 func newPlace(w *world, name string, tac rrc.TAC) *place {
 	p := &place{name: name, tac: tac, sightings: make(map[string][]time.Time)}
 	p.host = w.n2.NewHost(netip.AddrFrom4([4]byte{127, 0, 4, byte(tac)}))
-	p.host.Latency = w.dice.upTo(w.layout.latency)
+	p.host.Latency = w.dice.UpTo(w.layout.latency)
 	p.faults = []fault{{what: "loses its link", begin: p.host.Unplug, end: p.host.PlugIn}}
 	return p
 }
@@ -101,7 +102,7 @@ func newMappedPlace(w *world) *place {
 	config := gnb.Config{Node: nodeConfig(satelliteID, rrc.NR), AMFs: []endpoint.N2{p.toGateway()}}
 	config.Node.Cells = []plugin.CellConfig{{ID: beamID, TAC: p.tac, Satellite: &plugin.Satellite{}}}
 	config.Node.MappedCells = []plugin.MappedCell{{ID: mappedCell.CGI.Cell, TAC: p.tac, Ground: land}}
-	config.Jitter = newDice(w.dice.Uint64()).upTo
+	config.Jitter = chance.New(w.dice.Uint64(), 0).UpTo
 	running, err := gnb.New(context.Background(), config, w.transcript.surroundings(p.name, logrus.InfoLevel))
 	w.must(err)
 	running.Watch(p.hearNow)
@@ -131,10 +132,10 @@ func newDUPlace(w *world) *place {
 	config.N2.AMFs = []endpoint.N2{p.toGateway()}
 
 	f1.Memory = w.n2.NewHost(netip.MustParseAddr("127.0.6.2"))
-	kind := pick(w.dice, fakedu.OCUDU, fakedu.OCUDU2610, fakedu.Standard)
+	kind := chance.OneOf(w.dice, fakedu.OCUDU, fakedu.OCUDU2610, fakedu.Standard)
 	w.transcript.printf("the DU is of kind %d", kind)
 	cell := fakedu.Cell{CGI: fakedu.CGI(0x60), TAC: p.tac}
-	du := fakedu.New(w.tb, fakedu.Config{CU: f1, Kind: kind, Terse: w.dice.oneIn(2), Cells: []fakedu.Cell{cell}})
+	du := fakedu.New(w.tb, fakedu.Config{CU: f1, Kind: kind, Terse: w.dice.OneIn(2), Cells: []fakedu.Cell{cell}})
 	began := time.Now()
 	var unheard rrc.Slot
 	p.listen = func() {

@@ -15,6 +15,7 @@ import (
 	"github.com/nrcast/nrcast/internal/roles/cbc"
 	"github.com/nrcast/nrcast/internal/roles/gateway"
 	"github.com/nrcast/nrcast/internal/roles/gnb"
+	"github.com/nrcast/nrcast/internal/testkit/chance"
 	"github.com/nrcast/nrcast/internal/transport/endpoint"
 )
 
@@ -46,7 +47,7 @@ func TestWhatTheCBCSaysOfBeamsDUsAndStandInsIsTrue(t *testing.T) {
 		t.Run(fmt.Sprintf("seed=%d", seed), func(t *testing.T) {
 			t.Parallel()
 			synctest.Test(t, func(t *testing.T) {
-				walk := newPlacesWalk(t, newDice(seed))
+				walk := newPlacesWalk(t, chance.New(seed, 0))
 				walk.run()
 				if walk.referee.objected {
 					t.Error(walk.transcript)
@@ -56,7 +57,7 @@ func TestWhatTheCBCSaysOfBeamsDUsAndStandInsIsTrue(t *testing.T) {
 	}
 }
 
-func newPlacesWalk(t *testing.T, d dice) *placesWalk {
+func newPlacesWalk(t *testing.T, d chance.Dice) *placesWalk {
 	log := &transcript{began: time.Now()}
 	standIns, err := gnb.NewStandIns(t.Context(), endpoint.Host{Name: "127.0.0.1"}, nil,
 		log.surroundings("the stand-in", logrus.ErrorLevel))
@@ -89,9 +90,9 @@ func newPlacesWalk(t *testing.T, d dice) *placesWalk {
 }
 
 func (w *placesWalk) run() {
-	wait := func() { time.Sleep(w.dice.upTo(time.Minute)) }
+	wait := func() { time.Sleep(w.dice.UpTo(time.Minute)) }
 	for range stormySteps {
-		pick(w.dice, w.send, w.send, w.cancel, w.placeFault, w.placeFault, w.gatewayFault, w.cbcFault, w.repair, wait)()
+		chance.OneOf(w.dice, w.send, w.send, w.cancel, w.placeFault, w.placeFault, w.gatewayFault, w.cbcFault, w.repair, wait)()
 		w.pause()
 		w.judge()
 		if w.referee.objected {
@@ -112,7 +113,7 @@ func (w *placesWalk) run() {
 }
 
 func (w *placesWalk) placeFault() {
-	p := pick(w.dice, w.places...)
+	p := chance.OneOf(w.dice, w.places...)
 	w.inflict(&p.trouble, p.name, p.faults...)
 }
 
@@ -122,9 +123,9 @@ func (w *placesWalk) send() {
 	}
 	p := &promise{text: fmt.Sprint("A", len(w.promises)+1), places: w.places}
 	request := everywhere("severe", p.text)
-	request.DurationSeconds = pick(w.dice, 5, 25, 60, 3600)
-	if w.dice.oneIn(2) {
-		p.places = []*place{pick(w.dice, w.places...)}
+	request.DurationSeconds = chance.OneOf(w.dice, 5, 25, 60, 3600)
+	if w.dice.OneIn(2) {
+		p.places = []*place{chance.OneOf(w.dice, w.places...)}
 		request.TAIs = []string{fmt.Sprint(int(p.places[0].tac))}
 	}
 	began := time.Now()
@@ -156,7 +157,7 @@ func (w *placesWalk) cancel() {
 	if !w.cbcs[0].running() || w.promises == nil {
 		return
 	}
-	p := pick(w.dice, w.promises...)
+	p := chance.OneOf(w.dice, w.promises...)
 	p.cancelled = true
 	cancelled, err := w.cbcs[0].client().Cancel(context.Background(), p.id)
 	w.must(err)

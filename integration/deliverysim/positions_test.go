@@ -5,6 +5,7 @@ import (
 
 	"github.com/nrcast/nrcast/geo"
 	"github.com/nrcast/nrcast/internal/alert"
+	"github.com/nrcast/nrcast/internal/testkit/chance"
 )
 
 // placeCells has the CBC's configuration put each cell in the fence, or far from it. At least one is in it.
@@ -14,10 +15,10 @@ func (c *cbcProcess) placeCells() {
 		return
 	}
 	c.network.Cells = nil
-	surelyInside := pick(w.dice, w.cells()...).cgi
+	surelyInside := chance.OneOf(w.dice, w.cells()...).cgi
 	for _, cell := range w.cells() {
 		coverage := geo.Circle{Centre: fenceCentre, Radius: 1000}
-		if cell.cgi != surelyInside && w.dice.oneIn(2) {
+		if cell.cgi != surelyInside && w.dice.OneIn(2) {
 			coverage.Centre.Latitude++
 		}
 		if !slices.ContainsFunc(c.network.Cells, func(twin alert.Cell) bool { return twin.CGI == cell.cgi }) {

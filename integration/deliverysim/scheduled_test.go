@@ -9,6 +9,7 @@ import (
 
 	"github.com/nrcast/nrcast/internal/alert"
 	"github.com/nrcast/nrcast/internal/roles/cbc"
+	"github.com/nrcast/nrcast/internal/testkit/chance"
 )
 
 const (
@@ -62,7 +63,7 @@ func (s *simulation) missUpdate() {
 	if len(candidates) == 0 {
 		return
 	}
-	updated := pick(s.dice, candidates...)
+	updated := chance.OneOf(s.dice, candidates...)
 	o := s.newOrder(updated.cbc)
 	o.request.Replace = false
 	o.request.RecheckSeconds.Value = 0

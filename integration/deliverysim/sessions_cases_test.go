@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/nrcast/nrcast/internal/alert"
+	"github.com/nrcast/nrcast/internal/testkit/chance"
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
 	"github.com/nrcast/nrcast/internal/transport/namf"
 	"github.com/nrcast/nrcast/plugin"
@@ -27,7 +28,7 @@ func inSessionCase(t *testing.T, tacs [][]rrc.TAC, steps func(*sessionWalk)) {
 		}
 	}
 	synctest.Test(t, func(t *testing.T) {
-		s := newSessionWalk(newSessionWorld(t, newDice(0), configs))
+		s := newSessionWalk(newSessionWorld(t, chance.New(0, 0), configs))
 		steps(s)
 		time.Sleep(recovery)
 		s.judgeList()

@@ -16,6 +16,7 @@ import (
 	"github.com/nrcast/nrcast/geo"
 	"github.com/nrcast/nrcast/internal/memnet"
 	"github.com/nrcast/nrcast/internal/roles/gnb"
+	"github.com/nrcast/nrcast/internal/testkit/chance"
 	"github.com/nrcast/nrcast/internal/transport/endpoint"
 	"github.com/nrcast/nrcast/live"
 	"github.com/nrcast/nrcast/plugin"
@@ -66,13 +67,13 @@ func (n *sessionGNB) id() free5gc.NodeID {
 func (n *sessionGNB) start() {
 	w := n.world
 	run := &sessionRun{host: w.n2.NewHost(n.address), mcch: make(map[rrc.CellIdentity][]byte)}
-	run.host.Latency = w.dice.upTo(w.layout.latency)
+	run.host.Latency = w.dice.UpTo(w.layout.latency)
 	run.host.Inbound = run.receives
 	run.host.Outbound = run.sends
 	config := gnb.Config{
 		Node:   n.config,
 		AMFs:   []endpoint.N2{{Host: endpoint.HostOf(gatewayN2), Memory: run.host}},
-		Jitter: newDice(w.dice.Uint64()).upTo,
+		Jitter: chance.New(w.dice.Uint64(), 0).UpTo,
 	}
 	var err error
 	run.GNB, err = gnb.New(context.Background(), config, w.transcript.surroundings(n.name, logrus.InfoLevel))

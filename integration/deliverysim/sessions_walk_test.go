@@ -10,6 +10,7 @@ import (
 
 	"github.com/nrcast/nrcast/internal/alert"
 	"github.com/nrcast/nrcast/internal/alert/mbs"
+	"github.com/nrcast/nrcast/internal/testkit/chance"
 	"github.com/nrcast/nrcast/internal/transport/namf"
 	"github.com/nrcast/nrcast/rrc"
 )
@@ -22,7 +23,7 @@ func TestWhatTheGatewaySaysOfSessionsIsTrue(t *testing.T) {
 		t.Run(fmt.Sprintf("seed=%d", seed), func(t *testing.T) {
 			t.Parallel()
 			synctest.Test(t, func(t *testing.T) {
-				d := newDice(seed)
+				d := chance.New(seed, 0)
 				s := newSessionWalk(newSessionWorld(t, d, randomSessionGNBs(d)))
 				s.run()
 				s.report(t)
@@ -44,7 +45,7 @@ func newSessionWalk(w *sessionWorld) *sessionWalk {
 func (s *sessionWalk) run() {
 	s.repeat(3, s.command)
 	s.repeat(25, func() {
-		pick(s.dice, s.command, s.command, s.command, s.fault, s.fault, s.repair, s.moveBeam, s.interruptedCommand)()
+		chance.OneOf(s.dice, s.command, s.command, s.command, s.fault, s.fault, s.repair, s.moveBeam, s.interruptedCommand)()
 	})
 	s.repeat(1, s.endFaults)
 	s.repeat(1, s.judgeOutcome)
@@ -98,21 +99,21 @@ func (s *sessionWalk) newOrder(verb sessionVerb, service uint32, places alert.Pl
 
 // randomOrder is mostly one that suits the session's state, and at times the last one again.
 func (s *sessionWalk) randomOrder() *sessionOrder {
-	if s.last != nil && s.dice.oneIn(5) {
+	if s.last != nil && s.dice.OneIn(5) {
 		return s.last
 	}
-	service := pick(s.dice, sessionServices...)
-	verb := pick(s.dice, sessionUpdate, sessionUpdate, sessionStop)
+	service := chance.OneOf(s.dice, sessionServices...)
+	verb := chance.OneOf(s.dice, sessionUpdate, sessionUpdate, sessionStop)
 	if s.possibleAreas(service)[0] == nil {
 		verb = sessionStart
 	}
-	if s.dice.oneIn(8) {
-		verb = pick(s.dice, sessionStart, sessionUpdate, sessionStop)
+	if s.dice.OneIn(8) {
+		verb = chance.OneOf(s.dice, sessionStart, sessionUpdate, sessionStop)
 	}
 
 	places := alert.Places{Circles: []string{"0,0,300km", "1,0,300km"}[:s.dice.IntN(3)]}
-	for range pick(s.dice, 0, 1, 1, 1, 2) {
-		cell := pick(s.dice, pick(s.dice, s.gnbs...).ground()...)
+	for range chance.OneOf(s.dice, 0, 1, 1, 1, 2) {
+		cell := chance.OneOf(s.dice, chance.OneOf(s.dice, s.gnbs...).ground()...)
 		switch s.dice.IntN(8) {
 		case 0:
 			places.Cells = append(places.Cells, fmt.Sprintf("0xfff@%d", cell.TAC)) // no gNB has it
@@ -157,7 +158,7 @@ func (s *sessionWalk) give(order *sessionOrder) sessionReply {
 func (s *sessionWalk) command() {
 	order := s.randomOrder()
 	reply := s.give(order)
-	if reply.isSuccess() && s.dice.oneIn(4) {
+	if reply.isSuccess() && s.dice.OneIn(4) {
 		s.judgeMCCH(order.TMGI, order.area)
 	}
 }
@@ -169,9 +170,9 @@ func (s *sessionWalk) interruptedCommand() {
 	select {
 	case reply := <-replies:
 		s.judgeReply(order, reply)
-	case <-time.After(s.dice.upTo(pick(s.dice, s.layout.latency, 2*s.layout.latency, 5*time.Second))):
+	case <-time.After(s.dice.UpTo(chance.OneOf(s.dice, s.layout.latency, 2*s.layout.latency, 5*time.Second))):
 		s.judgeList()
-		pick(s.dice, s.fault, s.fault, s.repair)()
+		chance.OneOf(s.dice, s.fault, s.fault, s.repair)()
 		s.judgeReply(order, <-replies)
 	}
 }
@@ -195,11 +196,11 @@ func sessionSwitch(what string, on *atomic.Bool) sessionFault {
 }
 
 func (s *sessionWalk) fault() {
-	pick(s.dice, s.gnbFault, s.gnbFault, s.gnbFault, s.gnbFault, s.gatewayFault, s.diskFault)()
+	chance.OneOf(s.dice, s.gnbFault, s.gnbFault, s.gnbFault, s.gnbFault, s.gatewayFault, s.diskFault)()
 }
 
 func (s *sessionWalk) gnbFault() {
-	n := pick(s.dice, s.gnbs...)
+	n := chance.OneOf(s.dice, s.gnbs...)
 	if n.repair != nil {
 		return
 	}
@@ -234,7 +235,7 @@ func (s *sessionWalk) inflict(part *trouble, who string, faults ...sessionFault)
 	if part.repair != nil {
 		return
 	}
-	f := pick(s.dice, faults...)
+	f := chance.OneOf(s.dice, faults...)
 	s.transcript.printf("FAULT: %s %s", who, f.what)
 	f.begin()
 	part.repair = func() {
@@ -243,7 +244,7 @@ func (s *sessionWalk) inflict(part *trouble, who string, faults ...sessionFault)
 		part.repair = nil
 		part.ended = time.Now()
 	}
-	if s.dice.oneIn(4) {
+	if s.dice.OneIn(4) {
 		part.repair()
 	}
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/nrcast/nrcast/internal/alert"
 	"github.com/nrcast/nrcast/internal/alert/mbs"
 	"github.com/nrcast/nrcast/internal/roles/gateway"
+	"github.com/nrcast/nrcast/internal/testkit/chance"
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
 	"github.com/nrcast/nrcast/internal/transport/namf"
 	"github.com/nrcast/nrcast/plugin"
@@ -30,7 +31,7 @@ type sessionWorld struct {
 	diskIsBroken bool
 }
 
-func newSessionWorld(t *testing.T, d dice, configs []plugin.Config) *sessionWorld {
+func newSessionWorld(t *testing.T, d chance.Dice, configs []plugin.Config) *sessionWorld {
 	w := &sessionWorld{stateDir: filepath.Join(t.TempDir(), "state")}
 	w.network.PLMN = plugin.DefaultConfig().PLMN
 	for _, config := range configs {
@@ -39,10 +40,10 @@ func newSessionWorld(t *testing.T, d dice, configs []plugin.Config) *sessionWorl
 			w.network.MappedCells = append(w.network.MappedCells, mapped)
 		}
 	}
-	if last := configs[len(configs)-1]; last.MappedCells != nil && d.oneIn(2) {
+	if last := configs[len(configs)-1]; last.MappedCells != nil && d.OneIn(2) {
 		w.network.Own = sessionOwnNode(last)
 	}
-	l := layout{amf: ourGateway, latency: pick(d, time.Millisecond, 20*time.Millisecond), configureGateway: w.configure}
+	l := layout{amf: ourGateway, latency: chance.OneOf(d, time.Millisecond, 20*time.Millisecond), configureGateway: w.configure}
 	w.world = newWorld(t, d, l)
 	w.must(os.MkdirAll(w.stateDir, 0o700))
 
@@ -76,19 +77,19 @@ func sessionOwnNode(config plugin.Config) *mbs.OwnNode {
 	return own
 }
 
-func randomSessionGNBs(d dice) []plugin.Config {
+func randomSessionGNBs(d chance.Dice) []plugin.Config {
 	var configs []plugin.Config
 	for id := range uint32(1 + d.IntN(3)) {
 		config := nodeConfig(id+1, rrc.NR)
-		for range pick(d, 1, 2) {
+		for range chance.OneOf(d, 1, 2) {
 			addCell(&config, rrc.TAC(1+d.IntN(trackingAreas)))
 		}
 		configs = append(configs, config)
 	}
-	if d.oneIn(4) {
+	if d.OneIn(4) {
 		configs = append(configs, twinOf(d, configs[0]))
 	}
-	if d.oneIn(3) {
+	if d.OneIn(3) {
 		configs = append(configs, sessionSatellite())
 	}
 	return configs

@@ -17,6 +17,8 @@ import (
 	"strings"
 	"testing"
 	"testing/synctest"
+
+	"github.com/nrcast/nrcast/internal/testkit/chance"
 )
 
 const (
@@ -50,9 +52,9 @@ func seedCount(t *testing.T) uint64 {
 }
 
 // runSeed returns the transcript if the referee has objected, and otherwise nothing.
-func runSeed(t *testing.T, seed uint64, layOut func(dice) layout) (failure string) {
+func runSeed(t *testing.T, seed uint64, layOut func(chance.Dice) layout) (failure string) {
 	synctest.Test(t, func(t *testing.T) {
-		d := newDice(seed)
+		d := chance.New(seed, 0)
 		w := newWorld(t, d, layOut(d))
 		s := &simulation{world: w, referee: &referee{world: w}}
 		s.run()
@@ -93,17 +95,17 @@ func (s *simulation) repeat(times int, step func()) {
 }
 
 func (s *simulation) commandOrFault() {
-	if s.dice.oneIn(stormySteps) {
+	if s.dice.OneIn(stormySteps) {
 		s.missUpdate()
 		return
 	}
-	pick(s.dice, s.command, s.command, s.command, s.fault, s.fault, s.repair, s.interruptedCommand)()
+	chance.OneOf(s.dice, s.command, s.command, s.command, s.fault, s.fault, s.repair, s.interruptedCommand)()
 }
 
 // Through a standard AMF, nothing keeps the keys of two CBCs apart. That is the
 // gateway's safeguard taken out, and the referee has to see what comes of it.
 func TestTheRefereeObjectsWithoutASafeguard(t *testing.T) {
-	unguarded := func(d dice) layout {
+	unguarded := func(d chance.Dice) layout {
 		l := randomLayout(d)
 		l.nodes = l.nodes[:2]
 		l.amf = standardAMF

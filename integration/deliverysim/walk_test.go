@@ -9,6 +9,7 @@ import (
 
 	"github.com/nrcast/nrcast/geo"
 	"github.com/nrcast/nrcast/internal/alert"
+	"github.com/nrcast/nrcast/internal/testkit/chance"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/rrc"
 	"github.com/nrcast/nrcast/ue"
@@ -37,7 +38,7 @@ func TestAnAndroidPhoneThatWalksInIsAlertedOnlyWithARecheck(t *testing.T) {
 				config.Profile = test.profile
 				addCell(&config, 1)
 				l := layout{amf: test.amf, cbcs: 1, nodes: []plugin.Config{config}, latency: time.Millisecond}
-				walkIn(t, newWorld(t, newDice(0), l), test.recheck)
+				walkIn(t, newWorld(t, chance.New(0, 0), l), test.recheck)
 			})
 		})
 	}

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/nrcast/nrcast/internal/memnet"
+	"github.com/nrcast/nrcast/internal/testkit/chance"
 )
 
 // recovery is how long the roles have, after a fault has ended, to put everything right.
@@ -16,7 +17,7 @@ const recovery = 40 * time.Second
 type world struct {
 	layout     layout
 	tb         testing.TB
-	dice       dice
+	dice       chance.Dice
 	transcript *transcript
 	n2         memnet.Network
 	web        web
@@ -32,7 +33,7 @@ type world struct {
 }
 
 // newWorld starts every role, and gives them a moment to find each other.
-func newWorld(tb testing.TB, d dice, l layout) *world {
+func newWorld(tb testing.TB, d chance.Dice, l layout) *world {
 	w := &world{layout: l, tb: tb, dice: d, transcript: &transcript{began: time.Now()}}
 	tb.Cleanup(w.stop)
 	w.transcript.printf("the AMF is %s", l.amf)
@@ -75,8 +76,8 @@ func (w *world) must(err error) {
 
 // pause lets some time pass between two steps. It is mostly short, so that steps meet what is under way.
 func (w *world) pause() {
-	limit := pick(w.dice, time.Millisecond, 50*time.Millisecond, time.Second, time.Second, 10*time.Second)
-	time.Sleep(w.dice.upTo(limit))
+	limit := chance.OneOf(w.dice, time.Millisecond, 50*time.Millisecond, time.Second, time.Second, 10*time.Second)
+	time.Sleep(w.dice.UpTo(limit))
 	synctest.Wait()
 }
 

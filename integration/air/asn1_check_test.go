@@ -1,4 +1,4 @@
-package integration
+package air_test
 
 import (
 	"context"
@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/nrcast/nrcast/geo"
+	"github.com/nrcast/nrcast/internal/testkit/chance"
 	"github.com/nrcast/nrcast/rrc"
 )
 
@@ -25,7 +26,7 @@ func TestAnotherCompilerAcceptsRandomMBSValues(t *testing.T) {
 	profiles := []rrc.Profile{rrc.Standard, rrc.Draft}
 	var values []string
 	for seed := range uint64(200) {
-		random := randomMBS{dice: newDice(seed, 6), t: t, profile: profiles[seed%2]}
+		random := randomMBS{Dice: chance.New(seed, 6), t: t, profile: profiles[seed%2]}
 		values = append(values, random.encodedValues()...)
 	}
 
@@ -62,7 +63,7 @@ func countAccepted(t *testing.T, checker string, values []string) (int, error) {
 
 // A randomMBS makes values of the MBS types. The bounds are those of TS 38.331.
 type randomMBS struct {
-	dice
+	chance.Dice
 	t       *testing.T
 	profile rrc.Profile
 }
@@ -113,11 +114,11 @@ func (r randomMBS) between(least, most int) int { return least + r.IntN(most-lea
 
 // optional returns a number from 0 to most, or half of the time none.
 func (r randomMBS) optional(most int) rrc.Optional[int] {
-	return rrc.Optional[int]{Value: r.between(0, most), Present: r.oneIn(2)}
+	return rrc.Optional[int]{Value: r.between(0, most), Present: r.OneIn(2)}
 }
 
 // orZero returns n, or half of the time 0.
-func (r randomMBS) orZero(n int) int { return oneOf(r.dice, 0, n) }
+func (r randomMBS) orZero(n int) int { return chance.OneOf(r.Dice, 0, n) }
 
 func (r randomMBS) areaID() rrc.AreaID {
 	return max(rrc.FirstAreaID(r.profile), rrc.AreaID(r.between(0, 32)))
@@ -129,7 +130,7 @@ func (r randomMBS) sib20() *rrc.SIB20 {
 		RepetitionPeriod:   rrc.Frames(period),
 		Offset:             rrc.Frames(r.IntN(period)),
 		WindowStartSlot:    rrc.Slot(r.between(0, 79)),
-		WindowDuration:     oneOf[rrc.Slot](r.dice, 0, 2, 10, 160),
+		WindowDuration:     chance.OneOf[rrc.Slot](r.Dice, 0, 2, 10, 160),
 		ModificationPeriod: 1 << r.between(1, 16),
 	}}
 }
@@ -148,7 +149,7 @@ func (r randomMBS) sib27() rrc.SIB27 {
 func (r randomMBS) shape() geo.Shape {
 	origin := geo.Point{Latitude: 170*r.Float64() - 85, Longitude: 350*r.Float64() - 175}
 	radius := geo.Metres(1 + 3e6*r.Float64())
-	if !r.oneIn(2) {
+	if !r.OneIn(2) {
 		return geo.Circle{Centre: origin, Radius: radius}
 	}
 
@@ -162,7 +163,7 @@ func (r randomMBS) shape() geo.Shape {
 func (r randomMBS) mcch() *rrc.MBSBroadcastConfiguration {
 	const maxARFCN = 3279165
 	mcch := new(rrc.MBSBroadcastConfiguration)
-	if !r.oneIn(3) {
+	if !r.OneIn(3) {
 		mcch.Neighbours = make([]rrc.NeighbourCell, r.between(0, 8))
 	}
 	for i := range mcch.Neighbours {
@@ -196,16 +197,16 @@ func (r randomMBS) session() rrc.MBSSessionInfo {
 	session := rrc.MBSSessionInfo{
 		ID:          rrc.MBSSessionID{TMGI: tmgi, PLMNIndex: r.orZero(r.between(0, 12))},
 		GRNTI:       uint16(r.Uint32()),
-		Neighbours:  rrc.Optional[uint8]{Value: uint8(r.Uint32()), Present: r.oneIn(2)},
+		Neighbours:  rrc.Optional[uint8]{Value: uint8(r.Uint32()), Present: r.OneIn(2)},
 		MTCHIndexes: rrc.MTCHIndexes{DRX: r.optional(63), PDSCH: r.optional(15), SSBWindow: r.optional(15)},
 	}
 
 	for range r.between(1, 4) {
 		session.Bearers = append(session.Bearers, rrc.MRB{
 			LogicalChannel:   r.between(1, 32),
-			ShortPDCPSN:      r.oneIn(2),
-			ShortRLCSN:       r.oneIn(2),
-			ReorderingMillis: oneOf(r.dice, 0, 1, 160, 2750),
+			ShortPDCPSN:      r.OneIn(2),
+			ShortRLCSN:       r.OneIn(2),
+			ReorderingMillis: chance.OneOf(r.Dice, 0, 1, 160, 2750),
 		})
 	}
 	for range r.orZero(r.between(0, 32)) {

@@ -1,4 +1,4 @@
-package integration
+package air_test
 
 import (
 	"fmt"
@@ -9,6 +9,7 @@ import (
 	"github.com/nrcast/nrcast/geo"
 	"github.com/nrcast/nrcast/internal/sim/air"
 	"github.com/nrcast/nrcast/internal/testkit/airtest"
+	"github.com/nrcast/nrcast/internal/testkit/chance"
 	"github.com/nrcast/nrcast/mbsarea"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/rrc"
@@ -37,7 +38,7 @@ const (
 // trial knows what areas it should have.
 type sessionTrial struct {
 	*airtest.Scene
-	random dice
+	random chance.Dice
 	phones []*trialPhone
 
 	areasOf map[uint16][]geo.Shape // by G-RNTI
@@ -69,7 +70,7 @@ func newSessionTrial(t *testing.T, profile rrc.Profile, modificationPeriod rrc.F
 	})
 	s := &sessionTrial{
 		Scene:   scene,
-		random:  newDice(seed, 5),
+		random:  chance.New(seed, 5),
 		areasOf: make(map[uint16][]geo.Shape),
 		running: make(map[uint32]uint16),
 		sib27:   make(map[rrc.AreaID]geo.Shape),
@@ -90,7 +91,7 @@ func (s *sessionTrial) addPhone(id uint32, seed uint64) {
 		wants = append(wants, rrc.TMGI{Service: 1 + (id+2)%trialServices})
 	}
 	kind := phoneKinds[(uint64(id)+seed)%uint64(len(phoneKinds))]
-	config := kind.config(s.random.Uint64(), s.Config.Profile, s.random.sib1Delay())
+	config := kind.config(s.random.Uint64(), s.Config.Profile, randomSIB1Delay(s.random))
 	config.Position = new(geo.Point)
 	config.Services = wants
 	phone := s.Add(fmt.Sprint(kind, " phone ", id), config)
@@ -99,7 +100,7 @@ func (s *sessionTrial) addPhone(id uint32, seed uint64) {
 	stream := seed<<8 | uint64(id)
 	phone.Misses = func(tx plugin.Transmission) bool {
 		// The slot is the seed, so that all transmissions of a slot are lost together.
-		return newDice(uint64(tx.Slot), stream).Float64() < lossRate
+		return chance.New(uint64(tx.Slot), stream).Float64() < lossRate
 	}
 	s.phones = append(s.phones, &trialPhone{Phone: phone, wants: wants})
 }
@@ -110,7 +111,7 @@ func (s *sessionTrial) run() {
 	for range 8 {
 		for range 25 {
 			s.step()
-			s.Run(s.random.millisecondsBelow(3000))
+			s.Run(s.random.MillisecondsBelow(3000))
 		}
 		s.Run(time.Minute)
 		for _, phone := range s.phones {
@@ -127,7 +128,7 @@ func (s *sessionTrial) run() {
 // step makes one random thing happen.
 func (s *sessionTrial) step() {
 	service := uint32(1 + s.random.IntN(trialServices))
-	phone := oneOf(s.random, s.phones...)
+	phone := chance.OneOf(s.random, s.phones...)
 	_, isRunning := s.running[service]
 
 	tenths := s.random.IntN(10)
@@ -151,7 +152,7 @@ func (s *sessionTrial) startNewVersion(service uint32) {
 	var onAir []geo.Shape
 	for range s.random.IntN(7) {
 		// A third of the areas are among the first four, where the phones are.
-		choices := oneOf(s.random, 4, trialAreas, trialAreas)
+		choices := chance.OneOf(s.random, 4, trialAreas, trialAreas)
 		circle := airtest.Area(s.random.IntN(choices))
 		session.Areas = append(session.Areas, circle)
 		onAir = append(onAir, geo.Circle{Centre: circle.Centre, Radius: airtest.AreaRadiusOnAir})

@@ -1,9 +1,10 @@
-package integration
+package air_test
 
 import (
 	"fmt"
 	"time"
 
+	"github.com/nrcast/nrcast/internal/testkit/chance"
 	"github.com/nrcast/nrcast/rrc"
 	"github.com/nrcast/nrcast/ue"
 )
@@ -45,7 +46,7 @@ func (k phoneKind) config(id uint64, profile rrc.Profile, sib1Delay time.Duratio
 	return config
 }
 
-// sib1Delay returns a time from zero to longestSIB1Delay.
-func (d dice) sib1Delay() time.Duration {
-	return d.millisecondsBelow(int(longestSIB1Delay.Milliseconds()) + 1)
+// randomSIB1Delay returns a time from zero to longestSIB1Delay.
+func randomSIB1Delay(d chance.Dice) time.Duration {
+	return d.MillisecondsBelow(int(longestSIB1Delay.Milliseconds()) + 1)
 }

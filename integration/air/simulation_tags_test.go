@@ -1,4 +1,4 @@
-package integration
+package air_test
 
 import (
 	"bytes"
@@ -54,7 +54,7 @@ func (s *simulation) followValueTags(tx plugin.Transmission) []byte {
 // does not show the changes, so it counts up at random.
 func (s *simulation) nextNaiveTag(key cellSIB, nodeTag rrc.Optional[int]) int {
 	tag := s.naiveTags[key]
-	if tag.nodeTag != nodeTag || (!nodeTag.Present && s.random.oneIn(10)) {
+	if tag.nodeTag != nodeTag || (!nodeTag.Present && s.random.OneIn(10)) {
 		tag = naiveTag{nodeTag: nodeTag, value: (tag.value + 1) % rrc.ValueTags}
 		s.naiveTags[key] = tag
 	}

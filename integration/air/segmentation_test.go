@@ -1,4 +1,4 @@
-package integration
+package air_test
 
 import (
 	"bytes"
@@ -8,6 +8,8 @@ import (
 	"time"
 
 	"github.com/nrcast/nrcast/internal/sim/air"
+	"github.com/nrcast/nrcast/internal/testkit/airtest"
+	"github.com/nrcast/nrcast/internal/testkit/chance"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/pws"
 	"github.com/nrcast/nrcast/pws/cbs"
@@ -24,7 +26,7 @@ const (
 
 func TestAnyWarningArrivesInTheFewestSegmentsOrIsRefused(t *testing.T) {
 	const rounds = 400
-	random := newDice(2, 2026)
+	random := chance.New(2, 2026)
 	noise := rand.NewChaCha8([32]byte{})
 
 	refused := 0
@@ -64,15 +66,15 @@ type segmentation struct {
 	coordinates int
 }
 
-func randomSegmentation(random dice) segmentation {
+func randomSegmentation(random chance.Dice) segmentation {
 	// Small sizes get more than their share, as they have the most special cases.
 	upTo := func(most int) int {
-		bound := oneOf(random, min(most, 4), min(most, 300), most, most)
+		bound := chance.OneOf(random, min(most, 4), min(most, 300), most, most)
 		return 1 + random.IntN(bound)
 	}
 
 	var s segmentation
-	s.sib = oneOf(random, rrc.TypeSIB7, rrc.TypeSIB8)
+	s.sib = chance.OneOf(random, rrc.TypeSIB7, rrc.TypeSIB8)
 	s.profile = rrc.Profile(random.IntN(len(allProfiles)))
 
 	// A length determinant takes a second octet from 128 on, so try limits that leave
@@ -80,14 +82,14 @@ func randomSegmentation(random dice) segmentation {
 	anyLimit := 1 + random.IntN(maxSIMessage)
 	aroundOneLongField := 130 + random.IntN(20)
 	aroundTwoLongFields := 260 + random.IntN(20)
-	s.limit = oneOf(random, maxSIMessage, anyLimit, aroundOneLongField, aroundTwoLongFields)
+	s.limit = chance.OneOf(random, maxSIMessage, anyLimit, aroundOneLongField, aroundTwoLongFields)
 
 	s.text = upTo(maxText)
 	s.coordinates = upTo(maxCoordinates+1) - 1
 
 	// Half of the texts end close to where another segment is needed.
 	room := s.textRoom(false)
-	if random.oneIn(2) && len(room) > 0 {
+	if random.OneIn(2) && len(room) > 0 {
 		segments := 1 + random.IntN(8)
 		text := segments*room[0] - s.coordinates - random.IntN(12)
 		s.text = min(maxText, max(1, text))
@@ -96,7 +98,7 @@ func randomSegmentation(random dice) segmentation {
 }
 
 // nodeConfig gives the cell the limit, with up to 7 bits more that are of no use.
-func (s segmentation) nodeConfig(random dice) plugin.Config {
+func (s segmentation) nodeConfig(random chance.Dice) plugin.Config {
 	config := plugin.DefaultConfig()
 	config.Profile = s.profile
 	config.Cells[0].MaxSIBits = min(8*s.limit+random.IntN(8), 8*maxSIMessage)
@@ -156,7 +158,7 @@ func (s segmentation) checkSIMessage(t *testing.T, payload []byte) {
 		t.Fatalf("%+v: %v", s, err)
 	}
 
-	segment := segmentOf(t, message.SIBs[0])
+	segment := airtest.SegmentOf(t, message.SIBs[0])
 	isFirst := segment.Number == 0
 	switch {
 	case len(payload) > s.limit:

@@ -1,8 +1,9 @@
-package integration
+package air_test
 
 import (
 	"fmt"
 
+	"github.com/nrcast/nrcast/internal/testkit/airtest"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/pws/cbs"
 	"github.com/nrcast/nrcast/rrc"
@@ -110,7 +111,7 @@ func (r *referee) judgeHolding(phone *simulatedPhone, slot rrc.Slot, n notificat
 // shows nothing.
 func (r *referee) judgeSegment(phone *simulatedPhone, tx plugin.Transmission, sib rrc.SIBType, segment rrc.Segment) {
 	record := &phone.record
-	n := notification{key: segmentKey(segment), primary: sib == rrc.TypeSIB6}
+	n := notification{key: airtest.KeyOf(segment), primary: sib == rrc.TypeSIB6}
 	warning := r.warnings[n.key]
 	start := warning.broadcastStart(tx.Cell, tx.Slot)
 

@@ -1,4 +1,4 @@
-package integration
+package air_test
 
 import (
 	"fmt"

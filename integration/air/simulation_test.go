@@ -1,4 +1,4 @@
-package integration
+package air_test
 
 import (
 	"fmt"
@@ -9,6 +9,7 @@ import (
 	"github.com/nrcast/nrcast/geo"
 	"github.com/nrcast/nrcast/internal/sim/air"
 	"github.com/nrcast/nrcast/internal/testkit/airtest"
+	"github.com/nrcast/nrcast/internal/testkit/chance"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/pws"
 	"github.com/nrcast/nrcast/pws/cbs"
@@ -92,7 +93,7 @@ var simulatedArea = geo.Circle{Centre: geo.Point{Latitude: 35, Longitude: 139}, 
 type simulation struct {
 	*airtest.Scene
 	*referee
-	random   dice
+	random   chance.Dice
 	sabotage sabotage
 	phones   []*simulatedPhone
 	live     []pws.WriteReplace
@@ -121,7 +122,7 @@ func simulate(t *testing.T, profile rrc.Profile, seed uint64, sabotage sabotage)
 	s := &simulation{
 		Scene:     scene,
 		referee:   &referee{warnings: make(map[cbs.Key]sentWarning)},
-		random:    newDice(seed, 3),
+		random:    chance.New(seed, 3),
 		sabotage:  sabotage,
 		lastSIB1:  make(map[rrc.CGI][]byte),
 		naiveTags: make(map[cellSIB]naiveTag),
@@ -133,7 +134,7 @@ func simulate(t *testing.T, profile rrc.Profile, seed uint64, sabotage sabotage)
 
 	for range simulatedSteps {
 		s.step()
-		s.Run(s.random.millisecondsBelow(2500))
+		s.Run(s.random.MillisecondsBelow(2500))
 		if len(s.faults) > 0 {
 			break
 		}
@@ -145,7 +146,7 @@ func simulate(t *testing.T, profile rrc.Profile, seed uint64, sabotage sabotage)
 // which kind of phone has which loss.
 func (s *simulation) addPhone(id int, seed uint64) {
 	kind := phoneKinds[(uint64(id)+seed)%uint64(len(phoneKinds))]
-	config := kind.config(uint64(id), s.Config.Profile, s.random.sib1Delay())
+	config := kind.config(uint64(id), s.Config.Profile, randomSIB1Delay(s.random))
 	phone := &simulatedPhone{
 		Phone:    &air.Phone{UE: ue.New(config), Name: fmt.Sprint(kind, " phone ", id), Config: config},
 		lossRate: 0.1 * float64(id%4),
@@ -158,7 +159,7 @@ func (s *simulation) addPhone(id int, seed uint64) {
 
 // step makes one random thing happen, or nothing.
 func (s *simulation) step() {
-	phone := oneOf(s.random, s.phones...)
+	phone := chance.OneOf(s.random, s.phones...)
 	percent := s.random.IntN(100)
 	switch {
 	case percent < 35 && len(s.live) < maxLiveWarnings:
@@ -181,31 +182,31 @@ func (s *simulation) step() {
 }
 
 func (s *simulation) randomWarning() pws.WriteReplace {
-	id := oneOf(s.random, cbs.Earthquake, cbs.National, cbs.National)
+	id := chance.OneOf(s.random, cbs.Earthquake, cbs.National, cbs.National)
 	serial := cbs.SerialNumber(len(s.warnings))
-	if len(s.fenced) > 0 && s.random.oneIn(8) {
+	if len(s.fenced) > 0 && s.random.OneIn(8) {
 		return s.randomTrigger(serial)
 	}
 	pages := 1 + s.random.IntN(15)
 	request := airtest.Once(id, serial, pages)
 
-	if period := oneOf(s.random, 0, time.Second, 15*time.Second); period > 0 {
+	if period := chance.OneOf(s.random, 0, time.Second, 15*time.Second); period > 0 {
 		request = airtest.Every(period, request)
 	}
-	if id == cbs.Earthquake && s.random.oneIn(2) {
+	if id == cbs.Earthquake && s.random.OneIn(2) {
 		request.WarningType = rrc.Some(cbs.Popup)
 	}
-	if s.random.oneIn(4) {
-		cell := oneOf(s.random, s.Node.Identity().Cells...)
+	if s.random.OneIn(4) {
+		cell := chance.OneOf(s.random, s.Node.Identity().Cells...)
 		request.Area = pws.CellList{cell.CGI}
 	}
-	if s.random.oneIn(3) {
+	if s.random.OneIn(3) {
 		coordinates, _, err := geo.WarningArea{Shapes: []geo.Shape{simulatedArea}}.Encode()
 		check(s.T, err)
 		request.Coordinates = coordinates
 		s.fenced = append(s.fenced, request.Key)
 	}
-	if s.random.oneIn(8) {
+	if s.random.OneIn(8) {
 		// Without the concurrent indicator, it replaces every other warning in its cells.
 		request.Concurrent = false
 		request.Broadcasts = max(1, int(request.RepetitionPeriod/time.Second))
@@ -222,7 +223,7 @@ func (s *simulation) randomTrigger(serial cbs.SerialNumber) pws.WriteReplace {
 	request := airtest.Once(cbs.GeoFencingTrigger, serial, 1)
 	request.CodingScheme = rrc.Some(message.Scheme)
 	request.Contents = message.Contents
-	if period := oneOf(s.random, 0, time.Second, 15*time.Second); period > 0 {
+	if period := chance.OneOf(s.random, 0, time.Second, 15*time.Second); period > 0 {
 		request = airtest.Every(period, request)
 	}
 	return request
@@ -248,7 +249,7 @@ func (s *simulation) send(request pws.WriteReplace) {
 // sends it the live warnings again. The phones stay camped, and notice nothing.
 func (s *simulation) restartNode() {
 	history := s.Node.History(s.Now)
-	lost := s.random.oneIn(2)
+	lost := s.random.OneIn(2)
 	if lost {
 		history = nil
 	}
@@ -269,7 +270,7 @@ func (s *simulation) reselectCell(phone *simulatedPhone) {
 
 // move puts a phone into the warning area three times in four, and otherwise far from it.
 func (s *simulation) move(phone *simulatedPhone) {
-	phone.inArea = !s.random.oneIn(4)
+	phone.inArea = !s.random.OneIn(4)
 	var position geo.Point
 	if phone.inArea {
 		position = simulatedArea.Centre
@@ -289,7 +290,7 @@ func (s *simulation) transmit(tx plugin.Transmission) {
 	var segment rrc.Segment
 	if tx.Channel == rrc.ChannelSI {
 		sib = s.FirstSIB(tx)
-		segment = segmentOf(s.T, sib)
+		segment = airtest.SegmentOf(s.T, sib)
 	}
 
 	for _, phone := range s.phones {
