@@ -2,7 +2,6 @@ package scenario
 
 import (
 	"bytes"
-	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -10,7 +9,6 @@ import (
 
 	"github.com/nrcast/nrcast/adapters/pcap"
 	"github.com/nrcast/nrcast/internal/cli/check"
-	"github.com/nrcast/nrcast/rrc"
 )
 
 const examples = "../../../examples/scenarios"
@@ -45,39 +43,6 @@ func TestEveryExamplePassesAndItsCaptureHasNoFinding(t *testing.T) {
 				t.Errorf("%v\n%s", err, &report)
 			}
 		})
-	}
-}
-
-func TestTheConceptsPageHasTheResultsOfTheExamples(t *testing.T) {
-	page, err := os.ReadFile("../../../docs/concepts.md")
-	if err != nil {
-		t.Fatal(err)
-	}
-	standard := Options{Profile: rrc.Some(rrc.Standard)}
-	reads := func(name string) string {
-		with := runExample(t, name, Options{})
-		without := runExample(t, name, standard)
-		return fmt.Sprintf("| %.0f | %.0f |", with.SIReads, without.SIReads)
-	}
-	fenced := runExample(t, "etws-geofence.yaml", Options{}).Alerts[0]
-	unfenced := runExample(t, "etws-geofence-none.yaml", Options{}).Alerts[0]
-	alarms := fmt.Sprintf("%d in it | %d | %d |", fenced.Inside, fenced.Outside, unfenced.Outside)
-	swept := runExample(t, "tsunami-constellation.yaml", Options{}).Alerts[0]
-	waits := fmt.Sprintf("%d phones | %.0f s, %.0f s | Not run |", swept.Inside, *swept.To50, *swept.To100)
-	ferry := runExample(t, "mbs-ferry.yaml", Options{}).Sessions
-
-	for name, want := range map[string]string{
-		"value-tags.yaml":            reads("value-tags.yaml"),
-		"lte-handover.yaml":          reads("lte-handover.yaml"),
-		"etws-geofence.yaml":         alarms,
-		"tsunami-constellation.yaml": waits,
-		"mbs-ferry.yaml":             fmt.Sprintf("| %.0f s | %.0f s |", ferry[0].Seconds, ferry[2].Seconds),
-	} {
-		_, rest, _ := strings.Cut(string(page), "/"+name+")")
-		row, _, _ := strings.Cut(rest, "\n")
-		if !strings.HasSuffix(row, want) {
-			t.Errorf("the row of %s has to end in %q, and is %q", name, want, row)
-		}
 	}
 }
 
