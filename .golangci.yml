@@ -96,6 +96,7 @@ linters:
           allow:
             - $gostd
             - github.com/golang/geo
+            - github.com/nrcast/nrcast/internal/asn1/rrcfield
             - github.com/nrcast/nrcast/internal/asn1/uper
             - github.com/nrcast/nrcast/rrc$
         cbs:

@@ -18,18 +18,8 @@ type cluster struct {
 	area float64
 }
 
-// mergeToFit merges neighbouring shapes until they are few enough for a warning
-// area, and the points suffice for them all.
-func mergeToFit(shapes []Shape, points int) []Shape {
-	clusters := clustersToFit(shapes, points)
-	merged := make([]Shape, len(clusters))
-	for i, c := range clusters {
-		merged[i] = c.shape()
-	}
-	return merged
-}
-
-// clustersToFit returns the groups of shapes that mergeToFit makes one shape of each.
+// clustersToFit groups neighbouring shapes until the groups are few enough for a
+// warning area, and the points suffice for them all.
 func clustersToFit(shapes []Shape, points int) []cluster {
 	clusters := make([]cluster, len(shapes))
 	for i, shape := range shapes {
@@ -98,26 +88,3 @@ func mergeSmallest(clusters []cluster) []cluster {
 
 // capArea returns the area of a circle on the globe, in square metres.
 func capArea(c s2.Cap) float64 { return c.Area() * squareMetresPerSteradian }
-
-// shape returns one shape that contains all the members: their convex hull, or the
-// bounding circle if they span a hemisphere and so have no hull.
-func (c cluster) shape() Shape {
-	if len(c.members) == 1 {
-		return c.members[0]
-	}
-
-	var corners []s2.Point
-	for _, member := range c.members {
-		corners = append(corners, enclosingPolygon(member).vectors()...)
-	}
-	flat, fits := newPlane(corners)
-	if !fits {
-		return Circle{Centre: pointAt(c.bound.Center()), Radius: Metres(c.bound.Radius()) * earthRadius}
-	}
-
-	var hull Polygon
-	for _, corner := range flat.ring(corners).hull() {
-		hull = append(hull, flat.unproject(corner))
-	}
-	return hull
-}

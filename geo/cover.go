@@ -7,8 +7,11 @@ import (
 )
 
 // CoverWarningArea returns an area in which every phone finds all of the shapes, and by
-// how much it is larger. Its limits are those of [FitWarningArea], and encoding enlarges
-// it no further.
+// how much it is larger. Encoding enlarges it no further.
+//
+// The area has at most [MaxWarningShapes] shapes, and at most the given number of points,
+// which is taken as between 5 and [MaxWarningPoints]. If the shapes are too many,
+// neighbours are replaced by one shape round them.
 //
 // Phones differ: some draw edges as great circles and some straight in longitude and
 // latitude, and some measure on a sphere and some on WGS 84. The area is right for them
@@ -34,6 +37,11 @@ func CoverWarningArea(shapes []Shape, points int) (WarningArea, Growth, error) {
 		return WarningArea{}, Growth{}, err
 	}
 	return WarningArea{Shapes: covers}, growthOf(asked, covers), nil
+}
+
+// FitWarningArea is another name for [CoverWarningArea].
+func FitWarningArea(shapes []Shape, points int) (WarningArea, Growth, error) {
+	return CoverWarningArea(shapes, points)
 }
 
 // coverClusters returns a shape for each cluster, with at most so many points in all.
@@ -89,8 +97,7 @@ func (g grid) cornersWanted(r region, limit int) int {
 // of the shape, as [CoverWarningArea] explains, and by how much they are larger. There
 // is one area, unless a ring becomes several circles.
 //
-// A shape from [KeepIntendedArea] stays as it is. So does one from [ParseIntendedArea] or
-// [Polygon.Reduce], which is told by its points: they are exact codes, and not round numbers.
+// A shape from [KeepIntendedArea] stays as it is, and any other is enlarged.
 //
 // among is the number of shapes that the session has in one cell. If they are many, each
 // gets fewer spare corners for its long edges, so that SIB27 has room for them all.
@@ -100,10 +107,6 @@ func CoverIntendedArea(shape Shape, among int) ([]rrc.AreaCoordinates, Growth, e
 	}
 	if kept, ok := shape.(keptArea); ok {
 		return []rrc.AreaCoordinates{kept.coordinates}, Growth{Before: kept.Area(), After: kept.Area()}, nil
-	}
-	if isFitted(shape) {
-		coordinates, growth, err := EncodeIntendedArea(shape)
-		return []rrc.AreaCoordinates{coordinates}, growth, err
 	}
 
 	const cornersInSIB27 = 3 * MaxIntendedCorners

@@ -110,8 +110,6 @@ func TestTheGrowthOfARingThatCrossesItselfIsTrue(t *testing.T) {
 		}
 		covered, growth, err := geo.CoverWarningArea([]geo.Shape{ring}, geo.MaxWarningPoints)
 		check("CoverWarningArea", covered.Shapes[0], growth, err)
-		fitted, growth, err := geo.FitWarningArea([]geo.Shape{ring}, geo.MaxWarningPoints)
-		check("FitWarningArea", fitted.Shapes[0], growth, err)
 		reduced, growth, err := ring.Reduce(4)
 		check("Reduce", reduced, growth, err)
 	}

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"reflect"
 	"slices"
 	"testing"
 
@@ -102,6 +103,40 @@ func checkPolygonVector(t *testing.T, v vectors.RRC) {
 		t.Errorf("coded as %x, %s", coded.Polygon, growth)
 	}
 	malformed.CheckTruncations(t, v.Hex, polygonError)
+}
+
+// TS 23.032 §6.1 codes the sign of a latitude apart from its size, which it rounds down.
+func TestJustSouthOfTheEquatorIsSouth(t *testing.T) {
+	want := []byte{0x80, 0, 0, 0x80, 0, 0}
+	coded, _ := encodeIntended(t, geo.Circle{Centre: geo.Point{Latitude: -1e-6}, Radius: 100})
+	again, _ := encodeIntended(t, parseIntended[geo.Circle](t, coded))
+	location, err := rrc.NewReferenceLocation(rrc.Location{Latitude: -1e-6})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, got := range [][]byte{coded.Center, again.Center, location} {
+		if !bytes.Equal(got, want) {
+			t.Errorf("got %x, want %x", got, want)
+		}
+	}
+}
+
+func TestOnlyAKeptAreaIsPassedOnUnchanged(t *testing.T) {
+	received, _ := encodeIntended(t, geo.Circle{Centre: geo.Point{Latitude: 1.23, Longitude: 4.56}, Radius: 100_000})
+	kept, err := geo.KeepIntendedArea(received)
+	if err != nil {
+		t.Fatal(err)
+	}
+	sent, growth, err := geo.CoverIntendedArea(kept, 1)
+	if err != nil || !reflect.DeepEqual(sent, []rrc.AreaCoordinates{received}) || growth.Ratio() != 0 {
+		t.Errorf("the kept area became %+v, %s, %v", sent, growth, err)
+	}
+
+	// At the equator, 100 km on WGS 84 are 560 m more on the sphere.
+	sent, _, err = geo.CoverIntendedArea(parseIntended[geo.Circle](t, received), 1)
+	if err != nil || sent[0].Radius != received.Radius+12 {
+		t.Errorf("the same circle, not kept, became %+v, %v", sent, err)
+	}
 }
 
 // A polygon has 4 bits of length. A point has a sign, 23 bits of latitude and 24 of longitude.

@@ -1,7 +1,6 @@
 package geo
 
 import (
-	"math"
 	"slices"
 
 	"github.com/nrcast/nrcast/rrc"
@@ -31,30 +30,4 @@ func decoded(shape Shape) Shape {
 		return kept.Shape
 	}
 	return shape
-}
-
-// isFitted reports whether a valid shape comes from [ParseIntendedArea] or [Polygon.Reduce],
-// and so has been fitted to an intended service area before. Its points are then exact
-// codes, which have some twenty decimals. The only codes that a person would write are
-// round numbers such as 0 and 22.5, so those prove nothing.
-func isFitted(shape Shape) bool {
-	var points []Point
-	switch shape := shape.(type) {
-	case Circle:
-		if math.Mod(float64(shape.Radius), float64(intendedGrid.radiusStep)) != 0 {
-			return false
-		}
-		points = []Point{shape.Centre}
-	case Polygon:
-		if cornerCount(shape) > MaxIntendedCorners || regionOf(shape).needsCircles() {
-			return false
-		}
-		points = shape
-	}
-
-	hasManyDecimals := func(p Point) bool {
-		const roundest = 1.0 / 128 // which has 7 decimals
-		return math.Mod(p.Latitude, roundest) != 0 || math.Mod(p.Longitude, roundest) != 0
-	}
-	return intendedGrid.hasAll(points) && slices.ContainsFunc(points, hasManyDecimals)
 }

@@ -64,12 +64,6 @@ func (f plane) project(p s2.Point) r2.Point {
 	return r2.Point{X: p.Dot(f.x), Y: p.Dot(f.y)}.Mul(1 / p.Dot(f.centre))
 }
 
-// unproject returns where a point of the plane is on the globe.
-func (f plane) unproject(p r2.Point) Point {
-	inSpace := f.centre.Add(f.x.Mul(p.X)).Add(f.y.Mul(p.Y))
-	return pointAt(s2.Point{Vector: inSpace.Normalize()})
-}
-
 // ring projects the corners of a polygon.
 func (f plane) ring(corners []s2.Point) ring {
 	projected := make(ring, len(corners))
@@ -77,4 +71,17 @@ func (f plane) ring(corners []s2.Point) ring {
 		projected[i] = f.project(corner)
 	}
 	return projected
+}
+
+// turnToEquator returns where p goes when the globe is turned so that the plane's
+// centre comes to latitude 0 and longitude 0.
+func (f plane) turnToEquator(p Point) Point {
+	v := p.vector()
+	return pointAt(s2.PointFromCoords(v.Dot(f.centre), v.Dot(f.x), v.Dot(f.y)))
+}
+
+// turnBack is the inverse of turnToEquator.
+func (f plane) turnBack(p Point) Point {
+	v := p.vector()
+	return pointAt(s2.Point{Vector: f.centre.Mul(v.X).Add(f.x.Mul(v.Y)).Add(f.y.Mul(v.Z))})
 }

@@ -117,6 +117,13 @@ func (g Polygon) vectors() []s2.Point {
 	return vectors
 }
 
+// inPlane returns a valid polygon as a flat ring, whose straight edges are its great circles.
+func (g Polygon) inPlane() ring {
+	corners := g.vectors()
+	flat, _ := newPlane(corners) // which shows a valid polygon whole
+	return flat.ring(corners)
+}
+
 // loop returns the polygon in the form of s2, which can handle one of any size.
 func (g Polygon) loop() *s2.Loop {
 	loop := s2.LoopFromPoints(g.vectors())

@@ -102,6 +102,7 @@ func randomPolygon(random *rand.Rand, seed uint64) (polygon geo.Polygon, tangled
 func TestAReducedPolygonContainsItsOriginal(t *testing.T) {
 	for seed := range uint64(300) {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
+			t.Parallel()
 			random := rand.New(rand.NewPCG(seed, 4))
 			original, tangled := randomPolygon(random, seed)
 			maxCorners := 3 + random.IntN(13)
@@ -150,6 +151,7 @@ func randomShape(random *rand.Rand, southernmost float64) (shape geo.Shape, rim 
 func TestAFittedWarningAreaContainsEveryShape(t *testing.T) {
 	for seed := range uint64(40) {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
+			t.Parallel()
 			random := rand.New(rand.NewPCG(seed, 9))
 			southernmost := 80 * float64(seed%2) // at the equator, or at the pole
 			var shapes []geo.Shape

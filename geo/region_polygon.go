@@ -68,6 +68,27 @@ func (g grid) smallestPolygonAround(r region, maxCorners int) Polygon {
 	return best
 }
 
+// coverCandidates returns rings that are likely to enclose r with at most maxCorners
+// corners. The first follows r into its bays, and is usually the smallest. The others
+// are convex, and so cannot cross themselves.
+func (r ring) coverCandidates(maxCorners int) []ring {
+	tight := r
+	if len(r) <= maxOutlineCorners && !r.isSimple() {
+		tight = r.outline()
+	}
+	if len(tight) > maxCorners {
+		tight = tight.reducedWithoutCrossings(maxCorners)
+	}
+
+	hull := r.hull()
+	candidates := []ring{tight, hull.reduced(maxCorners)}
+	if maxCorners == minCorners && len(hull) > minCorners {
+		quadrilateral := hull.reduced(quadrilateralCorners)
+		candidates = append(candidates, quadrilateral.enclosingTriangles()...)
+	}
+	return candidates
+}
+
 // costOf returns the area of a cover, with a surcharge for each corner that it adds.
 func (r region) costOf(cover Polygon) float64 {
 	added := max(0, len(cover)-len(r.written))
@@ -196,9 +217,7 @@ func (r region) isCoveredBy(polygon Polygon) bool {
 	}
 	straight := polygon.shortPath()
 	bound := r2.RectFromPoints(straight...)
-	corners := polygon.vectors()
-	flat, _ := newPlane(corners)
-	if !fitsAndroid(bound) || !straight.ring().isSimple() || !flat.ring(corners).isSimple() {
+	if !fitsAndroid(bound) || !straight.ring().isSimple() || !polygon.inPlane().isSimple() {
 		return false
 	}
 

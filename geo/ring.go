@@ -75,20 +75,6 @@ func appendHalfHull(hull ring, sorted []r2.Point) ring {
 	return hull[:len(hull)-1]
 }
 
-// widened moves every edge of a counter-clockwise ring outward by margin.
-func (r ring) widened(margin float64) ring {
-	wider := make(ring, len(r))
-	for i, corner := range r {
-		// The corner moves midway between the directions in which its two edges do.
-		// The sharper it is, the farther it has to go for both to move by margin.
-		before := outwardNormal(r.at(i-1), corner)
-		after := outwardNormal(corner, r.at(i+1))
-		reach := margin / (1 + before.Dot(after))
-		wider[i] = corner.Add(before.Add(after).Mul(reach))
-	}
-	return wider
-}
-
 // outwardNormal returns the unit vector that points to the right of an edge, which
 // is out of a counter-clockwise ring.
 func outwardNormal(from, to r2.Point) r2.Point { return from.Sub(to).Ortho().Normalize() }
@@ -120,20 +106,6 @@ func (r ring) isSimple() bool {
 		}
 	}
 	return true
-}
-
-// encloses reports whether inner lies within the simple ring r, clear of its edges.
-// If no edges meet, inner is all inside or all outside, and one corner tells which.
-func (r ring) encloses(inner ring) bool {
-	for i, a := range r {
-		b := r.at(i + 1)
-		for j, c := range inner {
-			if meets(a, b, c, inner.at(j+1)) {
-				return false
-			}
-		}
-	}
-	return r.windsAround(inner[0])
 }
 
 // counterClockwise returns r, or a reversed copy if it runs clockwise.

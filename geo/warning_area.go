@@ -44,7 +44,6 @@ const (
 // warningGrid is what Warning Area Coordinates can express.
 var warningGrid = grid{
 	snap:           func(p Point) Point { return warningPoint(warningCodes(p)) },
-	maxSnapError:   6,
 	maxSnapShift:   r2.Point{X: halfTurn / coordinateCodes, Y: quarterTurn / coordinateCodes},
 	radiusStep:     kilometre / 64,
 	maxRadiusSteps: 1<<radiusBits - 1,
@@ -66,6 +65,10 @@ func (a WarningArea) Contains(p Point) bool {
 }
 
 // Encode returns the coordinates, and by how much rounding enlarged the shapes.
+//
+// A shape that the coding can express is written as it is. Any other polygon is enlarged
+// so that it holds on every phone, with no more corners, or else becomes a circle.
+// A circle's radius is rounded up on the sphere. [CoverWarningArea] also allows for WGS 84.
 func (a WarningArea) Encode() ([]byte, Growth, error) {
 	if err := a.validate(); err != nil {
 		return nil, Growth{}, err

@@ -12,7 +12,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/golang/geo/r2"
 	"github.com/golang/geo/s2"
 	"github.com/google/go-cmp/cmp"
 
@@ -161,12 +160,13 @@ func randomStar(random *rand.Rand, corners int) Polygon {
 		bearing := direction * 2 * math.Pi * (float64(i) + 0.4*random.Float64()) / float64(corners)
 		distance := size * (0.3 + 0.7*random.Float64())
 		sin, cos := math.Sincos(bearing)
-		star[i] = flat.unproject(r2.Point{X: cos, Y: sin}.Mul(distance))
+		star[i] = flat.turnBack(pointAt(s2.PointFromCoords(1, cos*distance, sin*distance)))
 	}
 	return star
 }
 
 func TestRoundingOnlyEnlarges(t *testing.T) {
+	t.Parallel()
 	random := rand.New(rand.NewPCG(3, 4))
 	for range 300 {
 		star := randomStar(random, 3+random.IntN(96))
@@ -182,18 +182,33 @@ func TestRoundingOnlyEnlarges(t *testing.T) {
 		if codedCircle.Radius < neededRadius || codedCircle.Radius > circle.Radius+25 {
 			t.Fatalf("%v became %v", circle, codedCircle)
 		}
-		codedStar := shapeAs[Polygon](t, area.Shapes[1])
-		if !codedStar.loop().Contains(star.loop()) { // as S2 sees it
-			t.Fatalf("%v does not contain %v", codedStar, star)
+		coded := area.Shapes[1]
+		if !holdsForS2(coded, star) {
+			t.Fatalf("%v does not contain %v", coded, star)
 		}
 
-		squareMetres := codedStar.loop().Area()*squareMetresPerSteradian + codedCircle.Area()
+		squareMetres := codedCircle.Area() + coded.Area()
+		if polygon, ok := coded.(Polygon); ok {
+			squareMetres = codedCircle.Area() + polygon.loop().Area()*squareMetresPerSteradian
+		}
 		misreported := math.Abs(growth.After/squareMetres-1) > 1e-3
-		largeAreaGrewMuch := growth.Before > 1e10 && growth.Ratio() > 0.01
+		// Long edges, and those near a pole, have to make room for both their readings.
+		hasStraightArcs := growth.Before < 1e11 && math.Abs(star[0].Latitude) < 45
+		largeAreaGrewMuch := growth.Before > 1e10 && hasStraightArcs && growth.Ratio() > 0.01
 		if misreported || growth.Ratio() < 0 || largeAreaGrewMuch {
 			t.Fatalf("%v: growth %+v for %g m²", star, growth, squareMetres)
 		}
 	}
+}
+
+// holdsForS2 reports whether a cover contains the polygon. Only one near a pole may have become a circle.
+func holdsForS2(cover Shape, polygon Polygon) bool {
+	if cover, ok := cover.(Polygon); ok {
+		return cover.loop().Contains(polygon.loop())
+	}
+	isOutside := func(p Point) bool { return !cover.Contains(p) }
+	isNearPole := func(p Point) bool { return math.Abs(p.Latitude) > 70 }
+	return !slices.ContainsFunc(polygon, isOutside) && slices.ContainsFunc(polygon, isNearPole)
 }
 
 func TestUnusableAreasNameTheCause(t *testing.T) {

@@ -79,7 +79,7 @@ func shapesIn(t *testing.T, message []byte) []geo.Shape {
 	}
 	var shapes []geo.Shape
 	for _, area := range sib27.Areas {
-		shape, err := geo.ParseIntendedArea(area.Coordinates)
+		shape, err := geo.KeepIntendedArea(area.Coordinates)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -26,7 +26,7 @@ type Session struct {
 	Locations []Location
 	// Areas is the intended service area, in each location that has no areas of
 	// its own. Without any, the session is meant for the whole cell. The shapes are
-	// enlarged as [geo.CoverIntendedArea] explains, unless they have arrived encoded.
+	// enlarged as [geo.CoverIntendedArea] explains, unless they are from [geo.KeepIntendedArea].
 	Areas []geo.Shape
 
 	// GRNTI is picked for the session if it is zero.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/nrcast/nrcast/internal/asn1/rrcfield"
 	"github.com/nrcast/nrcast/internal/asn1/uper"
 )
 
@@ -12,10 +13,6 @@ type Location struct {
 	Latitude  float64 `json:"latitude"`
 	Longitude float64 `json:"longitude"`
 }
-
-// locationCodes is the number of codes that an Ellipsoid-Point has for 90° of
-// latitude, and for 180° of longitude (TS 23.032 §6.1).
-const locationCodes = 1 << 23
 
 // NewReferenceLocation returns the Ellipsoid-Point of TS 37.355 §6.4.1 for either
 // location of a [SIB19]. It rounds towards the equator, and westward (TS 23.032 §6.1).
@@ -27,17 +24,8 @@ func NewReferenceLocation(l Location) (Octets, error) {
 		return nil, fmt.Errorf("%w: the longitude of referenceLocation is %g°, not in -180..180", ErrRange, l.Longitude)
 	}
 
-	latitude := int(math.Abs(l.Latitude) * locationCodes / 90)
-	latitude = min(latitude, locationCodes-1) // the poles themselves have no code
-	longitude := int(math.Floor(l.Longitude * locationCodes / 180))
-	if longitude == locationCodes {
-		longitude = -locationCodes // 180° east is 180° west
-	}
-
 	var w uper.Writer
-	w.Flags(l.Latitude < 0) // latitudeSign
-	w.Int("degreesLatitude", latitude, 0, locationCodes-1)
-	w.Int("degreesLongitude", longitude, -locationCodes, locationCodes-1)
+	rrcfield.NewEllipsoidPoint(l.Latitude, l.Longitude).Write(&w)
 	return w.Bytes()
 }
 
@@ -45,19 +33,11 @@ func NewReferenceLocation(l Location) (Octets, error) {
 // bits from the start of the location's octets.
 func ParseReferenceLocation(encoded []byte) (Location, error) {
 	r := uper.NewReader(encoded)
-	south := r.Flag("latitudeSign")
-	latitude := r.Int("degreesLatitude", 0, locationCodes-1)
-	longitude := r.Int("degreesLongitude", -locationCodes, locationCodes-1)
+	latitude, longitude := rrcfield.ReadEllipsoidPoint(r).Degrees()
 	if err := r.Err(); err != nil {
 		return Location{}, fmt.Errorf("referenceLocation: %w", err)
 	}
-	if south {
-		latitude = -latitude
-	}
-	return Location{
-		Latitude:  float64(latitude) * 90 / locationCodes,
-		Longitude: float64(longitude) * 180 / locationCodes,
-	}, nil
+	return Location{Latitude: latitude, Longitude: longitude}, nil
 }
 
 // A DistanceThresh is the distance from the reference location at which a UE starts to

@@ -91,11 +91,15 @@ func sendWarning(t *testing.T, id cbs.MessageIdentifier, maxPoints int, shapes [
 	if err != nil {
 		t.Fatal(err)
 	}
+	return warningFence(t, request.Coordinates, growth, maxPoints)
+}
 
+func warningFence(t *testing.T, coordinates []byte, growth geo.Growth, maxPoints int) fence {
+	t.Helper()
 	const circleTag = 3
 	f := fence{growth: growth}
 	points := 0
-	for rest := request.Coordinates; len(rest) > 0; {
+	for rest := coordinates; len(rest) > 0; {
 		r := bitReader{octets: rest}
 		tag := r.read(4)
 		length := r.read(10)
@@ -135,18 +139,22 @@ func sendSession(t *testing.T, shapes []geo.Shape) fence {
 
 	f := fence{growth: broadcast.Growth[session.TMGI]}
 	for _, area := range sib27.Areas {
-		if area.Coordinates.Polygon == nil {
-			r := bitReader{octets: area.Coordinates.Center}
-			radius := geo.Metres(50 * area.Coordinates.Radius)
-			f.circles = append(f.circles, geo.Circle{Centre: r.ellipsoidPoint(), Radius: radius})
-			continue
-		}
-		r := bitReader{octets: area.Coordinates.Polygon}
-		ring := make([]geo.Point, 3+r.read(4))
-		for i := range ring {
-			ring[i] = r.ellipsoidPoint()
-		}
-		f.rings = append(f.rings, ring)
+		f.addIntendedArea(area.Coordinates)
 	}
 	return f
+}
+
+func (f *fence) addIntendedArea(coordinates rrc.AreaCoordinates) {
+	if coordinates.Polygon == nil {
+		r := bitReader{octets: coordinates.Center}
+		radius := geo.Metres(50 * coordinates.Radius)
+		f.circles = append(f.circles, geo.Circle{Centre: r.ellipsoidPoint(), Radius: radius})
+		return
+	}
+	r := bitReader{octets: coordinates.Polygon}
+	ring := make([]geo.Point, 3+r.read(4))
+	for i := range ring {
+		ring[i] = r.ellipsoidPoint()
+	}
+	f.rings = append(f.rings, ring)
 }

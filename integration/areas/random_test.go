@@ -2,6 +2,7 @@ package areas_test
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -199,8 +200,7 @@ func (a *area) check(t *testing.T, sent fence) {
 // checkReportedArea measures a fence that is one ring, and so has no overlaps.
 func checkReportedArea(t *testing.T, sent fence) {
 	t.Helper()
-	passedOn := sent.growth.After == sent.growth.Before // as the result of Reduce is
-	if len(sent.rings) != 1 || sent.circles != nil || passedOn {
+	if len(sent.rings) != 1 || sent.circles != nil {
 		return
 	}
 	measured := max(ringArea(sent.rings[0], greatCircles), ringArea(sent.rings[0], straightEdges))
@@ -218,11 +218,39 @@ func TestNoPhoneMissesAPointOfARandomArea(t *testing.T) {
 	for i, s := range senders {
 		for seed := range seeds {
 			t.Run(fmt.Sprintf("%s/seed %d", s.name, seed), func(t *testing.T) {
+				t.Parallel()
 				a := randomArea(t, rand.New(rand.NewPCG(seed, uint64(i))), maxShapes[s.name])
 				sent := s.send(t, a.shapes)
 				a.check(t, sent)
 				checkReportedArea(t, sent)
 			})
 		}
+	}
+}
+
+func TestNoPhoneMissesAPolygonThatAHostCodesItself(t *testing.T) {
+	for seed := range uint64(20) {
+		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
+			t.Parallel()
+			random := rand.New(rand.NewPCG(seed, 7))
+			centre := at(180*random.Float64()-90, 360*random.Float64())
+			ring := randomRing(random, centre, 2e6*random.Float64())
+			var a area
+			a.addPolygon(ring[:min(len(ring), geo.MaxWarningPoints-1)])
+
+			fitted, _, fitErr := geo.FitWarningArea(a.shapes, 20)
+			fittedOctets, _, fittedErr := fitted.Encode()
+			plainOctets, _, plainErr := geo.WarningArea{Shapes: a.shapes}.Encode()
+			intended, _, intendedErr := geo.EncodeIntendedArea(a.shapes[0])
+			if err := errors.Join(fitErr, fittedErr, plainErr, intendedErr); err != nil {
+				t.Fatal(err)
+			}
+
+			a.check(t, warningFence(t, fittedOctets, geo.Growth{}, 20))
+			a.check(t, warningFence(t, plainOctets, geo.Growth{}, geo.MaxWarningPoints))
+			var session fence
+			session.addIntendedArea(intended)
+			a.check(t, session)
+		})
 	}
 }
