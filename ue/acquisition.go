@@ -19,7 +19,12 @@ const warningSIBs = 3
 type acquisition struct {
 	active bool
 	// silence is why the last paging led to no warning. It is None if it led to one.
-	silence  Reason
+	silence   Reason
+	*progress // nil unless it is active, which keeps a UE small
+}
+
+// progress is how far an acquisition has come.
+type progress struct {
 	tag      rrc.Optional[int] // the SIB's value tag in the latest SIB1
 	complete []cbs.Key         // the warnings assembled in this acquisition
 
@@ -121,12 +126,11 @@ func (u *UE) acquire(info rrc.SIBTypeInfo, paged bool) {
 	}
 
 	a := u.acquisition(info.Type)
-	mayHaveChanged := a.tag != tag || (paged && !tag.Present)
 	if !a.active {
-		*a = acquisition{active: true}
+		*a = acquisition{active: true, progress: new(progress)}
 		u.status = SegmentsMissing
 		u.emit(Event{Kind: Reading, SIB: info.Type, ValueTag: tag})
-	} else if mayHaveChanged {
+	} else if mayHaveChanged := a.tag != tag || (paged && !tag.Present); mayHaveChanged {
 		a.rotation = nil
 	}
 	a.tag = tag

@@ -10,10 +10,15 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// A servingCell is what the latest SIB1 says.
+// A servingCell is the latest SIB1.
 type servingCell struct {
-	sib1   []byte
-	readAt rrc.Slot // when SIB1 was last read
+	*cellInfo
+	readAt rrc.Slot // when it was last read
+}
+
+// A cellInfo is what a SIB1 says. UEs share that of an NR cell through a [Decoder].
+type cellInfo struct {
+	sib1 []byte
 
 	cgi                rrc.CGI
 	scs                rrc.SubcarrierSpacing
@@ -31,14 +36,14 @@ type servingCell struct {
 }
 
 // parseCell reads an NR SIB1. assumed, which may be nil, is for one that does not give its timing.
-func parseCell(payload []byte, assumed *rrc.ServingCellConfig) (*servingCell, error) {
+func parseCell(payload []byte, assumed *rrc.ServingCellConfig) (*cellInfo, error) {
 	sib1, err := rrc.ParseSIB1(payload)
 	if err != nil {
 		return nil, err
 	}
 
 	timing := cmp.Or(sib1.ServingCell, assumed, new(DefaultTiming()))
-	cell := &servingCell{
+	cell := &cellInfo{
 		sib1:               bytes.Clone(payload),
 		cgi:                sib1.CGI(),
 		scs:                timing.SubcarrierSpacing,
@@ -60,7 +65,7 @@ func parseCell(payload []byte, assumed *rrc.ServingCellConfig) (*servingCell, er
 	return cell, nil
 }
 
-func (c *servingCell) hasUsableTiming() bool {
+func (c *cellInfo) hasUsableTiming() bool {
 	return c.scs >= 15 && c.modificationPeriod > 0 && c.paging.FrameSpacing > 0 && c.paging.Ns > 0
 }
 

@@ -27,6 +27,7 @@ type heldAlert struct {
 // geofence shows an alert or holds it back (TS 23.041 §9.1.3.5.2 step 7).
 func (u *UE) geofence(h heldAlert) {
 	previous := u.screen.removeHeld(h.alert)
+	reported := h.reason // None for an alert that has just been received
 	h.reason = OutsideArea
 	if u.position == nil {
 		h.reason = AwaitingPosition
@@ -41,7 +42,7 @@ func (u *UE) geofence(h heldAlert) {
 		u.reportForgotten(u.screen.held[0].alert.Key, MaxRemembered, "held")
 	}
 	u.screen.held = appendBounded(u.screen.held, h, MaxRemembered)
-	if previous.alert != h.alert || previous.reason != h.reason {
+	if previous.alert != h.alert || reported != h.reason {
 		u.emit(Event{Kind: Silent, Reason: h.reason, Alert: h.alert})
 	}
 }
@@ -88,7 +89,7 @@ func (u *UE) mayShow(h heldAlert) bool {
 // heldWhere returns copies of some held alerts. A caller can run geofence on each,
 // although that changes the list.
 func (u *UE) heldWhere(matches func(*heldAlert) bool) []heldAlert {
-	var copies []heldAlert
+	copies := make([]heldAlert, 0, 1) // the usual one then stays off the heap
 	for i := range u.screen.held {
 		if matches(&u.screen.held[i]) {
 			copies = append(copies, u.screen.held[i])
@@ -120,7 +121,7 @@ func (u *UE) positionFound() {
 
 // expireHeld ends the waits for a position that are over, and drops alerts that are too old.
 func (u *UE) expireHeld() {
-	if len(u.screen.held) == 0 {
+	if !u.hasHeldToExpire() {
 		return
 	}
 	waitIsOver := func(h *heldAlert) bool { return h.reason == AwaitingPosition && u.clock >= h.deadline }
@@ -129,6 +130,16 @@ func (u *UE) expireHeld() {
 	}
 	isTooOld := func(h heldAlert) bool { return u.clock-h.since >= heldLifetime }
 	u.screen.held = slices.DeleteFunc(u.screen.held, isTooOld)
+}
+
+// hasHeldToExpire is a quick look, as it is asked at each transmission.
+func (u *UE) hasHeldToExpire() bool {
+	for i := range u.screen.held {
+		if h := &u.screen.held[i]; h.reason == AwaitingPosition || u.clock-h.since >= heldLifetime {
+			return true
+		}
+	}
+	return false
 }
 
 func isTrigger(key cbs.Key) bool { return key.ID == cbs.GeoFencingTrigger }

@@ -22,6 +22,8 @@ const (
 	maxStoredSIBs = 64
 	// maxStoredTags is every value tag of the three warning SIBs of one cell.
 	maxStoredTags = warningSIBs * rrc.ValueTags
+	// maxDecoded is how many messages of each kind a [Decoder] remembers.
+	maxDecoded = 4096
 	// maxRotation is the most segments that can pass before one comes round again.
 	maxRotation = MaxPartials * rrc.MaxSegments
 )

@@ -26,15 +26,14 @@ func (e *lteETWS) enterCell() {
 	}
 }
 
-// parseLTECell reads an LTE SIB1. The paging configuration is in SIB2, and is taken over
-// from before, which may be nil, as long as the value tag says that it has not changed.
-func parseLTECell(payload []byte, before *servingCell) (*servingCell, error) {
+// parseLTECell reads an LTE SIB1, which has no paging configuration.
+func parseLTECell(payload []byte) (*cellInfo, error) {
 	sib1, err := lte.ParseSIB1(payload)
 	if err != nil {
 		return nil, err
 	}
 
-	cell := &servingCell{
+	cell := &cellInfo{
 		sib1:        bytes.Clone(payload),
 		cgi:         sib1.CGI(),
 		scs:         lte.SubcarrierSpacing,
@@ -43,11 +42,6 @@ func parseLTECell(payload []byte, before *servingCell) (*servingCell, error) {
 		lteValueTag: sib1.ValueTag,
 		messages:    timetable.OfLTE(&sib1),
 	}
-	if before != nil && before.cgi == cell.cgi && before.lteValueTag == cell.lteValueTag {
-		cell.paging = before.paging
-		cell.modificationPeriod = before.modificationPeriod
-	}
-
 	for i := range cell.messages {
 		cell.messages[i].SIBs = warningsAsNR(cell.messages[i].SIBs)
 	}
@@ -65,15 +59,19 @@ func warningsAsNR(sibs []rrc.SIBTypeInfo) []rrc.SIBTypeInfo {
 	return warnings
 }
 
-// lteCellOf reads an LTE SIB1. Without an SFN the paging configuration is of no use, so any
-// will do, and the UE does not wait for SIB2.
-func (u *UE) lteCellOf(payload []byte) (*servingCell, error) {
-	cell, err := parseLTECell(payload, u.cell)
-	if err == nil && u.untimed {
+// withLTEPaging returns the UE's own copy of what an LTE SIB1 says. The paging configuration is
+// in SIB2, and is kept as long as the value tag says that it has not changed. Without an
+// SFN it is of no use, so any will do, and the UE does not wait for SIB2.
+func (u *UE) withLTEPaging(cell cellInfo) *cellInfo {
+	switch before := u.cell; {
+	case u.untimed:
 		cell.paging = DefaultTiming().PCCH
 		cell.modificationPeriod = cell.paging.DefaultPagingCycle
+	case before != nil && before.cgi == cell.cgi && before.lteValueTag == cell.lteValueTag:
+		cell.paging = before.paging
+		cell.modificationPeriod = before.modificationPeriod
 	}
-	return cell, err
+	return &cell
 }
 
 func (u *UE) receiveLTEPaging(payload []byte) error {
@@ -86,7 +84,7 @@ func (u *UE) receiveLTEPaging(payload []byte) error {
 }
 
 func (u *UE) receiveLTESI(payload []byte) error {
-	message, err := lte.ParseSystemInformation(payload, u.config.Profile)
+	message, err := u.decodeLTESI(payload)
 	for _, sib := range message.SIBs {
 		switch sib := sib.(type) {
 		case *lte.SIB2:

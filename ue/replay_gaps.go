@@ -112,7 +112,7 @@ func (r *Replay) assumePaging(sibs []rrc.SIBType) bool {
 func (r *Replay) repeatSIB1() {
 	u := r.ue
 	hadTime := r.scs.Duration(r.now-r.sib1At) >= u.sib1Delay()
-	if hadTime && u.pendingSIB1 == nil && u.listensForSIB1() {
+	if hadTime && !u.hasPendingSIB1() && u.listensForSIB1() {
 		r.useLatestSIB1()
 	}
 }

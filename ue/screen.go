@@ -29,7 +29,7 @@ type seenWarning struct {
 // deliver takes a complete warning from RRC, and decides whether it is shown.
 func (u *UE) deliver(alert *Alert) {
 	plmn := u.cell.cgi.PLMN
-	alert.decode()
+	alert = u.decodeAlert(alert)
 	u.expireSeen()
 
 	switch {

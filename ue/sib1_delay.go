@@ -14,6 +14,8 @@ type pendingSIB1 struct {
 	pagedFor warningKinds
 }
 
+func (u *UE) hasPendingSIB1() bool { return u.pendingSIB1.cell != nil }
+
 func (u *UE) sib1Delay() time.Duration {
 	if u.untimed {
 		return 0
@@ -26,24 +28,24 @@ func (u *UE) sib1Delay() time.Duration {
 
 // postponeSIB1 starts the delay, which lasts whole slots. The UE works on one SIB1 at a time.
 func (u *UE) postponeSIB1(cell *servingCell, delay time.Duration) {
-	if u.pendingSIB1 != nil {
+	if u.hasPendingSIB1() {
 		return
 	}
 	slots := cell.scs.Slots(delay)
 	if cell.scs.Duration(slots) < delay {
 		slots++
 	}
-	u.pendingSIB1 = &pendingSIB1{cell: cell, usableAt: u.slot + slots, pagedFor: u.pagedFor}
+	u.pendingSIB1 = pendingSIB1{cell: cell, usableAt: u.slot + slots, pagedFor: u.pagedFor}
 	u.pagedFor = warningKinds{}
 }
 
 // usePendingSIB1 acts on a SIB1 whose delay is over by now, in the slot in which the delay ended.
 func (u *UE) usePendingSIB1(now rrc.Slot) {
-	pending := u.pendingSIB1
-	if pending == nil || now < pending.usableAt {
+	if !u.hasPendingSIB1() || now < u.pendingSIB1.usableAt {
 		return
 	}
-	u.pendingSIB1 = nil
+	pending := u.pendingSIB1
+	u.pendingSIB1 = pendingSIB1{}
 	u.slot = pending.usableAt
 
 	pagedSince := u.pagedFor

@@ -18,7 +18,7 @@ func (u *UE) Asleep() (Occasion, bool) {
 	if !u.camped || !u.cell.knowsPaging() || u.untimed {
 		return Occasion{}, false
 	}
-	hasTimers := len(u.config.SIBs) > 0 || u.position == nil || u.pendingSIB1 != nil || u.sibs.checkAt != never
+	hasTimers := len(u.config.SIBs) > 0 || u.position == nil || u.hasPendingSIB1() || u.sibs.checkAt != never
 	if hasTimers || u.listensForSIB1() {
 		return Occasion{}, false
 	}

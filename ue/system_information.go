@@ -51,13 +51,17 @@ func (u *UE) sib1IsCurrent() bool { return u.untimed || u.cell.sib1IsCurrent(u.s
 
 // cellOf returns what a SIB1 says. It does not parse one that is the same as the last.
 func (u *UE) cellOf(channel rrc.Channel, payload []byte) (*servingCell, error) {
-	switch {
-	case u.cell != nil && bytes.Equal(u.cell.sib1, payload):
+	if u.cell != nil && bytes.Equal(u.cell.sib1, payload) {
 		return u.cell, nil
-	case channel == rrc.ChannelLTESIB1:
-		return u.lteCellOf(payload)
 	}
-	return parseCell(payload, u.config.Assume)
+	info, err := u.decodeSIB1(channel, payload)
+	if err != nil {
+		return nil, err
+	}
+	if channel == rrc.ChannelLTESIB1 {
+		info = u.withLTEPaging(*info)
+	}
+	return &servingCell{cellInfo: info}, nil
 }
 
 // followSIB1 decides from a fresh SIB1 what else to read.
@@ -112,7 +116,7 @@ func (u *UE) listensForSI() bool {
 
 // receiveSI acts on every SIB that can be read, and returns the first error.
 func (u *UE) receiveSI(payload []byte) error {
-	message, firstErr := rrc.ParseSystemInformation(payload, u.config.Profile)
+	message, firstErr := u.decodeSI(payload)
 	for _, sib := range message.SIBs {
 		switch sib := sib.(type) {
 		case *rrc.SIB6:

@@ -6,6 +6,8 @@
 // follows SIB1 to the SI windows. A UE has no clock of its own and is not safe
 // for concurrent use.
 //
+// A host with many UEs lets them sleep, by [UE.Asleep], and has them share a [Decoder].
+//
 // Real phones differ, so a UE is of one of several kinds. See [Model].
 package ue
 
@@ -44,7 +46,7 @@ type UE struct {
 	camped     bool         // SIB1 is read and the paging configuration known
 	pagedFor   warningKinds // the warnings to look for in the next SIB1
 
-	pendingSIB1 *pendingSIB1
+	pendingSIB1 pendingSIB1
 
 	acquisitions [warningSIBs]acquisition
 	partials     []*partialWarning
@@ -56,6 +58,8 @@ type UE struct {
 
 	status Reason
 	events []Event // not yet returned to the caller
+
+	decoder *Decoder // that it is being given a transmission through, or nil
 }
 
 const never rrc.Slot = math.MaxInt64
@@ -99,7 +103,7 @@ func (u *UE) LeaveCoverage() {
 	u.leaveSatellite()
 	u.inCoverage = false
 	u.cell = nil
-	u.pendingSIB1 = nil
+	u.pendingSIB1 = pendingSIB1{}
 	u.camped = false
 	u.pagedFor = warningKinds{}
 	u.status = NoCell
