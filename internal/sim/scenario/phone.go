@@ -24,11 +24,9 @@ type phone struct {
 	spot
 	patch *patch
 
-	cell        *cell   // nil while none covers it
-	roster      *roster // of its cell, which has it at place
-	place       int
-	wakesAt     rrc.Slot // by itself, while it sleeps
-	neverSleeps bool
+	cell  *cell // nil while none covers it
+	place int   // among the cell's phones
+	sleep sleep
 
 	spared   int // the readings of a warning SIB that value tags have saved it
 	bearers  map[rrc.TMGI]*bearer
@@ -88,7 +86,7 @@ func (r *run) switchOn(g *group) error {
 	scatterer := newScatterer(g.shapes)
 
 	for n := range g.count {
-		p := &phone{group: g, number: n + 1, index: len(r.phones), id: random.Uint64(), neverSleeps: r.neverSleep}
+		p := &phone{group: g, number: n + 1, index: len(r.phones), id: random.Uint64()}
 		var err error
 		switch {
 		case g.position != nil:
@@ -152,6 +150,7 @@ func (r *run) camp(p *phone) {
 
 // campAfterBeams is camp for all phones when only beams have moved, which bring no better kind of cell.
 func (r *run) campAfterBeams() {
+	r.catchUp()
 	for _, p := range r.phones {
 		if p.cell == nil || !p.cell.covers(&p.spot) {
 			r.camp(p)
@@ -163,18 +162,18 @@ func (r *run) campAfterBeams() {
 func (r *run) enter(p *phone, c *cell) {
 	r.report(p, p.Advance(r.air.Now))
 	if p.cell != nil {
-		p.cell.phones--
-		p.roster.remove(p)
+		p.cell.remove(p)
 	}
 	p.cell = c
+	p.sleep = sleep{}
 	p.silences = nil
 	if c == nil {
 		r.tell(p.name(), "leaves coverage")
 		p.LeaveCoverage()
 	} else {
-		r.countPhone(c)
-		p.EnterCell(r.air.Now)
 		c.add(p)
+		r.noteListener(c)
+		p.EnterCell(r.air.Now)
 	}
 	r.recordEntry(p)
 	r.report(p, p.Advance(r.air.Now))
@@ -185,6 +184,7 @@ func (r *run) handOver(name string, to *cell) error {
 	if err != nil {
 		return err
 	}
+	r.catchUp()
 	r.tell("step", fmt.Sprintf("hands %s over to cell %s", name, to.cgi.Cell))
 	for _, p := range r.members[g] {
 		if !to.covers(&p.spot) {

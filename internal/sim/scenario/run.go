@@ -14,6 +14,7 @@ import (
 	"github.com/nrcast/nrcast/mbsarea"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/rrc"
+	"github.com/nrcast/nrcast/ue"
 )
 
 // tick is how often whatever moves gets its new position.
@@ -40,6 +41,7 @@ type Options struct {
 type run struct {
 	*Scenario
 	Options
+	stop    <-chan struct{} // is closed when the result is no longer wanted
 	profile rrc.Profile
 	air     air.Air
 	centre  centre
@@ -53,6 +55,8 @@ type run struct {
 	phones     []*phone
 	members    map[*group][]*phone
 	travellers []*phone
+	decoders   []*ue.Decoder // one for each core
+	inLockstep bool          // the phones are given each transmission as it is sent, on one core
 
 	deliveries []*delivery
 	verdicts   []Verdict
@@ -70,7 +74,8 @@ func (s *Scenario) Run(ctx context.Context, options Options) (*Result, error) {
 	if !options.Seed.Present {
 		options.Seed = rrc.Some(s.seed)
 	}
-	r := &run{Scenario: s, Options: options}
+	r := &run{Scenario: s, Options: options, stop: ctx.Done()}
+	r.startListening()
 	if err := r.startNode(); err != nil {
 		return nil, fmt.Errorf("%s: %w", s.document.Name, err)
 	}
@@ -81,10 +86,7 @@ func (s *Scenario) Run(ctx context.Context, options Options) (*Result, error) {
 	r.scheduleExpectations()
 	r.scheduleTick(tick)
 
-	for len(r.agenda) > 0 && r.agenda[0].at <= s.duration {
-		if ctx.Err() != nil {
-			return nil, fmt.Errorf("stopped at %s of %s: %w", r.now(), s.duration, ctx.Err())
-		}
+	for len(r.agenda) > 0 && r.agenda[0].at <= s.duration && !r.isStopped() {
 		next := r.agenda[0]
 		r.agenda = r.agenda[1:]
 		r.air.Run(next.at - r.now())
@@ -92,8 +94,23 @@ func (s *Scenario) Run(ctx context.Context, options Options) (*Result, error) {
 			return nil, err
 		}
 	}
-	r.air.Run(s.duration - r.now())
+	if !r.isStopped() {
+		r.air.Run(s.duration - r.now())
+		r.catchUp()
+	}
+	if r.isStopped() {
+		return nil, fmt.Errorf("stopped at %s of %s: %w", r.now(), s.duration, ctx.Err())
+	}
 	return &Result{Summary: r.summarize(), run: r}, nil
+}
+
+func (r *run) isStopped() bool {
+	select {
+	case <-r.stop:
+		return true
+	default:
+		return false
+	}
 }
 
 func (r *run) startNode() error {
@@ -159,6 +176,9 @@ func (r *run) scheduleSteps() {
 // scheduleTick has everything move, and then the phones that are affected look for a cell.
 func (r *run) scheduleTick(at time.Duration) {
 	r.schedule(at, func() error {
+		if len(r.travellers) > 0 || at%maxLead == 0 {
+			r.catchUp()
+		}
 		for _, p := range r.travellers {
 			r.travel(p)
 			r.camp(p)
@@ -181,14 +201,3 @@ func (r *run) schedule(at time.Duration, do func() error) {
 func (r *run) now() time.Duration { return r.air.Elapsed(r.air.Now) }
 
 func (r *run) date() time.Time { return r.start.Add(r.now()) }
-
-func (r *run) transmit(tx plugin.Transmission) {
-	if r.Capture != nil {
-		r.Capture.Air(r.start.Add(r.air.Elapsed(tx.Slot)), tx)
-	}
-	r.cellsByID[tx.Cell.Cell].offer(&tx, func(p *phone) {
-		if !p.misses(&tx) {
-			r.report(p, p.Receive(tx.Slot, tx.Channel, tx.Payload))
-		}
-	})
-}

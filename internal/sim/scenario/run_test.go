@@ -240,6 +240,25 @@ func TestARunEndsWithItsContext(t *testing.T) {
 	}
 }
 
+// BenchmarkACrowd is five minutes of one fenced alert in one cell.
+func BenchmarkACrowd(b *testing.B) {
+	const file = `duration: 5m
+loss: 5%%
+gnb: {profile: %s, cells: [{position: "24.80,120.97", radius: 8km}]}
+phones: [{name: town, count: %d, model: mixed, circles: ["24.80,120.97,8km"]}]
+steps: [{at: 5s, send: {name: flood, type: severe, text: "Go uphill now.", circles: ["24.80,120.97,4km"]}}]`
+	for _, profile := range []string{"extended", "standard"} {
+		for _, phones := range []int{10_000, 100_000} {
+			b.Run(fmt.Sprint(profile, "/", phones), func(b *testing.B) {
+				b.ReportAllocs()
+				for b.Loop() {
+					mustPlay(b, fmt.Sprintf(file, profile, phones), Options{})
+				}
+			})
+		}
+	}
+}
+
 // BenchmarkAnHour has an alert on the air every 10 s throughout.
 func BenchmarkAnHour(b *testing.B) {
 	const file = `duration: 1h

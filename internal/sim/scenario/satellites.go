@@ -16,15 +16,14 @@ func (r *run) launch() error {
 	}
 	r.sky = orbit.NewSky(r.gnb.Beams, r.start, 0)
 	if r.Capture == nil {
-		r.sky.IsHeard = func(id rrc.CellIdentity) bool { return r.cellsByID[id].phones > 0 }
+		r.sky.IsHeard = func(id rrc.CellIdentity) bool { return len(r.cellsByID[id].phones) > 0 }
 	}
 	return r.moveBeams()
 }
 
-// countPhone notes that a phone has entered a cell. The first has a beam send SIB19 again.
-func (r *run) countPhone(c *cell) {
-	c.phones++
-	if c.isBeam && c.phones == 1 {
+// noteListener is called when a phone has entered a cell. The first has a beam send SIB19 again.
+func (r *run) noteListener(c *cell) {
+	if c.isBeam && len(c.phones) == 1 {
 		_ = r.sky.Listen(r.air.Node, r.air.Now, c.cgi.Cell) // the next Move would fail alike
 	}
 }

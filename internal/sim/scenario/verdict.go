@@ -41,6 +41,7 @@ func (r *run) scheduleExpectations() {
 }
 
 func (r *run) judge(e *expectation) (Verdict, error) {
+	r.catchUp()
 	verdict := Verdict{Line: e.line, Expectation: e.String()}
 	var d *delivery
 	if e.message != nil {
