@@ -27,7 +27,9 @@ type keyPart struct {
 var (
 	keyWord  = regexp.MustCompile(`\[[^\]]+\]|[^.\[\]]+`)
 	keyPaths = sync.OnceValue(func() [][]string {
-		return config.KeyPaths(func() config.Reader { return new(Scenario).readFile() })
+		paths := config.KeyPaths(func() config.Reader { return new(Scenario).readFile() })
+		isOfDUs := func(path []string) bool { return slices.Contains(path, "f1") } // which a scenario cannot have
+		return slices.DeleteFunc(paths, isOfDUs)
 	})
 )
 
