@@ -21,8 +21,8 @@ type Recorded struct {
 	Gaps Gaps
 }
 
-// A Replay is a UE that listens to a recording of one cell. Where the recording
-// has [Gaps] it gets the benefit of the doubt, and in all else it is as strict as on the air.
+// A Replay is a UE that listens to a recording of one cell, or of one after another. Where the
+// recording has [Gaps] it gets the benefit of the doubt, and in all else it is as strict as on the air.
 type Replay struct {
 	ue      *UE
 	assumed Gaps
@@ -74,7 +74,7 @@ func (r *Replay) Receive(recorded Recorded) []Event {
 	u := r.ue
 	isSIB1 := recorded.Channel == rrc.ChannelSIB1 || recorded.Channel == rrc.ChannelLTESIB1
 	isNewSIB1 := isSIB1 && r.keepSIB1(recorded)
-	u.untimed = recorded.Gaps.SFN || r.isOutdated
+	u.untimed = recorded.Gaps.SFN || r.isOutdated || r.assumed.SIB2
 	r.assumed.SFN = r.assumed.SFN || recorded.Gaps.SFN
 
 	r.setTime(recorded)
@@ -118,8 +118,14 @@ func (r *Replay) keepSIB1(recorded Recorded) bool {
 	if err != nil {
 		return false
 	}
+	isNewCell := r.latest != nil && r.latest.cgi != cell.cgi
 	r.latest = cell
 	r.sib1Channel = recorded.Channel
+	if isNewCell {
+		r.now = cell.scs.Slots(r.scs.Duration(r.now))
+		r.offset = cell.scs.Slots(r.scs.Duration(r.offset))
+		r.ue.EnterCell(r.now)
+	}
 	r.scs = cell.scs
 	return true
 }

@@ -17,6 +17,8 @@ type Gaps struct {
 	SIB1Repeats bool
 	// SIB1Changes has a warning SIB count as listed, in a window that is not known, if SIB1 is overdue.
 	SIB1Changes bool
+	// SIB2 has an LTE UE do without it, as if there were no SFN, if a warning comes first.
+	SIB2 bool
 	// Slots has a message count as sent in the best slot of its subframe.
 	Slots bool
 	// SFN has every message count as sent when the UE listens for it, and SIB1 as usable at once.
@@ -27,8 +29,14 @@ type Gaps struct {
 func (r *Replay) fillGaps(recorded Recorded) {
 	u := r.ue
 	var sibs []rrc.SIBType
-	if recorded.Gaps.Paging || recorded.Gaps.Slots || recorded.Gaps.SIB1Changes {
+	if recorded.Gaps.Paging || recorded.Gaps.Slots || recorded.Gaps.SIB1Changes || recorded.Gaps.SIB2 {
 		sibs = r.sibTypesIn(recorded)
+	}
+	if recorded.Gaps.SIB2 && len(sibs) > 0 && !u.cell.knowsPaging() {
+		r.assumed.SIB2 = true
+		u.untimed = true
+		u.EnterCell(r.now)
+		r.useLatestSIB1()
 	}
 	sib1IsOverdue := r.now-r.sib1At > r.scs.SlotsIn(2*rrc.SIB1Period)
 	if recorded.Gaps.SIB1Changes && sib1IsOverdue {

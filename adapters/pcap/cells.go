@@ -30,13 +30,24 @@ type cells struct {
 	spacings map[rrc.CGI]rrc.SubcarrierSpacing
 	// common is for the others. It has what all of their SIB1s agree on.
 	common rrc.Optional[sender]
+	// latest is for the records that name a carrier. It has the cell of the latest SIB1 on each.
+	latest map[carrier]rrc.CGI
 }
 
-func newCells() cells {
-	return cells{
+// A carrier is as much as a capture says of where a message was heard. What it does not say is 0.
+type carrier struct {
+	rat rrc.RAT
+	// number is an ARFCN, or the index of an eNB's carrier.
+	number       uint32
+	physicalCell uint16
+}
+
+func newCells() *cells {
+	return &cells{
 		decoded:  map[uint64]sender{},
 		seed:     maphash.MakeSeed(),
 		spacings: map[rrc.CGI]rrc.SubcarrierSpacing{},
+		latest:   map[carrier]rrc.CGI{},
 	}
 }
 
@@ -65,6 +76,15 @@ func (c *cells) senderOf(record *Record) sender {
 		c.common.Value.scs = 0
 	}
 	return own
+}
+
+// cellOn returns the cell of a record on a carrier. A phone starts with SIB1 in each cell that it reads.
+func (c *cells) cellOn(on carrier, record *Record) rrc.Optional[rrc.CGI] {
+	if own := c.fromSIB1(record); own.cell.Present {
+		remember(c.latest, on, own.cell.Value)
+	}
+	cell, known := c.latest[on]
+	return rrc.Optional[rrc.CGI]{Value: cell, Present: known}
 }
 
 // fromSIB1 returns the zero value unless the record is a SIB1 that decodes.

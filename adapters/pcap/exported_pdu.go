@@ -7,6 +7,14 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
+var (
+	native      = description{name: "nrcast", shows: Shows{Cells: true, EverySIB1: true, Paging: true}}
+	exportedRRC = description{
+		name:       "exported RRC PDUs",
+		newDecoder: func(known *cells) decoder { return exportedDecoder{known}.decode },
+	}
+)
+
 // The tags that precede an exported PDU, and tell Wireshark how to show it.
 const (
 	tagEnd                = 0
@@ -31,9 +39,6 @@ const (
 	// The LTE dissectors have a second name each.
 	dissectorLTEBCCHAlias = "lte_rrc.bcch_dl_sch"
 	dissectorLTEPCCHAlias = "lte_rrc.pcch"
-
-	dissectorMACFramed = "mac-nr-framed"
-	dissectorMACInUDP  = "mac_nr_udp"
 )
 
 // What the protocol column says of the transmissions that have no dissector.
@@ -98,8 +103,8 @@ type exportedPDU struct {
 	pdu                       []byte
 }
 
-// parseExportedPDU reports false if the tags do not end within the packet.
-func parseExportedPDU(packet []byte) (_ exportedPDU, ok bool) {
+// parseExportedPDU returns the zero value if the tags do not end within the packet.
+func parseExportedPDU(packet []byte) exportedPDU {
 	var exported exportedPDU
 	for len(packet) >= tagHeaderOctets {
 		tag := binary.BigEndian.Uint16(packet)
@@ -119,39 +124,58 @@ func parseExportedPDU(packet []byte) (_ exportedPDU, ok bool) {
 			exported.origin = value
 		case tagEnd:
 			exported.pdu = packet
-			return exported, true
+			return exported
 		}
 	}
-	return exportedPDU{}, false
+	return exportedPDU{}
 }
 
 func unpadded(text []byte) []byte { return bytes.TrimRight(text, "\x00") }
 
-// channel returns the channel of an RRC PDU, and reports false for other traffic.
-func (e *exportedPDU) channel() (_ rrc.Channel, ok bool) {
-	switch string(e.dissector) {
-	case dissectorBCCH:
-		return bcchChannel(e.pdu, rrc.ChannelSIB1, rrc.ChannelSI), true
-	case dissectorLTEBCCH, dissectorLTEBCCHAlias:
-		return bcchChannel(e.pdu, rrc.ChannelLTESIB1, rrc.ChannelLTESI), true
-	case dissectorLTEPCCH, dissectorLTEPCCHAlias:
-		return rrc.ChannelLTEPaging, true
-	case dissectorMCCH:
-		return rrc.ChannelMCCH, true
-	case dissectorData:
-		if string(e.column) == columnShortMessage {
-			return rrc.ChannelShortMessage, true
-		}
-		return rrc.ChannelMCCHNotice, string(e.column) == columnMCCHNotice
+type exportedDecoder struct{ cells *cells }
+
+func (d exportedDecoder) decode(in *envelope, record *Record) traffic {
+	if bytes.HasPrefix(in.exported.dissector, []byte(dissectorLTEBCCH+".")) {
+		return otherLTESystemInformation
 	}
-	return 0, false
+	in.exported.setMessage(record)
+	if record.Channel == 0 {
+		return traffic{}
+	}
+
+	cell, slot, ok := parseOrigin(in.exported.origin)
+	if !ok {
+		record.Format = ExportedRRC
+		record.Cell = d.cells.senderOf(record).cell
+		return trafficOn(record.Channel)
+	}
+
+	record.Format = Native
+	record.Cell = rrc.Some(cell)
+	record.Slot = rrc.Some(slot)
+	if slots := slotsPerSubframe(d.cells.spacingOf(record)); slots > 0 {
+		record.Subframe = rrc.Some(Subframe(slot / slots))
+	}
+	return trafficOn(record.Channel)
 }
 
-// bcchChannel returns one of two channels for a BCCH-DL-SCH message, which starts alike in NR and
-// LTE. A message of neither kind counts as SI, so that whoever decodes it sees what is wrong.
-func bcchChannel(message []byte, sib1, si rrc.Channel) rrc.Channel {
-	if channel, _ := rrc.BCCHChannel(message); channel == rrc.ChannelSIB1 {
-		return sib1
+// setMessage gives a record the PDU and its channel, if it is a broadcast.
+func (e *exportedPDU) setMessage(record *Record) {
+	switch string(e.dissector) {
+	case dissectorBCCH:
+		record.setBCCH(rrc.NR, e.pdu)
+	case dissectorLTEBCCH, dissectorLTEBCCHAlias:
+		record.setBCCH(rrc.EUTRA, e.pdu)
+	case dissectorLTEPCCH, dissectorLTEPCCHAlias:
+		record.set(rrc.ChannelLTEPaging, e.pdu)
+	case dissectorMCCH:
+		record.set(rrc.ChannelMCCH, e.pdu)
+	case dissectorData:
+		if string(e.column) == columnShortMessage {
+			record.set(rrc.ChannelShortMessage, e.pdu)
+		}
+		if string(e.column) == columnMCCHNotice {
+			record.set(rrc.ChannelMCCHNotice, e.pdu)
+		}
 	}
-	return si
 }

@@ -145,8 +145,8 @@ func TestAHugeLengthAllocatesLittle(t *testing.T) {
 func TestALongerFileAllocatesNoMore(t *testing.T) {
 	short := macnr.Capture(macnr.Framed, likeOCUDU(warningScene(t, time.Second)))
 	long := macnr.Capture(macnr.Framed, likeOCUDU(warningScene(t, time.Hour)))
-	forShort := allocatedBy(func() { skim(t, bytes.NewReader(short)) })
-	forLong := allocatedBy(func() { skim(t, bytes.NewReader(long)) })
+	forShort := allocatedBy(func() { drained(t, bytes.NewReader(short)) })
+	forLong := allocatedBy(func() { drained(t, bytes.NewReader(long)) })
 	if forLong > 2*forShort {
 		t.Errorf("%d octets for a file of %d, and %d for one of %d", forShort, len(short), forLong, len(long))
 	}

@@ -4,20 +4,25 @@ import (
 	"bytes"
 	"compress/gzip"
 	"encoding/binary"
+	"encoding/hex"
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/gopacket/gopacket"
+	"github.com/gopacket/gopacket/layers"
 	"github.com/gopacket/gopacket/pcapgo"
 
 	"github.com/nrcast/nrcast/adapters/pcap"
 	"github.com/nrcast/nrcast/internal/testkit/airtest"
+	"github.com/nrcast/nrcast/internal/testkit/captures"
 	"github.com/nrcast/nrcast/internal/testkit/macnr"
 	"github.com/nrcast/nrcast/internal/testkit/tshark"
 	"github.com/nrcast/nrcast/plugin"
@@ -176,4 +181,72 @@ func wantSame(t *testing.T, got, want []pcap.Record) {
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Errorf("the records differ (-want +got):\n%s", diff)
 	}
+}
+
+// summaries returns the frame, the channel and the cell identity of each record.
+func summaries(records []pcap.Record) []string {
+	var lines []string
+	for _, record := range records {
+		cell := "?"
+		if record.Cell.Present {
+			cell = record.Cell.Value.Cell.String()
+		}
+		lines = append(lines, fmt.Sprint(record.Frame, " ", record.Channel, " ", cell))
+	}
+	return lines
+}
+
+// drained returns a reader that has come to the end of a whole file.
+func drained(t testing.TB, file io.Reader) *pcap.Reader {
+	t.Helper()
+	reader, err := pcap.NewReader(file)
+	for err == nil {
+		_, err = reader.Next()
+	}
+	if !errors.Is(err, io.EOF) {
+		t.Fatal(err)
+	}
+	return reader
+}
+
+// fuzzFormat reads any two frames of a format, which wrap makes of the fuzzer's octets.
+func fuzzFormat(f *testing.F, linkType layers.LinkType, wrap func([]byte) []byte, seeds ...[]byte) {
+	f.Helper()
+	for i, seed := range seeds {
+		f.Add(seeds[0], seed)
+		f.Add(seed[:len(seed)/2], seed[:min(i, len(seed))])
+	}
+	f.Fuzz(func(t *testing.T, first, second []byte) {
+		if len(first)+len(second) > 60_000 {
+			t.Skip("no datagram is as long")
+		}
+		inputs := [][]byte{first, second}
+		file := captures.Write(linkType, captures.Frame{Data: wrap(first)}, captures.Frame{Data: wrap(second)})
+		for _, record := range readAll(t, file) {
+			isItsEnd := bytes.HasSuffix(inputs[record.Frame-1], record.Payload)
+			if !isItsEnd || record.Format == 0 || record.Slot.Value < 0 || record.Subframe.Value < 0 {
+				t.Errorf("%+v", record)
+			}
+		}
+	})
+}
+
+func fromHex(text string) []byte {
+	octets, err := hex.DecodeString(strings.ReplaceAll(text, " ", ""))
+	if err != nil {
+		panic(err)
+	}
+	return octets
+}
+
+// twoSIB1s returns those of the cells 0x0 and 0x1.
+func twoSIB1s(t testing.TB, changes ...func(*plugin.Config)) (first, second []byte) {
+	t.Helper()
+	var sib1s [][]byte
+	for _, tx := range warningScene(t, 20*time.Millisecond, append(changes, airtest.Cells(2))...).Sent {
+		if tx.Channel == rrc.ChannelSIB1 || tx.Channel == rrc.ChannelLTESIB1 {
+			sib1s = append(sib1s, tx.Payload)
+		}
+	}
+	return sib1s[0], sib1s[1]
 }

@@ -14,6 +14,7 @@ import (
 
 	"github.com/nrcast/nrcast/adapters/pcap"
 	"github.com/nrcast/nrcast/internal/testkit/airtest"
+	"github.com/nrcast/nrcast/internal/testkit/captures"
 	"github.com/nrcast/nrcast/internal/testkit/macnr"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/rrc"
@@ -178,4 +179,22 @@ func TestMACNRIsFoundInDatagrams(t *testing.T) {
 		packets[i] = whole(p.info.Timestamp, p.data[ethernetAndIPOctets:])
 	}
 	wantSame(t, readAll(t, asPcap(binary.LittleEndian, bareUDP, packets)), want)
+}
+
+func TestTheSIRNTIIsKnownByItsValueToo(t *testing.T) {
+	const linkTypeMACNR = 157
+	asCRNTI := captures.Frame{Data: fromHex("020103 02ffff 030000 0700010002 01 00")}
+	if got := summaries(readAll(t, captures.Write(linkTypeMACNR, asCRNTI))); !slices.Equal(got, []string{"1 si ?"}) {
+		t.Errorf("got %q", got)
+	}
+}
+
+func FuzzMACNR(f *testing.F) {
+	var seeds [][]byte
+	for _, pdu := range likeOCUDU(warningScene(f, 200*time.Millisecond, spacing(30))) {
+		seeds = append(seeds, pdu.UDPPayload())
+		pdu.Slot = rrc.Some(19)
+		seeds = append(seeds, pdu.UDPPayload())
+	}
+	fuzzFormat(f, layers.LinkTypeIPv4, func(signed []byte) []byte { return captures.InIPv4(9999, signed) }, seeds...)
 }

@@ -1,6 +1,6 @@
 // Package pcap records NGAP and the air in one file that Wireshark opens with no
 // settings: each packet is an exported PDU that names its own dissector. It also
-// reads the air back, from such a file or from another gNB's capture. See [Reader].
+// reads the air back, from such a file another gNB's or eNB's capture, or a phone's log. See [Reader].
 package pcap
 
 import (

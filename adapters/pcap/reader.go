@@ -2,19 +2,21 @@ package pcap
 
 import (
 	"io"
-
-	"github.com/nrcast/nrcast/rrc"
+	"slices"
 )
 
 // A Reader reads the broadcasts in a pcap or pcapng file, in any [Format], and skips all
 // other traffic. It keeps one frame in memory, and returns each as soon as it has
 // arrived, so the file may be a pipe.
 type Reader struct {
-	file    *file
-	cells   cells
-	clock   sfnClock
-	clipped int
-	err     error
+	file     *file
+	decoders []decoder
+	census   census
+	err      error
+
+	// These two are of the current frame, and are here so that no frame allocates them.
+	envelope envelope
+	record   Record
 }
 
 // NewReader reads the file's header. The error is [ErrNotCapture] for another kind of file.
@@ -23,7 +25,14 @@ func NewReader(r io.Reader) (*Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Reader{file: opened, cells: newCells()}, nil
+	reader := &Reader{file: opened}
+	known := newCells()
+	for _, format := range formats {
+		if format.newDecoder != nil {
+			reader.decoders = append(reader.decoders, format.newDecoder(known))
+		}
+	}
+	return reader, nil
 }
 
 // Next returns the next broadcast, or io.EOF after the last. After [ErrCutShort] or
@@ -36,14 +45,17 @@ func (r *Reader) Next() (Record, error) {
 			break
 		}
 
-		record := Record{Frame: r.file.frames, Time: next.Timestamp}
-		if !r.decode(&next, &record) {
-			continue
+		r.envelope = open(next)
+		r.record = Record{Frame: r.file.frames, Time: next.Timestamp}
+		kind := r.decode()
+		isBroadcast := r.record.Channel != 0
+		if isBroadcast && next.CaptureLength < next.Length {
+			kind = clipped
 		}
-		if next.CaptureLength >= next.Length {
-			return record, nil
+		r.census.count(kind, &r.record)
+		if isBroadcast && kind != clipped {
+			return r.record, nil
 		}
-		r.clipped++
 	}
 	return Record{}, r.err
 }
@@ -51,68 +63,16 @@ func (r *Reader) Next() (Record, error) {
 // Frames returns the number of frames read so far, with those that were skipped.
 func (r *Reader) Frames() int { return r.file.frames }
 
-// Clipped returns the number of broadcasts that were skipped because the capture has only their start.
-func (r *Reader) Clipped() int { return r.clipped }
-
-// decode fills in the record, and reports whether the frame is a broadcast.
-func (r *Reader) decode(from *frame, record *Record) bool {
-	if from.linkType == linkTypeUserUDP {
-		return r.decodeMAC(macInDatagram(from.data), record)
+// decode offers the current frame to each format, and returns what it holds.
+func (r *Reader) decode() traffic {
+	for _, decode := range r.decoders {
+		if kind := decode(&r.envelope, &r.record); kind.name != "" {
+			return kind
+		}
 	}
-	if from.linkType != linkTypeExportedPDU {
-		return r.decodeMAC(macInPacket(from.linkType, from.data), record)
+	isExportedSignalling := slices.Contains([]string{"ngap", "f1ap", "s1ap"}, string(r.envelope.exported.dissector))
+	if r.envelope.isSCTP || isExportedSignalling {
+		return coreSignalling
 	}
-
-	exported, ok := parseExportedPDU(from.data)
-	if !ok {
-		return false
-	}
-	switch string(exported.dissector) {
-	case dissectorMACFramed:
-		return r.decodeMAC(exported.pdu, record)
-	case dissectorUDP:
-		return r.decodeMAC(macInDatagram(exported.pdu), record)
-	case dissectorMACInUDP:
-		return r.decodeMAC(afterSignature(exported.pdu), record)
-	}
-	return r.decodeRRC(&exported, record)
-}
-
-func (r *Reader) decodeMAC(framed []byte, record *Record) bool {
-	pdu, ok := parseMAC(framed)
-	if !ok {
-		return false
-	}
-	record.Format = MACNR
-	record.Channel = bcchChannel(pdu.payload, rrc.ChannelSIB1, rrc.ChannelSI)
-	record.Payload = pdu.payload
-
-	from := r.cells.senderOf(record)
-	record.Cell = from.cell
-	r.clock.setTime(record, pdu, from.scs)
-	return true
-}
-
-func (r *Reader) decodeRRC(exported *exportedPDU, record *Record) bool {
-	channel, ok := exported.channel()
-	if !ok {
-		return false
-	}
-	record.Channel = channel
-	record.Payload = exported.pdu
-
-	cell, slot, ok := parseOrigin(exported.origin)
-	if !ok {
-		record.Format = ExportedRRC
-		record.Cell = r.cells.senderOf(record).cell
-		return true
-	}
-
-	record.Format = Native
-	record.Cell = rrc.Some(cell)
-	record.Slot = rrc.Some(slot)
-	if slots := slotsPerSubframe(r.cells.spacingOf(record)); slots > 0 {
-		record.Subframe = rrc.Some(Subframe(slot / slots))
-	}
-	return true
+	return otherTraffic
 }

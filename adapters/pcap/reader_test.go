@@ -181,22 +181,9 @@ func BenchmarkReader(b *testing.B) {
 		b.Run(name, func(b *testing.B) {
 			frames := 0
 			for b.Loop() {
-				frames += skim(b, bytes.NewReader(file))
+				frames += drained(b, bytes.NewReader(file)).Frames()
 			}
 			b.ReportMetric(float64(frames)/b.Elapsed().Seconds(), "frames/s")
 		})
 	}
-}
-
-// skim reads a whole file without keeping anything, and returns the number of its frames.
-func skim(t testing.TB, file io.Reader) int {
-	t.Helper()
-	reader, err := pcap.NewReader(file)
-	for err == nil {
-		_, err = reader.Next()
-	}
-	if !errors.Is(err, io.EOF) {
-		t.Fatal(err)
-	}
-	return reader.Frames()
 }

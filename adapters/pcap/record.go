@@ -1,7 +1,6 @@
 package pcap
 
 import (
-	"fmt"
 	"time"
 
 	"github.com/nrcast/nrcast/rrc"
@@ -14,18 +13,40 @@ type Record struct {
 	Time    time.Time
 	Format  Format
 	Channel rrc.Channel
-	// Payload is valid until the next call of [Reader.Next]. In MAC-NR it ends with
+	// Payload is valid until the next call of [Reader.Next]. In a MAC PDU it ends with
 	// the padding of its transport block.
 	Payload []byte
 
-	// Cell is always known in the [Native] format. In the others a SIB1 names its own
-	// cell, and the other records have one as long as every SIB1 so far has named the same.
+	// Cell is always known in the [Native] format. In the others a SIB1 names its own cell. In
+	// MAC-LTE and in a phone's log, the other records are of the latest SIB1 on their carrier.
+	// Elsewhere they have a cell as long as every SIB1 so far has named the same.
 	Cell rrc.Optional[rrc.CGI]
-	// Subframe is known in MAC-NR, and in the Native format from the cell's first SIB1.
+	// Subframe is known in [MACNR] and [MACLTE], and in the Native format from the cell's first SIB1.
 	Subframe rrc.Optional[Subframe]
-	// Slot is always known in the Native format. In MAC-NR it is known from the first SIB1,
-	// if the capture has slot numbers or the subcarrier spacing is 15 kHz.
+	// Slot is always known in the Native format and in MAC-LTE. In MAC-NR it is known from the
+	// first SIB1, if the capture has slot numbers or the subcarrier spacing is 15 kHz.
 	Slot rrc.Optional[rrc.Slot]
+}
+
+func (r *Record) set(channel rrc.Channel, message []byte) {
+	r.Channel = channel
+	r.Payload = message
+}
+
+// setBCCH gives a record a BCCH-DL-SCH message, which starts alike in NR and LTE. One that is neither
+// SIB1 nor SI counts as SI, so that whoever decodes it sees what is wrong.
+func (r *Record) setBCCH(rat rrc.RAT, message []byte) {
+	channel, _ := rrc.BCCHChannel(message)
+	switch isSIB1 := channel == rrc.ChannelSIB1; {
+	case rat == rrc.EUTRA && isSIB1:
+		r.set(rrc.ChannelLTESIB1, message)
+	case rat == rrc.EUTRA:
+		r.set(rrc.ChannelLTESI, message)
+	case isSIB1:
+		r.set(rrc.ChannelSIB1, message)
+	default:
+		r.set(rrc.ChannelSI, message)
+	}
 }
 
 // Slots returns the first and the last of the slots that the transmission may have
@@ -56,30 +77,3 @@ func (s Subframe) SFN() (sfn, subframe int) {
 }
 
 func slotsPerSubframe(scs rrc.SubcarrierSpacing) rrc.Slot { return scs.SlotsIn(1) / subframesPerFrame }
-
-// A Format is a way to record the air. It decides what a capture can show.
-type Format uint8
-
-const (
-	// Native is what a [Writer] records: every transmission, with its cell and its slot.
-	Native Format = iota + 1
-	// ExportedRRC is RRC messages as Wireshark's exported PDUs, without cell or SFN. They
-	// come with Short Messages only if a Writer recorded them.
-	ExportedRRC
-	// MACNR is MAC PDUs with the context that Wireshark's MAC-NR dissector takes. It has
-	// no cell, and no Short Message, which is part of a DCI. OCUDU records SIB1 only
-	// when it changes.
-	MACNR
-)
-
-func (f Format) String() string {
-	switch f {
-	case Native:
-		return "nrcast"
-	case ExportedRRC:
-		return "exported RRC PDUs"
-	case MACNR:
-		return "MAC-NR"
-	}
-	return fmt.Sprintf("format %d", uint8(f))
-}

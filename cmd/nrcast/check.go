@@ -24,7 +24,8 @@ func checkCommand() *cobra.Command {
 		Short: "Say why a phone might not show the warnings of a capture",
 		Long: `List the cells and warnings of a capture, and every reason why a phone might not
 show one. FILE is pcap or pcapng, or - for standard input. It may have nrcast's own
-air, Wireshark's exported RRC PDUs, or MAC-NR.
+air, MAC-NR, MAC-LTE, Wireshark's exported RRC PDUs, or a phone's log from QCSuper,
+SCAT or Rayhunter.
 
 The exit code is 0 without findings, and 1 with any or with nothing to judge. What the
 capture cannot show is named as not judged, and is no finding.`,

@@ -18,6 +18,7 @@ type cell struct {
 	cgi              rrc.Optional[rrc.CGI]
 	rat              rrc.RAT
 	format           pcap.Format
+	shows            pcap.Shows
 	standsForSeveral bool // it gets the messages of cells that cannot be told apart
 	profile          rrc.Profile
 	profileIsGiven   bool
@@ -29,9 +30,12 @@ type cell struct {
 	sib1At    time.Duration
 	// sib1IsOutdated says that the cell has sent a SIB which it may have listed in a SIB1 that the capture lacks.
 	sib1IsOutdated bool
+	// firstSI is the frame of the first SI message, or 0.
+	firstSI int
 
 	paging   paging
 	carriers [3]carrier // of SIB6, SIB7 and SIB8
+	promises [2]promise // of ETWS and of CMAS
 	warnings map[warningID]*warning
 	entry    cellEntry
 }
@@ -41,7 +45,6 @@ func newCell(first *pcap.Record, profile rrc.Optional[rrc.Profile], report *repo
 		clock:          newClock(first),
 		report:         report,
 		cgi:            first.Cell,
-		format:         first.Format,
 		profile:        profile.Value,
 		profileIsGiven: profile.Present,
 		warnings:       make(map[warningID]*warning),
@@ -62,6 +65,11 @@ func (c *cell) name() string {
 func (c *cell) carrierOf(role rrc.SIBType) *carrier { return &c.carriers[role-rrc.TypeSIB6] }
 
 func (c *cell) hear(record *pcap.Record) {
+	c.format = record.Format
+	c.shows = record.Format.Shows()
+	if c.shows.PhoneLog {
+		c.report.leaveUnjudged(phoneLog, 0)
+	}
 	if !c.advance(record) {
 		c.interrupt()
 	}
@@ -89,11 +97,14 @@ func ratOf(channel rrc.Channel) rrc.RAT {
 // interrupt has the rules assume nothing about what the cell sent until now.
 func (c *cell) interrupt() {
 	c.heardSince = c.now
-	if c.format == pcap.Native {
+	if c.shows.EverySIB1 {
 		c.sib1 = nil // the next is not far
 	}
 	for i := range c.carriers {
 		c.carriers[i].interrupt()
+	}
+	for i := range c.promises {
+		c.promises[i].lapse()
 	}
 }
 
@@ -111,6 +122,7 @@ func (c *cell) hearSIB1(record *pcap.Record) {
 	}
 
 	c.judgeSize(record)
+	c.judgeWindowLength(record)
 	for _, role := range rrc.WarningSIBs() {
 		k := c.carrierOf(role)
 		entry := c.sib1.find(typeIn(c.rat, role))
@@ -119,6 +131,8 @@ func (c *cell) hearSIB1(record *pcap.Record) {
 			c.noteWithdrawal(role, previous)
 		}
 	}
+	c.followPromise(etws)
+	c.followPromise(cmas)
 }
 
 func (c *cell) readSIB1(record *pcap.Record) {
@@ -136,6 +150,7 @@ func (c *cell) readSIB1(record *pcap.Record) {
 }
 
 func (c *cell) hearSI(record *pcap.Record) {
+	c.firstSI = cmp.Or(c.firstSI, record.Frame)
 	message, err := c.readSI(record)
 	if err != nil {
 		c.judgeForm(record, err)
@@ -156,6 +171,7 @@ func (c *cell) hearWarningSIB(record *pcap.Record, sib *warningSIB) {
 	w := c.warningOf(record, sib)
 	turn := c.takeTurn(record.Frame, w, sib, entry)
 	c.followPaging(w, turn)
+	c.keepPromise(sib.role)
 	c.assemble(record, w, sib, turn)
 	if entry != nil {
 		c.judgeWindow(record, sib, entry)
@@ -167,6 +183,14 @@ func (c *cell) hearWarningSIB(record *pcap.Record, sib *warningSIB) {
 	w.count(record, c.now)
 }
 
+// showsWholeBroadcasts reports whether what the capture lacks of a warning was not sent by this cell.
+func (c *cell) showsWholeBroadcasts() bool { return !c.standsForSeveral && !c.shows.PhoneLog }
+
+// isOnlyLeftovers is true of what a phone has heard before any SIB1, if none of that is about a warning.
+func (c *cell) isOnlyLeftovers() bool {
+	return c.shows.PhoneLog && !c.cgi.Present && len(c.warnings) == 0 && c.entry.WarningPagings.Value == 0
+}
+
 // finish lists the cell, and gives the verdicts on the warnings that it still has.
 func (c *cell) finish() {
 	c.entry.Cell = c.name()
@@ -175,9 +199,14 @@ func (c *cell) finish() {
 	c.entry.Paging = c.paging.config
 	c.entry.WarningPagings.Present = c.showsPaging()
 	c.report.out.print(&c.entry)
-	if c.entry.SIB1s == 1 && len(c.warnings) > 0 {
+	switch {
+	case c.shows.PhoneLog:
+	case c.entry.SIB1s == 0 && c.firstSI != 0:
+		c.report.leaveUnjudged(noSIB1(c.format), c.firstSI)
+	case c.entry.SIB1s == 1 && len(c.warnings) > 0:
 		c.report.leaveUnjudged(oneSIB1, c.sib1Frame)
 	}
+	c.judgePromises()
 
 	warnings := make([]*warning, 0, len(c.warnings))
 	for _, w := range c.warnings {

@@ -16,10 +16,6 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// ErrNoAir reports a capture that has nothing to judge.
-var ErrNoAir = errors.New("the capture has no broadcast of a cell: no SIB1, SI message or paging, " +
-	"as exported RRC PDUs or as MAC-NR")
-
 // Options says how to read a capture, and where the report goes.
 type Options struct {
 	// Profile is told from the bytes if it is absent.
@@ -31,6 +27,7 @@ type Options struct {
 
 // Run reports on a capture, and returns the number of findings. If the capture is
 // damaged or the context ends, it reports on what came before and returns an error too.
+// The error is [pcap.ErrNoBroadcast] for a capture that has nothing to judge.
 func Run(ctx context.Context, capture io.Reader, options Options) (int, error) {
 	stream, stop := textfile.Interruptible(ctx, capture)
 	defer stop()
@@ -42,24 +39,26 @@ func Run(ctx context.Context, capture io.Reader, options Options) (int, error) {
 	j := newJudge(options.Profile, out)
 
 	readErr := j.hearAll(ctx, reader)
-	if j.broadcasts == 0 && reader.Clipped() == 0 {
-		return 0, errors.Join(ErrNoAir, readErr)
+	noBroadcast := reader.CheckBroadcast()
+	if j.broadcasts == 0 && len(reader.Unread()) == 0 {
+		return 0, errors.Join(noBroadcast, readErr)
+	}
+	if noBroadcast != nil {
+		j.report.leaveUnread(noSystemInformation, 0)
 	}
 	if readErr != nil {
-		j.report.leaveUnjudged(restOfCapture(readErr), reader.Frames()+1)
+		j.report.leaveUnread(restOfCapture(readErr), reader.Frames()+1)
 	}
-	if reader.Clipped() > 0 {
-		j.report.leaveUnjudged(clippedFrames(reader.Clipped()), 0)
+	for _, unread := range reader.Unread() {
+		j.report.lacksMessages = true
+		j.report.leaveUnread(unreadFrames(unread), unread.First)
 	}
 	findings := j.finish(reader.Frames())
 
-	switch {
-	case j.broadcasts == 0:
-		readErr = ErrNoAir
-	case errors.Is(readErr, pcap.ErrCutShort):
+	if errors.Is(readErr, pcap.ErrCutShort) {
 		readErr = nil // as is any capture that is still being written
 	}
-	return findings, errors.Join(readErr, out.flush())
+	return findings, errors.Join(noBroadcast, readErr, out.flush())
 }
 
 // hearAll returns nil at a clean end of the capture.

@@ -59,5 +59,5 @@ func (c *clock) advance(record *pcap.Record) bool {
 		return false
 	}
 	c.now += min(max(step, 0), longestStep)
-	return record.Format != pcap.Native || step <= longestSilence
+	return !record.Format.Shows().EverySIB1 || step <= longestSilence
 }

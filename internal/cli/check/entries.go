@@ -143,6 +143,8 @@ type summaryEntry struct {
 	Cells      int `json:"cells"`
 	Warnings   int `json:"warnings"`
 	Findings   int `json:"findings"`
+	// Unread names the parts that could not be read, and may hold a warning.
+	Unread []string `json:"unread,omitzero"`
 }
 
 func (*cellEntry) kind() string     { return "cell" }

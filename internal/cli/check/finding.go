@@ -13,11 +13,13 @@ import (
 type rule struct{ name, clause, lteClause string }
 
 var (
-	notInSIB1     = rule{"not-in-sib1", "TS 38.331 §5.2.2.2.2", "TS 36.331 §5.2.2.4"}
-	noSearchSpace = rule{"no-search-space", "TS 38.331 §6.3.2 PDCCH-ConfigCommon", ""}
-	outsideWindow = rule{"outside-window", "TS 38.331 §5.2.2.3.2", "TS 36.331 §5.2.3"}
-	notPaged      = rule{"not-paged", "TS 38.331 §5.2.2.2.2", "TS 36.331 §5.2.1.4, §5.2.1.5"}
-	partlyPaged   = rule{"partly-paged", "TS 38.331 §5.2.2.2.2, TS 38.304 §7.1", "TS 36.304 §7.1"}
+	notInSIB1      = rule{"not-in-sib1", "TS 38.331 §5.2.2.2.2", "TS 36.331 §5.2.2.4"}
+	noSearchSpace  = rule{"no-search-space", "TS 38.331 §6.3.2 PDCCH-ConfigCommon", ""}
+	outsideWindow  = rule{"outside-window", "TS 38.331 §5.2.2.3.2", "TS 36.331 §5.2.3"}
+	noWindowLength = rule{"no-window-length", "TS 38.331 §5.2.2.3.2", ""}
+	neverSent      = rule{"never-sent", "TS 38.331 §5.2.2.2.2", "TS 36.331 §5.2.1.4, §5.2.1.5"}
+	notPaged       = rule{"not-paged", "TS 38.331 §5.2.2.2.2", "TS 36.331 §5.2.1.4, §5.2.1.5"}
+	partlyPaged    = rule{"partly-paged", "TS 38.331 §5.2.2.2.2, TS 38.304 §7.1", "TS 36.304 §7.1"}
 
 	illFormed = rule{"ill-formed", "TS 38.331 §10.2", "TS 36.331 §5.7.2"}
 	tooLarge  = rule{"too-large", "TS 38.331 §5.2.1", "TS 36.331 §5.2.1.1"}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/nrcast/nrcast/adapters/pcap"
 	"github.com/nrcast/nrcast/internal/cli/check"
+	"github.com/nrcast/nrcast/internal/testkit/captures"
 	"github.com/nrcast/nrcast/internal/testkit/macnr"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/rrc"
@@ -54,6 +55,14 @@ func (a air) macNR(framing macnr.Framing) []byte {
 	return macnr.Capture(framing, macnr.LikeOCUDU(start, a.spacing, a.sent))
 }
 
+// gsmtap returns a phone's log with all of the air.
+func (a air) gsmtap() []byte { return captures.GSMTAP(a.spacing, a.sent) }
+
+// macLTE returns the capture of an eNB, after other frames.
+func (a air) macLTE(first ...captures.Frame) []byte {
+	return captures.Write(captures.LinkTypeMACLTE, append(first, captures.MACLTE(a.sent)...)...)
+}
+
 func (a air) without(unwanted func(plugin.Transmission) bool) air {
 	a.sent = slices.DeleteFunc(slices.Clone(a.sent), unwanted)
 	return a
@@ -71,6 +80,7 @@ type entry struct {
 	Frame, Count       int
 	Complete           bool
 	AndOthers          bool
+	Unread             []string
 }
 
 // A report is the JSON of one run.
@@ -143,5 +153,13 @@ func (r report) wantUnjudged(t testing.TB, want ...string) {
 	slices.Sort(got)
 	if !slices.Equal(got, want) {
 		t.Fatalf("not judged: %+v, want %q", r.entries["not-judged"], want)
+	}
+}
+
+// wantUnread takes all that the summary is to name as a place where a warning may be.
+func (r report) wantUnread(t testing.TB, want ...string) {
+	t.Helper()
+	if got := r.entries["summary"][0].Unread; !slices.Equal(got, want) {
+		t.Fatalf("unread: %q, want %q", got, want)
 	}
 }

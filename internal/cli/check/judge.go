@@ -1,6 +1,8 @@
 package check
 
 import (
+	"slices"
+
 	"github.com/nrcast/nrcast/adapters/pcap"
 	"github.com/nrcast/nrcast/rrc"
 )
@@ -29,7 +31,7 @@ func (j *judge) hear(record *pcap.Record) {
 	j.broadcasts++
 	c := j.cellOf(record)
 	if c == nil {
-		j.report.leaveUnjudged(tooManyCells, record.Frame)
+		j.report.leaveUnread(tooManyCells, record.Frame)
 		return
 	}
 	c.hear(record)
@@ -44,8 +46,9 @@ func (j *judge) cellOf(record *pcap.Record) *cell {
 		return nil
 	}
 
-	// What came before the first SIB1 is from the cell which that SIB1 names.
-	if c := j.cells[unnamed]; c != nil && len(j.cells) == 1 && record.Format != pcap.Native {
+	// What came before the first SIB1 is from the cell which that SIB1 names, unless a phone has moved on.
+	shows := record.Format.Shows()
+	if c := j.cells[unnamed]; c != nil && len(j.cells) == 1 && !shows.Cells && !shows.PhoneLog {
 		delete(j.cells, unnamed)
 		c.cgi = record.Cell
 		j.cells[c.cgi] = c
@@ -53,7 +56,11 @@ func (j *judge) cellOf(record *pcap.Record) *cell {
 	}
 
 	c := newCell(record, j.profile, j.report)
-	if !record.Cell.Present && len(j.cells) > 1 {
+	switch {
+	case record.Cell.Present:
+	case shows.PhoneLog:
+		c.standsForSeveral = true
+	case len(j.cells) > 1:
 		j.stopTellingCellsApart(c, record.Frame)
 	}
 	j.cells[c.cgi] = c
@@ -66,7 +73,7 @@ func (j *judge) stopTellingCellsApart(all *cell, frame int) {
 	all.standsForSeveral = true
 	j.report.leaveUnjudged(cellsNotToldApart, frame)
 	for _, c := range j.inOrder {
-		if c.format != pcap.Native {
+		if !c.shows.Cells {
 			c.interrupt()
 		}
 	}
@@ -74,8 +81,9 @@ func (j *judge) stopTellingCellsApart(all *cell, frame int) {
 
 // finish prints the rest of the report, and returns the number of findings.
 func (j *judge) finish(frames int) int {
-	for _, c := range j.inOrder {
+	cells := slices.DeleteFunc(j.inOrder, (*cell).isOnlyLeftovers)
+	for _, c := range cells {
 		c.finish()
 	}
-	return j.report.finish(summaryEntry{Frames: frames, Broadcasts: j.broadcasts, Cells: len(j.inOrder)})
+	return j.report.finish(summaryEntry{Frames: frames, Broadcasts: j.broadcasts, Cells: len(cells)})
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/nrcast/nrcast/adapters/pcap"
 	"github.com/nrcast/nrcast/internal/cli/check"
 	"github.com/nrcast/nrcast/internal/testkit/airtest"
+	"github.com/nrcast/nrcast/internal/testkit/captures"
 	"github.com/nrcast/nrcast/internal/testkit/macnr"
 	"github.com/nrcast/nrcast/internal/testkit/testenv"
 	"github.com/nrcast/nrcast/pws/cbs"
@@ -69,7 +70,7 @@ func TestATextCannotControlTheTerminal(t *testing.T) {
 func TestACaptureWithoutAirDoesNotPass(t *testing.T) {
 	var file bytes.Buffer
 	pcap.NewWriter(&file).NGAP(start, []byte{0})
-	if _, err := check.Run(t.Context(), &file, check.Options{Out: io.Discard}); !errors.Is(err, check.ErrNoAir) {
+	if _, err := check.Run(t.Context(), &file, check.Options{Out: io.Discard}); !errors.Is(err, pcap.ErrNoBroadcast) {
 		t.Errorf("got %v", err)
 	}
 }
@@ -124,6 +125,9 @@ func FuzzCheck(f *testing.F) {
 		test.make(h)
 		f.Add(short(h.air()).native())
 		f.Add(short(h.air()).macNR(macnr.Framed))
+	}
+	for _, name := range append([]string{"never-sent", "no-window-length"}, captures.Healthy...) {
+		f.Add(captures.File(name))
 	}
 	f.Add(short(busyDay(airtest.New(f, airtest.LTE))).native())
 	f.Add(short(busyDay(airtest.New(f, airtest.Cells(2)))).exported())

@@ -163,8 +163,11 @@ func TestRandomAirOfOursHasNoFinding(t *testing.T) {
 				t.Fatal("there are too few warnings for the test to tell")
 			}
 			judge(t, sent.exported()).wantNoFinding(t)
+			judge(t, sent.gsmtap()).wantNoFinding(t)
 			if s.Config.RAT == rrc.NR {
 				judge(t, sent.macNR(macnr.UDP)).wantNoFinding(t)
+			} else {
+				judge(t, sent.macLTE()).wantNoFinding(t)
 			}
 			sent.sent = sent.sent[random.IntN(len(sent.sent)):]
 			judge(t, sent.native()).wantNoFinding(t)

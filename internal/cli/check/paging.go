@@ -1,6 +1,7 @@
 package check
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"time"
@@ -26,6 +27,8 @@ type paging struct {
 	inCapture bool
 	// lacksSlots says that some of it could not be placed in the paging cycle.
 	lacksSlots bool
+	// firstFrame is that of the first paging for a warning, or 0.
+	firstFrame int
 	etws, cmas indications
 }
 
@@ -74,6 +77,7 @@ func (c *cell) hearPaging(record *pcap.Record) {
 		return
 	}
 	c.entry.WarningPagings.Value++
+	c.paging.firstFrame = cmp.Or(c.paging.firstFrame, record.Frame)
 	for _, w := range c.warnings {
 		if c.now-w.lastSent <= widestSpacing.Duration() {
 			w.reach.pagedJustAfter = true
@@ -90,9 +94,11 @@ func (c *cell) hearPaging(record *pcap.Record) {
 	}
 	if indicated.ETWS {
 		c.paging.etws.note(slot, c.now)
+		c.makePromise(etws, record.Frame)
 	}
 	if indicated.CMAS {
 		c.paging.cmas.note(slot, c.now)
+		c.makePromise(cmas, record.Frame)
 	}
 }
 
@@ -125,7 +131,7 @@ func (c *cell) noteWithdrawal(role rrc.SIBType, previous int) {
 }
 
 // showsPaging reports whether the capture would have the cell's paging.
-func (c *cell) showsPaging() bool { return c.format == pcap.Native || c.paging.inCapture }
+func (c *cell) showsPaging() bool { return c.shows.Paging || c.paging.inCapture }
 
 // knowsOccasions reports whether paging can be placed in the paging cycle.
 func (c *cell) knowsOccasions() bool {

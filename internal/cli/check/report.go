@@ -15,6 +15,10 @@ type report struct {
 	findings map[fault]*findingEntry
 	faults   []fault // in the order in which they were found
 	unjudged []unjudgedEntry
+	// blindSpots names the unjudged parts that may hold a warning.
+	blindSpots []string
+	// lacksMessages says that SI messages could not be read, so that a warning may have been sent unseen.
+	lacksMessages bool
 }
 
 func newReport(out *printer) *report {
@@ -60,6 +64,14 @@ func (r *report) leaveUnjudged(u unjudged, frame int) {
 	r.unjudged = append(r.unjudged, unjudgedEntry{What: u.what, Why: u.why, Frame: frame})
 }
 
+// leaveUnread is leaveUnjudged for a part that may hold a warning.
+func (r *report) leaveUnread(spot blindSpot, frame int) {
+	r.leaveUnjudged(unjudged(spot), frame)
+	if !slices.Contains(r.blindSpots, spot.what) {
+		r.blindSpots = append(r.blindSpots, spot.what)
+	}
+}
+
 // finish prints the verdicts, and returns the number of findings.
 func (r *report) finish(summary summaryEntry) int {
 	slices.SortStableFunc(r.faults, func(a, b fault) int { return r.findings[a].Frame - r.findings[b].Frame })
@@ -74,6 +86,7 @@ func (r *report) finish(summary summaryEntry) int {
 
 	summary.Warnings = r.warnings
 	summary.Findings = len(r.faults)
+	summary.Unread = r.blindSpots
 	r.out.print(&summary)
 	return summary.Findings
 }

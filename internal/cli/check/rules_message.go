@@ -12,13 +12,16 @@ import (
 // judgeForm takes a message that does not parse. A phone ignores all of it, unless it is
 // only of a kind that the codecs here do not read.
 func (c *cell) judgeForm(record *pcap.Record, err error) {
+	isSI := record.Channel == rrc.ChannelSI || record.Channel == rrc.ChannelLTESI
+	c.report.lacksMessages = c.report.lacksMessages || isSI
 	if errors.Is(err, rrc.ErrUnsupported) && c.isKnownBCCHMessage(record.Payload) {
-		c.report.leaveUnjudged(unreadMessages, record.Frame)
+		c.report.leaveUnread(unreadMessages, record.Frame)
 		return
 	}
 
 	advice := "Mend its encoder"
-	if record.Channel == rrc.ChannelSI || record.Channel == rrc.ChannelLTESI {
+	if isSI {
+		c.report.leaveUnread(illFormedMessages, record.Frame)
 		advice = "Mend its encoder, see that the transport block holds all of it, or give the cell's --profile"
 	}
 	c.find(fault{rule: illFormed, what: nameOf(record.Channel)}, record.Frame, 1,

@@ -8,7 +8,7 @@ import (
 // judgePaging asks that every phone be told of a warning once. Its repeats need no paging.
 func (c *cell) judgePaging(w *warning) {
 	switch {
-	case w.reach.everyone || c.standsForSeveral:
+	case w.reach.everyone || !c.showsWholeBroadcasts():
 	case !c.showsPaging():
 		c.report.leaveUnjudged(noPaging, w.first.Frame)
 	case w.reach.cutByStart:

@@ -12,7 +12,7 @@ import (
 func (c *cell) judgeSegments(w *warning) {
 	switch {
 	case w.whole != nil:
-	case w.gapFrame == 0 || c.standsForSeveral:
+	case w.gapFrame == 0 || !c.showsWholeBroadcasts():
 		c.report.leaveUnjudged(incomplete, w.last.Frame)
 	default:
 		c.findIn(w, segmentMissing, w.gapFrame,
@@ -51,7 +51,7 @@ func (c *cell) judgeInterleaving(w *warning) {
 	// A warning that is displaced once and comes back may just have been cut off.
 	const enoughComebacks = 2
 	alternates := w.whole != nil && !w.wholeInARow && w.comebacks >= enoughComebacks
-	if w.role != rrc.TypeSIB7 || !alternates || c.standsForSeveral {
+	if w.role != rrc.TypeSIB7 || !alternates || !c.showsWholeBroadcasts() {
 		return
 	}
 	c.findIn(w, segmentsInterleaved, w.interruption,

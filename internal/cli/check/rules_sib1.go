@@ -7,8 +7,11 @@ import (
 
 // judgeSIB1 returns the entry of a warning SIB, or nil if no SIB1 is known to list it.
 func (c *cell) judgeSIB1(record *pcap.Record, sib *warningSIB) *scheduledSIB {
+	if c.shows.PhoneLog {
+		return nil // the phone has found the SIB, under a SIB1 that it need not have logged
+	}
 	if c.sib1 == nil {
-		c.report.leaveUnjudged(noSIB1, record.Frame)
+		c.report.leaveUnjudged(noSIB1(c.format), record.Frame)
 		return nil
 	}
 	entry := c.sib1.find(sib.sibType)
@@ -26,7 +29,22 @@ func (c *cell) judgeSIB1(record *pcap.Record, sib *warningSIB) *scheduledSIB {
 
 // mayLackSIB1s reports whether the cell can have sent a SIB1 since the latest in the capture.
 func (c *cell) mayLackSIB1s() bool {
-	return c.format != pcap.Native && (c.entry.SIB1s == 1 || c.now-c.sib1At > rrc.SIB1Period.Duration())
+	return !c.shows.EverySIB1 && (c.entry.SIB1s == 1 || c.now-c.sib1At > rrc.SIB1Period.Duration())
+}
+
+// judgeWindowLength asks that SIB1 give its SI windows a length. That is in si-SchedulingInfo,
+// which a cell with only schedulingInfoList2 may be tempted to leave out.
+func (c *cell) judgeWindowLength(record *pcap.Record) {
+	for _, message := range c.sib1.messages {
+		if message.WindowLength != 0 {
+			continue
+		}
+		for _, sib := range message.SIBs {
+			c.find(fault{rule: noWindowLength, what: sib.Type.String()}, record.Frame, 1,
+				"it is listed in si-SchedulingInfo-v1700, but has no window length, so no phone can receive it. "+
+					"Add si-SchedulingInfo, which has si-WindowLength, with at least one SIB such as SIB2")
+		}
+	}
 }
 
 // judgeListing asks that SIB1 schedule a warning SIB, as a phone reads no other. entry is nil if it does not.

@@ -39,8 +39,12 @@ func (e *cellEntry) lines() []string {
 }
 
 func (r schedulingRow) String() string {
-	text := fmt.Sprintf("%s: SI window %d, %d slots every %v, first listed in frame %d",
-		r.Type, r.Position, r.WindowLength, r.Periodicity.Duration(), r.FirstFrame)
+	length := fmt.Sprintf("%d slots", r.WindowLength)
+	if r.WindowLength == 0 {
+		length = "no window length,"
+	}
+	text := fmt.Sprintf("%s: SI window %d, %s every %v, first listed in frame %d",
+		r.Type, r.Position, length, r.Periodicity.Duration(), r.FirstFrame)
 	if r.NotBroadcasting {
 		text += ", on demand"
 	}
@@ -119,6 +123,10 @@ func (e *unjudgedEntry) lines() []string {
 }
 
 func (e *summaryEntry) lines() []string {
-	return []string{fmt.Sprintf("%s, %d of them broadcast: %s, %s, %s", plural.Of(e.Frames, "frame"), e.Broadcasts,
-		plural.Of(e.Cells, "cell"), plural.Of(e.Warnings, "warning"), plural.Of(e.Findings, "finding"))}
+	text := fmt.Sprintf("%s, %d of them broadcast: %s, %s, %s", plural.Of(e.Frames, "frame"), e.Broadcasts,
+		plural.Of(e.Cells, "cell"), plural.Of(e.Warnings, "warning"), plural.Of(e.Findings, "finding"))
+	if len(e.Unread) > 0 {
+		text += ", but a warning may be in what could not be read: " + strings.Join(e.Unread, ", ")
+	}
+	return []string{text}
 }

@@ -69,8 +69,8 @@ func (r *replay) listen(capture io.Reader) error {
 		return err
 	}
 	err = r.receiveAll(reader)
-	if reader.Clipped() > 0 {
-		r.Log.Warnf("the capture has only the start of %d of its broadcasts; capture whole packets", reader.Clipped())
+	for _, unread := range reader.Unread() {
+		r.Log.Warnf("skipped %s that may hold a warning: %s", plural.Of(unread.Frames, "frame"), unread.Why)
 	}
 	if errors.Is(err, pcap.ErrCutShort) {
 		r.Log.Warn(err)
@@ -78,9 +78,8 @@ func (r *replay) listen(capture io.Reader) error {
 		return err
 	}
 
-	if r.latest.Frame == 0 && len(r.cells.others) == 0 {
-		frames := plural.Of(reader.Frames(), "frame")
-		return fmt.Errorf("the capture has no broadcast as RRC or MAC-NR in its %s", frames)
+	if err := reader.CheckBroadcast(); err != nil {
+		return err
 	}
 	if err := r.cells.checkFound(); err != nil {
 		return err
@@ -100,17 +99,16 @@ func (r *replay) receiveAll(reader *pcap.Reader) error {
 		if err != nil {
 			return err
 		}
-		if !r.cells.admits(record) {
-			continue
-		}
-		if err := r.receive(record); err != nil {
-			return err
+		record.Payload = bytes.Clone(record.Payload) // the phone may keep it
+		for _, heard := range r.cells.admit(record) {
+			if err := r.receive(heard); err != nil {
+				return err
+			}
 		}
 	}
 }
 
 func (r *replay) receive(record pcap.Record) error {
-	record.Payload = bytes.Clone(record.Payload) // the phone may keep it
 	if r.latest.Frame == 0 {
 		r.start = record.Time
 	}
@@ -130,10 +128,13 @@ func (r *replay) recorded(record pcap.Record) ue.Recorded {
 	isPaging := record.Channel == rrc.ChannelShortMessage || record.Channel == rrc.ChannelLTEPaging
 	r.showsPaging = r.showsPaging || isPaging
 
-	recorded := ue.Recorded{Channel: record.Channel, Payload: record.Payload}
-	if record.Format != pcap.Native {
-		recorded.Gaps = ue.Gaps{Paging: !r.showsPaging, SIB1Repeats: true, SIB1Changes: true}
-	}
+	shows := record.Format.Shows()
+	recorded := ue.Recorded{Channel: record.Channel, Payload: record.Payload, Gaps: ue.Gaps{
+		Paging:      shows.PhoneLog || (!shows.Paging && !r.showsPaging),
+		SIB1Repeats: !shows.EverySIB1,
+		SIB1Changes: !shows.EverySIB1,
+		SIB2:        !shows.EverySIB1,
+	}}
 	switch {
 	case record.Slot.Present:
 		recorded.Slot = record.Slot.Value

@@ -27,8 +27,11 @@ func (a *assumptions) announce(assumed ue.Gaps) {
 	if assumed.SIB1Changes && !a.announced.SIB1Changes {
 		a.log.Info("the capture has no SIB1 from the time of a warning; assuming that the cell then lists its SIB")
 	}
+	if assumed.SIB2 && !a.announced.SIB2 {
+		a.log.Info("the capture has no SIB2 before a warning; assuming that the phone is paged, and listens throughout")
+	}
 	if assumed.Paging && !a.announced.Paging {
-		a.log.Info("the capture shows no paging; assuming that the phone is paged for every warning")
+		a.log.Info("the capture has no paging, or only one phone's; assuming that the phone is paged for every warning")
 	}
 	a.announced = assumed
 }

@@ -12,10 +12,15 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// maxOtherCells is how many of a capture's other cells are named.
-const maxOtherCells = 8
+const (
+	// maxOtherCells is how many of a capture's other cells are named.
+	maxOtherCells = 8
+	// maxVisited keeps memory flat on the log of a long journey.
+	maxVisited = 4096
+)
 
-// A cellChoice picks the records of one cell from a capture.
+// A cellChoice picks the records of one cell from a capture. In a phone's log it
+// goes from cell to cell with that phone, unless one is wanted.
 type cellChoice struct {
 	wanted     rrc.Optional[rrc.CellIdentity]
 	wantedText string
@@ -26,10 +31,58 @@ type cellChoice struct {
 	others  []rrc.CGI
 	// mixed is set once a record could have been of any of several cells.
 	mixed bool
+	// visited has the latest SIB1 of each cell of a phone's log.
+	visited map[rrc.CGI][]byte
+	format  pcap.Format // of the latest record
 }
 
-// admits reports whether a record is, or may be, of the phone's cell.
-func (c *cellChoice) admits(record pcap.Record) bool {
+// admit returns what the phone hears of a record.
+func (c *cellChoice) admit(record pcap.Record) []pcap.Record {
+	c.format = record.Format
+	isPhoneLog := record.Format.Shows().PhoneLog
+	switch {
+	case isPhoneLog && !c.wanted.Present:
+		return c.follow(record)
+	case isPhoneLog && !record.Cell.Present:
+		return nil
+	case c.isOfChosenCell(record):
+		return []pcap.Record{record}
+	}
+	return nil
+}
+
+// follow moves to the record's cell. A phone that comes back to a cell may use the SIB1 that
+// it has stored, so that is heard again first.
+func (c *cellChoice) follow(record pcap.Record) []pcap.Record {
+	if !record.Cell.Present {
+		return []pcap.Record{record}
+	}
+	cell := record.Cell.Value
+	hasMoved := c.chosen != record.Cell
+	c.chosen = record.Cell
+
+	if isSIB1(record) {
+		if c.visited == nil || len(c.visited) >= maxVisited {
+			c.visited = map[rrc.CGI][]byte{}
+		}
+		c.visited[cell] = record.Payload
+		c.hasSIB1 = true
+	}
+	if !hasMoved || isSIB1(record) || c.visited[cell] == nil {
+		return []pcap.Record{record}
+	}
+
+	stored := record
+	stored.Payload = c.visited[cell]
+	stored.Channel = rrc.ChannelSIB1
+	if cell.RAT == rrc.EUTRA {
+		stored.Channel = rrc.ChannelLTESIB1
+	}
+	return []pcap.Record{stored, record}
+}
+
+// isOfChosenCell reports whether a record is, or may be, of the phone's cell.
+func (c *cellChoice) isOfChosenCell(record pcap.Record) bool {
 	if !record.Cell.Present {
 		c.noteUnnamed()
 		return true
@@ -77,8 +130,11 @@ func (c *cellChoice) checkFound() error {
 	case !c.chosen.Present && len(c.others) > 0:
 		return fmt.Errorf("the capture has no cell %s, but has %s%s", c.wanted.Value, list(c.others), c.advice())
 	}
-	return errors.New("the capture has no SIB1 that can be read, so a phone finds no cell; " +
-		"OCUDU records SIB1 only as the cell starts")
+	problem := "the capture has no SIB1 that can be read, so a phone finds no cell"
+	if advice := c.format.Advice(); advice != "" {
+		problem += ". " + advice
+	}
+	return errors.New(problem)
 }
 
 // advice is empty unless the wanted cell, read as hexadecimal, is one of the others.
