@@ -30,8 +30,8 @@ func pointOnChart(p r2.Point) Point {
 // Round a pole it ends a full turn east or west of where it began.
 type path []r2.Point
 
-// chartPath draws each edge the short way round, unless asWritten says that an edge
-// over so many degrees of longitude is meant as it stands.
+// chartPath draws the corners on the chart. An edge whose ends are over 180° of longitude apart
+// is taken across the antimeridian, unless asWritten returns true for that many degrees.
 func chartPath(corners []Point, asWritten func(degrees float64) bool) path {
 	drawn := make(path, 1, len(corners)+1)
 	drawn[0] = r2.Point{X: corners[0].Longitude, Y: corners[0].Latitude}
@@ -52,6 +52,7 @@ func (g Polygon) shortPath() path {
 	return chartPath(g.corners(), func(float64) bool { return false })
 }
 
+// circlesAPole reports whether the path goes round a pole, and so does not end where it began.
 func (p path) circlesAPole() bool { return p[0] != p[len(p)-1] }
 
 // ring closes the path. One round a pole is closed along the chart's top or bottom,
@@ -87,7 +88,8 @@ func (r ring) groundArea() float64 {
 	return math.Abs(steradians) * squareMetresPerSteradian
 }
 
-// windsAroundPosition is windsAround for a position, which the chart shows once in every full turn.
+// windsAroundPosition reports whether a position is inside a ring of the chart. As the chart
+// repeats every 360°, it tries each copy of the position that is within the ring's longitudes.
 func (r ring) windsAroundPosition(p Point) bool {
 	bound := r2.RectFromPoints(r...)
 	turns := math.Ceil((bound.X.Lo - p.Longitude) / fullTurn)
@@ -146,8 +148,8 @@ func appendArc(points path, a, b r2.Point, tolerance float64) path {
 	return appendArc(appendArc(points, a, middle, tolerance), middle, b, tolerance)
 }
 
-// isShort reports whether an edge is too short for its great circle to stray by the
-// tolerance. It spares the trigonometry for most edges of a detailed outline.
+// isShort reports whether an edge is so short that its great circle stays within the
+// tolerance of it. That spares the trigonometry for most edges of a detailed outline.
 func isShort(a, b r2.Point, tolerance float64) bool {
 	// In radians, a great circle's curvature on the chart is under 1/2 + tan(latitude), and so
 	// under 2/toPole. A curve strays from its chord by about curvature × length²/8; this allows twice that.
@@ -164,7 +166,8 @@ func equatorCrossing(a, b r2.Point) r2.Point {
 	return r2.Point{X: a.X + math.Atan2(heightOfA*sin, heightOfA*cos+heightOfB)/radiansPerDegree}
 }
 
-// arcs returns the path with great circles for edges, true to the tolerance.
+// arcs bends each edge into its great circle, by adding points until the path is nowhere
+// farther from that than the tolerance.
 func (p path) arcs(tolerance float64) path {
 	curved := append(make(path, 0, len(p)), p[0])
 	for i, to := range p[1:] {

@@ -36,7 +36,8 @@ func (c Circle) Validate() error {
 	return c.Centre.Validate()
 }
 
-// Touches reports whether the circle and the shape have a point in common.
+// Touches reports whether the circle and the shape have a point in common. It measures on
+// the sphere, and takes edges as the shape's type defines them. A [Footprint] allows for every phone.
 func (c Circle) Touches(shape Shape) bool {
 	shape = decoded(shape)
 	if straight, ok := shape.(StraightPolygon); ok {

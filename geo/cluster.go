@@ -37,7 +37,8 @@ func (c cluster) onlyCircle() (Circle, bool) {
 	return circle, isCircle && len(c.members) == 1
 }
 
-// pointsNeeded returns the fewest points in which the clusters can be sent.
+// pointsNeeded returns the fewest points in which the clusters can be sent: one for a lone
+// circle, and a closed quadrilateral for any other.
 func pointsNeeded(clusters []cluster) int {
 	points := 0
 	for _, c := range clusters {

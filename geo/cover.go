@@ -7,16 +7,14 @@ import (
 )
 
 // CoverWarningArea returns an area in which every phone finds all of the shapes, and by
-// how much it is larger. Encoding enlarges it no further.
+// how much it is larger. [WarningArea.Encode] enlarges it no further.
 //
 // The area has at most [MaxWarningShapes] shapes, and at most the given number of points,
 // which is taken as between 5 and [MaxWarningPoints]. If the shapes are too many,
 // neighbours are replaced by one shape round them.
 //
-// Phones differ: some draw edges as great circles and some straight in longitude and
-// latitude, and some measure on a sphere and some on WGS 84. The area is right for them
-// all. It contains a [Polygon] under both readings of its edges, and a [Circle] with its
-// radius on WGS 84. A ring that is round a pole, or 180° wide, becomes circles.
+// It contains a [Polygon] under both readings of its edges, and a [Circle] with its radius
+// on WGS 84. Android cannot draw a ring that is round a pole or 180° wide, so that becomes circles.
 //
 // The growth counts ground that shapes share once, and takes a polygon of the result
 // under the reading that makes it larger.
@@ -40,6 +38,8 @@ func CoverWarningArea(shapes []Shape, points int) (WarningArea, Growth, error) {
 }
 
 // FitWarningArea is another name for [CoverWarningArea].
+//
+// Deprecated: Use [CoverWarningArea].
 func FitWarningArea(shapes []Shape, points int) (WarningArea, Growth, error) {
 	return CoverWarningArea(shapes, points)
 }
@@ -51,7 +51,7 @@ func coverClusters(clusters []cluster, points int) ([]Shape, error) {
 	areas := make([]float64, len(clusters))
 	for i, c := range clusters {
 		if _, isCircle := c.onlyCircle(); !isCircle {
-			regions[i] = joinedOrOnlyRegion(c)
+			regions[i] = c.region()
 			wanted[i] = warningGrid.cornersWanted(regions[i], points)
 			areas[i] = regions[i].guide.groundArea()
 		}
@@ -74,14 +74,16 @@ func coverClusters(clusters []cluster, points int) ([]Shape, error) {
 	return covers, nil
 }
 
-func joinedOrOnlyRegion(c cluster) region {
+// region returns the ground that one shape has to cover, to stand for all the members.
+func (c cluster) region() region {
 	if len(c.members) == 1 {
 		return regionOf(c.members[0])
 	}
 	return joinedRegion(c.members, pointAt(c.bound.Center()).Longitude)
 }
 
-// cornersWanted returns how many corners a cover of the region has a use for.
+// cornersWanted returns the number of corners beyond which a cover of the region would get no
+// tighter: those of the shape itself, and some more to cut up its long edges.
 func (g grid) cornersWanted(r region, limit int) int {
 	drawn := r.written
 	if len(drawn) >= limit {
@@ -94,13 +96,13 @@ func (g grid) cornersWanted(r region, limit int) int {
 }
 
 // CoverIntendedArea returns MBS intended service areas in which every phone finds all
-// of the shape, as [CoverWarningArea] explains, and by how much they are larger. There
-// is one area, unless a ring becomes several circles.
+// of the shape, and by how much they are larger. There is one area, unless the shape is
+// a ring round a pole or 180° wide, which may become several circles.
 //
 // A shape from [KeepIntendedArea] stays as it is, and any other is enlarged.
 //
-// among is the number of shapes that the session has in one cell. If they are many, each
-// gets fewer spare corners for its long edges, so that SIB27 has room for them all.
+// among is the number of shapes that the session has in one cell. Extra corners make a cover
+// tighter along long edges, and the more shapes share SIB27, the fewer each of them gets.
 func CoverIntendedArea(shape Shape, among int) ([]rrc.AreaCoordinates, Growth, error) {
 	if err := validateShape(decoded(shape)); err != nil {
 		return nil, Growth{}, err
@@ -109,7 +111,7 @@ func CoverIntendedArea(shape Shape, among int) ([]rrc.AreaCoordinates, Growth, e
 		return []rrc.AreaCoordinates{kept.coordinates}, Growth{Before: kept.Area(), After: kept.Area()}, nil
 	}
 
-	const cornersInSIB27 = 3 * MaxIntendedCorners
+	const cornersInSIB27 = 3 * MaxIntendedCorners // about as many as one SI message holds
 	corners := max(cornerCount(shape), cornersInSIB27/max(1, among))
 	covers, err := intendedGrid.shapesAround(shape, min(corners, MaxIntendedCorners))
 	if err != nil {
@@ -129,7 +131,8 @@ func CoverIntendedArea(shape Shape, among int) ([]rrc.AreaCoordinates, Growth, e
 	return areas, growthOf([]Shape{shape}, covers), nil
 }
 
-// shapeAround returns one shape on the grid that contains the region for every phone.
+// shapeAround returns a polygon on the grid that contains the region for every phone, or one
+// circle if no polygon does.
 func (g grid) shapeAround(r region, maxCorners int) (Shape, error) {
 	if polygon := g.polygonAround(r, maxCorners); polygon != nil {
 		return polygon, nil
@@ -137,7 +140,7 @@ func (g grid) shapeAround(r region, maxCorners int) (Shape, error) {
 	return g.circleAround(r.circleAround())
 }
 
-// shapesAround returns one polygon on the grid that contains the shape for every phone, or else circles.
+// shapesAround is like shapeAround, but may return several circles where no polygon will do.
 func (g grid) shapesAround(shape Shape, maxCorners int) ([]Shape, error) {
 	circle, isCircle := shape.(Circle)
 	circles := []Circle{circle}
@@ -179,19 +182,20 @@ func (g grid) drawableParts(shape Shape) []Shape {
 
 // circleAround returns a circle on the grid that holds c's radius on WGS 84, whichever way a phone measures.
 func (g grid) circleAround(c Circle) (Circle, error) {
-	// coverCircle adds the centre's move as it is on the sphere. On WGS 84 that may be a little longer.
+	// roundCircle adds the centre's move as it is on the sphere. On WGS 84 that may be a little longer.
 	move := Circle{Radius: g.snap(c.Centre).DistanceTo(c.Centre)}
 	wider := c.onSphere()
 	wider.Radius += move.onEllipsoid().Radius - move.Radius
 
-	cover, err := g.coverCircle(wider)
+	cover, err := g.roundCircle(wider)
 	if err != nil {
 		return Circle{}, fmt.Errorf("%w, once %.1f km are made to hold on WGS 84", err, c.Radius/kilometre)
 	}
 	return cover, nil
 }
 
-// validateShape is Validate for a value that may be nil, or a pointer to a shape.
+// validateShape is [Shape.Validate], but also refuses nil and a pointer to a shape, which the
+// type switches of this package would not recognise.
 func validateShape(shape Shape) error {
 	switch shape.(type) {
 	case Circle, Polygon, StraightPolygon:

@@ -11,8 +11,10 @@ import (
 // SelfCrossing returns a point at which the ring of a valid polygon crosses itself. A ring
 // that only touches itself does not cross, and nor does a circle.
 //
-// The search takes time in proportion to the corners. It may therefore miss a crossing
-// in a ring that meridians cut hundreds of times on average.
+// The search is bounded, so that its time is in proportion to the corners. It may miss a crossing
+// in a ring of over 1,000 corners that has hundreds of edges at every longitude.
+//
+// Deprecated: Only nrcast's own reader of shapes needs it.
 func SelfCrossing(shape Shape) (Point, bool) {
 	var drawn path
 	switch polygon := decoded(shape).(type) {
@@ -42,11 +44,12 @@ type contact int
 
 const (
 	apart   contact = iota
-	touches         // at a corner, where it may go through or turn back
-	cuts            // between corners
+	touches         // at a corner, which does not show whether it goes through or turns back
+	cuts            // in the middle of two edges, and so goes through
 )
 
-// selfContact sweeps from west to east, and compares each edge with those that reach its longitudes.
+// selfContact returns a point at which the path meets itself, and how. It takes the edges from
+// west to east, and compares each with the later ones that overlap it in longitude.
 func (p path) selfContact() (r2.Point, contact) {
 	edges := make([]int, len(p)-1) // edge i runs from p[i] to p[i+1]
 	for i := range edges {
@@ -105,6 +108,7 @@ func contactOf(a, b, c, d r2.Point) (r2.Point, contact) {
 }
 
 // windsOnce reports whether a ring goes round all its ground once, and in one direction.
+// Only then is its area, in which loops add up or cancel out, the same as the ground inside it.
 func windsOnce(r ring) bool {
 	const tolerance = 0.001
 	area := r.groundArea()

@@ -17,18 +17,18 @@ func meridianRadius(latitude float64) Metres {
 	return equatorialRadius * Metres((1-eccentricitySquared)/math.Pow(1-eccentricitySquared*sin*sin, 1.5))
 }
 
-// onSphere returns a circle that, measured on the sphere, contains all that is within
-// c's radius on WGS 84. It is never smaller than c.
+// onSphere widens a circle whose radius is meant on WGS 84, so that a phone that measures on
+// the sphere finds all of it inside. It never makes the circle smaller.
 func (c Circle) onSphere() Circle {
-	// No way within the circle is stretched more than one along the meridian, nearest the equator.
+	// The sphere overstates distances most from north to south, at the latitude nearest the equator.
 	reach := float64(c.Radius/meridianRadius(0)) / radiansPerDegree
 	nearestEquator := max(0, math.Abs(c.Centre.Latitude)-reach)
 	c.Radius *= max(1, earthRadius/meridianRadius(nearestEquator))
 	return c
 }
 
-// onEllipsoid returns a circle that, measured on WGS 84, contains all that is within
-// c's radius on the sphere. No way is stretched more than one at a pole.
+// onEllipsoid widens a circle whose radius is meant on the sphere, so that a phone that measures
+// on WGS 84 finds all of it inside. It allows for the worst case, which is at a pole.
 func (c Circle) onEllipsoid() Circle {
 	c.Radius *= meridianRadius(quarterTurn) / earthRadius
 	return c

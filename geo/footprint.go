@@ -39,7 +39,8 @@ func (f Footprint) Touches(circle Circle) bool {
 		slices.ContainsFunc(f.regions, func(r region) bool { return r.touches(circle) })
 }
 
-// touches reports whether a circle reaches an outline of the region, or else lies wholly inside.
+// touches reports whether the region has a point in common with a circle. It does if the circle
+// reaches one of its outlines, or else lies wholly inside.
 func (r region) touches(circle Circle) bool {
 	circle.Radius += Metres(r.tolerance) * metresPerDegree
 	for _, outline := range r.outlines {

@@ -31,7 +31,7 @@ func (g grid) cover(shape Shape, maxCorners int) (Shape, error) {
 		return nil, err
 	}
 	if circle, ok := shape.(Circle); ok {
-		return g.coverCircle(circle)
+		return g.roundCircle(circle)
 	}
 	if polygon, ok := shape.(Polygon); ok && g.canCode(polygon, maxCorners) {
 		return polygon.corners(), nil
@@ -47,8 +47,9 @@ func (g grid) canCode(polygon Polygon, maxCorners int) bool {
 		polygon.inPlane().isSimple()
 }
 
-// coverCircle returns the smallest circle on the grid that contains c.
-func (g grid) coverCircle(c Circle) (Circle, error) {
+// roundCircle moves the centre to the grid, and rounds the radius up until the circle
+// contains c on the sphere.
+func (g grid) roundCircle(c Circle) (Circle, error) {
 	// The radius has to make up for the centre's move.
 	centre := g.snap(c.Centre)
 	radius := c.Radius + centre.DistanceTo(c.Centre)

@@ -8,7 +8,8 @@ import (
 	"github.com/golang/geo/r2"
 )
 
-// growthOf compares the ground that was asked for with the ground that covers take in.
+// growthOf compares the ground that was asked for with the ground that the covers take in.
+// Overlaps count once, and the covers' edges are read in the way that makes them larger.
 func growthOf(asked, covers []Shape) Growth {
 	curved := figuresOf(covers)
 	straight := slices.Clone(curved)
@@ -25,8 +26,9 @@ func growthOf(asked, covers []Shape) Growth {
 
 // groundUnder returns the square metres that are in any of the figures.
 //
-// The sum of their areas is exact if no ground counts twice. To find how much does, it
-// cuts the globe into thin belts, and measures the figures along the middle of each.
+// It cuts the globe into thin belts of latitude, and measures along the middle of each both
+// the figures and their union. That is only an estimate, so the result is the sum of the
+// exact areas, scaled by the measured ratio of the union to the sum.
 func groundUnder(figures []figure) float64 {
 	var union float64
 	each := make([]float64, len(figures))
@@ -58,7 +60,8 @@ func groundUnder(figures []figure) float64 {
 	return sum * union / measuredSum
 }
 
-// A figure is a circle, or else a ring of the chart, with the latitudes that it lies between.
+// A figure is a shape in the form that groundUnder measures: a ring of the chart, or a circle
+// if outline is nil. It lies between the latitudes south and north, and has area square metres.
 type figure struct {
 	circle       Circle
 	outline      ring
@@ -95,7 +98,8 @@ func ringFigure(outline ring, area float64) figure {
 	return figure{outline: outline, south: latitudes.Lo, north: latitudes.Hi, area: area}
 }
 
-// beltBorders returns rising latitudes, which are dense wherever a figure is, however small.
+// beltBorders returns the latitudes between the belts, from south to north. Each figure gets
+// an equal share of the belts, so that a small one is measured as well as a large one.
 func beltBorders(figures []figure) []float64 {
 	belts := 1 + 1024/max(1, len(figures))
 	var borders []float64
@@ -132,6 +136,7 @@ type rimCrossing struct {
 	direction int
 }
 
+// appendCrossings appends the points at which the figure's rim crosses a parallel.
 func (f figure) appendCrossings(crossings []rimCrossing, latitude float64) []rimCrossing {
 	if latitude <= f.south || latitude >= f.north {
 		return crossings
@@ -166,8 +171,9 @@ func (c Circle) halfWidthAt(latitude float64) float64 {
 // A span is a part of a parallel, with longitudes from 0 to 360.
 type span struct{ west, east float64 }
 
-// appendSpans appends the parts of a parallel that a rim winds around. signed is their
-// length as Area counts it: once for each time round, and negative for clockwise.
+// appendSpans appends the parts of a parallel that are inside a figure, given where its rim crosses
+// the parallel. signed is their length in degrees, counted as Area counts ground: once for each
+// time that the rim goes round it, and negative if that is clockwise.
 func appendSpans(spans []span, crossings []rimCrossing) (_ []span, signed float64) {
 	slices.SortFunc(crossings, func(a, b rimCrossing) int { return cmp.Compare(a.longitude, b.longitude) })
 	winding := 0
@@ -188,6 +194,7 @@ func appendSpans(spans []span, crossings []rimCrossing) (_ []span, signed float6
 	return spans, signed
 }
 
+// lengthOfUnion returns the degrees that are in any of the spans.
 func lengthOfUnion(spans []span) float64 {
 	slices.SortFunc(spans, func(a, b span) int { return cmp.Compare(a.west, b.west) })
 	var length, reached float64

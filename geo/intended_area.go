@@ -38,8 +38,8 @@ func EncodeIntendedArea(shape Shape) (rrc.AreaCoordinates, Growth, error) {
 		return coordinates, growth, err
 	}
 
-	// A polygon that needed no change keeps its direction too. One that was parsed
-	// from coordinates is thus coded as the same octets again.
+	// A new polygon goes out clockwise. One that needed no change keeps its direction,
+	// so that parsed coordinates are coded as the same octets again.
 	polygon, _ := cover.(Polygon)
 	given := cornersOf(shape)
 	if !slices.Equal(given.corners(), polygon) {

@@ -6,7 +6,8 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// A keptArea is an intended service area that has arrived encoded.
+// A keptArea is an intended service area that has arrived encoded. It serves as its decoded
+// circle or polygon everywhere but in [CoverIntendedArea], which passes the coordinates on.
 type keptArea struct {
 	Shape
 	coordinates rrc.AreaCoordinates

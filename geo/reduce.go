@@ -31,7 +31,8 @@ type corner struct {
 	previous, next *corner
 	queueIndex     int
 
-	// planRemoval sets how the corner would be removed.
+	// planRemoval sets these: whether the corner would be merged with the next or else bridged,
+	// and where the merged corner would be.
 	merges bool
 	apex   r2.Point
 }
@@ -156,8 +157,9 @@ func (r ring) reducedWithoutCrossings(maxCorners int) ring {
 	return r
 }
 
-// enclosingTriangles returns a triangle around a convex quadrilateral for each of its
-// corners. It is for rectangles and the like, in which reduced finds no edges that meet.
+// enclosingTriangles returns four triangles round a convex quadrilateral, one from each of its
+// corners. They are for rectangles and the like, which reduced cannot take down to three
+// corners, as their opposite edges never meet.
 //
 // The two edges at the corner are stretched by one factor, until the line between
 // their ends passes through the opposite corner.

@@ -9,13 +9,13 @@ import (
 
 // A region is all the ground that a shape may mean, drawn on the chart.
 type region struct {
-	// outlines has a ring for each reading of the shape. A cover has to enclose them all.
-	// The last is the one that the shape's type defines.
+	// outlines has a ring for each reading of the shape, and a cover has to enclose them all.
+	// The last is the shape's own reading: great circles for a Polygon, straight for a StraightPolygon.
 	outlines []ring
-	// tolerance is how far the true outlines may be from those, in degrees.
+	// tolerance is how far those rings may be from the curves that they stand for, in degrees.
 	tolerance float64
-	// guide is one counter-clockwise ring round the outlines, from which covers are made.
-	// Safety does not rest on it, as every cover is checked against the outlines.
+	// guide is one counter-clockwise ring round all the outlines, which is reduced to draft a cover.
+	// It may miss a sliver of them, so each cover is checked against the outlines themselves.
 	guide ring
 	// written has the corners that the shape was written with, counter-clockwise.
 	written ring
@@ -32,13 +32,15 @@ func regionOf(shape Shape) region {
 	return polygonRegion(enclosingPolygon(shape))
 }
 
+// ringRegion returns the region of a ring that has only one reading.
 func ringRegion(outline ring) region {
 	written := outline.counterClockwise()
 	return region{outlines: []ring{outline}, tolerance: toleranceFor(outline), guide: written, written: written}
 }
 
-// straightRegion takes a ring as GeoJSON defines it. If it would go round a pole with its
-// long edges the short way, it may well be meant so, and the region has that reading too.
+// straightRegion takes a ring as GeoJSON defines it. A ring round a pole has an edge that is
+// written as running back across the map, though it may be meant to cross the antimeridian.
+// The region of such a ring has both meanings.
 func straightRegion(polygon StraightPolygon) region {
 	defined := polygon.path()
 	r := ringRegion(defined.ring())
@@ -66,7 +68,8 @@ func polygonRegion(polygon Polygon) region {
 	return r
 }
 
-// circleRegion draws a polygon round a circle, or for a vast one the belt of its latitudes.
+// circleRegion draws a polygon round a circle. No polygon fits well round a circle of 60° or
+// more in radius, which gets all the ground between its lowest and its highest latitude.
 func circleRegion(circle Circle) region {
 	const vast = 60 // degrees
 	circle = circle.onSphere()
@@ -80,7 +83,7 @@ func circleRegion(circle Circle) region {
 }
 
 // joinedRegion returns the region of all the shapes, with their convex hull as its guide.
-// The chart is centred on the longitude, so that the antimeridian does not part them.
+// Each is drawn within 180° of the given longitude, so that the antimeridian does not part them.
 func joinedRegion(shapes []Shape, longitude float64) region {
 	var joined region
 	for _, shape := range shapes {
@@ -107,8 +110,8 @@ func toleranceFor(r ring) float64 {
 	return float64(max(least, size*partOfWhole) / metresPerDegree)
 }
 
-// affordableTolerance returns the wanted tolerance, or a larger one if the arcs of the path
-// would take too many points. An arc needs about the square root of its bulge over the tolerance.
+// affordableTolerance returns the wanted tolerance, or a larger one if bending the path's edges
+// into great circles would then take too many points. An edge takes about √(bulge/tolerance) of them.
 func affordableTolerance(p path, wanted float64) float64 {
 	var roots float64
 	for i, to := range p[1:] {
@@ -148,10 +151,11 @@ func (r region) bound() r2.Rect {
 	return bound
 }
 
-// needsCircles reports whether no polygon round the region would work on Android, as
-// it is 180° wide or reaches a pole. A ring round a pole does both.
+// needsCircles reports whether Android could draw no polygon round the region.
 func (r region) needsCircles() bool { return !fitsAndroid(r.bound()) }
 
+// fitsAndroid reports whether Android can draw a ring with these bounds, which it cannot
+// if the ring reaches a pole or is 180° wide.
 func fitsAndroid(bound r2.Rect) bool {
 	return bound.X.Length() < halfTurn && bound.Y.Lo > -quarterTurn && bound.Y.Hi < quarterTurn
 }
@@ -160,9 +164,9 @@ func (r region) contains(p Point) bool {
 	return slices.ContainsFunc(r.outlines, func(outline ring) bool { return outline.windsAroundPosition(p) })
 }
 
-// isWithin reports whether the region lies inside a ring, and no nearer to its edges
-// than both may be from the truth. An outline that stays clear of the edges is all
-// inside or all outside, and one corner tells which.
+// isWithin reports whether the region lies inside a ring. Each may be off by the tolerance,
+// so there has to be twice that between them. An outline that stays so clear of the
+// ring is all inside or all outside, and one corner tells which.
 func (r region) isWithin(cover ring) bool {
 	for _, outline := range r.outlines {
 		if !cover.windsAround(outline[0]) || cover.comesNear(outline, 2*r.tolerance) {

@@ -9,10 +9,11 @@ import (
 	"github.com/golang/geo/s2"
 )
 
-// circlesAround returns circles that together contain the region: one round all of it,
-// or a row of them along it, whichever is smaller and within maxRadius.
+// circlesAround returns circles that together contain the region. That is one circle round all
+// of it, or a row of circles from west to east if the one would be over maxRadius, or cover more ground.
 func (r region) circlesAround(maxRadius Metres) []Circle {
-	// A warning has room for 10 circles. MBS has room for 32, but they have to be smaller.
+	// A warning has room for 10 circles. An MBS session has room for 32, and may need the
+	// longer row, as its coding has a lower limit on the radius.
 	const (
 		few  = 8
 		many = 24
@@ -51,14 +52,15 @@ func (r region) rowOfCircles(count int) []Circle {
 	return row
 }
 
-// circleAround returns one circle that contains the region.
+// circleAround returns one circle that contains the region: the smallest of those round
+// either pole and round the region's middle.
 func (r region) circleAround() Circle {
 	rim, spacing := r.rim()
 	best := Circle{Radius: Metres(math.Inf(1))}
 	middle := pointAt(s2.Point{Vector: middleOf(rim)})
 	for _, centre := range []Point{{Latitude: quarterTurn}, {Latitude: -quarterTurn}, middle} {
-		// The farthest point of a region is on its rim, unless it is the centre's antipode.
-		// The poles are at the ends of the chart, and so never inside a rim.
+		// The radius is measured to the rim, which is too little if the region contains the point
+		// opposite the centre. A pole is on the border of the chart, so only the middle needs this check.
 		antipode := Point{Latitude: -centre.Latitude, Longitude: centre.Longitude + halfTurn}
 		if centre == middle && r.contains(antipode) {
 			continue
@@ -76,7 +78,7 @@ func (r region) circleAround() Circle {
 	return best.onEllipsoid()
 }
 
-// rim returns points along the outlines, and a distance that no two neighbours are farther apart than.
+// rim returns points all along the outlines, and the greatest distance from one of them to the next.
 func (r region) rim() (points []s2.Point, spacing Metres) {
 	var length Metres
 	count := 4096

@@ -10,16 +10,17 @@ import (
 // This file finds a polygon that contains a region for every phone, whether it draws
 // the edges straight or as great circles:
 //
-//  1. The region's guide is reduced on the chart, which keeps it inside straight edges.
-//  2. Spare corners cut up the long edges. Half an edge bulges a quarter as far.
+//  1. Corners are taken out of the region's guide, which only ever adds ground. The result is a draft.
+//  2. Corners that are left over cut up the long edges. A great circle bulges away from the
+//     straight edge, and over half the length only a quarter as far.
 //  3. Each edge moves outward by as much as its great circle, and rounding, can cut inward.
-//  4. The rounded polygon is checked under both readings. Safety rests on this step alone.
+//  4. The rounded polygon is checked under both readings, so a poor draft costs only tightness.
 
 const (
-	// cornerWorth is the part of the area that a corner has to save, if the shape was
-	// written without it. Corners take room on the air.
+	// cornerWorth is what a corner costs, as a part of the area. Corners take room on the air,
+	// so a cover gets more of them than the shape has only where each saves that much ground.
 	cornerWorth = 1e-4
-	// slightGrowth is so little that no corners are added to lessen it.
+	// slightGrowth is the growth below which a cover with the shape's own number of corners is good enough.
 	slightGrowth = 0.003
 )
 
@@ -29,7 +30,8 @@ func (g grid) polygonAround(r region, maxCorners int) Polygon {
 	if r.needsCircles() {
 		return nil
 	}
-	// The arcs may have given the guide too many points for coverCandidates to untangle it.
+	// A guide that crosses itself is replaced by its outer boundary. coverCandidates would
+	// skip that for a small shape whose guide has gained many points from its great circles.
 	isSmall := len(r.written) <= maxOutlineCorners && len(r.guide) <= 8*maxOutlineCorners
 	if isSmall && !r.written.isSimple() {
 		r.guide = r.guide.outline()
@@ -43,12 +45,13 @@ func (g grid) polygonAround(r region, maxCorners int) Polygon {
 	return g.smallestPolygonAround(r, maxCorners)
 }
 
-// smallestPolygonAround tries several rings round the region, each with ever fewer
-// corners, which leaves ever more of them for long edges.
+// smallestPolygonAround returns the cheapest cover that it finds, or nil. It tries each candidate
+// with ever fewer corners, since corners may save more ground by cutting up long edges.
 func (g grid) smallestPolygonAround(r region, maxCorners int) Polygon {
 	candidates := append(r.guide.coverCandidates(maxCorners), boxRing(r.bound()))
 	if len(r.written) <= maxOutlineCorners {
-		// The guide may miss a sliver that turns inside out between the readings. Their hull cannot.
+		// In a thin shape, a great circle may bulge across the opposite edge and out of the guide.
+		// The hull of all the outlines has that ground too.
 		candidates = append(candidates, r.hull().reduced(maxCorners))
 	}
 
@@ -57,7 +60,7 @@ func (g grid) smallestPolygonAround(r region, maxCorners int) Polygon {
 	for _, candidate := range candidates {
 		for draft := range candidate.reductions(maxCorners) {
 			if draft.groundArea() >= leastCost {
-				break // all that follows only makes it larger
+				break // later drafts have fewer corners, and so are larger still
 			}
 			if polygon := g.checkedPolygon(g.splitLongEdges(draft, maxCorners), r, leastCost); polygon != nil {
 				best = polygon
@@ -100,11 +103,11 @@ func largestArea(polygon Polygon) float64 {
 	return max(polygon.Area(), polygon.shortPath().ring().groundArea())
 }
 
-// reductions yields r, and then r with ever fewer corners, if it has at most maxCorners.
+// reductions yields r, and then r with ever fewer corners. It yields nothing if r has more than maxCorners.
 func (r ring) reductions(maxCorners int) iter.Seq[ring] {
 	return func(yield func(ring) bool) {
 		for len(r) >= minCorners && len(r) <= maxCorners && yield(r) {
-			// The steps widen, as the best is seldom far from the most corners.
+			// The best draft usually has nearly maxCorners, so the steps widen with the distance from that.
 			step := 1 + len(r)/16 + min(len(r), maxCorners-len(r))/4
 			fewer := r.reducedWithoutCrossings(max(minCorners, len(r)-step))
 			if len(fewer) >= len(r) {
@@ -115,11 +118,11 @@ func (r ring) reductions(maxCorners int) iter.Seq[ring] {
 	}
 }
 
-// splitLongEdges adds corners along the edges of r, up to maxCorners. Each goes where
-// it saves most of the ground between the two readings.
+// splitLongEdges adds corners along the edges of r, up to maxCorners in all. Each goes where
+// it most lessens the ground between a straight edge and its great circle.
 func (g grid) splitLongEdges(r ring, maxCorners int) ring {
 	pieces := make([]float64, len(r))
-	waste := make([]float64, len(r)) // of the whole edge; in n pieces it is 1/n² of that
+	waste := make([]float64, len(r)) // that ground for each edge; cut in n pieces, it has 1/n² of it
 	for i, from := range r {
 		pieces[i] = 1
 		bulge := max(bulges(from, r.at(i+1)))
@@ -168,15 +171,16 @@ func (g grid) checkedPolygon(draft ring, r region, maxCost float64) Polygon {
 	return nil
 }
 
-// roundedOutward moves each edge outward by factor times what it may lose, and puts the
-// corners on the grid. It returns nil if that takes the ring where Android cannot follow.
+// roundedOutward moves each edge outward, and then puts the corners on the grid. The move is
+// factor times the distance by which the edge's great circle and the rounding may cut inward.
+// It returns nil if Android could not draw the moved ring.
 func (g grid) roundedOutward(r ring, tolerance, factor float64) Polygon {
 	moves := make([]r2.Point, len(r))
 	for i, from := range r {
 		normal := outwardNormal(from, r.at(i+1))
 		inwardBulge, _ := bulges(from, r.at(i+1))
 		rounding := math.Abs(normal.X)*g.maxSnapShift.X + math.Abs(normal.Y)*g.maxSnapShift.Y
-		clearance := 3 * tolerance // the guide's own error, and the gap that isWithin wants
+		clearance := 3 * tolerance // once for the guide's own error, and twice for the gap that isWithin asks for
 		moves[i] = normal.Mul(factor * (inwardBulge + rounding + clearance))
 	}
 
@@ -195,8 +199,8 @@ func (g grid) roundedOutward(r ring, tolerance, factor float64) Polygon {
 	return polygon.corners()
 }
 
-// cornerMove returns the shortest move of a corner that takes one of its edges at
-// least as far as a, and the other at least as far as b.
+// cornerMove returns how to move the corner between two edges that have to move outward by
+// a and by b. It is the shortest move that takes both edges at least that far.
 func cornerMove(a, b r2.Point) r2.Point {
 	switch {
 	case a.Dot(b) >= b.Dot(b):

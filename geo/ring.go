@@ -7,8 +7,8 @@ import (
 	"github.com/golang/geo/r2"
 )
 
-// A ring is a polygon in a [plane]. Edge i runs from corner i to the next, and the
-// last edge back to corner 0.
+// A ring is a polygon on a flat map: the chart or a [plane]. Edge i runs from corner i to the
+// next, and the last edge back to corner 0.
 type ring []r2.Point
 
 // at returns corner i, and wraps round: at(-1) is the last corner, and at(len(r)) the first.
@@ -88,24 +88,13 @@ func meets(a, b, c, d r2.Point) bool {
 		r2.RectFromPoints(a, b).Intersects(r2.RectFromPoints(c, d))
 }
 
-// isSimple reports whether the ring neither crosses nor touches itself. It compares
-// each edge with every other but its two neighbours.
+// isSimple reports whether the ring neither crosses nor touches itself.
 func (r ring) isSimple() bool {
 	if len(r) < minCorners {
 		return false
 	}
-	for i := range r {
-		end := len(r)
-		if i == 0 {
-			end-- // the last edge is a neighbour of the first
-		}
-		for j := i + 2; j < end; j++ {
-			if meets(r[i], r[i+1], r[j], r.at(j+1)) {
-				return false
-			}
-		}
-	}
-	return true
+	_, how := path(slices.Concat(r, r[:1])).selfContact()
+	return how == apart
 }
 
 // counterClockwise returns r, or a reversed copy if it runs clockwise.

@@ -1,12 +1,3 @@
-// Package geo holds the shapes that say where a broadcast applies, and their
-// codings on the air.
-//
-// The earth is a sphere and edges are great circles, so the antimeridian and
-// the poles need no care from the caller. A coding only ever enlarges a shape.
-//
-// Not every phone sees it so: Android draws edges straight in longitude and latitude.
-// A sender therefore uses [CoverWarningArea] and [CoverIntendedArea], whose results
-// are right for every phone.
 package geo
 
 import (
@@ -22,6 +13,8 @@ var ErrShape = errors.New("unusable shape")
 
 // ErrEmptyShape reports a shape that is only a point or a line, and so can be left
 // out of an area with no loss. It wraps ErrShape.
+//
+// Deprecated: Only nrcast's own reader of alerts needs it. Test for [ErrShape].
 var ErrEmptyShape = fmt.Errorf("%w", ErrShape)
 
 // Metres is a distance along the surface.
@@ -57,6 +50,8 @@ func (p Point) DistanceTo(q Point) Metres {
 }
 
 // Towards returns the point at a fraction, from 0 to 1, of the shortest way to q.
+//
+// Deprecated: Only nrcast's own simulator needs it.
 func (p Point) Towards(q Point, fraction float64) Point {
 	return pointAt(s2.Interpolate(fraction, p.vector(), q.vector()))
 }
@@ -101,6 +96,7 @@ func (g Growth) String() string {
 	return fmt.Sprintf("enlarged by %.1f%%", 100*g.Ratio())
 }
 
+// add counts one more shape and its cover. Ground that it shares with earlier ones counts again.
 func (g *Growth) add(before, after Shape) {
 	ground := groundOf(before)
 	g.Before += ground

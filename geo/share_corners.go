@@ -7,8 +7,9 @@ const (
 	minPolygonPoints     = quadrilateralCorners + 1
 )
 
-// shareCorners divides the points among shapes that have these areas and want so many
-// corners. Every polygon starts as a quadrilateral. The other points go one by one to
+// shareCorners divides a warning area's points among its shapes, and returns how many corners
+// each may have. Shape i has areas[i], and has no use for more than wanted[i] corners, which is
+// 0 for a circle. Every polygon starts as a quadrilateral. The other points go one by one to
 // the polygon whose cover shrinks most by one more corner.
 func shareCorners(wanted []int, areas []float64, points int) []int {
 	allowed := make([]int, len(wanted))

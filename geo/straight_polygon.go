@@ -42,10 +42,14 @@ func (g StraightPolygon) Validate() error {
 	return nil
 }
 
+// hasRing reports whether the corners are on the globe, and are enough to draw a path.
 func (g StraightPolygon) hasRing() bool { return Polygon(g).validateCorners() == nil }
 
+// path draws the ring on the chart, and decides for each edge of over 180° of longitude
+// whether it runs across the map or across the antimeridian.
 func (g StraightPolygon) path() path {
-	// A ring that goes across the antimeridian and back may step from 180 to -180 on its way.
+	// An edge from 180 to -180 runs all round the globe only in a cap or a belt. In any other
+	// ring it is a step of no length, on the way across the antimeridian.
 	short := Polygon(g).shortPath()
 	spansTheChart := short.circlesAPole() || g.isCapOrBelt()
 

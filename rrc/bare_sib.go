@@ -44,7 +44,7 @@ func (s *Segment) AppendBare(dst []byte, t SIBType, profile Profile) ([]byte, er
 // nothing if dst has room.
 func (s *SIB6) AppendBare(dst []byte) ([]byte, error) {
 	w := uper.NewWriter(dst)
-	s.writeInPlace(&w)
+	s.write(&w, Standard)
 	return w.Bytes()
 }
 
@@ -53,26 +53,15 @@ func (s *SIB6) AppendBare(dst []byte) ([]byte, error) {
 func (s *SIB6) AppendSI(dst []byte) ([]byte, error) {
 	w := uper.NewWriter(dst)
 	writeLoneSIBHeader(&w, TypeSIB6)
-	s.writeInPlace(&w)
+	s.write(&w, Standard)
 	return w.Bytes()
 }
 
 // SIB6Size returns the octets that [SIB6.AppendSI] writes for a SIB6 with the given
 // octets of coordinates.
+//
+// Deprecated: Only package pws needs it, to see whether the coordinates fit.
 func SIB6Size(coordinates int) int {
 	const fixedBits = loneSIBHeaderBits + 2 + 3*16 // two bits of preamble, and three fields
 	return fixedBits/8 + rrcfield.CoordinatesSize(coordinates)
-}
-
-// writeInPlace writes the SIB without a buffer of its own for the extension group.
-func (s *SIB6) writeInPlace(w *uper.Writer) {
-	const hasLateExtension = false
-	extended := s.Coordinates != nil
-	w.Flags(extended, hasLateExtension)
-	w.Bits(uint64(s.MessageIdentifier), 16)
-	w.Bits(uint64(s.SerialNumber), 16)
-	w.Bits(uint64(s.WarningType), 16)
-	if extended {
-		w.OctetsGroup(s.Coordinates)
-	}
 }

@@ -2,6 +2,13 @@
 // and turns them into bytes and back. A clause number on its own is one of
 // TS 38.331.
 //
+// A host of package plugin needs only the identities [PLMN], [TAI], [CGI] and [TMGI],
+// the [Profile], a [Slot] for the time, and the [Channel] of a transmission. To read
+// what a cell sends, call [ParseSIB1], [ParseSystemInformation] or [ParseMCCH]; each
+// of their results has an Append that writes it. [SIB1Template] changes the scheduling
+// in a SIB1 of your own. Most other names are the fields of these, and of [SIB19],
+// [SIB20] and [SIB27].
+//
 // Parsing skips extensions that it does not know, never panics, and returns
 // values that share no memory with the input. JSON names are the ASN.1 names.
 //

@@ -86,6 +86,8 @@ const (
 // SegmentSize returns the octets that AppendSI writes for a segment with the
 // given octets of contents and of coordinates. The first segment has the
 // data coding scheme as well.
+//
+// Deprecated: Only package pws needs it, to cut a warning into segments.
 func SegmentSize(t SIBType, profile Profile, first bool, contents, coordinates int) int {
 	const preambleBits = 3 // the extension bit and two presence bits
 	fixedBits := loneSIBHeaderBits + preambleBits + segmentHeadBits
@@ -124,9 +126,7 @@ func (s *Segment) writeAs(w *uper.Writer, t SIBType, profile Profile) {
 	extended := hasCoordinates
 	w.Flags(extended, hasScheme, hasLateExtension)
 	s.writeFields(w)
-	if extended {
-		w.OctetsGroup(s.Coordinates)
-	}
+	rrcfield.WriteCoordinates(w, s.Coordinates)
 }
 
 // writeFields writes the fields from messageIdentifier to dataCodingScheme.

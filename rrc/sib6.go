@@ -17,7 +17,16 @@ type SIB6 struct {
 // Type returns TypeSIB6.
 func (*SIB6) Type() SIBType { return TypeSIB6 }
 
-func (s *SIB6) write(w *uper.Writer, _ Profile) { s.writeInPlace(w) }
+// write writes the same bits in every profile.
+func (s *SIB6) write(w *uper.Writer, _ Profile) {
+	const hasLateExtension = false
+	extended := s.Coordinates != nil
+	w.Flags(extended, hasLateExtension)
+	w.Bits(uint64(s.MessageIdentifier), 16)
+	w.Bits(uint64(s.SerialNumber), 16)
+	w.Bits(uint64(s.WarningType), 16)
+	rrcfield.WriteCoordinates(w, s.Coordinates)
+}
 
 func readSIB6(r *uper.Reader) *SIB6 {
 	extended := r.Extended()

@@ -2,6 +2,10 @@
 // plain structs, and turns them into bytes and back. A clause number on its own is
 // one of TS 36.331, and an [rrc.Slot] is a subframe.
 //
+// To read what a cell sends, call [ParseSIB1], [ParseSystemInformation] or [ParsePaging].
+// [BCCHChannel] tells the first two apart, and each result has an Append that writes it.
+// The warnings are [SIB10], [SIB11] and [SIB12].
+//
 // Parsing errors give the field and the bit, as those of package rrc do.
 package lte
 
@@ -21,7 +25,7 @@ const (
 	SIB1Subframe rrc.Slot = 5
 )
 
-// The types that this package can read.
+// The types that have a struct in this package.
 const (
 	TypeSIB2  rrc.SIBType = 2
 	TypeSIB10 rrc.SIBType = 10 // ETWS primary notification

@@ -125,6 +125,8 @@ func readSIB12(r *uper.Reader) *SIB12 {
 
 // SegmentSize returns the octets of an SI message that has only a SIB11 or a
 // SIB12, with the given octets of contents and of coordinates.
+//
+// Deprecated: Only package pws needs it, to cut a warning into segments.
 func SegmentSize(t rrc.SIBType, profile rrc.Profile, first bool, contents, coordinates int) int {
 	const (
 		sib11FixedOctets  = 7 // 54 or 55 bits: the message's header and the SIB's fields of fixed size
