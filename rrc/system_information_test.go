@@ -8,8 +8,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/google/go-cmp/cmp"
-
 	"github.com/nrcast/nrcast/internal/testkit/malformed"
 	"github.com/nrcast/nrcast/internal/testkit/vectors"
 	"github.com/nrcast/nrcast/rrc"
@@ -101,21 +99,7 @@ func TestUnknownExtensionsAreSkipped(t *testing.T) {
 func TestWarningsAreFoundBehindEveryOtherSIB(t *testing.T) {
 	for _, want := range vectors.AllNRSI(t) {
 		message, err := rrc.ParseSystemInformation(want.Hex, rrc.Standard)
-		got := vectors.SI{Hex: want.Hex}
-		for _, sib := range message.SIBs {
-			got.SIBs = append(got.SIBs, sib.Type().String())
-			switch sib := sib.(type) {
-			case *rrc.SIB6:
-				got.SerialNumbers = append(got.SerialNumbers, sib.SerialNumber)
-			case *rrc.SIB7:
-				got.SerialNumbers = append(got.SerialNumbers, sib.SerialNumber)
-			case *rrc.SIB8:
-				got.SerialNumbers = append(got.SerialNumbers, sib.SerialNumber)
-			}
-		}
-		if diff := cmp.Diff(want, got); err != nil || diff != "" {
-			t.Errorf("%x (-want +got): %v\n%s", want.Hex, err, diff)
-		}
+		vectors.CheckSI(t, want, message.SIBs, err)
 	}
 }
 

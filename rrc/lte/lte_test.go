@@ -137,21 +137,7 @@ func TestWarningSIBs(t *testing.T) {
 func TestWarningsAreFoundBehindEveryOtherSIB(t *testing.T) {
 	for _, want := range vectors.AllLTESI(t) {
 		message, err := lte.ParseSystemInformation(want.Hex, rrc.Standard)
-		got := vectors.SI{Hex: want.Hex}
-		for _, sib := range message.SIBs {
-			got.SIBs = append(got.SIBs, sib.Type().String())
-			switch sib := sib.(type) {
-			case *lte.SIB10:
-				got.SerialNumbers = append(got.SerialNumbers, sib.SerialNumber)
-			case *lte.SIB11:
-				got.SerialNumbers = append(got.SerialNumbers, sib.SerialNumber)
-			case *lte.SIB12:
-				got.SerialNumbers = append(got.SerialNumbers, sib.SerialNumber)
-			}
-		}
-		if diff := cmp.Diff(want, got); err != nil || diff != "" {
-			t.Errorf("%x (-want +got): %v\n%s", want.Hex, err, diff)
-		}
+		vectors.CheckSI(t, want, message.SIBs, err)
 	}
 }
 

@@ -76,14 +76,6 @@ type SIB1 struct {
 	HasSchedulingInfoV1700  bool
 }
 
-// An SI vector is a BCCH-DL-SCH message with the names of its SIBs, and the serial
-// numbers of those that are warnings.
-type SI struct {
-	SIBs          []string
-	SerialNumbers []uint16
-	Hex           rrc.Octets
-}
-
 // AllRRC returns the RRC vectors.
 func AllRRC(t testing.TB) []RRC { return load[RRC](t, "rrc.json") }
 
@@ -101,12 +93,6 @@ func AllSIB1(t testing.TB) []SIB1 { return load[SIB1](t, "sib1.json") }
 
 // AllSIB19 returns the SIB19 vectors.
 func AllSIB19(t testing.TB) []RRC { return load[RRC](t, "sib19.json") }
-
-// AllNRSI returns the SI vectors of NR.
-func AllNRSI(t testing.TB) []SI { return load[SI](t, "nr_si.json") }
-
-// AllLTESI returns the SI vectors of LTE.
-func AllLTESI(t testing.TB) []SI { return load[SI](t, "lte_si.json") }
 
 // NamedNGAP returns one NGAP vector.
 func NamedNGAP(t testing.TB, name string) NGAP {
