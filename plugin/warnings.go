@@ -1,6 +1,8 @@
 package plugin
 
 import (
+	"slices"
+
 	"github.com/nrcast/nrcast/pws"
 	"github.com/nrcast/nrcast/rrc"
 )
@@ -31,4 +33,19 @@ func (n *Node) CellsWithWarning() []rrc.CellIdentity {
 		}
 	}
 	return ids
+}
+
+// WarningSIBs returns which of SIB6, SIB7 and SIB8 have a warning running in a cell, also
+// between the broadcasts, when SIB1 does not list them.
+func (n *Node) WarningSIBs(id rrc.CellIdentity) []rrc.SIBType {
+	c := n.cells[id]
+	if c == nil {
+		return nil
+	}
+	var sibs []rrc.SIBType
+	for notification := range c.warnings.Notifications() {
+		sibs = append(sibs, notification.SIB)
+	}
+	slices.Sort(sibs)
+	return slices.Compact(sibs)
 }

@@ -146,7 +146,8 @@ func (b *Broadcaster) WatchTime(watch func(live.Instant, *orbit.Sky)) {
 type Survey struct {
 	live.Instant
 	// Beams has what each satellite's cell covers, unless it is off.
-	Beams map[rrc.CellIdentity]geo.Circle
+	Beams      map[rrc.CellIdentity]geo.Circle
+	Satellites []orbit.Satellite
 	// WithWarning has the cells in which a warning is running, also between its broadcasts.
 	WithWarning []rrc.CellIdentity
 }
@@ -158,6 +159,7 @@ func (b *Broadcaster) Survey() Survey {
 		survey = Survey{
 			Instant:     now,
 			Beams:       b.sky.Positions(node.SubcarrierSpacing(), now.Slot),
+			Satellites:  b.sky.Satellites(node.SubcarrierSpacing(), now.Slot),
 			WithWarning: node.CellsWithWarning(),
 		}
 	})
