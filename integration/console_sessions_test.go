@@ -96,12 +96,15 @@ func TestTheConsoleStartsMovesAndStopsASession(t *testing.T) {
 	page.wantProblem("PUT", path, `{"circles": ["48,11,10km"]}`, http.StatusForbidden, "touches none of the 2 cells")
 	page.wantProblem("PUT", path, `{"cells": ["0x99@1"]}`, http.StatusForbidden, "no connected gNB has cell 0x99")
 	page.wantProblem("PUT", path, `{"tais": ["9"]}`, http.StatusNotFound, "no connected gNB has tracking area 000009")
+	page.wantProblem("PUT", path, `{"areaSessionId": 7}`, http.StatusNotFound, "the session has no location 7")
+	page.wantProblem("PUT", "/9", `{"areaSessionId": 7}`, http.StatusNotFound, "there is no session 9")
+	page.wantProblem("PUT", path, `{"intendedServiceAreas": ["00"]}`, http.StatusBadRequest, "intended area 1")
 	page.want("GET", "", "", string(before))
 
 	page.want("PUT", path, `{"cells": ["0x11"]}`, `"complete":true,"notes":[],"problems":[]}`)
 	awaitNorth(true)
 	awaitSouth(false)
-	page.want("GET", "", "", `"shapes":[],"tais":[],"cells":["0x11@123456"]}`)
+	page.want("GET", "", "", `"shapes":[],"tais":[],"cells":["0x11@123456"],"locations":[{"shapes":[]`)
 
 	page.want("PUT", path, `{}`, `"complete":true`)
 	awaitSouth(true)

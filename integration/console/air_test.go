@@ -9,7 +9,6 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/nrcast/nrcast/internal/testkit/process"
-	"github.com/nrcast/nrcast/internal/testkit/servetest"
 	"github.com/nrcast/nrcast/internal/testkit/tshark"
 	"github.com/nrcast/nrcast/internal/text/textfile"
 )
@@ -20,13 +19,28 @@ func TestInChromiumTheTimelineKeepsStillWhileItIsRead(t *testing.T) {
 	send := func(text string) { p.nrcast("send", "--type", "severe", "--cell", "0x10", text) }
 	send("First")
 	p.await("#timeline .ngap", "WriteReplaceWarning")
-	p.await("#timeline", "Short Message: etwsAndCmasIndication")
-	p.await("#timeline", "First")
+	p.await("#timeline .warning", "SIB8")
+	p.await("#timeline", "Harbourshows")
 
+	// Routine lines are there for the asking.
+	for topic, line := range map[string]string{
+		"paging": "Short Message: etwsAndCmasIndication", "mbs": "SIB27", "si": "SIB1: ", "routine": "reads SIB8",
+	} {
+		if strings.Contains(p.text("#timeline"), line) {
+			t.Errorf("the timeline has %q from the start", line)
+		}
+		p.click("#filter [value=" + topic + "]")
+		p.await("#timeline", line)
+		p.click("#filter [value=" + topic + "]")
+		p.awaitGone("#timeline", line)
+	}
+
+	p.click("#filter [value=routine]")
+	p.await("#timeline", "reads SIB8")
 	list := p.boxesOf("#timeline")[0]
 	inView := slices.DeleteFunc(p.boxesOf("#timeline li"), func(line box) bool { return line.Bottom > list.Bottom })
-	if len(inView) < 9 || p.count("#timeline .si") > 0 {
-		t.Errorf("%d lines are in view, and %d are routine", len(inView), p.count("#timeline .si"))
+	if len(inView) < 9 {
+		t.Errorf("%d lines are in view", len(inView))
 	}
 
 	for _, reader := range []struct {
@@ -141,9 +155,17 @@ func TestInChromiumTheInspectorShowsACellsSchedule(t *testing.T) {
 	p.await("#row-SIB8 .tag", "1")
 	p.await("#facts", "pwsValidityTime min10 in a broadcast")
 
+	// That holds for each SIB by itself.
+	p.nrcast("send", "--type", "earthquake", "--cell", "0x30", "--period", "1m", "Take cover")
+	p.await("#row-SIB7", "between broadcasts")
+	p.await("#row-SIB8", "between broadcasts")
+	p.nrcast("cancel", "2")
+	p.await("#row-SIB8", "not listed")
+	p.await("#row-SIB7", "between broadcasts")
+
 	// By keyboard, Enter on a phone's marker leads to its cell.
 	p.activate("#locate-1")
 	p.press(kb.Enter)
-	servetest.Eventually(t, "the harbour's cell is inspected", func() bool { return p.value("#inspected") == "0x10" })
+	p.awaitTrue("the harbour's cell is inspected", "document.getElementById('inspected').value === '0x10'")
 	p.awaitCount("#row-SIB8", 0)
 }

@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/chromedp/chromedp/kb"
 
@@ -41,8 +42,10 @@ func TestInChromiumTheNextAlertHasNothingOfTheLastOnesArea(t *testing.T) {
 	p.fill("#recheck", "30")
 	p.await("#folded", "2 set")
 	p.fill("#text", "Third")
+	p.await("#preview", "Phones outside recheck every 30 s")
 	p.activate("#send")
 	p.await("#outcome", "Alert 3 went")
+	p.await("#alert-3 .times", "recheck every 30 s")
 	p.fill("#text", "Fourth")
 	p.focus("#everywhere")
 	p.press(" ")
@@ -69,17 +72,17 @@ func TestInChromiumNoStateOutlastsTheServer(t *testing.T) {
 	town := geo.Point{Latitude: 24.04, Longitude: 121.04}
 
 	p.nrcast("mbs", "start", "000001")
-	p.activate("#example")
+	p.nrcast("send", "--type", "severe", "--everywhere", "Go")
 	p.await("#alerts", "cell 0x10 on air")
 	p.await("#sessions", "on air")
-	p.awaitPaint("overlay", town, "lit", paint.isWarm)
+	p.awaitPaint(town, sending)
 
 	server.Kill()
 	p.await("#link", "No connection")
 	p.await("#alert-1", "state unknown")
 	p.awaitGone("main", "on air")
 	p.awaitGone("#compose", "live")
-	p.awaitPaint("overlay", town, "no longer lit", paint.isCool)
+	p.awaitPaint(town, idleCell)
 	p.compose("severe", "Kept", "24,121,1km")
 	p.await("#preview", "The server does not answer")
 	p.activate("#add-phone")
@@ -95,21 +98,20 @@ func TestInChromiumNoStateOutlastsTheServer(t *testing.T) {
 
 func TestInChromiumAnAlertGoesToCellsOrTrackingAreas(t *testing.T) {
 	t.Parallel()
-	b := newBrowser(t)
-	p := b.openConsole(servetest.Start(t, servetest.Gateway+servetest.TwoTowns+servetest.CBC).HTTP.URL(), laptop)
+	p, _ := openServer(t, servetest.Gateway+servetest.TwoTowns+servetest.CBC)
 
 	p.activate("#more summary")
 	p.compose("severe", "By cell", "")
 	p.fill("#cells", "0x11")
 	p.await("#preview", "To cell 0x11")
-	p.activate("#send")
+	p.sendAndConfirm()
 	p.await("#alert-1", "cell 0x11 on air")
 	p.await("#outcome", "Alert 1 went")
 
 	p.fill("#text", "By area")
 	p.fill("#tais", "1, 9")
 	p.await("#preview", "To tracking area 1, 9")
-	p.activate("#send")
+	p.sendAndConfirm()
 	p.await("#alert-2", "cell 0x10 on air")
 	p.await("#alert-2 .problem", "no node serves 208/93 TAC 9")
 	if strings.Contains(p.text("#alert-1"), "0x10") || strings.Contains(p.text("#alert-2"), "0x11") {
@@ -130,7 +132,7 @@ func TestInChromiumACardHasTheKeyTheExpiryAndEachNodesState(t *testing.T) {
 	p.await(`#type optgroup[label="Public alerts (CMAS, EU-Alert)"]`, "Child abduction (4379)")
 	p.await(`#type optgroup[label="Tests and exercises"]`, "ETWS test (4355)")
 
-	p.click("#example")
+	p.nrcast("send", "--type", "local-test", "--everywhere", "A test")
 	p.await("#alert-1", "gNB 1 of 208/93: on air")
 	p.await("#alert-1", "gNB 2 of 208/93: on air")
 	alerts, err := s.Centre().List(t.Context(), 1, true)
@@ -147,10 +149,86 @@ func TestInChromiumACardHasTheKeyTheExpiryAndEachNodesState(t *testing.T) {
 	p.activate("#cancel-1")
 	p.await("#alert-1", "gNB 1 of 208/93: stopped")
 	p.await("#alert-1", "gNB 2 of 208/93: not yet stopped")
+	alerts, err = s.Centre().List(t.Context(), 1, false)
+	check(t, err)
+	p.await("#alert-1 .times", "Cancelled at "+alerts[0].Ended.Local().Format(time.TimeOnly))
 
 	// A send that misses the absent node says so, until that is mended.
-	p.activate("#example")
+	p.compose("severe", "Another", "")
+	p.click("#everywhere")
+	p.sendAndConfirm()
 	p.await("#outcome .problem", "Alert 2 was stored, but")
 	p.nrcast("nodes", "forget", "gNB 2 of 208/93")
 	p.awaitCount("#outcome:empty", 1)
+}
+
+func TestInChromiumOutsideTheDemoItShowsWhatWillGoWhereAndAsks(t *testing.T) {
+	t.Parallel()
+	p, s := openServer(t, servetest.Gateway+servetest.TwoTowns+servetest.CBC)
+	wantAlerts := func(want int) {
+		t.Helper()
+		alerts, err := s.Centre().List(t.Context(), 10, false)
+		if err != nil || len(alerts) != want {
+			t.Fatalf("there are %d alerts, want %d: %v", len(alerts), want, err)
+		}
+	}
+	p.awaitCount("#example[hidden]", 1)
+
+	// What the server would refuse is not asked about.
+	p.compose("national", "<b>Take shelter</b>", "")
+	p.activate("#send")
+	p.await("#outcome .problem", "has no area")
+
+	p.click("#everywhere")
+	for _, decline := range []string{kb.Enter, kb.Escape} {
+		p.activate("#send")
+		p.await("#question[open] blockquote", "National alert (4370)")
+		p.await("#question blockquote", "<b>Take shelter</b>")
+		p.await("#question", "To all cells. It repeats every 10 s.The network has 1 known node: gNB 1 of 208/93.")
+		p.await("#confirm", "Send to all cells")
+		p.screenshot("question.png")
+		p.press(decline)
+		p.await("#outcome", "Nothing was sent")
+		p.awaitCount("#send[aria-disabled=false]", 1)
+		wantAlerts(0)
+	}
+
+	// The second half of a double click is no answer.
+	p.activate("#send")
+	p.awaitCount("#question[open]", 1)
+	p.secondClickAt(p.centreOf("#confirm"))
+	p.awaitCount("#question[open]", 1)
+	p.click("#confirm")
+	p.await("#alert-1", "<b>Take shelter</b>")
+	p.await("#outcome", "Alert 1 went on the air")
+
+	// One that is declined after one that was agreed to is not sent either.
+	p.compose("severe", "Flood", "25,121,2km")
+	p.activate("#send")
+	p.await("#question[open]", "To cell 0x11, fenced by 1 shape")
+	p.press(kb.Escape)
+	p.await("#outcome", "Nothing was sent")
+	wantAlerts(1)
+}
+
+func TestInChromiumACardHasTheTimeToReachThePhones(t *testing.T) {
+	t.Parallel()
+	p := openDemo(t, "ground", laptop)
+	p.nrcast("send", "--type", "earthquake", "--cell", "0x10", "--cell", "0x20", "Take cover")
+	p.await(harbourPhone+".ringing", "Take cover")
+	p.await(cityPhone+".ringing", "Take cover")
+	// The alarm and the text count once.
+	p.awaitMatch("#alert-1 .arrival", `^Reached 2 phones in \d+\.\d( to \d+\.\d)? s$`)
+
+	p.activate("#speed-0")
+	p.await("#link", "Paused")
+	p.nrcast("send", "--type", "severe", "--cell", "0x30", "Fire")
+	p.await("#alert-2", "cell 0x30 on air")
+	if p.count("#alert-2 .arrival") > 0 {
+		t.Errorf("no phone has shown it, and the card has %q", p.text("#alert-2 .arrival"))
+	}
+
+	// As time stood still while it was sent, no more than a paging cycle and the SI windows count.
+	p.activate("#speed-1")
+	p.awaitMatch("#alert-2 .arrival", `^Reached 1 phone in (0\.[1-9]|1\.\d) s$`)
 }

@@ -11,11 +11,13 @@ import (
 	"time"
 
 	cdpbrowser "github.com/chromedp/cdproto/browser"
+	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/nrcast/nrcast/internal/testkit/servetest"
+	"github.com/nrcast/nrcast/internal/testkit/testenv"
 )
 
 // browserLifetime bounds all that a test does in the browser.
@@ -36,6 +38,7 @@ func newBrowser(t testing.TB) browser {
 
 	b := browser{t: t, tab: func() context.Context { return ctx }}
 	b.failOnExceptions(closeTab)
+	b.prefer(dark, lessMotion)
 	t.Cleanup(func() {
 		if t.Failed() {
 			text, _ := chromedp.Run(ctx, chromedp.Evaluate[string]("document.body.innerText"))
@@ -71,6 +74,23 @@ func (b browser) do(what string, action chromedp.Action[chromedp.Void]) {
 	if err := chromedp.Do(b.tab(), action); err != nil {
 		b.t.Fatalf("waiting for the browser to %s: %v", what, err)
 	}
+}
+
+// A preference is a setting of the user's system.
+type preference = *emulation.MediaFeature
+
+var (
+	dark  preference = &emulation.MediaFeature{Name: "prefers-color-scheme", Value: "dark"}
+	light preference = &emulation.MediaFeature{Name: "prefers-color-scheme", Value: "light"}
+	// lessMotion spares the processor the pictures between two polls, as there is no GPU.
+	lessMotion preference = &emulation.MediaFeature{Name: "prefers-reduced-motion", Value: "reduce"}
+)
+
+// prefer replaces all preferences.
+func (b browser) prefer(preferences ...preference) {
+	b.t.Helper()
+	_, err := chromedp.Call(b.tab(), emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Features: preferences})
+	check(b.t, err)
 }
 
 func (b browser) open(url string) {
@@ -124,7 +144,12 @@ func (b browser) choose(selector, value string) {
 
 func (b browser) text(selector string) string {
 	b.t.Helper()
-	return evaluate[string](b, fmt.Sprintf("document.querySelector(%q)?.textContent ?? ''", selector))
+	return evaluate[string](b, textOf(selector))
+}
+
+// textOf returns an expression for the text of an element, which is empty if there is none.
+func textOf(selector string) string {
+	return fmt.Sprintf("(document.querySelector(%q)?.textContent ?? '')", selector)
 }
 
 func (b browser) value(selector string) string {
@@ -138,21 +163,44 @@ func (b browser) focused() string {
 	return evaluate[string](b, "document.activeElement.id")
 }
 
+// awaitTrue waits until a JavaScript expression is true. The page does the waiting, which costs far less than asking it.
+func (b browser) awaitTrue(what, expression string) {
+	b.t.Helper()
+	const script = `(async () => {
+		const deadline = performance.now() + %d;
+		while (!(%s)) {
+			if (performance.now() > deadline) return false;
+			await new Promise(resolve => setTimeout(resolve, 30));
+		}
+		return true;
+	})()`
+	if !evaluate[bool](b, fmt.Sprintf(script, testenv.Patience.Milliseconds(), expression)) {
+		b.t.Fatalf("gave up waiting: %s", what)
+	}
+}
+
 // await waits until an element has the text in it.
 func (b browser) await(selector, text string) {
 	b.t.Helper()
-	servetest.Eventually(b.t, selector+" has "+text, func() bool { return strings.Contains(b.text(selector), text) })
+	b.awaitTrue(selector+" has "+text, fmt.Sprintf("%s.includes(%q)", textOf(selector), text))
 }
 
 // awaitGone waits until an element does not have the text in it.
 func (b browser) awaitGone(selector, text string) {
 	b.t.Helper()
-	servetest.Eventually(b.t, selector+" loses "+text, func() bool { return !strings.Contains(b.text(selector), text) })
+	b.awaitTrue(selector+" loses "+text, fmt.Sprintf("!%s.includes(%q)", textOf(selector), text))
+}
+
+// awaitMatch waits until the text of an element matches a regular expression.
+func (b browser) awaitMatch(selector, pattern string) {
+	b.t.Helper()
+	b.awaitTrue(selector+" matches "+pattern, fmt.Sprintf("new RegExp(%q).test(%s)", pattern, textOf(selector)))
 }
 
 func (b browser) awaitCount(selector string, count int) {
 	b.t.Helper()
-	servetest.Eventually(b.t, fmt.Sprint(count, " of ", selector), func() bool { return b.count(selector) == count })
+	hasCount := fmt.Sprintf("document.querySelectorAll(%q).length === %d", selector, count)
+	b.awaitTrue(fmt.Sprint(count, " of ", selector), hasCount)
 }
 
 // count returns how many elements match.
@@ -192,11 +240,8 @@ func (b browser) boxesOf(selector string) []box {
 
 func (b browser) centreOf(selector string) pixel {
 	b.t.Helper()
-	var boxes []box
-	servetest.Eventually(b.t, selector+" is there", func() bool {
-		boxes = b.boxesOf(selector)
-		return len(boxes) > 0
-	})
+	b.awaitTrue(selector+" is there", fmt.Sprintf("document.querySelector(%q)", selector))
+	boxes := b.boxesOf(selector)
 	return pixel{x: (boxes[0].Left + boxes[0].Right) / 2, y: (boxes[0].Top + boxes[0].Bottom) / 2}
 }
 

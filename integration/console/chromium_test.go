@@ -3,6 +3,7 @@ package console
 import (
 	"context"
 	"os"
+	"strings"
 	"sync"
 	"testing"
 
@@ -21,6 +22,12 @@ type sharedChromium struct {
 }
 
 var chromium sharedChromium
+
+// costlyFeatures would start further processes for each window, mostly for an address bar that nobody sees.
+var costlyFeatures = []string{
+	"WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "WebUIOmniboxFullPopup", "InitialWebUI", "WebUIReloadButton",
+	"PreloadTopChromeWebUI", "SpareRendererForSitePerProcess", "BackForwardCache", "Translate",
+}
 
 // newWindow starts the browser if no test has yet. Each window has the focus, and storage and downloads of its own.
 func (c *sharedChromium) newWindow(t testing.TB) (context.Context, context.CancelFunc) {
@@ -42,6 +49,7 @@ func (c *sharedChromium) start(path string) error {
 		chromedp.Env("TMPDIR="+folder),
 		chromedp.Flag("disable-component-update", true),
 		chromedp.Flag("disable-gpu", true),
+		chromedp.Flag("disable-features", strings.Join(costlyFeatures, ",")),
 		chromedp.Flag("no-sandbox", os.Geteuid() == 0),
 		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"),
 	)

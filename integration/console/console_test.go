@@ -10,6 +10,7 @@ import (
 
 	"github.com/chromedp/chromedp/kb"
 
+	"github.com/nrcast/nrcast/geo"
 	"github.com/nrcast/nrcast/internal/testkit/process"
 	"github.com/nrcast/nrcast/internal/testkit/servetest"
 )
@@ -23,7 +24,7 @@ func TestInChromiumOnePhoneRingsAndAnotherStaysSilent(t *testing.T) {
 	// Draw a circle round the harbour. It reaches into the next cell, but not to its phone.
 	b.click(`[data-tool="circle"]`)
 	harbour := b.centreOf(harbourMarker)
-	b.drag(harbour, harbour.plus(100, 30))
+	b.drag(harbour, b.pixelOf(geo.Point{Latitude: 24.848, Longitude: 121}))
 
 	// Send an alert there.
 	b.choose("#type", "extreme")
@@ -39,7 +40,7 @@ func TestInChromiumOnePhoneRingsAndAnotherStaysSilent(t *testing.T) {
 	b.screenshot("ground.png")
 
 	// The silent phone rings once it is in the circle.
-	b.drag(b.centreOf(cityMarker), harbour.plus(30, 30))
+	b.drag(b.centreOf(cityMarker), harbour.plus(20, 20))
 	b.await(cityPhone+".ringing", text)
 
 	b.activate("#cancel-1")
@@ -80,6 +81,7 @@ func TestInChromiumAScheduledAlertCanBeCancelled(t *testing.T) {
 	b.await("#alerts", "Starts at")
 	b.activate("#cancel-1")
 	b.await("#alerts", "#1 cancelled")
+	b.awaitMatch("#alert-1 .times", "^Cancelled at .*, and never started$")
 }
 
 // serveForgingPage returns the URL of a page that posts an alert to the console's server,

@@ -42,13 +42,14 @@ func crowdedLab(t testing.TB) consolePage {
 			t.Fatalf("phone %d is refused", i+1)
 		}
 	}
-	p.activate("#example")
+	p.nrcast("send", "--type", "local-test", "--everywhere", "This is a test")
 	p.await("#alert-1", "500 cells on air")
 	p.await("#ringing", "200 of 200 ringing")
 	return p
 }
 
 func TestInChromiumItHolds500CellsAnd200Phones(t *testing.T) {
+	t.Parallel()
 	p := crowdedLab(t)
 	p.awaitCount(".marker.ringing", 200)
 	p.checkApart("#labels span")

@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"github.com/nrcast/nrcast/geo"
+	"github.com/nrcast/nrcast/internal/testkit/servetest"
+	"github.com/nrcast/nrcast/live"
 )
 
 func TestInChromiumTheSatelliteSceneHasLandBeamsAndAFerry(t *testing.T) {
@@ -23,10 +25,9 @@ func TestInChromiumTheSatelliteSceneHasLandBeamsAndAFerry(t *testing.T) {
 	)
 	p := openDemo(t, "satellite", desktop)
 
-	isLand := func(c paint) bool { return c.alpha > 200 }
-	p.awaitPaint("ground", taiwan, "land", isLand)
-	p.awaitPaint("ground", okinawa, "land", isLand)
-	p.awaitPaint("ground", strait, "sea", func(c paint) bool { return !isLand(c) })
+	p.awaitPaint(taiwan, land)
+	p.awaitPaint(okinawa, land)
+	p.awaitPaint(strait, sea)
 	p.await("#credit", "Natural Earth")
 
 	p.await(ferry, "receives MBS 000001")
@@ -38,14 +39,16 @@ func TestInChromiumTheSatelliteSceneHasLandBeamsAndAFerry(t *testing.T) {
 	p.await(naha+".ringing", "Tsunami warning for Okinawa")
 
 	// Satellites come and go, and so does the warning.
-	p.awaitPaint("overlay", nearOkinawa, "without a beam", paint.isClear)
+	p.awaitPaint(nearOkinawa, noCell)
 	p.await("#alert-1", "cell 0x103 waiting for a beam")
-	p.awaitPaint("overlay", nearOkinawa, "under a lit beam", paint.isWarm)
-	p.awaitPaint("overlay", strait, "under an idle beam", paint.isCool)
+	p.awaitPaint(nearOkinawa, sending)
+	p.awaitPaint(strait, idleCell)
 	if p.count(ferry+".ringing") > 0 {
 		t.Error("the ferry rings, far from the area")
 	}
 
+	p.prefer(dark)
+	p.awaitTrue("the ferry glides", `await import('./static/map/motion.js').then(({isGliding}) => isGliding())`)
 	p.activate("#speed-0")
 	p.await("#link", "Paused")
 	p.awaitPolls(4) // for the last glide
@@ -57,6 +60,35 @@ func TestInChromiumTheSatelliteSceneHasLandBeamsAndAFerry(t *testing.T) {
 	if after := moment(); after != before {
 		t.Errorf("time is paused, and the page has gone from %s to %s", before, after)
 	}
+}
+
+func TestInChromiumSatellitesHaveTracksAndAnIdleMapIsNotDrawnAgain(t *testing.T) {
+	t.Parallel()
+	// It is over 0°N 0°E, and goes north. The mapped cell is there to have something to look at.
+	p, s := openServer(t, servetest.Gateway+servetest.CBC+`
+gnb:
+  linkIp: 127.0.0.1:0
+  mappedCells: [{nci: 0x100, tac: 1, position: "0,0", radius: 2000km}]
+  cells: [{nci: 0x10, satellite: {altitude: 1200km, inclination: 90, beamRadius: 100km}}]`)
+	s.GNB.SetSpeed(live.Paused)
+	p.awaitCount("#satellite-key:not([hidden])", 1)
+
+	found := s.GNB.Survey().Satellites[0]
+	p.awaitPaint(found.Position, satellite)
+	p.awaitPaint(found.Track[1], satellite)
+	p.awaitPaint(found.Track[len(found.Track)-2], satellite)
+	p.awaitPaint(geo.Point{Latitude: 9, Longitude: 5}, noCell)
+
+	p.awaitPolls(2)
+	evaluate[int](p.browser, `const reset = CanvasRenderingContext2D.prototype.reset;
+		CanvasRenderingContext2D.prototype.reset = function () { window.pictures++; reset.call(this); };
+		window.pictures = 0`)
+	p.awaitPolls(2)
+	if pictures := evaluate[int](p.browser, "pictures"); pictures > 0 {
+		t.Errorf("nothing has changed, and the map has been drawn %d times", pictures)
+	}
+	s.GNB.SetSpeed(1)
+	p.awaitTrue("the map is drawn again", "pictures > 0")
 }
 
 func TestInChromiumThePageFillsEachSizeOfWindow(t *testing.T) {
@@ -96,7 +128,7 @@ func TestInChromiumAnotherSceneIsANewLabAtTheSameAddress(t *testing.T) {
 	p.await("#phones", "Ferry")
 	p.await("#link", "Live")
 	p.await("#alerts", "None yet")
-	p.await("#timeline", "Naha")
+	p.await("#timeline", "Tainan")
 	p.await("#labels", "Daito") // the map has moved there
 	p.awaitGone("main", "Harbour")
 
@@ -123,6 +155,7 @@ func TestInChromiumAlertsExpireInTheDemosTime(t *testing.T) {
 	// In real time, the second would outlast the wait.
 	p.activate("#speed-60")
 	p.await("#alert-2", "#2 expired")
+	p.await("#alert-2 .times", "Expired at")
 	p.await("#ringing", "3 of 3 ringing")
 }
 

@@ -12,9 +12,6 @@ import (
 	"github.com/nrcast/nrcast/geo"
 )
 
-const hillSquare = `{"type": "Polygon", "coordinates":
-	[[[121.09, 24.69], [121.11, 24.69], [121.11, 24.71], [121.09, 24.71], [121.09, 24.69]]]}`
-
 func TestInChromiumADroppedCAPFileIsShownBeforeItIsSent(t *testing.T) {
 	t.Parallel()
 	example, err := os.ReadFile(filepath.Join("..", "..", "examples", "flood.xml"))
@@ -35,7 +32,7 @@ func TestInChromiumADroppedCAPFileIsShownBeforeItIsSent(t *testing.T) {
 	p.await("#preview blockquote", "Severe alert")
 	p.await("#preview blockquote", "FICTIONAL: Flood at Exampleholm harbour")
 	p.await("#preview", "To cell 0x10, fenced by 1 shape")
-	p.awaitPaint("overlay", harbour, "a draft", paint.isWarm)
+	p.awaitPaint(harbour, draftArea)
 	p.screenshot("cap.png")
 	p.awaitPolls(2)
 	p.await("#alerts", "None yet")
@@ -69,7 +66,7 @@ func TestInChromiumADroppedCAPFileIsShownBeforeItIsSent(t *testing.T) {
 	p.await("#preview .problem", "out of the network's reach")
 	p.await("#preview blockquote", "Leave the quays")
 	p.activate("#look-draft")
-	p.awaitPaint("overlay", geo.Point{Latitude: 30, Longitude: -40}, "a draft", paint.isWarm)
+	p.awaitPaint(geo.Point{Latitude: 30, Longitude: -40}, draftArea)
 }
 
 func TestInChromiumAGeoJSONFileIsAnArea(t *testing.T) {
@@ -99,49 +96,4 @@ func TestInChromiumAGeoJSONFileIsAnArea(t *testing.T) {
 	p.activate("#send")
 	p.await(hillPhone+".ringing", "Fire in the hills")
 	p.awaitCount("#geojson-file[hidden]", 1)
-}
-
-func TestInChromiumASessionIsStartedChangedAndStopped(t *testing.T) {
-	t.Parallel()
-	const card = "#session-000002-208-93"
-	p := openDemo(t, "ground", laptop)
-	p.click("#sessions-tab")
-	p.await("#sessions", "MBS 000001")
-
-	p.fill("#session-area", "48,11,10km")
-	p.activate("#session-send")
-	p.await("#session-outcome .problem", "out of the network's reach")
-
-	p.activate("#clear")
-	p.click(`[data-tool="circle"]`)
-	harbour := p.centreOf(harbourMarker)
-	p.drag(harbour, harbour.plus(30, 0))
-	p.activate("#session-send")
-	p.await("#session-outcome", "Session 000002 was started")
-	p.await(card, "gNB 1 of 208/93: set up")
-	p.await(card, "on air in 3 cells")
-	p.await(harbourPhone, "receives MBS 000002")
-
-	p.activate(card + ` [data-action="change"]`)
-	if area := p.value("#session-area"); !strings.HasPrefix(area, "24.84") {
-		t.Errorf("the form starts from the area %q", area)
-	}
-	p.activate("#clear")
-	p.drop(p.centreOf("#map"), writeFile(t, "hills.geojson", hillSquare))
-	p.await("#session-geojson-file", "hills.geojson")
-	p.activate("#session-send")
-	p.await("#session-outcome", "Session 000002 was changed")
-	p.await(hillPhone, "receives MBS 000002")
-	p.awaitGone(harbourPhone, "receives")
-	p.screenshot("sessions.png")
-
-	p.activate(card + ` [data-action="change"]`)
-	p.activate(card + ` [data-action="stop"]`)
-	p.await("#session-send", "Start session")
-	p.await("#session-outcome", "Session 000002 was stopped")
-	p.awaitCount(card, 0)
-	if focused := p.focused(); focused != "session-000001-208-93" {
-		t.Errorf("after Stop the focus is on %q", focused)
-	}
-	p.awaitGone(hillPhone, "receives MBS 000002")
 }

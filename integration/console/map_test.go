@@ -11,15 +11,15 @@ import (
 func TestInChromiumAnAlertForAllCellsLightsThemUp(t *testing.T) {
 	t.Parallel()
 	p := openDemo(t, "ground", laptop)
-	p.awaitPaint("overlay", inHarbourCell, "an idle cell", paint.isCool)
+	p.awaitPaint(inHarbourCell, idleCell)
 
 	p.nrcast("send", "--type", "national", "--everywhere", "For all")
-	p.awaitPaint("overlay", inHarbourCell, "lit", paint.isWarm)
-	p.awaitPaint("overlay", inHillCell, "lit", paint.isWarm)
+	p.awaitPaint(inHarbourCell, sending)
+	p.awaitPaint(inHillCell, sending)
 	p.await("#banner", "Alert 1: all cells")
 
 	p.activate("#cancel-1")
-	p.awaitPaint("overlay", inHillCell, "an idle cell", paint.isCool)
+	p.awaitPaint(inHillCell, idleCell)
 	p.awaitCount("#banner:empty", 1)
 }
 
@@ -41,7 +41,7 @@ func TestInChromiumAFarAreaLeavesTheLabItsSize(t *testing.T) {
 	}
 
 	p.activate("#look-1")
-	p.awaitPaint("overlay", geo.Point{Latitude: 48, Longitude: 11}, "the alert's area", paint.isWarm)
+	p.awaitPaint(geo.Point{Latitude: 48, Longitude: 11}, alertArea)
 }
 
 func TestInChromiumSessionsWithOneAreaHaveALabelEach(t *testing.T) {
@@ -57,11 +57,10 @@ func TestInChromiumSessionsWithOneAreaHaveALabelEach(t *testing.T) {
 func TestInChromiumAnotherRadiosCellWithTheSameNumberStaysDark(t *testing.T) {
 	t.Parallel()
 	const withLTECell = `cbc: {cells: [{nci: "lte:0x10", position: "24.5,121", radius: 10km}]}`
-	b := newBrowser(t)
-	p := b.openConsole(servetest.Start(t, servetest.Gateway+servetest.TwoTowns+withLTECell).HTTP.URL(), laptop)
+	p, _ := openServer(t, servetest.Gateway+servetest.TwoTowns+withLTECell)
 
 	p.nrcast("send", "--type", "severe", "--cell", "0x10", "Only in NR")
-	p.awaitPaint("overlay", geo.Point{Latitude: 24.03, Longitude: 121.04}, "lit", paint.isWarm)
+	p.awaitPaint(geo.Point{Latitude: 24.03, Longitude: 121.04}, sending)
 	p.awaitPolls(2)
-	p.awaitPaint("overlay", geo.Point{Latitude: 24.53, Longitude: 121.04}, "an idle cell", paint.isCool)
+	p.awaitPaint(geo.Point{Latitude: 24.53, Longitude: 121.04}, idleCell)
 }

@@ -38,25 +38,19 @@ func joinWithoutCellReports(t *testing.T, s *servetest.Server) {
 
 func TestInChromiumAnAlertAtOCUDUIsAcceptedAndNotOnTheAir(t *testing.T) {
 	t.Parallel()
-	b := newBrowser(t)
-	s := servetest.Start(t, "gateway: {listen: '127.0.0.1:0', ocudu: {allowWider: true}}\n"+servetest.CBC)
+	p, s := openServer(t, "gateway: {listen: '127.0.0.1:0', ocudu: {allowWider: true}}\n"+servetest.CBC)
 	joinWithoutCellReports(t, s)
 
-	b.open(s.HTTP.URL())
-	b.choose("#type", "extreme")
-	b.typeInto("#text", "Go")
-	b.typeInto("#area", "24.78,120.99,5km")
-	b.activate("#send")
-	b.await("#outcome", "Alert 1 was accepted, cells not reported")
-	b.await("#alerts", "gNB 1 of 208/93: accepted, cells not reported")
-	b.await("#alerts", "It reaches further than asked through gNB 1 of 208/93: it drops the coordinates")
+	p.compose("extreme", "Go", "24.78,120.99,5km")
+	p.sendAndConfirm()
+	p.await("#outcome", "Alert 1 was accepted, cells not reported")
+	p.await("#alerts", "gNB 1 of 208/93: accepted, cells not reported")
+	p.await("#alerts", "It reaches further than asked through gNB 1 of 208/93: it drops the coordinates")
 }
 
 func TestInChromiumPhonesHearStandIns(t *testing.T) {
 	t.Parallel()
-	b := newBrowser(t)
-	s := servetest.Start(t, servetest.StandInGateway+servetest.CBC)
-	p := b.openConsole(s.HTTP.URL(), laptop)
+	p, s := openServer(t, servetest.StandInGateway+servetest.CBC)
 
 	gnb := s.Join(t, vectors.FreeRanUESetup)
 	p.await("#inspected", "Cell 0x314000")

@@ -69,6 +69,14 @@ func openDemo(t testing.TB, scene string, size windowSize) consolePage {
 	return page
 }
 
+// openServer runs a server with a configuration, and opens its page.
+func openServer(t testing.TB, yaml string) (consolePage, *servetest.Server) {
+	t.Helper()
+	b := newBrowser(t)
+	s := servetest.Start(t, yaml)
+	return b.openConsole(s.HTTP.URL(), laptop), s
+}
+
 // nrcast runs a command against the page's server, which has to succeed.
 func (p consolePage) nrcast(args ...string) {
 	p.t.Helper()
@@ -83,6 +91,14 @@ func (p consolePage) compose(alertType, text, area string) {
 	p.fill("#area", area)
 }
 
+// sendAndConfirm sends the form's alert outside the demo, where the page asks first.
+func (p consolePage) sendAndConfirm() {
+	p.t.Helper()
+	p.activate("#send")
+	p.awaitCount("#question[open]", 1)
+	p.activate("#confirm")
+}
+
 // awaitPolls waits until the page has been told the lab's state that many more times.
 func (p consolePage) awaitPolls(count int) {
 	p.t.Helper()
@@ -93,38 +109,46 @@ func (p consolePage) awaitPolls(count int) {
 	evaluate[bool](p.browser, fmt.Sprintf(script, count))
 }
 
-// onMap evaluates an expression in which x and y are a point's pixel on the map.
-func onMap[T any](p consolePage, point geo.Point, expression string) T {
-	p.t.Helper()
+// onMap returns an expression for the value of another, in which x and y are a point's pixel on the map.
+func onMap(point geo.Point, expression string) string {
 	const script = `import('./static/map/view.js').then(({view}) => {
 		const {x, y} = view.project({latitude: %v, longitude: %v});
 		return %s;
 	})`
-	return evaluate[T](p.browser, fmt.Sprintf(script, point.Latitude, point.Longitude, expression))
+	return fmt.Sprintf(script, point.Latitude, point.Longitude, expression)
 }
 
 func (p consolePage) pixelOf(point geo.Point) pixel {
 	p.t.Helper()
-	xy := onMap[[2]float64](p, point, "[x, y]")
+	xy := evaluate[[2]float64](p.browser, onMap(point, "[x, y]"))
 	frame := p.boxesOf("#map")[0]
 	return pixel{x: frame.Left + xy[0], y: frame.Top + xy[1]}
 }
 
-// A paint is a pixel of one of the map's canvases.
-type paint struct{ red, green, blue, alpha int }
+// A paint is what one of the map's canvases may have at a pixel, in either theme.
+type paint struct {
+	name, canvas string
+	// test is an expression in red, green, blue and alpha.
+	test string
+}
 
-func (c paint) isClear() bool { return c.alpha == 0 }
-func (c paint) isWarm() bool  { return !c.isClear() && c.red > c.blue } // as warnings are
-func (c paint) isCool() bool  { return !c.isClear() && c.red < c.blue } // as idle cells are
+var (
+	land      = paint{"land", "ground", "alpha > 200"}
+	sea       = paint{"sea", "ground", "alpha <= 200"}
+	noCell    = paint{"without a cell", "overlay", "alpha === 0"}
+	idleCell  = paint{"an idle cell", "overlay", "alpha > 0 && blue > red && blue - red < 65"}
+	sending   = paint{"a sending cell", "overlay", "blue - red >= 65"}
+	alertArea = paint{"an alert's area", "overlay", "red > 1.5 * green && red > blue"}
+	draftArea = paint{"a draft", "overlay", "red > blue && green > blue"}
+	satellite = paint{"a satellite or its track", "overlay", "alpha > 128 && blue > red && red > green + 15"}
+)
 
-// awaitPaint waits until the canvas "ground" or "overlay" has such a pixel at a point.
-func (p consolePage) awaitPaint(canvas string, point geo.Point, what string, matches func(paint) bool) {
+func (p consolePage) awaitPaint(point geo.Point, want paint) {
 	p.t.Helper()
-	read := fmt.Sprintf("[...document.getElementById(%q).getContext('2d').getImageData(x, y, 1, 1).data]", canvas)
-	servetest.Eventually(p.t, fmt.Sprintf("the map is %s at %s", what, point), func() bool {
-		rgba := onMap[[4]int](p, point, read)
-		return matches(paint{rgba[0], rgba[1], rgba[2], rgba[3]})
-	})
+	const script = `(([red, green, blue, alpha]) => %s)(
+		document.getElementById(%q).getContext('2d').getImageData(x, y, 1, 1).data)`
+	matches := onMap(point, fmt.Sprintf(script, want.test, want.canvas))
+	p.awaitTrue(fmt.Sprintf("the map is %s at %s", want.name, point), "await "+matches)
 }
 
 // checkApart fails if any two of the elements cover each other.

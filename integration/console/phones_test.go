@@ -2,14 +2,11 @@ package console
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/chromedp/chromedp/kb"
-
-	"github.com/nrcast/nrcast/internal/testkit/servetest"
 )
 
 func TestInChromiumETWSIsOneAlertAndItsTestIsDropped(t *testing.T) {
@@ -64,11 +61,10 @@ func TestInChromiumAPhoneShowsItsModelAndWhatTagsHaveSpared(t *testing.T) {
 	p.await(hillPhone+" .model", "android")
 
 	p.nrcast("send", "--type", "severe", "--cell", "0x10", "--period", "2s", "Again and again")
-	spared := regexp.MustCompile(`^1 read, ([2-9]|\d\d+) spared by tags`)
-	servetest.Eventually(t, "reads are spared", func() bool {
-		return spared.MatchString(p.text(harbourPhone + " .tags"))
-	})
-	p.await(cityPhone, "0 reads, 0 spared")
+	p.awaitMatch(harbourPhone+" .tags", `^1 read, \d+ repeats skipped$`)
+	if words := p.text(cityPhone + " .tags"); words != "" {
+		t.Errorf("a phone that has read nothing has %q", words)
+	}
 	p.await(cityPhone, "Silent: no warning in its cell")
 }
 

@@ -46,6 +46,8 @@ type Warning = {
   trackingAreas?: { plmn: PLMN; tac: number }[];
   shapes?: Shape[];
   areaGrowth?: number;
+  periodSeconds: number;
+  recheckSeconds?: number;
   effective?: string;
   expires: string;
   notStarted?: boolean;
@@ -55,8 +57,20 @@ type Warning = {
   nodes: Record<string, NodeStatus>;
 };
 
-type Alert = { id: number; state: string; warnings: Warning[]; notes?: string[]; problems?: string[] };
+type Alert = {
+  id: number;
+  state: string;
+  received: string;
+  ended?: string;
+  warnings: Warning[];
+  notes?: string[];
+  problems?: string[];
+};
 type SendResult = { alert?: Alert; duplicate?: boolean; ended?: Alert[]; note?: string };
+
+// /api/v1/nodes
+
+type RANNode = { name: string; presence: string };
 
 // /console/previews
 
@@ -64,14 +78,21 @@ type Preview = { refusal?: string; alert?: Alert; duplicateOf?: number; ends?: n
 
 // /console/sessions
 
+type SessionLocation = {
+  areaSessionId?: number;
+  shapes: Shape[];
+  intendedServiceAreas: string[];
+  tais: string[];
+  cells: string[];
+};
+
 type Session = {
   service: string;
   context: string;
   state: string;
   nodes: { node: string; state: string; notYetStopped?: boolean }[];
   shapes: Shape[];
-  tais: string[];
-  cells: string[];
+  locations: SessionLocation[];
 };
 
 type SessionList = { sessions: Session[]; unavailable?: string };
@@ -96,6 +117,8 @@ type Phone = {
   sessions: string[] | null;
 };
 
+type Arrival = { messageIdentifier: number; serialNumber: number; phones: number; first: string; last: string };
+type Satellite = { beam: string; position: Point; track: Point[] };
 type LocalCell = { cgi: CGI; name: string; isBeam?: boolean; beam?: Circle; hasWarning?: boolean };
 type Entry = { number: number; time: string; source: string; topic: string; text: string; repeats?: number };
 type AlertType = { name: string; messageIdentifier: number; words: string; group: string };
@@ -110,9 +133,11 @@ type State = {
   mappedCells: CGI[] | null;
   hasAir: boolean;
   localCells: LocalCell[] | null;
+  satellites: Satellite[] | null;
   sessions: (Shape & { session: string })[] | null;
   sessionCells: Record<string, number>;
   phones: Phone[] | null;
+  arrivals: Arrival[] | null;
   timeline: Entry[] | null;
   timelineCount: number;
   timelineNewer: number;
@@ -128,6 +153,7 @@ type InspectorRow = {
   topic: string;
   sibs: { type: string; valueTag?: number }[] | null;
   earlier?: boolean;
+  betweenBroadcasts?: boolean;
   notBroadcasting?: boolean;
   windows?: { period: number; starts: number[]; length: number };
   marks: { age: number; message: number }[] | null;

@@ -29,8 +29,8 @@ type cell struct {
 
 	messages map[messageKey]*message // those of the last repeatTime, at least
 	latest   map[lane]*message
-	// warningSIB1 is the SIB1 under which a warning was last sent, or nil.
-	warningSIB1 *message
+	// warningSIB1s has, for each warning SIB, the SIB1 under which it was last sent.
+	warningSIB1s map[lane]*message
 	// sent has the transmissions of the last repeatTime, the oldest first. If they are more
 	// than its share of maxSent, it may have only those of the last SFN cycle.
 	sent []sending
@@ -82,6 +82,7 @@ func newCell(node *localNode, identity plugin.CellIdentity) *cell {
 		node:         node,
 		messages:     make(map[messageKey]*message),
 		latest:       make(map[lane]*message),
+		warningSIB1s: make(map[lane]*message),
 	}
 }
 
@@ -105,7 +106,7 @@ func (c *cell) record(tx plugin.Transmission, keep int) (*message, bool) {
 	isChange := c.latest[m.lane] != m
 	c.latest[m.lane] = m
 	if m.topic == topicWarning {
-		c.warningSIB1 = c.latest[sib1Lane]
+		c.warningSIB1s[m.lane] = c.latest[sib1Lane]
 	}
 	return m, isChange
 }
@@ -151,16 +152,22 @@ func newMessage(tx plugin.Transmission, profile rrc.Profile) *message {
 	return m
 }
 
-func topicOf(sib rrc.SIBType, rat rrc.RAT) topic {
-	isThisSIB := func(warningSIB rrc.SIBType) bool {
+// warningLanes returns the lanes that NR's warning SIBs have in a cell of some radio.
+func warningLanes(sibs []rrc.SIBType, rat rrc.RAT) []lane {
+	var lanes []lane
+	for _, sib := range sibs {
 		if rat == rrc.EUTRA {
-			return lte.FromNR(warningSIB) == sib
+			sib = lte.FromNR(sib)
 		}
-		return warningSIB == sib
+		lanes = append(lanes, laneOf(sib))
 	}
+	return lanes
+}
+
+func topicOf(sib rrc.SIBType, rat rrc.RAT) topic {
 	warningSIBs := rrc.WarningSIBs()
 	switch {
-	case slices.ContainsFunc(warningSIBs[:], isThisSIB):
+	case slices.Contains(warningLanes(warningSIBs[:], rat), laneOf(sib)):
 		return topicWarning
 	case sib == rrc.TypeSIB20, sib == rrc.TypeSIB27:
 		return topicMBS

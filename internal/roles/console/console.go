@@ -46,6 +46,7 @@ type Console struct {
 	timeline timeline
 
 	phones      []*phone
+	arrivals    arrivals
 	lastPhoneID int
 	nextMove    rrc.Slot // when the ferries and the beams are next moved
 }

@@ -9,6 +9,8 @@ import (
 	"github.com/nrcast/nrcast/internal/text/describe"
 	"github.com/nrcast/nrcast/internal/text/notation"
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
+	"github.com/nrcast/nrcast/live"
+	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/rrc"
 )
 
@@ -34,12 +36,14 @@ type row struct {
 	Name  lane  `json:"name"`
 	Topic topic `json:"topic"`
 	// SIBs is for an SI message. If SIB1 does not list that at present, it is as it was listed Earlier.
-	SIBs            []rrc.SIBTypeInfo `json:"sibs"`
-	Earlier         bool              `json:"earlier,omitzero"`
-	NotBroadcasting bool              `json:"notBroadcasting,omitzero"`
-	Windows         *windows          `json:"windows,omitzero"`
-	Marks           []mark            `json:"marks"`
-	Latest          rrc.Optional[int] `json:"latest,omitzero"`
+	SIBs    []rrc.SIBTypeInfo `json:"sibs"`
+	Earlier bool              `json:"earlier,omitzero"`
+	// BetweenBroadcasts says that a warning is running in it, so SIB1 will list it again.
+	BetweenBroadcasts bool              `json:"betweenBroadcasts,omitzero"`
+	NotBroadcasting   bool              `json:"notBroadcasting,omitzero"`
+	Windows           *windows          `json:"windows,omitzero"`
+	Marks             []mark            `json:"marks"`
+	Latest            rrc.Optional[int] `json:"latest,omitzero"`
 }
 
 // A mark is a transmission, Age slots before the inspection.
@@ -53,8 +57,12 @@ func (c *Console) serveInspection(w http.ResponseWriter, r *http.Request) error 
 	if err != nil {
 		return err
 	}
+	var running []lane
+	cell.node.broadcaster.Do(func(node *plugin.Node, _ live.Instant) {
+		running = warningLanes(node.WarningSIBs(cell.CGI.Cell), cell.CGI.RAT)
+	})
 	return answerLocked(c, w, func() (inspection, error) {
-		return cell.inspect(cell.node.now.Slot, cell.node.spacing), nil
+		return cell.inspect(cell.node.now.Slot, cell.node.spacing, running), nil
 	})
 }
 
@@ -73,7 +81,8 @@ func (c *Console) findCell(name string) (*cell, error) {
 	return nil, httpapi.Problemf(http.StatusNotFound, "", "this server does not run cell %.40s", name)
 }
 
-func (c *cell) inspect(now rrc.Slot, scs rrc.SubcarrierSpacing) inspection {
+// inspect is told which lanes have a warning running, as the air does not show that between broadcasts.
+func (c *cell) inspect(now rrc.Slot, scs rrc.SubcarrierSpacing, running []lane) inspection {
 	if len(c.sent) > 0 {
 		now = max(now, c.sent[len(c.sent)-1].slot) // the gNB may be in the middle of its transmissions
 	}
@@ -97,11 +106,12 @@ func (c *cell) inspect(now rrc.Slot, scs rrc.SubcarrierSpacing) inspection {
 
 	rows := c.scheduledRows(&found.schedule, scs)
 	// SIB1 lists a warning SIB only during a broadcast, which is too short to read its value tag.
-	earlier := scheduleOf(c.warningSIB1, scs)
-	found.EarlierValidityTime = earlier.PWSValidityTime
-	for name, row := range c.scheduledRows(&earlier, scs) {
-		if rows[name] == nil && row.Topic == topicWarning {
+	for _, name := range slices.Sorted(maps.Keys(c.warningSIB1s)) {
+		earlier := scheduleOf(c.warningSIB1s[name], scs)
+		found.EarlierValidityTime = cmp.Or(earlier.PWSValidityTime, found.EarlierValidityTime)
+		if row := c.scheduledRows(&earlier, scs)[name]; row != nil && rows[name] == nil {
 			row.Earlier = true
+			row.BetweenBroadcasts = slices.Contains(running, name)
 			rows[name] = row
 		}
 	}

@@ -132,6 +132,9 @@ func (c *Console) report(p *phone, events []ue.Event) {
 		now := p.dateOf(event.Slot)
 		p.note(now, event)
 		c.timeline.addEvent(p.Name, now, event)
+		if event.Kind == ue.Shown {
+			c.arrivals.add(event.Alert.Key, p.id, now)
+		}
 	}
 }
 

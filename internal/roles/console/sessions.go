@@ -95,26 +95,6 @@ func (s *Sessions) serveStart(w http.ResponseWriter, r *http.Request) error {
 	return nil
 }
 
-func (s *Sessions) serveUpdate(w http.ResponseWriter, r *http.Request) error {
-	places, err := httpapi.ReadJSON[alert.Places](r)
-	if err != nil {
-		return err
-	}
-	request, err := s.network.NewRequest(rrc.TMGI{}, places) // an update names the context, and not the session
-	if err != nil {
-		return badRequest(err)
-	}
-
-	ctx, cancel := context.WithTimeout(r.Context(), sessionChangeTimeout)
-	defer cancel()
-	result, err := request.Update(ctx, s.amf, r.PathValue("context"))
-	if err != nil {
-		return sessionProblem(err)
-	}
-	httpapi.Write(w, http.StatusOK, httpapi.JSON(newSessionResult(sessionOfContext(result.Ref), result)))
-	return nil
-}
-
 func (s *Sessions) serveStop(w http.ResponseWriter, r *http.Request) error {
 	ctx, cancel := context.WithTimeout(r.Context(), sessionChangeTimeout)
 	defer cancel()

@@ -28,8 +28,10 @@ type state struct {
 
 	HasAir     bool        `json:"hasAir"`
 	LocalCells []localCell `json:"localCells"`
+	Satellites []satellite `json:"satellites"`
 	sessionSurvey
-	Phones []phoneState `json:"phones"`
+	Phones   []phoneState `json:"phones"`
+	Arrivals arrivals     `json:"arrivals"`
 
 	// Timeline has the latest of the TimelineCount entries that the query asks for, the oldest first.
 	Timeline      []*entry `json:"timeline"`
@@ -49,7 +51,14 @@ type localCell struct {
 	HasWarning bool        `json:"hasWarning,omitzero"`
 }
 
-// testAlert is the example in a lab that has none of its own. Any phone can tell that it is not real.
+// A satellite is one of the gnb role's. Beam names the first of its cells.
+type satellite struct {
+	Beam     string      `json:"beam"`
+	Position geo.Point   `json:"position"`
+	Track    []geo.Point `json:"track"`
+}
+
+// testAlert is the example outside the demo, which only scripts use. Any phone can tell that it is not real.
 var testAlert = alert.Request{
 	Options: alert.Options{Type: "local-test", Everywhere: true, DurationSeconds: 120},
 	Text:    "This is a test of the public warning system. No action is needed.",
@@ -87,6 +96,7 @@ func (c *Console) state(now moment, filter filter) state {
 		HasAir:        c.hasAir,
 		LocalCells:    c.localCells(now.surveys),
 		sessionSurvey: c.surveySessions(),
+		Arrivals:      c.arrivals,
 		Timeline:      lastOf(entries, maxRows),
 		TimelineCount: len(entries),
 		TimelineNewer: newer,
@@ -94,6 +104,10 @@ func (c *Console) state(now moment, filter filter) state {
 	}
 	for _, mapped := range c.network.MappedCells {
 		s.MappedCells = append(s.MappedCells, mapped.CGI)
+	}
+	for _, found := range now.surveys[c.own].Satellites {
+		drawn := satellite{Beam: found.Cell.String(), Position: found.Position, Track: found.Track}
+		s.Satellites = append(s.Satellites, drawn)
 	}
 	for _, p := range c.phones {
 		s.Phones = append(s.Phones, p.state())

@@ -40,6 +40,8 @@ type entry struct {
 	// Repeats counts how often the same has happened again, which gets no line of its own.
 	Repeats int `json:"repeats,omitzero"`
 
+	// isRoutine marks what a phone does without any change for its user.
+	isRoutine bool
 	lastTime  time.Time
 	repeatKey string
 	// An entry from N2 has ngap, and one from the air has tx. A phone's has neither.
@@ -137,15 +139,27 @@ func (t *timeline) addTransmission(tx plugin.Transmission, node *localNode, m *m
 	t.add(m.entry)
 }
 
-// addEvent adds an entry for what a phone has done, unless that is routine.
+// addEvent adds an entry for what a phone has done. That it is paged or has a SIB gets none.
 func (t *timeline) addEvent(phone string, now time.Time, event ue.Event) {
 	e := &entry{Time: now, Source: phone, Kind: string(topicPhone), Topic: topicPhone, Text: event.String()}
+	e.isRoutine = isRoutine(event)
 	switch event.Kind {
 	case ue.Paged, ue.SIBAcquired:
 	case ue.Reading, ue.Silent:
 		t.addOrRepeat(phone+" "+e.Text, e)
 	default:
 		t.add(e)
+	}
+}
+
+func isRoutine(event ue.Event) bool {
+	switch event.Kind {
+	case ue.Camped, ue.Reading, ue.SIBRequested:
+		return true
+	case ue.Silent:
+		return event.Reason == ue.TagUnchanged || event.Reason == ue.Duplicate
+	default:
+		return false
 	}
 }
 

@@ -16,7 +16,7 @@ import (
 
 // A filter chooses entries of the timeline.
 type filter struct {
-	hidden []string // topics
+	hidden []string // topics, or "routine" for the routine of phones
 	words  []string // in lower case; each has to be in the source or the text
 	upTo   int      // the number of the last entry
 }
@@ -35,7 +35,7 @@ func readFilter(query url.Values) (filter, error) {
 }
 
 func (f filter) matches(e *entry) bool {
-	if slices.Contains(f.hidden, string(e.Topic)) {
+	if slices.Contains(f.hidden, string(e.Topic)) || (e.isRoutine && slices.Contains(f.hidden, "routine")) {
 		return false
 	}
 	if len(f.words) == 0 {

@@ -1,13 +1,13 @@
 // What the inspector shows of a cell: its SI-SchedulingInfo beside the frame strip, and its MBS areas.
 
 import { html } from "../core/dom.js";
-import { hasWarningIn } from "../core/lab.js";
 import { plural, serviceOf } from "../core/words.js";
 import { axis, strip } from "./strip.js";
 
 /** @param {Inspection} cell */
-export function facts({ name, tacs, windowLength, pwsValidityTime, earlierValidityTime, pagingCycle }) {
-  const absent = earlierValidityTime && hasWarningIn(name) ? `${earlierValidityTime} in a broadcast` : "absent";
+export function facts({ rows, tacs, windowLength, pwsValidityTime, earlierValidityTime, pagingCycle }) {
+  const hasWarning = rows.some((row) => row.betweenBroadcasts);
+  const absent = earlierValidityTime && hasWarning ? `${earlierValidityTime} in a broadcast` : "absent";
   const pairs = [
     ["TAC", tacs?.join(", ") || "none"],
     ["si-WindowLength", windowLength ? plural(windowLength, "slot") : "absent"],
@@ -25,8 +25,8 @@ export function facts({ name, tacs, windowLength, pwsValidityTime, earlierValidi
  * @param {Inspection} cell
  * @param {InspectorRow} row
  */
-function periodWords({ name, slotsInFrame }, row) {
-  if (row.earlier && hasWarningIn(name)) {
+function periodWords({ slotsInFrame }, row) {
+  if (row.betweenBroadcasts) {
     return "between broadcasts";
   }
   if (isUnlisted(row)) {
@@ -44,13 +44,10 @@ function isUnlisted({ name, sibs, earlier }) {
   return isInSIMessage && (earlier || !sibs);
 }
 
-/**
- * @param {Inspection} cell
- * @param {InspectorRow} row
- */
-function tagWords({ name }, { sibs, earlier }) {
+/** @param {InspectorRow} row */
+function tagWords({ sibs, earlier, betweenBroadcasts }) {
   const tags = (sibs ?? []).map(({ valueTag }) => valueTag ?? "none").join(", ");
-  return earlier && !hasWarningIn(name) ? "" : tags;
+  return earlier && !betweenBroadcasts ? "" : tags;
 }
 
 /**
@@ -64,7 +61,7 @@ function scheduleRow(cell, row) {
     "tr",
     { id: `row-${row.name.replace(" ", "-")}`, class: row.topic },
     html("th", { scope: "row" }, row.latest === undefined ? name : html("button", opener, name)),
-    html("td", { class: "tag" }, tagWords(cell, row)),
+    html("td", { class: "tag" }, tagWords(row)),
     html("td", {}, periodWords(cell, row)),
     html("td", {}, strip(cell, row)),
   );

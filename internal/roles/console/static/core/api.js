@@ -14,14 +14,17 @@ export class ConnectionError extends Error {
   message = "The server does not answer.";
 }
 
+/** @param {ArrayBuffer} content */
+const parse = (content) => JSON.parse(new TextDecoder().decode(content) || "null");
+
 /**
  * Returns the body of the answer. It throws an Error with the server's own words, or a ConnectionError.
  * @param {string} method
  * @param {string} path
  * @param {object | Blob} [body] Anything but a Blob is sent as JSON.
  */
-async function callForBlob(method, path, body) {
-  const { status, content } = await exchange(method, path, body).catch(() => {
+async function callForBytes(method, path, body) {
+  const { status, type, content } = await exchange(method, path, body).catch(() => {
     throw new ConnectionError();
   });
   if (status === 401 && !login.open) {
@@ -29,14 +32,14 @@ async function callForBlob(method, path, body) {
     login.showModal();
   }
   if (status >= 400) {
-    const isProblem = content.type.includes("json");
-    throw new Error((isProblem && JSON.parse(await content.text()).detail) || `HTTP status ${status}`);
+    const isProblem = type.includes("json");
+    throw new Error((isProblem && parse(content).detail) || `HTTP status ${status}`);
   }
   return content;
 }
 
 /**
- * As callForBlob, for an answer in JSON.
+ * As callForBytes, for an answer in JSON.
  * @template T
  * @param {string} method
  * @param {string} path
@@ -44,8 +47,7 @@ async function callForBlob(method, path, body) {
  * @returns {Promise<T>}
  */
 export async function call(method, path, body) {
-  const content = await callForBlob(method, path, body);
-  return JSON.parse((await content.text()) || "null");
+  return parse(await callForBytes(method, path, body));
 }
 
 /**
@@ -55,7 +57,7 @@ export async function call(method, path, body) {
  */
 export async function download(path, fileName) {
   const timeToSave = 60000;
-  const address = URL.createObjectURL(await callForBlob("GET", path));
+  const address = URL.createObjectURL(new Blob([await callForBytes("GET", path)]));
   html("a", { href: address, download: fileName }).click();
   setTimeout(() => URL.revokeObjectURL(address), timeToSave);
 }
@@ -81,5 +83,6 @@ async function exchange(method, path, body) {
     body: body instanceof Blob ? body : JSON.stringify(body),
     signal: AbortSignal.timeout(method === "GET" ? getTimeout : changeTimeout),
   });
-  return { status: response.status, content: await response.blob() };
+  const type = response.headers.get("Content-Type") ?? "";
+  return { status: response.status, type, content: await response.arrayBuffer() };
 }

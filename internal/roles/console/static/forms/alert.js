@@ -9,7 +9,8 @@ import { capitalized } from "../core/words.js";
 import { lookAt } from "../map/map.js";
 import { previewLines, sentLines } from "./alert-words.js";
 import { Attachment } from "./attachment.js";
-import { alertPlaces } from "./places.js";
+import { alertPlaces, noFields } from "./places.js";
+import { askToSend } from "./question.js";
 import { once, onSubmit, readShapes, whenSettled } from "./requests.js";
 
 const type = elementOf("type", HTMLSelectElement);
@@ -124,12 +125,17 @@ function onEdit() {
 }
 
 /**
+ * Outside the demo it asks first, as real phones may ring.
  * @param {AlertRequest} asked
  * @param {() => void} [onAccepted]
  */
 async function send(asked, onAccepted) {
-  alertOutcome.say("Sending…");
   try {
+    if (!lab.state.demo && !(await askToSend(asked))) {
+      alertOutcome.say("Nothing was sent.");
+      return;
+    }
+    alertOutcome.say("Sending…");
     /** @type {SendResult} */
     const result = await call("POST", "api/v1/alerts", asked);
     onAccepted?.();
@@ -159,7 +165,7 @@ function sendForm() {
       input("everywhere").checked = false;
       input("recheck").value = "";
       input("max-wait").value = "";
-      alertPlaces.clear();
+      alertPlaces.fill(noFields);
     }
     if (text.value === asked.text) {
       text.value = "";
@@ -197,5 +203,7 @@ onAction(byID("preview"), "look", () => lookAt(alertPlaces.draft));
 onNewRun(() => {
   showTypes();
   onEdit();
+  byID("example").hidden = !lab.state.demo;
+  byID("send").textContent = lab.state.demo ? "Send alert" : "Send alert…";
   byID("example").title = lab.state.example.text ?? "";
 });

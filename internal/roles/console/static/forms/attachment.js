@@ -6,6 +6,7 @@ import { byID, html, onAction } from "../core/dom.js";
 export class Attachment {
   /** @type {T | undefined} */
   content;
+  name = "";
   #element;
   #onChange;
 
@@ -31,6 +32,7 @@ export class Attachment {
     const button = { type: "button", class: "quiet", "data-action": "detach", "aria-label": `Remove ${name}` };
     this.#element.replaceChildren(html("span", {}, name), html("button", button, "×"));
     this.#element.hidden = false;
+    this.name = name;
     this.content = content;
     this.#onChange();
   }

@@ -7,6 +7,11 @@ import { redraw } from "../map/map.js";
 import { marks } from "../map/scene.js";
 import { Attachment } from "./attachment.js";
 
+/** @typedef {{area: string, cells: string, tais: string, file?: {name: string, content: JSONValue}}} PlaceFields */
+
+/** @type {PlaceFields} */
+export const noFields = { area: "", cells: "", tais: "" };
+
 class PlacesEditor {
   /** It is called after a change that is not typed. */
   onChange = () => {};
@@ -59,18 +64,24 @@ class PlacesEditor {
     this.onChange();
   }
 
-  /** @param {{shapes: Shape[], cells: string[], tais: string[]}} places */
-  fill({ shapes, cells, tais }) {
-    this.geoJSON.remove();
-    this.area.value = shapes.map(shapeText).join("\n");
-    this.cells.value = cells.join(" ");
-    this.tais.value = tais.join(" ");
-    this.setDraft(shapes);
-    this.onChange();
+  /** @returns {PlaceFields} */
+  get fields() {
+    const { name, content } = this.geoJSON;
+    const file = content === undefined ? undefined : { name, content };
+    return { area: this.area.value, cells: this.cells.value, tais: this.tais.value, file };
   }
 
-  clear() {
-    this.fill({ shapes: [], cells: [], tais: [] });
+  /** @param {PlaceFields} fields */
+  fill({ area, cells, tais, file }) {
+    this.geoJSON.remove();
+    if (file) {
+      this.geoJSON.set(file.name, file.content);
+    }
+    this.area.value = area;
+    this.cells.value = cells;
+    this.tais.value = tais;
+    this.setDraft([]);
+    this.onChange();
   }
 }
 

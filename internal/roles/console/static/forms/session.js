@@ -5,38 +5,61 @@ import { byID, input } from "../core/dom.js";
 import { lab, onNewRun, sessionFeed } from "../core/lab.js";
 import { errorLine, Note, noteLine } from "../core/note.js";
 import { serviceOf } from "../core/words.js";
-import { sessionPlaces } from "./places.js";
+import { noFields, sessionPlaces } from "./places.js";
 import { onSubmit, readShapes, whenSettled } from "./requests.js";
+import { changeKey, fieldsOf, possibleChanges, updateOf } from "./session-change.js";
 
 const updatePreview = whenSettled(showPreview);
 const preview = new Note("session-preview", updatePreview);
 export const sessionOutcome = new Note("session-outcome");
 
-/** @type {Session | null} The one that the form is to change. */
+/** @typedef {import("./session-change.js").Change} Change */
+
+/** @type {Change | null} It is null while the form is for a new session. */
 let changing = null;
-let hasTypedID = false;
+/** The id that the user has given the new session. */
+let typedID = "";
+/** @type {Map<string, import("./places.js").PlaceFields>} What the form had when it was turned to something else. */
+const setAside = new Map();
+
+/** @param {Change | null} change */
+const keyOf = (change) => (change ? changeKey(change) : "new");
+
+/** @param {Change | null} change */
+const firstFields = (change) => (change ? fieldsOf(change) : noFields);
 
 /** @param {string} context */
 export const sessionPath = (context) => `console/sessions/${encodeURIComponent(context)}`;
 
-/** @param {Session | null} session It is null for a new one. */
-export function editSession(session) {
-  setChanging(session);
-  sessionPlaces.fill(session ?? { shapes: [], cells: [], tais: [] });
+/**
+ * Turns the form to a location of a session. What has been typed is kept for when it turns back.
+ * @param {Change} change
+ */
+export function beginChange(change) {
+  const { fields } = sessionPlaces;
+  if (JSON.stringify(fields) !== JSON.stringify(firstFields(changing))) {
+    setAside.set(keyOf(changing), fields);
+  }
+  turnTo(change);
 }
 
-/** @param {Session | null} session */
-function setChanging(session) {
-  changing = session;
-  hasTypedID = false;
-  input("session-id").readOnly = session !== null;
-  byID("session-send").textContent = session ? "Change session" : "Start session";
-  byID("session-keep").hidden = !session;
+/** @param {Change | null} change */
+function turnTo(change, fields = setAside.get(keyOf(change)) ?? firstFields(change)) {
+  changing = change;
+  setAside.delete(keyOf(change));
+  const id = change?.location.areaSessionId;
+  input("session-id").readOnly = change !== null;
+  input("session-id").value = change?.session.service ?? typedID;
+  byID("session-send").textContent = change
+    ? `Change ${id === undefined ? "session" : `location ${id}`}`
+    : "Start session";
+  byID("session-keep").hidden = !change;
   suggestID();
+  sessionPlaces.fill(fields);
 }
 
 function suggestID() {
-  if (hasTypedID || (!changing && input("session-id") === document.activeElement)) {
+  if (changing || typedID || input("session-id") === document.activeElement) {
     return;
   }
   const used = new Set(lab.sessionList.sessions.map(({ service }) => Number.parseInt(service, 16)));
@@ -44,7 +67,7 @@ function suggestID() {
   while (used.has(free)) {
     free++;
   }
-  input("session-id").value = changing?.service ?? free.toString(16).padStart(6, "0");
+  input("session-id").value = free.toString(16).padStart(6, "0");
 }
 
 /** @param {() => boolean} isCurrent */
@@ -74,19 +97,24 @@ export function showSessionResult({ session, complete, notes, problems }, done) 
 
 /** Sends the form and empties it, unless its places have been changed meanwhile. */
 async function submit() {
-  const done = changing ? "changed" : "started";
+  const change = changing;
   const { places } = sessionPlaces;
   sessionOutcome.say("Sending…");
   try {
     /** @type {SessionResult} */
-    const result = changing
-      ? await call("PUT", sessionPath(changing.context), places)
+    const result = change
+      ? await call("PUT", sessionPath(change.session.context), updateOf(change, places))
       : await call("POST", "console/sessions", { session: input("session-id").value.trim(), ...places });
     await sessionFeed.refresh();
-    if (JSON.stringify(sessionPlaces.places) === JSON.stringify(places)) {
-      editSession(null);
+    if (!change) {
+      typedID = "";
     }
-    showSessionResult(result, done);
+    if (changing !== change) {
+      setAside.delete(keyOf(change));
+    } else if (JSON.stringify(sessionPlaces.places) === JSON.stringify(places)) {
+      turnTo(null);
+    }
+    showSessionResult(result, change ? "changed" : "started");
   } catch (error) {
     preview.say();
     sessionOutcome.fail(error);
@@ -96,16 +124,17 @@ async function submit() {
   }
 }
 
-/** A session that has ended cannot be changed. Its places stay in the form, for a new one. */
+/** A session that has ended cannot be changed. Its places stay in the form for a new one, unless that has a draft. */
 function forgetEndedSession() {
-  const { sessions, unavailable } = lab.sessionList;
-  if (
-    changing &&
-    sessionFeed.isFresh &&
-    !unavailable &&
-    !sessions.some(({ context }) => context === changing?.context)
-  ) {
-    setChanging(null);
+  if (!sessionFeed.isFresh || lab.sessionList.unavailable) {
+    return;
+  }
+  const keys = new Set([null, ...possibleChanges()].map(keyOf));
+  for (const key of [...setAside.keys()].filter((key) => !keys.has(key))) {
+    setAside.delete(key);
+  }
+  if (!keys.has(keyOf(changing))) {
+    turnTo(null, setAside.get(keyOf(null)) ?? sessionPlaces.fields);
   }
 }
 
@@ -118,13 +147,13 @@ sessionPlaces.onChange = onEdit;
 byID("session-form").addEventListener("input", onEdit);
 onSubmit(byID("session-form"), byID("session-send"), submit);
 input("session-id").addEventListener("input", () => {
-  hasTypedID = true;
+  typedID = input("session-id").value;
 });
 byID("session-keep").addEventListener("click", () => {
   byID("session-send").focus();
-  editSession(null);
+  turnTo(null);
 });
 sessionFeed.watch(forgetEndedSession);
 sessionFeed.watch(suggestID);
 // After a restart, the same id may be another session's.
-onNewRun(() => (changing ? editSession(null) : onEdit()));
+onNewRun(() => (changing ? turnTo(null) : onEdit()));

@@ -6,8 +6,9 @@ import { alertFeed, isStanding, lab, maxOpenAlerts } from "../core/lab.js";
 import { errorLine, noteLine } from "../core/note.js";
 import { patch } from "../core/patch.js";
 import { openSheet } from "../core/sheet.js";
-import { capitalized, cellName, keyWords, plural, timeOfDay, when } from "../core/words.js";
+import { capitalized, cellName, keyWords, plural, timeOfDay } from "../core/words.js";
 import { lookAt } from "../map/map.js";
+import { arrivalWords, lifeWords } from "./alert-times.js";
 import { CardRequests, card, chip, emptyLine, unknownChip } from "./cards.js";
 
 const list = byID("alerts");
@@ -53,15 +54,15 @@ function nodeLines([node, status]) {
  * @param {Alert} alert
  */
 function warningLines(warning, alert) {
-  const { text, notStarted, effective, expires, nodes } = warning;
-  const start = notStarted && effective ? `Starts at ${when(effective)} · ` : "";
-  const expiry = `${isStanding(alert) ? "Expires" : "Expiry was"} ${when(expires)}`;
+  const { text, nodes } = warning;
+  const arrival = arrivalWords(warning, alert);
   return html(
     "div",
     { class: "warning" },
     html("p", { class: "body", title: text }, text),
+    arrival && html("p", { class: "arrival" }, arrival),
     html("p", { class: "small" }, keyWords(warning), warning.language && ` · ${warning.language}`),
-    html("p", { class: "small" }, start + expiry),
+    html("p", { class: "small times" }, lifeWords(warning, alert)),
     alertFeed.isFresh && Object.entries(nodes).map(nodeLines),
   );
 }

@@ -53,6 +53,17 @@ function whySilent(cell, why) {
   return why === "duplicate" ? "already shown" : why;
 }
 
+const tagsHelp = "It reads a warning's SIB when it is paged, and skips a repeat whose value tag it knows.";
+
+/**
+ * @param {number} reads
+ * @param {number} spared
+ */
+function readWords(reads, spared) {
+  const parts = [reads > 0 && plural(reads, "read"), spared > 0 && `${plural(spared, "repeat")} skipped`];
+  return parts.filter(Boolean).join(", ");
+}
+
 /** @param {Phone} phone */
 function phoneCard({ id, name, model, cell, shown, alertCount, why, reads, spared, sessions }) {
   const newest = shown?.at(-1);
@@ -69,7 +80,7 @@ function phoneCard({ id, name, model, cell, shown, alertCount, why, reads, spare
   const foot = html(
     "div",
     { class: "line" },
-    html("span", { class: "small tags" }, `${plural(reads, "read")}, ${spared} spared by tags`),
+    html("span", { class: "small tags", title: tagsHelp }, readWords(reads, spared)),
     alertCount > 0 &&
       actionButton("history", id, { class: "quiet", title: "Read them in full" }, plural(alertCount, "alert")),
   );

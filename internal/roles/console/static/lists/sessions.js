@@ -6,14 +6,15 @@ import { lab, sessionFeed } from "../core/lab.js";
 import { patch } from "../core/patch.js";
 import { plural } from "../core/words.js";
 import { sessionPlaces } from "../forms/places.js";
-import { editSession, sessionPath, showSessionResult } from "../forms/session.js";
+import { beginChange, sessionPath, showSessionResult } from "../forms/session.js";
+import { changeKey, possibleChanges } from "../forms/session-change.js";
 import { lookAt } from "../map/map.js";
 import { CardRequests, card, chip, emptyLine, unknownChip } from "./cards.js";
 
 const list = byID("sessions");
 const requests = new CardRequests(showSessions);
 
-/** @param {Session} session */
+/** @param {SessionLocation} location */
 function areaWords({ shapes, cells, tais }) {
   const named = [...cells.map((cell) => `cell ${cell}`), ...tais.map((tai) => `tracking area ${tai}`)];
   const reach = named.join(", ") || "all cells";
@@ -37,9 +38,24 @@ function airChips(service) {
   ];
 }
 
+/**
+ * @param {Session} session
+ * @param {SessionLocation} location
+ */
+function locationLine(session, location) {
+  const name = location.areaSessionId === undefined ? "" : `Location ${location.areaSessionId}: `;
+  const label = { "aria-label": `${name}Change session ${session.service}` };
+  return html(
+    "div",
+    { class: "line location" },
+    html("p", { class: "small" }, name && html("b", {}, name), areaWords(location)),
+    session.state === "running" && actionButton("change", changeKey({ session, location }), label, "Change"),
+  );
+}
+
 /** @param {Session} session */
 function sessionCard(session) {
-  const { service, context, state, nodes, shapes } = session;
+  const { service, context, state, nodes, shapes, locations } = session;
   /**
    * @param {string} action
    * @param {string} words
@@ -64,17 +80,12 @@ function sessionCard(session) {
       { class: "head" },
       html("b", {}, `MBS ${service}`),
       html("span", { class: "small" }, sessionFeed.isFresh ? state : "unknown"),
-    ),
-    html("p", { class: "small" }, areaWords(session)),
-    html("p", {}, sessionFeed.isFresh ? states : unknownChip()),
-    requests.line(context),
-    html(
-      "div",
-      { class: "line" },
       shapes.length > 0 && button("look", "Map"),
-      state === "running" && button("change", "Change"),
       button("stop", "Stop"),
     ),
+    locations.map((location) => locationLine(session, location)),
+    html("p", {}, sessionFeed.isFresh ? states : unknownChip()),
+    requests.line(context),
   );
 }
 
@@ -90,15 +101,20 @@ const sessionOf = (context) => lab.sessionList.sessions.find((session) => sessio
 
 onAction(list, "look", (context) => lookAt(sessionOf(context)?.shapes ?? []));
 
-onAction(list, "change", (context) => {
-  editSession(sessionOf(context) ?? null);
-  sessionPlaces.area.focus();
+onAction(list, "change", (key) => {
+  const change = possibleChanges().find((change) => changeKey(change) === key);
+  if (change) {
+    beginChange(change);
+    sessionPlaces.area.focus();
+  }
 });
 
 /** @param {string} context */
 async function stop(context) {
-  showSessionResult(await call("DELETE", sessionPath(context)), "stopped");
+  /** @type {SessionResult} */
+  const result = await call("DELETE", sessionPath(context));
   await sessionFeed.refresh();
+  showSessionResult(result, "stopped");
 }
 
 onAction(list, "stop", (context) => requests.run(context, () => stop(context)));

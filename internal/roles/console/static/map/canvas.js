@@ -4,8 +4,14 @@ import { view } from "./view.js";
 
 const style = getComputedStyle(document.documentElement);
 
-/** @param {string} name A custom property of controls.css, without its dashes. */
-export const colour = (name) => style.getPropertyValue(`--${name}`).trim();
+/** @param {string} name A custom property of theme.css, without its dashes. */
+export const themed = (name) => style.getPropertyValue(`--${name}`).trim();
+
+/** The system's choice of a theme, on which the colours depend. */
+export const lightTheme = matchMedia("(prefers-color-scheme: light)");
+
+/** Returns the size of the map's type in pixels, which is that of the class small. */
+export const typeSize = () => Number.parseFloat(themed("small")) * Number.parseFloat(style.fontSize);
 
 /**
  * Returns a canvas's context, empty and scaled to the view's pixels.

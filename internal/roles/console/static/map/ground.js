@@ -2,7 +2,7 @@
 
 import { byID, elementOf } from "../core/dom.js";
 import { drawLand } from "../land/land.js";
-import { cleared, colour } from "./canvas.js";
+import { cleared, themed, typeSize } from "./canvas.js";
 import { wrap } from "./sphere.js";
 import { view } from "./view.js";
 
@@ -12,7 +12,7 @@ const canvas = elementOf("ground", HTMLCanvasElement);
 export function drawGround(land) {
   const context = cleared(canvas);
   if (land) {
-    drawLand(context, land, view, { fill: colour("land"), coast: colour("coast"), border: colour("border") });
+    drawLand(context, land, view, { fill: themed("land"), coast: themed("coast"), border: themed("border") });
   }
   drawGraticule(context);
   showScale();
@@ -46,29 +46,29 @@ const angleWords = (degrees, letters) => `${Number(Math.abs(degrees).toFixed(4))
 /** @param {CanvasRenderingContext2D} context */
 function drawGraticule(context) {
   const widestSpacing = 240;
-  const labelWidth = 50;
+  const labelWidth = 4.5 * typeSize();
   const step = Math.min(30, roundDown((360 * widestSpacing) / view.scale));
   const halfWidth = (180 * view.width) / view.scale;
   const north = view.unproject({ x: 0, y: 0 }).latitude;
   const south = view.unproject({ x: 0, y: view.height }).latitude;
 
-  context.font = `10px ${colour("sans")}`;
-  context.fillStyle = colour("faint");
-  context.strokeStyle = colour("graticule");
+  context.font = `${typeSize()}px ${themed("sans")}`;
+  context.fillStyle = themed("dim");
+  context.strokeStyle = themed("graticule");
   context.beginPath();
   for (const longitude of multiples(step, 360 * view.x - halfWidth, 360 * view.x + halfWidth)) {
     const { x } = view.project({ latitude: 0, longitude });
     context.moveTo(x, 0);
     context.lineTo(x, view.height);
     if ((step * view.scale) / 360 > labelWidth && x < view.width - labelWidth) {
-      context.fillText(angleWords(wrap(longitude), "EW"), x + 4, 13);
+      context.fillText(angleWords(wrap(longitude), "EW"), x + 4, typeSize() + 2);
     }
   }
   for (const latitude of multiples(step, south, north)) {
     const { y } = view.project({ latitude, longitude: 0 });
     context.moveTo(0, y);
     context.lineTo(view.width, y);
-    if (y > 32 && y < view.height - 32) {
+    if (y > 3 * typeSize() && y < view.height - 3 * typeSize()) {
       context.fillText(angleWords(latitude, "NS"), 6, y - 4);
     }
   }

@@ -1,7 +1,7 @@
 // Names the phones, the sessions and the cells on the map, so that no name covers another.
 
 import { byID, html } from "../core/dom.js";
-import { colour } from "./canvas.js";
+import { themed, typeSize } from "./canvas.js";
 import { marks, sessionAreas } from "./scene.js";
 import { outline } from "./sphere.js";
 import { view } from "./view.js";
@@ -10,14 +10,21 @@ import { view } from "./view.js";
 /** @typedef {{x: number, y: number, width: number, height: number}} Box x and y are its middle. */
 /** @typedef {{text: string, kind: string, places: Pixel[]}} Label It takes the first of its places that is free. */
 
-const lineHeight = 15;
 const maxLabels = 70;
 const layer = byID("labels");
-
 const ruler = new OffscreenCanvas(1, 1).getContext("2d");
-if (ruler) {
-  ruler.font = `600 11.5px ${colour("sans")}`; // as in map.css
+let lineHeight = 0;
+
+/** The type grows with the window. */
+function measureType() {
+  lineHeight = Math.ceil(1.25 * typeSize());
+  if (ruler) {
+    ruler.font = `600 ${typeSize()}px ${themed("sans")}`; // as in map.css
+  }
 }
+
+measureType();
+window.addEventListener("resize", measureType);
 
 /** @param {string} text */
 const textWidth = (text) => ruler?.measureText(text).width ?? 0;
@@ -42,12 +49,12 @@ const below = ({ x, y }, offsets) => offsets.map((offset) => ({ x, y: y + offset
 /** It is measured from its text, as asking the page would have it laid out in each frame. */
 function bannerWidth() {
   const text = byID("banner").textContent;
-  return text ? 1.25 * textWidth(text) + 24 : 0;
+  return text ? 1.1 * textWidth(text) + 24 : 0;
 }
 
 /** @returns {Label[]} */
 function sessionLabels() {
-  const stacked = Array.from({ length: 8 }, (_, i) => 11 + i * lineHeight);
+  const stacked = Array.from({ length: 8 }, (_, i) => (i + 0.7) * lineHeight);
   return sessionAreas().flatMap(({ service, shape }) => {
     const pixels = outline(shape).map((point) => view.project(point));
     const [lowest] = pixels.filter((pixel) => view.shows(pixel)).sort((a, b) => b.y - a.y);
@@ -71,9 +78,9 @@ function cellLabels(cells, phones) {
       return [];
     }
     const offsets = {
-      ground: [15, -17],
-      beam: [12 - radius, 27 - radius, radius - 12],
-      mapped: [radius - 11, 11 - radius],
+      ground: [lineHeight, -lineHeight],
+      beam: [lineHeight - radius, 2 * lineHeight - radius, radius - lineHeight],
+      mapped: [radius - 0.7 * lineHeight, 0.7 * lineHeight - radius],
     }[kind];
     const text = kind === "beam" ? `beam ${name}` : name;
     const tint = kind === "mapped" ? "mapped" : "cell";
@@ -84,22 +91,30 @@ function cellLabels(cells, phones) {
 /**
  * @param {import("./scene.js").DrawnCell[]} cells
  * @param {Phone[]} phones
+ * @param {Satellite[]} satellites
  */
-export function showLabels(cells, phones) {
+export function showLabels(cells, phones, satellites) {
   const inView = phones
     .map((phone) => ({ phone, at: view.project(phone.position) }))
     .filter(({ at }) => view.shows(at));
   const phoneLabels = inView.map(({ phone, at }) => ({
     text: phone.name,
     kind: "phone",
-    places: below(at, [21, -21]),
+    places: below(at, [13 + lineHeight / 2, -13 - lineHeight / 2]),
   }));
   /** @type {Box[]} */
   const taken = inView.map(({ at }) => ({ ...at, width: 16, height: 24 }));
+  taken.push(...satellites.map(({ position }) => ({ ...view.project(position), width: 32, height: 28 })).filter(fits));
 
-  const scaleBar = { x: 75, y: view.height - 16, width: 140, height: 20 };
-  const banner = { x: view.width / 2, y: 34, width: bannerWidth(), height: 24 };
-  taken.push(scaleBar, banner);
+  const scaleBar = { x: 75, y: view.height - 18, width: 140, height: 2 * lineHeight };
+  const banner = { x: view.width / 2, y: 2.3 * lineHeight, width: bannerWidth(), height: 1.6 * lineHeight };
+  const credit = {
+    x: view.width,
+    y: view.height,
+    width: 2 * textWidth(byID("credit").textContent),
+    height: 3 * lineHeight,
+  };
+  taken.push(scaleBar, banner, credit);
 
   let count = 0;
   for (const { text, kind, places } of [...sessionLabels(), ...phoneLabels, ...cellLabels(cells, phones)]) {

@@ -5,17 +5,15 @@ import { alertFeed, lab, liveWarnings, onNewCells, onNewRun, sessionFeed, stateF
 import { patch } from "../core/patch.js";
 import { reachWords } from "../core/words.js";
 import { loadLand } from "../land/land.js";
+import { lightTheme } from "./canvas.js";
 import { drawGround } from "./ground.js";
 import { showLabels } from "./labels.js";
 import { showMarkers } from "./markers.js";
-import { isGliding } from "./motion.js";
+import { glideInterval, isGliding } from "./motion.js";
 import { drawOverlay } from "./overlay.js";
-import { drawnCells, drawnPhones, marks } from "./scene.js";
+import { drawnCells, drawnPhones, drawnSatellites, marks } from "./scene.js";
 import { outline } from "./sphere.js";
 import { view } from "./view.js";
-
-/** Beams move slowly enough for 25 pictures a second. */
-const glideInterval = 40;
 
 /** @type {import("../land/land.js").Land | null} */
 let land = null;
@@ -35,20 +33,21 @@ export function redraw() {
 
 function draw() {
   isDue = false;
-  const signature = JSON.stringify([view, devicePixelRatio, land !== null]);
+  const signature = JSON.stringify([view, devicePixelRatio, lightTheme.matches, land !== null]);
   if (signature !== drawnView) {
     drawnView = signature;
     drawGround(land);
   }
   const cells = drawnCells();
   const phones = drawnPhones();
-  drawOverlay(cells);
+  const satellites = drawnSatellites();
+  drawOverlay(cells, satellites, signature);
   showMarkers(phones);
-  showLabels(cells, phones);
+  showLabels(cells, phones, satellites);
 
   clearTimeout(glideTimer);
   if (isGliding()) {
-    glideTimer = setTimeout(redraw, glideInterval);
+    glideTimer = setTimeout(redraw, glideInterval(view.metresPerPixel(view.unproject(view.middle).latitude)));
   }
 }
 
@@ -109,7 +108,11 @@ function showBanner() {
 
 measure();
 new ResizeObserver(measure).observe(byID("map"));
+lightTheme.addEventListener("change", redraw);
 onNewRun(fitLab);
+onNewRun(() => {
+  byID("satellite-key").hidden = !lab.state.satellites;
+});
 onNewCells(measure);
 alertFeed.watch(showBanner);
 for (const feed of [stateFeed, alertFeed, sessionFeed]) {

@@ -1,4 +1,4 @@
-// Lets beams and ferries glide from where one poll had them to where the next has.
+// Lets satellites, beams and ferries glide from where one poll had them to where the next has.
 
 import { pollInterval } from "../core/feed.js";
 import { lab, onNewRun, stateFeed } from "../core/lab.js";
@@ -12,11 +12,18 @@ const reducedMotion = matchMedia("(prefers-reduced-motion)");
 let glides = new Map();
 let startedAt = 0;
 let duration = pollInterval;
-let anyMoves = false;
+/** How far the fastest of them goes in this glide. */
+let mostMetres = 0;
 
 const progress = () => Math.min(1, (performance.now() - startedAt) / duration);
 
-export const isGliding = () => anyMoves && progress() < 1;
+export const isGliding = () => mostMetres > 1 && progress() < 1;
+
+/**
+ * Returns the milliseconds to the next picture: until something has moved by half a pixel, and for at most 25 a second.
+ * @param {number} metresPerPixel
+ */
+export const glideInterval = (metresPerPixel) => Math.max(40, (duration * metresPerPixel) / 2 / mostMetres);
 
 /**
  * @param {string} key
@@ -24,7 +31,10 @@ export const isGliding = () => anyMoves && progress() < 1;
  */
 export function glided(key, polled) {
   const glide = glides.get(key);
-  return glide ? between(glide.from, glide.to, progress()) : polled;
+  if (!glide) {
+    return polled;
+  }
+  return isGliding() ? between(glide.from, glide.to, progress()) : glide.to;
 }
 
 function polledPlaces() {
@@ -35,6 +45,9 @@ function polledPlaces() {
       places.set(`beam ${name}`, beam.centre);
     }
   }
+  for (const { beam, position } of lab.state.satellites ?? []) {
+    places.set(`satellite ${beam}`, position);
+  }
   for (const phone of lab.state.phones?.filter(({ travels }) => travels) ?? []) {
     places.set(`phone ${phone.id}`, phone.position);
   }
@@ -43,19 +56,20 @@ function polledPlaces() {
 
 function startGlides() {
   const next = new Map();
-  anyMoves = false;
+  let furthest = 0;
   for (const [key, to] of polledPlaces()) {
     const from = glided(key, to);
     const metres = distance(from, to);
     const jumps = metres > longestGlide || reducedMotion.matches;
     next.set(key, { from: jumps ? to : from, to });
-    anyMoves ||= !jumps && metres > 1;
+    furthest = Math.max(furthest, jumps ? 0 : metres);
   }
 
   // The next poll is taken to come as late as this one did.
   duration = Math.min(2 * pollInterval, Math.max(pollInterval, performance.now() - startedAt));
   startedAt = performance.now();
   glides = next;
+  mostMetres = furthest;
 }
 
 onNewRun(() => glides.clear());

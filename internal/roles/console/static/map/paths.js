@@ -30,6 +30,49 @@ export function pathOf(shape) {
   return path;
 }
 
+/**
+ * Each point takes its place nearest to the one before, so that no line runs round the world.
+ * @param {Point[]} points
+ */
+function joinedPixels(points) {
+  const pixels = points.map((point) => view.project(point));
+  for (let i = 1; i < pixels.length; i++) {
+    pixels[i].x -= view.scale * Math.round((pixels[i].x - pixels[i - 1].x) / view.scale);
+  }
+  return pixels;
+}
+
+/**
+ * Returns an open line through the points.
+ * @param {Point[]} points
+ */
+export function linePath(points) {
+  const pixels = joinedPixels(points);
+  const path = new Path2D();
+  for (const shift of shifts(false)) {
+    addLine(path, pixels, shift);
+  }
+  return path;
+}
+
+/** @param {boolean} goesRoundAPole */
+function shifts(goesRoundAPole) {
+  const showsMostOfTheWorld = view.scale < 3 * view.width;
+  return showsMostOfTheWorld || goesRoundAPole ? [-view.scale, 0, view.scale] : [0];
+}
+
+/**
+ * @param {Path2D} path
+ * @param {import("./view.js").Pixel[]} pixels
+ * @param {number} shift To the right.
+ */
+function addLine(path, pixels, shift) {
+  path.moveTo(pixels[0].x + shift, pixels[0].y);
+  for (const { x, y } of pixels) {
+    path.lineTo(x + shift, y);
+  }
+}
+
 /** @param {Shape} shape */
 function outlinePath(shape) {
   const points = outline(shape);
@@ -37,11 +80,7 @@ function outlinePath(shape) {
     return null;
   }
 
-  // Each point takes its place nearest to the one before, so that no edge runs round the world.
-  const pixels = [...points, points[0]].map((point) => view.project(point));
-  for (let i = 1; i < pixels.length; i++) {
-    pixels[i].x -= view.scale * Math.round((pixels[i].x - pixels[i - 1].x) / view.scale);
-  }
+  const pixels = joinedPixels([...points, points[0]]);
   const first = pixels[0];
   const last = pixels[points.length];
   const goesRoundAPole = Math.abs(last.x - first.x) > view.scale / 2;
@@ -51,12 +90,8 @@ function outlinePath(shape) {
   }
 
   const path = new Path2D();
-  const showsMostOfTheWorld = view.scale < 3 * view.width;
-  for (const shift of showsMostOfTheWorld || goesRoundAPole ? [-view.scale, 0, view.scale] : [0]) {
-    path.moveTo(first.x + shift, first.y);
-    for (const { x, y } of pixels) {
-      path.lineTo(x + shift, y);
-    }
+  for (const shift of shifts(goesRoundAPole)) {
+    addLine(path, pixels, shift);
     path.closePath();
   }
   return path;

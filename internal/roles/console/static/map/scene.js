@@ -62,6 +62,14 @@ export function drawnCells() {
   return [...beams, ...fixedCells];
 }
 
+/** @returns {Satellite[]} */
+export function drawnSatellites() {
+  return (lab.state.satellites ?? []).map((satellite) => ({
+    ...satellite,
+    position: glided(`satellite ${satellite.beam}`, satellite.position),
+  }));
+}
+
 /** @returns {Phone[]} */
 export function drawnPhones() {
   return (lab.state.phones ?? []).map((phone) => {
