@@ -39,6 +39,8 @@ type Alert struct {
 	Warnings []*Warning `json:"warnings"`
 	// Replaces has the alerts that its start ends, and those before them that had yet to stop.
 	Replaces []uint64 `json:"replaces,omitzero"`
+	// WillReplace has those of Replaces that stay live until a scheduled alert starts. It is never stored.
+	WillReplace []uint64 `json:"willReplace,omitzero"`
 	// Fingerprint is equal for text alerts with the same content.
 	Fingerprint string `json:"fingerprint,omitzero"`
 	// Problems says where the broadcast does not match State. It is worked out for each answer, and never stored.

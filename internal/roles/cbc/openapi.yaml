@@ -241,6 +241,7 @@ components:
         replay: {type: boolean}
         replace: {type: boolean}
         replaces: {type: array, items: {type: integer}, description: "The alerts that its start ends, and those before them that had yet to stop"}
+        willReplace: {type: array, items: {type: integer}, description: "Of a scheduled alert, those of replaces that stay live until it starts"}
         fingerprint: {type: string}
         notes: {type: array, items: {type: string}}
         problems: {type: array, items: {type: string}, description: What keeps the air from being as state says}

@@ -48,9 +48,9 @@ func (c *CBC) preview(request alert.Request) (Preview, error) {
 	}
 
 	ends := slices.Sorted(maps.Keys(ch.ended))
-	if s.started != nil {
-		hasEnded := func(id uint64) bool { return ch.ended[id] != nil || c.open[id].hasEnded() }
-		ends = append(ends, slices.DeleteFunc(slices.Clone(s.started.Replaces), hasEnded)...)
+	if s.started != nil && s.started.State == Scheduled {
+		s.started.WillReplace = c.replacedAtStart(s.started)
+		ends = append(ends, s.started.WillReplace...)
 	}
 	return Preview{Alert: s.started, DuplicateOf: s.alertID, Ends: ends, Note: s.note}, nil
 }

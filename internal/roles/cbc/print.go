@@ -59,7 +59,7 @@ func (a *Alert) String() string {
 
 func (a *Alert) printSchedule(text *strings.Builder) {
 	fmt.Fprintf(text, "  scheduled for %s, and not on the air before\n", a.starts().Format(time.RFC3339))
-	for _, id := range a.Replaces {
+	for _, id := range a.WillReplace {
 		fmt.Fprintf(text, "  replaces alert %d then\n", id)
 	}
 }

@@ -54,14 +54,19 @@ func (c *CBC) startDue(now time.Time) (hasStarted bool) {
 
 // endReplaced ends the alerts that have stayed on the air until a scheduled one starts.
 func (c *CBC) endReplaced(a *Alert) {
-	at := a.starts()
-	for _, id := range a.Replaces {
-		if old := c.open[id]; old != nil && !old.hasEnded() && at.Before(old.expires()) {
-			replaced := old.ended(Replaced, at)
-			replaced.isUnstored = true // so that it is stored together with the start
-			c.keep(replaced)
-		}
+	for _, id := range c.replacedAtStart(a) {
+		replaced := c.open[id].ended(Replaced, a.starts())
+		replaced.isUnstored = true // so that it is stored together with the start
+		c.keep(replaced)
 	}
+}
+
+// replacedAtStart returns the alerts that a scheduled one replaces, and that do not end before it starts.
+func (c *CBC) replacedAtStart(a *Alert) []uint64 {
+	return slices.DeleteFunc(slices.Clone(a.Replaces), func(id uint64) bool {
+		old := c.open[id]
+		return old == nil || old.hasEnded() || !a.starts().Before(old.expires())
+	})
 }
 
 // starts returns when the first of the alert's warnings goes on the air.

@@ -52,6 +52,24 @@ func TestAScheduledUpdateTakesOverAtItsTime(t *testing.T) {
 	}
 }
 
+func TestAScheduledAlertNamesOnlyThoseThatItsStartEnds(t *testing.T) {
+	inField(t, func(f *field) {
+		away := f.amf.add(1, 1)
+		f.sendConfirmed(alertOf("stopping", forADay()))
+		f.sendConfirmed(alertOf("over by then", between(0, time.Minute)))
+		f.sendConfirmed(alertOf("cancelled later", forADay()))
+		f.sendConfirmed(alertOf("live", forADay()))
+		f.amf.disconnect(away)
+		f.cancel(1)
+
+		const before = "not on the air before\n"
+		scheduled := f.send(replacing(alertOf("5", inAnHour()))).Alert
+		f.wantText(scheduled, before+"  replaces alert 3 then\n  replaces alert 4 then\n")
+		f.cancel(3)
+		f.wantText(f.get(5), before+"  replaces alert 4 then\n")
+	})
+}
+
 func TestWhatBecomesOfAScheduledUpdate(t *testing.T) {
 	tests := map[string]struct {
 		act                  func(f *field)

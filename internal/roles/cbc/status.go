@@ -90,6 +90,9 @@ func (c *CBC) snapshot(original *Alert, now time.Time) *Alert {
 		return original
 	}
 	a := c.withStatuses(original, now)
+	if a.State == Scheduled {
+		a.WillReplace = c.replacedAtStart(a)
+	}
 	for _, w := range a.Warnings {
 		problems := w.stopProblems()
 		if a.wantsOnAir(w, now) {
