@@ -23,28 +23,14 @@ func (b *batch) add(o *order, t namf.Transfer) {
 	b.octets += len(t.PDU) + len(t.Instances)*octetsPerInstance
 }
 
-// carryOutInBatches is carryOut for a gateway that takes many transfers in one request.
-func (c *CBC) carryOutInBatches(ctx context.Context, gateway namf.Batcher, orders []*order) {
-	var unreachable error
-	for len(orders) > 0 {
-		var b batch
-		for ; len(orders) > 0 && b.octets < maxBatchOctets; orders = orders[1:] {
-			c.addToBatch(&b, orders[0])
-		}
-		err := unreachable
-		if err == nil {
-			err = c.transferBatch(ctx, gateway, b)
-		}
-		if err == nil || ctx.Err() != nil {
-			continue
-		}
-		if !isAnswer(err) {
-			unreachable = err
-		}
-		for _, o := range b.orders {
-			c.noteNotTaken(o, err)
-		}
+// nextBatch takes as many of the first orders as fit in one request.
+func (c *CBC) nextBatch(gateway namf.Batcher, orders []*order) (_ amfCall, rest []*order) {
+	var b batch
+	for ; len(orders) > 0 && b.octets < maxBatchOctets; orders = orders[1:] {
+		c.addToBatch(&b, orders[0])
 	}
+	send := func(ctx context.Context) error { return c.transferBatch(ctx, gateway, b) }
+	return amfCall{orders: b.orders, send: send}, orders
 }
 
 func (c *CBC) addToBatch(b *batch, o *order) {

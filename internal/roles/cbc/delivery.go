@@ -70,7 +70,7 @@ func (c *CBC) plan() (_ []*order, sleep time.Duration) {
 			sleep = min(sleep, next.Sub(now))
 		}
 	}
-	return orders.inTurn(), sleep
+	return orders.sorted(), sleep
 }
 
 // advanceNodes makes the transitions that follow from the time alone.

@@ -65,8 +65,8 @@ func (l *orderList) add(node *delivery.Node, request delivery.Request) {
 	}
 }
 
-// inTurn returns the orders in the order in which each node's plan has them.
-func (l *orderList) inTurn() []*order {
+// sorted returns the orders in the order in which each node's plan has them.
+func (l *orderList) sorted() []*order {
 	slices.SortStableFunc(l.orders, func(a, b *order) int { return a.Compare(b.Request) })
 	return l.orders
 }
@@ -113,21 +113,22 @@ func replyTo(key cbs.Key, request namf.RequestID) delivery.Reply {
 	return delivery.Reply{Key: key, Round: round, Part: int(request % delivery.MaxParts)}
 }
 
-// carryOut sends the orders one after the other, so that a node gets them in turn. The
-// AMF only queues them, so no node holds up another. Once it is out of reach, the rest fail unsent.
-func (c *CBC) carryOut(ctx context.Context, orders []*order) {
-	batcher, canBatch := c.amf.(namf.Batcher)
-	lacksInstances := func(o *order) bool { return o.instances == nil }
-	if canBatch && c.currentLink().takesBatches && !slices.ContainsFunc(orders, lacksInstances) {
-		c.carryOutInBatches(ctx, batcher, orders)
-		return
-	}
+// An amfCall is one or more HTTP requests to the AMF, which fail or succeed together for some orders.
+type amfCall struct {
+	orders []*order
+	send   func(context.Context) error
+}
 
+// carryOut sends the orders one after the other, so that each node gets them in the order of its plan.
+// The AMF only queues them, so no node holds up another. Once the AMF is out of reach, the rest fail unsent.
+func (c *CBC) carryOut(ctx context.Context, orders []*order) {
 	var unreachable error
-	for _, o := range orders {
+	for len(orders) > 0 {
+		var next amfCall
+		next, orders = c.nextCall(orders)
 		err := unreachable
 		if err == nil {
-			err = c.transfer(ctx, o)
+			err = next.send(ctx)
 		}
 		if err == nil || ctx.Err() != nil {
 			continue
@@ -135,8 +136,21 @@ func (c *CBC) carryOut(ctx context.Context, orders []*order) {
 		if !isAnswer(err) {
 			unreachable = err
 		}
-		c.noteNotTaken(o, err)
+		for _, o := range next.orders {
+			c.noteNotTaken(o, err)
+		}
 	}
+}
+
+// nextCall takes the first order or, if the AMF is a gateway that takes batches, as many as fit in one.
+func (c *CBC) nextCall(orders []*order) (_ amfCall, rest []*order) {
+	gateway, canBatch := c.amf.(namf.Batcher)
+	lacksInstances := func(o *order) bool { return o.instances == nil }
+	if canBatch && c.currentLink().takesBatches && !slices.ContainsFunc(orders, lacksInstances) {
+		return c.nextBatch(gateway, orders)
+	}
+	send := func(ctx context.Context) error { return c.transfer(ctx, orders[0]) }
+	return amfCall{orders: orders[:1], send: send}, orders[1:]
 }
 
 func (c *CBC) transfer(ctx context.Context, o *order) error {
