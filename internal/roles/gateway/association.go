@@ -31,8 +31,8 @@ type association struct {
 	amfBroadcasts atomic.Bool
 	warned        sync.Map // the warnings that have been logged
 
-	// turn is a lock for the fields below. It is a channel because it is held across a write.
-	turn       chan struct{}
+	// mutex guards the fields below. It is a channel because it is held across a write.
+	mutex      chan struct{}
 	proposed   free5gc.NGSetupRequest // the configuration that the node has last announced
 	accepted   free5gc.NGSetupRequest // the configuration that the AMF has last accepted
 	setupTimer *time.Timer            // runs while the AMF owes an answer to NG Setup
@@ -40,9 +40,9 @@ type association struct {
 	shownCells []plugin.CellIdentity  // those that a node with a stand-in has named for its UEs
 }
 
-func (a *association) lock() { a.turn <- struct{}{} }
+func (a *association) lock() { a.mutex <- struct{}{} }
 
-func (a *association) unlock() { <-a.turn }
+func (a *association) unlock() { <-a.mutex }
 
 // A leg is one of the two connections of an association.
 type leg struct {
@@ -87,7 +87,7 @@ func (g *Gateway) serve(ctx context.Context, conn *sctp.Conn) {
 		log:      g.Log.WithField("peer", conn.Remote().String()),
 		toNode:   newLeg(conn),
 		requests: newRequestQueue(),
-		turn:     make(chan struct{}, 1),
+		mutex:    make(chan struct{}, 1),
 	}
 	var first *sctp.Message
 	if g.amf != nil {

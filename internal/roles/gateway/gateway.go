@@ -65,7 +65,7 @@ func New(ctx context.Context, config Config, client *httpapi.Client, around role
 		config:       config,
 		listener:     listener,
 		nodes:        nodes,
-		keys:         keyTable{nodes: nodes, claims: make(map[cbs.Key]*claim)},
+		keys:         keyTable{nodes: nodes, uses: make(map[cbs.Key]*keyUse)},
 		admissions:   admissionTable{refused: make(map[free5gc.NodeID]bool)},
 		stopping:     make(chan struct{}),
 		subscribers:  newSubscriberTable(client, nodes, around),

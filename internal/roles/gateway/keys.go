@@ -28,12 +28,12 @@ type keyTable struct {
 	nodes *nodeTable
 
 	mu     sync.Mutex
-	claims map[cbs.Key]*claim
+	uses   map[cbs.Key]*keyUse
 	pruned time.Time
 }
 
-// A claim is one caller's use of a key.
-type claim struct {
+// A keyUse is one caller's use of a key.
+type keyUse struct {
 	caller string
 	until  time.Time
 	// carriers has, by node id, the instances that were sent the warning and have not confirmed its cancel.
@@ -50,8 +50,8 @@ type carrier struct {
 func (t *keyTable) isAnothers(w *warningRequest, now time.Time) bool {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	c := t.claims[w.key]
-	return c != nil && c.caller != w.caller && now.Before(c.until)
+	use := t.uses[w.key]
+	return use != nil && use.caller != w.caller && now.Before(use.until)
 }
 
 // hold notes that a node is sent a warning. The key stays with the caller that had it first.
@@ -59,39 +59,39 @@ func (t *keyTable) hold(w *warningRequest, n *node, now time.Time) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	t.prune(now)
-	c := t.claims[w.key]
-	if c == nil || !now.Before(c.until) {
-		c = &claim{caller: w.caller, carriers: make(map[free5gc.NodeID][]carrier)}
-		t.claims[w.key] = c
+	use := t.uses[w.key]
+	if use == nil || !now.Before(use.until) {
+		use = &keyUse{caller: w.caller, carriers: make(map[free5gc.NodeID][]carrier)}
+		t.uses[w.key] = use
 	}
 
 	until := now.Add(endlessHold)
 	if w.duration.Present {
 		until = now.Add(overrunFactor*min(w.duration.Value, endlessHold) + overrunMargin)
 	}
-	if until.After(c.until) {
-		c.until = until
+	if until.After(use.until) {
+		use.until = until
 	}
-	others := slices.DeleteFunc(c.carriers[n.id], func(h carrier) bool { return t.speaksFor(n, h) })
-	c.carriers[n.id] = append(others, carrier{instance: n.instance, transfer: w.number})
+	others := slices.DeleteFunc(use.carriers[n.id], func(h carrier) bool { return t.speaksFor(n, h) })
+	use.carriers[n.id] = append(others, carrier{instance: n.instance, transfer: w.number})
 }
 
 // release notes that a node has confirmed a cancel. The key is free once all its nodes have.
 func (t *keyTable) release(cancel *warningRequest, n *node) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	c := t.claims[cancel.key]
-	if c == nil {
+	use := t.uses[cancel.key]
+	if use == nil {
 		return
 	}
-	c.carriers[n.id] = slices.DeleteFunc(c.carriers[n.id], func(h carrier) bool {
+	use.carriers[n.id] = slices.DeleteFunc(use.carriers[n.id], func(h carrier) bool {
 		return h.transfer < cancel.number && t.speaksFor(n, h)
 	})
-	if len(c.carriers[n.id]) == 0 {
-		delete(c.carriers, n.id)
+	if len(use.carriers[n.id]) == 0 {
+		delete(use.carriers, n.id)
 	}
-	if len(c.carriers) == 0 {
-		delete(t.claims, cancel.key)
+	if len(use.carriers) == 0 {
+		delete(t.uses, cancel.key)
 	}
 }
 
@@ -100,11 +100,11 @@ func (t *keyTable) speaksFor(n *node, h carrier) bool {
 	return h.instance == n.instance || t.nodes.find(h.instance) == nil
 }
 
-// prune forgets the claims that have run out. The caller holds the lock.
+// prune forgets the uses that have run out. The caller holds the lock.
 func (t *keyTable) prune(now time.Time) {
 	if now.Sub(t.pruned) < pruneInterval {
 		return
 	}
 	t.pruned = now
-	maps.DeleteFunc(t.claims, func(_ cbs.Key, c *claim) bool { return !now.Before(c.until) })
+	maps.DeleteFunc(t.uses, func(_ cbs.Key, use *keyUse) bool { return !now.Before(use.until) })
 }

@@ -2,7 +2,6 @@ package gateway
 
 import (
 	"context"
-	"net"
 	"sync"
 	"time"
 
@@ -10,6 +9,7 @@ import (
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
 	"github.com/nrcast/nrcast/internal/roles/gateway/delivery"
+	"github.com/nrcast/nrcast/internal/roles/lookalike"
 )
 
 // flushInterval is how often files that are out of date are written when no request waits for that.
@@ -109,7 +109,7 @@ func (t *sessionTable) join(n *node) {
 		t.leave(n) // it may have been one before its update
 		return
 	}
-	host, _, _ := net.SplitHostPort(n.toNode.Remote().String())
+	host := lookalike.HostOf(n.toNode.Remote().String())
 	description := delivery.Description{ID: n.id, Name: n.name, Host: host, TAIs: n.taiList}
 	joined := delivery.Node{Description: description, Instance: n.instance, IsStandIn: n.isStandIn}
 	t.post(func(now time.Time) { t.known.Join(joined, now) })

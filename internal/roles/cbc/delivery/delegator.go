@@ -34,7 +34,7 @@ func (d delegator) advance(wanted *Wanted, now time.Time) []*Warning {
 		return nil
 	}
 	d.hasDoubts = false
-	for _, w := range wanted.inTurn {
+	for _, w := range wanted.inOrder {
 		if r := d.records[w.Key]; r != nil && len(r.cells) > 0 && w.isInLastPeriod(now) {
 			r.on(doubtLifted)
 		}

@@ -19,7 +19,7 @@ type pacer struct {
 
 func (d delegator) plan(planning *planner) []Request {
 	p := pacer{planner: planning}
-	for _, w := range p.wanted.inTurn {
+	for _, w := range p.wanted.inOrder {
 		p.consider(w)
 	}
 	p.offerRoom()

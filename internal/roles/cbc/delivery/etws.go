@@ -42,8 +42,8 @@ func (n *Node) doubtETWS(key cbs.Key) {
 	}
 }
 
-// A claim is what the ETWS warnings that have precedence over one take of a node.
-type claim struct {
+// A reservation is the part of a node that one ETWS warning has to leave to those with precedence over it.
+type reservation struct {
 	cells cellSet
 	// scopes has the tracking areas that they take in full, or wholeNode.
 	scopes map[rrc.TAI]bool
@@ -53,12 +53,12 @@ type claim struct {
 	at time.Time
 }
 
-func (n *Node) claimAgainst(wanted *Wanted, w *Warning, now time.Time) claim {
-	c := claim{cells: make(cellSet), scopes: make(map[rrc.TAI]bool), at: now}
+func (n *Node) reservedAgainst(wanted *Wanted, w *Warning, now time.Time) reservation {
+	reserved := reservation{cells: make(cellSet), scopes: make(map[rrc.TAI]bool), at: now}
 	for _, foreign := range n.foreign {
 		if w.Rank <= foreign.after {
 			for _, cell := range foreign.cells {
-				c.cells[cell] = true
+				reserved.cells[cell] = true
 			}
 		}
 	}
@@ -68,46 +68,46 @@ func (n *Node) claimAgainst(wanted *Wanted, w *Warning, now time.Time) claim {
 			break
 		}
 		if other.IsLive(now) && n.MayServe(other.Warning) {
-			n.addToClaim(&c, other)
+			n.reserve(&reserved, other)
 		}
 	}
-	return c
+	return reserved
 }
 
-// addToClaim adds a warning to the claim of all those that have precedence over it.
-func (n *Node) addToClaim(c *claim, w *Warning) {
+// reserve adds the cells of a warning to a reservation, which has those of all warnings with precedence over it.
+func (n *Node) reserve(reserved *reservation, w *Warning) {
 	r := n.records[w.Key]
 	switch {
 	case r != nil && r.pending != nil && r.pending.rejected:
 	case r.isConfirmed():
-		if _, hasCells := n.areaLeft(w, *c); hasCells && (r.isRegaining() || c.leavesAny(r.yielded)) {
-			c.undecided = true
+		if _, hasCells := n.areaLeft(w, *reserved); hasCells && (r.isRegaining() || reserved.leavesAny(r.yielded)) {
+			reserved.undecided = true
 		}
-		maps.Copy(c.cells, setOf(r.cells))
+		maps.Copy(reserved.cells, setOf(r.cells))
 		if len(r.cells) > 0 {
 			for _, tai := range w.area().scopes() {
-				c.scopes[tai] = true
+				reserved.scopes[tai] = true
 			}
 		}
 	default:
-		_, hasCells := n.areaLeft(w, *c)
-		c.undecided = c.undecided || hasCells
+		_, hasCells := n.areaLeft(w, *reserved)
+		reserved.undecided = reserved.undecided || hasCells
 	}
 }
 
-// areaLeft returns the part of a warning's area that is neither claimed nor finished, and whether there is any.
+// areaLeft returns the part of a warning's area that is neither reserved nor finished, and whether there is any.
 //
-// A tracking area whose cells are not known is asked for whole. If that takes a claimed
+// A tracking area whose cells are not known is asked for whole. If that takes a reserved
 // cell, the answer shows it, and the newer warning is asked for again.
-func (n *Node) areaLeft(w *Warning, c claim) (_ Area, hasCells bool) {
-	if finished := n.finishedCells(w, c.at); finished != nil {
-		maps.Copy(finished, c.cells)
-		c.cells = finished
+func (n *Node) areaLeft(w *Warning, reserved reservation) (_ Area, hasCells bool) {
+	if finished := n.finishedCells(w, reserved.at); finished != nil {
+		maps.Copy(finished, reserved.cells)
+		reserved.cells = finished
 	}
-	if len(c.cells) == 0 {
+	if len(reserved.cells) == 0 {
 		return w.area(), true
 	}
-	if c.scopes[wholeNode] {
+	if reserved.scopes[wholeNode] {
 		return Area{}, false
 	}
 
@@ -122,7 +122,7 @@ func (n *Node) areaLeft(w *Warning, c claim) (_ Area, hasCells bool) {
 	cells := make(cellSet)
 	for _, tai := range scopes {
 		switch {
-		case c.scopes[tai] || (n.TAIs != nil && tai != wholeNode && !n.Serves(tai)):
+		case reserved.scopes[tai] || (n.TAIs != nil && tai != wholeNode && !n.Serves(tai)):
 		case n.surveyed[tai]:
 			maps.Copy(cells, n.cellsOf[tai])
 		default:
@@ -134,7 +134,7 @@ func (n *Node) areaLeft(w *Warning, c claim) (_ Area, hasCells bool) {
 			cells[cell] = true
 		}
 	}
-	maps.DeleteFunc(cells, func(cell rrc.CGI, _ bool) bool { return c.cells[cell] })
+	maps.DeleteFunc(cells, func(cell rrc.CGI, _ bool) bool { return reserved.cells[cell] })
 	left.Cells = cells.sorted()
 	return left, !left.isEverywhere()
 }
@@ -149,15 +149,15 @@ func (n *Node) finishedCells(w *Warning, now time.Time) cellSet {
 
 // narrowed returns the start of an ETWS warning for the cells that are left to it, or no request.
 func (p *planner) narrowed(request Request) Request {
-	c := p.node.claimAgainst(p.wanted, request.Warning, p.now)
-	area, hasCells := p.node.areaLeft(request.Warning, c)
-	if c.undecided || !hasCells {
+	reserved := p.node.reservedAgainst(p.wanted, request.Warning, p.now)
+	area, hasCells := p.node.areaLeft(request.Warning, reserved)
+	if reserved.undecided || !hasCells {
 		return Request{}
 	}
 	request.Area = area
 	request.addsCells = p.node.finishedCells(request.Warning, p.now) != nil
-	request.Narrowed = len(c.cells) > 0 || request.addsCells
-	request.yielded = c.cells
+	request.Narrowed = len(reserved.cells) > 0 || request.addsCells
+	request.yielded = reserved.cells
 	return request
 }
 
@@ -166,19 +166,19 @@ func (p *planner) hasCellsToRegain(w *Warning, r *record) bool {
 	if len(r.yielded) == 0 {
 		return false
 	}
-	c := p.node.claimAgainst(p.wanted, w, p.now)
-	if !c.leavesAny(r.yielded) {
+	reserved := p.node.reservedAgainst(p.wanted, w, p.now)
+	if !reserved.leavesAny(r.yielded) {
 		return false
 	}
 	// The roster may only be behind with our own answer, if it shows an older warning in the cell.
-	maps.Copy(c.cells, p.node.foreignCells())
-	return c.leavesAny(r.yielded) || p.isDue(r.at.Add(rosterLag))
+	maps.Copy(reserved.cells, p.node.foreignCells())
+	return reserved.leavesAny(r.yielded) || p.isDue(r.at.Add(rosterLag))
 }
 
-// leavesAny reports whether one of the cells is not claimed.
-func (c claim) leavesAny(cells cellSet) bool {
+// leavesAny reports whether one of the cells is not reserved.
+func (r reservation) leavesAny(cells cellSet) bool {
 	for cell := range cells {
-		if !c.cells[cell] {
+		if !r.cells[cell] {
 			return true
 		}
 	}

@@ -9,10 +9,10 @@ import (
 
 // addDisplacement takes the cells of other ETWS warnings out of a status.
 func (n *Node) addDisplacement(status *Status, wanted *Wanted, w *Warning, now time.Time) {
-	c := n.claimAgainst(wanted, w, now)
-	_, hasCells := n.areaLeft(w, c)
-	isAwaited := c.undecided || (status.State == NoAnswer && hasCells)
-	if r := n.records[w.Key]; r != nil && hasCells && (c.leavesAny(r.yielded) || r.isRegaining()) {
+	reserved := n.reservedAgainst(wanted, w, now)
+	_, hasCells := n.areaLeft(w, reserved)
+	isAwaited := reserved.undecided || (status.State == NoAnswer && hasCells)
+	if r := n.records[w.Key]; r != nil && hasCells && (reserved.leavesAny(r.yielded) || r.isRegaining()) {
 		isAwaited = true
 	}
 	if isAwaited {
@@ -25,9 +25,9 @@ func (n *Node) addDisplacement(status *Status, wanted *Wanted, w *Warning, now t
 	for _, cell := range w.Cells {
 		displaced[cell] = true
 	}
-	maps.DeleteFunc(displaced, func(cell rrc.CGI, _ bool) bool { return !c.cells[cell] })
+	maps.DeleteFunc(displaced, func(cell rrc.CGI, _ bool) bool { return !reserved.cells[cell] })
 	status.Displaced = displaced.sorted()
-	status.Cells = without(status.Cells, c.cells)
+	status.Cells = without(status.Cells, reserved.cells)
 	if len(status.Cells) == 0 {
 		status.Cells = nil
 	}

@@ -2,11 +2,11 @@ package delivery
 
 import (
 	"fmt"
-	"net"
 	"slices"
 	"time"
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
+	"github.com/nrcast/nrcast/internal/roles/lookalike"
 	"github.com/nrcast/nrcast/internal/transport/namf"
 )
 
@@ -85,12 +85,13 @@ func (n *Node) leave(now time.Time) {
 
 // join returns the node that a new instance is taken for: one with its id and name that is away, or else a new one.
 func (k *Known) join(wanted *Wanted, entry namf.Node, changes *Changes, now time.Time) *Node {
-	description := Description{GlobalID: entry.ID.String(), ID: entry.ID, Name: entry.Name, Host: hostOf(entry.Peer)}
-	away := k.awayAs(description)
+	description := Description{GlobalID: entry.ID.String(), ID: entry.ID, Name: entry.Name}
+	description.Host = lookalike.HostOf(entry.Peer)
+	away, _ := lookalike.Find(k.Nodes, description.Looks())
 	shareRecords(wanted, away)
 
 	var n *Node
-	if away == nil {
+	if len(away) == 0 {
 		n = k.add(description)
 		changes.New = append(changes.New, n)
 	} else {
@@ -186,14 +187,7 @@ func (k *Known) Prune(wanted *Wanted, now time.Time) bool {
 		if lastSeen.IsZero() || now.Sub(lastSeen) < Memory {
 			return false
 		}
-		return !slices.ContainsFunc(wanted.inTurn, func(w *Warning) bool { return n.MayBroadcast(w.Key) })
+		return !slices.ContainsFunc(wanted.inOrder, func(w *Warning) bool { return n.MayBroadcast(w.Key) })
 	})
 	return len(k.Nodes) < before
-}
-
-func hostOf(peer string) string {
-	if host, _, err := net.SplitHostPort(peer); err == nil {
-		return host
-	}
-	return peer
 }

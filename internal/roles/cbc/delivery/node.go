@@ -121,7 +121,7 @@ func (n *Node) Assume(w *Warning) {
 
 // TakeOver notes that the requests for another node may have gone to this one.
 func (n *Node) TakeOver(wanted *Wanted, other *Node) {
-	for _, w := range wanted.inTurn {
+	for _, w := range wanted.inOrder {
 		if other.MayBroadcast(w.Key) && !n.Knows(w.Key) {
 			n.Assume(w)
 		}

@@ -34,9 +34,9 @@ type Request struct {
 // Compare gives the order of sending. ETWS starts go first, or an older warning could take the
 // cell that a replaced one leaves. Cancels follow, as they make room for the other starts.
 // A trigger stops before the warnings that it names, and starts after all others.
-func (r Request) Compare(other Request) int { return r.turn() - other.turn() }
+func (r Request) Compare(other Request) int { return r.stage() - other.stage() }
 
-func (r Request) turn() int {
+func (r Request) stage() int {
 	switch {
 	case r.Kind == Start && r.Warning.ID.IsETWS():
 		return 0

@@ -100,8 +100,8 @@ type record struct {
 	answer
 	// yielded has the cells that it has left to other ETWS warnings.
 	yielded cellSet
-	// turn is for a node that is asked for each broadcast.
-	turn turn
+	// broadcast is for a node that is asked for each broadcast.
+	broadcast broadcast
 }
 
 // An answer is the latest that a node has given about a warning.

@@ -18,7 +18,7 @@ import (
 type repeater struct{ *Node }
 
 // A turn is the latest broadcast of a warning that the node has been asked for.
-type turn struct {
+type broadcast struct {
 	askedAt time.Time
 	// overAt is when the warning must have left the air.
 	overAt time.Time
@@ -29,9 +29,9 @@ type turn struct {
 // recognise takes the roster's word on whether the node is OCUDU, and reports whether that is news.
 func (n *Node) recognise(wanted *Wanted, gnb rrc.Optional[ocudu.GNB]) bool {
 	if gnb.Present && !n.OCUDU.Present {
-		for _, w := range wanted.inTurn {
+		for _, w := range wanted.inOrder {
 			if n.MayBroadcast(w.Key) { // it was asked for the whole count, which no cancel ends
-				n.records[w.Key].turn.overAt = w.CountedOut()
+				n.records[w.Key].broadcast.overAt = w.CountedOut()
 			}
 		}
 	}
@@ -74,18 +74,18 @@ func (o repeater) broadcastTime(w *Warning) time.Duration {
 	return o.OCUDU.Value.BroadcastTime(w.Contents)
 }
 
-// endOfTurn returns when the broadcast that the node was last asked for must be over.
-func (o repeater) endOfTurn(w *Warning) time.Time {
+// endOfBroadcast returns when the broadcast that the node was last asked for must be over.
+func (o repeater) endOfBroadcast(w *Warning) time.Time {
 	r := o.records[w.Key]
-	return later(r.turn.askedAt, r.at).Add(o.broadcastTime(w))
+	return later(r.broadcast.askedAt, r.at).Add(o.broadcastTime(w))
 }
 
 func (o repeater) plan(p *planner) []Request {
 	var etws, others []*Warning
-	for _, w := range p.wanted.inTurn {
+	for _, w := range p.wanted.inOrder {
 		switch {
 		case !w.IsLive(p.now) && o.MayBroadcast(w.Key):
-			p.isDue(o.records[w.Key].turn.overAt) // for advance
+			p.isDue(o.records[w.Key].broadcast.overAt) // for advance
 		case !o.takesTurns(w, p.now):
 		case w.ID.IsETWS():
 			etws = append(etws, w)
@@ -109,7 +109,7 @@ func (o repeater) nextTurn(p *planner, rivals []*Warning) *Warning {
 	var nextAskedAt, runningAskedAt time.Time
 	for _, w := range rivals {
 		r := cmp.Or(o.records[w.Key], new(record))
-		askedAt := r.turn.askedAt
+		askedAt := r.broadcast.askedAt
 		if askedAt.After(runningAskedAt) {
 			running = w
 			runningAskedAt = askedAt
@@ -125,7 +125,7 @@ func (o repeater) nextTurn(p *planner, rivals []*Warning) *Warning {
 	}
 
 	// A request would cut the running broadcast short, and phones would miss segments.
-	if !p.isDue(o.endOfTurn(running)) {
+	if !p.isDue(o.endOfBroadcast(running)) {
 		return nil
 	}
 	return next
@@ -140,8 +140,8 @@ func (o repeater) asked(r *record, request Request, now time.Time) {
 	if r.pending.tries > 1 {
 		r.on(startUnanswered)
 	}
-	r.turn.askedAt = now
-	r.turn.overAt = now.Add(requestLifetime + o.broadcastTime(request.Warning))
+	r.broadcast.askedAt = now
+	r.broadcast.overAt = now.Add(requestLifetime + o.broadcastTime(request.Warning))
 }
 
 // OCUDU responds once the broadcast has begun.
@@ -154,11 +154,11 @@ func (o repeater) started(_ *Wanted, w *Warning, reply Reply, _ []pws.CellReport
 	end := now.Add(o.broadcastTime(w))
 	if a != nil && reply.Round == a.last {
 		r.on(startAnswered)
-		r.turn.overAt = end
+		r.broadcast.overAt = end
 		return
 	}
 	if a != nil {
 		r.on(earlierTryAnswered)
 	}
-	r.turn.overAt = later(r.turn.overAt, end) // another request may be on its way
+	r.broadcast.overAt = later(r.broadcast.overAt, end) // another request may be on its way
 }

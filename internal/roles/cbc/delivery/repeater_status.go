@@ -11,26 +11,26 @@ import (
 
 // advance takes the place of a PWS Cancel Response, once the last broadcast of an ended warning must be over.
 func (o repeater) advance(wanted *Wanted, now time.Time) []*Warning {
-	sent := slices.DeleteFunc(slices.Clone(wanted.inTurn), func(w *Warning) bool { return !o.MayBroadcast(w.Key) })
+	sent := slices.DeleteFunc(slices.Clone(wanted.inOrder), func(w *Warning) bool { return !o.MayBroadcast(w.Key) })
 	for _, w := range sent {
 		r := o.records[w.Key]
-		r.since = later(r.since, w.Moved) // each request has the area anew
-		if r.turn.askedAt.After(now) {    // the clock has been set back
+		r.since = later(r.since, w.Moved)   // each request has the area anew
+		if r.broadcast.askedAt.After(now) { // the clock has been set back
 			r.on(distrusted)
-			r.turn = turn{}
+			r.broadcast = broadcast{}
 			r.at = time.Time{}
 		}
-		if r.turn.overAt.IsZero() { // an earlier run of the CBC may just have asked for it
-			r.turn.inheritedEnd = now.Add(requestLifetime + o.broadcastTime(w))
-			r.turn.overAt = r.turn.inheritedEnd
+		if r.broadcast.overAt.IsZero() { // an earlier run of the CBC may just have asked for it
+			r.broadcast.inheritedEnd = now.Add(requestLifetime + o.broadcastTime(w))
+			r.broadcast.overAt = r.broadcast.inheritedEnd
 		}
 	}
 
 	var over []*Warning
 	for _, w := range sent {
 		o.linger(w, sent)
-		if r := o.records[w.Key]; !w.IsLive(now) && !now.Before(r.turn.overAt) {
-			r.stop(nil, r.turn.overAt)
+		if r := o.records[w.Key]; !w.IsLive(now) && !now.Before(r.broadcast.overAt) {
+			r.stop(nil, r.broadcast.overAt)
 			over = append(over, w)
 		}
 	}
@@ -40,14 +40,14 @@ func (o repeater) advance(wanted *Wanted, now time.Time) []*Warning {
 // linger puts off the end of a warning's last broadcast to that of any in another SIB which
 // overlaps it, as OCUDU may keep both on the air until then; see ocudu.BroadcastFrames.
 func (o repeater) linger(w *Warning, sent []*Warning) {
-	own := &o.records[w.Key].turn
+	own := &o.records[w.Key].broadcast
 	for _, other := range sent {
-		switch theirs := o.records[other.Key].turn; {
+		switch theirs := o.records[other.Key].broadcast; {
 		case other.ID.IsETWS() == w.ID.IsETWS():
 		case theirs.askedAt.IsZero():
 			own.overAt = later(own.overAt, theirs.inheritedEnd)
 		case theirs.askedAt.Before(own.overAt):
-			own.overAt = later(own.overAt, o.endOfTurn(other))
+			own.overAt = later(own.overAt, o.endOfBroadcast(other))
 		}
 	}
 }
@@ -71,8 +71,8 @@ func (o repeater) liveStatus(_ *Wanted, w *Warning, r *record, _ time.Time) (Sta
 
 func (repeater) stoppingStatus(r *record) Status {
 	status := Status{State: Stopping, At: r.at, Fault: "it takes no cancel"}
-	if !r.turn.overAt.IsZero() {
-		status.Until = r.turn.overAt.Add(time.Second - 1).Truncate(time.Second)
+	if !r.broadcast.overAt.IsZero() {
+		status.Until = r.broadcast.overAt.Add(time.Second - 1).Truncate(time.Second)
 		status.Fault += ", and its last broadcast will be over at " + status.Until.Format(time.RFC3339)
 	}
 	return status
@@ -88,7 +88,7 @@ func (o repeater) awaitsTurn(w *Warning, now, deadline time.Time) bool {
 	r := cmp.Or(o.records[w.Key], new(record))
 	isAnswerDue := r.pending != nil && r.pending.fault == "" && r.pending.tries == 1
 	if !w.IsLive(now) {
-		return o.MayBroadcast(w.Key) && (isAnswerDue || r.turn.overAt.Before(deadline))
+		return o.MayBroadcast(w.Key) && (isAnswerDue || r.broadcast.overAt.Before(deadline))
 	}
 	return o.IsConnected() && o.takesTurns(w, now) && !r.isConfirmed() && (r.pending == nil || isAnswerDue)
 }

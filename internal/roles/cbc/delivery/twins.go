@@ -3,36 +3,21 @@ package delivery
 import (
 	"slices"
 	"time"
+
+	"github.com/nrcast/nrcast/internal/roles/lookalike"
 )
 
 // This file is about nodes that have one id. They may be two, or one that has restarted
 // and is back before its old association is found dead.
 
-// awayAs returns the absent nodes that one which joins may be. If only connected ones
-// are from its host, it is rather one of those that has restarted.
-func (k *Known) awayAs(joined Description) []*Node {
-	var away []*Node
-	var isHostConnected, isHostAway bool
-	for _, n := range k.Nodes {
-		if n.GlobalID != joined.GlobalID || (n.Name != joined.Name && n.Host != "") {
-			continue
-		}
-		if n.IsConnected() {
-			isHostConnected = isHostConnected || n.Host == joined.Host
-		} else {
-			isHostAway = isHostAway || n.Host == joined.Host || n.Host == ""
-			away = append(away, n)
-		}
-	}
-	if isHostConnected && !isHostAway {
-		return nil
-	}
-	return away
+// Looks returns what the node can be recognised by.
+func (d Description) Looks() lookalike.Looks {
+	return lookalike.Looks{GlobalID: d.GlobalID, Name: d.Name, Host: d.Host, IsConnected: d.Left.IsZero()}
 }
 
 // shareRecords is for nodes that cannot be told apart. Each may be broadcasting what any of them may.
 func shareRecords(wanted *Wanted, alike []*Node) {
-	for _, w := range wanted.inTurn {
+	for _, w := range wanted.inOrder {
 		if slices.ContainsFunc(alike, func(n *Node) bool { return n.MayBroadcast(w.Key) }) {
 			for _, n := range alike {
 				n.Assume(w)
@@ -69,9 +54,8 @@ func (k *Known) mergeSuspects(wanted *Wanted) {
 }
 
 func (k *Known) connectedLookAlikes(n *Node) []*Node {
-	return slices.DeleteFunc(k.Twins(n), func(twin *Node) bool {
-		return !twin.IsConnected() || twin.Name != n.Name || twin.Host != n.Host
-	})
+	_, present := lookalike.Find(k.Twins(n), n.Looks())
+	return present
 }
 
 // Twins returns the other nodes that have a node's id.

@@ -20,7 +20,7 @@ func (n *Node) IsUnnamed() bool { return n.GlobalID == Unnamed }
 
 func (u unnamed) plan(p *planner) []Request {
 	var requests []Request
-	for _, w := range p.wanted.inTurn {
+	for _, w := range p.wanted.inOrder {
 		r := u.records[w.Key]
 		request := Request{Kind: p.need(w, r), Warning: w, Area: w.area()}
 		if request.Kind == Start && w.ID.IsETWS() {

@@ -63,10 +63,10 @@ type Wanted struct {
 	// PrimaryDuration is how long the nodes keep an ETWS primary notification on the air.
 	PrimaryDuration time.Duration
 
-	// inTurn has the order in which nodes are asked: ETWS by precedence, and then the others, the oldest first.
-	inTurn []*Warning
-	etws   []*Warning
-	byKey  map[cbs.Key]*Warning
+	// inOrder has the order in which nodes are asked: ETWS by precedence, and then the others, the oldest first.
+	inOrder []*Warning
+	etws    []*Warning
+	byKey   map[cbs.Key]*Warning
 	// newest is the highest Rank.
 	newest uint64
 }
@@ -89,7 +89,7 @@ func NewWanted(warnings []*Warning) *Wanted {
 	}
 	wanted.etws = slices.Concat(rehearsals, actual)
 	slices.Reverse(wanted.etws)
-	wanted.inTurn = slices.Concat(wanted.etws, others)
+	wanted.inOrder = slices.Concat(wanted.etws, others)
 	return wanted
 }
 

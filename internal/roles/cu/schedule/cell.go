@@ -19,7 +19,7 @@ type driver interface {
 type cell struct {
 	config   *Config
 	identity plugin.CellIdentity
-	claims   []*claim // the oldest first
+	listings []*listing // the oldest first
 	warnings *pws.Cell
 	driver   driver // nil while no DU broadcasts its warnings
 	entries  []*entry
@@ -30,16 +30,16 @@ type cell struct {
 	changed  time.Duration // when it last got or lost a DU
 }
 
-// owner returns the claim that counts, or nil.
-func (c *cell) owner() *claim {
-	if len(c.claims) == 0 {
+// owner returns the listing that counts, or nil.
+func (c *cell) owner() *listing {
+	if len(c.listings) == 0 {
 		return nil
 	}
-	return c.claims[len(c.claims)-1]
+	return c.listings[len(c.listings)-1]
 }
 
-func (c *cell) removeClaim(du *DU) {
-	c.claims = slices.DeleteFunc(c.claims, func(held *claim) bool { return held.du == du })
+func (c *cell) removeListing(du *DU) {
+	c.listings = slices.DeleteFunc(c.listings, func(held *listing) bool { return held.du == du })
 }
 
 func (c *cell) fault(err error) { c.config.OnFault(c.identity.CGI, err) }

@@ -28,8 +28,8 @@ func (s ServedCell) equal(other ServedCell) bool {
 	return s.TAC == other.TAC && s.MaxOctets == other.MaxOctets && s.Timing == other.Timing
 }
 
-// A claim is one DU's word that it serves a cell.
-type claim struct {
+// A listing is one DU's word that it serves a cell.
+type listing struct {
 	du     *DU
 	served ServedCell
 	failed bool // by the DU's PWS Failure Indication
@@ -104,8 +104,8 @@ func (n *Node) Serve(now time.Duration, du *DU, served ServedCell) {
 			cancelAll(now, c, owner.du)
 		}
 	}
-	c.removeClaim(du)
-	c.claims = append(c.claims, &claim{du: du, served: served})
+	c.removeListing(du)
+	c.listings = append(c.listings, &listing{du: du, served: served})
 	n.restart(now, c)
 }
 
@@ -116,7 +116,7 @@ func (n *Node) Withdraw(now time.Duration, du *DU, cgi rrc.CGI) {
 		return
 	}
 	wasOwner := n.Owner(cgi) == du
-	c.removeClaim(du)
+	c.removeListing(du)
 	if wasOwner {
 		n.restart(now, c)
 	}
@@ -187,7 +187,7 @@ func (n *Node) restart(now time.Duration, c *cell) {
 	}
 }
 
-func (n *Node) cellConfig(owner *claim) pws.CellConfig {
+func (n *Node) cellConfig(owner *listing) pws.CellConfig {
 	var limits pws.DU
 	if owner.du.OCUDU {
 		limits = limitsOf(owner.served.Timing.DU)

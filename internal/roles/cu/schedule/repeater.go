@@ -23,21 +23,21 @@ type repeater struct {
 type sibChannel struct {
 	sib         rrc.SIBType
 	periodicity Periodicity
-	turn        *turn // nil between broadcasts
+	current     *broadcast // nil between broadcasts
 	// held has the entries whose segments the DU has last been given, and may not have refused.
 	held []*entry
 	// onAirFor is how long those stay on the air.
 	onAirFor airTime
 }
 
-// A turn is one broadcast of some notifications.
-type turn struct {
+// A broadcast is one pass of some notifications through a SIB, long enough to reach every UE.
+type broadcast struct {
 	entries   []*entry
 	confirmed bool
 	// ends is when every UE has had all its segments.
 	ends  airTime
 	lasts airTime
-	// joinBy is until when a new warning may start the turn anew, which a stream of them must not do for ever.
+	// joinBy is until when a new warning may start the broadcast anew, which a stream of them must not do for ever.
 	joinBy airTime
 	// again says that it takes a second request, because its segments were too many to be listed twice.
 	again bool
@@ -57,8 +57,8 @@ func (r *repeater) step(now time.Duration) {
 		r.beginAnew(now)
 	}
 	for _, channel := range r.channels {
-		if t := channel.turn; t != nil && t.confirmed && r.du.clock.at(now) >= t.ends {
-			r.endTurn(now, channel)
+		if b := channel.current; b != nil && b.confirmed && r.du.clock.at(now) >= b.ends {
+			r.endBroadcast(now, channel)
 		}
 		r.cell.warnings.Expire(clock.Slots(now))
 
@@ -66,9 +66,9 @@ func (r *repeater) step(now time.Duration) {
 		switch {
 		case len(due) == 0:
 		case r.awaitsGap(now, channel) && !slices.ContainsFunc(due, (*entry).isNew):
-		case channel.turn == nil:
-			r.begin(now, channel, &turn{entries: longestFit(due)})
-		case channel.turn.confirmed:
+		case channel.current == nil:
+			r.begin(now, channel, &broadcast{entries: longestFit(due)})
+		case channel.current.confirmed:
 			r.admitNew(now, channel, due)
 		}
 	}
@@ -82,8 +82,8 @@ func (r *repeater) beginAnew(now time.Duration) {
 		for _, e := range channel.held {
 			e.onAirUntil = began + channel.onAirFor
 		}
-		if t := channel.turn; t != nil && t.confirmed {
-			t.ends = began + t.lasts
+		if b := channel.current; b != nil && b.confirmed {
+			b.ends = began + b.lasts
 		}
 	}
 	r.linger(now)
@@ -138,9 +138,9 @@ func longestFit(entries []*entry) []*entry {
 	return entries[:count]
 }
 
-// admitNew starts the turn anew with the warnings that have never been on the air, if they fit beside it.
+// admitNew starts the broadcast anew with the warnings that have never been on the air, if they fit beside it.
 func (r *repeater) admitNew(now time.Duration, channel *sibChannel, due []*entry) {
-	current := channel.turn
+	current := channel.current
 	fresh := slices.DeleteFunc(due, func(e *entry) bool { return !e.isNew() })
 	if len(fresh) == 0 {
 		return
@@ -150,9 +150,9 @@ func (r *repeater) admitNew(now time.Duration, channel *sibChannel, due []*entry
 	together := slices.Concat(kept, fresh)
 	switch {
 	case len(kept) == 0:
-		r.begin(now, channel, &turn{entries: longestFit(fresh)})
+		r.begin(now, channel, &broadcast{entries: longestFit(fresh)})
 	case r.du.clock.at(now) < current.joinBy && fitsRequest(segmentsOf(together)):
-		r.begin(now, channel, &turn{entries: together, joinBy: current.joinBy})
+		r.begin(now, channel, &broadcast{entries: together, joinBy: current.joinBy})
 	default:
 		for _, e := range fresh {
 			e.queued = true
@@ -164,30 +164,30 @@ func stillRunning(entries []*entry) []*entry {
 	return slices.DeleteFunc(slices.Clone(entries), func(e *entry) bool { return !e.Running() })
 }
 
-// begin makes the first request of a turn.
-func (r *repeater) begin(now time.Duration, channel *sibChannel, t *turn) {
-	segments := segmentsOf(t.entries)
+// begin makes the first request of a broadcast.
+func (r *repeater) begin(now time.Duration, channel *sibChannel, b *broadcast) {
+	segments := segmentsOf(b.entries)
 	if longer := lengthened(segments, channel.periodicity.Least); fitsRequest(longer) {
 		segments = longer
 	} else {
-		t.again = true
+		b.again = true
 	}
-	r.ask(now, channel, t, segments)
+	r.ask(now, channel, b, segments)
 }
 
-func (r *repeater) ask(now time.Duration, channel *sibChannel, t *turn, segments [][]byte) {
-	channel.turn = t
+func (r *repeater) ask(now time.Duration, channel *sibChannel, b *broadcast, segments [][]byte) {
+	channel.current = b
 	request := Request{
-		Kind: WriteReplace, Key: t.entries[0].Key, SIB: channel.sib, Segments: segments,
+		Kind: WriteReplace, Key: b.entries[0].Key, SIB: channel.sib, Segments: segments,
 		Period: time.Second, Broadcasts: 1,
 	}
 	done := func(now time.Duration, result outcome) { r.takeOutcome(now, channel, result, len(segments)) }
-	r.du.ask(now, request, &part{cell: r.cell, entries: t.entries, onOutcome: done})
+	r.du.ask(now, request, &part{cell: r.cell, entries: b.entries, onOutcome: done})
 }
 
-// takeOutcome takes the answer to the request of a channel's turn, which has listed so many segments.
+// takeOutcome takes the answer to the request of a channel's broadcast, which has listed so many segments.
 func (r *repeater) takeOutcome(now time.Duration, channel *sibChannel, result outcome, listed int) {
-	t := channel.turn
+	b := channel.current
 	began := r.du.clock.latest(now)
 	lasts := ocudu.BroadcastFrames(r.timing.PagingCycle, channel.periodicity.Most, listed)
 	if result.done || !result.answered {
@@ -195,36 +195,36 @@ func (r *repeater) takeOutcome(now time.Duration, channel *sibChannel, result ou
 		r.noteOnAir(now, channel, result, began+channel.onAirFor)
 	}
 	if !result.done {
-		for _, e := range t.entries {
+		for _, e := range b.entries {
 			e.refuse(now)
 		}
-		channel.turn = nil
+		channel.current = nil
 		return
 	}
 
-	for _, e := range t.entries {
+	for _, e := range b.entries {
 		if e.verdict != confirmed {
 			e.dueAt = r.du.clock.at(now) // its repeats count from here
 		}
 		e.confirm()
 	}
 	// A list that is lengthened for a periodicity which is not known may go on long after every UE has it.
-	distinct := len(segmentsOf(t.entries))
+	distinct := len(segmentsOf(b.entries))
 	needed := sib1Delay + ocudu.BroadcastFrames(r.timing.PagingCycle, channel.periodicity.Most, distinct)
-	t.confirmed = true
-	t.lasts = airTime(min(lasts, needed).Duration())
-	t.ends = began + t.lasts
-	if t.joinBy == 0 {
-		t.joinBy = t.ends
+	b.confirmed = true
+	b.lasts = airTime(min(lasts, needed).Duration())
+	b.ends = began + b.lasts
+	if b.joinBy == 0 {
+		b.joinBy = b.ends
 	}
 }
 
-// noteOnAir notes until when the entries of a channel's turn may be on the air.
+// noteOnAir notes until when the entries of a channel's broadcast may be on the air.
 func (r *repeater) noteOnAir(now time.Duration, channel *sibChannel, result outcome, until airTime) {
 	if result.done {
 		channel.held = nil // an unanswered request may not have replaced them
 	}
-	for _, e := range channel.turn.entries {
+	for _, e := range channel.current.entries {
 		e.onAirUntil = until
 		if !slices.Contains(channel.held, e) {
 			channel.held = append(channel.held, e)
@@ -253,13 +253,13 @@ func (r *repeater) linger(now time.Duration) {
 	}
 }
 
-// endTurn counts the broadcast, and sends its warnings to the back of the queue.
-func (r *repeater) endTurn(now time.Duration, channel *sibChannel) {
-	ended := channel.turn
-	channel.turn = nil
+// endBroadcast counts the broadcast, and sends its warnings to the back of the queue.
+func (r *repeater) endBroadcast(now time.Duration, channel *sibChannel) {
+	ended := channel.current
+	channel.current = nil
 	running := stillRunning(ended.entries)
 	if ended.again && len(running) > 0 {
-		r.ask(now, channel, &turn{entries: running, joinBy: ended.joinBy}, segmentsOf(running))
+		r.ask(now, channel, &broadcast{entries: running, joinBy: ended.joinBy}, segmentsOf(running))
 		return
 	}
 

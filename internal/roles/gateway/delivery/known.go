@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/nrcast/nrcast/adapters/free5gc"
+	"github.com/nrcast/nrcast/internal/roles/lookalike"
 	"github.com/nrcast/nrcast/internal/transport/namf"
 	"github.com/nrcast/nrcast/rrc"
 )
@@ -34,6 +35,11 @@ type Node struct {
 func (n *Node) IsConnected() bool { return n.Left.IsZero() }
 
 func (n *Node) isOnlyAnID() bool { return n.Host == "" }
+
+// Looks returns what the node can be recognised by.
+func (n *Node) Looks() lookalike.Looks {
+	return lookalike.Looks{GlobalID: n.ID.String(), Name: n.Name, Host: n.Host, IsConnected: n.IsConnected()}
+}
 
 // Known has the sessions, and the gNBs that are connected or have been. The zero value is empty.
 type Known struct {
@@ -84,24 +90,18 @@ func (k *Known) recognise(joined *Node) (_ *Node, alike []*Node) {
 	if same := k.NodesWith(func(n *Node) bool { return n.Instance == joined.Instance }); len(same) > 0 {
 		return same[0], same
 	}
-	namesakes := k.NodesWith(func(n *Node) bool {
-		return n.ID == joined.ID && !n.IsStandIn && (n.Name == joined.Name || n.isOnlyAnID())
-	})
-	alike = slices.DeleteFunc(slices.Clone(namesakes), func(n *Node) bool { return n.Host != joined.Host })
-	if len(alike) == 0 {
-		alike = slices.DeleteFunc(namesakes, (*Node).IsConnected) // it may have moved
-	}
-
-	if i := slices.IndexFunc(alike, func(n *Node) bool { return !n.IsConnected() }); i >= 0 {
-		return alike[i], alike
+	namesakes := k.NodesWith(func(n *Node) bool { return n.ID == joined.ID && !n.IsStandIn })
+	absent, present := lookalike.Find(namesakes, joined.Looks())
+	if len(absent) > 0 {
+		return absent[0], slices.Concat(absent, present)
 	}
 	if joined.IsStandIn {
 		return nil, nil
 	}
-	for _, n := range alike {
+	for _, n := range present {
 		n.isSuperseded = true
 	}
-	return nil, alike
+	return nil, present
 }
 
 // Leave notes that the association of an instance has ended.
