@@ -12,6 +12,7 @@ import (
 
 	"github.com/nrcast/nrcast/internal/alert"
 	"github.com/nrcast/nrcast/internal/sim/scenario"
+	"github.com/nrcast/nrcast/internal/testkit/chance"
 	"github.com/nrcast/nrcast/plugin"
 	"github.com/nrcast/nrcast/rrc"
 )
@@ -86,7 +87,8 @@ func serveStory(t *testing.T) (changes []change) {
 	addCell(&config, 1)
 	addCell(&config, 1)
 	began := time.Now()
-	w := newWorld(t, newDice(0), layout{amf: ourGateway, cbcs: 1, nodes: []plugin.Config{config}, latency: time.Millisecond})
+	nodes := []plugin.Config{config}
+	w := newWorld(t, chance.New(0, 0), layout{amf: ourGateway, cbcs: 1, nodes: nodes, latency: time.Millisecond})
 	for _, a := range story() {
 		time.Sleep(a.at - time.Since(began))
 		var err error
