@@ -37,7 +37,8 @@ type Alert struct {
 	alert.Plan
 	// Warnings has the plan's warnings with their status. Plan.Warnings is nil.
 	Warnings []*Warning `json:"warnings"`
-	// Replaces has the alerts that its start ends, and those before them that had yet to stop.
+	// Replaces has the alerts that end when this one starts. It also has those that had ended and were still on
+	// the air when this one came, as a command about this alert reports on them too.
 	Replaces []uint64 `json:"replaces,omitzero"`
 	// WillReplace has those of Replaces that stay live until a scheduled alert starts. It is never stored.
 	WillReplace []uint64 `json:"willReplace,omitzero"`
@@ -46,7 +47,7 @@ type Alert struct {
 	// Problems says where the broadcast does not match State. It is worked out for each answer, and never stored.
 	Problems []string `json:"problems,omitzero"`
 
-	isInherited bool // whether an earlier run of the CBC has left it open
+	isInherited bool // whether it was read from the store at a restart
 	isUnstored  bool // whether it has ended, and the store still has it as live
 	// hasUnstoredAnswers says that a node has answered since the statuses were stored.
 	hasUnstoredAnswers bool
@@ -72,7 +73,7 @@ type Warning struct {
 	rank            uint64 // see [delivery.Warning.Rank]; 0 until it is first wanted
 	hasReachedNode  bool
 	refusedCopies   []string // notes on the requests for ng-eNBs that the AMF has not taken
-	triggerFailures []string // of the trigger before the latest
+	triggerFailures []string // where the trigger before the latest has failed
 }
 
 type (
@@ -123,7 +124,7 @@ func (a *Alert) clone() *Alert {
 	return &clone
 }
 
-// addNotes adds those that a clone lacks, and leaves the original's as they are.
+// addNotes adds the notes that the alert lacks. It copies the list, which a clone shares with its original.
 func (a *Alert) addNotes(notes []string) {
 	for _, note := range notes {
 		if !slices.Contains(a.Notes, note) {
@@ -155,7 +156,8 @@ func (a *Alert) wanted(w *Warning) *delivery.Warning {
 	}
 }
 
-// mayBeCountedBy reports whether a node with that id, had it missed the cancel, could still be broadcasting the alert.
+// mayBeCountedBy reports whether a node with that id was sent the alert, and could still be working through its
+// count of broadcasts if it had missed the cancel.
 func (a *Alert) mayBeCountedBy(globalID string, now time.Time) bool {
 	hasID := func(label string) bool { return strings.HasPrefix(label, globalID) }
 	return slices.ContainsFunc(a.Warnings, func(w *Warning) bool {
@@ -184,7 +186,7 @@ func (a *Alert) warning(key cbs.Key) *Warning {
 	return nil
 }
 
-// hasProblems is false for a nil alert.
+// hasProblems reports whether the air differs from what the alert asks for. It is false for a nil alert.
 func (a *Alert) hasProblems() bool {
 	return a != nil && len(a.Problems) > 0
 }

@@ -84,8 +84,9 @@ func (c *CBC) noteAnswered(key cbs.Key) {
 	}
 }
 
-// noteCellsLost has a node asked again for the live warnings (TS 23.041 §9.2.32). A
-// roster tells of that itself, and cannot be lost as an indication can.
+// noteCellsLost takes a PWS Restart or Failure Indication, after which the node is asked again for the live
+// warnings (TS 23.041 §9.2.32). With a roster that is left to its count of losses, because an indication can get
+// lost.
 func (c *CBC) noteCellsLost(node *delivery.Node, cells []rrc.CGI) {
 	node.LearnCells(cells)
 	if c.link.isBlind {

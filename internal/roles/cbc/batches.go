@@ -9,7 +9,7 @@ import (
 // maxBatchOctets keeps the JSON of a batch well below the limit of a body.
 const maxBatchOctets = 1 << 20
 
-// A batch is transfers for our gateway, each with its order.
+// A batch is transfers that go to our gateway in one request. orders has the order of each.
 type batch struct {
 	transfers []namf.Transfer
 	orders    []*order
@@ -44,7 +44,8 @@ func (c *CBC) addToBatch(b *batch, o *order) {
 	}
 }
 
-// transferBatch notes each outcome. Its error is that of the batch as a whole.
+// transferBatch sends a batch, and notes the outcome of each transfer. It returns an error only if the batch has
+// failed as a whole.
 func (c *CBC) transferBatch(ctx context.Context, gateway namf.Batcher, b batch) error {
 	ctx, cancel := context.WithTimeout(ctx, callTimeout)
 	defer cancel()

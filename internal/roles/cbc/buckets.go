@@ -128,7 +128,8 @@ func (t tx) get(id uint64) (*Alert, error) {
 	return a, err
 }
 
-// explainAbsence relies on alerts never being removed: each id that was given out is there.
+// explainAbsence returns the error for an id that the store lacks. Alerts are never removed, so it is damage if
+// the id was ever given out.
 func (t tx) explainAbsence(id uint64) error {
 	if id == noAlert || id > t.bucket(alertsBucket).Sequence() {
 		return NoSuchAlert(id)

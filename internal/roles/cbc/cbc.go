@@ -33,7 +33,7 @@ type Config struct {
 	Network alert.Network
 	// Store is the path of the file that keeps the alerts.
 	Store string
-	// Disk is for tests.
+	// Disk lets a test skip fsync, or make writes fail.
 	Disk Disk
 	// Callback is the root URL of this server, as the AMF reaches it.
 	Callback string
@@ -61,7 +61,7 @@ type CBC struct {
 	askAgain   chan struct{} // tells watchAMF not to wait
 
 	mu      sync.Mutex
-	changed chan struct{} // closed at the next news, if anyone waits for it
+	changed chan struct{} // closed when a node or an alert next changes; nil if nobody waits
 	link    link
 
 	open       map[uint64]*Alert // the alerts that are scheduled, live or still to be stopped
@@ -70,15 +70,16 @@ type CBC struct {
 	nextChange time.Time // when a warning is to start, or an alert to expire
 	lastRank   uint64
 
-	known     delivery.Known
-	nextPlan  map[*delivery.Node]time.Time // a node without an entry is due, and a zero time is never
+	known delivery.Known
+	// nextPlan has when to plan for each node again. No entry means at once, and the zero time means never.
+	nextPlan  map[*delivery.Node]time.Time
 	round     delivery.Round
 	plannedAt time.Time
 
 	dirty            map[uint64]bool // the alerts whose start, end or last statuses the store lacks
 	hasUnstoredNodes bool
 	unstoredNames    []string
-	hasNews          bool // since flushedAt
+	hasNews          bool // whether a node or an alert has changed since flushedAt
 	flushedAt        time.Time
 	storeFault       error // why the last write has failed
 }
@@ -112,7 +113,7 @@ func newWithStore(config Config, store storage, amf namf.Service, around role.Su
 		askAgain:     make(chan struct{}, 1),
 		link:         link{fault: errNotReachedYet},
 		nextPlan:     make(map[*delivery.Node]time.Time),
-		round:        delivery.Round(mathrand.Uint32()) << 16, // apart from those of an earlier run
+		round:        delivery.Round(mathrand.Uint32()) << 16, // so that an answer to an earlier run fits no round
 	}
 	if err := store.view(c.restore); err != nil {
 		return nil, errors.Join(err, c.Close())
@@ -155,7 +156,8 @@ func (c *CBC) unstopped(now time.Time) []*Alert {
 	return slices.DeleteFunc(c.openAlerts(), func(a *Alert) bool { return c.isOver(a, now) })
 }
 
-// isOver reports whether an open alert only waits to be closed. The caller holds c.mu.
+// isOver reports whether an alert has ended, is stored as ended, and is off the air everywhere. The caller holds
+// c.mu.
 func (c *CBC) isOver(a *Alert, now time.Time) bool {
 	return a.hasEnded() && !a.isUnstored && c.hasStopped(a.ID, now)
 }

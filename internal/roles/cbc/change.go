@@ -21,11 +21,13 @@ type change struct {
 	startedNames []string
 	// superseded has the names of the CAP messages that it marks as updated or cancelled.
 	superseded []string
-	// carried has the alerts that an Update leaves on the air, by the name under which later messages refer to it.
+	// carried is for a CAP Update that leaves older alerts on the air for now. It files them under the Update's
+	// name, so that a later Cancel of the Update finds them.
 	carried map[string][]uint64
 }
 
-// prepare has build make a change, which has no effect yet. The caller holds c.mu.
+// prepare works out a change without applying it, as a preview needs. build says what starts and ends. The caller
+// holds c.mu.
 func (c *CBC) prepare(build func(*change) error) (*change, error) {
 	now := c.now()
 	c.advance(now)
@@ -37,8 +39,8 @@ func (c *CBC) prepare(build func(*change) error) (*change, error) {
 	return ch, err
 }
 
-// commit has build make a change, and stores it. Only then does it take effect, unless all
-// that it does is end alerts: a broadcast must stop even if the store cannot be written.
+// commit works out a change, stores it and applies it. If the store cannot be written, nothing is applied, unless
+// the change only ends alerts: a broadcast must stop even then.
 func (c *CBC) commit(build func(*change) error) error {
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -70,7 +72,7 @@ func (c *CBC) commit(build func(*change) error) error {
 	return nil
 }
 
-// keep puts an alert in its new state into memory.
+// keep replaces an open alert in memory, and logs its new state.
 func (c *CBC) keep(a *Alert) {
 	c.open[a.ID] = a
 	first := a.Warnings[0]
@@ -116,8 +118,8 @@ func (ch *change) end(id uint64, state State) error {
 	return err
 }
 
-// stoppingBefore returns the alerts that these have replaced, and that have yet to stop. A
-// command about an alert answers for those too.
+// stoppingBefore returns the alerts that these have replaced, and that some node may still broadcast. A command
+// about an alert is no success until those have stopped too.
 func (ch *change) stoppingBefore(ids ...uint64) []uint64 {
 	var stopping []uint64
 	for _, id := range ids {

@@ -8,7 +8,8 @@ import (
 	"github.com/nrcast/nrcast/internal/roles/cbc/delivery"
 )
 
-// tick bounds every sleep, as a timer stands still while the machine is suspended, and the wall clock does not.
+// tick is the longest sleep. A timer stands still while the machine is suspended, so a longer one could miss an
+// expiry by the wall clock.
 const tick = time.Second
 
 // Run keeps the air as the alerts say, until the context ends.
@@ -85,7 +86,8 @@ func (c *CBC) advanceNodes(now time.Time) {
 	}
 }
 
-// noteClock starts the waits for answers anew if the clock has been set back, as they would last that much longer.
+// noteClock checks whether the wall clock has been set back. All timeouts would then last that much longer, so
+// every node is asked anew.
 func (c *CBC) noteClock(now time.Time) {
 	if now.Before(c.plannedAt.Add(-answerWait)) {
 		for _, node := range c.known.Nodes {
@@ -110,7 +112,7 @@ func (c *CBC) replan(nodes ...*delivery.Node) {
 	}
 }
 
-// signal wakes the goroutine that reads a channel of one place, unless that has been done already.
+// signal wakes the reader of a channel with a buffer of one. It never blocks.
 func signal(wake chan<- struct{}) {
 	select {
 	case wake <- struct{}{}:

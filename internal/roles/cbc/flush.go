@@ -13,7 +13,7 @@ import (
 
 // This file brings the store up to date with memory. The caller of each method holds c.mu.
 
-// tidyInterval is how often alerts and nodes are looked at that only time can close.
+// tidyInterval is how often the CBC looks for alerts and nodes to forget, even if nothing has happened.
 const tidyInterval = time.Minute
 
 // update runs a transaction, and keeps track of whether the store can be written.
@@ -34,7 +34,8 @@ func (c *CBC) update(do func(tx) error) error {
 
 func isStoreFault(err error) bool { return httpapi.HasStatus(err, http.StatusInsufficientStorage) }
 
-// flushIfDue stores a node before it is asked for anything, and all else at leisure.
+// flushIfDue stores a new node at once, so that a restart knows which nodes may have been asked. Other changes are
+// stored within a second.
 func (c *CBC) flushIfDue(now time.Time) {
 	age := now.Sub(c.flushedAt).Abs()
 	isUrgent := c.hasUnstoredNodes && c.storeFault == nil
@@ -79,7 +80,8 @@ func (c *CBC) flush(now time.Time) {
 	for id, isOpen := range stillOpen {
 		delete(c.dirty, id)
 		c.open[id].isUnstored = false
-		c.open[id].hasUnstoredAnswers = !c.open[id].isNearItsEnd(now) // before then, asStored leaves them out
+		// asStored leaves the answers out until the alert is near its end.
+		c.open[id].hasUnstoredAnswers = !c.open[id].isNearItsEnd(now)
 		if !isOpen {
 			c.close(id)
 		}
@@ -89,8 +91,8 @@ func (c *CBC) flush(now time.Time) {
 	}
 }
 
-// alertsToStore returns the alerts that the store is behind with, and whether each stays open.
-// One whose answers are still coming in is left for later, unless its end is not stored.
+// alertsToStore returns the ids of the alerts that differ from the store, each with whether it stays open. An
+// ended alert that awaits answers is put off until they come, unless the store still has it as live.
 func (c *CBC) alertsToStore(now time.Time) map[uint64]bool {
 	stillOpen := make(map[uint64]bool)
 	for id, a := range c.open {
@@ -107,8 +109,9 @@ func (c *CBC) alertsToStore(now time.Time) map[uint64]bool {
 	return stillOpen
 }
 
-// isNearItsEnd reports whether a restart of the CBC may well end after a node's last broadcast of the
-// alert. Only the stored answers then keep the CBC from starting it anew.
+// isNearItsEnd reports whether the alert's last broadcast is so near that a restart of the CBC could outlast it.
+// The nodes' answers then have to be stored: a node that has finished a warning would start it anew if it were
+// asked again.
 func (a *Alert) isNearItsEnd(now time.Time) bool {
 	const longRestart = 10 * time.Minute
 	return slices.ContainsFunc(a.Warnings, func(w *Warning) bool { return w.Expires.Sub(now) < w.Period()+longRestart })

@@ -24,7 +24,8 @@ const (
 
 var (
 	errNotReachedYet = errors.New("it has not answered yet")
-	// errRosterWithheld is for an AMF that may be our gateway, behind a proxy that fails to pass the roster on.
+	// errRosterWithheld is a server error or silence in place of the roster. The AMF may still be our gateway,
+	// behind a proxy that does not pass the roster on.
 	errRosterWithheld = fmt.Errorf("%w at present", namf.ErrNoRoster)
 )
 
@@ -34,14 +35,15 @@ type link struct {
 	fault error
 	// isBlind says that the AMF has no roster, and hasHadRoster that it has had one in this run.
 	isBlind, hasHadRoster bool
-	// isSilent says that a command has asked for the roster in vain, though the watch for it has not failed yet.
+	// isSilent says that a command's own request for the roster has timed out, while the long poll for it has not
+	// failed yet.
 	isSilent bool
-	// version is that of the roster, and coreFault is why our gateway cannot reach the AMF behind it.
+	// version is that of the latest roster. coreFault is why our gateway cannot reach the real AMF behind it.
 	version   namf.Version
 	coreFault string
-	// standInFor is that of the latest roster.
+	// standInFor has the ids and name patterns of the nodes in whose place the gateway broadcasts.
 	standInFor []string
-	// takesBatches is that of the latest roster.
+	// takesBatches says that the gateway accepts many transfers in one request.
 	takesBatches bool
 	// updates counts the times that the AMF has been asked for its roster.
 	updates int
@@ -112,7 +114,7 @@ func (c *CBC) fetchRoster(ctx context.Context, after namf.Version) (namf.Roster,
 	if !ok {
 		return namf.Roster{}, namf.ErrNoRoster
 	}
-	if after == "" { // there is nothing to wait for
+	if after == "" { // without a version it is no long poll, and is answered at once
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, callTimeout)
 		defer cancel()
@@ -125,7 +127,7 @@ func (c *CBC) fetchRoster(ctx context.Context, after namf.Version) (namf.Roster,
 		return namf.Roster{}, err
 	case httpapi.ProblemOf(err).Status < http.StatusInternalServerError:
 		return namf.Roster{}, namf.ErrNoRoster
-	case after != "": // a proxy may only have tired of the wait
+	case after != "": // a proxy may have timed the long poll out
 		return c.fetchRoster(ctx, "")
 	}
 	return namf.Roster{}, fmt.Errorf("%w: %w", errRosterWithheld, err)

@@ -17,7 +17,7 @@ import (
 // This file keeps the open alerts: those that are scheduled or live, or that a node may
 // still broadcast. The caller of each method holds c.mu.
 
-// maxRecalled is how many of the latest alerts are looked at when a node turns out to have a twin.
+// maxRecalled is how many of the latest alerts [CBC.recall] looks at.
 const maxRecalled = 1000
 
 // restore reads the open alerts and the known nodes. Not all answers are stored, so each
@@ -46,7 +46,7 @@ func (c *CBC) restore(t tx) error {
 		}
 		c.adopt(a, now)
 	}
-	c.startDue(now) // the earlier run may have done so, and failed to store it
+	c.startDue(now) // the earlier run may have started them, and failed to store that
 	c.noteWanted()
 	for _, node := range c.known.Nodes {
 		c.inherit(node, node.Left)
@@ -54,7 +54,7 @@ func (c *CBC) restore(t tx) error {
 	return nil
 }
 
-// adopt opens a stored alert, and hands its statuses to the nodes.
+// adopt takes a stored alert into memory. Its stored statuses become what is known of it at each node.
 func (c *CBC) adopt(a *Alert, now time.Time) {
 	c.open[a.ID] = a
 	for _, w := range a.Warnings {
@@ -75,7 +75,8 @@ func (c *CBC) adopt(a *Alert, now time.Time) {
 	}
 }
 
-// inherit takes it that an earlier run of the CBC has asked a node for the alerts that it had by then.
+// inherit assumes that a node has the alerts from before the CBC's restart, if they had started while it was
+// connected. It is then sent their cancels.
 func (c *CBC) inherit(node *delivery.Node, lastConnected time.Time) {
 	for _, a := range c.open {
 		if !a.isInherited {
@@ -91,8 +92,8 @@ func (c *CBC) inherit(node *delivery.Node, lastConnected time.Time) {
 	}
 }
 
-// recall has a new node cancel what the others with its id were sent. It may have
-// been taken for one of them, and have lost N2 before the cancel.
+// recall is for a new node that has the id of known ones, its twins. It may earlier have been mistaken for one of
+// them, and have lost N2 before a cancel. So it is sent the cancels of all that they were sent.
 func (c *CBC) recall(node *delivery.Node, twins []*delivery.Node, now time.Time) {
 	err := c.store.view(func(t tx) error {
 		for _, id := range t.newestIDs(alertsBucket, math.MaxUint64, maxRecalled) {
@@ -123,7 +124,8 @@ func (c *CBC) recall(node *delivery.Node, twins []*delivery.Node, now time.Time)
 	}
 }
 
-// reopen opens the closed alert that has a warning, as a node has started that after all.
+// reopen is for a node that confirms a warning late, when its alert is closed. The alert is opened again, so that
+// the node is sent the cancel.
 func (c *CBC) reopen(key cbs.Key) {
 	if c.wanted.Find(key) != nil {
 		return
@@ -145,7 +147,8 @@ func (c *CBC) reopen(key cbs.Key) {
 	}
 }
 
-// noteWanted is called whenever an alert has been opened, started, ended or closed, or a trigger comes or goes.
+// noteWanted rebuilds the wanted warnings, and has every node planned for again. It is called whenever an alert is
+// opened, started, ended or closed, or a trigger comes or goes.
 func (c *CBC) noteWanted() {
 	c.nextChange = c.findNextChange(c.now())
 	warnings := c.startedWarnings()
@@ -169,8 +172,8 @@ func (c *CBC) wantedOf(id uint64) []*delivery.Warning {
 	return warnings
 }
 
-// giveUpKey is for a warning whose identifier and serial number another CBC is using. Unless it
-// has been on the air under them, it gets another serial number. giveUpKey reports whether it has.
+// giveUpKey gives a warning a new serial number, because another CBC is using its own. It reports false if the
+// warning has been on the air already, or the store cannot be written.
 func (c *CBC) giveUpKey(key cbs.Key) bool {
 	wanted := c.wanted.Find(key)
 	if wanted == nil {

@@ -83,7 +83,7 @@ func (o *order) transfers(now time.Time) ([]namf.Transfer, error) {
 		w.TAIs = o.Area.TAIs
 		w.Cells = o.Area.Cells
 		if o.Once {
-			w.Expires = now // which leaves the least count
+			w.Expires = now // a warning that expires at once is asked for with one broadcast
 		}
 		var err error
 		if transfers, err = w.Starts(now); err != nil {
@@ -107,7 +107,7 @@ func (o *order) transfers(now time.Time) ([]namf.Transfer, error) {
 	return transfers, nil
 }
 
-// replyTo returns what a notification says of the request that it is about.
+// replyTo splits a notification's request id into the round and the part that [order.transfers] has put in it.
 func replyTo(key cbs.Key, request namf.RequestID) delivery.Reply {
 	round := delivery.Round(request / delivery.MaxParts)
 	return delivery.Reply{Key: key, Round: round, Part: int(request % delivery.MaxParts)}
@@ -173,7 +173,8 @@ func (c *CBC) transfer(ctx context.Context, o *order) error {
 		case !o.isForAll() || !isRefusal(err):
 			return err
 		case t.RAT.Value == rrc.EUTRA && transfers[0].RAT.Value == rrc.NR:
-			c.noteRefusedCopy(o, err) // an AMF need not serve ng-eNBs, and a repeat for them would be one for gNBs too
+			// An AMF need not serve ng-eNBs. This is no failure, as a repeat would go to the gNBs again too.
+			c.noteRefusedCopy(o, err)
 		default:
 			refused = err
 		}
@@ -181,7 +182,7 @@ func (c *CBC) transfer(ctx context.Context, o *order) error {
 	return refused
 }
 
-// isRefusal reports whether the AMF has turned a request down for what it is.
+// isRefusal reports whether the AMF has rejected the request itself, so that a repeat would fare no better.
 func isRefusal(err error) bool {
 	return httpapi.HasStatus(err, http.StatusForbidden) || httpapi.HasStatus(err, http.StatusBadRequest) ||
 		httpapi.HasStatus(err, http.StatusNotImplemented)
@@ -195,7 +196,8 @@ func (c *CBC) noteRefusedCopy(o *order, err error) {
 	}
 }
 
-// warningOf is nil for a trigger, and for an alert that has been closed since. The caller holds c.mu.
+// warningOf returns the warning that an order is about. It is nil for a trigger, and if the alert has been closed
+// since. The caller holds c.mu.
 func (c *CBC) warningOf(o *order) *Warning {
 	if a := c.open[o.Warning.Alert]; a != nil {
 		return a.warning(o.Warning.Key)

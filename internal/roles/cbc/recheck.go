@@ -34,7 +34,8 @@ func (c *CBC) beginTrigger(now time.Time) {
 	}
 }
 
-// judgePrevious notes where a trigger has failed, before its cancel takes the place of that knowledge.
+// judgePrevious notes where the trigger that has just ended has failed. Once it is cancelled, the nodes' records
+// no longer show that.
 func (c *CBC) judgePrevious(r *delivery.Recheck, now time.Time) {
 	wanted := c.wanted.Find(r.Key())
 	w := c.open[wanted.Alert].warning(r.Key())
@@ -48,8 +49,8 @@ func (c *CBC) judgePrevious(r *delivery.Recheck, now time.Time) {
 	w.triggerFailures = failures
 }
 
-// triggerFailures lists the nodes that broadcast a warning, and have not taken its trigger in each of
-// those cells. Where the warning itself is not on the air, that is problem enough.
+// triggerFailures lists the nodes at which a cell broadcasts a warning, and has not confirmed its trigger. Nodes
+// without the warning are left out, as they are reported already.
 func (c *CBC) triggerFailures(w, trigger *delivery.Warning, now time.Time) []string {
 	var failures []string
 	for _, node := range c.known.Nodes {
@@ -89,7 +90,7 @@ func (c *CBC) describeRecheck(w *Warning, now time.Time) []string {
 				"its trigger has failed at %s: a cell has not broadcast it within the recheck period", node.Label))
 		}
 	}
-	// While the answers to the latest trigger may be under way, the one before stands for it.
+	// The answers to a new trigger may be under way, so the failures of the one before are reported.
 	if !r.Latest.IsLive(now) || now.Sub(r.Latest.Received) < answerWait {
 		return append(problems, w.triggerFailures...)
 	}

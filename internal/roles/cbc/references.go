@@ -40,7 +40,8 @@ func (ch *change) standingAmong(ids []uint64) []uint64 {
 	})
 }
 
-// markSuperseded marks each reference of a CAP message, in case that message has yet to arrive.
+// markSuperseded remembers the messages that a CAP Update or Cancel refers to, so that one which arrives late is
+// refused.
 func (s *submission) markSuperseded(ch *change) {
 	if s.Plan.Replay {
 		return
@@ -63,18 +64,20 @@ func (s *submission) isMarkedSuperseded(ch *change) bool {
 // isSuperseded reports whether a message with warnings arrives after the Update or Cancel that refers to it.
 func (s *submission) isSuperseded(ch *change) bool { return !s.onlyEnds() && s.isMarkedSuperseded(ch) }
 
-// isOvertaken reports whether a blocked Update first arrives after the message that refers to it.
-// That message could not reach the alerts behind this one, so this one has to end them.
+// isOvertaken reports whether an Update that is blocked from broadcast has arrived after its own Cancel or Update.
+// That later message found no alerts under this one's name, so this one has to end them.
 func (s *submission) isOvertaken(ch *change) bool {
 	return s.isMarkedSuperseded(ch) && len(ch.idsNamed(s.ownName())) == 0
 }
 
-// carry lets a later message that refers only to this one reach the alerts that this one refers to.
+// carry files alerts under this message's name, so that a later message which refers only to this one ends them
+// too.
 func (s *submission) carry(ch *change, ids []uint64) {
 	ch.carried = map[string][]uint64{s.ownName(): ids}
 }
 
-// leaveOnAir takes an Update that is only blocked from cell broadcast.
+// leaveOnAir is for an Update that its sender keeps from cell broadcast, though the danger goes on. It starts
+// nothing, and the alerts that it refers to stay.
 func (s *submission) leaveOnAir(ch *change) error {
 	ids := s.referencedIDs(ch)
 	if len(ids) == 0 {

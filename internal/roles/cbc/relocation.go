@@ -35,7 +35,8 @@ func (c *CBC) relocate(a *Alert, now time.Time) error {
 	return nil
 }
 
-// settleMoves notes the warnings that have left their former cells, so that a restart does not cancel them again.
+// settleMoves clears the mark Moved of each warning that no node has in its former cells any more. Otherwise a
+// restart would cancel and start it once more.
 func (c *CBC) settleMoves() {
 	hasSettled := false
 	for id, a := range c.open {

@@ -111,8 +111,8 @@ func (c *CBC) startedWarnings() []*delivery.Warning {
 	return warnings
 }
 
-// rankNewlyStarted numbers the warnings that have started since it was last called. After a
-// restart those are all, and their times give the order that they had.
+// rankNewlyStarted gives each warning that has started since the last call its [delivery.Warning.Rank]. Ranks are
+// not stored, so after a restart all are ranked again by their start times.
 func (c *CBC) rankNewlyStarted() {
 	type start struct {
 		warning *Warning

@@ -20,8 +20,8 @@ func (c *CBC) hasStandIn(node *delivery.Node) bool {
 	return node.ID.Bits > 0 && role.IsListed(c.link.standInFor, uint64(node.ID.ID), node.Name)
 }
 
-// forgetStandIns follows a roster. A stand-in stops when its node leaves, so unlike any
-// other node it owes no cancel, and is not waited for.
+// forgetStandIns drops the stand-ins that have left the roster. A stand-in stops broadcasting when its node
+// leaves, so unlike any other node it is owed no cancel.
 func (c *CBC) forgetStandIns(now time.Time) {
 	var gone []*delivery.Node
 	for _, node := range c.known.Nodes {
@@ -34,7 +34,7 @@ func (c *CBC) forgetStandIns(now time.Time) {
 	}
 	_ = c.unstore(gone, now) // a store that cannot be written is logged, and flush tries again
 	c.dropNodes(gone)
-	c.hasUnstoredNodes = true // which has flush close the alerts that only they kept open
+	c.hasUnstoredNodes = true // so that flush runs, and closes the alerts that only they kept open
 }
 
 // simulatorNotes names the nodes of a warning that have a stand-in, and those that may need one.
@@ -63,7 +63,7 @@ func (c *CBC) simulatorNotes(w *Warning, now time.Time) []string {
 	return notes
 }
 
-// nameSome keeps a note short, as a simulator may have a node for each of its UEs.
+// nameSome names up to two nodes, and counts the rest. A simulator may have a node for each of its UEs.
 func nameSome(labels []string) string {
 	switch len(labels) {
 	case 1:

@@ -117,7 +117,8 @@ func (c *CBC) snapshot(original *Alert, now time.Time) *Alert {
 	return a
 }
 
-// withdrawIfSilent takes back what the nodes have confirmed, while no news of them can come.
+// withdrawIfSilent shows confirmed nodes as not answering while the gateway is silent, as they may have lost the
+// warning unnoticed.
 func (c *CBC) withdrawIfSilent(w *Warning) {
 	for name, status := range w.Nodes {
 		if c.link.isSilent && (status.IsConfirmed() || status.State == Accepted) {
@@ -126,7 +127,8 @@ func (c *CBC) withdrawIfSilent(w *Warning) {
 	}
 }
 
-// findUnservedTAIs works out from the roster what an AMF without one has to tell.
+// findUnservedTAIs sets a warning's UnknownTAIs from the roster. An AMF without a roster names them in its answer
+// to a transfer.
 func (c *CBC) findUnservedTAIs(w *Warning) {
 	if c.link.isBlind {
 		return
@@ -165,8 +167,8 @@ func (c *CBC) blameAMF(w *Warning) []string {
 	return problems
 }
 
-// broadcastProblems lists where a warning should be on the air, and is not known to be.
-// A cell that is never reported is left to the state of its node.
+// broadcastProblems lists where a warning should be on the air, and is not known to be. isNeverReported picks the
+// cells of nodes that name none; their node's state speaks for those.
 func (w *Warning) broadcastProblems(isNeverReported func(rrc.CGI) bool) []string {
 	var problems []string
 	accountedFor := w.cellsOnAir()

@@ -131,7 +131,8 @@ func showsDamage(err error) bool {
 	return isBadContent || errors.Is(err, bolterrors.ErrIncompatibleValue) || errors.Is(err, errCutShort)
 }
 
-// checkInPlace refuses a write that the next start would not find. size is how long the file has to be.
+// checkInPlace returns an error if the open file has been removed, replaced or cut below size. A write to it would
+// succeed, and be gone at the next start.
 func (s *store) checkInPlace(size int64) error {
 	opened, err := s.file.Stat()
 	if err != nil {

@@ -35,8 +35,8 @@ func openStore(path string, disk Disk) (*store, error) {
 	return s, nil
 }
 
-// createIfMissing never leaves an empty file. So one that is found has lost its
-// content, and is refused where bbolt would take it for new.
+// createIfMissing makes the file if there is none, whole or not at all. An empty file must therefore have lost its
+// content, and is refused, whereas bbolt would take it for new.
 func (s *store) createIfMissing() error {
 	info, err := os.Stat(s.path)
 	switch {
@@ -60,8 +60,8 @@ func (s *store) initialize(draft string) error {
 	return db.Close()
 }
 
-// checkFile looks at every page. Opened only to read, bbolt keeps writers out, and
-// follows nothing that the file says.
+// checkFile checks every page before bbolt relies on any. It opens the file read-only, which takes the lock and
+// follows none of the file's offsets.
 func (s *store) checkFile() error {
 	if err := s.open(bolt.Options{ReadOnly: true}); err != nil {
 		return err

@@ -27,7 +27,7 @@ type tx struct {
 // A damageError is content that we never write.
 type damageError struct{ error }
 
-// transact runs do, and prefers the damage that it has met to its own error, which may follow from that.
+// transact runs do. Damage that it has met is returned in place of its own error, which may only be a consequence.
 func transact(t *bolt.Tx, do func(tx) error) error {
 	var damage error
 	err := do(tx{Tx: t, damage: &damage})
@@ -52,7 +52,8 @@ func recordChecksum(bucket, key, content []byte) []byte {
 	return binary.BigEndian.AppendUint32(nil, sum)
 }
 
-// describeRecord shows no key but an alert's id, as a damaged one may be anything.
+// describeRecord names a record in an error. It shows no key but an alert's id, as a damaged key may hold
+// anything.
 func describeRecord(bucket, key []byte) string {
 	switch {
 	case bytes.Equal(bucket, alertsBucket) && len(key) == numberSize:
@@ -73,7 +74,7 @@ func (t tx) verified(bucket, key, value []byte) (content []byte, isWhole bool) {
 	return value[:end], true
 }
 
-// getRecord does not find a record that is damaged.
+// getRecord returns a record's content. A damaged record counts as not found, and fails the transaction.
 func (t tx) getRecord(bucket, key []byte) (content []byte, found bool) {
 	value := t.bucket(bucket).Get(key)
 	if value == nil {

@@ -18,7 +18,8 @@ type Planned struct {
 	Plan alert.Plan
 	// withheld says why the request starts nothing. It can still end other alerts, as a CAP Cancel does.
 	withheld error
-	// onlyBlocked says that it is withheld though the danger goes on, so that it ends nothing.
+	// onlyBlocked says that the sender keeps it from cell broadcast though the danger goes on. It then ends
+	// nothing.
 	onlyBlocked bool
 }
 
@@ -114,7 +115,8 @@ func (s *submission) findEarlier(ch *change, fingerprint string) uint64 {
 	return noAlert
 }
 
-// noteOnDuplicate says what a duplicate asks for in vain. The earlier alert is nil if it is closed.
+// noteOnDuplicate tells the sender which of a duplicate's options have no effect. earlier is nil if that alert is
+// closed.
 func (s *submission) noteOnDuplicate(earlier *Alert) string {
 	if s.Plan.Replace {
 		return "A repeated request replaces nothing."

@@ -45,7 +45,8 @@ func (c *CBC) await(ctx context.Context, limit time.Duration, isMet func() bool)
 	}
 }
 
-// deliver waits once for the nodes' answers about all the alerts. Run goes on without the caller.
+// deliver waits until the nodes have answered about all the alerts, or have had their time. [CBC.Run] does the
+// sending, and goes on afterwards.
 func (c *CBC) deliver(ctx context.Context, ids []uint64) {
 	ctx, cancel := context.WithTimeout(ctx, longestWait)
 	defer cancel()
@@ -112,7 +113,8 @@ func (c *CBC) awaitAnswers(ctx context.Context, ids []uint64) bool {
 	return len(ids) == 0
 }
 
-// areAllAnswering reports whether the nodes that an alert waits for are only busy with other requests.
+// areAllAnswering reports whether every node that owes an answer about an alert has lately answered something
+// else, and so is busy and not silent.
 func (c *CBC) areAllAnswering(id uint64) bool {
 	c.mu.Lock()
 	defer c.mu.Unlock()

@@ -11,9 +11,9 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// This file is the least of a gNB-CU: it starts the DU's cells, and serves no UE.
+// This file is a minimal gNB-CU, for when there is no real one. It starts the DU's cells, and serves no UE.
 
-// cellsTakenWait is the Time to Wait of a DU whose cells another has.
+// cellsTakenWait is the Time to Wait for a DU that is refused because another DU has all its cells.
 const cellsTakenWait = 10 * time.Second
 
 func (l *link) serveAlone(ctx context.Context) error {
@@ -118,7 +118,8 @@ func (l *link) answerUpdate(update *f1ap.DUConfigurationUpdate, notify *f1ap.Dia
 	return answer
 }
 
-// freeCells returns the cells that no DU with another id has. One with the same id is taken to have restarted.
+// freeCells returns those of a DU's cells that no other DU has. A DU with the same id does not count as another,
+// as this one may have restarted.
 func (l *link) freeCells(id f1ap.DUID, cells []f1ap.ServedCell) []rrc.CGI {
 	var free []rrc.CGI
 	for _, cell := range cells {

@@ -30,8 +30,9 @@ func (c *CU) Identity() plugin.Identity {
 	return present
 }
 
-// survey returns the node with all the cells that it remembers, the node without those that
-// are deleted, and their states. An AMF cannot be told of no tracking area, so the last ones stay.
+// survey returns the node's identity twice: with all the cells that it remembers, and without the deleted ones. If
+// all are deleted, present keeps them, as NGAP needs at least one tracking area. states has the state of each
+// cell.
 func (c *CU) survey() (all, present plugin.Identity, states map[rrc.CGI]n2.CellState) {
 	node := &c.config.Node
 	all = plugin.Identity{
@@ -139,7 +140,7 @@ func (u *areaUpdater) propose(ctx context.Context, areas []free5gc.TrackingArea)
 	return u.amf.Send(ctx, pdu)
 }
 
-// begin reports whether an update is due, and if so takes it as sent.
+// begin reports whether an update is due. If so, it notes the areas as proposed, and the caller has to send them.
 func (u *areaUpdater) begin(areas []free5gc.TrackingArea) bool {
 	u.mu.Lock()
 	defer u.mu.Unlock()

@@ -13,8 +13,8 @@ import (
 // A duCell is a cell that a DU has described.
 type duCell struct {
 	schedule.ServedCell
-	active       bool // by the CU's word
-	outOfService bool // by the DU's
+	active       bool // the CU has activated it
+	outOfService bool // the DU has reported it out of service
 	// published is true while the schedule has the cell as it is described here.
 	published bool
 }
@@ -26,7 +26,7 @@ func (l *link) cell(cgi rrc.CGI) *duCell {
 	return nil
 }
 
-// describe adds a cell, or changes it.
+// describe adds or updates a cell from the DU's description of it.
 func (l *link) describe(served f1ap.ServedCell) {
 	if !served.TAC.Present {
 		l.log.Warnf("%s has no 5GS tracking area, and so gets no warnings", served.CGI)

@@ -20,12 +20,12 @@ type Config struct {
 	Node plugin.Config
 }
 
-// F1 describes the side of the DUs.
+// F1 describes the interface towards the DUs.
 type F1 struct {
 	Listen endpoint.F1
 	// CU is the real gNB-CU to relay to, or nil.
 	CU *endpoint.F1
-	// OCUDU has the ids, or patterns for the names, of the DUs that have OCUDU's habits.
+	// OCUDU has the ids, or patterns for the names, of the DUs that are OCUDU's, and so depart from TS 38.473.
 	OCUDU []string
 	// MaxSIBits limits the SI message of one segment.
 	MaxSIBits int
@@ -34,7 +34,7 @@ type F1 struct {
 	Cells    []Cell
 }
 
-// A Cell has what F1 Setup does not say of a cell.
+// A Cell has the settings of a cell that F1 Setup does not carry.
 type Cell struct {
 	ID             rrc.CellIdentity
 	EmergencyAreas []pws.EmergencyAreaID

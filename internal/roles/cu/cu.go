@@ -1,8 +1,8 @@
 // Package cu is the gnb role when its cells are those of gNB-DUs. It takes warnings over
 // N2, and gives them to the DUs over F1-C (TS 38.473).
 //
-// Alone it is the least of a gNB-CU. Before a real one it is a relay, which adds its own
-// requests and keeps their answers back. Package schedule decides on those requests.
+// Alone, it is a minimal gNB-CU that serves no UE. Placed in front of a real CU, it is a relay that adds its own
+// requests, and keeps their answers from the CU. Package schedule decides on those requests.
 package cu
 
 import (
@@ -147,10 +147,10 @@ func (c *CU) step() {
 	}
 }
 
-// now returns the schedule's time.
+// now returns the time since the start, which is what the schedule goes by.
 func (c *CU) now() time.Duration { return time.Since(c.started) }
 
-// noteCell lets N2 start. The caller holds the lock.
+// noteCell notes that a DU has a cell, so that NG Setup can begin. The caller holds the lock.
 func (c *CU) noteCell() {
 	select {
 	case <-c.hasCell:

@@ -14,7 +14,7 @@ import (
 	"github.com/nrcast/nrcast/internal/roles/cu/schedule"
 )
 
-// A link is the association with one DU. The CU's lock guards all from du on.
+// A link is the association with one DU. CU.mu guards du and the fields after it.
 type link struct {
 	cu     *CU
 	toDU   *sctp.Conn

@@ -67,7 +67,7 @@ func (l *link) noteFromCU(message f1ap.Message) {
 	}
 }
 
-// failedCells takes an indication that names no cell to mean all.
+// failedCells returns the cells of a PWS Failure Indication. One that names none means all the DU's cells.
 func (l *link) failedCells(indication *f1ap.PWSFailureIndication) []rrc.CGI {
 	var failed []rrc.CGI
 	for _, cell := range indication.Cells {
@@ -105,7 +105,7 @@ func (l *link) join(response *f1ap.F1SetupResponse) {
 	l.publishCells()
 }
 
-// assumption says what a DU is taken for, and how to change that.
+// assumption says, for the log, whether a DU is treated as OCUDU's, and which setting changes that.
 func assumption(du *schedule.DU) string {
 	if du.OCUDU {
 		return "is taken for OCUDU's by gnb.f1.ocudu; if it is another vendor's, set that to []"
@@ -113,7 +113,7 @@ func assumption(du *schedule.DU) string {
 	return "is taken to follow TS 38.473; if it is OCUDU's, add its id or name to gnb.f1.ocudu"
 }
 
-// remove ends F1 in good order, so the DU's cells are known to be off the air.
+// remove takes the DU out after F1 Removal. Unlike a lost association, that shows that its cells are off the air.
 func (l *link) remove() {
 	for _, cell := range l.cells {
 		l.cu.node.Stop(l.cu.now(), l.du, cell.CGI)

@@ -8,9 +8,9 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// This file has a DU report its frames (TS 38.473 §8.12). A DU has one subscription, so in a
-// relay that is ours, and the real CU is given those reports that it has asked for. The caller
-// holds the lock.
+// This file has a DU report its frame numbers (TS 38.473 §8.12). A DU keeps only one subscription to them. So a
+// relay holds that itself, and passes on to the real CU the reports that it has asked for. The caller holds the
+// lock.
 
 const (
 	// firstReportWithin is how long a DU has to report, before the log says that it does not.
@@ -56,7 +56,8 @@ func (l *link) askForTime() {
 	}
 }
 
-// watchTime logs what the schedule goes by, and reminds a DU that may have lost its subscription.
+// watchTime logs when a DU's frames are unreported, stand still or go on. If they stand still it asks again, as
+// the DU may only have lost its subscription.
 func (l *link) watchTime() {
 	now := l.cu.now()
 	sinceAsked := now - l.time.askedAt
@@ -79,7 +80,8 @@ func (l *link) watchTime() {
 	}
 }
 
-// takeTimeReport returns the report once for each request of the real CU's that it answers.
+// takeTimeReport gives the schedule the DU's frame number. It returns a copy of the report for each request of the
+// real CU that it answers.
 func (l *link) takeTimeReport(pdu []byte) (forCU [][]byte) {
 	message, _ := f1ap.Parse(pdu) // one that cannot be read tells nobody the time
 	report, isReport := message.(*f1ap.ReferenceTimeInformationReport)
@@ -128,7 +130,8 @@ func (l *link) takeTimeControl(control *f1ap.ReferenceTimeInformationReportingCo
 	l.askForTime()
 }
 
-// isAboutTimeControl reports whether an Error Indication refuses a request for the time that the CU has no part in.
+// isAboutTimeControl reports whether an Error Indication refuses our own request for frame reports. If the real CU
+// has asked for them too, it has to see the refusal.
 func (l *link) isAboutTimeControl(diagnostics f1ap.Diagnostics) bool {
 	cuHasAsked := l.time.forCU.period > 0 || l.time.forCU.demands != nil
 	return !cuHasAsked && diagnostics.Procedure == rrc.Some[int64](f1ap.ProcedureReferenceTimeReportingControl)

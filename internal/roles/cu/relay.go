@@ -127,7 +127,8 @@ func isObserved(pdu []byte) bool {
 	return false
 }
 
-// parseRelayed returns nil for a PDU that we cannot read. It is for its receiver to judge.
+// parseRelayed returns nil for a PDU that we cannot read. Such a PDU is still relayed, as its receiver may
+// understand it.
 func (l *link) parseRelayed(pdu []byte) f1ap.Message {
 	message, err := f1ap.Parse(pdu)
 	if err != nil {
@@ -137,7 +138,8 @@ func (l *link) parseRelayed(pdu []byte) f1ap.Message {
 	return message
 }
 
-// forward drops a message that is too large for the socket, as ending the association would cost every UE its service.
+// forward passes a message on. One that is too large for the socket is dropped, as ending the association would
+// cost every UE its service.
 func (l *link) forward(ctx context.Context, to *sctp.Conn, m sctp.Message) error {
 	m.Stream = role.OutgoingStream(m.Stream, to.Streams())
 	err := to.Write(ctx, m)

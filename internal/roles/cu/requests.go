@@ -45,8 +45,8 @@ func messageOf(request *schedule.Request, id f1ap.TransactionID) f1ap.Message {
 	}
 }
 
-// takeAnswer reports whether a PDU of the DU answers one of our own requests, and tells the
-// schedule. If it does not, the PDU is returned as the real CU is to get it.
+// takeAnswer gives the schedule a PDU of the DU that answers one of our own requests. Any other PDU is returned
+// for the real CU, with the transaction id that the CU had given it.
 func (l *link) takeAnswer(pdu []byte) (forCU []byte, isOurs bool) {
 	header, err := f1ap.ParseHeader(pdu)
 	if err == nil && header.Is(new(f1ap.ErrorIndication)) {
@@ -76,8 +76,8 @@ func (l *link) takeAnswer(pdu []byte) (forCU []byte, isOurs bool) {
 	return nil, true
 }
 
-// reportUnreached is for the UEs that need a warning in an RRC message of their own (TS 38.473 §8.5.1.2).
-// Only the real CU could send them one, and it does not know of the warning.
+// reportUnreached logs and counts the UEs that, by the DU's answer, need the warning in an RRC message of their
+// own (TS 38.473 §8.5.1.2). Only the real CU could send one, and it does not know of the warning.
 func (l *link) reportUnreached(key cbs.Key, ues []f1ap.UEInCell) {
 	const maxNamed = 10
 	byCell := make(map[rrc.CellIdentity][]uint32)
@@ -91,8 +91,8 @@ func (l *link) reportUnreached(key cbs.Key, ues []f1ap.UEInCell) {
 	}
 }
 
-// takeErrorIndication reports whether an Error Indication is about one of our own requests. It names
-// that in its diagnostics. Without those, its own transaction id is all that there is to go by.
+// takeErrorIndication reports whether an Error Indication is about one of our own requests, and if so fails that.
+// The request is found by the indication's diagnostics, or without those by its transaction id.
 func (l *link) takeErrorIndication(pdu []byte) bool {
 	message, _ := f1ap.Parse(pdu) // one that cannot be read is about nothing that we know
 	indication, ok := message.(*f1ap.ErrorIndication)

@@ -15,13 +15,13 @@ const (
 type transaction struct {
 	procedure int64
 	number    uint64 // its place in the order of opening
-	// ours is nil for a request of the real CU, which gave it the id cuID.
+	// ours is our request, or nil if the request is the real CU's. cuID is then the id that the CU gave it.
 	ours *schedule.Request
 	cuID f1ap.TransactionID
 }
 
-// transactions shares the ids of the warning procedures with the real CU. An id has to be
-// unique only within its procedure (TS 38.473 §9.3.1.23), so the others need no record.
+// transactions keeps our transaction ids apart from the real CU's. It records only warning procedures, as an id
+// has to be unique only within its procedure (TS 38.473 §9.3.1.23).
 type transactions struct {
 	open     [transactionIDs]*transaction
 	opened   uint64
@@ -29,7 +29,8 @@ type transactions struct {
 	lastOfCU f1ap.TransactionID
 }
 
-// pick returns an id that is free, and that the CU is not about to use. If none is, it is the longest unanswered.
+// pick returns a free id that is not near the real CU's latest, as the CU may use those next. If all are in use,
+// it returns the one that has been unanswered for longest.
 func (t *transactions) pick() f1ap.TransactionID {
 	oldest := t.lastOfCU + transactionIDs/2
 	for range transactionIDs {
@@ -52,8 +53,8 @@ func (t *transactions) add(id f1ap.TransactionID, opened transaction) {
 	t.open[id] = &opened
 }
 
-// admit notes a request of the real CU, and returns the PDU for the DU. That differs
-// only if it is a warning request whose id is taken, which then travels under another.
+// admit notes a request of the real CU, and returns the PDU to send to the DU. A warning request gets another id
+// if its own is in use.
 func (t *transactions) admit(header f1ap.Header, pdu []byte) []byte {
 	cuID, hasID := f1ap.TransactionOf(pdu)
 	if !hasID {
@@ -82,7 +83,7 @@ func (t *transactions) take(procedure int64, id f1ap.TransactionID) *transaction
 	return closed
 }
 
-// renumbered returns a PDU that is known to have a transaction id, with the given one.
+// renumbered returns a PDU with another transaction id. The PDU must have one.
 func renumbered(pdu []byte, id f1ap.TransactionID) []byte {
 	changed, err := f1ap.WithTransaction(pdu, id)
 	if err != nil {

@@ -14,7 +14,7 @@ import (
 // with its period and count, and a PWS Cancel to end it. delegator_plan.go paces the requests.
 type delegator struct{ *Node }
 
-// Nobody says which cells a node has, so a list of cells is for every node of their RAT.
+// mayServe is true for any cell of the node's RAT, because NG Setup does not say which cells a node has.
 func (d delegator) mayServe(w *alert.Warning) bool {
 	if d.servesArea(w) || (d.TAIs == nil && w.TAIs != nil) {
 		return true
@@ -27,8 +27,8 @@ func (delegator) answersFor(rrc.CGI) bool                        { return false 
 func (delegator) stoppedNote() string                            { return "" }
 func (delegator) awaitsTurn(*Warning, time.Time, time.Time) bool { return false }
 
-// advance lifts the doubt about the warnings that the node may have finished, which a request
-// would start anew. Only a roster can show that the node has not lost them.
+// advance takes a doubted warning as confirmed again if it is in its last period. The node may have finished it,
+// and a new request would start it anew. That needs a roster, which shows that the node has lost nothing.
 func (d delegator) advance(wanted *Wanted, now time.Time) []*Warning {
 	if !d.hasDoubts || !d.IsConnected() || d.Instance == "" {
 		return nil
@@ -51,7 +51,7 @@ func (d delegator) asked(r *record, request Request, now time.Time) {
 	}
 	d.probes++
 	d.probedAt = now
-	// The other requests to a silent node wait for its answer to the probe, and are overdue meanwhile.
+	// A silent node is sent only this probe, so its other overdue requests are marked as unanswered here.
 	for _, other := range d.records {
 		if other.pending != nil && now.Sub(other.pending.askedAt) >= responseTimeout {
 			other.on(startUnanswered)
@@ -83,7 +83,8 @@ func (d delegator) started(wanted *Wanted, w *Warning, reply Reply, cells []pws.
 	}
 }
 
-// confirm ends a start of which every part is answered.
+// confirm records the answer to a start, once all its NGAP requests are answered. It also notes the cells that
+// have turned the warning away.
 func (n *Node) confirm(w *Warning, a *attempt, now time.Time) {
 	r := n.records[w.Key]
 	r.on(startAnswered)
@@ -98,7 +99,7 @@ func (n *Node) confirm(w *Warning, a *attempt, now time.Time) {
 		delete(missing, cell.CGI)
 	}
 	r.missing = missing.sorted()
-	if w.ID.IsETWS() { // no cell is too full for ETWS, so the answer has all that work
+	if w.ID.IsETWS() { // a cell always has room for ETWS, so the answer names every working cell
 		for _, tai := range a.area.scopes() {
 			n.surveyed[tai] = len(r.cells) > 0
 		}

@@ -72,7 +72,8 @@ func (p *pacer) consider(w *Warning) {
 	}
 }
 
-// waitsForRoom reports whether a cell has turned a live warning away, and a new request would restart it nowhere.
+// waitsForRoom reports whether a cell has turned a live warning away, and it can be asked for again. In its last
+// period it cannot, as the cells that have finished it would start anew.
 func (p *pacer) waitsForRoom(w *Warning, r *record) bool {
 	if !r.isConfirmed() || r.missing == nil || w.ID.IsETWS() || w.IsTrigger() {
 		return false
@@ -92,8 +93,8 @@ func (p *pacer) probe() {
 	p.fresh = append(p.fresh, request)
 }
 
-// offerRoom asks again for one warning that a cell has turned away, if that cell may have room by now.
-// It always does so ahead of a trigger, or those could take a cell's last place each time that it is free.
+// offerRoom asks again for one warning that a cell has turned away, if that cell may have room by now. Before a
+// trigger it always asks, as triggers could otherwise take the cell's last place each time that it is free.
 func (p *pacer) offerRoom() {
 	n := p.node
 	startsTrigger := slices.ContainsFunc(p.fresh, Request.startsTrigger)

@@ -33,7 +33,8 @@ func (n *Node) displaceOthers(wanted *Wanted, key cbs.Key, taken cellSet) {
 	}
 }
 
-// doubtETWS has the other ETWS warnings asked for again, as it will never be known which cells one has taken.
+// doubtETWS is for an ETWS warning that is cancelled before its start is answered. Nobody will know from which
+// cells it has displaced the others, so they are all asked for again.
 func (n *Node) doubtETWS(key cbs.Key) {
 	for other, r := range n.records {
 		if other != key && other.ID.IsETWS() && r.mayBroadcast() {
@@ -45,11 +46,12 @@ func (n *Node) doubtETWS(key cbs.Key) {
 // A reservation is the part of a node that one ETWS warning has to leave to those with precedence over it.
 type reservation struct {
 	cells cellSet
-	// scopes has the tracking areas that they take in full, or wholeNode.
+	// scopes has the tracking areas that are reserved in full, or wholeNode.
 	scopes map[rrc.TAI]bool
-	// undecided says that the node has yet to answer for one of them.
+	// undecided says that the node has yet to answer about a warning with precedence, so more cells may be
+	// reserved.
 	undecided bool
-	// at is the time for which it holds.
+	// at is when the reservation was worked out.
 	at time.Time
 }
 
@@ -147,7 +149,8 @@ func (n *Node) finishedCells(w *Warning, now time.Time) cellSet {
 	return nil
 }
 
-// narrowed returns the start of an ETWS warning for the cells that are left to it, or no request.
+// narrowed cuts the start of an ETWS warning down to the cells that no warning with precedence has. It returns an
+// empty request if there are none, or if that is not known yet.
 func (p *planner) narrowed(request Request) Request {
 	reserved := p.node.reservedAgainst(p.wanted, request.Warning, p.now)
 	area, hasCells := p.node.areaLeft(request.Warning, reserved)
@@ -170,7 +173,8 @@ func (p *planner) hasCellsToRegain(w *Warning, r *record) bool {
 	if !reserved.leavesAny(r.yielded) {
 		return false
 	}
-	// The roster may only be behind with our own answer, if it shows an older warning in the cell.
+	// If the roster shows another CBC's older warning in the cell, it may only lag behind our own answer. So wait
+	// for it.
 	maps.Copy(reserved.cells, p.node.foreignCells())
 	return reserved.leavesAny(r.yielded) || p.isDue(r.at.Add(rosterLag))
 }

@@ -7,7 +7,8 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// addDisplacement takes the cells of other ETWS warnings out of a status.
+// addDisplacement moves the cells that other ETWS warnings have from a status's Cells to Displaced, and sets its
+// State.
 func (n *Node) addDisplacement(status *Status, wanted *Wanted, w *Warning, now time.Time) {
 	reserved := n.reservedAgainst(wanted, w, now)
 	_, hasCells := n.areaLeft(w, reserved)

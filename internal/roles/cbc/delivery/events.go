@@ -39,7 +39,7 @@ func (n *Node) Asked(request Request, round Round, now time.Time) {
 
 	a := r.pending
 	if a.tries == 0 || !a.area.equal(request.Area) {
-		a.first = round // the answer to an earlier try would be about other cells
+		a.first = round // answers to earlier tries are about another area, and no longer count
 	}
 	*a = attempt{first: a.first, last: round, askedAt: now, tries: a.tries + 1, area: request.Area}
 	a.regains = len(r.yielded) > 0
@@ -60,8 +60,8 @@ func (n *Node) attemptFor(reply Reply) *attempt {
 	return r.pending
 }
 
-// Failed notes why a request may not be answered, and reports whether it is the pending one.
-// If it is rejected, there is little hope for a repeat.
+// Failed notes why a request may not be answered, and reports whether it is the latest try of the pending request.
+// A rejected request is repeated only after a long wait.
 func (n *Node) Failed(reply Reply, fault string, rejected bool) bool {
 	a := n.attemptFor(reply)
 	if a == nil || reply.Round != a.last {

@@ -9,8 +9,9 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// Two CBCs share no clock. Each takes its ETWS warning for the newer one if it had seen the
-// other's before it was given its own. That cannot hold for both, so they never fight over a cell.
+// Of two CBCs' ETWS warnings, the newer keeps the cell. They share no clock, so each takes its own for the newer
+// if it had seen the other's before it was given its own. That cannot hold for both, so they never fight over a
+// cell.
 
 // A foreignWarning is another CBC's ETWS warning at a node.
 type foreignWarning struct {
@@ -24,7 +25,8 @@ type foreignName struct {
 	key    cbs.Key
 }
 
-// A sighting is remembered while the warning is displaced, and so is not in the roster.
+// A sighting is when a foreign warning was seen, and which of ours were there by then. It outlasts the roster's
+// entry, because a displaced warning leaves the roster and may return.
 type sighting struct {
 	after    uint64
 	lastSeen time.Time
@@ -52,7 +54,7 @@ func (k *Known) noteForeign(wanted *Wanted, n *Node, listed []namf.ETWSWarning, 
 	n.yieldToForeign(wanted)
 }
 
-// forgetSightings drops those whose key may be used again.
+// forgetSightings drops the sightings that are so old that their key may be in use for a new warning.
 func (k *Known) forgetSightings(now time.Time) {
 	maps.DeleteFunc(k.sightings, func(_ foreignName, seen sighting) bool { return now.Sub(seen.lastSeen) >= Memory })
 }

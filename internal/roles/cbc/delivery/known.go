@@ -149,7 +149,8 @@ func (k *Known) Discover(id free5gc.NodeID, refresh time.Duration, now time.Time
 	return n, hasJoined
 }
 
-// Reconnect is for an AMF without a roster, which has been out of reach. Only asking shows which nodes it still has.
+// Reconnect takes all named nodes as connected again, when an AMF without a roster is back in reach. Only asking
+// them can show which are still there.
 func (k *Known) Reconnect(refresh time.Duration, now time.Time) {
 	k.Disconnect(now)
 	for _, n := range k.Nodes {

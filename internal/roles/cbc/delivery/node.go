@@ -90,14 +90,14 @@ func NewNode(description Description) *Node {
 // IsConnected reports whether the node can be asked.
 func (n *Node) IsConnected() bool { return n.Left.IsZero() }
 
-// Doubt is for a node whose answers may have gone astray. It is asked again for the cancels
-// that it has not confirmed, and for all that is live but what it must have finished.
+// Doubt has a node asked again, because its answers may have got lost. That is for its unconfirmed cancels and its
+// live warnings, except those that it may have finished.
 func (n *Node) Doubt() {
 	n.resetAll(contactLost)
 	n.hasDoubts = true
 }
 
-// Distrust is for a node that may have lost its warnings. It is asked again for all.
+// Distrust has a node asked again for every warning, because it may have lost them.
 func (n *Node) Distrust(now time.Time) {
 	n.resetAll(distrusted)
 	n.LostAt = now

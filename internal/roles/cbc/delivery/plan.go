@@ -31,9 +31,9 @@ type Request struct {
 	isProbe   bool
 }
 
-// Compare gives the order of sending. ETWS starts go first, or an older warning could take the
-// cell that a replaced one leaves. Cancels follow, as they make room for the other starts.
-// A trigger stops before the warnings that it names, and starts after all others.
+// Compare gives the order of sending. ETWS starts go first: if a replaced warning were cancelled first, an older
+// one could get its cell for a moment. Cancels follow, as they make room for the other starts. A trigger stops
+// before the warnings that it names, and starts after all others.
 func (r Request) Compare(other Request) int { return r.stage() - other.stage() }
 
 func (r Request) stage() int {
@@ -82,7 +82,8 @@ func (p *planner) isDue(at time.Time) bool {
 	return false
 }
 
-// need returns what a node that takes counts and cancels has yet to confirm of a warning. Its record may be nil.
+// need returns the request that a node needs for a warning, or nothing. The record r is nil if the node was never
+// asked.
 func (p *planner) need(w *Warning, r *record) Kind {
 	if w.Ended || p.isDue(w.Expires) {
 		if r.mayBroadcast() && p.now.Before(w.CountedOut()) {

@@ -15,7 +15,8 @@ import (
 type Rechecks struct {
 	// offset keeps the serial numbers apart from those of another CBC.
 	offset int64
-	// step is the clock's at the latest trigger, and number is that trigger's. It is ahead if the clock was set back.
+	// step is the interval of the clock in which the latest trigger began, and number gives that trigger's serial
+	// number. They are equal unless the clock has been set back, as number only goes up.
 	step, number int64
 
 	rechecks []*Recheck // the oldest alert first
@@ -32,7 +33,8 @@ type Recheck struct {
 	delay            time.Duration // by how much Latest was late
 }
 
-// NewRechecks leaves out the present serial number, which an earlier run may have used.
+// NewRechecks begins no trigger in the clock's present interval, as an earlier run may have used its serial
+// number.
 func NewRechecks(offset uint32, now time.Time) *Rechecks {
 	return &Rechecks{offset: int64(offset), step: stepAt(now), number: stepAt(now)}
 }
@@ -94,7 +96,8 @@ func (w *Warning) end() time.Time {
 	return w.Expires
 }
 
-// Rewind is for a clock that has been set back, which would hold up the triggers for that long.
+// Rewind ends all triggers, and makes new ones due. It is for a clock that has been set back, which would
+// otherwise hold them up for that long.
 func (s *Rechecks) Rewind(now time.Time) {
 	for _, trigger := range s.triggers {
 		trigger.endAt(now)
@@ -164,7 +167,7 @@ func (s *Rechecks) Prune(nodes []*Node, now time.Time) bool {
 	return len(s.triggers) < before
 }
 
-// Key returns that of the warning.
+// Key returns the key of the warning that is rechecked.
 func (r *Recheck) Key() cbs.Key { return r.warning.Key }
 
 func (r *Recheck) due() time.Time {

@@ -100,7 +100,7 @@ type record struct {
 	answer
 	// yielded has the cells that it has left to other ETWS warnings.
 	yielded cellSet
-	// broadcast is for a node that is asked for each broadcast.
+	// broadcast is used only at a node that is asked for each broadcast by itself.
 	broadcast broadcast
 }
 
@@ -129,7 +129,8 @@ type attempt struct {
 	addsCells   bool // whether its area leaves out the cells that have the warning already
 }
 
-// on makes the transition for an event. A phase that awaits another kind of answer begins another attempt.
+// on makes the transition for an event. If the new phase awaits another kind of answer than the old one, a new
+// attempt begins.
 func (r *record) on(e event) {
 	next, changes := transitions[e][r.phase]
 	if !changes {
@@ -151,12 +152,12 @@ func (r *record) stop(cells []pws.CellReport, at time.Time) {
 	*r = record{phase: r.phase, answer: answer{cells: cells, at: at}}
 }
 
-// isConfirmed is false for a nil record.
+// isConfirmed reports whether the node's answer about the warning still holds. It is false for a nil record.
 func (r *record) isConfirmed() bool {
 	return r != nil && (r.phase == confirmed || r.phase == refreshing)
 }
 
-// mayBroadcast is false for a nil record.
+// mayBroadcast reports whether the warning may be on the air at the node. It is false for a nil record.
 func (r *record) mayBroadcast() bool { return r != nil && r.phase != stopped }
 
 // hasUnansweredStart reports whether the node may have started the warning in cells that it has not named.

@@ -17,7 +17,7 @@ import (
 // SIB7, and the live warnings of each kind take turns.
 type repeater struct{ *Node }
 
-// A turn is the latest broadcast of a warning that the node has been asked for.
+// A broadcast has the times of the latest broadcast of a warning that the node has been asked for.
 type broadcast struct {
 	askedAt time.Time
 	// overAt is when the warning must have left the air.
@@ -45,12 +45,13 @@ func (o repeater) answersFor(cell rrc.CGI) bool {
 	return o.IsPrefixOf(cell)
 }
 
-// A trigger is for phones that have coordinates, and OCUDU sends none.
+// mayServe leaves out geo-fencing triggers. They are for phones that have coordinates, and OCUDU sends none.
 func (o repeater) mayServe(w *alert.Warning) bool {
 	return w.ID != cbs.GeoFencingTrigger && (o.servesArea(w) || slices.ContainsFunc(w.Cells, o.answersFor))
 }
 
-// area returns the area for one request, as a second would replace the first.
+// area returns a warning's area in a form that fits one request, because at OCUDU a second request would replace
+// the first.
 func (o repeater) area(w *Warning) Area {
 	if o.servesArea(w.Warning) {
 		return Area{}
@@ -85,7 +86,7 @@ func (o repeater) plan(p *planner) []Request {
 	for _, w := range p.wanted.inOrder {
 		switch {
 		case !w.IsLive(p.now) && o.MayBroadcast(w.Key):
-			p.isDue(o.records[w.Key].broadcast.overAt) // for advance
+			p.isDue(o.records[w.Key].broadcast.overAt) // plan again then, so that advance notes the end
 		case !o.takesTurns(w, p.now):
 		case w.ID.IsETWS():
 			etws = append(etws, w)
@@ -144,7 +145,7 @@ func (o repeater) asked(r *record, request Request, now time.Time) {
 	r.broadcast.overAt = now.Add(requestLifetime + o.broadcastTime(request.Warning))
 }
 
-// OCUDU responds once the broadcast has begun.
+// started counts the broadcast's time from the response, which OCUDU sends once it has begun.
 func (o repeater) started(_ *Wanted, w *Warning, reply Reply, _ []pws.CellReport, now time.Time) {
 	a := o.attemptFor(reply)
 	o.Assume(w)

@@ -7,14 +7,14 @@ import (
 	"time"
 )
 
-// This file says when a warning is on the air at OCUDU, for which the clock has to stand in for its word.
+// This file says when a warning is on the air at OCUDU. It confirms no cancel, so that goes by the clock.
 
 // advance takes the place of a PWS Cancel Response, once the last broadcast of an ended warning must be over.
 func (o repeater) advance(wanted *Wanted, now time.Time) []*Warning {
 	sent := slices.DeleteFunc(slices.Clone(wanted.inOrder), func(w *Warning) bool { return !o.MayBroadcast(w.Key) })
 	for _, w := range sent {
 		r := o.records[w.Key]
-		r.since = later(r.since, w.Moved)   // each request has the area anew
+		r.since = later(r.since, w.Moved)   // each request names the area, so a move needs no cancel
 		if r.broadcast.askedAt.After(now) { // the clock has been set back
 			r.on(distrusted)
 			r.broadcast = broadcast{}
@@ -37,8 +37,8 @@ func (o repeater) advance(wanted *Wanted, now time.Time) []*Warning {
 	return over
 }
 
-// linger puts off the end of a warning's last broadcast to that of any in another SIB which
-// overlaps it, as OCUDU may keep both on the air until then; see ocudu.BroadcastFrames.
+// linger extends a warning's last broadcast to the end of any that overlaps it in another SIB. OCUDU may take all
+// of a cell's warnings off the air together; see [ocudu.BroadcastFrames].
 func (o repeater) linger(w *Warning, sent []*Warning) {
 	own := &o.records[w.Key].broadcast
 	for _, other := range sent {

@@ -15,7 +15,8 @@ func (d Description) Looks() lookalike.Looks {
 	return lookalike.Looks{GlobalID: d.GlobalID, Name: d.Name, Host: d.Host, IsConnected: d.Left.IsZero()}
 }
 
-// shareRecords is for nodes that cannot be told apart. Each may be broadcasting what any of them may.
+// shareRecords assumes of each node that it may be broadcasting what any of them may. It is for nodes that cannot
+// be told apart.
 func shareRecords(wanted *Wanted, alike []*Node) {
 	for _, w := range wanted.inOrder {
 		if slices.ContainsFunc(alike, func(n *Node) bool { return n.MayBroadcast(w.Key) }) {
@@ -26,8 +27,9 @@ func shareRecords(wanted *Wanted, alike []*Node) {
 	}
 }
 
-// suspectLookAlikes has a newcomer and the nodes that look just like it show that they are there.
-// The dead association may be either, as a gateway that was held up takes them in any order.
+// suspectLookAlikes marks a newcomer and the connected nodes that look just like it as suspects, until each
+// answers. One of them may be a dead association. That can even be the newcomer, as a gateway that was held up
+// accepts associations in any order.
 func (k *Known) suspectLookAlikes(newcomer *Node, now time.Time) {
 	for _, n := range k.connectedLookAlikes(newcomer) {
 		newcomer.IsSuspect = true
@@ -36,7 +38,8 @@ func (k *Known) suspectLookAlikes(newcomer *Node, now time.Time) {
 	}
 }
 
-// mergeSuspects takes a suspect that has left for the past of the look-alike that is there.
+// mergeSuspects merges each suspect that has left without answering into its connected look-alike. They were one
+// node, which has restarted.
 func (k *Known) mergeSuspects(wanted *Wanted) {
 	for _, n := range slices.Clone(k.Nodes) {
 		if !n.IsSuspect || n.IsConnected() {

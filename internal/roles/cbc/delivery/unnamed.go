@@ -11,8 +11,9 @@ import (
 // Unnamed is the label of the nodes of an AMF that does not say which they are.
 const Unnamed = "unnamed nodes"
 
-// An unnamed sends its requests to all of an AMF's nodes. It cannot be told whether all have
-// answered, so a request is repeated at each refresh, and silence takes no confirmation back.
+// An unnamed is the strategy for an AMF without a roster, and addresses all its nodes at once. Nobody knows
+// whether all have answered. So a request is repeated at each refresh, and stays confirmed if a repeat gets no
+// answer.
 type unnamed struct{ delegator }
 
 // IsUnnamed reports whether this stands for all the nodes of an AMF that does not list them.
@@ -51,8 +52,8 @@ func (u unnamed) liveStatus(wanted *Wanted, w *Warning, r *record, now time.Time
 	return u.delegator.liveStatus(wanted, w, r, now)
 }
 
-// narrowedForAll keeps an ETWS warning to what the areas alone prove to be free. Each node that
-// answers is then asked for the rest.
+// narrowedForAll cuts the start of an ETWS warning down to the tracking areas that no warning with precedence
+// names. Cells are not known here, so each node that answers is asked for the rest by itself.
 func (p *planner) narrowedForAll(request Request) Request {
 	w := request.Warning
 	for _, other := range p.wanted.etws {
@@ -75,7 +76,8 @@ func (p *planner) narrowedForAll(request Request) Request {
 	return request
 }
 
-// SettleUnnamed takes a node's response to a cancel. That ends the cancel to all nodes, unless an absent one owes it.
+// SettleUnnamed ends the repeats of a cancel to all nodes, when one has answered it. They go on while a node that
+// may have the warning is away.
 func (k *Known) SettleUnnamed(key cbs.Key) {
 	all := k.Labelled(Unnamed)
 	if all == nil || !all.Knows(key) || all.records[key].phase != stopping {
@@ -87,7 +89,8 @@ func (k *Known) SettleUnnamed(key cbs.Key) {
 	}
 }
 
-// nameTheUnnamed is for the first roster. What was sent to all nodes may be at any of those in it.
+// nameTheUnnamed drops the entry for all unnamed nodes once a roster lists some. Each listed node may have what
+// was sent to all.
 func (k *Known) nameTheUnnamed(wanted *Wanted) {
 	unnamed := k.Labelled(Unnamed)
 	if unnamed == nil || len(k.Nodes) == 1 {

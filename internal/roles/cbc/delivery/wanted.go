@@ -41,8 +41,8 @@ type Warning struct {
 // IsLive reports whether the warning should be on the air.
 func (w *Warning) IsLive(now time.Time) bool { return !w.Ended && now.Before(w.Expires) }
 
-// CountedOut returns when the slowest node has made all the broadcasts that it was asked for.
-// Until then, a node that has not confirmed the cancel may be broadcasting.
+// CountedOut returns when even the slowest node has made all the broadcasts that it was asked for, and so has
+// stopped by itself. Until then, a node that has not confirmed the cancel may be broadcasting.
 func (w *Warning) CountedOut() time.Time {
 	period := max(w.Period(), time.Second)
 	broadcasts := min(w.Expires.Sub(w.Received)/period+1, alert.MaxBroadcasts)

@@ -9,8 +9,8 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// This file takes the core's requests, and holds each answer until it is true. NGAP tells
-// answers apart by their procedure and warning, so only those that share both keep their order.
+// This file takes the core's requests, and holds each answer back until the DUs have done what it says. NGAP
+// matches an answer by its procedure and warning, so answers have to stay in order only where both are the same.
 
 const (
 	// answerWithin is when a start is answered with the cells that are confirmed so far. The gateway waits 3 s.
@@ -83,8 +83,8 @@ func (s *pendingStart) isUndecided() bool {
 	return anyEntry(s.entries, func(e *entry) bool { return e.Running() && e.verdict == undecided })
 }
 
-// confirms reports whether the answer to a start names a cell. If the DU may yet
-// confirm it, the core is made to ask again.
+// confirms reports whether the answer to a start names a cell. If the DU has yet to decide, the cell is left out
+// and reported as restarted, so that the core asks again.
 func (n *Node) confirms(now time.Duration, cgi rrc.CGI, entries []*entry) bool {
 	c := n.byCGI[cgi]
 	for _, e := range entries {
@@ -115,7 +115,8 @@ func (n *Node) answerCancels(now time.Duration) {
 	})
 }
 
-// amend gives a cell the DU's own count, and reports whether the DU ever had the warning.
+// amend puts the DU's own number of broadcasts into a cell's report. It returns false if the DU never had the
+// warning there.
 func (p *pendingCancel) amend(report *pws.CellReport) bool {
 	wasOnAir := false
 	for _, e := range p.entries[report.CGI] {
@@ -136,7 +137,7 @@ func anyEntry(entries map[rrc.CGI][]*entry, matches func(*entry) bool) bool {
 	return false
 }
 
-// amended returns the report with the cells for which keep is true, as keep leaves them.
+// amended returns a report with only the cells for which keep returns true. keep may also change a cell's entry.
 func amended(report pws.Report, keep func(*pws.CellReport) bool) pws.Report {
 	return pws.Report{
 		Cells:          amendedCells(report.Cells, keep),

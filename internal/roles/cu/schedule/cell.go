@@ -15,7 +15,7 @@ type driver interface {
 	step(now time.Duration)
 }
 
-// A cell outlasts its DU, as that may still be broadcasting what it was given.
+// A cell has the warnings of one cell. It is kept after its DU has left, as that may still be broadcasting them.
 type cell struct {
 	config   *Config
 	identity plugin.CellIdentity
@@ -30,7 +30,7 @@ type cell struct {
 	changed  time.Duration // when it last got or lost a DU
 }
 
-// owner returns the listing that counts, or nil.
+// owner returns the latest listing, whose DU is given the cell's warnings, or nil.
 func (c *cell) owner() *listing {
 	if len(c.listings) == 0 {
 		return nil
@@ -65,7 +65,7 @@ func (c *cell) step(now time.Duration) {
 	}
 	c.driver.step(now)
 
-	// When the last refusal is over, the core asks again, and so learns what is on the air.
+	// A cell that recovers is reported as restarted. The core then asks again, and so learns what is on the air.
 	failed := slices.ContainsFunc(c.entries, func(e *entry) bool { return e.Running() && e.isFailing(now) })
 	if c.failed && !failed {
 		c.restarts++
@@ -73,7 +73,8 @@ func (c *cell) step(now time.Duration) {
 	c.failed = failed
 }
 
-// resumeLostClocks ends the wait for a DU that has stood still and left, once another has the cell.
+// resumeLostClocks restarts the clocks of DUs that have left, once another DU has the cell. Their broadcasts can
+// then run out, and cancels be confirmed.
 func (c *cell) resumeLostClocks(now time.Duration) {
 	if c.owner() == nil {
 		return

@@ -28,11 +28,11 @@ func (s ServedCell) equal(other ServedCell) bool {
 	return s.TAC == other.TAC && s.MaxOctets == other.MaxOctets && s.Timing == other.Timing
 }
 
-// A listing is one DU's word that it serves a cell.
+// A listing is a cell as one DU has announced it. Two DUs may announce the same cell.
 type listing struct {
 	du     *DU
 	served ServedCell
-	failed bool // by the DU's PWS Failure Indication
+	failed bool // the DU has sent a PWS Failure Indication for it
 }
 
 // A CellState is what the core is to be told of a cell.
@@ -42,7 +42,7 @@ type CellState struct {
 	Failed bool
 	// Restarts counts the times that the core has had to ask for the cell's warnings again.
 	Restarts int
-	// Deleted says that its DU has given it up for good, and so its tracking area too.
+	// Deleted says that its DU has removed it for good, so that its tracking area is no longer announced.
 	Deleted bool
 }
 
@@ -82,8 +82,8 @@ func (n *Node) Owner(cgi rrc.CGI) *DU {
 	return nil
 }
 
-// Serve notes that a DU has started a cell, or changed it. Of two DUs with one cell, the
-// later has the warnings, because a DU that restarts is back before it is found missing.
+// Serve notes that a DU has started a cell, or changed it. If two DUs have one cell, the later gets its warnings,
+// because a DU that restarts is back before its old association is found dead.
 func (n *Node) Serve(now time.Duration, du *DU, served ServedCell) {
 	c := n.byCGI[served.CGI]
 	if c == nil {
@@ -152,7 +152,8 @@ func (n *Node) Indicate(now time.Duration, du *DU, cgi rrc.CGI, failed bool) {
 	n.restart(now, c)
 }
 
-// restart drops a cell's warnings, and sets it up for its present owner. Without one, it fails.
+// restart drops a cell's warnings, and sets the cell up for the DU that has it now. If none does, the cell is
+// marked as failed.
 func (n *Node) restart(now time.Duration, c *cell) {
 	slot := clock.Slots(now)
 	c.driver = nil

@@ -52,7 +52,8 @@ func (d *delegator) step(now time.Duration) {
 	}
 }
 
-// count follows the DU's broadcasts by its frames, so that pws knows when the warning is over.
+// count tells package pws of each broadcast that the DU must have made by its frames, so that pws ends the warning
+// when its count is reached.
 func (d *delegator) count(now time.Duration, e *entry) {
 	if !e.Running() || e.verdict != confirmed || e.clock.at(now) < e.dueAt {
 		return
@@ -77,12 +78,14 @@ func repetitionOf(e *entry) (time.Duration, int) {
 
 func (d *delegator) start(now time.Duration, e *entry) {
 	period, broadcasts := repetitionOf(e)
-	if broadcasts > 0 && period > 0 && e.verdict != confirmed { // after a refusal, it is to end when it would have
+	// A retry leaves out the broadcasts that were missed, so that it ends in time.
+	if broadcasts > 0 && period > 0 && e.verdict != confirmed {
 		broadcasts = max(1, broadcasts-int((now-e.started)/period))
 	}
 
 	isEndless := broadcasts == 0
-	if isEndless && e.SIB != rrc.TypeSIB8 { // only there does 0 mean "until it is cancelled" (TS 38.473 §8.5.1.2)
+	// 0 means "until cancelled" only for SIB8 (TS 38.473 §8.5.1.2).
+	if isEndless && e.SIB != rrc.TypeSIB8 {
 		broadcasts = maxBroadcasts
 	}
 
@@ -113,7 +116,8 @@ func (d *delegator) start(now time.Duration, e *entry) {
 func (d *delegator) cancel(now time.Duration, ended *entry) {
 	isWithDU := func(e *entry) bool { return e.mayBeOnAir(now) }
 	if slices.ContainsFunc(d.cell.running(ended.Key), isWithDU) {
-		ended.onAirUntil = 0 // what runs under its key answers for it from here on
+		// A cancel would stop the running notification with this key too, so its later cancel has to do for both.
+		ended.onAirUntil = 0
 		return
 	}
 

@@ -29,32 +29,34 @@ const (
 type entry struct {
 	*pws.Notification
 	started time.Duration
-	// lastBy is when the last broadcast that the core has asked for would begin. A single one has a period for that.
+	// lastBy is the latest time at which a broadcast may begin, by the count that the core has asked for. A
+	// warning with a count of one is given one period.
 	lastBy time.Duration
 
 	verdict verdict
-	// wasRefused says that it has begun late, or missed some broadcasts.
+	// wasRefused says that the DU has refused it at least once, so that it has begun late or missed broadcasts.
 	wasRefused bool
 	// lost says that its cell has failed or restarted.
 	lost bool
-	// queued says that it waits its turn behind a broadcast that the DU has confirmed.
+	// queued says that it waits only for the end of another broadcast, which the DU has confirmed.
 	queued bool
 	// awaited is the request about it that the DU has yet to answer, or nil.
 	awaited    *Request
 	retryAt    time.Duration
 	retryAfter time.Duration
 
-	// clock is that of its DU, and tells the times from here on.
+	// clock is that of its DU. The times below are by that clock.
 	clock      *frameClock
 	onAirUntil airTime
 	// dueAt is when its next broadcast is due. A repeater asks for that, and a delegator counts it.
 	dueAt airTime
-	// renewAt is when a DU has made all the broadcasts that it can be asked for, of a warning that has no limit.
+	// renewAt is when the DU's count runs out, for a warning that has to go on and so is then asked for again.
 	renewAt airTime
 
 	// countedOut says that it has ended by its count, and so needs no PWS Cancel unless the core sends one.
 	countedOut bool
-	// stoppedAfter is the DU's own number of broadcasts, or 0 if it does not know, once it has confirmed a PWS Cancel.
+	// stoppedAfter is nil until the DU confirms a PWS Cancel. It is then the DU's number of broadcasts, or 0 if
+	// the DU does not know.
 	stoppedAfter *int
 }
 
@@ -86,7 +88,7 @@ func (e *entry) isNew() bool { return e.verdict == undecided }
 // mayAsk reports whether a request about it can be made now.
 func (e *entry) mayAsk(now time.Duration) bool { return e.awaited == nil && now >= e.retryAt }
 
-// isPastHope reports whether a refused notification would be tried again only after its time.
+// isPastHope reports whether a refused notification is due for another try, and its time for broadcasts is over.
 func (e *entry) isPastHope(now time.Duration) bool {
 	return e.Running() && e.verdict == refused && e.mayAsk(now) && now >= e.lastBy
 }

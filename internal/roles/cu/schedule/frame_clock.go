@@ -22,7 +22,7 @@ type airTime time.Duration
 type frameClock struct {
 	joined     time.Duration
 	hasReports bool
-	// sfn is that of the latest report, and passed is the time at that.
+	// sfn is the frame number of the latest report, and passed is the DU's time at that frame.
 	sfn    rrc.Frames
 	passed airTime
 	// The clock last moved at movedAt, by step, after it had waited for interval.
@@ -89,8 +89,8 @@ func (c *frameClock) standsStill(now time.Duration) bool {
 	return c.hasReports && now-c.movedAt > max(minStall, missedReports*c.interval)
 }
 
-// lose is for the end of the association. A DU that was running is taken to go on at its last speed.
-// One that stood still may go on at any time, and so its clock waits for resume.
+// lose notes the end of the association. A DU that was running is assumed to go on at its last speed. One that
+// stood still may go on at any time, so its clock stays stopped until [frameClock.resume].
 func (c *frameClock) lose(now time.Duration) {
 	c.isLost = true
 	if !c.standsStill(now) {
@@ -98,7 +98,7 @@ func (c *frameClock) lose(now time.Duration) {
 	}
 }
 
-// resume has a lost clock run on, once a DU has the cell again and so the old one must be gone.
+// resume lets the clock of a lost DU run on without reports. It does nothing for a DU that is still connected.
 func (c *frameClock) resume(now time.Duration) {
 	if c.isLost && !c.coastsSince.Present {
 		c.coastsSince = rrc.Some(now)

@@ -5,7 +5,8 @@
 // lock, clock or I/O here: the caller passes the time since it started, sends what
 // [Node.Step] returns, and reports what the DUs answer.
 //
-// That time is for the waits of the protocols. What happens on the air goes by each DU's own frames.
+// The caller's time is only for timeouts and retries. Whether a broadcast is over goes by the frames that its DU
+// reports.
 package schedule
 
 import (
@@ -15,7 +16,8 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// clock is the spacing of the slots that pws is given. The DUs have the real ones.
+// clock converts times to the slots in which package pws counts. Its spacing is arbitrary, as only the DUs send in
+// real slots.
 const clock rrc.SubcarrierSpacing = 15
 
 // Config describes a node.

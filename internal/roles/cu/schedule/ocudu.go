@@ -44,8 +44,8 @@ func segmentsOf(entries []*entry) [][]byte {
 	return segments
 }
 
-// lengthened repeats the segments, so that the UE which is paged last still gets them all. The DU
-// allows it no time to read SIB1. Only whole repeats keep every segment in each run of windows.
+// lengthened repeats the list of segments, which makes the DU broadcast for longer. Otherwise the UE that is paged
+// last would miss some while it reads SIB1. The list is repeated whole, so that the segments keep rotating evenly.
 func lengthened(segments [][]byte, periodicity rrc.Frames) [][]byte {
 	missedWindows := ceilDiv(int(sib1Delay), int(periodicity))
 	return slices.Repeat(segments, 1+ceilDiv(missedWindows, len(segments)))

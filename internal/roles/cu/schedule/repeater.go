@@ -15,7 +15,7 @@ type repeater struct {
 	du       *DU
 	timing   Timing
 	channels []*sibChannel // SIB6 first
-	// followsFrames says that the DU has reported some.
+	// followsFrames says that the DU has reported a frame number, so that its clock is no longer the wall clock.
 	followsFrames bool
 }
 
@@ -24,7 +24,8 @@ type sibChannel struct {
 	sib         rrc.SIBType
 	periodicity Periodicity
 	current     *broadcast // nil between broadcasts
-	// held has the entries whose segments the DU has last been given, and may not have refused.
+	// held has the entries that the DU may be sending in this SIB: those of the last request that it has
+	// confirmed, and of any unanswered one since.
 	held []*entry
 	// onAirFor is how long those stay on the air.
 	onAirFor airTime
@@ -37,9 +38,11 @@ type broadcast struct {
 	// ends is when every UE has had all its segments.
 	ends  airTime
 	lasts airTime
-	// joinBy is until when a new warning may start the broadcast anew, which a stream of them must not do for ever.
+	// joinBy is until when a new warning may restart the broadcast to join it. Without a limit, a stream of new
+	// warnings would keep it from ending.
 	joinBy airTime
-	// again says that it takes a second request, because its segments were too many to be listed twice.
+	// again says that a second request has to follow, because the segments were too many to be [lengthened] in
+	// one.
 	again bool
 }
 
@@ -74,8 +77,8 @@ func (r *repeater) step(now time.Duration) {
 	}
 }
 
-// beginAnew is for the DU's first report. Over ZeroMQ it has no frames until a UE takes its samples,
-// and only then begins what it has been given.
+// beginAnew counts the running broadcasts from the DU's first frame report. Over ZeroMQ a DU has no frames until a
+// UE connects, and only then begins what it has been given.
 func (r *repeater) beginAnew(now time.Duration) {
 	began := r.du.clock.latest(now)
 	for _, channel := range r.channels {
@@ -89,8 +92,8 @@ func (r *repeater) beginAnew(now time.Duration) {
 	r.linger(now)
 }
 
-// awaitsGap reports whether a warning that has ended lingers in another channel. It leaves the air
-// only at a gap between all broadcasts, for which the repeats wait.
+// awaitsGap reports whether repeats have to wait because an ended warning is still on the air in another SIB. Such
+// a DU drops it only when all the cell's broadcasts are over at once.
 func (r *repeater) awaitsGap(now time.Duration, own *sibChannel) bool {
 	hasEnded := func(e *entry) bool { return !e.Running() && e.mayBeOnAir(now) }
 	lingers := func(channel *sibChannel) bool { return channel != own && slices.ContainsFunc(channel.held, hasEnded) }
@@ -101,7 +104,8 @@ func (r *repeater) awaitsGap(now time.Duration, own *sibChannel) bool {
 func (r *repeater) due(now time.Duration, sib rrc.SIBType) []*entry {
 	var due []*entry
 	for _, e := range r.cell.entries {
-		// A repeat also waits for the wall clock, by which the core expects its count to last.
+		// A repeat waits for the wall clock too. The core expects the count to last until the expiry, however fast
+		// the DU runs.
 		isDue := r.du.clock.at(now) >= e.dueAt && e.Due(clock.Slots(now))
 		if e.SIB != sib || !isDue || !e.mayAsk(now) {
 			continue
@@ -208,7 +212,8 @@ func (r *repeater) takeOutcome(now time.Duration, channel *sibChannel, result ou
 		}
 		e.confirm()
 	}
-	// A list that is lengthened for a periodicity which is not known may go on long after every UE has it.
+	// If the periodicity is not known, the list was lengthened for the shortest. The broadcast is complete once
+	// every UE has had each segment, which may be long before the list ends.
 	distinct := len(segmentsOf(b.entries))
 	needed := sib1Delay + ocudu.BroadcastFrames(r.timing.PagingCycle, channel.periodicity.Most, distinct)
 	b.confirmed = true
@@ -233,7 +238,8 @@ func (r *repeater) noteOnAir(now time.Duration, channel *sibChannel, result outc
 	r.linger(now)
 }
 
-// linger has all the entries that are on the air stay there until the last is over, if the DU may do so.
+// linger extends all the cell's broadcasts to the end of the latest, if the DU takes them off the air only
+// together.
 func (r *repeater) linger(now time.Duration) {
 	if !r.timing.Lingers {
 		return

@@ -30,11 +30,11 @@ type Timing struct {
 // A Periodicity is that of an SI message. Its bounds differ if it is not known.
 type Periodicity struct{ Least, Most rrc.Frames }
 
-// IsKnown is false if SIB1 does not give it, and neither does the configuration.
+// IsKnown reports whether SIB1 or the configuration gives the periodicity.
 func (p Periodicity) IsKnown() bool { return p.Least == p.Most }
 
-// TimingOf reads the timing from a SIB1, which is nil if it is not known. Where that gives no
-// periodicity it is the configured one, or if that is zero, any that is possible.
+// TimingOf reads a cell's timing from its SIB1, which may be nil. A warning SIB that SIB1 does not list gets the
+// configured periodicity. If that is zero too, every periodicity is allowed for.
 func TimingOf(sib1 *rrc.SIB1, configured rrc.Frames) Timing {
 	unlisted := Periodicity{
 		Least: cmp.Or(configured, shortestPeriodicity),
