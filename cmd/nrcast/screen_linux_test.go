@@ -95,7 +95,8 @@ func TestListGivesEachAlertOneLineOfATerminal(t *testing.T) {
 
 	wantInOrder(t, onTerminal(t, "list", "3"), "alert 3: live\n", "cell 0x10: on air", "problem: ", "cell 0x99")
 	wantInOrder(t, onTerminal(t, "list", "--json"), `{"id":3,`, `{"id":2,`, `{"id":1,`)
-	if piped, byID := mustRun(t, "list"), mustRun(t, "list", "3", "2", "1"); piped != byID {
+	byID := mustRun(t, "list", "3", "2", "1")
+	if piped := mustRun(t, "list"); piped != byID {
 		t.Errorf("a pipe gets:\n%s\nwant all in full:\n%s", piped, byID)
 	}
 	code, stdout, stderr := call(t, "list", "9", "2")

@@ -18,7 +18,7 @@ func TestAReasonIsPrintedAgainOnlyAfterAPauseOrInAnotherCell(t *testing.T) {
 		want   bool
 	}{{0, 1, true}, {4, 1, false}, {8, 1, false}, {9, 2, true}, {14, 1, true}} {
 		out.Reset()
-		event := ue.Event{Kind: ue.Silent, Reason: ue.SegmentsMissing, SIB: rrc.TypeSIB8, Cell: rrc.CGI{Cell: step.cell}}
+		event := ue.Event{Kind: ue.Silent, Reason: ue.SegmentsMissing, Cell: rrc.CGI{Cell: step.cell}}
 		if err := p.print(time.Time{}.Add(time.Duration(step.minute)*time.Minute), 0, event); err != nil {
 			t.Fatal(err)
 		}

@@ -62,7 +62,7 @@ func (s Screen) Fit(line string) string {
 	if !s.IsTerminal() {
 		return line
 	}
-	used, cutAt := 0, 0
+	var used, cutAt int
 	for i, r := range line {
 		if used < s.Columns {
 			cutAt = i // the ellipsis still has room here
