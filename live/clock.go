@@ -15,22 +15,27 @@ const (
 )
 
 // A Speed is how many seconds pass on the air in one real second.
+//
+// Deprecated: Only nrcast's own console needs it.
 type Speed int
 
-// A node runs in RealTime, unless [Node.SetSpeed] has changed that.
+// A node runs in real time, unless [Node.SetSpeed] has changed that.
 const (
+	// Deprecated: Only nrcast's own console needs it.
 	Paused   Speed = 0
-	RealTime Speed = 1
+	realTime Speed = 1
 )
 
 // An Instant is one of the node's slots, with its date.
 type Instant struct {
 	Slot rrc.Slot
-	// Date is the wall clock's, plus the time that other speeds than [RealTime] have gained or lost.
+	// Date is the wall clock's, plus the time that other speeds than real time have gained or lost.
 	Date time.Time
 }
 
 // DateOf returns the date of a slot near the instant.
+//
+// Deprecated: Only nrcast's own console needs it.
 func (i Instant) DateOf(slot rrc.Slot, spacing rrc.SubcarrierSpacing) time.Time {
 	return i.Date.Add(spacing.Duration(slot - i.Slot))
 }
@@ -51,7 +56,7 @@ func newSlotClock(spacing rrc.SubcarrierSpacing) slotClock {
 	now := time.Now()
 	sinceEpoch := now.Sub(time.Unix(0, 0))
 	base := Instant{Slot: spacing.Slots(sinceEpoch), Date: now.Round(0)}
-	return slotClock{spacing: spacing, speed: RealTime, base: base, baseTime: now}
+	return slotClock{spacing: spacing, speed: realTime, base: base, baseTime: now}
 }
 
 // now returns the current slot, which is at most maxLag after the slot in which the
@@ -72,7 +77,7 @@ func (c *slotClock) now(due rrc.Slot) (_ rrc.Slot, stalled time.Duration) {
 // clock, even across a stall. At another speed it keeps pace with the air.
 func (c *slotClock) instant(now rrc.Slot) Instant {
 	elapsed := c.spacing.Duration(now - c.base.Slot)
-	if c.speed == RealTime {
+	if c.speed == realTime {
 		elapsed = time.Since(c.baseTime.Round(0)) // without the monotonic clock, which a suspension stops
 	}
 	return Instant{Slot: now, Date: c.base.Date.Add(elapsed)}
@@ -106,6 +111,8 @@ func (n *Node) Now() Instant {
 }
 
 // Speed returns how fast the node's time passes.
+//
+// Deprecated: Only nrcast's own console needs it.
 func (n *Node) Speed() Speed {
 	n.mu.Lock()
 	defer n.mu.Unlock()
@@ -114,6 +121,8 @@ func (n *Node) Speed() Speed {
 
 // SetSpeed pauses the air, or speeds it up. A machine that is too slow for the speed
 // runs as fast as it can, and leaves nothing out.
+//
+// Deprecated: Only nrcast's own console needs it.
 func (n *Node) SetSpeed(speed Speed) {
 	n.Do(func(_ *plugin.Node, now Instant) { n.clock.setSpeed(now.Slot, max(speed, Paused)) })
 }
@@ -121,7 +130,7 @@ func (n *Node) SetSpeed(speed Speed) {
 // now returns the present instant. The caller holds the lock.
 func (n *Node) now() Instant {
 	slot, stalled := n.clock.now(n.node.Next())
-	if stalled > 0 && n.clock.speed == RealTime && n.config.OnStall != nil {
+	if stalled > 0 && n.clock.speed == realTime && n.config.OnStall != nil {
 		n.config.OnStall(stalled)
 	}
 	return n.clock.instant(slot)

@@ -17,12 +17,12 @@ func TestTheClockKeepsItsSpeedAndItsDate(t *testing.T) {
 		wantSlots  rrc.Slot // in 10 s of real time
 		wantPassed time.Duration
 	}{
-		{"real time", RealTime, keepingUp, 10_000, 10 * time.Second},
+		{"real time", realTime, keepingUp, 10_000, 10 * time.Second},
 		{"paused", Paused, keepingUp, 0, 0},
 		{"sped up", 60, keepingUp, 600_000, 10 * time.Minute},
 		{"too slow for the speed", 60, 0, 500, maxLag},
-		{"real time again", RealTime, keepingUp, 10_000, 10 * time.Second},
-		{"suspended, while alerts go on expiring", RealTime, 0, 500, 10 * time.Second},
+		{"real time again", realTime, keepingUp, 10_000, 10 * time.Second},
+		{"suspended, while alerts go on expiring", realTime, 0, 500, 10 * time.Second},
 	}
 	synctest.Test(t, func(t *testing.T) {
 		clock := newSlotClock(15)

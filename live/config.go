@@ -39,6 +39,8 @@ type Config struct {
 	// OnTransmission is shown all that the cells send.
 	OnTransmission func(plugin.Transmission)
 	// OnSent is called each time that all transmissions up to an instant are sent.
+	//
+	// Deprecated: Only nrcast's own console needs it.
 	OnSent func(Instant)
 	// OnStall is told how long the process has not run. The air goes on from where it stopped.
 	OnStall func(time.Duration)

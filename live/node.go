@@ -1,9 +1,11 @@
 // Package live runs a [plugin.Node] in real time inside a gNB, with phones that receive it.
 // All of it is safe for concurrent use.
 //
-// A host starts the node with [Start], and gives [Node.Handle] each PDU from its AMF. A UE
-// of the host has a [Phone], which [Phone.Enter] takes to a node of the same process, and
-// [Phone.Tune] to one on the radio link.
+// Most users need these names:
+//
+//   - [Start] starts a [Node] from a [Config], and [Node.Handle] takes each PDU from the AMF.
+//   - [NewPhone] makes a [Phone] for a UE of the host. [Phone.Enter] takes it to a node of the
+//     same process, and [Phone.Tune] to one on the radio link.
 package live
 
 import (

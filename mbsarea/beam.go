@@ -11,12 +11,16 @@ import (
 
 // A MappedCell is ground that a service area names in place of a satellite's cells
 // (TS 38.300 §16.14.5).
+//
+// Deprecated: Only package plugin needs it. For a satellite's cell, use plugin.Node.SetCoverage.
 type MappedCell struct {
 	CGI rrc.CGI
 	TAC rrc.TAC
 }
 
 // Ground is a circle, and the mapped cells that it touches.
+//
+// Deprecated: Only package plugin needs it. For a satellite's cell, use plugin.Node.SetCoverage.
 type Ground struct {
 	Circle geo.Circle
 	Cells  []MappedCell
@@ -25,6 +29,8 @@ type Ground struct {
 // A Beam is a satellite's cell. It carries each session while it covers a mapped
 // cell of its service area and, if it has any there, one of its intended areas.
 // [Cells.AddBeam] makes one.
+//
+// Deprecated: Only package plugin needs it. For a satellite's cell, use plugin.Node.SetCoverage.
 type Beam struct {
 	node           *Cells
 	cell           *Cell

@@ -52,7 +52,7 @@ type Broadcast struct {
 //
 // Build numbers the areas and picks the G-RNTIs afresh, so a UE would misread its
 // result in a cell that is on the air with other sessions. For a change, call
-// [Broadcast.Rebuild], or let a [Cell] do the timing as well.
+// [Broadcast.Rebuild], or let a plugin.Node do the timing as well.
 //
 // The error names the session or the limit. It is [ErrNoRoom] for more than 32
 // areas, more than 1,024 sessions or too large an SI message, [ErrDuplicateTMGI],
@@ -74,7 +74,7 @@ func Build(config CellConfig, sessions ...Session) (*Broadcast, error) {
 // Send the new SIB27 first, as a change of system information with a new value tag.
 // Once UEs have had the chance to read it, send the new MCCH with its Notice from
 // the start of an MCCH modification period. An id that one call frees may get a
-// new meaning in the next, so let [IDRest] pass in between. A [Cell] does all this
+// new meaning in the next, so let [IDRest] pass in between. A plugin.Node does all this
 // by itself, and also keeps an old area in SIB27 for as long as the MCCH names it.
 func (b *Broadcast) Rebuild(sessions ...Session) (*Broadcast, error) {
 	if b == nil {

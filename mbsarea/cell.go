@@ -9,6 +9,8 @@ import (
 )
 
 // A Scheduler puts a cell's SIB20 and SIB27 on the air.
+//
+// Deprecated: Only package plugin needs it. Use [Build], or plugin.Node.SetSession.
 type Scheduler interface {
 	// CheckMBSSIBs says whether PublishMBSSIBs would succeed.
 	CheckMBSSIBs(sibs []rrc.EncodedSIB) error
@@ -22,6 +24,8 @@ type Scheduler interface {
 //
 // SIB20 and the MCCH start with its first session and SIB27 with its first area.
 // They stay, empty, after the last, so that no SI window moves.
+//
+// Deprecated: Only package plugin needs it. Use [Build], or plugin.Node.SetSession.
 type Cell struct {
 	config    CellConfig
 	scheduler Scheduler
@@ -42,6 +46,8 @@ type Cell struct {
 }
 
 // NewCell returns a cell without sessions. A host without a Scheduler calls [Build] instead.
+//
+// Deprecated: Only package plugin needs it. Use [Build], or plugin.Node.SetSession.
 func NewCell(config CellConfig, scheduler Scheduler) (*Cell, error) {
 	if isNil(scheduler) {
 		return nil, errors.New("the cell's scheduler is nil; Build needs none")

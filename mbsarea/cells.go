@@ -11,6 +11,8 @@ import (
 )
 
 // Cells runs the broadcast sessions of all cells of a node.
+//
+// Deprecated: Only package plugin needs it. Use [Build], or plugin.Node.SetSession.
 type Cells struct {
 	plmn            rrc.PLMN
 	configuredAreas map[rrc.TMGI][]geo.Shape
@@ -29,6 +31,8 @@ type Cells struct {
 
 // NewCells returns a node without cells. areas is for sessions that come with
 // none. onEvent may be nil. It is called in the middle of a change, and must not call back.
+//
+// Deprecated: Only package plugin needs it. Use [Build], or plugin.Node.SetSession.
 func NewCells(plmn rrc.PLMN, areas map[rrc.TMGI][]geo.Shape, onEvent func(Event)) (*Cells, error) {
 	c := &Cells{
 		plmn:            plmn,

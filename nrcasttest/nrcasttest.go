@@ -1,8 +1,12 @@
 // Package nrcasttest is for other people's tests: a node and some phones on a
 // simulated clock, so that hours pass in milliseconds. It imports no NGAP library.
 //
-// A test sends warnings or starts MBS sessions in a [Lab], lets time pass, and
-// says what it wants of each [Phone].
+// Most tests need these names:
+//
+//   - [New] makes a [Lab], and [Lab.AddPhone] a [Phone] in it.
+//   - [Lab.Send] sends a warning, and [Lab.StartSession] starts an MBS session.
+//   - [Lab.Advance] lets time pass.
+//   - [Phone.WantShown], [Phone.WantSilent] and [Phone.WantReceiving] check the outcome.
 package nrcasttest
 
 import (

@@ -29,6 +29,8 @@ func (i Identity) NamedCells() []CellIdentity {
 }
 
 // CellIDs returns the identity of each of Cells.
+//
+// Deprecated: Only nrcast's own radio link needs it. Use [Identity.Cells].
 func (i Identity) CellIDs() []rrc.CellIdentity {
 	ids := make([]rrc.CellIdentity, len(i.Cells))
 	for index, cell := range i.Cells {

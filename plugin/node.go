@@ -1,6 +1,15 @@
 // Package plugin is the broadcast side of a gNB, for a host to embed: a node of
 // cells that takes warnings and MBS sessions, and says what to send in each slot.
 //
+// Most users need these names:
+//
+//   - [New] makes a [Node] from a [Config]. Start from [DefaultConfig].
+//   - [Node.WriteReplace] and [Node.Cancel] start and end a warning, and [Node.SetSession] and
+//     [Node.StopSession] an MBS session. The Handler of adapters/free5gc calls them for NGAP.
+//   - [Node.Transmissions] says what to send, and [Node.Next] when to ask again.
+//
+// Package live does all this in real time.
+//
 // A node has no clock, goroutine or socket of its own, and is not safe for
 // concurrent use. Time is the slot number that the host passes in. It must not
 // be negative or go back, and the node starts at the first one that it sees.

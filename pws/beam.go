@@ -15,6 +15,8 @@ import (
 //
 // SIB6 and SIB7 carry one warning each. Where its mapped cells have several, the
 // beam sends the newest, and the others wait.
+//
+// Deprecated: Only package plugin needs it. For a satellite's cell, use plugin.Node.SetCoverage.
 type Beam struct {
 	node      *Cells
 	cell      *Cell
@@ -24,6 +26,8 @@ type Beam struct {
 }
 
 // AddBeam adds a beam that covers nothing yet.
+//
+// Deprecated: Only package plugin needs it. For a satellite's cell, use plugin.Node.SetCoverage.
 func (c *Cells) AddBeam(config CellConfig) (*Beam, error) {
 	if len(c.mapped) == 0 {
 		return nil, errors.New("a satellite's cell needs a node with mapped cells")

@@ -112,6 +112,8 @@ func (c *Cell) Expire(now rrc.Slot) {
 }
 
 // Drop ends a running notification that the cell has been unable to broadcast.
+//
+// Deprecated: Only nrcast's own gNB-CU needs it.
 func (c *Cell) Drop(now rrc.Slot, n *Notification) {
 	if c.beam != nil {
 		if r := c.beam.relayOf(n); r != nil {

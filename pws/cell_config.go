@@ -25,6 +25,9 @@ type CellConfig struct {
 	PrimaryDuration time.Duration
 	// DU is present for a cell whose warnings are handed to a gNB-DU. The Messages
 	// of its notifications are then bare SIBs, as [Format.BareSIBs] makes them.
+	//
+	// Deprecated: Only nrcast's own gNB-CU needs it. For the SIBs that F1AP carries, use
+	// [Format.BareSIBs].
 	DU rrc.Optional[DU]
 }
 

@@ -62,6 +62,8 @@ func (c *Cells) Add(config CellConfig) (*Cell, error) {
 }
 
 // Remove takes a cell out of the node, if it is there. Its warnings are lost.
+//
+// Deprecated: Only nrcast's own gNB-CU needs it.
 func (c *Cells) Remove(now rrc.Slot, cgi rrc.CGI) {
 	cell := c.byCGI[cgi]
 	if cell == nil {
@@ -97,6 +99,8 @@ func removeFrom[ID comparable](cellsOf map[ID][]*Cell, id ID, cell *Cell) {
 }
 
 // In returns each cell of the node that is in the area, once.
+//
+// Deprecated: Only nrcast's own gNB-CU needs it.
 func (c *Cells) In(area Area) []rrc.CGI {
 	var cells []rrc.CGI
 	c.runIn(area, func(cell *Cell) outcome {

@@ -1,8 +1,8 @@
 // Package pws turns a public warning (ETWS, CMAS, EU-Alert) into the SIB6, SIB7
 // or SIB8 that a cell broadcasts.
 //
-// Fill in a [WriteReplace], and give it to a [Format]. The zero Format is an NR
-// cell with SI messages of the full size:
+// Most users need two names. Fill in a [WriteReplace], and give it to a [Format].
+// The zero Format is an NR cell with SI messages of the full size:
 //
 //	request := pws.WriteReplace{Key: cbs.Key{ID: cbs.National, Serial: 0x4010}}
 //	err := request.SetText(cbs.Text{Body: "Leave the coast now"})
@@ -22,5 +22,5 @@
 // A node that runs the warning procedures keeps its warnings in [Cells], which
 // replaces, repeats and cancels them by the rules of TS 38.413 §8.9. It decides
 // what is to be on the air. When each message goes out is up to package sibbuilder.
-// On a satellite, requests name a [MappedCell], and each [Beam] above it broadcasts.
+// Package plugin joins the two, and adds satellites.
 package pws

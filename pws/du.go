@@ -7,6 +7,9 @@ import (
 )
 
 // A DU has the limits of the gNB-DU that broadcasts a cell's warnings. The zero value has none.
+//
+// Deprecated: Only nrcast's own gNB-CU needs it. For the SIBs that F1AP carries, use
+// [Format.BareSIBs].
 type DU struct {
 	// MaxTextOctets limits all the segments of one text together, unless it is zero.
 	MaxTextOctets int

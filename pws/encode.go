@@ -120,6 +120,8 @@ func (f Format) SIBs(request *WriteReplace) (SIBs, error) {
 
 // Segments returns the SI messages of the text alone: the SIB7 or SIB8 of
 // [Format.SIMessages]. They share one array, and no memory with the request.
+//
+// Deprecated: Use [Format.SIMessages], which has the primary notification too.
 func (f Format) Segments(request *WriteReplace) ([][]byte, error) {
 	e, err := newEncoder(f, request)
 	if err != nil {

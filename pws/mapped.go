@@ -12,6 +12,8 @@ import (
 // A MappedCell is ground that requests name in place of a satellite's cells (TS 38.300
 // §16.14.5). It keeps the warnings of that ground and their counts, and each [Beam]
 // that covers it broadcasts them. [Cells.AddMapped] makes one.
+//
+// Deprecated: Only package plugin needs it. For a satellite's cell, use plugin.Node.SetCoverage.
 type MappedCell struct {
 	cell   *Cell
 	ground geo.Circle
@@ -34,6 +36,8 @@ type keptNotification struct {
 
 // AddMapped adds a mapped cell. Its format has to suit every beam, and so all
 // mapped cells are added before the first beam.
+//
+// Deprecated: Only package plugin needs it. For a satellite's cell, use plugin.Node.SetCoverage.
 func (c *Cells) AddMapped(config CellConfig, ground geo.Circle) (*MappedCell, error) {
 	if err := ground.Validate(); err != nil {
 		return nil, err

@@ -34,6 +34,8 @@ func (n *Notification) Due(now rrc.Slot) bool { return n.Running() && n.due <= n
 
 // Repetition returns the period and the number of broadcasts that were asked for. The
 // number is 0 for no limit, and both are 0 for a primary notification.
+//
+// Deprecated: Only nrcast's own gNB-CU needs it.
 func (n *Notification) Repetition() (period rrc.Slot, broadcasts int) { return n.period, n.requested }
 
 // Standing reports whether the notification stays on the air after its one

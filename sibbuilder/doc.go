@@ -1,6 +1,8 @@
 // Package sibbuilder schedules the system information of a cell: which SI
 // message has which SI window, and under which value tag.
 //
+// Most users need a [Planner], the [Content] that it takes, and the [Schedule] that it returns.
+//
 // # With a scheduler of your own
 //
 // Make a [Planner] for each cell, and call [Planner.Update] whenever the cell's

@@ -31,6 +31,8 @@ type mcch struct {
 // BroadcastSessions makes the Builder send the MCCH of a cell, whose
 // [mbsarea.Scheduler] it is. The cell can take sessions only after this call. A nil
 // cell does not count.
+//
+// Deprecated: Only package plugin needs it. Use plugin.Node.SetSession.
 func (b *Builder) BroadcastSessions(cell *mbsarea.Cell) {
 	if cell != nil {
 		b.mcch.cell = cell
@@ -38,6 +40,8 @@ func (b *Builder) BroadcastSessions(cell *mbsarea.Cell) {
 }
 
 // CheckMBSSIBs is part of [mbsarea.Scheduler].
+//
+// Deprecated: Only package plugin needs it. Use plugin.Node.SetSession.
 func (b *Builder) CheckMBSSIBs(sibs []rrc.EncodedSIB) error {
 	if err := b.checkMBSAllowed(sibs); err != nil {
 		return err
@@ -47,6 +51,8 @@ func (b *Builder) CheckMBSSIBs(sibs []rrc.EncodedSIB) error {
 }
 
 // PublishMBSSIBs is part of [mbsarea.Scheduler].
+//
+// Deprecated: Only package plugin needs it. Use plugin.Node.SetSession.
 func (b *Builder) PublishMBSSIBs(now rrc.Slot, sibs []rrc.EncodedSIB) (rrc.Slot, error) {
 	if err := b.checkMBSAllowed(sibs); err != nil {
 		return 0, err

@@ -26,6 +26,8 @@ type satellite struct {
 // ServeFromSatellite makes the cell a satellite's, before it starts. SIB1 gets
 // cellBarredNTN, unless the host's has it, and schedules SIB19. A periodicity of
 // zero is 32 frames. The windows stay empty until [Builder.SetSIB19].
+//
+// Deprecated: Only package plugin needs it. Use plugin.CellConfig.Satellite.
 func (b *Builder) ServeFromSatellite(sib19Periodicity rrc.Frames) error {
 	if b.config.isLTE() {
 		return fmt.Errorf("%w: only an NR cell can be a satellite's", rrc.ErrUnsupported)
@@ -61,6 +63,8 @@ func (b *Builder) ServeFromSatellite(sib19Periodicity rrc.Frames) error {
 //
 // An explicit epoch is the next that has its SFN. Once its frame has passed, UEs
 // would place it 10.24 s late, so the windows stay empty until the next call.
+//
+// Deprecated: Only package plugin needs it. Use plugin.Node.SetSIB19.
 func (b *Builder) SetSIB19(now rrc.Slot, sib rrc.SIB19) (rrc.Slot, error) {
 	s := b.satellite
 	if s == nil {
@@ -111,6 +115,8 @@ type SIB19Timing struct {
 }
 
 // SIB19Timing returns the timing for a call of [Builder.SetSIB19] now.
+//
+// Deprecated: Only package plugin needs it. Use plugin.Node.SIB19Timing.
 func (b *Builder) SIB19Timing(now rrc.Slot) (SIB19Timing, error) {
 	if b.satellite == nil {
 		return SIB19Timing{}, errNotSatellite
@@ -188,6 +194,8 @@ func (c *Config) encodeWithSIB19(message siMessage, content []byte) ([]byte, err
 // SetTrackingAreas gives SIB1 a trackingAreaList in place of its trackingAreaCode,
 // which an empty list brings back. It returns the slot from which the change is on
 // the air, after it has been announced.
+//
+// Deprecated: Only package plugin needs it. Use plugin.CellConfig.Satellite.
 func (b *Builder) SetTrackingAreas(now rrc.Slot, list rrc.TrackingAreaList) (rrc.Slot, error) {
 	if b.satellite == nil {
 		return 0, errNotSatellite

@@ -6,6 +6,8 @@ import (
 )
 
 // CUConfigurationUpdate starts and stops a DU's cells (§9.2.1.10).
+//
+// Deprecated: Only nrcast's own gNB-CU needs it. A host has this procedure in its own F1AP.
 type CUConfigurationUpdate struct {
 	Transaction TransactionID
 	Activate    []rrc.CGI
@@ -13,6 +15,8 @@ type CUConfigurationUpdate struct {
 }
 
 // CUConfigurationUpdateAcknowledge accepts the update, but for the cells that did not start (§9.2.1.11).
+//
+// Deprecated: Only nrcast's own gNB-CU needs it. A host has this procedure in its own F1AP.
 type CUConfigurationUpdateAcknowledge struct {
 	Transaction  TransactionID
 	NotActivated []FailedCell
@@ -20,12 +24,16 @@ type CUConfigurationUpdateAcknowledge struct {
 }
 
 // A FailedCell is one that a DU could not start.
+//
+// Deprecated: Only nrcast's own gNB-CU needs it. A host has this procedure in its own F1AP.
 type FailedCell struct {
 	CGI   rrc.CGI
 	Cause Cause
 }
 
 // CUConfigurationUpdateFailure refuses the update (§9.2.1.12).
+//
+// Deprecated: Only nrcast's own gNB-CU needs it. A host has this procedure in its own F1AP.
 type CUConfigurationUpdateFailure Failure
 
 // Header returns the message's header.

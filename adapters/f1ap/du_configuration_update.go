@@ -6,6 +6,8 @@ import (
 )
 
 // DUConfigurationUpdate tells the CU how a DU's cells have changed (§9.2.1.7).
+//
+// Deprecated: Only nrcast's own gNB-CU needs it. A host has this procedure in its own F1AP.
 type DUConfigurationUpdate struct {
 	Transaction TransactionID
 	Add         []ServedCell
@@ -17,12 +19,16 @@ type DUConfigurationUpdate struct {
 }
 
 // A ModifiedCell replaces the cell that had the identity Old.
+//
+// Deprecated: Only nrcast's own gNB-CU needs it. A host has this procedure in its own F1AP.
 type ModifiedCell struct {
 	Old  rrc.CGI
 	Cell ServedCell
 }
 
 // A CellStatus says whether an active cell is on the air (§9.3.1.68).
+//
+// Deprecated: Only nrcast's own gNB-CU needs it. A host has this procedure in its own F1AP.
 type CellStatus struct {
 	CGI          rrc.CGI
 	InService    bool
@@ -30,6 +36,8 @@ type CellStatus struct {
 }
 
 // DUConfigurationUpdateAcknowledge accepts the update (§9.2.1.8).
+//
+// Deprecated: Only nrcast's own gNB-CU needs it. A host has this procedure in its own F1AP.
 type DUConfigurationUpdateAcknowledge struct {
 	Transaction TransactionID
 	Activate    []rrc.CGI
@@ -38,6 +46,8 @@ type DUConfigurationUpdateAcknowledge struct {
 }
 
 // DUConfigurationUpdateFailure refuses it (§9.2.1.9).
+//
+// Deprecated: Only nrcast's own gNB-CU needs it. A host has this procedure in its own F1AP.
 type DUConfigurationUpdateFailure Failure
 
 // Header returns the message's header.

@@ -3,15 +3,21 @@ package f1ap
 import "github.com/nrcast/nrcast/internal/asn1/aper"
 
 // F1RemovalRequest ends the interface in good order. Either end may send it (§9.2.1.16).
+//
+// Deprecated: Only nrcast's own gNB-CU needs it. A host has this procedure in its own F1AP.
 type F1RemovalRequest struct{ Transaction TransactionID }
 
 // F1RemovalResponse agrees (§9.2.1.17).
+//
+// Deprecated: Only nrcast's own gNB-CU needs it. A host has this procedure in its own F1AP.
 type F1RemovalResponse struct {
 	Transaction TransactionID
 	Diagnostics *Diagnostics
 }
 
 // F1RemovalFailure refuses (§9.2.1.18).
+//
+// Deprecated: Only nrcast's own gNB-CU needs it. A host has this procedure in its own F1AP.
 type F1RemovalFailure struct {
 	Transaction TransactionID
 	Cause       Cause

@@ -35,7 +35,7 @@ const (
 	ProcedurePWSFailureIndication  = 23
 	ProcedureF1Removal             = 26
 
-	ProcedureReferenceTimeReport           = 57
+	procedureReferenceTimeReport           = 57
 	ProcedureReferenceTimeReportingControl = 58
 )
 
@@ -66,12 +66,16 @@ func indication(procedure int64) Header {
 }
 
 // Is reports whether the header is that of m's kind of message.
+//
+// Deprecated: Only nrcast's own gNB-CU needs it. Use [Parse] and [Marshal].
 func (h Header) Is(m Message) bool {
 	other := m.Header()
 	return h.Type == other.Type && h.Procedure == other.Procedure
 }
 
 // ParseHeader tells what a PDU is without reading the rest of it. Its error is a *[ProtocolError].
+//
+// Deprecated: Only nrcast's own gNB-CU needs it. Use [Parse] and [Marshal].
 func ParseHeader(pdu []byte) (Header, error) {
 	header, err := f1apPDU.ParseHeader(pdu)
 	if err != nil {

@@ -1,8 +1,8 @@
 // Package f1ap reads and writes the F1AP messages by which a gNB-CU sets up a gNB-DU
 // and has it broadcast warnings. Clause numbers in this package are those of TS 38.473.
 //
-// [Marshal] and [Parse] serve both ends. A relay needs less, and needs it for every
-// PDU, known to this package or not: [ParseHeader], [TransactionOf] and [WithTransaction].
+// Most users need [WriteReplaceWarningRequest] and [PWSCancelRequest] with their responses,
+// and [Marshal] and [Parse], which serve both ends.
 //
 // A struct has only the IEs that a broadcast needs. The others that the standard
 // defines are passed over, so a PDU that is parsed and marshalled may lose some.
@@ -68,6 +68,8 @@ func Parse(pdu []byte) (Message, error) {
 // ParseWithDiagnostics is [Parse] for a receiver that answers. The diagnostics name the
 // IEs marked notify that were left out, and are nil if there are none. They go into the
 // response, or into an Error Indication if the procedure has no response (§10.3.4.2).
+//
+// Deprecated: Only nrcast's own gNB-CU needs it. Use [Parse] and [Marshal].
 func ParseWithDiagnostics(pdu []byte) (Message, *Diagnostics, error) {
 	read := registry.Read(pdu)
 	header := Header(read.Header)

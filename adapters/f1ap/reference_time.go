@@ -5,10 +5,12 @@ import (
 	"github.com/nrcast/nrcast/rrc"
 )
 
-// MaxReportingPeriod is the longest time between two periodic reports.
-const MaxReportingPeriod rrc.Frames = 512
+// maxReportingPeriod is the longest time between two periodic reports.
+const maxReportingPeriod rrc.Frames = 512
 
 // A ReportingEvent says when a DU is to report its time (§9.3.1.147).
+//
+// Deprecated: Only nrcast's own gNB-CU needs it.
 type ReportingEvent uint8
 
 // The Event Types, in the order of their ASN.1 enumeration.
@@ -19,6 +21,8 @@ const (
 )
 
 // ReferenceTimeInformationReportingControl asks a DU for its time (§8.12.1). A DU need not support it.
+//
+// Deprecated: Only nrcast's own gNB-CU needs it.
 type ReferenceTimeInformationReportingControl struct {
 	Transaction TransactionID
 	Event       ReportingEvent
@@ -27,6 +31,8 @@ type ReferenceTimeInformationReportingControl struct {
 }
 
 // ReferenceTimeInformationReport says which frame a DU is in (§8.12.2).
+//
+// Deprecated: Only nrcast's own gNB-CU needs it.
 type ReferenceTimeInformationReport struct {
 	Transaction TransactionID
 	// Time is a ReferenceTime of TS 38.331, which gives the frame its date.
@@ -44,7 +50,7 @@ func (*ReferenceTimeInformationReportingControl) Header() Header {
 
 // Header returns the message's header.
 func (*ReferenceTimeInformationReport) Header() Header {
-	return indication(ProcedureReferenceTimeReport)
+	return indication(procedureReferenceTimeReport)
 }
 
 func (m *ReferenceTimeInformationReportingControl) ies() []aper.IE {
@@ -64,7 +70,7 @@ func (m *ReferenceTimeInformationReportingControl) codeRequestType(c *aper.Codec
 		aper.Enumerated(c.Component("eventType"), &m.Event, eventTypes)
 		if m.Period.Present {
 			period := c.Component("reportingPeriodicityValue")
-			aper.ExtensibleInteger(period, &m.Period.Value, 0, int64(MaxReportingPeriod))
+			aper.ExtensibleInteger(period, &m.Period.Value, 0, int64(maxReportingPeriod))
 		}
 	}, &m.Period.Present)
 }

@@ -10,6 +10,8 @@ import (
 const maxConnectionsToReset = 65536
 
 // Reset releases the contexts of phones. It leaves cells and warnings as they are (§9.2.1.1).
+//
+// Deprecated: Only nrcast's own gNB-CU needs it. A host has this procedure in its own F1AP.
 type Reset struct {
 	Transaction TransactionID
 	Cause       Cause
@@ -18,6 +20,8 @@ type Reset struct {
 }
 
 // ResetAcknowledge answers it, with the same connections (§9.2.1.2).
+//
+// Deprecated: Only nrcast's own gNB-CU needs it. A host has this procedure in its own F1AP.
 type ResetAcknowledge struct {
 	Transaction TransactionID
 	Connections []Connection

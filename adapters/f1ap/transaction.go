@@ -20,6 +20,8 @@ func (id *TransactionID) ie() aper.IE { return aper.Mandatory(idTransactionID, R
 
 // TransactionOf returns the transaction id of a PDU of any procedure, and decodes no other IE.
 // Most UE-associated PDUs have none, and neither has a PDU that cannot be taken apart.
+//
+// Deprecated: Only nrcast's own gNB-CU needs it. Use [Parse] and [Marshal].
 func TransactionOf(pdu []byte) (TransactionID, bool) {
 	index, ok := findTransaction(pdu)
 	if !ok {
@@ -29,6 +31,8 @@ func TransactionOf(pdu []byte) (TransactionID, bool) {
 }
 
 // WithTransaction returns a copy of a PDU of any procedure that differs only in its transaction id.
+//
+// Deprecated: Only nrcast's own gNB-CU needs it. Use [Parse] and [Marshal].
 func WithTransaction(pdu []byte, id TransactionID) ([]byte, error) {
 	index, ok := findTransaction(pdu)
 	if !ok {

@@ -51,12 +51,16 @@ type SessionOutcome struct {
 }
 
 // A SessionAnswer is any of the five responses and failures below.
+//
+// Deprecated: Only nrcast's own gateway needs it.
 type SessionAnswer interface {
 	Message
 	Outcome() *SessionOutcome
 }
 
 // Outcome is part of [SessionAnswer].
+//
+// Deprecated: Only nrcast's own gateway needs it.
 func (m *SessionOutcome) Outcome() *SessionOutcome { return m }
 
 // The answers (§9.2.16).

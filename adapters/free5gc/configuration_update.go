@@ -8,11 +8,15 @@ import (
 
 // AMFConfigurationUpdate tells a node what has changed at an AMF (§9.2.6.7).
 // Broadcasting needs none of it, so only the name is read, for the log.
+//
+// Deprecated: Only nrcast's own servers need it. A host has this procedure in its own NGAP.
 type AMFConfigurationUpdate struct {
 	Name string `json:"amfName,omitzero"`
 }
 
 // RANConfigurationUpdate tells an AMF what has changed at a node (§9.2.6.4).
+//
+// Deprecated: Only nrcast's own servers need it. A host has this procedure in its own NGAP.
 type RANConfigurationUpdate struct {
 	Name          string         `json:"name,omitzero"`
 	TrackingAreas []TrackingArea `json:"supportedTAList,omitzero"`
@@ -20,11 +24,15 @@ type RANConfigurationUpdate struct {
 }
 
 // AMFConfigurationUpdateAcknowledge accepts the update (§9.2.6.8).
+//
+// Deprecated: Only nrcast's own servers need it. A host has this procedure in its own NGAP.
 type AMFConfigurationUpdateAcknowledge struct {
 	Diagnostics *Diagnostics `json:"criticalityDiagnostics,omitzero"`
 }
 
 // RANConfigurationUpdateAcknowledge accepts the update (§9.2.6.5).
+//
+// Deprecated: Only nrcast's own servers need it. A host has this procedure in its own NGAP.
 type RANConfigurationUpdateAcknowledge struct {
 	Diagnostics *Diagnostics `json:"criticalityDiagnostics,omitzero"`
 }

@@ -8,6 +8,8 @@ import (
 
 // A DeferredHandler is [Handler.Answer] for a node that learns the outcome of a warning
 // request later, as a gNB-CU does from its DUs. Such a node has no MBS sessions.
+//
+// Deprecated: Only nrcast's own gNB-CU needs it. Use [Handler].
 type DeferredHandler struct {
 	// WriteReplace and Cancel carry out a request, and call respond at most once, then or later.
 	WriteReplace func(request pws.WriteReplace, respond func(completed pws.Report))

@@ -95,6 +95,8 @@ func marshalEcho(answer Message) []byte {
 
 // Decline answers a PDU that its receiver has no procedure for: with an Error
 // Indication, or with nil where §10 asks for silence.
+//
+// Deprecated: Only nrcast's own gateway needs it.
 func Decline(pdu []byte) []byte { return new(Handler).decline(pdu) }
 
 func (h *Handler) decline(pdu []byte) []byte {

@@ -59,6 +59,8 @@ func unsuccessfulOutcome(procedure int64) Header {
 }
 
 // Is reports whether the header is that of m's kind of message.
+//
+// Deprecated: Only nrcast's own relays need it. Use [Parse], or give each PDU to a [Handler].
 func (h Header) Is(m Message) bool {
 	other := m.Header()
 	return h.Role == other.Role && h.Procedure == other.Procedure
@@ -66,6 +68,8 @@ func (h Header) Is(m Message) bool {
 
 // IsBroadcastProcedure reports whether the PDU is a request to start, change or stop
 // a warning or an MBS broadcast session, or the answer to one.
+//
+// Deprecated: Only nrcast's own gateway needs it.
 func (h Header) IsBroadcastProcedure() bool {
 	switch h.Procedure {
 	case message.ProcedureCodeWriteReplaceWarning,
@@ -81,6 +85,8 @@ func (h Header) IsBroadcastProcedure() bool {
 func (h Header) isBroadcastRequest() bool { return h.Role == Initiating && h.IsBroadcastProcedure() }
 
 // ParseHeader tells what a PDU is without reading the rest of it.
+//
+// Deprecated: Only nrcast's own relays need it. Use [Parse], or give each PDU to a [Handler].
 func ParseHeader(pdu []byte) (Header, error) {
 	header, fault := parseHeader(pdu)
 	if fault != nil {

@@ -1,9 +1,12 @@
 // Package free5gc connects a node to a core, such as free5gc's, over NGAP. Clause
 // numbers in this package are those of TS 38.413.
 //
-// A host that has its own N2 association passes each PDU to a [Handler]. One
-// that has not uses an [Association]. [Marshal] and [Parse] serve both ends, so
-// a test can play the AMF.
+// Most users need one of these:
+//
+//   - [NGAP], to give to package live.
+//   - A [Handler] from [NewHandler], which takes each PDU of the host's own N2 association.
+//   - An [Association], in a host that has none.
+//   - [Marshal] and [Parse], which serve both ends, so that a test can play the AMF.
 //
 // The message types of github.com/free5gc/ngap cannot serve here: they refuse lists
 // of 16,384 entries or more, drop IEs marked notify unseen, and check neither the

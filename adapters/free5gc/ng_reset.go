@@ -14,6 +14,8 @@ const (
 )
 
 // NGReset drops UE-associated connections (§9.2.6.11). Broadcasts have none, and go on.
+//
+// Deprecated: Only nrcast's own servers need it. A host has this procedure in its own NGAP.
 type NGReset struct {
 	Cause Cause `json:"cause"`
 	// Connections is nil for the whole interface.
@@ -21,12 +23,16 @@ type NGReset struct {
 }
 
 // NGResetAcknowledge echoes the connections (§9.2.6.12).
+//
+// Deprecated: Only nrcast's own servers need it. A host has this procedure in its own NGAP.
 type NGResetAcknowledge struct {
 	Connections []UEConnection `json:"connections,omitzero"`
 	Diagnostics *Diagnostics   `json:"criticalityDiagnostics,omitzero"`
 }
 
 // A UEConnection is the two NGAP ids of a UE.
+//
+// Deprecated: Only nrcast's own servers need it. A host has this procedure in its own NGAP.
 type UEConnection struct {
 	AMF rrc.Optional[uint64] `json:"amfUeNgapId,omitzero"`
 	RAN rrc.Optional[uint32] `json:"ranUeNgapId,omitzero"`

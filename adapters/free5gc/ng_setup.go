@@ -189,6 +189,8 @@ func (m *NGSetupRequest) trackingArea(tac rrc.TAC) *TrackingArea {
 
 // Welcome returns the answer of an AMF that supports the networks of the node's
 // first tracking area.
+//
+// Deprecated: Only nrcast's own gateway needs it. To play the AMF, use [Association.AcceptSetup].
 func (m *NGSetupRequest) Welcome(amfName string) *NGSetupResponse {
 	networks := m.TrackingAreas[0].Networks
 	return &NGSetupResponse{

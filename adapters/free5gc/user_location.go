@@ -10,6 +10,8 @@ import (
 
 // ServingCell returns the cell that a node names for a UE, in a message with which the UE
 // arrives or sends NAS. It returns false for any other PDU.
+//
+// Deprecated: Only nrcast's own gateway needs it.
 func ServingCell(pdu []byte) (plugin.CellIdentity, bool) {
 	header, err := ParseHeader(pdu)
 	if err != nil || !header.locatesUE() {

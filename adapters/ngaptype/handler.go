@@ -2,6 +2,9 @@
 // of github.com/free5gc/ngap, v1.0.8 to v1.1.3. Such a host has to pin its
 // libraries; docs/embedding.md has the lines.
 //
+// Most users need one name: [NGAP], for package live. With a node on their own clock,
+// they give each PDU to a [Handler].
+//
 // That API has no MBS, and drops the values of unknown IEs before they get here. This
 // package serves NR cells only. Its clause numbers are those of TS 38.413.
 package ngaptype

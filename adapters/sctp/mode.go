@@ -39,6 +39,8 @@ var modeDescriptions = []string{
 func (m Mode) String() string { return modeNames[min(m, KernelUDP)] }
 
 // Describe says in words what the mode runs on.
+//
+// Deprecated: Only nrcast's own logs need it. Use [Mode.String].
 func (m Mode) Describe() string { return modeDescriptions[min(m, KernelUDP)] }
 
 // MarshalText returns the mode's name.

@@ -1,5 +1,8 @@
 // Package sctp carries whole messages over SCTP: the kernel's where there is
 // one, and otherwise SCTP over UDP (RFC 6951), which runs anywhere.
+//
+// Most users need [Dial] or [Listen] with an [Address] and the zero [Config], and then
+// [Conn.Send] and [Conn.Receive].
 package sctp
 
 import (
@@ -64,6 +67,8 @@ type Config struct {
 	// Log, if set, is told which implementation is in use.
 	Log logrus.FieldLogger
 	// Memory puts this end on a network in memory, for the simulations of this module. Mode is then not used.
+	//
+	// Deprecated: Only nrcast's own simulations can make such a host.
 	Memory *memnet.Host
 }
 

@@ -26,6 +26,8 @@ type LinkConfig struct {
 	Upstream netip.AddrPort
 	// FindUpstream stands in for Upstream where that may be unknown at first, or may move, as a
 	// container's address does. It is called every few seconds, and returns false if it has no answer.
+	//
+	// Deprecated: Only nrcast's own server needs it. Use Upstream.
 	FindUpstream func(context.Context) (netip.AddrPort, bool)
 	// OnUpstreamSIB1 is called with each new SIB1 of the upstream cell. Unless it
 	// accepts that SIB1, stock UEs get nothing of the node's. Nil accepts all.
@@ -88,6 +90,8 @@ func Listen(config LinkConfig) (*Link, error) {
 }
 
 // Open is [Listen] for a link whose cells come and go by [Link.Attach].
+//
+// Deprecated: Only nrcast's own nodes share a link. Use [Listen] and [Link.Transmit].
 func Open(address netip.AddrPort) (*Link, error) {
 	socket, err := net.ListenUDP("udp", net.UDPAddrFromAddrPort(address))
 	if err != nil {
@@ -103,6 +107,8 @@ func (l *Link) Addr() netip.AddrPort {
 }
 
 // UEs returns how many UEs are in range.
+//
+// Deprecated: Only nrcast's own metrics need it.
 func (l *Link) UEs() int {
 	l.mu.Lock()
 	defer l.mu.Unlock()

@@ -1,5 +1,8 @@
 // Package ueransim is the air of UERANSIM: its radio link simulation (RLS) over UDP.
 //
+// Most users need [Listen], which gives a node a [Link] for [Link.Transmit] and [Link.Serve],
+// or [Dial], which gives a phone a [Receiver]. Package live does both for its host.
+//
 // RLS has no frame numbers, and no channel for the Short Message or the MCCH. A
 // [Receiver] therefore announces itself at the end of its heartbeats, where a stock
 // gNB does not look, and a [Link] then sends it each transmission with its slot.

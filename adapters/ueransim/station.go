@@ -8,6 +8,8 @@ import (
 )
 
 // A Station is the cells that one node has on a link. It is safe for concurrent use.
+//
+// Deprecated: Only nrcast's own nodes share a link. Use [Listen] and [Link.Transmit].
 type Station struct {
 	link  *Link
 	cells []rrc.CellIdentity
@@ -16,6 +18,8 @@ type Station struct {
 }
 
 // Attach puts a node's cells on the link. Where two stations have one cell, UEs hear the older.
+//
+// Deprecated: Only nrcast's own nodes share a link. Use [Listen] and [Link.Transmit].
 func (l *Link) Attach(cells ...rrc.CellIdentity) *Station {
 	s := &Station{link: l, cells: slices.Clone(cells), id: rand.Uint64()}
 	l.mu.Lock()

@@ -1,5 +1,12 @@
 // Package cbs holds the content of a cell broadcast message: its identifier and
 // serial number (TS 23.041), and its text as pages (TS 23.038).
+//
+// Most users need these names:
+//
+//   - A [Key] names a warning, by a [MessageIdentifier] such as [National] or
+//     [Earthquake], and a [SerialNumber].
+//   - A [Text] is what a phone shows. [Encode] turns it into pages, and [Decode] back.
+//   - A [WarningType] is the alarm of an earthquake or a tsunami.
 package cbs
 
 import (
