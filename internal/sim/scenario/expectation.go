@@ -114,7 +114,7 @@ func (s *Scenario) checkAboutAlert(e *expectation) error {
 		return fmt.Errorf("no step sends an alert with the name %q", name)
 	case e.message.repeats != nil:
 		return fmt.Errorf("%s repeats %s, and the CBC does not send it again", name, e.message.repeats.name)
-	case len(e.message.plan.Warnings) == 0:
+	case len(e.message.warnings) == 0:
 		return fmt.Errorf("%s has nothing to broadcast", name)
 	case e.message.onAir >= *e.at:
 		return fmt.Errorf("it would be judged at %s, and %s goes on the air at %s", *e.at, name, e.message.onAir)

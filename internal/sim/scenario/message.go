@@ -29,8 +29,8 @@ type message struct {
 
 	// The rest is the CBC's answer.
 	alertID uint64
-	// plan has the warnings that it starts, with their serial numbers.
-	plan alert.Plan
+	// warnings has those that it starts, with their serial numbers.
+	warnings []alert.Warning
 	// onAir is when the first of them starts.
 	onAir time.Duration
 	// repeats is the earlier message of which it is a duplicate, or nil.
@@ -104,5 +104,5 @@ func findMessage(steps []step, name string) *message {
 }
 
 func (m *message) has(key cbs.Key) bool {
-	return slices.ContainsFunc(m.plan.Warnings, func(w alert.Warning) bool { return w.Key == key })
+	return slices.ContainsFunc(m.warnings, func(w alert.Warning) bool { return w.Key == key })
 }

@@ -64,7 +64,7 @@ func (s *Scenario) noteResult(m *message, result cbc.Result) {
 	m.alertID = result.Alert.ID
 	m.onAir = math.MaxInt64
 	for _, w := range result.Alert.Warnings {
-		m.plan.Warnings = append(m.plan.Warnings, w.Warning)
+		m.warnings = append(m.warnings, w.Warning)
 		m.onAir = min(m.onAir, w.FirstBroadcast(result.Alert.Received).Sub(s.start))
 	}
 }

@@ -71,7 +71,7 @@ func (r *run) isMeantFor(m *message, p *phone) bool {
 	if p.cell != nil && !p.cell.isBeam {
 		return m.names(p.cell)
 	}
-	if r.sky != nil && slices.ContainsFunc(m.plan.Warnings, func(w alert.Warning) bool { return w.IsEverywhere() }) {
+	if r.sky != nil && slices.ContainsFunc(m.warnings, func(w alert.Warning) bool { return w.IsEverywhere() }) {
 		return true
 	}
 	return slices.ContainsFunc(r.mapped, func(c *cell) bool { return c.covers(&p.spot) && m.names(c) })

@@ -126,7 +126,7 @@ func (r *run) summarize() *Summary {
 		s.Groups = append(s.Groups, GroupSummary{Name: g.name, PhoneFigures: phoneFigures(r.members[g])})
 	}
 	for _, d := range r.deliveries {
-		if len(d.plan.Warnings) > 0 {
+		if len(d.warnings) > 0 {
 			s.Alerts = append(s.Alerts, r.summarizeAlert(d))
 		}
 	}

@@ -158,7 +158,8 @@ func TestOneCellAgreesWithTheClosedForm(t *testing.T) {
 	const phones = 4000
 	for _, th := range []theory{
 		{cycle: 128, frameSpacing: 16, ns: 1, periodicity: 8, place: 1, windowLength: 10, pages: 5},
-		{cycle: 128, frameSpacing: 16, ns: 1, periodicity: 8, place: 1, windowLength: 10, pages: 15, loss: 0.2, isStrict: true},
+		{cycle: 128, frameSpacing: 16, ns: 1, periodicity: 8, place: 1, windowLength: 10, pages: 15, loss: 0.2,
+			isStrict: true},
 		{cycle: 32, frameSpacing: 2, ns: 2, periodicity: 16, place: 2, windowLength: 40, pages: 5, loss: 0.3},
 		{cycle: 256, frameSpacing: 16, ns: 4, periodicity: 64, place: 2, windowLength: 20, pages: 10, loss: 0.1},
 		{cycle: 64, frameSpacing: 8, ns: 1, periodicity: 32, place: 1, windowLength: 10, loss: 0.5},

@@ -47,7 +47,7 @@ func (r *run) judge(e *expectation) (Verdict, error) {
 	if e.message != nil {
 		d = r.delivery(e.message)
 		if d.inside == nil {
-			return verdict, r.errorAt(e.line, fmt.Errorf("%s was cancelled or replaced before it went on the air", d.name))
+			return verdict, r.errorAt(e.line, fmt.Errorf("%s ended before it went on the air", d.name))
 		}
 	}
 
@@ -88,7 +88,7 @@ func (e *expectation) fault(p *phone, d *delivery) string {
 func (e *expectation) faultInShowing(p *phone, d *delivery) string {
 	shown := d.shown[p.index]
 	if len(shown) == 0 {
-		return "did not show it: " + p.Why(d.plan.Warnings[0].Key).String()
+		return "did not show it: " + p.Why(d.warnings[0].Key).String()
 	}
 	if delay := shown[0].at - d.onAir; delay > e.within {
 		return fmt.Sprintf("showed it after %s", delay)
@@ -107,10 +107,10 @@ func (e *expectation) faultInSilence(p *phone, d *delivery) string {
 			return fmt.Sprintf("showed it at %s", s.at)
 		}
 	}
-	if slices.ContainsFunc(d.plan.Warnings, func(w alert.Warning) bool { return p.Why(w.Key) == e.because }) {
+	if slices.ContainsFunc(d.warnings, func(w alert.Warning) bool { return p.Why(w.Key) == e.because }) {
 		return ""
 	}
-	why := p.Why(d.plan.Warnings[0].Key)
+	why := p.Why(d.warnings[0].Key)
 	if why == ue.None {
 		return "showed it earlier, and has not read it again"
 	}

@@ -72,7 +72,7 @@ func (r *run) stepCBC() error {
 		return err
 	}
 	for _, d := range r.deliveries {
-		d.isLive = len(d.plan.Warnings) > 0 && r.centre.IsLive(d.alertID)
+		d.isLive = len(d.warnings) > 0 && r.centre.IsLive(d.alertID)
 		if d.isLive && d.inside == nil {
 			r.countInside(d)
 		}

@@ -94,13 +94,16 @@ func TestTheWordsOfTheCommandLineAreKeys(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		w := s.steps[0].send.plan.Warnings[0]
-		return fmt.Sprint(w.Text, " ", w.Expires.Sub(s.start), len(w.TAIs), len(w.Cells), len(w.Shapes), w.MaxWaitSeconds.Value)
+		w := s.steps[0].send.warnings[0]
+		ends := w.Expires.Sub(s.start)
+		return fmt.Sprint(w.Text, " ", ends, len(w.TAIs), len(w.Cells), len(w.Shapes), w.MaxWaitSeconds.Value)
 	}
 	const want = "Go 1m31s 1 2 2 7"
 	for _, keys := range []string{
-		`text: Go, duration: 90s, tais: [1], cells: [1, 2], circles: ["10,10,1km"], polygons: ["9,9 9,9.1 9.1,9"], maxWait: 7s`,
-		`text-file: '` + path + `', for: 90s, tai: 1, cell: [1, 2], circle: "10,10,1km", polygon: "9,9 9,9.1 9.1,9", max-wait: 7s`,
+		`text: Go, duration: 90s, tais: [1], cells: [1, 2], circles: ["10,10,1km"],
+      polygons: ["9,9 9,9.1 9.1,9"], maxWait: 7s`,
+		`text-file: '` + path + `', for: 90s, tai: 1, cell: [1, 2], circle: "10,10,1km",
+      polygon: "9,9 9,9.1 9.1,9", max-wait: 7s`,
 	} {
 		if got := sent(keys); got != want {
 			t.Errorf("%s gives %q, want %q", keys, got, want)
