@@ -64,13 +64,14 @@ in the file or in a key.`,
 }
 
 func (f *simulateFlags) addPlanFlags(command *cobra.Command) {
-	command.Flags().Func("set", "change a key of the file, as `KEY=VALUE`; may be repeated", f.set)
-	command.Flags().Func("vary", "run with each value of a key, as `KEY=A,B,C`; may be repeated", func(text string) error {
+	flags := command.Flags()
+	flags.Func("set", "change a key of the file, as `KEY=VALUE`; may be repeated", f.set)
+	flags.Func("vary", "run with each value of a key, as `KEY=A,B,C`; may be repeated", func(text string) error {
 		axis, err := study.ParseAxis(text)
 		f.plan.Vary = append(f.plan.Vary, axis)
 		return err
 	})
-	command.Flags().Func("runs", "run each combination with `N` seeds", func(text string) error {
+	flags.Func("runs", "run each combination with `N` seeds", func(text string) error {
 		seeds, err := notation.Number(text, 1, study.MaxSeeds)
 		f.plan.Seeds = int(seeds)
 		return err
@@ -95,8 +96,7 @@ func (f *simulateFlags) run(command *cobra.Command, args []string) error {
 		return mistakeUnlessDone(command, err)
 	}
 	if s.Size() > 1 && (f.timeline || f.capturePath != "") {
-		return usageErrorf("--timeline and --pcap are for one run, and these are %d; choose one with --set and --runs 1",
-			s.Size())
+		return usageErrorf("--timeline and --pcap are for one run, and this study has %d", s.Size())
 	}
 	if err := f.files.check(s); err != nil {
 		return err

@@ -1,3 +1,4 @@
+# The fence keeps the rest of the beam silent and delays nobody. It costs the phones more reads.
 study:
   title: What does geo-fenced ETWS prevent, and what does it cost?
   scenario: ../scenarios/etws-geofence.yaml

@@ -1,5 +1,6 @@
-# Half of the phones wait for half a paging cycle. The last ones have lost their paging, and
-# wait for the next broadcast, whatever the cycle.
+# Most phones are alerted within one paging cycle. Those that lose their paging wait for the
+# next broadcast, whatever the cycle.
+# To remake docs/study.svg, run this with --plots DIR and copy DIR/alerted-flood-loss-20.svg.
 study:
   title: How does the time to alert depend on loss and the paging cycle?
   scenario: ../scenarios/flood.yaml

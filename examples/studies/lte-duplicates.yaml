@@ -1,10 +1,11 @@
+# After a handover, RRC knows a repeat by its first segment, and reads no more of it. Most
+# reads are those of the primary notification, which are the same either way.
 study:
   title: What does it save to drop duplicate ETWS warnings in LTE's RRC?
   scenario: ../scenarios/lte-handover.yaml
-  set: {expect: null, phones.count: 50}
+  set: {expect: null}
   compare:
     in RRC: {gnb.profile: draft}
     above RRC: {gnb.profile: standard}
   vary:
-    maxSiBits: [600, 1200, 2216]
-  runs: 3
+    send.period: [5s, 10s, 30s]

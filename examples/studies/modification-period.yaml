@@ -1,3 +1,5 @@
+# In the draft, a connected phone may look for paging just once in a modification period. It
+# listens less often, and its time to alert grows with that period.
 study:
   title: How long does a warning take if connected phones look once in a modification period?
   scenario: ../scenarios/flood.yaml

@@ -1,3 +1,4 @@
+# The coordinates keep the edge of the town silent. They cost a segment only where SI messages are small.
 study:
   title: What do area coordinates in SIB8 prevent, and what do they cost?
   scenario: ../scenarios/flood.yaml

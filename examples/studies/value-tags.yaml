@@ -1,3 +1,4 @@
+# With a tag, a phone reads a warning once, however often it repeats. Its time to alert is the same.
 study:
   title: What do value tags on warnings save?
   scenario: ../scenarios/value-tags.yaml

@@ -148,7 +148,7 @@ func indexOfValue(node *yaml.Node, key string) int {
 		return -1
 	}
 	for i := 0; i < len(node.Content); i += 2 {
-		if node.Content[i].Value == key {
+		if keyOfWord(node.Content[i].Value) == key {
 			return i + 1
 		}
 	}

@@ -53,6 +53,7 @@ func ParseKey(text string) (Key, error) {
 		if !matches {
 			continue
 		}
+		key[len(key)-1].name = keyOfWord(key[len(key)-1].name)
 		key = append(key, lastEntry...)
 		if leftOut == 0 {
 			return key, nil
@@ -68,6 +69,9 @@ func ParseKey(text string) (Key, error) {
 	}
 	return nil, fmt.Errorf("the key %q may be %s; write more of it", text, strings.Join(names, " or "))
 }
+
+// keyOfWord gives one name to a key that has two, such as for and duration.
+func keyOfWord(word string) string { return cmp.Or(keyOfFlag[word], word) }
 
 func isIndex(word string) bool {
 	_, err := strconv.ParseUint(word, 10, 31)

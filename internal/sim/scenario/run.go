@@ -22,8 +22,6 @@ const tick = time.Second
 
 // Options says how to run a scenario. Each field may be left out.
 type Options struct {
-	// Profile replaces that of the node and the phones.
-	Profile rrc.Optional[rrc.Profile]
 	// Seed replaces that of the file.
 	Seed rrc.Optional[uint64]
 	// Cores is the most that the run may use, which is all if it is 0. It has no effect on the result.
@@ -33,6 +31,8 @@ type Options struct {
 	OnEntry func(Entry)
 	// OnProgress is told the simulated time, once in each second of it.
 	OnProgress func(time.Duration)
+	// Lenient has an expectation that cannot be judged fail, where it would end the run with an error.
+	Lenient bool
 
 	neverSleep bool // gives each phone every transmission, to test that sleep changes nothing
 }
@@ -115,9 +115,6 @@ func (r *run) isStopped() bool {
 
 func (r *run) startNode() error {
 	config := r.gnb.Node
-	if r.Profile.Present {
-		config.Profile = r.Profile.Value
-	}
 	config.OnEvent = r.warningEvent
 	config.OnSession = func(event mbsarea.Event) {
 		r.nodeEvent(event.Slot, event.Cell, event, event.Kind == mbsarea.Refused)

@@ -35,6 +35,10 @@ func (r *run) scheduleExpectations() {
 		r.schedule(*e.at, func() error {
 			var err error
 			r.verdicts[i], err = r.judge(e)
+			if err != nil && r.Lenient {
+				r.verdicts[i].Why = err.Error()
+				return nil
+			}
 			return err
 		})
 	}

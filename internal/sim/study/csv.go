@@ -27,11 +27,12 @@ func (s *Study) WriteCSV(out io.Writer) error {
 	for _, v := range s.Variants {
 		for _, run := range v.Runs {
 			runFields := s.runFields(v, run.Seed)
+			failed := []string{strconv.Itoa(len(run.Failed()))}
 			for _, r := range rowsOf(run.Summary) {
 				if r.isTotal && len(run.Groups) == 1 {
 					continue
 				}
-				records = append(records, slices.Concat(runFields, r.fields(), []string{strconv.Itoa(len(run.Failed()))}))
+				records = append(records, slices.Concat(runFields, r.fields(), failed))
 			}
 		}
 	}
@@ -49,19 +50,11 @@ func (r row) fields() []string {
 // PhoneWriter writes a header, and returns an OnResult that adds a row for each alert and phone.
 func (s *Study) PhoneWriter(out io.Writer) (func(*Variant, *scenario.Result) error, error) {
 	w := csv.NewWriter(out)
-	header := append(s.runColumns(), "alert", "group", "phone", "model", "latitude", "longitude",
-		"enteredAtSeconds", "cameLater", "alertedAtSeconds", "secondsToAlert", "falseAlarm",
-		"siReads", "sib1Reads", "mcchReads", "sparedReads")
 	write := func(v *Variant, result *scenario.Result) error {
-		record := s.runFields(v, result.Seed)
-		start := len(record)
+		runFields := s.runFields(v, result.Seed)
 		for _, alert := range result.Alerts {
 			for o := range result.Outcomes(alert.Name) {
-				record = append(record[:start], text(alert.Name), text(o.Group), strconv.Itoa(o.Number),
-					o.Model.String(), number(o.Position.Latitude), number(o.Position.Longitude),
-					seconds(o.Entered), flag(o.CameLater), seconds(o.Alerted), seconds(o.TimeToAlert()), flag(o.FalseAlarm),
-					strconv.Itoa(o.SI), strconv.Itoa(o.SIB1), strconv.Itoa(o.MCCH), strconv.Itoa(o.Spared))
-				if err := w.Write(record); err != nil {
+				if err := w.Write(slices.Concat(runFields, phoneFields(alert.Name, &o))); err != nil {
 					return err
 				}
 			}
@@ -69,7 +62,22 @@ func (s *Study) PhoneWriter(out io.Writer) (func(*Variant, *scenario.Result) err
 		w.Flush()
 		return w.Error()
 	}
-	return write, w.WriteAll([][]string{header})
+	return write, w.WriteAll([][]string{append(s.runColumns(), phoneColumns...)})
+}
+
+var phoneColumns = []string{
+	"alert", "group", "phone", "model", "latitude", "longitude",
+	"enteredAtSeconds", "cameLater", "alertedAtSeconds", "secondsToAlert", "falseAlarm",
+	"siReads", "sib1Reads", "mcchReads", "sparedReads",
+}
+
+func phoneFields(alert string, o *scenario.Outcome) []string {
+	return []string{
+		text(alert), text(o.Group), strconv.Itoa(o.Number), o.Model.String(),
+		number(o.Position.Latitude), number(o.Position.Longitude),
+		seconds(o.Entered), flag(o.CameLater), seconds(o.Alerted), seconds(o.TimeToAlert()), flag(o.FalseAlarm),
+		strconv.Itoa(o.SI), strconv.Itoa(o.SIB1), strconv.Itoa(o.MCCH), strconv.Itoa(o.Spared),
+	}
 }
 
 // runColumns names the columns that tell runs apart. A varied seed needs none beside that of every run.

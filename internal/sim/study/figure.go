@@ -59,9 +59,11 @@ func laterFigures() []*Figure {
 	for _, f := range reachFigures {
 		copied := *f
 		copied.Column = "later" + strings.ToUpper(f.Column[:1]) + f.Column[1:]
-		copied.ofAlert = func(a *scenario.AlertFigures) float64 { return f.ofAlert(&scenario.AlertFigures{Reach: a.Later}) }
+		copied.ofAlert = func(a *scenario.AlertFigures) float64 {
+			return f.ofAlert(&scenario.AlertFigures{Reach: a.Later})
+		}
 		if f.Title != "" {
-			copied.Title = f.Title + ", latecomers"
+			copied.Title = f.Title + ", from entry"
 			copied.heading = "later " + f.heading
 		}
 		later = append(later, &copied)

@@ -52,7 +52,7 @@ func readStudyFile(path string) (*studyFile, error) {
 	case f.scenarioPath == "":
 		return f, nil
 	case scenarioKey != "":
-		return nil, fmt.Errorf("%s: %s: the study names another scenario; change its keys under study.set", path, scenarioKey)
+		return nil, fmt.Errorf("%s: %s: the study names another scenario; use study.set", path, scenarioKey)
 	case !filepath.IsAbs(f.scenarioPath):
 		f.scenarioPath = filepath.Join(filepath.Dir(path), f.scenarioPath)
 	}

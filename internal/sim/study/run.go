@@ -19,7 +19,7 @@ const maxPhonesAtOnce = 1_000_000
 
 // Options says how to run a study. Each field may be left out.
 type Options struct {
-	// Each is given to every run, with the run's own Seed and Cores.
+	// Each is given to every run, with its own Seed, Cores and Lenient.
 	Each scenario.Options
 	// Cores is the most to use, which is all if it is 0.
 	Cores int
@@ -46,6 +46,7 @@ func (s *Study) Run(ctx context.Context, options Options) error {
 	}
 	atOnce = max(1, atOnce)
 	options.Each.Cores = cores / atOnce
+	options.Each.Lenient = s.Size() > 1 // a seed that leaves an area empty must not cost the other runs
 	r := &runner{Study: s, Options: options}
 
 	group, groupCtx := errgroup.WithContext(ctx)

@@ -61,9 +61,9 @@ func load(t *testing.T, content string, plan Plan) (*Study, error) {
 // outputs has the table and both CSV files.
 type outputs struct{ Table, Runs, Phones string }
 
-func play(t *testing.T, content string, plan Plan, cores int) (*Study, outputs) {
+func play(t *testing.T, plan Plan, cores int) (*Study, outputs) {
 	t.Helper()
-	s, err := load(t, content, plan)
+	s, err := load(t, town, plan)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -93,15 +93,15 @@ func columns(t *testing.T, file string) map[string][]string {
 
 func TestTheResultIsTheSameOnAnyNumberOfCores(t *testing.T) {
 	plan := planOf(t, 3, "phones.town.count=200,5", "loss=0%,30%")
-	_, want := play(t, town, plan, 1)
-	_, got := play(t, town, plan, 7)
+	_, want := play(t, plan, 1)
+	_, got := play(t, plan, 7)
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Error(diff)
 	}
 }
 
 func TestARunIsThatOfTheFileWithItsValuesAndItsSeed(t *testing.T) {
-	s, _ := play(t, town, planOf(t, 2, "seed=7", "loss=0%,30%", "cycle=32,256"), 0)
+	s, _ := play(t, planOf(t, 2, "seed=7", "loss=0%,30%", "cycle=32,256"), 0)
 	edited := "seed: 8\nloss: 30%\n" + strings.Replace(town, "radius: 5km", "radius: 5km, paging: {cycle: 32}", 1)
 	byHand, err := scenario.Parse("edited.yaml", []byte(edited))
 	if err != nil {
@@ -236,26 +236,27 @@ func TestATimeThatNeverCameCountsInTheSpread(t *testing.T) {
 }
 
 func TestACurvePassesThroughTheFiguresOfTheTable(t *testing.T) {
-	s, _ := play(t, town, planOf(t, 3, "loss=0%,60%"), 0)
+	s, _ := play(t, planOf(t, 3, "loss=0%,60%"), 0)
 	for _, v := range s.Variants {
 		curve := v.Curve(Audience{Alert: "flood"})
 		for column, percent := range map[string]int{"secondsTo50": 50, "secondsTo95": 95, "secondsTo100": 100} {
 			got := curve[len(curve)*percent/100-1]
-			if want := spreadIn(v, 0, column); got != want {
+			if want := spreadIn(v, column); got != want {
 				t.Errorf("%s, %s: the curve has %v, and the table %v", s.Describe(v), column, got, want)
 			}
 		}
 	}
 }
 
-// spreadIn returns a figure of one of the variant's subjects.
-func spreadIn(v *Variant, subject int, column string) Spread {
-	i := slices.IndexFunc(figures, func(f *Figure) bool { return f.Column == column })
-	return v.Spread(Subjects(v)[subject], figures[i])
+func figureIn(column string) *Figure {
+	return figures[slices.IndexFunc(figures, func(f *Figure) bool { return f.Column == column })]
 }
 
+// spreadIn returns a figure of the variant's first subject.
+func spreadIn(v *Variant, column string) Spread { return v.Spread(Subjects(v)[0], figureIn(column)) }
+
 func TestTheCSVFilesHaveNumbers(t *testing.T) {
-	_, out := play(t, town, planOf(t, 1, "loss=0%,100%"), 0)
+	_, out := play(t, planOf(t, 1, "loss=0%,100%"), 0)
 	runs := columns(t, out.Runs)
 	for column, want := range map[string]string{
 		"loss (%)":       "0,0,0,100,100,100",
@@ -281,7 +282,7 @@ func TestTheCSVFilesHaveNumbers(t *testing.T) {
 
 func TestNamesStayTextInASpreadsheet(t *testing.T) {
 	plan := planOf(t, 1, "send.name==1+1", "phones.town.name=@cmd", "phones.farm.name=007", `text=-x,"a, \"b\"\e"`)
-	_, out := play(t, town, plan, 0)
+	_, out := play(t, plan, 0)
 	for _, file := range []string{out.Runs, out.Phones} {
 		got := columns(t, file)
 		for column, want := range map[string][]string{

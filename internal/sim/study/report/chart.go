@@ -28,6 +28,9 @@ const (
 	widerFont = 1.15
 )
 
+// addFallbackFonts names those with the widths of ours, which few systems but Linux have.
+var addFallbackFonts = strings.NewReplacer(":Liberation Sans;", ":Liberation Sans,Arial,Helvetica,sans-serif;")
+
 // A chart is a plot with its legend below it, where that hides nothing.
 type chart struct {
 	*plot.Plot
@@ -124,7 +127,7 @@ func (c *chart) render(name, description string) Plot {
 	svg := vgsvg.New(chartWidth, c.height+legendHeight+margin+2)
 	canvas := draw.New(svg)
 	canvas.SetColor(color.White)
-	canvas.Fill(canvas.Rectangle.Path())
+	canvas.Fill(canvas.Path())
 	area := c.area(canvas)
 	c.Draw(area)
 	data := c.DataCanvas(area)
@@ -143,7 +146,5 @@ func (c *chart) render(name, description string) Plot {
 
 	var document strings.Builder
 	_, _ = svg.WriteTo(&document) // a Builder takes everything
-	// Few systems but Linux have the font. The others have its widths.
-	portable := strings.ReplaceAll(document.String(), ":Liberation Sans;", ":Liberation Sans,Arial,Helvetica,sans-serif;")
-	return Plot{Name: name, Description: description, SVG: portable}
+	return Plot{Name: name, Description: description, SVG: addFallbackFonts.Replace(document.String())}
 }

@@ -85,8 +85,8 @@ var notInFileName = regexp.MustCompile(`[^\pL\pN]+`)
 
 // fileName makes one that is safe on any system, and not yet taken.
 func fileName(words string, taken map[string]bool) string {
-	const maxRunes = 60
-	stem := strings.Trim(notInFileName.ReplaceAllString(fmt.Sprintf("%.*s", maxRunes, words), "-"), "-")
+	const maxOctets = 200
+	stem := strings.Trim(notInFileName.ReplaceAllString(words[:min(len(words), maxOctets)], "-"), "-")
 	name := stem
 	for n := 2; taken[strings.ToLower(name)]; n++ {
 		name = fmt.Sprintf("%s-%d", stem, n)

@@ -34,7 +34,8 @@ func styleOf(line int) style {
 	colours := []color.NRGBA{blue, vermillion, green, black, purple, orange, skyBlue}
 	dashes := [][]vg.Length{nil, {3, 2.5}, {1.2, 1.2}, {6, 1.5, 1.2, 1.5}, {8, 3}}
 	marks := []draw.GlyphDrawer{
-		draw.CircleGlyph{}, draw.SquareGlyph{}, draw.PyramidGlyph{}, draw.CrossGlyph{}, draw.RingGlyph{}, draw.BoxGlyph{},
+		draw.CircleGlyph{}, draw.SquareGlyph{}, draw.PyramidGlyph{},
+		draw.CrossGlyph{}, draw.RingGlyph{}, draw.BoxGlyph{},
 	}
 	return style{
 		colour: colours[line%len(colours)],
