@@ -1,6 +1,8 @@
 package scenario
 
 import (
+	"os"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -14,6 +16,7 @@ func TestAKeyIsReadAsPeopleWriteIt(t *testing.T) {
 	for text, want := range map[string]string{
 		"loss":                      "loss",
 		"phones.loss":               "phones.loss",
+		"for":                       "steps.send.duration",
 		"cycle":                     "gnb.cells.paging.cycle",
 		"gnb.cells[1].paging.cycle": "gnb.cells.1.paging.cycle",
 		"cells.1.paging.cycle":      "gnb.cells.1.paging.cycle",
@@ -36,6 +39,19 @@ func TestAKeyIsReadAsPeopleWriteIt(t *testing.T) {
 				t.Errorf("got %s, want %s", got, want)
 			}
 		})
+	}
+}
+
+func TestTheManualHasEveryKey(t *testing.T) {
+	page, err := os.ReadFile("../../../docs/scenarios.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, path := range keyPaths() {
+		key := path[len(path)-1]
+		if path[0] != "gnb" && !regexp.MustCompile("`"+key+"[`:]").Match(page) {
+			t.Errorf("it does not have %s", wholeKey(path))
+		}
 	}
 }
 
@@ -71,9 +87,14 @@ func TestAChangeReachesTheEntriesThatItNames(t *testing.T) {
 		"by index":     {phones, "phones[1].count", "9", "{phones: [{name: a}, {name: b, count: 9}]}"},
 		"a key out":    {phones, "count", "", "{phones: [{name: a}, {name: b}]}"},
 		"an entry out": {phones, "phones.0", "", "{phones: [{name: b, count: 2}]}"},
-		"of one kind":  {steps, "text", "x", "{steps: [{send: {name: a, text: x}}, {cancel: a}, {send: {name: b, text: x}}]}"},
-		"by its alert": {steps, "steps.b.at", "1s", "{steps: [{send: {name: a}}, {cancel: a}, {send: {name: b}, at: 1s}]}"},
-		"default cell": {"{gnb: {}}", "cycle", "32", "{gnb: {cells: [{paging: {cycle: 32}}]}}"},
+		"of one kind": {
+			steps, "text", "x", "{steps: [{send: {name: a, text: x}}, {cancel: a}, {send: {name: b, text: x}}]}",
+		},
+		"by its alert": {
+			steps, "steps.b.at", "1s", "{steps: [{send: {name: a}}, {cancel: a}, {send: {name: b}, at: 1s}]}",
+		},
+		"its other word": {"{steps: [{send: {for: 1s}}]}", "send.duration", "2s", "{steps: [{send: {for: 2s}}]}"},
+		"default cell":   {"{gnb: {}}", "cycle", "32", "{gnb: {cells: [{paging: {cycle: 32}}]}}"},
 		"not its alias": {
 			"{phones: [&p {count: 1}, *p]}", "phones.0.count", "9", "{phones: [&p {count: 9}, &p {count: 1}]}",
 		},
