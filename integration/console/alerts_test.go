@@ -228,7 +228,14 @@ func TestInChromiumACardHasTheTimeToReachThePhones(t *testing.T) {
 		t.Errorf("no phone has shown it, and the card has %q", p.text("#alert-2 .arrival"))
 	}
 
-	// As time stood still while it was sent, no more than a paging cycle and the SI windows count.
-	p.activate("#speed-1")
-	p.awaitMatch("#alert-2 .arrival", `^Reached 1 phone in (0\.[1-9]|1\.\d) s$`)
+	// The pause does not count. Unlike real time, this speed does not count a stall of the machine either.
+	p.activate("#speed-10")
+	p.await(hillPhone+".ringing", "Fire")
+	seconds := evaluate[string](p.browser, `(async () => {
+		const get = async path => (await fetch(path)).json();
+		const [alert, shown] = await Promise.all([get('api/v1/alerts/2'), get('console/phones/3/alerts')]);
+		return ((Date.parse(shown[0].time) - Date.parse(alert.received)) / 1000).toFixed(1);
+	})()`)
+	p.await("#alert-2 .arrival", "Reached 1 phone in "+seconds+" s")
+	p.awaitMatch("#alert-2 .arrival", `in [01]\.\d s$`) // a paging cycle is 1.28 s
 }

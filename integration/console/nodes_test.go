@@ -58,6 +58,7 @@ func TestInChromiumPhonesHearStandIns(t *testing.T) {
 	p.await("#phone-1", "0x314000")
 	p.nrcast("send", "--type", "extreme", "--everywhere", "Leave the coast")
 	p.await("#phone-1.ringing", "Leave the coast")
+	p.await("#alert-1 .arrival", "Reached 1 phone")
 	p.screenshot("stand-in.png")
 
 	check(t, gnb.Send(t.Context(), vectors.FreeRanUEArrival))

@@ -12,6 +12,7 @@ import { marks } from "../map/scene.js";
 import { facts, mappingTable, scheduleTable } from "./cell-tables.js";
 import { showMessage } from "./message.js";
 import { save } from "./note.js";
+import { stripKey } from "./strip.js";
 
 const panel = byID("inspector-panel");
 const chooser = elementOf("inspected", HTMLSelectElement);
@@ -31,8 +32,7 @@ function showCell() {
   if (!feed.isFresh) {
     patch(panel, errorLine(feed.error));
   } else if (cell) {
-    const key = "Outlines are SI windows and paging occasions. Marks are messages of the last 10 s; click one.";
-    patch(panel, facts(cell), scheduleTable(cell), mappingTable(cell), html("p", { class: "small" }, key));
+    patch(panel, facts(cell), scheduleTable(cell), mappingTable(cell), html("p", { class: "small" }, stripKey(cell)));
   } else {
     patch(
       panel,

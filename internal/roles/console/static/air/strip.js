@@ -57,12 +57,15 @@ export function strip(cell, row) {
 }
 
 /** @param {Inspection} cell */
+export const stripKey = (cell) =>
+  `The strip is the SFN modulo ${framesOf(cell)}. Outlines are SI windows and paging occasions. ` +
+  "Marks are messages of the last 10 s; click one.";
+
+/** @param {Inspection} cell */
 export function axis(cell) {
   const ticks = 4;
   const frames = framesOf(cell);
-  const labels = Array.from({ length: ticks }, (_, i) =>
-    i === 0 ? `SFN mod ${frames}` : String((i * frames) / ticks),
-  );
+  const labels = Array.from({ length: ticks }, (_, i) => (i === 0 ? "SFN 0" : String((i * frames) / ticks)));
   return html(
     "div",
     { class: "axis" },

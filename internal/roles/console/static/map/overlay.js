@@ -140,13 +140,15 @@ const iconRadius = 18;
  */
 function drawSatellites(context, satellites, cells) {
   const beams = new Map(cells.filter(({ kind }) => kind === "beam").map(({ name, circle }) => [name, circle.centre]));
+  const showsAContinent = view.scale < 5000;
+  const size = showsAContinent ? 0.5 : 1;
   for (const { beam, position, track } of satellites) {
     draw(context, linePath(track), pens.track);
     draw(context, linePath([beams.get(beam) ?? position, position]), pens.aim);
     const { x, y } = view.project(position);
     if (view.shows({ x, y }, iconRadius)) {
       const icon = new Path2D();
-      icon.addPath(satelliteIcon, new DOMMatrix().translate(x, y).rotate(-35));
+      icon.addPath(satelliteIcon, new DOMMatrix().translate(x, y).rotate(-35).scale(size));
       draw(context, icon, pens.halo);
       draw(context, icon, pens.satellite);
     }
