@@ -10,7 +10,7 @@ import (
 // timestamp matches the forms of https://yaml.org/type/timestamp.html. Its groups are
 // the date, the time of day, and the sign, hours and minutes of the zone.
 var timestamp = regexp.MustCompile(
-	`^(\d{4}-\d\d?-\d\d?)(?:(?:[Tt]|[ \t]+)(\d\d?:\d\d:\d\d(?:\.\d+)?)[ \t]*(?:[Zz]|([-+])(\d\d?)(?::(\d\d))?)?)?$`)
+	`^(\d{4}-\d\d?-\d\d?)(?:(?:[Tt]|[ \t]+)(\d\d?:\d\d:\d\d(?:\.\d+)?)[ \t]*(?:[Zz]|([-+])(\d\d?)(?::?(\d\d))?)?)?$`)
 
 // ParseDate reads a date and time as YAML writes them. Without a zone it is UTC, and without a time midnight.
 func ParseDate(text string) (time.Time, error) {
