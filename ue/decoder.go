@@ -11,6 +11,8 @@ import (
 //
 // A Decoder is not safe for concurrent use. A UE does not belong to one, so
 // a host may give each goroutine its own, and any UE to any of those.
+//
+// Deprecated: Only nrcast's own simulator needs it, to run very many UEs. Use [UE.Receive].
 type Decoder struct {
 	cells  memo[payloadKey, decoded[*cellInfo]]
 	nr     memo[payloadKey, decoded[rrc.SystemInformation]]

@@ -6,6 +6,8 @@ import (
 )
 
 // An Occasion is the slots whose number, modulo Cycle, is Offset.
+//
+// Deprecated: Only nrcast's own simulator needs it, to run very many UEs. Use [UE.Receive].
 type Occasion struct{ Cycle, Offset rrc.Slot }
 
 // Asleep reports whether the UE listens to nothing but paging, and at which occasion. Until it
@@ -14,6 +16,8 @@ type Occasion struct{ Cycle, Offset rrc.Slot }
 //
 // A UE that keeps other SIBs valid, wants an MBS session or lacks a position has timers
 // of its own, and never counts as asleep.
+//
+// Deprecated: Only nrcast's own simulator needs it, to run very many UEs. Use [UE.Receive].
 func (u *UE) Asleep() (Occasion, bool) {
 	if !u.camped || !u.cell.knowsPaging() || u.untimed {
 		return Occasion{}, false
@@ -31,4 +35,6 @@ func (u *UE) Asleep() (Occasion, bool) {
 
 // WakesAt returns the slot in which a UE that is asleep wakes by itself, as its SIB19 runs
 // out. In a ground cell that is the greatest slot there is.
+//
+// Deprecated: Only nrcast's own simulator needs it, to run very many UEs. Use [UE.Receive].
 func (u *UE) WakesAt() rrc.Slot { return u.sibs.sib19Ends }

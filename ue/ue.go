@@ -1,12 +1,17 @@
 // Package ue is a phone, as far as broadcasts go. It shares no logic with the
 // sender and learns only from bytes, so it is a real check on a cell.
 //
+// Most users need these names:
+//
+//   - [New] makes a [UE] from a [Config].
+//   - [UE.Receive] takes a transmission, and returns an [Event] for each thing that the UE does.
+//     One of the kind [Shown] has an [Alert].
+//   - [UE.Move] gives it a position, and [UE.Why] says why it has not shown a warning.
+//
 // Give it everything that its cell sends. Like a phone it sleeps through most:
 // it listens on entering a cell and at its own paging occasion, and from there
 // follows SIB1 to the SI windows. A UE has no clock of its own and is not safe
 // for concurrent use.
-//
-// A host with many UEs lets them sleep, by [UE.Asleep], and has them share a [Decoder].
 //
 // Real phones differ, so a UE is of one of several kinds. See [Model].
 package ue

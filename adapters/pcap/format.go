@@ -68,6 +68,8 @@ const phoneLogAdvice = "A phone reads system information as it enters a cell, so
 func (f Format) Shows() Shows { return f.description().shows }
 
 // Advice says how to record SIB1 and the SI messages with the tools that write the format.
+//
+// Deprecated: Only nrcast's own commands need it, to word their messages.
 func (f Format) Advice() string { return f.description().advice }
 
 func (f Format) String() string { return f.description().name }

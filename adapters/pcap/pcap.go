@@ -1,6 +1,9 @@
 // Package pcap records NGAP and the air in one file that Wireshark opens with no
 // settings: each packet is an exported PDU that names its own dissector. It also
-// reads the air back, from such a file another gNB's or eNB's capture, or a phone's log. See [Reader].
+// reads the air back: from such a file, another gNB's or eNB's capture, or a phone's log.
+//
+// To write, most users need [NewWriter], [Writer.NGAP], [Writer.Air] and [Writer.Err].
+// To read, they need [NewReader], and [Reader.Next] for each [Record].
 package pcap
 
 import (

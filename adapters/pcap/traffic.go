@@ -11,6 +11,8 @@ import (
 )
 
 // ErrNoBroadcast is the error for a capture without any SIB1 or SI message.
+//
+// Deprecated: Only nrcast's own commands need it, to word their messages.
 var ErrNoBroadcast = errors.New("the capture has no broadcast of system information")
 
 // A traffic is a kind of frame.
@@ -106,6 +108,8 @@ func (r *Reader) Clipped() int { return r.census.framesOf(clipped) }
 
 // CheckBroadcast returns nil once a SIB1 or an SI message has been read. Until then it returns
 // [ErrNoBroadcast], with what the capture does hold and how to record a broadcast.
+//
+// Deprecated: Only nrcast's own commands need it, to word their messages.
 func (r *Reader) CheckBroadcast() error {
 	const generalAdvice = "Record the cell's MAC PDUs, as with pcap.mac_enable in OCUDU, " +
 		"or a phone's log with QCSuper, SCAT or Rayhunter"
