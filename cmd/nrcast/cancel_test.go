@@ -3,12 +3,12 @@ package main
 import (
 	"fmt"
 	"net/http"
-	"net/http/httptest"
 	"slices"
 	"strings"
 	"sync"
 	"testing"
 
+	"github.com/nrcast/nrcast/internal/testkit/servetest"
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
 )
 
@@ -29,13 +29,7 @@ func (s *firstRelease) start(t *testing.T) (url string) {
 		fmt.Fprint(w, `[{"id":3,"state":"live"},{"id":1,"state":"live"}]`)
 	})
 	mux.Handle("DELETE /api/v1/alerts/{id}", httpapi.Handler(s.cancel))
-
-	server := httptest.NewUnstartedServer(mux)
-	server.Config.Protocols = new(http.Protocols)
-	server.Config.Protocols.SetUnencryptedHTTP2(true)
-	server.Start()
-	t.Cleanup(server.Close)
-	return server.URL
+	return servetest.Mock(t, mux)
 }
 
 func (s *firstRelease) cancel(w http.ResponseWriter, r *http.Request) error {

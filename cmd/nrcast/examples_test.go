@@ -11,12 +11,7 @@ import (
 	"github.com/nrcast/nrcast/internal/testkit/servetest"
 )
 
-// startExampleLab runs examples/lab.yaml on ports that are free.
-func startExampleLab(t *testing.T) *servetest.Server {
-	t.Helper()
-	return startExample(t, "lab.yaml")
-}
-
+// startExample runs a configuration file on ports that are free.
 func startExample(t *testing.T, path string) *servetest.Server {
 	t.Helper()
 	lab, err := os.ReadFile(path)
@@ -33,7 +28,7 @@ func startExample(t *testing.T, path string) *servetest.Server {
 
 func TestTheExampleAlertsReachTheirCellsInTheExampleLab(t *testing.T) {
 	t.Chdir("../../examples")
-	lab := startExampleLab(t)
+	lab := startExample(t, "lab.yaml")
 	examples := []struct {
 		send                 []string
 		cell, position, text string

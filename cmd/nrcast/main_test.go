@@ -32,6 +32,7 @@ func TestCheck(t *testing.T)                  { runScript(t, "check") }
 //	vector VARIABLE NAME       sets the variable to an NGAP test vector, in hexadecimal
 func runScript(t *testing.T, name string) {
 	t.Helper()
+	t.Parallel()
 	vector := func(script *testscript.TestScript, negated bool, args []string) {
 		if negated || len(args) != 2 {
 			script.Fatalf("usage: vector VARIABLE NAME")

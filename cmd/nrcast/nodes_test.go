@@ -7,6 +7,7 @@ import (
 )
 
 func TestNodesListsTheCellsThatAreConfiguredOrNamed(t *testing.T) {
+	t.Parallel()
 	// The node is gNB 1. It has to name 0x21 itself, 0x11 begins with its id, and 0x30 is another's.
 	lab := servetest.Start(t, servetest.Gateway+`
 gnb: {linkIp: '127.0.0.1:0', cells: [{nci: 0x21}, {nci: 0x10}]}

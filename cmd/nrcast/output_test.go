@@ -85,6 +85,7 @@ func TestDemoTellsItsStory(t *testing.T) {
 }
 
 func TestTsharkReadsTheDemo(t *testing.T) {
+	t.Parallel()
 	path := filepath.Join(t.TempDir(), "demo.pcap")
 	mustRun(t, "demo", "--pcap", path)
 	file := tshark.Open(t, path)
@@ -101,8 +102,10 @@ func TestTsharkReadsTheDemo(t *testing.T) {
 }
 
 func TestTsharkReassemblesSegments(t *testing.T) {
+	t.Parallel()
 	for _, name := range []string{"cmas-15-pages", "etws-both", "cmas-short-text-long-polygon"} {
 		t.Run(name, func(t *testing.T) {
+			t.Parallel()
 			path := filepath.Join(t.TempDir(), "build.pcap")
 			mustRun(t, "build", "--pcap", path, vectorHex(t, name))
 			file := tshark.Open(t, path)

@@ -8,6 +8,7 @@ import (
 )
 
 func TestASatelliteOfTheExampleLabAlertsAPhone(t *testing.T) {
+	t.Parallel()
 	lab := startExample(t, "../../examples/satellite.yaml")
 	send := []string{"send", "--server", lab.HTTP.URL(), "--type", "extreme"}
 
@@ -30,6 +31,7 @@ func TestASatelliteOfTheExampleLabAlertsAPhone(t *testing.T) {
 
 // A beam covers the mapped cell for 5 s of every 10, so a slow machine may miss any number of them.
 func TestAStatusFollowsTheBeamsOfARunningServer(t *testing.T) {
+	t.Parallel()
 	lab := servetest.Start(t, servetest.Gateway+servetest.CBC+`
 gnb:
   linkIp: 127.0.0.1:0

@@ -2,11 +2,11 @@ package main
 
 import (
 	"net/http"
-	"net/http/httptest"
 	"strings"
 	"testing"
 
 	"github.com/nrcast/nrcast/internal/roles/cbc"
+	"github.com/nrcast/nrcast/internal/testkit/servetest"
 	"github.com/nrcast/nrcast/internal/transport/httpapi"
 )
 
@@ -23,16 +23,12 @@ func TestAnAcceptedAlertIsNeitherASuccessNorAFailure(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			warning := &cbc.Warning{Nodes: map[string]cbc.NodeStatus{"gNB 1": {State: test.state}}}
 			result := cbc.Result{Alert: &cbc.Alert{ID: 1, Warnings: []*cbc.Warning{warning}, Problems: test.problems}}
-			server := httptest.NewUnstartedServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+			url := servetest.Mock(t, http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
 				httpapi.Write(w, http.StatusAccepted, httpapi.JSON(result))
 			}))
-			server.Config.Protocols = new(http.Protocols)
-			server.Config.Protocols.SetUnencryptedHTTP2(true)
-			server.Start()
-			defer server.Close()
 
 			var output strings.Builder
-			args := []string{"send", "--server", server.URL, "--type", "severe", "--everywhere", "Go"}
+			args := []string{"send", "--server", url, "--type", "severe", "--everywhere", "Go"}
 			if code := run(t.Context(), args, nil, &output, &output); code != test.want {
 				t.Errorf("the exit code is %d, want %d:\n%s", code, test.want, &output)
 			}

@@ -2,7 +2,6 @@ package server_test
 
 import (
 	"net/http"
-	"net/http/httptest"
 	"strings"
 	"testing"
 
@@ -46,23 +45,19 @@ func TestAServerWhosePeersAreAllAwayStartsAndIsLive(t *testing.T) {
 
 func TestA401SaysWhetherItWantsOAuth2OrOurToken(t *testing.T) {
 	// This is how free5gc's AMF refuses a request without a token.
-	amf := httptest.NewUnstartedServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+	amf := servetest.Mock(t, http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
 		http.Error(w, `{"error":"verify OAuth Authorization header invalid"}`, http.StatusUnauthorized)
 	}))
-	amf.Config.Protocols = new(http.Protocols)
-	amf.Config.Protocols.SetUnencryptedHTTP2(true)
-	amf.Start()
-	t.Cleanup(amf.Close)
 	gateway := servetest.Start(t, "http: {token: sesame}\n"+servetest.Gateway)
 
-	for root, want := range map[string]string{amf.URL: "wants an OAuth2", gateway.HTTP.URL(): httpapi.WrongToken} {
+	for root, want := range map[string]string{amf: "wants an OAuth2", gateway.HTTP.URL(): httpapi.WrongToken} {
 		s := servetest.Start(t, servetest.CBC, func(f *config.File) { f.CBC.AMF = root })
 		request := alert.Request{Options: alert.Options{Type: "extreme", Everywhere: true}, Text: "Go"}
 		result, err := s.Centre().Send(t.Context(), request)
 		if text := result.String(); err != nil || result.Complete() || !strings.Contains(text, want) {
 			t.Errorf("got %v, want %q in\n%s", err, want, text)
 		}
-		if root != amf.URL && strings.Contains(result.String(), "OAuth2") {
+		if root != amf && strings.Contains(result.String(), "OAuth2") {
 			t.Errorf("our gateway is said to want OAuth2:\n%s", result)
 		}
 	}

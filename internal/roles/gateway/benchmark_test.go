@@ -103,7 +103,7 @@ func BenchmarkRejoin(b *testing.B) {
 	s := servetest.Start(b, servetest.Gateway)
 	client := namfOf(s)
 	notifications := make(chan namf.Notification, warnings)
-	url := serveCallback(b, namf.Callback(func(n namf.Notification) { notifications <- n }))
+	url := servetest.Mock(b, namf.Callback(func(n namf.Notification) { notifications <- n }))
 	subscription := namf.Subscription{Class: namf.Answers, Callback: url, Caller: "a", Extended: true}
 	must(client.Subscribe(b.Context(), subscription))
 

@@ -186,7 +186,7 @@ func TestRequestsGoToTheNodesOfTheirArea(t *testing.T) {
 func TestAStalledNodeOrSubscriberDelaysNoOther(t *testing.T) {
 	s := servetest.Start(t, servetest.Gateway)
 	join(t, s, newGNB(2, 1)) // this one never reads
-	stalled := serveCallback(t, http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) {
+	stalled := servetest.Mock(t, http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) {
 		select {
 		case <-r.Context().Done():
 		case <-t.Context().Done():
@@ -208,7 +208,7 @@ func TestAStalledNodeOrSubscriberDelaysNoOther(t *testing.T) {
 }
 
 func TestSubscriptionsAreLimitedAndCallBackOnlyAllowedHosts(t *testing.T) {
-	subscriber := serveCallback(t, http.NotFoundHandler())
+	subscriber := servetest.Mock(t, http.NotFoundHandler())
 	// 0.0.0.0 is another way to write this machine, and does not count as loopback.
 	notLoopback := strings.Replace(subscriber, "127.0.0.1", "0.0.0.0", 1)
 	subscribeAt := func(s *servetest.Server, url string) (string, error) {
@@ -353,7 +353,7 @@ func TestASubscriptionThatItsCallbackDisownsIsDropped(t *testing.T) {
 	s := servetest.Start(t, servetest.Gateway)
 	node := newGNB(1, 1)
 	gnb := join(t, s, node)
-	disowns := serveCallback(t, httpapi.Handler(func(http.ResponseWriter, *http.Request) error {
+	disowns := servetest.Mock(t, httpapi.Handler(func(http.ResponseWriter, *http.Request) error {
 		return httpapi.Problemf(http.StatusNotFound, "SUBSCRIPTION_NOT_FOUND", "there is no such subscription")
 	}))
 	must(namfOf(s).Subscribe(t.Context(), namf.Subscription{Class: namf.Answers, Callback: disowns}))

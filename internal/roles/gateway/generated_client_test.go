@@ -51,7 +51,7 @@ func transferRequest(t *testing.T, vector string, rat models.Amf_Comm_RatSelecto
 // serveFree5gcCallback runs a subscriber that reads notifications with free5gc's decoder.
 func serveFree5gcCallback(t *testing.T) (url string, _ <-chan models.NonUeN2InfoNotifyRequestBody) {
 	notifications := make(chan models.NonUeN2InfoNotifyRequestBody, 2)
-	url = serveCallback(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+	url = servetest.Mock(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		var body models.NonUeN2InfoNotifyRequestBody
 		if err := openapi.Deserialize(&body, must(io.ReadAll(r.Body)), r.Header.Get("Content-Type")); err != nil {
 			t.Error(err)
@@ -143,7 +143,7 @@ func TestFree5gcsClientStartsAndStopsASession(t *testing.T) {
 			MbsSessionId:   &models.MbsSessionId{Tmgi: &models.Tmgi{MbsServiceId: "00002a", PlmnId: plmn}},
 			MbsServiceArea: &models.MbsServiceArea{TaiList: []models.Tai{tai}},
 			Snssai:         &models.Snssai{Sst: 1},
-			NotifyUri:      serveCallback(t, http.NotFoundHandler()),
+			NotifyUri:      servetest.Mock(t, http.NotFoundHandler()),
 			N2MbsSmInfo:    &models.Amf_MBSBrd_N2MbsSmInfo{NgapIeType: "MBS_SES_REQ", NgapData: ngapRef},
 		},
 		BinaryDataN2Information: ngapPart(free5gc.DefaultTransfer()),

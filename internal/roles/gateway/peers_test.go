@@ -5,8 +5,6 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"net/http"
-	"net/http/httptest"
 	"strings"
 	"testing"
 	"time"
@@ -177,19 +175,9 @@ func warning(serial cbs.SerialNumber) []byte {
 	return must(free5gc.Marshal(request))
 }
 
-// serveCallback runs a subscriber that speaks HTTP/2 in cleartext, and returns its URL.
-func serveCallback(t testing.TB, handler http.Handler) string {
-	server := httptest.NewUnstartedServer(handler)
-	server.Config.Protocols = new(http.Protocols)
-	server.Config.Protocols.SetUnencryptedHTTP2(true)
-	server.Start()
-	t.Cleanup(server.Close)
-	return server.URL
-}
-
 func subscribe(t testing.TB, s *servetest.Server, class namf.Class) <-chan namf.Notification {
 	notifications := make(chan namf.Notification, 4096)
-	url := serveCallback(t, namf.Callback(func(n namf.Notification) { notifications <- n }))
+	url := servetest.Mock(t, namf.Callback(func(n namf.Notification) { notifications <- n }))
 	must(namfOf(s).Subscribe(t.Context(), namf.Subscription{Class: class, Callback: url}))
 	return notifications
 }
