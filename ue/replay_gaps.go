@@ -32,11 +32,8 @@ func (r *Replay) fillGaps(recorded Recorded) {
 	if recorded.Gaps.Paging || recorded.Gaps.Slots || recorded.Gaps.SIB1Changes || recorded.Gaps.SIB2 {
 		sibs = r.sibTypesIn(recorded)
 	}
-	if recorded.Gaps.SIB2 && len(sibs) > 0 && !u.cell.knowsPaging() {
-		r.assumed.SIB2 = true
-		u.untimed = true
-		u.EnterCell(r.now)
-		r.useLatestSIB1()
+	if recorded.Gaps.SIB2 {
+		r.doWithoutSIB2(sibs)
 	}
 	sib1IsOverdue := r.now-r.sib1At > r.scs.SlotsIn(2*rrc.SIB1Period)
 	if recorded.Gaps.SIB1Changes && sib1IsOverdue {
@@ -80,6 +77,17 @@ func (r *Replay) sibTypesIn(recorded Recorded) []rrc.SIBType {
 		}
 	}
 	return types
+}
+
+// doWithoutSIB2 has a UE that still waits for SIB2 when a warning comes enter the cell anew, untimed.
+func (r *Replay) doWithoutSIB2(warnings []rrc.SIBType) {
+	if len(warnings) == 0 || r.ue.cell.knowsPaging() {
+		return
+	}
+	r.assumed.SIB2 = true
+	r.ue.untimed = true
+	r.ue.EnterCell(r.now)
+	r.useLatestSIB1()
 }
 
 // assumeListed adds the warning SIBs that the latest SIB1 lacks to it. A cell may list them only while

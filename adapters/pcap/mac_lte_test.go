@@ -69,8 +69,8 @@ func TestTsharkFindsTheSameTimesInMACLTE(t *testing.T) {
 		fmt.Fprintf(&got, "%d\t%d\t%d\t%d\n", record.Frame, rnti, sfn, subframe)
 	}
 
-	want := inTshark(t, file).Run("--enable-heuristic", "mac_lte_udp", "-Y", "lte_rrc && !_ws.malformed", "-T", "fields",
-		"-e", "frame.number", "-e", "mac-lte.rnti", "-e", "mac-lte.sfn", "-e", "mac-lte.subframe")
+	want := inTshark(t, file).Run("--enable-heuristic", "mac_lte_udp", "-Y", "lte_rrc && !_ws.malformed",
+		"-T", "fields", "-e", "frame.number", "-e", "mac-lte.rnti", "-e", "mac-lte.sfn", "-e", "mac-lte.subframe")
 	if got.String() != want || want == "" {
 		t.Errorf("we read\n%stshark reads\n%s", &got, want)
 	}

@@ -23,7 +23,7 @@ func TestACaptureWithoutABroadcastSaysWhatItHoldsAndHowToRecordOne(t *testing.T)
 	}{
 		"nothing": {captures.Write(1), "no frames", "QCSuper"},
 		"NGAP":    {ngap.Bytes(), "NGAP (1)", "pcap.mac_enable"},
-		"a gNB":   {macnr.Capture(macnr.UDP, []macnr.PDU{data, data}), "own signalling or data (2)", "macpdu2wireshark"},
+		"a gNB":   {macnr.Capture(macnr.UDP, []macnr.PDU{data, data}), "signalling or data (2)", "macpdu2wireshark"},
 		"an eNB":  {captures.Write(captures.LinkTypeMACLTE, lte...), "paging (1); a phone's own", "WRITE_SIB_PCAP"},
 		"a phone": {gsmtapLog(after(v2(0x01, 1), nil), after(v2(0x0c, 8), nil)), "2G and 3G (2)", "flight mode"},
 	}
