@@ -14,6 +14,7 @@ import (
 type cell struct {
 	clock
 	report *report
+	parsed siCache
 
 	cgi              rrc.Optional[rrc.CGI]
 	rat              rrc.RAT
@@ -40,10 +41,11 @@ type cell struct {
 	entry    cellEntry
 }
 
-func newCell(first *pcap.Record, profile rrc.Optional[rrc.Profile], report *report) *cell {
+func newCell(first *pcap.Record, profile rrc.Optional[rrc.Profile], report *report, parsed siCache) *cell {
 	c := &cell{
 		clock:          newClock(first),
 		report:         report,
+		parsed:         parsed,
 		cgi:            first.Cell,
 		profile:        profile.Value,
 		profileIsGiven: profile.Present,

@@ -14,6 +14,7 @@ const maxCells = 16384
 type judge struct {
 	profile rrc.Optional[rrc.Profile]
 	report  *report
+	parsed  siCache
 
 	cells      map[rrc.Optional[rrc.CGI]]*cell
 	inOrder    []*cell
@@ -24,7 +25,12 @@ type judge struct {
 var unnamed rrc.Optional[rrc.CGI]
 
 func newJudge(profile rrc.Optional[rrc.Profile], out *printer) *judge {
-	return &judge{profile: profile, report: newReport(out), cells: make(map[rrc.Optional[rrc.CGI]]*cell)}
+	return &judge{
+		profile: profile,
+		report:  newReport(out),
+		parsed:  make(siCache),
+		cells:   make(map[rrc.Optional[rrc.CGI]]*cell),
+	}
 }
 
 func (j *judge) hear(record *pcap.Record) {
@@ -55,7 +61,7 @@ func (j *judge) cellOf(record *pcap.Record) *cell {
 		return c
 	}
 
-	c := newCell(record, j.profile, j.report)
+	c := newCell(record, j.profile, j.report, j.parsed)
 	switch {
 	case record.Cell.Present:
 	case shows.PhoneLog:

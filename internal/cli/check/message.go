@@ -27,7 +27,7 @@ type warningSIB struct {
 // readSI parses an SI message. Unless the profile is given, it changes between the
 // published layouts and the draft's when only the other makes sense of a warning.
 func (c *cell) readSI(record *pcap.Record) (siMessage, error) {
-	message, err := parseSI(record.Channel, record.Payload, c.profile)
+	message, err := c.parsed.parse(record.Channel, record.Payload, c.profile)
 	if c.profileIsGiven || (err == nil && message.hasOnlyPWSIdentifiers()) {
 		return message, err
 	}
@@ -50,6 +50,31 @@ func (m *siMessage) hasOnlyPWSIdentifiers() bool {
 	return !slices.ContainsFunc(m.warningSIBs, func(sib warningSIB) bool {
 		return sib.key.ID < cbs.Earthquake || sib.key.ID > cbs.EUInfo
 	})
+}
+
+// An siCache has the latest well-formed SI messages of all cells, because the same few come round all the time.
+type siCache map[siBytes]siMessage
+
+type siBytes struct {
+	channel rrc.Channel
+	profile rrc.Profile
+	payload string
+}
+
+func (cache siCache) parse(channel rrc.Channel, payload []byte, profile rrc.Profile) (siMessage, error) {
+	const maxMessages = 64
+	if message, known := cache[siBytes{channel, profile, string(payload)}]; known {
+		return message, nil
+	}
+	message, err := parseSI(channel, payload, profile)
+	if err != nil {
+		return message, err
+	}
+	if len(cache) >= maxMessages {
+		clear(cache)
+	}
+	cache[siBytes{channel, profile, string(payload)}] = message
+	return message, nil
 }
 
 // parseSI returns the SIBs that it could read, also with an error.
