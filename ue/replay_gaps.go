@@ -103,6 +103,10 @@ func (r *Replay) assumeListed(sibs []rrc.SIBType) {
 			message.WindowLength = r.latest.messages[0].WindowLength
 		}
 		r.latest.messages = append(r.latest.messages, message)
+		if !r.latest.knowsPaging() { // LTE's SIB1 does not say, and the UE has learnt it since
+			r.latest.paging = r.ue.cell.paging
+			r.latest.modificationPeriod = r.ue.cell.modificationPeriod
+		}
 		r.ue.cell = r.latest
 		r.ue.untimed = true
 		r.isOutdated = true

@@ -64,3 +64,14 @@ func TestThePhoneGoesFromCellToCellWithALog(t *testing.T) {
 	replay(t, log, phone.Options{Cell: rrc.Some[rrc.CellIdentity](1)}).wantShown(t, "Leave")
 	replay(t, log, phone.Options{Cell: rrc.Some[rrc.CellIdentity](0)}).wantShown(t)
 }
+
+func TestALogWhoseOnlySIB1IsFromBeforeTheAlertIsHeard(t *testing.T) {
+	scene := afterQuiet(airtest.New(t, airtest.LTE), warning(t, 0x4020, longText))
+	air := changed(scene, rrc.ChannelLTESIB1, func(tx *plugin.Transmission) {
+		if tx.Slot > 10 {
+			tx.Payload = nil
+		}
+	})
+	replay(t, captures.GSMTAP(15, air), phone.Options{}).wantShown(t, "Flood")
+	replay(t, captures.Write(captures.LinkTypeMACLTE, captures.MACLTE(air)...), phone.Options{}).wantShown(t, "Flood")
+}
