@@ -22,6 +22,9 @@ type heldAlert struct {
 
 	reason   Reason        // OutsideArea or AwaitingPosition
 	deadline time.Duration // when the wait for a position ends
+	// outsideAt is the UE's position when it last found itself outside area.
+	// It spares the geometry until the next Move.
+	outsideAt *geo.Point
 }
 
 // geofence shows an alert or holds it back (TS 23.041 §9.1.3.5.2 step 7).
@@ -38,6 +41,7 @@ func (u *UE) geofence(h heldAlert) {
 		return
 	}
 
+	h.outsideAt = u.position
 	if len(u.screen.held) >= MaxRemembered {
 		u.reportForgotten(u.screen.held[0].alert.Key, MaxRemembered, "held")
 	}
@@ -82,6 +86,8 @@ func (u *UE) mayShow(h heldAlert) bool {
 		return true
 	case u.position == nil:
 		return u.clock >= h.deadline
+	case u.position == h.outsideAt:
+		return false
 	}
 	return u.config.Model.Contains(h.area.Shapes, *u.position)
 }
@@ -166,6 +172,7 @@ func (u *UE) receiveTrigger(message *Alert) {
 
 	for _, h := range named {
 		h.area = h.alert.Area
+		h.outsideAt = nil
 		if trigger.SharedAreas {
 			h.area.Shapes = union
 		}

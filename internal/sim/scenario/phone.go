@@ -69,6 +69,7 @@ func (b *bearer) total(now time.Duration) time.Duration {
 }
 
 func (r *run) switchOnPhones() error {
+	r.phones = make([]*phone, 0, r.Phones())
 	r.members = make(map[*group][]*phone)
 	for i := range r.groups {
 		if err := r.switchOn(&r.groups[i]); err != nil {
@@ -93,7 +94,6 @@ func (r *run) switchOn(g *group) error {
 			p.position = *g.position
 		case g.track != nil:
 			p.position = g.track[0]
-			r.travellers = append(r.travellers, p)
 		default:
 			p.position, err = scatterer.point(random)
 		}
@@ -101,7 +101,8 @@ func (r *run) switchOn(g *group) error {
 			return err
 		}
 
-		r.put(p, p.position)
+		p.spot = spotAt(p.position)
+		p.patch = r.atlas.patchAt(&p.spot)
 		p.UE = ue.New(ue.Config{
 			Model:    p.model(),
 			ID:       p.id,
@@ -111,9 +112,9 @@ func (r *run) switchOn(g *group) error {
 			State:    g.state,
 		})
 		r.phones = append(r.phones, p)
-		r.members[g] = append(r.members[g], p)
 		r.camp(p)
 	}
+	r.members[g] = r.phones[len(r.phones)-g.count:]
 	return nil
 }
 
@@ -129,14 +130,19 @@ func (p *phone) misses(tx *plugin.Transmission) bool {
 	return float64(random.Uint64())/math.MaxUint64 <= loss
 }
 
-func (r *run) put(p *phone, position geo.Point) {
-	p.spot = spotAt(position)
-	p.patch = r.atlas.patchAt(&p.spot)
-}
-
-func (r *run) travel(p *phone) {
-	r.put(p, p.positionAt(r.now()))
-	r.report(p, p.Move(r.air.Now, p.position))
+// travel takes the phones of a group that has a track to where they are by now.
+func (r *run) travel(g *group) {
+	r.catchUp()
+	phones := r.members[g]
+	here := spotAt(phones[0].positionAt(r.now()))
+	patch := r.atlas.patchAt(&here)
+	for _, p := range phones {
+		p.spot = here
+		p.patch = patch
+		r.report(p, p.Move(r.air.Now, p.position))
+		r.camp(p)
+		r.recordEntry(p)
+	}
 }
 
 // camp takes a phone to the cell that serves it.

@@ -54,7 +54,6 @@ type run struct {
 	atlas      *atlas
 	phones     []*phone
 	members    map[*group][]*phone
-	travellers []*phone
 	decoders   []*ue.Decoder // one for each core
 	inLockstep bool          // the phones are given each transmission as it is sent, on one core
 
@@ -173,13 +172,13 @@ func (r *run) scheduleSteps() {
 // scheduleTick has everything move, and then the phones that are affected look for a cell.
 func (r *run) scheduleTick(at time.Duration) {
 	r.schedule(at, func() error {
-		if len(r.travellers) > 0 || at%maxLead == 0 {
+		if at%maxLead == 0 {
 			r.catchUp()
 		}
-		for _, p := range r.travellers {
-			r.travel(p)
-			r.camp(p)
-			r.recordEntry(p)
+		for i := range r.groups {
+			if g := &r.groups[i]; g.track != nil {
+				r.travel(g)
+			}
 		}
 		if r.OnProgress != nil {
 			r.OnProgress(at)
