@@ -63,7 +63,7 @@ func TestADecoderSharesAlertsAndChangesNothing(t *testing.T) {
 			s.Run(10 * time.Second)
 			for alert, phones := range shown {
 				if want := 6 * int(alert.Serial); len(shown) != 2 || phones != want {
-					t.Errorf("%d phones share %s, one of %d alerts; want %d, and 2", phones, alert.Key, len(shown), want)
+					t.Errorf("%d share %s, one of %d alerts; want %d, and 2", phones, alert.Key, len(shown), want)
 				}
 			}
 			if len(shown) == 0 {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 )
 
@@ -14,20 +15,27 @@ func TestAnyNumberOfCoresGivesTheSameResult(t *testing.T) {
 		"under a satellite": strings.Replace(overhead, "count: 30", many, 1),
 	} {
 		t.Run(name, func(t *testing.T) {
+			s, err := Parse("s.yaml", []byte(file))
+			if err != nil {
+				t.Fatal(err)
+			}
 			// With a timeline, each transmission is given to the phones as it is sent.
-			want := mustPlay(t, file, Options{OnEntry: func(Entry) {}})
-			if want.Alerts[0].Reached == 0 {
-				t.Fatal(want)
+			want, err := s.Run(t.Context(), Options{OnEntry: func(Entry) {}})
+			if err != nil || want.Alerts[0].Reached == 0 {
+				t.Fatal(want, err)
 			}
+			var runs sync.WaitGroup
 			for _, cores := range []int{1, 2, 7} {
-				got := mustPlay(t, file, Options{Cores: cores})
-				if got.String() != want.String() {
-					t.Errorf("on %d cores:\n%s\nwant:\n%s", cores, got, want)
-				}
-				if !slices.Equal(slices.Collect(got.Outcomes("a")), slices.Collect(want.Outcomes("a"))) {
-					t.Errorf("on %d cores, some phones have other outcomes", cores)
-				}
+				runs.Go(func() {
+					got, err := s.Run(t.Context(), Options{Cores: cores})
+					if err != nil || got.String() != want.String() {
+						t.Errorf("on %d cores: %v\n%v\nwant:\n%s", cores, err, got, want)
+					} else if !slices.Equal(slices.Collect(got.Outcomes("a")), slices.Collect(want.Outcomes("a"))) {
+						t.Errorf("on %d cores, some phones have other outcomes", cores)
+					}
+				})
 			}
+			runs.Wait()
 		})
 	}
 }

@@ -49,7 +49,8 @@ func TestALaterPhoneIsTimedFromItsEntry(t *testing.T) {
 		}
 		last = max(last, o.Alerted.Value)
 	}
-	if got, want := *result.Alerts[0].Later.To100, seconds(last-74*time.Second); got != want {
+	want := seconds(last - 74*time.Second)
+	if got := *result.Alerts[0].Later.To100; got != want {
 		t.Errorf("the last is alerted %g s after its entry, and the summary has %g s", want, got)
 	}
 }
