@@ -89,7 +89,8 @@ var (
 // prefer replaces all preferences.
 func (b browser) prefer(preferences ...preference) {
 	b.t.Helper()
-	_, err := chromedp.Call(b.tab(), emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Features: preferences})
+	media := emulation.SetEmulatedMediaParams{Features: preferences}
+	_, err := chromedp.Call(b.tab(), emulation.SetEmulatedMedia, media)
 	check(b.t, err)
 }
 
@@ -163,7 +164,7 @@ func (b browser) focused() string {
 	return evaluate[string](b, "document.activeElement.id")
 }
 
-// awaitTrue waits until a JavaScript expression is true. The page does the waiting, which costs far less than asking it.
+// awaitTrue waits until a JavaScript expression is true. The page waits, which costs less than asking it.
 func (b browser) awaitTrue(what, expression string) {
 	b.t.Helper()
 	const script = `(async () => {

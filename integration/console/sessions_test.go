@@ -70,7 +70,8 @@ func TestInChromiumChangeKeepsADraft(t *testing.T) {
 	p.click("#sessions-tab")
 	wantForm := func(want string) {
 		t.Helper()
-		if got := p.value("#session-id") + " " + p.value("#session-cells") + " " + p.value("#session-area"); got != want {
+		got := p.value("#session-id") + " " + p.value("#session-cells") + " " + p.value("#session-area")
+		if got != want {
 			t.Errorf("the form has %q, want %q", got, want)
 		}
 	}

@@ -56,7 +56,8 @@ func TestInChromiumBothThemesAreReadableFromAProjector(t *testing.T) {
 	}{{dark, "rgb(7, 12, 22)"}, {light, "rgb(233, 238, 245)"}} {
 		name := theme.preference.Value
 		p.prefer(theme.preference, lessMotion)
-		p.awaitTrue("the page is "+name, fmt.Sprintf("getComputedStyle(document.body).backgroundColor === %q", theme.page))
+		hasItsColour := fmt.Sprintf("getComputedStyle(document.body).backgroundColor === %q", theme.page)
+		p.awaitTrue("the page is "+name, hasItsColour)
 		p.awaitPaint(geo.Point{Latitude: 24.7, Longitude: 121}, paint{
 			name + " land", "ground", fmt.Sprintf("alpha > 200 && red > 128 === %t", theme.preference == light),
 		})
