@@ -11,8 +11,10 @@ import (
 	"time"
 
 	cdpbrowser "github.com/chromedp/cdproto/browser"
+	"github.com/chromedp/cdproto/cdp"
 	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/cdproto/input"
+	"github.com/chromedp/cdproto/network"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
@@ -39,6 +41,9 @@ func newBrowser(t testing.TB) browser {
 	b := browser{t: t, tab: func() context.Context { return ctx }}
 	b.failOnExceptions(closeTab)
 	b.prefer(dark, lessMotion)
+	// Reporting each poll to the test would be a quarter of the cost of an idle page.
+	_, err := chromedp.Call(ctx, network.Disable, cdp.Empty{})
+	check(t, err)
 	t.Cleanup(func() {
 		if t.Failed() {
 			text, _ := chromedp.Run(ctx, chromedp.Evaluate[string]("document.body.innerText"))

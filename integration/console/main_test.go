@@ -13,8 +13,8 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	// A test mostly waits for the air or for a poll, so a core has time for several. -parallel still overrides this.
-	const testsPerCore = 3
+	// A test mostly waits for the air or for a poll, so a core has time for two. -parallel still overrides this.
+	const testsPerCore = 2
 	if err := flag.Set("test.parallel", strconv.Itoa(testsPerCore*runtime.GOMAXPROCS(0))); err != nil {
 		panic(err)
 	}
