@@ -9,6 +9,7 @@ import (
 	"syscall"
 	"testing"
 
+	"github.com/nrcast/nrcast/adapters/pcap"
 	aircheck "github.com/nrcast/nrcast/internal/cli/check"
 	"github.com/nrcast/nrcast/internal/testkit/process"
 	"github.com/nrcast/nrcast/internal/testkit/servetest"
@@ -51,7 +52,7 @@ func reportSoFar(t *testing.T, path string) string {
 
 	var report strings.Builder
 	findings, err := aircheck.Run(t.Context(), file, aircheck.Options{Out: &report})
-	if findings > 0 || (err != nil && !errors.Is(err, aircheck.ErrNoAir)) {
+	if findings > 0 || (err != nil && !errors.Is(err, pcap.ErrNoBroadcast)) {
 		t.Fatalf("%v:\n%s", err, &report)
 	}
 	return report.String()

@@ -78,7 +78,8 @@ func (p sessionPage) listenIn(cell rrc.CellIdentity, position geo.Point) (await 
 func TestTheConsoleStartsMovesAndStopsASession(t *testing.T) {
 	t.Parallel()
 	const path = "/000002-208-93"
-	page := sessionPage{servetest.Start(t, "http: {token: sesame}"+servetest.TwoTowns+servetest.Gateway+servetest.CBC), t}
+	const config = "http: {token: sesame}" + servetest.TwoTowns + servetest.Gateway + servetest.CBC
+	page := sessionPage{servetest.Start(t, config), t}
 	awaitSouth := page.listenIn(0x10, geo.Point{Latitude: 24, Longitude: 121})
 	awaitNorth := page.listenIn(0x11, geo.Point{Latitude: 25, Longitude: 121})
 	page.want("GET", "", "", `{"sessions":[]}`)

@@ -9,10 +9,7 @@ import (
 
 	"github.com/nrcast/nrcast/internal/testkit/process"
 	"github.com/nrcast/nrcast/internal/testkit/testenv"
-	"github.com/nrcast/nrcast/rrc"
 )
-
-var allProfiles = []rrc.Profile{rrc.Standard, rrc.Extended, rrc.Draft}
 
 func TestMain(m *testing.M) { process.RunTests(m) }
 

@@ -33,7 +33,8 @@ type realDULab struct {
 }
 
 func startRealDULab(t *testing.T, timeScaling float64) *realDULab {
-	l := &realDULab{t: t, program: testenv.NeedOCUDU(t, testenv.OCUDUDU), f1Port: process.FreePort(t), timeScaling: timeScaling}
+	program := testenv.NeedOCUDU(t, testenv.OCUDUDU)
+	l := &realDULab{t: t, program: program, f1Port: process.FreePort(t), timeScaling: timeScaling}
 	port := process.FreePort(t) // for both HTTP and N2
 	l.url = fmt.Sprint("http://", process.LoopbackPort(port))
 	config := fmt.Sprintf(`

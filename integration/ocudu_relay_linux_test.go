@@ -92,7 +92,8 @@ cbc: {}`, t.TempDir(), process.LoopbackPort(port), overUDP(port), excluded, over
 	remotes := fmt.Sprintf("38412=%d,38472=%d", port, relayPort)
 	l.cu = l.startOCUDU(cuProgram, fmt.Sprintf(relayedCUConfig, cuWantsTime, l.cuF1), cuPort, remotes)
 	l.cu.AwaitLog("CU-CP started")
-	l.du = l.startOCUDU(duProgram, fmt.Sprintf(relayedDUConfig, process.FreePort(t), l.duF1, l.air), process.FreePort(t), remotes)
+	duConfig := fmt.Sprintf(relayedDUConfig, process.FreePort(t), l.duF1, l.air)
+	l.du = l.startOCUDU(duProgram, duConfig, process.FreePort(t), remotes)
 	l.du.AwaitLog("DU started")
 	l.server.AwaitLog(`"a node has joined" name=nrcast`)
 	return l

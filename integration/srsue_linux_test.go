@@ -110,7 +110,8 @@ func startZeroMQLab(t *testing.T, ueProgram string, ueEnv ...string) *zeroMQLab 
 	}
 
 	server := process.Nrcast(t, "serve", "--config", changedFile(t, "../examples/ocudu.yaml",
-		"\ngateway:", fmt.Sprintf("\nhttp: {listen: '%s'}\ngateway:\n  listen: %s", process.LoopbackPort(port), overUDP(port)),
+		"\ngateway:", fmt.Sprintf("\nhttp: {listen: '%s'}\ngateway:\n  listen: %s",
+			process.LoopbackPort(port), overUDP(port)),
 		"# amf: 127.0.0.18", "amf: "+overUDP(l.amf.udpPort),
 		"listen: 127.0.0.1", "listen: "+overUDP(relayPort),
 		"# cu: 127.0.10.1", "cu: "+overUDP(l.cuPort)))

@@ -98,7 +98,8 @@ func (s *simulation) chooseCommand() (command, bool) {
 	}
 	choose := s.send
 	if len(s.referee.orders.of(c)) > 0 {
-		choose = chance.OneOf(s.dice, s.send, s.send, s.send, s.send, s.schedule, s.update, s.cancel, s.cancel, s.cancelAll,
+		choose = chance.OneOf(s.dice,
+			s.send, s.send, s.send, s.send, s.schedule, s.update, s.cancel, s.cancel, s.cancelAll,
 			s.sendAgain, s.repeatSend, s.repeatSend)
 	}
 

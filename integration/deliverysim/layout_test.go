@@ -43,7 +43,8 @@ type layout struct {
 }
 
 func randomLayout(d chance.Dice) layout {
-	l := layout{amf: ourGateway, cbcs: chance.OneOf(d, 1, 2), latency: chance.OneOf(d, time.Millisecond, 20*time.Millisecond)}
+	l := layout{amf: ourGateway, cbcs: chance.OneOf(d, 1, 2)}
+	l.latency = chance.OneOf(d, time.Millisecond, 20*time.Millisecond)
 	for id := range uint32(2 + d.IntN(2)) {
 		config := nodeConfig(id+1, chance.OneOf(d, rrc.NR, rrc.NR, rrc.EUTRA))
 		for range chance.OneOf(d, 1, 2) {

@@ -92,7 +92,8 @@ func newPlacesWalk(t *testing.T, d chance.Dice) *placesWalk {
 func (w *placesWalk) run() {
 	wait := func() { time.Sleep(w.dice.UpTo(time.Minute)) }
 	for range stormySteps {
-		chance.OneOf(w.dice, w.send, w.send, w.cancel, w.placeFault, w.placeFault, w.gatewayFault, w.cbcFault, w.repair, wait)()
+		chance.OneOf(w.dice, w.send, w.send, w.cancel,
+			w.placeFault, w.placeFault, w.gatewayFault, w.cbcFault, w.repair, wait)()
 		w.pause()
 		w.judge()
 		if w.referee.objected {

@@ -45,7 +45,8 @@ func newSessionWalk(w *sessionWorld) *sessionWalk {
 func (s *sessionWalk) run() {
 	s.repeat(3, s.command)
 	s.repeat(25, func() {
-		chance.OneOf(s.dice, s.command, s.command, s.command, s.fault, s.fault, s.repair, s.moveBeam, s.interruptedCommand)()
+		chance.OneOf(s.dice, s.command, s.command, s.command,
+			s.fault, s.fault, s.repair, s.moveBeam, s.interruptedCommand)()
 	})
 	s.repeat(1, s.endFaults)
 	s.repeat(1, s.judgeOutcome)

@@ -43,7 +43,8 @@ func newSessionWorld(t *testing.T, d chance.Dice, configs []plugin.Config) *sess
 	if last := configs[len(configs)-1]; last.MappedCells != nil && d.OneIn(2) {
 		w.network.Own = sessionOwnNode(last)
 	}
-	l := layout{amf: ourGateway, latency: chance.OneOf(d, time.Millisecond, 20*time.Millisecond), configureGateway: w.configure}
+	l := layout{amf: ourGateway, configureGateway: w.configure}
+	l.latency = chance.OneOf(d, time.Millisecond, 20*time.Millisecond)
 	w.world = newWorld(t, d, l)
 	w.must(os.MkdirAll(w.stateDir, 0o700))
 
