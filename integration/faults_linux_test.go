@@ -58,6 +58,7 @@ func losePackets(path *udpPath) repair {
 }
 
 func TestEveryFaultEndsWithTheRightWarningsOnTheAir(t *testing.T) {
+	t.Parallel()
 	tests := []struct {
 		name     string
 		fault    func(*chain) repair

@@ -3,6 +3,7 @@ package integration
 
 import (
 	"context"
+	"flag"
 	"os"
 	"path/filepath"
 	"testing"
@@ -11,7 +12,13 @@ import (
 	"github.com/nrcast/nrcast/internal/testkit/testenv"
 )
 
-func TestMain(m *testing.M) { process.RunTests(m) }
+func TestMain(m *testing.M) {
+	// These tests mostly wait, so more run at once than there are CPUs. The command line still wins.
+	if err := flag.Set("test.parallel", "6"); err != nil {
+		panic(err)
+	}
+	process.RunTests(m)
+}
 
 func check(t testing.TB, err error) {
 	t.Helper()

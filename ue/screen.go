@@ -109,11 +109,20 @@ func (s *screen) outcome(key cbs.Key) (reason Reason, known bool) {
 // knowsAll reports whether each of these warnings of a SIB is still remembered as seen, or is held.
 func (s *screen) knowsAll(keys []cbs.Key, sib rrc.SIBType) bool {
 	for _, key := range keys {
-		isSeen := func(seen seenWarning) bool { return seen.makesDuplicate(key, sib == rrc.TypeSIB6) }
 		isHeld := func(held heldAlert) bool { return held.alert.Key == key && held.alert.sib == sib }
-		if !slices.ContainsFunc(s.seen, isSeen) && !slices.ContainsFunc(s.held, isHeld) {
+		if !s.hasSeen(key, sib == rrc.TypeSIB6) && !slices.ContainsFunc(s.held, isHeld) {
 			return false
 		}
 	}
 	return true
+}
+
+// hasSeen searches from the newest, because a UE asks at each SIB1, and about warnings that are on the air.
+func (s *screen) hasSeen(key cbs.Key, primary bool) bool {
+	for _, seen := range slices.Backward(s.seen) {
+		if seen.makesDuplicate(key, primary) {
+			return true
+		}
+	}
+	return false
 }

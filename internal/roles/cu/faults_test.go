@@ -106,6 +106,7 @@ func TestAQuickRestartIsReported(t *testing.T) {
 }
 
 func TestACellThatIsNotConfirmedFailsAndGetsItsWarningLater(t *testing.T) {
+	t.Parallel()
 	faults := map[string]func(*fakedu.DU, bool){
 		"refused":    func(du *fakedu.DU, on bool) { du.Refuse(other, on) },
 		"unanswered": (*fakedu.DU).Mute,

@@ -94,6 +94,7 @@ func (c *realCU) messages() (received []sctp.Message, isClosed bool) {
 }
 
 func TestTheRelayPassesAllButItsOwnAnswers(t *testing.T) {
+	t.Parallel()
 	withEachKind(t, func(l *lab, kind fakedu.Kind) {
 		behind := l.startRealCU()
 		core, du := l.start(fakedu.Config{Kind: kind})

@@ -184,6 +184,7 @@ func TestRequestsGoToTheNodesOfTheirArea(t *testing.T) {
 }
 
 func TestAStalledNodeOrSubscriberDelaysNoOther(t *testing.T) {
+	t.Parallel()
 	s := servetest.Start(t, servetest.Gateway)
 	join(t, s, newGNB(2, 1)) // this one never reads
 	stalled := servetest.Mock(t, http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) {
@@ -245,6 +246,7 @@ func TestSubscriptionsAreLimitedAndCallBackOnlyAllowedHosts(t *testing.T) {
 }
 
 func TestSessionsFollowTheirAreaAndReachANodeThatWasAway(t *testing.T) {
+	t.Parallel()
 	const ref = "000001-208-93"
 	sessionIn := func(tac rrc.TAC) namf.Broadcast {
 		return namf.Broadcast{

@@ -89,6 +89,7 @@ func checkAnswerOfOneCell(t *testing.T, body models.NonUeN2InfoNotifyRequestBody
 }
 
 func TestFree5gcsClientSendsAndCancelsAWarning(t *testing.T) {
+	t.Parallel()
 	s := servetest.Start(t, servetest.Gateway+servetest.GNB)
 	configuration := comm.NewConfiguration()
 	configuration.SetBasePath(s.HTTP.URL())
@@ -131,6 +132,7 @@ func TestFree5gcsClientSendsAndCancelsAWarning(t *testing.T) {
 }
 
 func TestFree5gcsClientStartsAndStopsASession(t *testing.T) {
+	t.Parallel()
 	s := servetest.Start(t, servetest.Gateway+servetest.GNB)
 	configuration := mbs.NewConfiguration()
 	configuration.SetBasePath(s.HTTP.URL())
