@@ -1,11 +1,16 @@
 package integration
 
 import (
+	"cmp"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
+
+	"github.com/nrcast/nrcast/internal/testkit/manual"
 )
 
 // readAll joins the files of the project whose names end in suffix.
@@ -57,5 +62,44 @@ func TestTheManualShowsTheExamplesThatRun(t *testing.T) {
 				t.Errorf("docs/library.md lacks\n%s", want)
 			}
 		})
+	}
+}
+
+func TestTheUsersPagesStayShort(t *testing.T) {
+	const maxWords = 12_000
+	words := 0
+	for _, page := range manual.ForUsers(t, "..") {
+		words += len(strings.Fields(page.Text))
+	}
+	if words > maxWords {
+		t.Errorf("they have %d words, want at most %d", words, maxWords)
+	}
+}
+
+// anchorsOf returns the names by which GitHub links to the headings of a page.
+func anchorsOf(page manual.Page) []string {
+	punctuation := regexp.MustCompile(`[^\w -]`)
+	var anchors []string
+	for _, heading := range regexp.MustCompile(`(?m)^#+ (.*)`).FindAllStringSubmatch(page.Prose(), -1) {
+		words := punctuation.ReplaceAllString(strings.ToLower(heading[1]), "")
+		anchors = append(anchors, strings.ReplaceAll(words, " ", "-"))
+	}
+	return anchors
+}
+
+func TestEveryLinkOfTheDocsLeadsSomewhere(t *testing.T) {
+	localLink := regexp.MustCompile(`\]\(([^):#]*)#?([^):]*)\)`)
+	for _, page := range manual.Read(t, "..", "*.md", "docs/*.md", "docs/internals/*.md") {
+		for _, link := range localLink.FindAllStringSubmatch(page.Prose(), -1) {
+			target := filepath.Join(filepath.Dir(page.Path), cmp.Or(link[1], filepath.Base(page.Path)))
+			if _, err := os.Stat(target); err != nil {
+				t.Errorf("%s: %v", page.Path, err)
+				continue
+			}
+			anchor := link[2]
+			if anchor != "" && !slices.Contains(anchorsOf(manual.Read(t, "", target)[0]), anchor) {
+				t.Errorf("%s: %s has no heading %s", page.Path, target, anchor)
+			}
+		}
 	}
 }
