@@ -14,7 +14,9 @@ const (
 	Default Model = iota
 	// Strict does the least that the specifications allow.
 	Strict
-	// Android treats warnings and their areas as Android's CellBroadcastService does.
+	// Android treats warnings and their areas as Android's CellBroadcastService does. So a ring
+	// round a pole encloses nothing, and one over 180° wide the wrong places. It takes every
+	// message identifier, whereas a real phone ignores those that its country does not list.
 	Android
 )
 

@@ -61,7 +61,7 @@ func (a *assembly) covers(set segmentSet) bool {
 	return a.lastNumber.Present && set&needed == needed
 }
 
-func (c *cell) assemble(record *pcap.Record, w *warning, sib *warningSIB, t turn) {
+func (c *cell) assemble(record *pcap.Record, w *warning, sib *warningSIB, t sending) {
 	segment := w.store(sib, record.Frame)
 	segment.lastSent = c.now
 	if t.newWindow {
@@ -115,7 +115,7 @@ func (a *assembly) passesOver(number int) bool {
 }
 
 // followRow assembles as a phone does in SIB7, where another key discards what it has (§5.2.2.4.8).
-func (w *warning) followRow(sib *warningSIB, t turn, frame int) {
+func (w *warning) followRow(sib *warningSIB, t sending, frame int) {
 	if w.frames > 0 && t.previousID != w.warningID {
 		w.inARow = 0
 		w.comebacks++

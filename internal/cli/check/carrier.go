@@ -31,8 +31,8 @@ type carrier struct {
 	tagUses  map[int]*tagUse
 }
 
-// A turn is what one transmission says about the broadcast that it is part of.
-type turn struct {
+// A sending is what one transmission says about the broadcast that it is part of.
+type sending struct {
 	period time.Duration // of the SI windows
 	// previous is the SIB's transmission before this one, and previousID its warning.
 	previous   time.Duration
@@ -72,10 +72,10 @@ func (k *carrier) followSIB1(entry *scheduledSIB, now time.Duration) {
 	}
 }
 
-// takeTurn notes that a segment is sent now. entry is nil if no SIB1 is known to list its SIB.
-func (c *cell) takeTurn(frame int, w *warning, sib *warningSIB, entry *scheduledSIB) turn {
+// noteSending notes that a segment is sent now. entry is nil if no SIB1 is known to list its SIB.
+func (c *cell) noteSending(frame int, w *warning, sib *warningSIB, entry *scheduledSIB) sending {
 	k := c.carrierOf(sib.role)
-	t := turn{period: longestPeriodicity.Duration(), previous: k.lastSent, previousID: k.lastID, cameRound: longAgo}
+	t := sending{period: longestPeriodicity.Duration(), previous: k.lastSent, previousID: k.lastID, cameRound: longAgo}
 	sameWindow := shortestPeriodicity.Duration() / 2
 	if entry != nil {
 		t.period = entry.Periodicity.Duration()
@@ -111,5 +111,5 @@ func (c *cell) takeTurn(frame int, w *warning, sib *warningSIB, entry *scheduled
 	return t
 }
 
-// mayBeCutByStart reports whether the turn's broadcast can have begun before the capture did.
-func (c *cell) mayBeCutByStart(t turn) bool { return t.pagedFrom < c.heardSince }
+// mayBeCutByStart reports whether the broadcast of a sending can have begun before the capture did.
+func (c *cell) mayBeCutByStart(t sending) bool { return t.pagedFrom < c.heardSince }

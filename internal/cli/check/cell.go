@@ -171,16 +171,16 @@ func (c *cell) hearSI(record *pcap.Record) {
 func (c *cell) hearWarningSIB(record *pcap.Record, sib *warningSIB) {
 	entry := c.judgeSIB1(record, sib)
 	w := c.warningOf(record, sib)
-	turn := c.takeTurn(record.Frame, w, sib, entry)
-	c.followPaging(w, turn)
+	sending := c.noteSending(record.Frame, w, sib, entry)
+	c.followPaging(w, sending)
 	c.keepPromise(sib.role)
-	c.assemble(record, w, sib, turn)
+	c.assemble(record, w, sib, sending)
 	if entry != nil {
 		c.judgeWindow(record, sib, entry)
-		c.judgeValueTag(record, sib, entry, turn)
+		c.judgeValueTag(record, sib, entry, sending)
 	}
 	if w.frames == 0 {
-		c.judgeOrder(record, w, turn)
+		c.judgeOrder(record, w, sending)
 	}
 	w.count(record, c.now)
 }

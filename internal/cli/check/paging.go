@@ -139,7 +139,7 @@ func (c *cell) knowsOccasions() bool {
 }
 
 // followPaging credits a warning that is sent now with the paging that has led up to it.
-func (c *cell) followPaging(w *warning, t turn) {
+func (c *cell) followPaging(w *warning, t sending) {
 	r := &w.reach
 	if !t.continues {
 		w.broadcasts++

@@ -7,7 +7,7 @@ import (
 
 // judgeOrder takes a warning's first transmission. It asks that an ETWS primary notification
 // come before a phone can have all of its secondary one.
-func (c *cell) judgeOrder(record *pcap.Record, primary *warning, t turn) {
+func (c *cell) judgeOrder(record *pcap.Record, primary *warning, t sending) {
 	if primary.role != rrc.TypeSIB6 || primary.earlier != nil || !c.showsWholeBroadcasts() {
 		return
 	}

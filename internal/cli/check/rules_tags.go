@@ -20,7 +20,7 @@ type tagUse struct {
 
 // judgeValueTag asks that a warning SIB get another value tag with a new warning, as a phone
 // that holds the tag skips the SIB.
-func (c *cell) judgeValueTag(record *pcap.Record, sib *warningSIB, entry *scheduledSIB, t turn) {
+func (c *cell) judgeValueTag(record *pcap.Record, sib *warningSIB, entry *scheduledSIB, t sending) {
 	if !entry.valueTag.Present || !c.profile.HasWarningTags() {
 		return
 	}

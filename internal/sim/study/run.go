@@ -59,7 +59,7 @@ func (s *Study) Run(ctx context.Context, options Options) error {
 			if groupCtx.Err() != nil {
 				return cmp.Or(group.Wait(), ctx.Err())
 			}
-			t := turn{before: before, done: make(chan struct{})}
+			t := baton{before: before, done: make(chan struct{})}
 			before = t.done
 			group.Go(func() error { return r.play(groupCtx, v, i, t) })
 		}
@@ -75,10 +75,10 @@ type runner struct {
 	runsDone float64 // with the parts of those under way
 }
 
-// A turn puts results in order: a run waits until the one before it is done.
-type turn struct{ before, done chan struct{} }
+// A baton puts results in order: a run waits until the one before it is done.
+type baton struct{ before, done chan struct{} }
 
-func (r *runner) play(ctx context.Context, v *Variant, index int, t turn) error {
+func (r *runner) play(ctx context.Context, v *Variant, index int, t baton) error {
 	options := r.Each
 	options.Seed = rrc.Some(v.Scenario.Seed() + uint64(index))
 	if r.OnProgress != nil {
