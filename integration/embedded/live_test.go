@@ -1,4 +1,6 @@
-package live_test
+// These tests of package live stand outside it, because they need adapters/free5gc. A host that has
+// pinned an older NGAP library cannot build that, and its go mod tidy reads the tests of what it imports.
+package embedded_test
 
 import (
 	"bytes"

@@ -1,4 +1,4 @@
-package live_test
+package free5gc_test
 
 import (
 	"fmt"
@@ -11,7 +11,7 @@ import (
 	"github.com/nrcast/nrcast/pws/cbs"
 )
 
-func Example() {
+func ExampleNGAP() {
 	node, err := live.Start(live.Config{NGAP: free5gc.NGAP{}}) // A host also gives its Setup.
 	if err != nil {
 		panic(err)
