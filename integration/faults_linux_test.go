@@ -225,12 +225,18 @@ func (c *chain) wantSettled(want ...cbc.State) {
 
 func TestKillingTheCBCLosesNothingThatItAcknowledged(t *testing.T) {
 	t.Parallel()
-	const kills = 12
+	const (
+		kills     = 12
+		mostKills = 100 // a slow machine needs more before enough is acknowledged
+	)
 	c := newChain(t)
 	random := chance.New(2, 8)
 	acknowledged := acknowledgements{sent: make(map[uint64]cbs.Key), cancelled: make(map[uint64]bool)}
 
-	for round := range kills {
+	for round := range mostKills {
+		if round >= kills && len(acknowledged.sent) >= kills {
+			break
+		}
 		victim := c.cbc.Command.Process
 		lifetime := 20*time.Millisecond + random.MillisecondsBelow(250)
 		time.AfterFunc(lifetime, func() { _ = victim.Kill() })

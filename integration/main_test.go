@@ -14,7 +14,7 @@ import (
 
 func TestMain(m *testing.M) {
 	// These tests mostly wait, so more run at once than there are CPUs. The command line still wins.
-	if err := flag.Set("test.parallel", "6"); err != nil {
+	if err := flag.Set("test.parallel", "4"); err != nil {
 		panic(err)
 	}
 	process.RunTests(m)
