@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"os"
 	"regexp"
+	"runtime/debug"
+	"slices"
 	"testing"
 
 	"github.com/chromedp/chromedp"
@@ -51,9 +53,17 @@ func (b browser) openConsole(url string, size windowSize) consolePage {
 	return consolePage{browser: b, url: url}
 }
 
+func hasRaceDetector() bool {
+	build, ok := debug.ReadBuildInfo()
+	return ok && slices.Contains(build.Settings, debug.BuildSetting{Key: "-race", Value: "true"})
+}
+
 // openDemo starts nrcast demo --web, and opens its page.
 func openDemo(t testing.TB, scene string, size windowSize) consolePage {
 	t.Helper()
+	if hasRaceDetector() {
+		t.Skip("the demo is a process of its own, which the race detector does not see")
+	}
 	b := newBrowser(t)
 	demo := process.Nrcast(t, "demo", "--web", "--scene", scene, "--listen", "127.0.0.1:0")
 	demo.AwaitLog("in a browser")
