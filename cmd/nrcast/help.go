@@ -1,7 +1,8 @@
 package main
 
 import (
-	"fmt"
+	"errors"
+	"io"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -18,8 +19,20 @@ func addGroup(root *cobra.Command, title string, commands ...*cobra.Command) {
 	root.AddCommand(commands...)
 }
 
-// wrapFlagHelp has the help of each flag wrap at the edge of a terminal, under its own start.
+// wrapFlagHelp has the help of each flag wrap at the edge of a terminal, under its own start. It edits
+// cobra's text, because a template of our own would make the linker keep every method: 7 MB of them.
 func wrapFlagHelp(root *cobra.Command, screen terminal.Screen) {
-	wrapped := fmt.Sprintf(".FlagUsagesWrapped %d", screen.Columns) // 0 wraps nothing
-	root.SetUsageTemplate(strings.ReplaceAll(root.UsageTemplate(), ".FlagUsages", wrapped))
+	printUsage := root.UsageFunc()
+	root.SetUsageFunc(func(command *cobra.Command) error {
+		out := command.OutOrStderr()
+		var usage strings.Builder
+		command.SetOut(&usage)
+		err := printUsage(command)
+		command.SetOut(out)
+
+		flags := command.LocalFlags()
+		wrapped := flags.FlagUsagesWrapped(screen.Columns) // 0 wraps nothing
+		_, writeErr := io.WriteString(out, strings.Replace(usage.String(), flags.FlagUsages(), wrapped, 1))
+		return errors.Join(err, writeErr)
+	})
 }
