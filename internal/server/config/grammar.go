@@ -110,3 +110,11 @@ func Duration(to *time.Duration) Reader { return duration(to) }
 
 // IsEmpty reports whether a node is an empty document, or a key's missing value.
 func IsEmpty(node *yaml.Node) bool { return isEmpty(node) }
+
+// FollowAlias returns the value that an alias stands for, and any other node as it is.
+func FollowAlias(node *yaml.Node) *yaml.Node {
+	if node.Kind == yaml.AliasNode {
+		return node.Alias
+	}
+	return node
+}

@@ -35,9 +35,7 @@ func errorInFile(name string, err error) error {
 // its [index], and is put at the front of the path in an error.
 func readChild(name string, node *yaml.Node, read reader) error {
 	line := node.Line
-	if node.Kind == yaml.AliasNode {
-		node = node.Alias
-	}
+	node = FollowAlias(node)
 	err := read(node)
 	if err == nil {
 		return nil

@@ -67,7 +67,7 @@ func (r *run) recordShown(p *phone, event *ue.Event) {
 
 // areaOf returns an alert's shapes, or else the circles of the cells that it names. It is empty for one to everywhere.
 func (r *run) areaOf(m *message) []geo.Shape {
-	if m.shapes != nil || slices.ContainsFunc(m.warnings, func(w alert.Warning) bool { return w.IsEverywhere() }) {
+	if m.shapes != nil || m.isForEverywhere() {
 		return m.shapes
 	}
 	var circles []geo.Shape
@@ -81,4 +81,8 @@ func (r *run) areaOf(m *message) []geo.Shape {
 
 func (m *message) names(c *cell) bool {
 	return slices.ContainsFunc(m.warnings, func(w alert.Warning) bool { return c.isNamedBy(&w) })
+}
+
+func (m *message) isForEverywhere() bool {
+	return slices.ContainsFunc(m.warnings, func(w alert.Warning) bool { return w.IsEverywhere() })
 }

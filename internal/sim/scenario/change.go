@@ -44,7 +44,7 @@ func (c Change) apply(node *yaml.Node, depth int) (*yaml.Node, error) {
 	if depth == len(c.Key) {
 		return copyToLine(c.Value, node.Line), nil
 	}
-	changed := *followAlias(node)
+	changed := *config.FollowAlias(node)
 	changed.Content = slices.Clone(changed.Content)
 	if c.Key[depth].inList {
 		return &changed, c.applyInList(&changed, depth)
@@ -135,9 +135,9 @@ func nameOf(entry *yaml.Node) string {
 
 // valueAt returns nil unless the node is a mapping with the key.
 func valueAt(node *yaml.Node, key string) *yaml.Node {
-	node = followAlias(node)
+	node = config.FollowAlias(node)
 	if i := indexOfValue(node, key); i >= 0 {
-		return followAlias(node.Content[i])
+		return config.FollowAlias(node.Content[i])
 	}
 	return nil
 }
@@ -155,19 +155,12 @@ func indexOfValue(node *yaml.Node, key string) int {
 	return -1
 }
 
-func followAlias(node *yaml.Node) *yaml.Node {
-	if node.Kind == yaml.AliasNode {
-		return node.Alias
-	}
-	return node
-}
-
 // copyToLine puts a value on the line of the one that it replaces, for errors and notes.
 func copyToLine(value *yaml.Node, line int) *yaml.Node {
 	if value == nil {
 		return nil
 	}
-	copied := *followAlias(value)
+	copied := *config.FollowAlias(value)
 	copied.Line = line
 	copied.Content = slices.Clone(copied.Content)
 	for i, child := range copied.Content {

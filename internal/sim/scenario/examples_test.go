@@ -15,7 +15,12 @@ const examples = "../../../examples/scenarios"
 
 func runExample(t *testing.T, name string, options Options) *Result {
 	t.Helper()
-	s, err := Load(filepath.Join(examples, name))
+	path := filepath.Join(examples, name)
+	content, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	s, err := Parse(path, content)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/nrcast/nrcast/geo"
-	"github.com/nrcast/nrcast/internal/alert"
 	"github.com/nrcast/nrcast/internal/sim/orbit"
 	"github.com/nrcast/nrcast/rrc"
 )
@@ -71,7 +70,7 @@ func (r *run) isMeantFor(m *message, p *phone) bool {
 	if p.cell != nil && !p.cell.isBeam {
 		return m.names(p.cell)
 	}
-	if r.sky != nil && slices.ContainsFunc(m.warnings, func(w alert.Warning) bool { return w.IsEverywhere() }) {
+	if r.sky != nil && m.isForEverywhere() {
 		return true
 	}
 	return slices.ContainsFunc(r.mapped, func(c *cell) bool { return c.covers(&p.spot) && m.names(c) })

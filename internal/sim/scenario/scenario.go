@@ -1,7 +1,7 @@
 // Package scenario runs a YAML scenario in simulated time: a node, phones, timed steps and
 // expectations. docs/scenarios.md describes the file.
 //
-// [Load] finds every mistake that can be found without running. [Scenario.Run] gives the
+// [Parse] finds every mistake that can be found without running. [Scenario.Run] gives the
 // same result each time.
 package scenario
 
@@ -14,7 +14,6 @@ import (
 
 	"github.com/nrcast/nrcast/internal/alert"
 	"github.com/nrcast/nrcast/internal/server/config"
-	"github.com/nrcast/nrcast/internal/text/textfile"
 )
 
 const (
@@ -38,17 +37,8 @@ type Scenario struct {
 	expectations []expectation
 }
 
-// Load reads a scenario. Its errors give the file and the line.
-func Load(path string) (*Scenario, error) {
-	data, err := textfile.ReadFile(path)
-	if err != nil {
-		return nil, err
-	}
-	return Parse(path, data)
-}
-
-// Parse is [Load] for content that is in memory, with some changes made to it in their order.
-// Relative paths start at the folder of name.
+// Parse reads a scenario, with some changes made to it in their order. Its errors give
+// the file and the line. Relative paths start at the folder of name.
 func Parse(name string, data []byte, changes ...Change) (*Scenario, error) {
 	s := &Scenario{
 		document: config.Document{Name: name},
